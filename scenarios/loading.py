@@ -1,0 +1,42 @@
+"""Scenario files and the bundled examples."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ..policies.errors import InputError, suggest
+from .limits import MAX_SCENARIO_BYTES
+from .overlay import with_tables_read
+from .readers.text import read_text
+from .schema import Scenario
+
+EXAMPLES = {path.stem: path for path in sorted((Path(__file__).parent / "examples").glob("*.toml"))}
+STARTER = Path(__file__).parent / "starter.toml"
+
+
+def load_scenario(source: str | Path) -> Scenario:
+    """Read and validate a scenario file, or the bundled example of that name."""
+    path = Path(source)
+    if not path.is_file() and str(source) in EXAMPLES:
+        path = EXAMPLES[str(source)]
+    elif not path.exists():
+        nearby = [str(file) for file in path.parent.glob("*.toml")]
+        raise InputError(f"{source}: no such file or bundled example. {suggest(str(source), [*EXAMPLES, *nearby])}")
+    text = read_text(path, MAX_SCENARIO_BYTES)
+    try:
+        keys = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = 'Use straight quotes (").' if set("“”‘’") & set(text) else "`portcall new` writes a valid example."
+        raise InputError(f"{source}: not valid TOML: {error}. {hint}") from None
+    try:
+        return Scenario(**with_tables_read({"name": path.stem, **keys}, path.parent))
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def parse_value(text: str) -> Any:
+    """A value typed on the command line: as in a scenario file, or else as text."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        return text

@@ -1,0 +1,81 @@
+"""Work on a scenario's raw keys: laying changes over them, and reading the files that they name."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from ..policies.errors import InputError
+
+_ALTERNATIVES = (
+    {"sd": {"cv"}, "cv": {"sd"}}
+    | {"handling_h": {"rate_t_per_h"}, "rate_t_per_h": {"handling_h"}}
+    | {"interarrival_h": {"timetable", "table", "lateness_h"}}
+    | {"timetable": {"interarrival_h", "monthly_profile", "table"}}
+    | {"table": {"interarrival_h", "monthly_profile", "timetable"}}
+)
+"""For a key, the others that say the same thing in another way, and give way to it."""
+
+
+def nested(dotted: Mapping[str, Any]) -> dict[str, Any]:
+    """`{"a.b": 1}` as `{"a": {"b": 1}}`."""
+    tree: dict[str, Any] = {}
+    for key, value in dotted.items():
+        for part in reversed(key.split(".")):
+            value = {part.strip(): value}
+        tree = overlaid(tree, value)
+    return tree
+
+
+def flattened(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """The dotted keys of `tree` with their values."""
+    for key, value in tree.items():
+        if isinstance(value, Mapping):
+            yield from flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0) -> dict[str, Any]:
+    """`changes` laid over `base`, key by key. Another kind of distribution, or a ship table, goes in whole."""
+    in_class = depth >= 2  # Higher up, keys are the user's own names.
+    replaced = {other for key in changes for other in _ALTERNATIVES.get(key, ())} if in_class else set()
+    merged = {key: value for key, value in base.items() if key not in replaced}
+    for key, new in changes.items():
+        old = merged.get(key)
+        if isinstance(old, Mapping) and isinstance(new, Mapping):
+            whole = in_class and (key == "table" or new.get("dist", old.get("dist")) != old.get("dist"))
+            new = new if whole else overlaid(old, new, depth + 1)
+        merged[key] = new
+    return merged
+
+
+def with_tables_read(keys: Mapping[str, Any], folder: Path = Path()) -> dict[str, Any]:
+    """`keys` with each ship table that names a file, relative to `folder`, replaced by its columns."""
+    keys = dict(keys)
+    if isinstance(keys.get("ships"), Mapping):
+        keys["ships"] = {name: _with_table_read(name, ships, folder) for name, ships in keys["ships"].items()}
+    if isinstance(keys.get("what_if"), Mapping):
+        keys["what_if"] = {
+            name: with_tables_read(_undotted(changes), folder) if isinstance(changes, Mapping) else changes
+            for name, changes in keys["what_if"].items()
+        }
+    return keys
+
+
+def _undotted(changes: Mapping[str, Any]) -> Mapping[str, Any]:
+    return nested(changes) if all(isinstance(key, str) for key in changes) else changes
+
+
+def _with_table_read(name: str, ships: Any, folder: Path) -> Any:
+    table = ships.get("table") if isinstance(ships, Mapping) else None
+    if isinstance(table, str | Path):
+        table = {"file": str(table)}
+    if not isinstance(table, Mapping) or "file" not in table or "arrival_h" in table:
+        return ships
+
+    from .readers.ship_tables import read_ship_table
+
+    try:
+        return {**ships, "table": read_ship_table(table, folder)}
+    except InputError as error:
+        raise InputError(f"ships.{name}.table: {error}") from None

@@ -1,0 +1,60 @@
+"""The clock of a run. Hour 0 opens the measured period, and the warm-up lies before it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .distributions import Floats
+from .schema import Scenario
+from .sections import ShipClass
+
+YEAR_H = 365 * 24.0
+_UNDATED_START = np.datetime64("2001-01-01T00:00:00")
+_MONTH_DAYS = [31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+
+
+@dataclass(frozen=True)
+class Period:
+    """Ships come from `first_h` to `last_h`. Those that arrive from 0 to `end_h` are measured."""
+
+    first_h: float
+    end_h: float
+    last_h: float
+    origin: np.datetime64
+
+    def seasonal_clock(self, profile: list[float]) -> tuple[Floats, Floats]:
+        """The hours at which months begin, and the same moments on a clock that runs at the profile's pace."""
+        first, last = (self.origin + np.timedelta64(int(h), "h") for h in (self.first_h, self.last_h))
+        months = np.arange(first.astype("M8[M]") - 1, last.astype("M8[M]") + 3)
+        real_h = (months.astype("M8[s]") - self.origin) / np.timedelta64(1, "h")
+        pace = np.array(profile)[months[:-1].astype(int) % 12] / np.average(profile, weights=_MONTH_DAYS)
+        return real_h, np.concatenate([[0.0], np.cumsum(pace * np.diff(real_h))])
+
+
+def period_of(scenario: Scenario) -> Period:
+    """The scenario's period, with a follow-on long enough for measured ships to leave any sound port."""
+    first_h, end_h = -24.0 * scenario.run.warmup_days, 24.0 * scenario.days
+    slowest = min(group.speed_for(name) for group in scenario.berths.values() for name in scenario.ships)
+    changeover_h = max(group.changeover_h for group in scenario.berths.values())
+    stays_h = {
+        name: mean_handling_h(ships) / slowest + changeover_h + ships.readiness_h.average
+        for name, ships in scenario.ships.items()
+    }
+    follow_h = max(end_h - first_h, 60 * 24.0, 40 * max(stays_h.values()))
+    if scenario.is_listed:
+        follow_h += 2 * sum(stay_h * len(scenario.listed_arrivals(name)) for name, stay_h in stays_h.items())
+    closures = [closure for group in scenario.berths.values() for closure in group.closures]
+    follow_h += 24 * sum(closure.days for closure in closures if closure.start_day <= scenario.days)
+    origin = np.datetime64(scenario.start, "s") if scenario.start else _UNDATED_START
+    return Period(first_h, end_h, end_h + follow_h, origin)
+
+
+def mean_handling_h(ships: ShipClass) -> float:
+    """A class's mean hours of work at a berth of speed 1."""
+
+    def mean(key: str) -> float:
+        return float(np.mean(ships.listed(key) or getattr(ships, key).average))
+
+    if ships.rate_t_per_h is None:
+        return mean("handling_h")
+    return mean("cargo_t") * float(np.mean(1 / ships.rate_t_per_h.quantile((np.arange(2000) + 0.5) / 2000)))

@@ -1,0 +1,115 @@
+"""The load that a scenario puts on its berths, worked out without simulating."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..policies.errors import InputError
+from .arrivals import expected_calls
+from .distributions import Floats
+from .layout import Site, sites_of, speeds_by_size
+from .limits import MAX_CALLS_PER_RUN
+from .period import Period, mean_handling_h, period_of
+from .schema import Scenario
+
+_SIZE_STEPS = 50
+
+
+@dataclass(frozen=True)
+class Preview:
+    """Expected calls by class, and work as a share of open time by berth, in the measured period."""
+
+    calls: dict[str, float]
+    load: dict[str, float]
+    busiest_month_load: float
+
+    @property
+    def peak_load(self) -> float:
+        """The load of the busiest berth when work is spread as evenly as the ships allow."""
+        return max(self.load.values())
+
+
+def preview(scenario: Scenario) -> Preview:
+    period = period_of(scenario)
+    drawn = sum(expected_calls(scenario, name, period, period.first_h, period.last_h) for name in scenario.ships)
+    if drawn > MAX_CALLS_PER_RUN:
+        raise InputError(
+            f"one replication would draw about {drawn:,.0f} ships, with its warm-up and follow-on; the limit is "
+            f"{MAX_CALLS_PER_RUN:,}. Lower run.days, and check that interarrival_h and handling_h are in hours."
+        )
+    sites = sites_of(scenario, period)
+    calls = {name: expected_calls(scenario, name, period, 0, period.end_h) for name in scenario.ships}
+    load = _berth_loads(scenario, sites, period, calls)
+    peak = max(_berth_loads(scenario, sites, period, month).max() for month in _months(scenario, period, calls))
+    return Preview(calls, {site.name: float(share) for site, share in zip(sites, load, strict=True)}, peak)
+
+
+def _months(scenario: Scenario, period: Period, calls: dict[str, float]) -> list[dict[str, float]]:
+    """The calls that the period would have if all of it went at the pace of each month."""
+    if not any(ships.monthly_profile for ships in scenario.ships.values()):
+        return [calls]
+    edges_h = period.seasonal_clock([1.0] * 12)[0]
+    months = [(a, b) for a, b in pairwise(edges_h) if b > 0 and a < period.end_h]
+    return [
+        {name: expected_calls(scenario, name, period, a, b) * period.end_h / (b - a) for name in calls}
+        for a, b in months[:12]
+    ]
+
+
+def _berth_loads(scenario: Scenario, sites: list[Site], period: Period, calls: dict[str, float]) -> Floats:
+    changeover_h = np.array([site.group.changeover_h for site in sites])
+    work_h = []  # For each kind of ship, the hours that each berth would need for all of them.
+    for name, ships in scenario.ships.items():
+        speeds, row = speeds_by_size(sites, name, *_sizes(scenario, name))
+        handling_h = np.array(ships.listed("handling_h") or [])
+        for index, speed in enumerate(speeds):
+            mine = row == index
+            mean_h = handling_h[mine].mean() if len(handling_h) == len(row) else mean_handling_h(ships)
+            stay_h = mean_h / np.where(speed > 0, speed, np.nan) + changeover_h
+            work_h.append(calls[name] * mine.mean() * stay_h)
+    open_h = np.array([period.end_h - site.closed_h(0, period.end_h) for site in sites])
+    return _spread(np.array(work_h) / np.maximum(open_h, 1e-4 * period.end_h))
+
+
+def _sizes(scenario: Scenario, name: str) -> list[Floats]:
+    """Lengths and draughts that stand for the class in equal shares."""
+    ships = scenario.ships[name]
+    steps = (np.arange(_SIZE_STEPS) + 0.5) / _SIZE_STEPS
+    lengths, draughts = ships.listed("length_m"), ships.listed("draught_m")
+    length_m = np.array(lengths)[:, None] if lengths else ships.length_m.quantile(steps)[None, :]
+    draught_m = np.array(draughts) if draughts else ships.draught_m.quantile(steps)
+    draught_m = draught_m[None, :] if lengths and not draughts else draught_m[:, None]
+    sizes = np.broadcast_arrays(length_m, draught_m)
+    alike = ships.length_m.is_fixed and ships.draught_m.is_fixed
+    return [size[:, 0] if alike else size.ravel() for size in sizes]
+
+
+def _spread(need: Floats) -> Floats:
+    """Each berth's load when the highest is as low as can be, then the next highest, and so on.
+
+    `need` has the load that each kind of ship would put on each berth alone, or NaN where it does not fit.
+    """
+    from scipy import optimize, sparse
+
+    alike, berth_kind, count = np.unique(np.nan_to_num(need, nan=-1), axis=1, return_inverse=True, return_counts=True)
+    if len(count) == 1:
+        return np.full(need.shape[1], alike.sum() / count[0])
+    kind, berth = np.nonzero(alike >= 0)
+    pairs = np.arange(len(kind))
+    served = sparse.csr_array((np.ones(len(kind)), (kind, pairs)), shape=(len(need), len(kind) + 1))
+    carried = sparse.csr_array((alike[kind, berth] / count[berth], (berth, pairs)), shape=(len(count), len(kind)))
+    load = np.full(len(count), np.nan)
+    while (unsettled := np.isnan(load)).any():
+        result = optimize.linprog(
+            np.append(np.zeros(len(kind)), 1),
+            A_ub=sparse.hstack([carried, -unsettled[:, None].astype(float)]),
+            b_ub=np.nan_to_num(load) * (1 + 1e-9) + 1e-9,
+            A_eq=served,
+            b_eq=np.ones(len(need)),
+        )
+        if not result.success:  # Loads so far apart that the solver gives up: an even split will do.
+            return np.nansum(need / np.sum(~np.isnan(need), axis=1, keepdims=True), axis=0)
+        binding = unsettled & (result.ineqlin.marginals < -1e-9)
+        load[binding if binding.any() else unsettled] = result.fun
+    return load[berth_kind.ravel()]

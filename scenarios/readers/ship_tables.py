@@ -1,0 +1,55 @@
+"""A table of ships, for a scenario's class."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from ...policies.errors import InputError
+from ..distributions import Floats
+from ..fields import Section, explain
+from .headers import SHIP_TABLE
+from .numbers import read_numbers, require_amounts
+from .tables import Table, TableOptions, read_table
+from .times import Times, holds_dates, read_times
+
+_KEYS = {"handling": "handling_h", "cargo": "cargo_t", "weight": "weight", "length": "length_m", "draught": "draught_m"}
+
+
+class _TableFile(Section):
+    file: str
+    where: dict[str, str] = {}
+    columns: dict[str, str] = {}
+    dates: str | None = None
+    decimal: str | None = None
+
+
+def read_ship_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """The columns of the file that a scenario's `table` names, as the keys of a `ShipTable`."""
+    try:
+        given = _TableFile.model_validate(keys)
+    except ValidationError as error:
+        raise InputError(explain(error)) from None
+    options = TableOptions(list(given.where.items()), given.columns, given.dates, given.decimal)
+    table = read_table([folder / given.file], SHIP_TABLE, ["arrival"], options)
+    times, amounts = read_times_and_amounts(table, ["arrival"], [name for name in _KEYS if name in table.cells])
+    for name, values in amounts.items():
+        require_amounts(table, name, values)
+    columns = {"file": given.file, "arrival_h": times.hours["arrival"].tolist()}
+    columns |= {_KEYS[name]: values.tolist() for name, values in amounts.items()}
+    columns |= {"ship": table.text("ship")} if "ship" in table.cells else {}
+    return columns | ({"start": times.start.isoformat()} if times.start else {})
+
+
+def read_times_and_amounts(table: Table, times: list[str], amounts: list[str]) -> tuple[Times, dict[str, Floats]]:
+    """Time columns and number columns under one decimal mark. The first time column may have no gaps."""
+    plain = read_numbers(table, amounts if holds_dates(table, times) else times + amounts)
+    read = read_times(table, times, plain)
+    for row in np.flatnonzero(np.isnan(read.hours[times[0]])):
+        raise InputError(
+            f"{table.place(row, times[0])}: '{table.cells[times[0]][row]}' is not a time. "
+            "Write hours, or a date like 2024-03-31 14:30."
+        )
+    return read, {name: plain[name] for name in amounts}

@@ -1,0 +1,198 @@
+"""The one reader of users' tables: it finds the header, picks the columns and filters the rows."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from typing import SupportsIndex
+
+from ...policies.errors import InputError, listed, suggest
+from .grids import Cell, Grid, Row, read_grids
+from .headers import HOUR_UNITS, Headers
+from .text import folded
+
+DATE_FORMS = ("day-first", "month-first", "hours", "excel")
+_TITLE_ROWS = 50
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """What a user can say about a table that the table does not settle."""
+
+    where: Sequence[tuple[str, str]] = ()
+    """Keep rows with these values. Values for one column are alternatives."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The header for each of our column names, where it is not recognised."""
+    dates: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.dates not in (None, *DATE_FORMS):
+            raise InputError(f"dates: '{self.dates}' is not known. {suggest(str(self.dates), DATE_FORMS)}")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"decimal: must be '.' or ',', not '{self.decimal}'.")
+
+
+@dataclass
+class Table:
+    """The recognised columns of one or more files, with the place that each row came from."""
+
+    source: str
+    options: TableOptions
+    cells: dict[str, list[Cell]] = field(default_factory=dict)
+    headers: dict[str, str] = field(default_factory=dict)
+    files: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    fingerprints: list[int] = field(default_factory=list)
+    """Equal for rows that are the same in every column, read or not."""
+    separators: set[str | None] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def place(self, row: SupportsIndex, column: str) -> str:
+        return f"{self.files[row]}, line {self.lines[row]}, column '{self.headers[column]}'"
+
+    def text(self, column: str) -> list[str]:
+        clean = cache(as_text)
+        return [clean(cell) for cell in self.cells.get(column, [""] * len(self))]
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return unicodedata.normalize("NFC", " ".join(cell.replace("\u200b", "").strip("\ufeff\x1a").split()))
+
+
+def read_table(paths: Sequence[Path], known: Headers, required: Sequence[str], options: TableOptions) -> Table:
+    """Read every sheet and file that has the `required` columns, as one table."""
+    for column in options.columns:
+        if column not in known:
+            raise InputError(f"--column {column}: there is no such column to map. {suggest(column, known)}")
+    table = Table(listed(paths, most=3), options)
+    filters = _Filters(options.where)
+    for path in paths:
+        refusals, found = [], False
+        for grid in read_grids(path):
+            try:
+                titles, positions = _find_header(grid, known, required, options.columns)
+            except _NoHeader as refusal:
+                refusals.append(str(refusal))
+                table.notes.append(f"{grid.source} has no table with {listed(required)}, and was not read.")
+            else:
+                _append(table, grid, titles, positions, filters.bound_to(titles, positions, grid.source))
+                found = True
+        if not found:
+            raise InputError(refusals[0] if refusals else f"{path}: is empty.")
+    if not table:
+        raise InputError(f"{table.source}: {filters.explain_nothing()}")
+    return table
+
+
+class _NoHeader(Exception):
+    pass
+
+
+def _find_header(
+    grid: Grid, known: Headers, required: Sequence[str], mapped: Mapping[str, str]
+) -> tuple[list[str], dict[str, int]]:
+    best: tuple[list[str], dict[str, int]] = [], {}
+    for line, cells in islice(_filled(grid.rows), _TITLE_ROWS):
+        titles = [as_text(cell) for cell in cells]
+        positions = _match(titles, known, mapped)
+        if all(column in positions for column in (*required, *mapped)):
+            for at in positions.values():
+                if [folded(title) for title in titles].count(folded(titles[at])) > 1:
+                    raise InputError(f"{grid.source}, line {line}: two columns are called '{titles[at]}'. Rename one.")
+            return titles, positions
+        if (len(positions), len(titles)) > (len(best[1]), len(best[0])):
+            best = titles, positions
+    if not best[0]:
+        raise _NoHeader(f"{grid.source}: is empty.")
+    missing = next(column for column in (*mapped, *required) if column not in best[1])
+    raise _NoHeader(
+        f"{grid.source}: no column '{mapped.get(missing, missing)}' among the headers {listed(best[0], most=30)}. "
+        f"Rename the right one, or pass --column {missing}=HEADER."
+    )
+
+
+def _match(titles: list[str], known: Headers, mapped: Mapping[str, str]) -> dict[str, int]:
+    plain = {folded(title): at for at, title in enumerate(titles)}
+    positions = {column: plain[folded(title)] for column, title in mapped.items() if folded(title) in plain}
+    for column, names in known.items():
+        spellings = (f"{name} {unit}".strip() for name in names for unit in ("", *HOUR_UNITS))
+        found = (plain[name] for name in spellings if name in plain and plain[name] not in positions.values())
+        if column not in mapped and (at := next(found, None)) is not None:
+            positions[column] = at
+    return positions
+
+
+def _filled(rows: Iterator[Row]) -> Iterator[Row]:
+    return (row for row in rows if any(str(cell).strip(" \t\xa0\x1a") for cell in row[1]))
+
+
+def _append(
+    table: Table, grid: Grid, titles: list[str], positions: dict[str, int], keep: Callable[[list[Cell]], bool]
+) -> None:
+    for column, at in positions.items():
+        table.headers.setdefault(column, titles[at])
+        table.cells.setdefault(column, [""] * len(table))
+    width = len(titles)
+    targets = [(cells, positions.get(column, width)) for column, cells in table.cells.items()]
+    table.separators.add(grid.separator)
+    first_at = min(positions.values())
+    shared: dict[Cell, Cell] = {}  # Logs repeat their labels, and one copy of each saves much memory.
+    for line, row in _filled(grid.rows):
+        if any(as_text(cell) for cell in row[width:]):
+            raise InputError(
+                f"{grid.source}, line {line}: has {len(row)} cells under {width} headers. "
+                f"Put quotation marks around any value that holds a '{grid.separator}'."
+            )
+        row = row[:width] + [""] * (width + 1 - min(len(row), width))
+        is_header = titles[first_at] in str(row[first_at]) and [as_text(cell) for cell in row[:width]] == titles
+        if not is_header and keep(row):
+            for cells, at in targets:
+                cells.append(shared.setdefault(row[at], row[at]))
+            table.files.append(grid.source)
+            table.lines.append(line)
+            table.fingerprints.append(hash(tuple(row)))
+
+
+class _Filters:
+    """The `--where` conditions. They ignore letter case and accents."""
+
+    def __init__(self, where: Sequence[tuple[str, str]]) -> None:
+        self.where = where
+        self.seen: dict[str, Counter[Cell]] = {column: Counter() for column, _ in where}
+
+    def bound_to(self, titles: list[str], positions: dict[str, int], source: str) -> Callable[[list[Cell]], bool]:
+        plain = positions | {folded(title): at for at, title in enumerate(titles)}
+        tests = []
+        for column, seen in self.seen.items():
+            if folded(column) not in plain:
+                raise InputError(f"{source}: --where names no column '{column}'. {suggest(column, titles)}")
+            wanted = {folded(value) for name, value in self.where if name == column}
+            tests.append((plain[folded(column)], wanted, seen))
+        fold = cache(lambda cell: folded(as_text(cell)))
+
+        def keep(row: list[Cell]) -> bool:
+            kept = True
+            for at, wanted, seen in tests:
+                seen[row[at]] += 1
+                kept = kept and fold(row[at]) in wanted
+            return kept
+
+        return keep
+
+    def explain_nothing(self) -> str:
+        if not any(self.seen.values()):
+            return "has a header but no rows."
+        for column, value in self.where:
+            values = [as_text(cell) for cell, _ in self.seen[column].most_common(5000)]
+            if folded(value) not in map(folded, values):
+                return f"--where {column}={value} selects no rows. {suggest(value, values)}"
+        return "each --where selects some rows, but no row meets them all. Drop one."
