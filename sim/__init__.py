@@ -1,0 +1,8 @@
+"""The simulated port, and studies of it."""
+
+from .folder import load_study, save_study
+from .replaying import replay
+from .runner import run_study
+from .study import Study
+
+__all__ = ["Study", "load_study", "replay", "run_study", "save_study"]

@@ -1,0 +1,55 @@
+"""Checks a finished run against the scenario, with no code from the port or the policy."""
+
+import numpy as np
+
+from ..scenarios.layout import Site
+from ..scenarios.traffic import Traffic
+from .record import Record
+
+_SLACK_H = 1e-6
+
+
+class AuditError(RuntimeError):
+    """A run broke a physical rule. That is a fault in portcall, or a policy that altered the port's view."""
+
+
+def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[Site], end_h: float) -> None:
+    call = calls["call"]
+    arrived, berthed, departed, wait = (calls[f"{key}_h"] for key in ("arrived", "berthed", "departed", "wait"))
+    berth = calls["berth"]
+
+    def require(holds: np.ndarray | np.bool, among: np.ndarray, fault: str) -> None:
+        if not holds.all():
+            raise AuditError(f"call {call[among][np.argmin(holds)]} {fault}")
+
+    everyone = np.arange(len(call))
+    if not np.array_equal(call[arrived < end_h], np.flatnonzero(traffic.arrival_h < end_h)):
+        raise AuditError("the ships that left or are in port are not those that arrived")
+    require((berth >= 0) == ~np.isnan(berthed), everyone, "has a berth without a time, or the reverse")
+    require(np.isnan(departed) | (berth >= 0), everyone, "left without berthing")
+    require(~(berthed < traffic.ready_h[call] - _SLACK_H), everyone, "berthed before it was there and ready")
+    causes = np.array([calls[key] for key in calls.columns if key.startswith("wait_") and key != "wait_h"])
+    require(np.abs(causes.sum(axis=0) - wait) < _SLACK_H, everyone, "has causes that do not sum to its wait")
+    require((causes > -_SLACK_H).all(axis=0), everyone, "has a negative wait")
+
+    for index, site in enumerate(sites):
+        here = np.flatnonzero(berth == index)
+        here = here[np.lexsort((departed[here], berthed[here]))]
+        start, end, group, ships = berthed[here], departed[here], site.group, call[here]
+        require(end[:-1] + group.changeover_h <= start[1:] + _SLACK_H, here[1:], f"overlaps another at {site.name}")
+
+        kind = traffic.ship_class[ships]
+        accepted = np.array([group.accepts is None or name in group.accepts for name in classes])[kind]
+        small = (traffic.length_m[ships] <= (group.length_m or np.inf)) & (
+            traffic.draught_m[ships] <= (group.depth_m or np.inf)
+        )
+        require(accepted & small, here, f"does not fit {site.name}")
+
+        worked = end - start
+        if site.closures.starts:
+            edges = np.array(list(site.closures)).ravel()
+            require(np.searchsorted(edges, start + _SLACK_H) % 2 == 0, here, f"berthed while {site.name} was closed")
+            closed = np.concatenate([[0], np.cumsum(np.diff(edges) * (np.arange(len(edges) - 1) % 2 == 0))])
+            worked = worked - np.interp(end, edges, closed) + np.interp(start, edges, closed)
+        needed = traffic.handling_h[ships] / np.array([group.speed_for(name) for name in classes])[kind]
+        require(~(np.abs(worked - needed) > _SLACK_H * (1 + needed)), here, "did not get its handling time")

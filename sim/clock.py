@@ -1,0 +1,43 @@
+"""SimPy's clock, with two additions: cheaper processes, and decisions that wait for the instant to end."""
+
+from collections.abc import Callable, Generator
+from typing import Any
+
+import simpy
+
+Process = Generator[simpy.Event, Any, None]
+
+SAME_INSTANT_H = 1e-9
+"""Events closer than this differ only by rounding, and count as simultaneous."""
+
+
+class Clock(simpy.Environment):
+    def __init__(self, start_h: float) -> None:
+        super().__init__(start_h)
+        self.decisions: list[Callable[[], None]] = []
+        """To be made once nothing more happens at this instant."""
+
+    def start(self, process: Process) -> None:
+        """Like `process`, but it begins at once and nothing can wait for its end, which saves two events."""
+        _Driver(process).resume()
+
+    def run_until(self, end: simpy.Event) -> None:
+        step, decisions = self.step, self.decisions
+        while end.callbacks is not None:
+            if decisions and self.peek() > self._now + SAME_INSTANT_H:
+                decisions.pop(0)()
+            else:
+                step()
+
+
+class _Driver:
+    __slots__ = ("process",)
+
+    def __init__(self, process: Process) -> None:
+        self.process = process
+
+    def resume(self, _: object = None) -> None:
+        for event in self.process:
+            if event.callbacks is not None:
+                event.callbacks.append(self.resume)
+                return

@@ -1,0 +1,27 @@
+"""Means over replications, with their intervals."""
+
+from typing import TypedDict
+
+import numpy as np
+from scipy import special
+
+from ..scenarios.distributions import Floats
+
+
+class Estimate(TypedDict):
+    """A mean and its interval. The ends are None for one replication, and all is None without data."""
+
+    mean: float | None
+    low: float | None
+    high: float | None
+
+
+def estimate(values: Floats, comparisons: int = 1) -> Estimate:
+    """Student's 95% interval, widened by Bonferroni's rule so that `comparisons` of them hold together."""
+    values = values[~np.isnan(values)]
+    if len(values) < 2:
+        return {"mean": float(values[0]) if len(values) else None, "low": None, "high": None}
+    mean = float(values.mean())
+    t = special.stdtrit(len(values) - 1, 1 - 0.025 / max(comparisons, 1))
+    margin = float(t * values.std(ddof=1) / np.sqrt(len(values)))
+    return {"mean": mean, "low": mean - margin, "high": mean + margin}

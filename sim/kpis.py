@@ -1,0 +1,125 @@
+"""The measures of one run or one log, overall and by class and berth. All derive from the record of calls."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..scenarios.distributions import Floats
+from .record import CAUSES, Record
+
+OVERALL = "all"
+
+
+class Sample:
+    """Some calls of a run. `sample["wait_h"]` is a column of those that arrived in the measured period."""
+
+    def __init__(self, columns: dict[str, Floats], end_h: float, berths: int) -> None:
+        self.columns, self.end_h, self.berths = columns, end_h, berths
+        self._measured = (columns["arrived_h"] >= 0) & (columns["arrived_h"] < end_h)
+
+    def __getitem__(self, column: str) -> Floats:
+        return self.columns[column][self._measured] if column in self.columns else np.array([])
+
+    def mean_present(self, first: str, last: str) -> float:
+        """How many ships, measured or not, were between two timestamps on average over the period."""
+        since, until = (np.maximum(np.fmin(self.columns[key], self.end_h), 0) for key in (first, last))
+        return float((until - since).sum() / self.end_h)
+
+    @cached_property
+    def left(self) -> np.ndarray:
+        return (self.columns["departed_h"] >= 0) & (self.columns["departed_h"] <= self.end_h)
+
+    @cached_property
+    def wait_quantiles(self) -> Floats:
+        waits_h = np.sort(self["wait_h"])
+        ranks = np.arange(len(waits_h))
+        return np.interp(np.array([0.5, 0.95, 1]) * ranks[-1], ranks, waits_h) if len(ranks) else np.full(3, np.nan)
+
+    @cached_property
+    def at_berth_h(self) -> float:
+        return _mean(self["departed_h"] - self["berthed_h"])
+
+
+@dataclass(frozen=True)
+class Kpi:
+    label: str
+    unit: str
+    """h, %, t, or nothing. A share is stored from 0 to 1 and shown as a percentage."""
+    measure: Callable[[Sample], float]
+
+
+def _mean(values: np.ndarray) -> float:
+    known = values[~np.isnan(values)]
+    return float(known.sum()) / len(known) if len(known) else np.nan
+
+
+def _ratio(top: float, bottom: float) -> float:
+    return top / bottom if bottom > 0 else np.nan
+
+
+def _longest_queue(sample: Sample) -> float:
+    times_h, length = queue_steps(sample.columns["arrived_h"], sample.columns["berthed_h"])
+    first, last = np.searchsorted(times_h, 0, side="right"), np.searchsorted(times_h, sample.end_h)
+    return float(length[max(first - 1, 0) : last].max(initial=0))
+
+
+def _tonnes(sample: Sample) -> float:
+    cargo_t = sample.columns["cargo_t"]
+    return np.nan if np.isnan(cargo_t).all() else float(np.nansum(cargo_t[sample.left]))
+
+
+def _cause(cause: str) -> Kpi:
+    return Kpi(CAUSES[cause], "h", lambda s: _mean(s[f"wait_{cause}_h"]))
+
+
+KPIS: dict[str, Kpi] = {
+    "calls": Kpi("Calls", "", lambda s: len(s["wait_h"])),
+    "unfinished_calls": Kpi("Calls unfinished", "", lambda s: np.isnan(s["departed_h"]).sum()),
+    "mean_wait_h": Kpi("Mean wait", "h", lambda s: _mean(s["wait_h"])),
+    "median_wait_h": Kpi("Median wait", "h", lambda s: s.wait_quantiles[0]),
+    "p95_wait_h": Kpi("95th percentile wait", "h", lambda s: s.wait_quantiles[1]),
+    "max_wait_h": Kpi("Worst wait", "h", lambda s: s.wait_quantiles[2]),
+    "weighted_wait_h": Kpi(
+        "Weighted mean wait", "h", lambda s: _ratio((s["weight"] * s["wait_h"]).sum(), s["weight"].sum())
+    ),
+    **{f"mean_wait_{cause}_h": _cause(cause) for cause in CAUSES},
+    "mean_at_berth_h": Kpi("Time at berth", "h", lambda s: s.at_berth_h),
+    "mean_in_port_h": Kpi("Time in port", "h", lambda s: _mean(s["wait_h"]) + s.at_berth_h),
+    "wait_over_handling": Kpi("Wait over handling time", "", lambda s: _ratio(_mean(s["wait_h"]), s.at_berth_h)),
+    "berthed_on_arrival": Kpi("Berthed on arrival", "%", lambda s: _mean(1.0 * (s["wait_h"] == 0))),
+    "mean_queue": Kpi("Mean ships at anchor", "", lambda s: s.mean_present("arrived_h", "berthed_h")),
+    "max_queue": Kpi("Most ships at anchor", "", _longest_queue),
+    "berth_occupancy": Kpi("Berth occupancy", "%", lambda s: s.mean_present("berthed_h", "departed_h") / s.berths),
+    "throughput_calls": Kpi("Ships served", "", lambda s: s.left.sum()),
+    "throughput_t": Kpi("Cargo handled", "t", _tonnes),
+}
+
+
+def measure(calls: Record, end_h: float, berths: int) -> list[dict[str, object]]:
+    """One row of KPIs for all calls, and one for each class and each berth."""
+    columns = {key: column for key, column in calls.columns.items() if column.dtype == float}
+    columns.setdefault("weight", np.ones(len(calls)))
+
+    def row(by: str, group: str, sample: Sample) -> dict[str, object]:
+        return {"by": by, "group": group} | {name: float(kpi.measure(sample)) for name, kpi in KPIS.items()}
+
+    rows = [row(OVERALL, OVERALL, Sample(columns, end_h, berths))]
+    for by, share_of in (("ship_class", berths), ("berth", 1)):
+        for code, group in enumerate(calls.labels[by]):
+            mine = np.flatnonzero(calls[by] == code)
+            if len(mine) == len(calls) and share_of == berths:
+                rows.append(rows[0] | {"by": by, "group": group})
+            else:
+                rows.append(
+                    row(by, group, Sample({key: values[mine] for key, values in columns.items()}, end_h, share_of))
+                )
+    return rows
+
+
+def queue_steps(from_h: Floats, to_h: Floats) -> tuple[Floats, Floats]:
+    """The moments at which the number of ships between two timestamps changes, and the number from then on."""
+    joins, leaves = np.sort(from_h), np.sort(to_h[~np.isnan(to_h)])
+    times_h = np.unique(np.concatenate([joins, leaves]))
+    return times_h, 1.0 * (np.searchsorted(joins, times_h, "right") - np.searchsorted(leaves, times_h, "right"))

@@ -1,0 +1,163 @@
+"""The port's state as a run goes: who waits, which berths are free, and when to ask the policy."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from ..policies.berth.rules import DispatchRule
+from ..policies.berth.view import Berth, BerthPolicy, PortView, Ship
+from ..policies.errors import PolicyError
+from .agents import blame
+from .clock import Clock, Process
+from .logbook import Logbook
+
+Stay = Callable[["Port", Ship, Berth], Process]
+
+
+class Port:
+    """Keeps the policy's view up to date, asks it once per instant of change, and checks its answers."""
+
+    def __init__(
+        self,
+        env: Clock,
+        berths: list[Berth],
+        policy: BerthPolicy,
+        *,
+        stay: Stay,
+        logbook: Logbook,
+        seed: np.random.SeedSequence,
+        patience_h: float,
+    ) -> None:
+        self.env = env
+        self.view = PortView(berths, seed)
+        self._policy = policy
+        self._stay = stay
+        self._logbook = logbook
+        self._patience_h = patience_h
+        self._rank = policy.rank if isinstance(policy, DispatchRule) else _by_arrival
+        self._queue = self.view._queue
+        self._ranks: list[tuple[Any, int]] = []  # In step with the queue.
+        self._rank_of: dict[Ship, tuple[Any, int]] = {}
+        self._at_sea: set[Ship] = set()
+        self._blocks = [0] * len(berths)
+        self._free = len(berths)
+        self._asking = False
+        self._held: list[Ship] = []
+        self._held_from_h = self._idle_from_h = inf
+
+    def announce(self, ship: Ship) -> None:
+        self.view._expected[ship.call] = ship
+        self._at_sea.add(ship)
+        self.changed()
+
+    def anchor(self, ship: Ship) -> None:
+        """The ship has arrived, and is not ready to berth."""
+        self.view._expected[ship.call] = ship
+        self._at_sea.discard(ship)
+        self.changed()
+
+    def enqueue(self, ship: Ship) -> None:
+        """The ship is at anchor and ready to berth."""
+        if self.view._expected.pop(ship.call, None):
+            self._at_sea.discard(ship)
+        try:
+            rank = self._rank_of[ship] = self._rank(ship), ship.call
+            at = bisect_left(self._ranks, rank)
+        except Exception as error:
+            raise blame(error, "failed to rank a ship") from error
+        self._ranks.insert(at, rank)
+        self._queue.insert(at, ship)
+        self.changed()
+
+    def block(self, berth: Berth) -> None:
+        """Take a berth out of use. A ship and a closure can block it at the same time."""
+        self._free -= not self._blocks[berth.index]
+        self._blocks[berth.index] += 1
+        berth.free = False
+
+    def unblock(self, berth: Berth) -> None:
+        self._blocks[berth.index] -= 1
+        if not self._blocks[berth.index]:
+            self._free += 1
+            berth.free = True
+        self.changed()
+
+    def changed(self) -> None:
+        """Ask the policy after everything else at this instant, if there is anything to decide."""
+        if not self._asking and (self._held or (self._queue and self._free)):
+            self._asking = True
+            self.env.decisions.append(self._decide)
+
+    def close_books(self) -> None:
+        """Count the time for which ships have been held since the last decision."""
+        for ship in self._held:
+            self._logbook.held_h[ship.call] += self.env.now - self._held_from_h
+        self._held = []
+
+    def _decide(self) -> None:
+        view = self.view
+        view.now = now = self.env.now
+        self._asking = False
+        if self._held:
+            self.close_books()
+        for ship in self._at_sea:
+            if ship.arrival_h < now:
+                ship.arrival_h, ship.ready_h = now, now + (ship.ready_h - ship.arrival_h)
+        while self._queue and self._free:
+            try:
+                choice = self._policy.choose(view)
+            except Exception as error:
+                raise blame(error, f"failed at hour {now:,.1f}") from error
+            if choice is None:
+                self._hold(now)
+                return
+            self._commit(choice)
+        self._idle_from_h = inf
+
+    def _commit(self, choice: Any) -> None:
+        try:
+            ship, berth = choice
+            legal = ship in self._rank_of and berth in ship.speeds and not self._blocks[berth.index]
+        except (TypeError, ValueError):
+            legal = False
+        if not legal:
+            raise PolicyError(f"made an illegal choice at hour {self.env.now:,.1f}: {self._fault(choice)}")
+        at = bisect_left(self._ranks, self._rank_of.pop(ship))
+        del self._ranks[at], self._queue[at]
+        self._idle_from_h = inf
+        self.block(berth)
+        berth._ship, berth._berthed_h = ship, self.view.now
+        self.env.start(self._stay(self, ship, berth))
+
+    def _fault(self, choice: Any) -> str:
+        is_pair = isinstance(choice, tuple | list) and len(choice) == 2
+        if not is_pair or not isinstance(choice[0], Ship) or not isinstance(choice[1], Berth):
+            return f"it returned {choice!r:.80}. Return a ship and a berth from the port's view, or None."
+        ship, berth = choice
+        if ship not in self._rank_of:
+            return f"call {ship.call} is not waiting and ready. Pick from port.waiting."
+        cause = "is not free" if berth in ship.speeds else f"does not fit this {ship.ship_class} ship"
+        return f"berth '{berth.name}' {cause}. Pick from port.free_berths(ship)."
+
+    def _hold(self, now: float) -> None:
+        self._held = [ship for ship in self._queue if self.view.free_berths(ship)]
+        self._held_from_h = now
+        self._idle_from_h = min(self._idle_from_h, now) if self._held else inf
+        if self._free == len(self._blocks):
+            self.refuse_stall()
+
+    def refuse_stall(self) -> None:
+        if self.env.now - self._idle_from_h > self._patience_h:
+            raise PolicyError(
+                f"has berthed no ship since hour {self._idle_from_h:,.1f}, although ships wait and a berth is "
+                "free. Its choose() must return a ship and a berth some time."
+            )
+
+
+def _by_arrival(ship: Ship) -> float:
+    return ship.arrival_h

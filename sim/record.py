@@ -1,0 +1,104 @@
+"""The one record of a run: a row per call, with every timestamp and its wait split by cause."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from ..scenarios.distributions import Floats
+from ..scenarios.layout import Fit, Site
+from ..scenarios.traffic import Traffic
+from .logbook import Logbook
+
+CAUSES = {
+    "readiness": "Not ready (cargo, papers)",
+    "berth": "No berth free",
+    "closure": "Berths closed",
+    "policy": "Held by the policy",
+}
+GROUPINGS = ("ship_class", "berth")
+_ROUNDING_H = 1e-7
+
+
+@dataclass(frozen=True)
+class Record:
+    """The table of calls as bare arrays, since a short run takes less time than a DataFrame's upkeep."""
+
+    columns: dict[str, np.ndarray]
+    labels: dict[str, list[str]]
+    """For each grouping, the names that its column indexes. -1 is no berth."""
+
+    @classmethod
+    def of(cls, calls: pd.DataFrame) -> Self:
+        coded = {by: pd.factorize(calls[by], sort=True) for by in GROUPINGS}
+        columns = {key: coded[key][0] if key in coded else column.to_numpy() for key, column in calls.items()}
+        return cls(columns, {by: list(names) for by, (_, names) in coded.items()})
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        return self.columns[column]
+
+    def __len__(self) -> int:
+        return len(self["arrived_h"])
+
+    def measured(self, end_h: float) -> "Record":
+        """The calls that arrived in the measured period."""
+        inside = (self["arrived_h"] >= 0) & (self["arrived_h"] < end_h)
+        return Record({key: column[inside] for key, column in self.columns.items()}, self.labels)
+
+    def named(self, column: str) -> np.ndarray:
+        """A column with names in place of indices."""
+        if column not in self.labels:
+            return self[column]
+        return np.array([*self.labels[column], None], dtype=object)[self[column]]
+
+
+def record_calls(
+    traffic: Traffic, logbook: Logbook, classes: list[str], sites: list[Site], fit: Fit, end_h: float
+) -> Record:
+    """Every ship that arrived while the run lasted. One still at anchor has its wait so far."""
+    count = int(np.searchsorted(traffic.arrival_h, max(logbook.ended_h, end_h), side="right"))
+    arrived_h, ready_h = traffic.arrival_h[:count], traffic.ready_h[:count]
+    berthed_h = np.array(logbook.berthed_h[:count])
+    berthed_h = np.where(np.abs(berthed_h - ready_h) < _ROUNDING_H, ready_h, berthed_h)
+    until_h = np.where(np.isnan(berthed_h), np.maximum(logbook.ended_h, arrived_h), berthed_h)
+    queued_h = np.minimum(ready_h, until_h)
+    waits_h = {
+        "readiness": queued_h - arrived_h,
+        "closure": _all_closed_h(sites, fit.speeds, fit.row[:count], queued_h, until_h),
+        "policy": np.array(logbook.held_h[:count]),
+    }
+    rest_h = until_h - arrived_h - sum(waits_h.values())
+    waits_h["berth"] = np.where(np.abs(rest_h) < _ROUNDING_H, 0.0, rest_h)
+    return Record(
+        {
+            "call": np.arange(count),
+            "ship": traffic.ship[:count],
+            "ship_class": traffic.ship_class[:count],
+            "berth": np.array(logbook.berth[:count], int),
+            "announced_h": traffic.announced_h[:count],
+            "arrived_h": arrived_h,
+            "ready_h": ready_h,
+            "berthed_h": berthed_h,
+            "departed_h": np.maximum(np.array(logbook.departed_h[:count]), berthed_h),
+            "wait_h": until_h - arrived_h,
+            **{f"wait_{cause}_h": waits_h[cause] for cause in CAUSES},
+            "weight": traffic.weight[:count],
+            "cargo_t": traffic.cargo_t[:count],
+        },
+        {"ship_class": classes, "berth": [site.name for site in sites]},
+    )
+
+
+def _all_closed_h(sites: list[Site], speeds: Floats, row: np.ndarray, from_h: Floats, to_h: Floats) -> Floats:
+    """For each call, the hours between two times in which every berth that it fits was closed."""
+    closed_h = np.zeros(len(row))
+    for index, speed in enumerate(speeds):
+        calendars = [sites[at].closures for at in np.flatnonzero(speed)]
+        if all(calendar.starts for calendar in calendars):
+            edges = np.unique(np.concatenate([[*calendar.starts, *calendar.ends] for calendar in calendars]))
+            shut = [all(calendar.open_from(edge) > edge for calendar in calendars) for edge in edges[:-1]]
+            so_far = np.concatenate([[0], np.cumsum(np.diff(edges) * shut)])
+            mine = row == index
+            closed_h[mine] = np.interp(to_h[mine], edges, so_far) - np.interp(from_h[mine], edges, so_far)
+    return closed_h

@@ -1,0 +1,80 @@
+"""A log's own ships, run again under each policy and set beside what really happened."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ..scenarios.readers.logs import Log
+from ..scenarios.schema import Scenario
+from .kpis import KPIS, measure, queue_steps
+from .record import Record
+from .runner import Policies, run_study
+from .study import Study
+
+_RARE = 0.02
+"""Ships alongside beyond the berths, for up to this share of the busy time, are slips in the log."""
+
+
+def replay(log: Log, policies: Policies = ("fcfs",), *, berths: int | None = None) -> Study:
+    """Run the log's arrivals and times at berth on identical berths, under each policy.
+
+    Without `berths`, there are as many as the log shows in use at once.
+    """
+    calls = log.calls.copy()
+    first_h = 24 * (calls.arrived_h.min() // 24) if log.start else min(calls.arrived_h.min(), 0.0)
+    calls[["arrived_h", "berthed_h", "departed_h"]] -= first_h
+    calls["wait_h"] = calls.berthed_h - calls.arrived_h
+    in_use = berths_in_use(calls)
+    end_h = max(calls.departed_h.max(), calls.arrived_h.max() + 1e-6)
+    run = {"days": end_h / 24, "warmup_days": 0, "replications": 1}
+    scenario = Scenario(
+        name=f"Replay of {Path(log.source).name}",
+        observed_mean_wait_h=calls.wait_h.mean(),
+        run=run | ({"start": log.start + pd.Timedelta(hours=first_h)} if log.start else {}),
+        berths={"berth": {"count": in_use if berths is None else berths}},
+        ships={name: {"table": _ship_table(ships)} for name, ships in calls.groupby("ship_class", sort=False)},
+    )
+    notes = list(log.warnings)
+    if berths is None:
+        notes.append(f"The log shows {in_use} in use at once, so the replay has {in_use} berths. Set it with --berths.")
+    elif berths != in_use:
+        # A different port is meant to give different waits.
+        scenario = Scenario(**{k: v for k, v in scenario.to_dict().items() if k != "observed_mean_wait_h"})
+        notes.insert(0, _not_the_same_port(log, berths, in_use))
+
+    study = run_study(scenario, policies, jobs=1)
+    overall = measure(Record.of(calls), end_h, in_use)[0]
+    observed = {name: overall[name] for name in KPIS if not np.isnan(overall[name])}  # type: ignore[call-overload]
+    observed |= {"calls": len(calls), "berths": in_use, "rows_left_out": len(log.left_out)}
+    return replace(
+        study, warnings=study.warnings + notes, _facts=study._facts | {"observed": observed}, _observed=calls
+    )
+
+
+def berths_in_use(calls: pd.DataFrame) -> int:
+    """How many ships lie alongside at once, leaving out rare overlaps. Berth labels do not tell this."""
+    times_h, alongside = queue_steps(calls.berthed_h.to_numpy(), calls.departed_h.to_numpy())
+    hours = np.bincount(alongside[:-1].astype(int), np.diff(times_h), minlength=2)[1:]
+    at_least = np.cumsum(hours[::-1])[::-1]
+    return max(1, int(np.sum(at_least > _RARE * at_least[0])))
+
+
+def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:
+    columns = {"ship": ships.ship, "arrival_h": ships.arrived_h, "handling_h": ships.departed_h - ships.berthed_h}
+    columns["turn"] = ships.index
+    if ships.cargo_t.notna().any():
+        columns["cargo_t"] = ships.cargo_t.fillna(0).clip(lower=0)
+    return {key: column.tolist() for key, column in columns.items()}
+
+
+def _not_the_same_port(log: Log, berths: int, in_use: int) -> str:
+    actual = replay(log).summary()
+    replayed_h, observed_h = actual["results"][0]["kpis"]["mean_wait_h"]["mean"], actual["observed"]["mean_wait_h"]
+    far = [warning for warning in actual["warnings"] if "far from" in warning]
+    return (
+        f"The log shows {in_use} berths in use, not {berths}. With {in_use}, fcfs gives a mean wait of "
+        f"{replayed_h:,.1f} h, {'far from' if far else 'close to'} the observed {observed_h:,.1f} h. "
+        f"Judge {berths} berths against {replayed_h:,.1f} h, not against what was observed."
+    )

@@ -1,0 +1,96 @@
+"""Runs a scenario's cases under several policies, on common random numbers."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..policies.errors import InputError
+from ..scenarios.limits import MAX_CALLS_PER_STUDY
+from ..scenarios.preview import Preview, preview
+from ..scenarios.schema import BASE_CASE, Scenario
+from . import cautions
+from .agents import PolicyLike, find_agents
+from .executor import run_replications
+from .replication import Case, Outcome
+from .study import Study
+
+Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]
+
+
+def run_study(
+    scenario: Scenario,
+    policies: Policies | None = None,
+    *,
+    replications: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Study:
+    """Simulate every case under every policy. The base case under the first policy is the baseline.
+
+    A policy is a name, `"file.py:Name"`, a class or an instance; a mapping gives each a label. Arguments
+    left out come from the scenario, and `jobs` defaults to all cores. `progress` gets the replications
+    done and their total.
+    """
+    if not isinstance(scenario, Scenario):
+        raise TypeError("run_study needs a Scenario. Get one from load_scenario().")
+    given = {"run.replications": replications, "run.seed": seed}
+    scenario = scenario.changed({key: value for key, value in given.items() if value is not None})
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs: must be 1 or more, not {jobs}.")
+    agents = find_agents(scenario.run.policies if policies is None else policies)
+    scenarios, count = scenario.cases(), scenario.run.replications
+    previews = preview_cases(scenarios)
+    size = sum(sum(found.calls.values()) for found in previews.values()) * len(agents) * count
+    if size > MAX_CALLS_PER_STUDY:
+        raise InputError(
+            f"this study would record about {size:,.0f} calls; the limit is {MAX_CALLS_PER_STUDY:,}. "
+            "Use fewer replications, days, policies or what-ifs."
+        )
+
+    cases = [Case.of(name, case) for name, case in scenarios.items()]
+    outcomes: list[Outcome] = []
+    for done, replication in enumerate(run_replications(cases, agents, count, jobs), start=1):
+        outcomes += replication
+        if progress:
+            progress(done, count)
+
+    facts = {
+        "cases": [
+            {"case": name, "load": found.peak_load, "overloaded": cautions.is_overloaded(scenarios[name], found)}
+            for name, found in previews.items()
+        ]
+    }
+    study = Study(
+        scenario=scenario,
+        calls=_stacked([replace(run, calls=run.calls.measured(cases[0].period.end_h)) for run in outcomes]),
+        kpis=pd.DataFrame([outcome.key | row for outcome in outcomes for row in outcome.kpis]),
+        warnings=[],
+        _trace=_stacked(outcomes[: len(cases) * len(agents)]),
+        _facts=facts,
+    )
+    warnings = [*cautions.before_running(scenarios, previews), *cautions.after_running(scenario, study._results)]
+    return replace(study, warnings=warnings)
+
+
+def preview_cases(cases: Mapping[str, Scenario]) -> dict[str, Preview]:
+    previews = {}
+    for name, case in cases.items():
+        try:
+            previews[name] = preview(case)
+        except InputError as error:
+            raise InputError(f"{'' if name == BASE_CASE else f'what_if.{name}: '}{error}") from None
+    return previews
+
+
+def _stacked(outcomes: list[Outcome]) -> pd.DataFrame:
+    """All calls in one table, with the run that each belongs to."""
+    run = np.repeat(np.arange(len(outcomes)), [len(outcome.calls) for outcome in outcomes])
+    calls = pd.DataFrame([outcome.key for outcome in outcomes]).take(run).reset_index(drop=True)
+    for column in outcomes[0].calls.columns:
+        values = np.concatenate([outcome.calls.named(column) for outcome in outcomes])
+        if column != "ship" or values.any():
+            calls[column] = values
+    return calls
