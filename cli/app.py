@@ -1,0 +1,43 @@
+"""The commands, and the one place where bad input becomes a message and exit code 2."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from ..policies.errors import InputError
+from .check import check
+from .new import new
+from .replay import replay
+from .run import run
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (new, check, run, replay):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"portcall {version('portcall')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _portcall(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    """Simulate a port and compare what-ifs and policies. Try: portcall run praia-mole"""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line, and exit."""
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")  # A console that lacks a ship's letters still gets the result.
+    try:
+        app(arguments, prog_name="portcall")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

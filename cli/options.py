@@ -1,0 +1,54 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from ..policies.errors import InputError
+
+if TYPE_CHECKING:
+    from ..scenarios import Scenario
+
+ScenarioName = Annotated[str, Argument(metavar="SCENARIO", help="A scenario file, or the name of a bundled example.")]
+Settings = Annotated[
+    list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change a key, as in berths.pier.count=3. Repeatable.")
+]
+Policies = Annotated[
+    list[str] | None,
+    Option(
+        "--policy",
+        metavar="P",
+        help="fcfs, fcfs-load, aloca-berco, shortest-first, priority or file.py:Name. "
+        "Repeat to compare; the first is the baseline.",
+    ),
+]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Where to write. By default, a folder under results/.")]
+Overwrite = Annotated[bool, Option("--overwrite", help="Replace another study in the --out folder.")]
+Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
+Where = Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep only these rows. Repeatable.")]
+Columns = Annotated[
+    list[str] | None,
+    Option("--column", metavar="NAME=HEADER", help="Map a header, as in arrived=Anchored. Repeatable."),
+]
+Dates = Annotated[str | None, Option(metavar="FORM", help="If ambiguous: day-first, month-first, hours or excel.")]
+Decimal = Annotated[str | None, Option(metavar="MARK", help="If ambiguous: the decimal mark, . or ,")]
+
+
+def pairs(option: str, texts: list[str] | None) -> list[tuple[str, str]]:
+    """The names and values of a repeated NAME=VALUE option."""
+    parts = [text.partition("=") for text in texts or []]
+    for name, equals, value in parts:
+        if not equals or not name.strip():
+            raise InputError(f"{option} {name}{equals}{value}: write it as NAME=VALUE.")
+    return [(name.strip(), value.strip()) for name, _, value in parts]
+
+
+def scenario_with(name: str, settings: list[str] | None) -> "Scenario":
+    from ..scenarios.loading import load_scenario, parse_value
+
+    scenario = load_scenario(name)
+    try:
+        return scenario.changed({key: parse_value(value) for key, value in pairs("--set", settings)})
+    except InputError as error:
+        raise InputError(f"{name} with --set: {error}") from None

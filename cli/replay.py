@@ -1,0 +1,36 @@
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .options import Columns, Dates, Decimal, Json, Out, Overwrite, Policies, Where, pairs
+
+
+def replay(
+    log: Annotated[list[Path], Argument(metavar="LOG...", help="A log of calls: CSV, Excel or a zip of them.")],
+    where: Where = None,
+    berths: Annotated[
+        int | None, Option(metavar="N", min=1, help="By default, as many as the log shows in use.")
+    ] = None,
+    policy: Policies = None,
+    column: Columns = None,
+    dates: Dates = None,
+    decimal: Decimal = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
+    as_json: Json = False,
+) -> None:
+    """Run a log's ships under each policy, beside what happened."""
+    from .. import sim
+    from ..scenarios import read_log
+    from .delivery import check_destination, deliver
+
+    check_destination(out)
+    calls = read_log(
+        log, where=pairs("--where", where), columns=dict(pairs("--column", column)), dates=dates, decimal=decimal
+    )
+    with redirect_stdout(sys.stderr):
+        study = sim.replay(calls, policy or ["fcfs"], berths=berths)
+    deliver(study, out, overwrite, as_json)

@@ -1,0 +1,30 @@
+import sys
+from contextlib import redirect_stdout
+from typing import Annotated
+
+from typer import Option
+
+from .options import Json, Out, Overwrite, Policies, ScenarioName, Settings, scenario_with
+from .terminal import progress_bar
+
+
+def run(
+    scenario: ScenarioName,
+    policy: Policies = None,
+    replications: Annotated[int | None, Option(metavar="N", help="Independent runs of each case and policy.")] = None,
+    seed: Annotated[int | None, Option(metavar="N", help="The same seed gives the same numbers.")] = None,
+    settings: Settings = None,
+    jobs: Annotated[int | None, Option(metavar="N", help="Worker processes. By default, all cores.")] = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
+    as_json: Json = False,
+) -> None:
+    """Compare policies and what-ifs, and write the report."""
+    from ..sim import run_study
+    from .delivery import check_destination, deliver
+
+    loaded = scenario_with(scenario, settings)
+    check_destination(out)
+    with redirect_stdout(sys.stderr), progress_bar("Replications") as progress:
+        study = run_study(loaded, policy or None, replications=replications, seed=seed, jobs=jobs, progress=progress)
+    deliver(study, out, overwrite, as_json)

@@ -1,0 +1,56 @@
+"""What the commands print. Users' text is never read as markup."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from ..reports.tables import Table
+
+
+def console(stderr: bool = False) -> "Console":
+    from rich.console import Console
+
+    stream = sys.stderr if stderr else sys.stdout
+    return Console(file=stream, markup=False, emoji=False, highlight=False, width=None if stream.isatty() else 200)
+
+
+def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
+    screen = console(stderr)
+    screen.print(text, style=style, soft_wrap=not screen.is_terminal)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}", "yellow", stderr=True)
+
+
+def print_json(data: Any) -> None:
+    print(json.dumps(data, allow_nan=False), flush=True)
+
+
+def print_table(table: "Table") -> None:
+    from rich import box
+    from rich.table import Table
+
+    shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for at, header in enumerate(table.headers):
+        shown.add_column(header, justify="left" if at < table.labels else "right", overflow="fold")
+    for row in table.rows:
+        shown.add_row(*(" ".join(cell).strip() for cell in row))
+    console().print(shown)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    from rich.progress import MofNCompleteColumn, Progress
+
+    screen = console(stderr=True)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,108 @@
+"""A scenario's inputs and the model's rules, in words that a reader can check."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ..scenarios.distributions import ZERO
+from ..scenarios.overlay import flattened
+from ..scenarios.schema import Scenario
+from ..scenarios.sections import EVERY_CLASS, BerthGroup, ShipClass
+from .wording import number
+
+
+def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Pairs of a topic and what was assumed about it."""
+    loads = ", ".join(f"{case['case']} {number(case['load'], '%')}" for case in summary["cases"])
+    return [
+        *((f"Berths: {name}", _sentence(_berths(group))) for name, group in scenario.berths.items()),
+        *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
+        *((f"What-if: {name}", _changes(changes)) for name, changes in scenario.what_if.items()),
+        ("Load", f"The work that arrives, as a share of what the busiest berths can do: {loads}."),
+        ("What policies know", _knowledge(scenario)),
+        ("Method", _method(scenario, summary)),
+        ("Left out", "Anything not listed here, such as tides, weather, tugs and stockyards, delays no ship."),
+    ]
+
+
+def _sentence(parts: Iterator[str]) -> str:
+    text = "; ".join(parts)
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _berths(group: BerthGroup) -> Iterator[str]:
+    yield f"{group.count} berth{'s' * (group.count != 1)}"
+    if group.length_m:
+        yield f"{group.length_m:g} m long"
+    if group.depth_m:
+        yield f"{group.depth_m:g} m deep"
+    if group.accepts is not None:
+        yield f"for {', '.join(group.accepts)} only"
+    for name, speed in group.speed.items():
+        yield f"speed {speed:g}" + f" for {name}" * (name != EVERY_CLASS)
+    if group.changeover_h:
+        yield f"{group.changeover_h:g} h between ships"
+    for closure in group.closures:
+        repeat = f", every {closure.every_days:g} days" if closure.every_days else ""
+        yield f"closed for {closure.days:g} days from day {closure.start_day:g}{repeat}"
+
+
+def _ships(ships: ShipClass) -> Iterator[str]:
+    if ships.table:
+        yield f"{len(ships.table.arrival_h):,} ships as listed" + (
+            f" in {ships.table.file}" if ships.table.file else ""
+        )
+    if ships.timetable:
+        hours = ", ".join(f"{hour:g}" for hour in ships.timetable.at_h)
+        yield f"due at hour {hours} of every {ships.timetable.every_h:g}"
+    if ships.monthly_profile:
+        yield f"traffic by month in the ratio {' : '.join(f'{share:.3g}' for share in ships.monthly_profile)}"
+    described = {
+        "interarrival_h": "hours between arrivals",
+        "lateness_h": "hours late",
+        "handling_h": "hours of handling",
+        "cargo_t": "tonnes of cargo",
+        "rate_t_per_h": "tonnes an hour",
+        "readiness_h": "hours until ready to berth",
+        "length_m": "length in metres",
+        "draught_m": "draught in metres",
+        "weight": "priority weight",
+        "notice_h": "hours of notice",
+        "eta_error_h": "hours of error in the ETA",
+        "handling_estimate_ratio": "estimated over true handling",
+    }
+    for key, words in described.items():
+        if key in ships.model_fields_set and (value := getattr(ships, key)) not in (None, ZERO):
+            yield f"{words}: {f'{value:g}' if isinstance(value, float) else value}"
+
+
+def _changes(changes: Mapping[str, Any]) -> str:
+    shown = (f"{key} = {value!s:.80}" for key, value in flattened(changes))
+    return "; ".join(shown) or "No change."
+
+
+def _knowledge(scenario: Scenario) -> str:
+    classes = scenario.ships.values()
+    notice = (
+        "Ships are known from their notice on"
+        if any(s.notice_h for s in classes)
+        else "A ship is known once it arrives"
+    )
+    if all(ships.handling_estimate_ratio.extent == (1, 1) for ships in classes):
+        return f"{notice}, with its exact handling time. That flatters policies which use handling times."
+    return f"{notice}, with an estimate of its handling time."
+
+
+def _method(scenario: Scenario, summary: Mapping[str, Any]) -> str:
+    run, comparisons = scenario.run, len(summary["results"]) - 1
+    if "observed" in summary:
+        return (
+            "Each ship arrives when it really did and stays at a berth as long as it really did. All berths are "
+            "alike. This is one history, so there are no intervals."
+        )
+    together = f" Those of the {comparisons} differences are widened to hold together (Bonferroni)." * (comparisons > 1)
+    return (
+        f"{run.replications:,} independent runs of {scenario.days:g} days, each after {run.warmup_days:g} days of "
+        f"warm-up, with seed {run.seed}. Every policy and case meets the same luck. Ships that arrive in the "
+        "period are followed until they leave. Each figure is a mean over the runs, so the worst wait is that of "
+        f"a typical period. Intervals are 95%.{together} They cover chance, not errors in the inputs."
+    )

@@ -1,0 +1,91 @@
+"""Charts that compare the results of a study."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..sim.kpis import KPIS, queue_steps
+from ..sim.record import CAUSES
+from .figures import BAD, GOOD, GREY, INK, Figure, TimeAxis, colour, figure, plain, rounded, rows_axis, titled
+from .wording import interval, is_clear, names_of
+
+OBSERVED = "observed"
+_POINTS = 1200
+
+
+def difference_chart(results: list[Any], kpi: str) -> Figure:
+    """Each paired difference with its interval. Grey ones cannot be told from noise."""
+    unit = KPIS[kpi].unit
+    data = []
+    for row, result in enumerate(results[1:]):
+        found = result["versus_baseline"][kpi]
+        if (mean := found["mean"]) is None:
+            continue
+        shade = GREY if not is_clear(found) else GOOD if mean < 0 else BAD
+        reach = 0 if found["high"] is None else found["high"] - mean
+        data.append(
+            {
+                "x": [mean],
+                "y": [row],
+                "mode": "markers",
+                "marker": {"color": shade, "size": 9},
+                "error_x": {"array": [reach], "color": shade, "thickness": 2, "width": 4 * (reach > 0)},
+                "hovertext": " ".join(interval(found, unit, "+")),
+                "hoverinfo": "text",
+            }
+        )
+    x = titled(f"Change from the baseline{f', {unit}' * bool(unit)}") | {"rangemode": "tozero", "zerolinecolor": INK}
+    rows = rows_axis(names_of(results)[1:])
+    margin = {"l": 8, "r": 12, "t": 8, "b": 52}
+    return figure(data, 72 + 28 * len(results[1:]), x | {"fixedrange": True}, rows, showlegend=False, margin=margin)
+
+
+def wait_chart(runs: dict[str, pd.DataFrame]) -> Figure:
+    """The share of ships that wait longer than each number of hours."""
+    waits = {name: np.sort(calls["wait_h"].to_numpy()) for name, calls in runs.items() if len(calls)}
+    longest_h = max((np.quantile(wait_h, 0.995) for wait_h in waits.values()), default=0) or 1.0
+    hours = longest_h * np.linspace(0, 1, 200) ** 2
+    data = [
+        _line(name, at, rounded(hours), rounded(1 - np.searchsorted(wait_h, hours, "right") / len(wait_h), 4))
+        for at, (name, wait_h) in enumerate(waits.items())
+    ]
+    y = titled("Ships that wait longer") | {"tickformat": ".0%", "rangemode": "tozero"}
+    return figure(data, 340, titled("Wait, h") | {"fixedrange": True}, y, showlegend=True)
+
+
+def cause_chart(results: list[Any]) -> Figure | None:
+    """The mean wait split by cause, where there is more than one."""
+    hours = {
+        label: [result["kpis"].get(f"mean_wait_{cause}_h", {}).get("mean") or 0 for result in results]
+        for cause, label in CAUSES.items()
+    }
+    data = [
+        {"type": "bar", "orientation": "h", "name": label, "x": rounded(split_h), "marker": {"color": colour(at)}}
+        | {"hovertemplate": "%{x:.1f} h"}
+        for at, (label, split_h) in enumerate(hours.items())
+        if any(split_h)
+    ]
+    if len(data) < 2:
+        return None
+    x = titled("Mean wait, h") | {"fixedrange": True}
+    return figure(data, 110 + 30 * len(results), x, rows_axis(names_of(results)), barmode="stack")
+
+
+def queue_chart(runs: dict[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> Figure:
+    """Ships at anchor through one run. A long run shows the mean over short steps."""
+    data = []
+    for at, (name, calls) in enumerate(runs.items()):
+        times_h, length = queue_steps(calls["arrived_h"].to_numpy(), calls["berthed_h"].to_numpy())
+        inside = times_h[(times_h > 0) & (times_h < end_h)]
+        edges_h = np.array([0, *inside, end_h]) if len(inside) < _POINTS else np.linspace(0, end_h, _POINTS)
+        knots_h = np.array([min([0, *times_h[:1]]) - 1, *times_h, max([end_h, *times_h[-1:]]) + 1])
+        ship_hours = np.concatenate([[0, 0], np.cumsum(length * np.diff(knots_h[1:]))])
+        mean = np.diff(np.interp(edges_h, knots_h, ship_hours)) / np.diff(edges_h)
+        data.append(_line(name, at, axis.at(edges_h), rounded([*mean, mean[-1]], 2), shape="hv", width=1.3))
+    return figure(data, 320, axis.layout, titled("Ships at anchor") | {"rangemode": "tozero"}, showlegend=True)
+
+
+def _line(name: str, index: int, x: list[Any], y: list[Any], **line: Any) -> dict[str, Any]:
+    style = {"color": INK} if name == OBSERVED else {"color": colour(index)}
+    return {"x": x, "y": y, "name": plain(name), "mode": "lines", "line": style | line}

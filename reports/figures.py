@@ -1,0 +1,66 @@
+"""What all charts share. A figure is Plotly's JSON, as plain data."""
+
+from datetime import datetime
+from html import escape
+from typing import Any
+
+import numpy as np
+
+Figure = dict[str, Any]
+
+PALETTE = ("#1f6fb2", "#e08214", "#2a9d78", "#b5468f", "#7a5cc2", "#a6761d", "#56b4e9", "#d6453d", "#6b8e23", "#888")
+INK, GREY, GOOD, BAD = "#1b2733", "#7b8794", "#14795a", "#c0392b"
+
+
+def colour(index: int) -> str:
+    return PALETTE[index % len(PALETTE)]
+
+
+def plain(text: object) -> str:
+    """Plotly reads tags and templates in any label, so users' text is escaped."""
+    return escape(str(text), quote=False).replace("%{", "%\u200b{")
+
+
+def rounded(values: Any, places: int = 3) -> list[float | None]:
+    return [None if np.isnan(value) else value for value in np.round(np.asarray(values, float), places).tolist()]
+
+
+def figure(data: list[dict[str, Any]], height: float, x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
+    axis = {"automargin": True, "gridcolor": "#e6eaee", "zerolinecolor": "#c5ccd3"}
+    return {
+        "data": data,
+        "layout": {
+            "height": round(height),
+            "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
+            "font": {"family": "system-ui, sans-serif", "size": 12, "color": INK},
+            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+            "xaxis": axis | x,
+            "yaxis": axis | {"fixedrange": True} | y,
+        }
+        | layout,
+    }
+
+
+def titled(text: str) -> dict[str, Any]:
+    return {"title": {"text": text, "standoff": 8}}
+
+
+def rows_axis(names: list[str]) -> dict[str, Any]:
+    """One row per name, from the top down."""
+    labels = [plain(name if len(name) <= 30 else f"{name[:29]}…") + " " for name in names]
+    rows = {"tickvals": list(range(len(names))), "ticktext": labels, "range": [len(names) - 0.5, -0.5]}
+    return rows | {"showgrid": False, "zeroline": False}
+
+
+class TimeAxis:
+    """Hours on the scenario's clock, shown as dates if it has a start, else as days or hours."""
+
+    def __init__(self, start: datetime | None, from_h: float, to_h: float) -> None:
+        self._zero = (start - datetime(1970, 1, 1)).total_seconds() * 1000 if start else 0.0
+        in_days = to_h - from_h > 96
+        self.scale = 3_600_000 if start else 1 / 24 if in_days else 1
+        kind = {"type": "date"} if start else titled("Day" if in_days else "Hour")
+        self.layout = kind | {"range": self.at([from_h, to_h]), "zeroline": False}
+
+    def at(self, hours: Any) -> list[float | None]:
+        return rounded(self._zero + self.scale * np.asarray(hours, float), 4)

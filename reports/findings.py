@@ -1,0 +1,90 @@
+"""What a study found, in plain words."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..sim.estimates import Estimate
+from .wording import Result, baseline_name, change_of, interval, is_clear, number
+
+
+@dataclass(frozen=True)
+class Findings:
+    headline: list[str]
+    """The best change of each kind: the best what-if, and the best policy."""
+    context: str
+    others: list[str]
+
+
+def findings_of(summary: Mapping[str, Any]) -> Findings:
+    results = summary["results"]
+    baseline = results[0]
+    if baseline["kpis"]["mean_wait_h"]["mean"] is None and len(results) == 1:
+        return Findings(["No ship arrived in the measured period."], "", [])
+    overloaded = {case["case"]: case["load"] for case in summary["cases"] if case["overloaded"]}
+    ranked = sorted(results[1:], key=lambda result: result["versus_baseline"]["mean_wait_h"]["mean"] or 0.0)
+    best: dict[str, Result] = {}
+    for result in ranked:
+        if len(change := change_of(result, baseline)) == 1:
+            best.setdefault(change[0], result)
+
+    def told(result: Result) -> str:
+        newly_overloaded = result["case"] in overloaded and result["case"] != baseline["case"]
+        return _comparison(result, baseline) + " That case is overloaded." * newly_overloaded
+
+    state = _state(results) + _against_log(summary)
+    headline = [told(result) for result in best.values()] or [state]
+    if baseline["case"] in overloaded:
+        headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
+    others = [told(result) for result in ranked if result not in best.values()]
+    return Findings(headline, state if best else "", others)
+
+
+def _state(results: list[Any]) -> str:
+    kpis = results[0]["kpis"]
+    baseline = baseline_name(results) + " (the baseline)" * (len(results) > 1)
+    return (
+        f"With {baseline}, ships wait {_with_interval(kpis['mean_wait_h'])} on average, "
+        f"1 in 20 waits over {number(kpis['p95_wait_h']['mean'], 'h')}, and the berths are occupied "
+        f"{number(kpis['berth_occupancy']['mean'], '%')} of the time."
+    )
+
+
+def _against_log(summary: Mapping[str, Any]) -> str:
+    if "observed" not in summary:
+        return ""
+    observed = summary["observed"]
+    return f" In the log, the {observed['calls']:,} ships waited {number(observed['mean_wait_h'], 'h')} on average."
+
+
+def _comparison(result: Result, baseline: Result) -> str:
+    subject = " with ".join(result[key] for key in change_of(result, baseline))
+    differences = result["versus_baseline"]
+    mean, worst = differences["mean_wait_h"], differences["max_wait_h"]
+    if mean["mean"] is None:
+        return f"{subject} cannot be compared with the baseline, because no ship arrived in one of them."
+    scope = " on this one set of ships" * (result["replications"] == 1)
+    if is_clear(mean):
+        verb = "cuts" if mean["mean"] < 0 else "lengthens"
+        sentence = f"{subject} {verb} the mean wait by {_with_interval(_size(mean))}{scope}"
+    elif not mean["mean"] and not mean["low"]:
+        sentence = f"{subject} makes no difference to the mean wait"
+    else:
+        change = " ".join(interval(mean, "h", "+"))
+        sentence = f"For {subject}, the change in mean wait, {change}, cannot be told from noise"
+    if is_clear(worst):
+        verb = "shortens" if worst["mean"] < 0 else "lengthens"
+        link = ", and" if is_clear(mean) else ", but it"
+        sentence += f"{link} {verb} the worst by {interval(_size(worst), 'h')[0]}"
+    return f"{sentence}."
+
+
+def _size(difference: Estimate) -> Estimate:
+    mean, low, high = difference["mean"], difference["low"], difference["high"]
+    if mean is None or mean > 0:
+        return difference
+    return {"mean": -mean, "low": high and -high, "high": low and -low}
+
+
+def _with_interval(found: Estimate) -> str:
+    return " ".join(interval(found, "h")).strip()

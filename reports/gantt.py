@@ -1,0 +1,74 @@
+"""The berth Gantt chart: who lay where, and who waited meanwhile."""
+
+from heapq import heappop, heappush
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .figures import Figure, TimeAxis, colour, figure, plain, rounded, rows_axis
+from .wording import number
+
+_MOST_BARS = 1500
+
+
+def gantt_chart(
+    calls: pd.DataFrame, berths: list[str], classes: list[str], axis: TimeAxis, window_h: tuple[float, float]
+) -> Figure:
+    """Thick bars are stays at a berth. Thin bars under them are waits at anchor, in as few lanes as fit."""
+    calls = calls[(calls["arrived_h"] <= window_h[1]) & ~(calls["departed_h"] < window_h[0])].tail(_MOST_BARS)
+    last_h = 2 * window_h[1] - window_h[0]
+    calls = calls.fillna({"berthed_h": last_h, "departed_h": last_h})
+    stays = calls[calls["berth"].notna()]
+    waits = calls[calls["berthed_h"] > calls["arrived_h"]]
+    lane = lanes(waits["arrived_h"], waits["berthed_h"])
+    lane_count = max(int(lane.max(initial=0)) + 1, 3)
+    anchorage_rows = min(0.3 * lane_count, 4.0)
+    pitch = anchorage_rows / lane_count
+    stays = stays.assign(row=stays["berth"].map({name: row for row, name in enumerate(berths)}))
+    waits = waits.assign(row=len(berths) - 0.4 + pitch * (lane + 0.5))
+
+    data = []
+    for at, name in enumerate(classes):
+        style = {"name": plain(name), "legendgroup": str(at)}
+        mine, waiting = stays[stays["ship_class"] == name], waits[waits["ship_class"] == name]
+        marker = {"color": colour(at), "line": {"color": "white", "width": 1}}
+        data.append(_bars(mine, "berthed_h", "departed_h", axis) | style | {"width": 0.72, "marker": marker})
+        faint = {"width": 0.65 * pitch, "marker": {"color": colour(at), "opacity": 0.5}, "showlegend": False}
+        data.append(_bars(waiting, "arrived_h", "berthed_h", axis) | style | faint)
+    y = rows_axis([*berths, "at anchor"])
+    y["tickvals"][-1] = len(berths) - 0.4 + anchorage_rows / 2
+    y["range"][0] = len(berths) - 0.3 + anchorage_rows
+    height = 70 + 25 * (len(classes) > 1) + (32 if len(berths) < 15 else 18) * (len(berths) + anchorage_rows)
+    return figure(data, height, axis.layout, y, barmode="overlay", showlegend=len(classes) > 1)
+
+
+def lanes(from_h: pd.Series, to_h: pd.Series) -> np.ndarray:
+    """For spans in order of their start, the lowest lane in which each overlaps no other."""
+    busy: list[tuple[float, int]] = []
+    spare: list[int] = []
+    found = []
+    for start_h, end_h in zip(from_h, to_h, strict=True):
+        while busy and busy[0][0] <= start_h:
+            heappush(spare, heappop(busy)[1])
+        found.append(heappop(spare) if spare else len(busy))
+        heappush(busy, (end_h, found[-1]))
+    return np.array(found, dtype=int)
+
+
+def _bars(calls: pd.DataFrame, first: str, last: str, axis: TimeAxis) -> dict[str, Any]:
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "base": axis.at(calls[first]),
+        "x": rounded((calls[last] - calls[first]) * axis.scale, 4),
+        "y": rounded(calls["row"]),
+        "hovertext": [describe(call) for call in calls.to_dict("records")],
+        "hoverinfo": "text",
+    }
+
+
+def describe(call: dict[str, Any]) -> str:
+    name = call["ship"] if isinstance(call.get("ship"), str) and call["ship"] else call["ship_class"]
+    at_berth_h = call["departed_h"] - call["berthed_h"]
+    return f"{plain(name)}<br>waited {number(call['wait_h'], 'h')}, at berth {number(at_berth_h, 'h')}"

@@ -1,0 +1,27 @@
+const PRINT_WIDTH = 680;
+
+function draw(width) {
+  for (const chart of document.querySelectorAll(".chart")) {
+    if (chart.closest("[hidden]")) continue;
+    chart.figure ??= chart.querySelector("script").textContent;
+    const { data, layout } = JSON.parse(chart.figure);
+    Plotly.react(chart, data, { ...layout, width: width ?? chart.clientWidth }, { displayModeBar: false });
+  }
+}
+
+for (const select of document.querySelectorAll(".chooser select")) {
+  select.addEventListener("change", () => {
+    const choices = select.closest(".chooser").querySelectorAll(".choice");
+    choices.forEach((choice, index) => { choice.hidden = index !== select.selectedIndex; });
+    draw();
+  });
+}
+
+let drawnAt = innerWidth;
+addEventListener("resize", () => {
+  if (innerWidth !== drawnAt && !matchMedia("print").matches) draw();
+  drawnAt = innerWidth;
+});
+addEventListener("beforeprint", () => draw(PRINT_WIDTH));
+addEventListener("afterprint", () => draw());
+draw();
