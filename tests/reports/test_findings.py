@@ -1,0 +1,31 @@
+import pytest
+
+from helpers import busy_port
+from portcall.reports.findings import findings_of
+from portcall.reports.wording import interval
+from portcall.sim import run_study
+
+
+def headline(mean, worst):
+    summary = run_study(busy_port(), ["fcfs", "aloca-berco"], replications=2).summary()
+    for name, ends in (("mean_wait_h", mean), ("max_wait_h", worst)):
+        summary["results"][1]["versus_baseline"][name] = dict(zip(("low", "mean", "high"), ends, strict=True))
+    return findings_of(summary).headline[0]
+
+
+def test_a_clear_gain_is_told_with_its_price():
+    told = headline((-13, -11, -9), (120, 160, 200))
+    assert told == "aloca-berco cuts the mean wait by 11 h (9 to 13), and lengthens the worst by 160 h."
+
+
+def test_an_interval_across_zero_is_noise():
+    told = headline((-13, -2, 9), (-5, 1, 7))
+    assert told == "For aloca-berco, the change in mean wait, −2 h (−13 to +9), cannot be told from noise."
+
+
+@pytest.mark.parametrize(
+    ("ends", "text"),
+    [((0.04, 5, 9.96), "5.00 h (0.04 to 9.96)"), ((100.1, 100.2, 100.3), "100.2 h (100.1 to 100.3)")],
+)
+def test_rounding_neither_merges_the_ends_nor_turns_one_into_zero(ends, text):
+    assert " ".join(interval(dict(zip(("low", "mean", "high"), ends, strict=True)), "h")) == text
