@@ -5,15 +5,20 @@ from typing import Annotated
 
 import typer
 
+from ..policies.budget import clock
 from ..policies.errors import InputError
 from .check import check
 from .new import new
+from .plan_berths import berths
 from .replay import replay
 from .run import run
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (new, check, run, replay):
     app.command()(command)
+plan = typer.Typer(no_args_is_help=True, help="Plan a known line-up of ships.")
+plan.command()(berths)
+app.add_typer(plan, name="plan")
 
 
 def _print_version(asked: bool) -> None:
@@ -36,6 +41,9 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")  # A console that lacks a ship's letters still gets the result.
+    clock.on_compile = lambda: print(
+        "Compiling a search loop. That is done once, and takes a few seconds.", file=sys.stderr
+    )
     try:
         app(arguments, prog_name="portcall")
     except InputError as error:

@@ -1,3 +1,4 @@
+from ..policies.errors import counted
 from .options import Json, ScenarioName, Settings, scenario_with
 from .terminal import print_json, print_table, say, warn
 
@@ -6,20 +7,23 @@ def check(scenario: ScenarioName, settings: Settings = None, as_json: Json = Fal
     """Validate a scenario and preview its load per berth."""
     from ..reports.tables import Table
     from ..reports.wording import number
-    from ..sim.agents import find_agents
+    from ..sim.agents import find_agents, refuse_unsuited
     from ..sim.cautions import before_running
     from ..sim.runner import preview_cases
 
     loaded = scenario_with(scenario, settings)
-    find_agents(loaded.run.policies)
     cases = loaded.cases()
+    refuse_unsuited(find_agents(loaded.run.policies), cases)
     previews = preview_cases(cases)
     warnings = list(before_running(cases, previews))
     if as_json:
         shown = [{"case": name, "calls": found.calls, "load": found.load} for name, found in previews.items()]
         print_json({"cases": shown, "warnings": warnings})
     else:
-        say(f"{loaded.name} is valid. Expected calls in {loaded.days:g} days, and load with the work spread evenly:")
+        say(
+            f"{loaded.name} is valid. Expected calls in {counted(loaded.days, 'day')}, and load with the work "
+            "spread evenly:"
+        )
         classes = dict.fromkeys(name for found in previews.values() for name in found.calls)
         berths = dict.fromkeys(name for found in previews.values() for name in found.load)
         rows = [

@@ -1,17 +1,16 @@
 """Where a study goes, and what the user is told about it."""
 
-import os
 import re
 from itertools import count
 from pathlib import Path
 
-from ..policies.errors import InputError
 from ..reports import write_report
 from ..reports.findings import findings_of
 from ..reports.tables import main_table
 from ..scenarios.readers.text import folded
 from ..sim import Study, save_study
 from ..sim.folder import REPORT, accepts, is_study, is_vacant, refusal
+from .options import require_writable
 from .terminal import print_json, print_table, say, warn
 
 _DEFAULT_PARENT = Path("results")
@@ -21,10 +20,7 @@ def check_destination(out: Path | None) -> None:
     """Refuse a folder that no study could go into, before the work is done."""
     if out is not None and not is_vacant(out) and not is_study(out):
         raise refusal(out)
-    target = (out or _DEFAULT_PARENT).absolute()
-    nearest = next(path for path in (target, *target.parents) if path.exists())
-    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
-        raise InputError(f"{out or _DEFAULT_PARENT}: cannot be written. Choose another folder with --out.")
+    require_writable(out or _DEFAULT_PARENT)
 
 
 def deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> None:
@@ -47,6 +43,8 @@ def deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> N
         findings = findings_of(summary)
         for sentence in findings.headline:
             say(sentence, "bold")
+        for sentence in findings.limits:
+            say(sentence)
         if findings.context:
             say(findings.context)
         print_table(main_table(summary))

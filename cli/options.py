@@ -1,11 +1,13 @@
 """Options that several commands share."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from ..policies.errors import InputError
+from .terminal import warn
 
 if TYPE_CHECKING:
     from ..scenarios import Scenario
@@ -19,11 +21,15 @@ Policies = Annotated[
     Option(
         "--policy",
         metavar="P",
-        help="fcfs, fcfs-load, aloca-berco, shortest-first, priority or file.py:Name. "
+        help="fcfs, fcfs-load, aloca-berco, shortest-first, priority, atp-lp, anneal, exact or file.py:Name. "
         "Repeat to compare; the first is the baseline.",
     ),
 ]
 Out = Annotated[Path | None, Option(metavar="DIR", help="Where to write. By default, a folder under results/.")]
+PlanOut = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the plan there: a chart, CSV and JSON.")]
+PlanSeed = Annotated[int, Option("--seed", metavar="N", min=0, help="Without a time limit, it fixes the plan.")]
+TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each file.")]
+Bound = Annotated[bool, Option("--bound", help="Also show the least mean wait that any policy could reach.")]
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace another study in the --out folder.")]
 Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
 Where = Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep only these rows. Repeatable.")]
@@ -44,11 +50,23 @@ def pairs(option: str, texts: list[str] | None) -> list[tuple[str, str]]:
     return [(name.strip(), value.strip()) for name, _, value in parts]
 
 
+def require_writable(folder: Path) -> None:
+    target = folder.absolute()
+    nearest = next(path for path in (target, *target.parents) if path.exists())
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise InputError(f"{folder}: cannot be written. Choose another folder with --out.")
+
+
 def scenario_with(name: str, settings: list[str] | None) -> "Scenario":
     from ..scenarios.loading import load_scenario, parse_value
 
     scenario = load_scenario(name)
     try:
-        return scenario.changed({key: parse_value(value) for key, value in pairs("--set", settings)})
+        changed = scenario.changed({key: parse_value(value) for key, value in pairs("--set", settings)})
     except InputError as error:
         raise InputError(f"{name} with --set: {error}") from None
+    warn(
+        f"--set adds '{new}' to the port's berths, beside those in {name}."
+        for new in changed.places.keys() - scenario.places
+    )
+    return changed

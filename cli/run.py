@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from .options import Json, Out, Overwrite, Policies, ScenarioName, Settings, scenario_with
+from .options import Bound, Json, Out, Overwrite, Policies, ScenarioName, Settings, scenario_with
 from .terminal import progress_bar
 
 
@@ -14,6 +14,7 @@ def run(
     replications: Annotated[int | None, Option(metavar="N", help="Independent runs of each case and policy.")] = None,
     seed: Annotated[int | None, Option(metavar="N", help="The same seed gives the same numbers.")] = None,
     settings: Settings = None,
+    bound: Bound = False,
     jobs: Annotated[int | None, Option(metavar="N", help="Worker processes. By default, all cores.")] = None,
     out: Out = None,
     overwrite: Overwrite = False,
@@ -26,5 +27,7 @@ def run(
     loaded = scenario_with(scenario, settings)
     check_destination(out)
     with redirect_stdout(sys.stderr), progress_bar("Replications") as progress:
-        study = run_study(loaded, policy or None, replications=replications, seed=seed, jobs=jobs, progress=progress)
+        study = run_study(
+            loaded, policy or None, replications=replications, seed=seed, jobs=jobs, bound=bound, progress=progress
+        )
     deliver(study, out, overwrite, as_json)

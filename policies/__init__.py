@@ -1,5 +1,6 @@
 """Decision methods, free of the simulator and of files. Berth methods are in `portcall.policies.berth`."""
 
+from .budget import Budget
 from .errors import InputError, PolicyError
 
-__all__ = ["InputError", "PolicyError"]
+__all__ = ["Budget", "InputError", "PolicyError"]

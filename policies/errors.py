@@ -28,3 +28,8 @@ def listed(items: Iterable[object], most: int = 8) -> str:
     words = [str(item) for item in items]
     more = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(words[:most]) + more
+
+
+def counted(count: float, noun: str) -> str:
+    """A number with its noun, in the plural unless it is one."""
+    return f"{count:,g} {noun}{'s' * (count != 1)}" if count < 1e6 else f"{count:,.0f} {noun}s"

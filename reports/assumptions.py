@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ..policies.berth.optimisers import OPTIMISERS
+from ..policies.berth.problem import OBJECTIVES
+from ..policies.errors import counted
 from ..scenarios.distributions import ZERO
 from ..scenarios.overlay import flattened
 from ..scenarios.schema import Scenario
-from ..scenarios.sections import EVERY_CLASS, BerthGroup, ShipClass
+from ..scenarios.sections import EVERY_CLASS, BerthGroup, Quay, ShipClass
 from .wording import number
 
 
@@ -15,10 +18,12 @@ def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple
     loads = ", ".join(f"{case['case']} {number(case['load'], '%')}" for case in summary["cases"])
     return [
         *((f"Berths: {name}", _sentence(_berths(group))) for name, group in scenario.berths.items()),
+        *((f"Quay: {name}", _sentence(_berths(group))) for name, group in scenario.quays.items()),
         *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
         *((f"What-if: {name}", _changes(changes)) for name, changes in scenario.what_if.items()),
         ("Load", f"The work that arrives, as a share of what the busiest berths can do: {loads}."),
         ("What policies know", _knowledge(scenario)),
+        *_planning(scenario, summary),
         ("Method", _method(scenario, summary)),
         ("Left out", "Anything not listed here, such as tides, weather, tugs and stockyards, delays no ship."),
     ]
@@ -30,9 +35,11 @@ def _sentence(parts: Iterator[str]) -> str:
 
 
 def _berths(group: BerthGroup) -> Iterator[str]:
-    yield f"{group.count} berth{'s' * (group.count != 1)}"
+    yield counted(group.count, "quay" if isinstance(group, Quay) else "berth")
     if group.length_m:
         yield f"{group.length_m:g} m long"
+    if isinstance(group, Quay):
+        yield f"ships lie {group.clearance_m:g} m apart or more"
     if group.depth_m:
         yield f"{group.depth_m:g} m deep"
     if group.accepts is not None:
@@ -90,6 +97,29 @@ def _knowledge(scenario: Scenario) -> str:
     if all(ships.handling_estimate_ratio.extent == (1, 1) for ships in classes):
         return f"{notice}, with its exact handling time. That flatters policies which use handling times."
     return f"{notice}, with an estimate of its handling time."
+
+
+def _planning(scenario: Scenario, summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    planning = scenario.planning
+    if any(result["policy"] in OPTIMISERS for result in summary["results"]):
+        aim = OBJECTIVES[planning.objective].lower()
+        yield (
+            "Optimisers",
+            f"They plan again at each change, for the lowest {aim} of up to {planning.ships} known ships.",
+        )
+    if planning.max_passed_over_h is not None:
+        yield (
+            "Fairness",
+            f"Under every policy, a ship that has been ready for {planning.max_passed_over_h:g} h goes next.",
+        )
+    if "bounds" in summary:
+        yield (
+            "Hindsight",
+            (
+                "The bound knows every arrival and handling time, and ignores closures and ships outside the period. "
+                "No policy can beat it, and the best possible one may stay well above it."
+            ),
+        )
 
 
 def _method(scenario: Scenario, summary: Mapping[str, Any]) -> str:

@@ -83,7 +83,10 @@ def queue_chart(runs: dict[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> 
         ship_hours = np.concatenate([[0, 0], np.cumsum(length * np.diff(knots_h[1:]))])
         mean = np.diff(np.interp(edges_h, knots_h, ship_hours)) / np.diff(edges_h)
         data.append(_line(name, at, axis.at(edges_h), rounded([*mean, mean[-1]], 2), shape="hv", width=1.3))
-    return figure(data, 320, axis.layout, titled("Ships at anchor") | {"rangemode": "tozero"}, showlegend=True)
+        data[-1]["visible"] = True if at < 2 or name == OBSERVED else "legendonly"
+    y = titled("Ships at anchor") | {"rangemode": "tozero"}
+    whole = {"dtick": 1} if max(max(line["y"]) for line in data) < 8 else {}
+    return figure(data, 320, axis.layout, y | whole, showlegend=True)
 
 
 def _line(name: str, index: int, x: list[Any], y: list[Any], **line: Any) -> dict[str, Any]:

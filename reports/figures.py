@@ -55,9 +55,9 @@ def rows_axis(names: list[str]) -> dict[str, Any]:
 class TimeAxis:
     """Hours on the scenario's clock, shown as dates if it has a start, else as days or hours."""
 
-    def __init__(self, start: datetime | None, from_h: float, to_h: float) -> None:
+    def __init__(self, start: datetime | None, from_h: float, to_h: float, *, days: bool = True) -> None:
         self._zero = (start - datetime(1970, 1, 1)).total_seconds() * 1000 if start else 0.0
-        in_days = to_h - from_h > 96
+        in_days = days and to_h - from_h > 96
         self.scale = 3_600_000 if start else 1 / 24 if in_days else 1
         kind = {"type": "date"} if start else titled("Day" if in_days else "Hour")
         self.layout = kind | {"range": self.at([from_h, to_h]), "zeroline": False}

@@ -1,7 +1,7 @@
 """What a study found, in plain words."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..sim.estimates import Estimate
@@ -14,6 +14,8 @@ class Findings:
     """The best change of each kind: the best what-if, and the best policy."""
     context: str
     others: list[str]
+    limits: list[str] = field(default_factory=list)
+    """What the hindsight bound leaves for any policy to gain."""
 
 
 def findings_of(summary: Mapping[str, Any]) -> Findings:
@@ -37,7 +39,16 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
     others = [told(result) for result in ranked if result not in best.values()]
-    return Findings(headline, state if best else "", others)
+    return Findings(headline, state if best else "", others, [_limit(b, results) for b in summary.get("bounds", [])])
+
+
+def _limit(bound: Mapping[str, Any], results: list[Any]) -> str:
+    where = f"In case {bound['case']}, a" if any(result["case"] != bound["case"] for result in results) else "A"
+    policy, room = min(bound["above_bound_h"].items(), key=lambda item: item[1]["mean"] or 0.0)
+    return (
+        f"{where} better queue can save at most {_with_interval(room)} more than {policy} does: even with perfect "
+        f"knowledge, no policy gets the mean wait below {number(bound['mean_wait_h']['mean'], 'h')}."
+    )
 
 
 def _state(results: list[Any]) -> str:

@@ -9,13 +9,23 @@ import pandas as pd
 from .figures import Figure, TimeAxis, colour, figure, plain, rounded, rows_axis
 from .wording import number
 
-_MOST_BARS = 1500
+_MOST_BARS = 5000
+_QUAY_ROWS = 7
 
 
 def gantt_chart(
-    calls: pd.DataFrame, berths: list[str], classes: list[str], axis: TimeAxis, window_h: tuple[float, float]
+    calls: pd.DataFrame,
+    places: dict[str, float],
+    classes: list[str],
+    axis: TimeAxis,
+    window_h: tuple[float, float],
+    *,
+    named: bool = False,
 ) -> Figure:
-    """Thick bars are stays at a berth. Thin bars under them are waits at anchor, in as few lanes as fit."""
+    """Thick bars are stays at a berth. Thin bars under them are waits at anchor, in as few lanes as fit.
+
+    `places` has each quay's length, and 0 for a berth. A quay is drawn in space and time, with ships to scale.
+    """
     calls = calls[(calls["arrived_h"] <= window_h[1]) & ~(calls["departed_h"] < window_h[0])].tail(_MOST_BARS)
     last_h = 2 * window_h[1] - window_h[0]
     calls = calls.fillna({"berthed_h": last_h, "departed_h": last_h})
@@ -25,22 +35,52 @@ def gantt_chart(
     lane_count = max(int(lane.max(initial=0)) + 1, 3)
     anchorage_rows = min(0.3 * lane_count, 4.0)
     pitch = anchorage_rows / lane_count
-    stays = stays.assign(row=stays["berth"].map({name: row for row, name in enumerate(berths)}))
-    waits = waits.assign(row=len(berths) - 0.4 + pitch * (lane + 0.5))
+    rows = pd.Series({name: _QUAY_ROWS if quay_m else 1 for name, quay_m in places.items()})
+    top, depth = rows.cumsum() - rows, rows.sum()
+    stays = _laid_out(stays, top, places)
+    waits = waits.assign(row=depth - 0.4 + pitch * (lane + 0.5))
 
     data = []
     for at, name in enumerate(classes):
         style = {"name": plain(name), "legendgroup": str(at)}
         mine, waiting = stays[stays["ship_class"] == name], waits[waits["ship_class"] == name]
-        marker = {"color": colour(at), "line": {"color": "white", "width": 1}}
-        data.append(_bars(mine, "berthed_h", "departed_h", axis) | style | {"width": 0.72, "marker": marker})
+        thick = {
+            "width": rounded(mine["thickness"]),
+            "marker": {"color": colour(at), "line": {"color": "white", "width": 1}},
+        }
+        if named:
+            thick |= {
+                "text": [plain(ship) for ship in mine["ship"]],
+                "textposition": "inside",
+                "insidetextanchor": "middle",
+            }
+        data.append(_bars(mine, "berthed_h", "departed_h", axis) | style | thick)
         faint = {"width": 0.65 * pitch, "marker": {"color": colour(at), "opacity": 0.5}, "showlegend": False}
         data.append(_bars(waiting, "arrived_h", "berthed_h", axis) | style | faint)
-    y = rows_axis([*berths, "at anchor"])
-    y["tickvals"][-1] = len(berths) - 0.4 + anchorage_rows / 2
-    y["range"][0] = len(berths) - 0.3 + anchorage_rows
-    height = 70 + 25 * (len(classes) > 1) + (32 if len(berths) < 15 else 18) * (len(berths) + anchorage_rows)
-    return figure(data, height, axis.layout, y, barmode="overlay", showlegend=len(classes) > 1)
+    ticks: dict[float, str] = {}
+    bands = []
+    for name, quay_m in places.items():
+        if quay_m:
+            near, far = top[name] - 0.2, top[name] + _QUAY_ROWS - 0.8
+            ticks |= {near: "0 m", (near + far) / 2: name, far: f"{quay_m:,.0f} m"}
+            band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": near, "y1": far, "layer": "below"}
+            bands.append(band | {"fillcolor": "rgba(31,111,178,0.07)", "line": {"width": 0}})
+        else:
+            ticks[top[name]] = name
+    ticks[depth - 0.4 + anchorage_rows / 2] = "at anchor"
+    y = rows_axis(list(ticks.values())) | {"tickvals": rounded(list(ticks))}
+    y["range"][0] = depth - 0.3 + anchorage_rows
+    height = 70 + 25 * (len(classes) > 1) + (32 if depth < 15 else 20) * (depth + anchorage_rows)
+    return figure(data, height, axis.layout, y, barmode="overlay", showlegend=len(classes) > 1, shapes=bands)
+
+
+def _laid_out(stays: pd.DataFrame, top: pd.Series, places: dict[str, float]) -> pd.DataFrame:
+    row, quay_m = stays["berth"].map(top).astype(float), stays["berth"].map(places).astype(float)
+    if not quay_m.any():
+        return stays.assign(row=row, thickness=0.72)
+    scale = (_QUAY_ROWS - 0.6) / quay_m.where(quay_m > 0)
+    along = (stays["position_m"] + stays["length_m"] / 2) * scale - 0.2
+    return stays.assign(row=row + along.fillna(0), thickness=(stays["length_m"] * scale).fillna(0.72))
 
 
 def lanes(from_h: pd.Series, to_h: pd.Series) -> np.ndarray:

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..scenarios.layout import sites_in
 from ..sim.kpis import KPIS
 from ..sim.study import KEYS, Study
 from .assumptions import assumptions_of
@@ -69,22 +70,27 @@ def _by_result(calls: pd.DataFrame, results: dict[str, Any]) -> dict[str, pd.Dat
 def _gantts(study: Study, results: dict[str, Any], traces: dict[str, pd.DataFrame]) -> dict[str, Figure]:
     """The same stretch of the first replication under each result: the first few dozen ships."""
     baseline, first = next(iter(results.values())), next(iter(traces.values()))
-    shown = first[first["arrived_h"] >= 0].head(min(_GANTT_CALLS_PER_BERTH * len(baseline["by_berth"]), 200))
+    cases = study.scenario.cases()
+    places = {case: {site.name: site.quay_m for site in sites_in(cases[case].places)} for case in cases}
+    abreast = sum(3 if quay_m else 1 for quay_m in places[baseline["case"]].values())
+    shown = first[first["arrived_h"] >= 0].head(min(_GANTT_CALLS_PER_BERTH * abreast, 200))
     if shown.empty:
         return {}
     from_h = shown["arrived_h"].min()
     window_h = from_h, max(from_h + 1, shown["arrived_h"].max(), shown["departed_h"].fillna(0).max())
     axis = TimeAxis(study.scenario.start, *window_h)
+    others = sorted(list(results.items())[1:], key=lambda item: item[1]["kpis"]["mean_wait_h"]["mean"] or 0.0)
+    best_first = [next(iter(results.items())), *others]
     charts = {
-        name: gantt_chart(traces[name], list(result["by_berth"]), list(result["by_ship_class"]), axis, window_h)
-        for name, result in results.items()
+        name: gantt_chart(traces[name], places[result["case"]], list(result["by_ship_class"]), axis, window_h)
+        for name, result in best_first
     }
     if study._observed is not None:
         # Several ships can lie under one label, so the real stays are laid out by overlap.
         real = study._observed.sort_values("berthed_h")
         real = real[(real["arrived_h"] <= window_h[1]) & (real["departed_h"] >= window_h[0])]
         real = real.assign(berth=[f"place {at + 1}" for at in lanes(real["berthed_h"], real["departed_h"])])
-        places = sorted(set(real["berth"]), key=lambda place: (len(place), place))
+        used = dict.fromkeys(sorted(set(real["berth"]), key=lambda place: (len(place), place)), 0.0)
         classes = list(baseline["by_ship_class"])
-        charts = {OBSERVED: gantt_chart(real.sort_values("arrived_h"), places, classes, axis, window_h)} | charts
+        charts = {OBSERVED: gantt_chart(real.sort_values("arrived_h"), used, classes, axis, window_h)} | charts
     return charts

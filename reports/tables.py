@@ -37,7 +37,7 @@ def main_table(summary: Mapping[str, Any]) -> Table:
     if observed:
         rest = ((number(observed.get(kpi), KPIS[kpi].unit), "") for kpi in _MAIN[1:])
         rows.append([("observed", ""), (number(observed["mean_wait_h"], "h", places), ""), ("", ""), *rest])
-    return Table(["", "Mean wait", "Change", "95th pct", "Worst", "Occupancy"], rows)
+    return Table(["", "Mean wait", "Change", "95th pct", "Worst", "In use"], rows)
 
 
 def full_table(summary: Mapping[str, Any]) -> Table:

@@ -1,6 +1,7 @@
 """A scenario's berths one by one, and which ships each can take."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,17 +13,25 @@ from .distributions import Floats
 from .limits import MAX_CLOSURES
 from .period import Period
 from .schema import Scenario
-from .sections import BerthGroup
+from .sections import BerthGroup, Quay
 from .traffic import Traffic
 
 
 @dataclass(frozen=True)
 class Site:
-    """One berth of a group."""
+    """One berth or quay of a group."""
 
     name: str
     group: BerthGroup
     closures: Closures
+
+    @property
+    def quay_m(self) -> float:
+        return self.group.length_m if isinstance(self.group, Quay) else 0.0
+
+    @property
+    def clearance_m(self) -> float:
+        return self.group.clearance_m if isinstance(self.group, Quay) else 0.0
 
     def closed_h(self, from_h: float, to_h: float) -> float:
         return sum(max(0.0, min(end, to_h) - max(start, from_h)) for start, end in self.closures)
@@ -39,9 +48,14 @@ class Fit:
 
 
 def sites_of(scenario: Scenario, period: Period) -> list[Site]:
+    return sites_in(scenario.places, period)
+
+
+def sites_in(places: Mapping[str, BerthGroup], period: Period | None = None) -> list[Site]:
+    """Closures need a period to repeat over."""
     sites = []
-    for name, group in scenario.berths.items():
-        closures = _closures(name, group, period)
+    for name, group in places.items():
+        closures = _closures(name, group, period) if period else Closures()
         names = [name] if group.count == 1 else [f"{name}-{number + 1}" for number in range(group.count)]
         sites += [Site(berth, group, closures) for berth in names]
     for name, uses in Counter(site.name for site in sites).items():

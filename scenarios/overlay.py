@@ -42,11 +42,22 @@ def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0
     merged = {key: value for key, value in base.items() if key not in replaced}
     for key, new in changes.items():
         old = merged.get(key)
+        for name in base if depth == 1 and key not in base and isinstance(new, Mapping) else ():
+            if _is_slip(str(key), name):
+                raise InputError(f"'{key}' would be added beside '{name}'. Did you mean '{name}'? If not, rename it.")
         if isinstance(old, Mapping) and isinstance(new, Mapping):
             whole = in_class and (key == "table" or new.get("dist", old.get("dist")) != old.get("dist"))
             new = new if whole else overlaid(old, new, depth + 1)
         merged[key] = new
     return merged
+
+
+def _is_slip(new: str, old: str) -> bool:
+    """Whether a name is another with letters swapped, or one lost or added. A new number or last letter is meant."""
+    short, long = sorted((new.lower(), old.lower()), key=len)
+    if len(long) < 4 or any(char.isdigit() for char in new + old):
+        return False
+    return sorted(short) == sorted(long) or any(long[:at] + long[at + 1 :] == short for at in range(len(long) - 1))
 
 
 def with_tables_read(keys: Mapping[str, Any], folder: Path = Path()) -> dict[str, Any]:

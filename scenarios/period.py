@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .distributions import Floats
+from .distributions import ZERO, Floats
 from .schema import Scenario
 from .sections import ShipClass
 
@@ -34,8 +34,8 @@ class Period:
 def period_of(scenario: Scenario) -> Period:
     """The scenario's period, with a follow-on long enough for measured ships to leave any sound port."""
     first_h, end_h = -24.0 * scenario.run.warmup_days, 24.0 * scenario.days
-    slowest = min(group.speed_for(name) for group in scenario.berths.values() for name in scenario.ships)
-    changeover_h = max(group.changeover_h for group in scenario.berths.values())
+    slowest = min(group.speed_for(name) for group in scenario.places.values() for name in scenario.ships)
+    changeover_h = max(group.changeover_h for group in scenario.places.values())
     stays_h = {
         name: mean_handling_h(ships) / slowest + changeover_h + ships.readiness_h.average
         for name, ships in scenario.ships.items()
@@ -43,8 +43,15 @@ def period_of(scenario: Scenario) -> Period:
     follow_h = max(end_h - first_h, 60 * 24.0, 40 * max(stays_h.values()))
     if scenario.is_listed:
         follow_h += 2 * sum(stay_h * len(scenario.listed_arrivals(name)) for name, stay_h in stays_h.items())
-    closures = [closure for group in scenario.berths.values() for closure in group.closures]
+    closures = [closure for group in scenario.places.values() for closure in group.closures]
     follow_h += 24 * sum(closure.days for closure in closures if closure.start_day <= scenario.days)
+    for name, ships in scenario.ships.items():
+        if ships.table and ships.lateness_h != ZERO:  # A listed ship is measured however early or late it comes.
+            early_h, late_h = ships.lateness_h.quantile(np.array([1e-9, 1 - 1e-9]))
+            first_h, follow_h = (
+                min(first_h, max(scenario.listed_arrivals(name).min(), 0) + early_h),
+                follow_h + max(late_h, 0),
+            )
     origin = np.datetime64(scenario.start, "s") if scenario.start else _UNDATED_START
     return Period(first_h, end_h, end_h + follow_h, origin)
 

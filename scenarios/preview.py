@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..policies.berth.packing import quay_shares
 from ..policies.errors import InputError
 from .arrivals import expected_calls
 from .distributions import Floats
@@ -59,17 +60,26 @@ def _months(scenario: Scenario, period: Period, calls: dict[str, float]) -> list
 
 def _berth_loads(scenario: Scenario, sites: list[Site], period: Period, calls: dict[str, float]) -> Floats:
     changeover_h = np.array([site.group.changeover_h for site in sites])
-    work_h = []  # For each kind of ship, the hours that each berth would need for all of them.
+    stays_h, lengths_m = [], []  # For each kind of ship, the hours that each berth would need for all of them.
     for name, ships in scenario.ships.items():
-        speeds, row = speeds_by_size(sites, name, *_sizes(scenario, name))
+        length_m, draught_m = _sizes(scenario, name)
+        speeds, row = speeds_by_size(sites, name, length_m, draught_m)
         handling_h = np.array(ships.listed("handling_h") or [])
         for index, speed in enumerate(speeds):
             mine = row == index
-            mean_h = handling_h[mine].mean() if len(handling_h) == len(row) else mean_handling_h(ships)
-            stay_h = mean_h / np.where(speed > 0, speed, np.nan) + changeover_h
-            work_h.append(calls[name] * mine.mean() * stay_h)
+            work_h = handling_h[mine] if len(handling_h) == len(row) else np.full(mine.sum(), mean_handling_h(ships))
+            stay_h = work_h[:, None] / np.where(speed > 0, speed, np.nan) + changeover_h
+            stays_h.append(calls[name] / len(row) * stay_h)
+            lengths_m.append(length_m[mine])
+    firsts = np.cumsum([0, *map(len, stays_h[:-1])])
+    need_h = np.concatenate(stays_h)
+    for at, site in enumerate(sites):
+        if site.quay_m:
+            width = (np.concatenate(lengths_m) + site.clearance_m) / (site.quay_m + site.clearance_m)
+            shares = quay_shares(np.where(np.isnan(need_h[:, at]), 1, width))
+            need_h[:, at] *= shares[np.argmax(shares @ np.nan_to_num(need_h[:, at]))]
     open_h = np.array([period.end_h - site.closed_h(0, period.end_h) for site in sites])
-    return _spread(np.array(work_h) / np.maximum(open_h, 1e-4 * period.end_h))
+    return _spread(np.add.reduceat(need_h, firsts) / np.maximum(open_h, 1e-4 * period.end_h))
 
 
 def _sizes(scenario: Scenario, name: str) -> list[Floats]:

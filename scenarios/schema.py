@@ -13,7 +13,7 @@ from ..policies.errors import InputError, suggest
 from .fields import NonNegative, Section, Whole, explain
 from .limits import MAX_BERTHS, MAX_CASES
 from .overlay import nested, overlaid, with_tables_read
-from .sections import EVERY_CLASS, BerthGroup, Run, ShipClass
+from .sections import EVERY_CLASS, BerthGroup, PlanningKeys, Quay, Run, ShipClass
 
 FORMAT = 1
 BASE_CASE = "base"
@@ -30,7 +30,9 @@ class Scenario(Section):
     description: str = ""
     observed_mean_wait_h: NonNegative | None = None
     run: Run = Run()
-    berths: dict[str, BerthGroup]
+    planning: PlanningKeys = PlanningKeys()
+    berths: dict[str, BerthGroup] = Field(default_factory=dict)
+    quays: dict[str, Quay] = Field(default_factory=dict)
     ships: dict[str, ShipClass]
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
 
@@ -71,6 +73,11 @@ class Scenario(Section):
             except InputError as error:
                 raise InputError(f"what_if.{name}: {error}") from None
         return cases
+
+    @property
+    def places(self) -> dict[str, BerthGroup]:
+        """The berths and the quays."""
+        return {**self.berths, **self.quays}
 
     @property
     def start(self) -> datetime | None:
@@ -114,13 +121,18 @@ class Scenario(Section):
     def _berths_name_real_classes(self) -> Self:
         if not self.ships:
             raise ValueError("ships: there are none. Add a table such as [ships.panamax].")
-        count = sum(group.count for group in self.berths.values())
+        for name in self.berths.keys() & self.quays.keys():
+            raise ValueError(f"quays.{name}: a group of berths has this name too. Rename one.")
+        if not self.places:
+            raise ValueError("berths: is missing. Add a table such as [berths.pier] or [quays.north].")
+        count = sum(group.count for group in self.places.values())
         if not 1 <= count <= MAX_BERTHS:
             raise ValueError(f"berths: their count is {count}, and must be from 1 to {MAX_BERTHS}.")
-        for name, group in self.berths.items():
+        for name, group in self.places.items():
+            place = f"{'quays' if name in self.quays else 'berths'}.{name}"
             for key, named in (("accepts", group.accepts or []), ("speed", set(group.speed) - {EVERY_CLASS})):
                 for unknown in (word for word in named if word not in self.ships):
-                    raise ValueError(f"berths.{name}.{key}: no ship class '{unknown}'. {suggest(unknown, self.ships)}")
+                    raise ValueError(f"{place}.{key}: no ship class '{unknown}'. {suggest(unknown, self.ships)}")
         return self
 
     @model_validator(mode="after")
@@ -130,13 +142,16 @@ class Scenario(Section):
                 ships.listed("length_m") or [ships.length_m.extent[1]],
                 ships.listed("draught_m") or [ships.draught_m.extent[1]],
             )
-            fits = np.any([group.fits(name, length_m, draught_m) for group in self.berths.values()], axis=0)
+            fits = np.any([group.fits(name, length_m, draught_m) for group in self.places.values()], axis=0)
+            shortest_m = min(ships.listed("length_m") or [ships.length_m.extent[0]])
+            for quay in (quay for quay, group in self.quays.items() if shortest_m <= 0 and group.fits(name, 0, 0)):
+                raise ValueError(f"ships.{name}.length_m: must be above 0 for every ship, to lie on the quay '{quay}'.")
             for at in np.flatnonzero(~fits):
                 names = ships.listed("ship")
                 ship = f"ship '{names[at]}'" if names and len(fits) > 1 else "a ship"
                 reasons = "; ".join(
                     f"'{berth}' {_misfit(group, name, length_m[at], draught_m[at])}"
-                    for berth, group in self.berths.items()
+                    for berth, group in self.places.items()
                 )
                 raise ValueError(f"ships.{name}: {ship} of this class fits no berth: {reasons}. Change either.")
         return self

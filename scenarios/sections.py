@@ -7,9 +7,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, NaiveDatetime, field_validator, model_validator
 
+from ..policies.berth.problem import OBJECTIVES
+from ..policies.berth.view import Planning
+from ..policies.errors import suggest
 from .distributions import ZERO, Amount, Constant, Rate, Signed, Size
 from .fields import Hours, NonNegative, Number, Positive, Section, Whole
-from .limits import MAX_BERTHS, MAX_DAYS, MAX_REPLICATIONS
+from .limits import MAX_BERTHS, MAX_DAYS, MAX_PLANNED_SHIPS, MAX_REPLICATIONS
 
 Days = Annotated[NonNegative, Field(le=MAX_DAYS)]
 Speed = Annotated[Number, Field(ge=0.001, le=1000)]
@@ -81,6 +84,29 @@ class BerthGroup(Section):
         return accepted & (length_m <= (self.length_m or 1e99)) & (draught_m <= (self.depth_m or 1e99))
 
 
+class Quay(BerthGroup):
+    """A continuous quay, on which ships lie wherever there is room."""
+
+    length_m: Positive
+    clearance_m: NonNegative = 0
+
+
+class PlanningKeys(Section):
+    """How the optimisers work as agents, and a cap that holds for every policy."""
+
+    objective: str = Planning().objective
+    ships: Annotated[Whole, Field(ge=1, le=MAX_PLANNED_SHIPS)] = Planning().ships
+    effort: Annotated[Number, Field(gt=0, le=1000)] = Planning().effort
+    max_passed_over_h: Hours | None = None
+
+    @field_validator("objective")
+    @classmethod
+    def _known(cls, objective: str) -> str:
+        if objective not in OBJECTIVES:
+            raise ValueError(f"there is no objective '{objective}'. {suggest(objective, OBJECTIVES)}")
+        return objective
+
+
 class Timetable(Section):
     """Ships due at fixed hours of a repeating cycle."""
 
@@ -100,6 +126,8 @@ class ShipTable(Section):
     file: str | None = None
     start: NaiveDatetime | None = None
     """The moment from which `arrival_h` counts, where the file held dates."""
+    notes: list[str] | None = None
+    """What reading the file left out."""
     arrival_h: Annotated[list[Number], Field(min_length=1)]
     turn: list[Whole] | None = None
     """Settles the order among ships of several classes that arrive at the same moment."""
@@ -113,7 +141,7 @@ class ShipTable(Section):
     @model_validator(mode="after")
     def _even_columns(self) -> Self:
         for key, column in self:
-            if isinstance(column, list) and len(column) != len(self.arrival_h):
+            if key != "notes" and isinstance(column, list) and len(column) != len(self.arrival_h):
                 raise ValueError(f"{key} has {len(column)} values but arrival_h has {len(self.arrival_h)}.")
         return self
 
@@ -160,7 +188,8 @@ class ShipClass(Section):
     def _one_way_to_handle(self) -> Self:
         by_rate = self.rate_t_per_h is not None
         if by_rate == self.gives("handling_h") or (by_rate and not self.gives("cargo_t")):
-            raise ValueError("give its handling as either handling_h, or cargo_t with rate_t_per_h.")
+            unread = " ".join(["", *(self.listed("notes") or [])])
+            raise ValueError(f"give its handling as either handling_h, or cargo_t with rate_t_per_h.{unread}")
         for key in ("handling_h", "cargo_t", "weight", "length_m", "draught_m"):
             if self.listed(key) is not None and key in self.model_fields_set:
                 raise ValueError(f"{key} is set here and is a column of the table too. Remove one.")

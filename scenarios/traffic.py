@@ -21,6 +21,8 @@ class Traffic:
     """Its name in a table, or None."""
     ship_class: NDArray[np.int64]
     """An index into the scenario's classes."""
+    due_h: Floats
+    """The time that decides whether it is measured: as listed in a table, else its arrival."""
     announced_h: Floats
     eta_h: Floats
     arrival_h: Floats
@@ -36,6 +38,9 @@ class Traffic:
 
     def __len__(self) -> int:
         return len(self.arrival_h)
+
+    def measured(self, end_h: float) -> NDArray[np.intp]:
+        return np.flatnonzero((self.due_h >= 0) & (self.due_h < end_h))
 
 
 def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffic:
@@ -71,6 +76,7 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
     return Traffic(
         ship=np.array(ships.listed("ship"), dtype=object) if ships.listed("ship") else np.full(count, None),
         ship_class=np.full(count, list(scenario.ships).index(name)),
+        due_h=scenario.listed_arrivals(name) if ships.table else arrival_h,
         # Notice counts back from the ETA. Counted from the true arrival, it would give that away.
         announced_h=np.clip(eta_h - ships.notice_h, period.first_h, np.maximum(arrival_h, period.first_h)),
         eta_h=eta_h,

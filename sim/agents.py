@@ -13,11 +13,14 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from ..policies.berth.optimisers import OPTIMISERS, AtpLp
 from ..policies.berth.rules import RULES
 from ..policies.berth.view import BerthPolicy
 from ..policies.errors import InputError, PolicyError, suggest
+from ..scenarios.schema import BASE_CASE, Scenario
 
 ENTRY_POINTS = "portcall.berth_policies"
+BUILT_IN: dict[str, type[BerthPolicy]] = {**RULES, **OPTIMISERS}
 PolicyLike = str | BerthPolicy | type[BerthPolicy]
 
 
@@ -70,6 +73,17 @@ def find_agents(policies: Iterable[PolicyLike] | Mapping[str, PolicyLike]) -> li
     return agents
 
 
+def refuse_unsuited(agents: list[Agent], cases: Mapping[str, Scenario]) -> None:
+    """Say before any run that a planner cannot serve a case's quay or objective."""
+    for agent in agents:
+        if isinstance(policy := agent.fresh(), AtpLp):
+            for name, case in cases.items():
+                try:
+                    policy.check(case.planning.objective, any(quay.count for quay in case.quays.values()))
+                except InputError as error:
+                    raise InputError(f"{'' if name == BASE_CASE else f'what_if.{name}: '}{error}") from None
+
+
 def blame(error: Exception, what: str) -> PolicyError:
     """An error in a policy's code, told with the line of that code."""
     ours = {Path(__file__).parent, Path(__file__).parents[1] / "policies"}
@@ -86,8 +100,8 @@ def blame(error: Exception, what: str) -> PolicyError:
 def _find(policy: PolicyLike) -> Agent:
     if not isinstance(policy, str):
         return Agent(getattr(policy, "__name__", type(policy).__name__), policy)
-    if policy.lower() in RULES:
-        return Agent(policy.lower(), RULES[policy.lower()])
+    if policy.lower() in BUILT_IN:
+        return Agent(policy.lower(), BUILT_IN[policy.lower()])
     if policy.endswith(".py"):
         raise InputError(f"policy '{policy}': add the name of the class, as in {policy}:MyPolicy.")
     path, _, name = policy.rpartition(":")
@@ -100,7 +114,7 @@ def _find(policy: PolicyLike) -> Agent:
     if policy in installed.names:
         return Agent(policy, installed[policy].load())
     raise InputError(
-        f"there is no policy '{policy}'. {suggest(policy, [*RULES, *installed.names])} "
+        f"there is no policy '{policy}'. {suggest(policy, [*BUILT_IN, *installed.names])} "
         "Your own is written path/to/file.py:Name."
     )
 

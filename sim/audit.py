@@ -36,7 +36,18 @@ def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[S
         here = np.flatnonzero(berth == index)
         here = here[np.lexsort((departed[here], berthed[here]))]
         start, end, group, ships = berthed[here], departed[here], site.group, call[here]
-        require(end[:-1] + group.changeover_h <= start[1:] + _SLACK_H, here[1:], f"overlaps another at {site.name}")
+        cleared = np.nan_to_num(end, nan=np.inf) + group.changeover_h - _SLACK_H
+        if site.quay_m:
+            near = calls["position_m"][here]
+            far = near + traffic.length_m[ships]
+            require((near > -1e-6) & (far < site.quay_m + 1e-6), here, f"lies beyond the end of {site.name}")
+        for lag in range(1, len(here)):
+            clash = cleared[:-lag] > start[lag:]
+            if not clash.any():
+                break
+            if site.quay_m:
+                clash &= np.maximum(near[lag:] - far[:-lag], near[:-lag] - far[lag:]) < site.clearance_m - 1e-6
+            require(~clash, here[lag:], f"overlaps another at {site.name}")
 
         kind = traffic.ship_class[ships]
         accepted = np.array([group.accepts is None or name in group.accepts for name in classes])[kind]

@@ -42,7 +42,9 @@ class Calls:
             {berths[at]: float(row[at]) for at in np.argsort(-row, kind="stable") if row[at]} for row in fit.speeds
         ]
         self._handling_h: list[float] = traffic.handling_h.tolist()
-        self._followed = self._in_port = int(np.searchsorted(traffic.arrival_h, end_h))
+        self._followed = self._in_port = int(
+            max(np.searchsorted(traffic.arrival_h, end_h), traffic.measured(end_h).max(initial=-1) + 1)
+        )
         if not self._followed:
             self.all_left.succeed()
 
@@ -82,16 +84,12 @@ class Calls:
         logbook.berthed_h[call] = now = env.now
         work_h = self._handling_h[call] / ship.speeds[berth]
         yield env.timeout(berth.closures.stretch(now, work_h) if berth.closures.ends else work_h)
-        logbook.departed_h[call] = now = env.now
-        berth._ship, berth._cleared_h = None, now + berth.changeover_h
+        logbook.departed_h[call] = env.now
         if call < self._followed:
             self._in_port -= 1
             if not self._in_port:
                 self.all_left.succeed()
-        if berth.changeover_h:
-            port.changed()
-            yield env.timeout(berth.changeover_h)
-        port.unblock(berth)
+        port.depart(ship, berth)
 
     def _steps(self) -> Iterator[tuple]:  # type: ignore[type-arg]
         """Every step before the queue, in time order, with what the port knows of the ship by then."""

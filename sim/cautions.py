@@ -3,17 +3,26 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import pandas as pd
+
+from ..policies.errors import counted
 from ..scenarios.preview import Preview
 from ..scenarios.schema import BASE_CASE, Scenario
+from .estimates import estimate
 
 _FAR = 0.25
 """A simulated mean wait is far from the observed one when it is off by this share."""
-_FEW_CALLS = 20
+_FEW_CALLS, _FEW_DAYS = 20, 30
+_RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
 
 
 def is_overloaded(scenario: Scenario, preview: Preview) -> bool:
-    """A handful of listed ships has no long run to be overloaded in."""
-    return preview.peak_load > 1 - 1e-9 and not (scenario.is_listed and sum(preview.calls.values()) < _FEW_CALLS)
+    """A short list of ships has no long run to be overloaded in, and clockwork can run at exactly 100%."""
+    if scenario.is_listed and (sum(preview.calls.values()) < _FEW_CALLS or scenario.days < _FEW_DAYS):
+        return False
+    amounts = (getattr(ships, key) for ships in scenario.ships.values() for key in _RANDOM)
+    is_clockwork = all(amount is None or amount.is_fixed for amount in amounts)
+    return preview.peak_load > (1 + 1e-9 if is_clockwork else 1 - 1e-9)
 
 
 def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview]) -> Iterator[str]:
@@ -26,7 +35,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
                 f"{subject} is overloaded: the work that arrives {amount} what its berths can do. The queue "
                 "keeps growing, so there is no steady mean wait, and its figures hold only for this period."
             )
-        elif peak > 1 and peak > load:
+        elif peak > max(1, load) + 1e-9:
             yield f"{subject} gets more work than its berths can do in its busiest month ({peak:.0%})."
         elif load > 0.93 and not scenario.is_listed:
             yield (
@@ -34,12 +43,20 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
                 "check that a longer warm-up gives the same waits."
             )
     base = cases[BASE_CASE]
+    yield from dict.fromkeys(n for case in cases.values() for s in case.ships.values() for n in s.listed("notes") or [])
+    yield from dict.fromkeys(
+        f"A closure of '{name}' starts on day {closure.start_day:g}, after the {counted(base.days, 'measured day')}."
+        for case in cases.values()
+        for name, group in case.places.items()
+        for closure in group.closures
+        if closure.start_day >= base.days and (closure.every_days or 0) <= closure.start_day
+    )
     for name in (name for name, ships in base.ships.items() if ships.table):
         outside = len(base.listed_arrivals(name)) - previews[BASE_CASE].calls[name]
         if outside:
             yield (
-                f"{outside:,.0f} ships in the table of '{name}' arrive outside the {base.days:g} measured days. "
-                "Set run.start and run.days to take them in."
+                f"The table of '{name}' has {counted(outside, 'ship')} outside the "
+                f"{counted(base.days, 'measured day')}. Set run.start and run.days to take them in."
             )
 
 
@@ -67,7 +84,35 @@ def after_running(scenario: Scenario, results: list[dict[str, Any]]) -> Iterator
                 f"{who}, {kpis['unfinished_calls']['mean']:,.3g} of {kpis['calls']['mean']:,.0f} ships had not left "
                 "when the run stopped. Their waits count only so far, so the true figures are higher."
             )
+    in_base = [result["kpis"] for result in results if result["case"] == BASE_CASE]
+    for name in scenario.what_if:
+        if [result["kpis"] for result in results if result["case"] == name] == in_base:
+            yield f"Case {name} gives exactly the base case's numbers. Check that its keys affect this scenario."
     if not results[0]["kpis"]["calls"]["mean"]:
         yield "No ship arrived in the measured period. Raise run.days."
     elif 1 < results[0]["replications"] < 10:
         yield f"Intervals from {results[0]['replications']} replications are rough. Use 30 or more for a decision."
+
+
+def growing_queues(
+    cases: Mapping[str, Scenario], previews: Mapping[str, Preview], calls: pd.DataFrame
+) -> Iterator[str]:
+    """Gaps between ships waste quay, so a quay can be overloaded at a load under 100%. Only the runs can tell."""
+    for name, scenario in cases.items():
+        varies = any(ships.table or ships.monthly_profile for ships in scenario.ships.values())
+        if not scenario.quays or varies or is_overloaded(scenario, previews[name]):
+            continue
+        mine = calls[calls["case"] == name]
+        for policy, run in mine.groupby("policy", sort=False):
+            halves = run.groupby(["replication", run["arrived_h"] >= 12 * scenario.days])["wait_h"].mean().unstack()
+            if halves.shape[1] < 2:
+                continue
+            first_h, second_h = halves.mean()
+            rise = estimate((halves[True] - halves[False]).to_numpy())
+            is_long = second_h > 3 * (run["departed_h"] - run["berthed_h"]).mean()
+            if second_h > 1.5 * first_h and is_long and (rise["low"] is None or rise["low"] > 0):
+                yield (
+                    f"Under {policy} in case {name}, the quay looks overloaded: the mean wait rises from "
+                    f"{first_h:,.0f} h in the first half of the period to {second_h:,.0f} h in the second. "
+                    "Its figures hold only for this period."
+                )

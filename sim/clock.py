@@ -21,6 +21,9 @@ class Clock(simpy.Environment):
         """Like `process`, but it begins at once and nothing can wait for its end, which saves two events."""
         _Driver(process).resume()
 
+    def after(self, delay_h: float, action: Callable[[], None]) -> None:
+        self.timeout(delay_h).callbacks.append(lambda _: action())
+
     def run_until(self, end: simpy.Event) -> None:
         step, decisions = self.step, self.decisions
         while end.callbacks is not None:

@@ -52,7 +52,7 @@ def load_study(folder: str | Path) -> Study:
         }
     except (OSError, ValueError) as error:
         raise InputError(f"{folder}: a table is missing or damaged ({error}). Run the study again.") from None
-    facts = {key: value for key, value in summary.items() if key not in _DERIVED}
+    facts = {key: value for key, value in summary.items() if key not in {*_DERIVED, "bounds"}}
     return Study(scenario=Scenario(**summary["scenario"]), warnings=summary["warnings"], _facts=facts, **tables)
 
 
@@ -72,7 +72,8 @@ def accepts(folder: Path, study: Study) -> bool:
     if is_vacant(folder):
         return True
     saved = _summary(folder) or {}
-    return all(saved.get(key) == json.loads(json.dumps(study.summary()[key])) for key in ("scenario", "results"))
+    new = json.loads(json.dumps(study.summary()))
+    return bool(saved) and all(saved[key] == new.get(key) for key in ("scenario", "results", "bounds") if key in saved)
 
 
 def refusal(folder: Path) -> InputError:

@@ -7,9 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ..scenarios.distributions import Floats
-from .record import CAUSES, Record
+from .record import CAUSES, Record, is_measured
 
 OVERALL = "all"
+BOUND = "bound_mean_wait_h"
+"""Beside a run's KPIs, on request: the least mean wait that any policy could reach."""
 
 
 class Sample:
@@ -17,15 +19,15 @@ class Sample:
 
     def __init__(self, columns: dict[str, Floats], end_h: float, berths: int) -> None:
         self.columns, self.end_h, self.berths = columns, end_h, berths
-        self._measured = (columns["arrived_h"] >= 0) & (columns["arrived_h"] < end_h)
+        self._measured = is_measured(columns, end_h)
 
     def __getitem__(self, column: str) -> Floats:
         return self.columns[column][self._measured] if column in self.columns else np.array([])
 
-    def mean_present(self, first: str, last: str) -> float:
+    def mean_present(self, first: str, last: str, size: Floats | float = 1.0) -> float:
         """How many ships, measured or not, were between two timestamps on average over the period."""
         since, until = (np.maximum(np.fmin(self.columns[key], self.end_h), 0) for key in (first, last))
-        return float((until - since).sum() / self.end_h)
+        return float((size * (until - since)).sum() / self.end_h)
 
     @cached_property
     def left(self) -> np.ndarray:
@@ -65,6 +67,11 @@ def _longest_queue(sample: Sample) -> float:
     return float(length[max(first - 1, 0) : last].max(initial=0))
 
 
+def _occupancy(sample: Sample) -> float:
+    """A quay counts as one berth, of which a ship takes its share of the length."""
+    return sample.mean_present("berthed_h", "departed_h", sample.columns.get("berth_share", 1.0)) / sample.berths
+
+
 def _tonnes(sample: Sample) -> float:
     cargo_t = sample.columns["cargo_t"]
     return np.nan if np.isnan(cargo_t).all() else float(np.nansum(cargo_t[sample.left]))
@@ -91,7 +98,7 @@ KPIS: dict[str, Kpi] = {
     "berthed_on_arrival": Kpi("Berthed on arrival", "%", lambda s: _mean(1.0 * (s["wait_h"] == 0))),
     "mean_queue": Kpi("Mean ships at anchor", "", lambda s: s.mean_present("arrived_h", "berthed_h")),
     "max_queue": Kpi("Most ships at anchor", "", _longest_queue),
-    "berth_occupancy": Kpi("Berth occupancy", "%", lambda s: s.mean_present("berthed_h", "departed_h") / s.berths),
+    "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
     "throughput_calls": Kpi("Ships served", "", lambda s: s.left.sum()),
     "throughput_t": Kpi("Cargo handled", "t", _tonnes),
 }

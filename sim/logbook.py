@@ -8,6 +8,7 @@ class Logbook:
 
     def __init__(self, calls: int) -> None:
         self.berth = [-1] * calls
+        self.position_m = [nan] * calls
         self.berthed_h = [nan] * calls
         self.departed_h = [nan] * calls
         self.held_h = [0.0] * calls

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, insort
 from collections.abc import Callable
 from math import inf
 from typing import Any
 
-import numpy as np
-
+from ..policies.berth.fairness import capped
 from ..policies.berth.rules import DispatchRule
-from ..policies.berth.view import Berth, BerthPolicy, PortView, Ship
+from ..policies.berth.view import Berth, BerthPolicy, Mooring, PortView, Ship
 from ..policies.errors import PolicyError
 from .agents import blame
-from .clock import Clock, Process
+from .clock import SAME_INSTANT_H, Clock, Process
 from .logbook import Logbook
 
 Stay = Callable[["Port", Ship, Berth], Process]
+_SHORTEST_ALARM_H = 0.01
 
 
 class Port:
@@ -25,17 +25,17 @@ class Port:
     def __init__(
         self,
         env: Clock,
-        berths: list[Berth],
+        view: PortView,
         policy: BerthPolicy,
         *,
         stay: Stay,
         logbook: Logbook,
-        seed: np.random.SeedSequence,
         patience_h: float,
     ) -> None:
         self.env = env
-        self.view = PortView(berths, seed)
-        self._policy = policy
+        self.view = view
+        cap_h = view._planning.max_passed_over_h
+        self._choose = policy.choose if cap_h is None else capped(policy.choose, cap_h)
         self._stay = stay
         self._logbook = logbook
         self._patience_h = patience_h
@@ -44,11 +44,11 @@ class Port:
         self._ranks: list[tuple[Any, int]] = []  # In step with the queue.
         self._rank_of: dict[Ship, tuple[Any, int]] = {}
         self._at_sea: set[Ship] = set()
-        self._blocks = [0] * len(berths)
-        self._free = len(berths)
+        self._blocks = [0] * len(view.berths)
+        self._free = len(view.berths)
         self._asking = False
         self._held: list[Ship] = []
-        self._held_from_h = self._idle_from_h = inf
+        self._held_from_h = self._idle_from_h = self._alarm_h = inf
 
     def announce(self, ship: Ship) -> None:
         self.view._expected[ship.call] = ship
@@ -67,6 +67,8 @@ class Port:
             self._at_sea.discard(ship)
         try:
             rank = self._rank_of[ship] = self._rank(ship), ship.call
+            if rank[0] is None or rank[0] != rank[0]:
+                raise PolicyError(f"its rank is {rank[0]}. Return a number")
             at = bisect_left(self._ranks, rank)
         except Exception as error:
             raise blame(error, "failed to rank a ship") from error
@@ -87,6 +89,27 @@ class Port:
             berth.free = True
         self.changed()
 
+    def depart(self, ship: Ship, berth: Berth) -> None:
+        """The ship has left. Its place comes free after the changeover."""
+        mooring = None
+        if berth.quay_m:
+            mooring = next(moored for moored in berth._moorings if moored.ship is ship)
+            mooring.left_h = self.env.now
+        else:
+            berth._ship, berth._cleared_h = None, self.env.now + berth.changeover_h
+        if berth.changeover_h:
+            self.env.after(berth.changeover_h, lambda: self._clear(berth, mooring))
+            self.changed()
+        else:
+            self._clear(berth, mooring)
+
+    def _clear(self, berth: Berth, mooring: Mooring | None) -> None:
+        if mooring:
+            berth._moorings.remove(mooring)
+            self.changed()
+        else:
+            self.unblock(berth)
+
     def changed(self) -> None:
         """Ask the policy after everything else at this instant, if there is anything to decide."""
         if not self._asking and (self._held or (self._queue and self._free)):
@@ -102,6 +125,7 @@ class Port:
     def _decide(self) -> None:
         view = self.view
         view.now = now = self.env.now
+        view._turn += 1
         self._asking = False
         if self._held:
             self.close_books()
@@ -110,7 +134,7 @@ class Port:
                 ship.arrival_h, ship.ready_h = now, now + (ship.ready_h - ship.arrival_h)
         while self._queue and self._free:
             try:
-                choice = self._policy.choose(view)
+                choice = self._choose(view)
             except Exception as error:
                 raise blame(error, f"failed at hour {now:,.1f}") from error
             if choice is None:
@@ -121,26 +145,36 @@ class Port:
 
     def _commit(self, choice: Any) -> None:
         try:
-            ship, berth = choice
+            ship, berth = choice[0], choice[1]
             legal = ship in self._rank_of and berth in ship.speeds and not self._blocks[berth.index]
-        except (TypeError, ValueError):
+            legal = legal and ((len(choice) == 2 and not berth.quay_m) or berth._has_room(ship, *choice[2:]))
+        except (TypeError, LookupError):
             legal = False
         if not legal:
             raise PolicyError(f"made an illegal choice at hour {self.env.now:,.1f}: {self._fault(choice)}")
         at = bisect_left(self._ranks, self._rank_of.pop(ship))
         del self._ranks[at], self._queue[at]
         self._idle_from_h = inf
-        self.block(berth)
-        berth._ship, berth._berthed_h = ship, self.view.now
+        if berth.quay_m:
+            position_m = berth._snuggest(ship) if len(choice) == 2 or choice[2] is None else float(choice[2])
+            insort(berth._moorings, Mooring(ship, position_m, self.view.now), key=lambda moored: moored.position_m)
+            self._logbook.position_m[ship.call] = position_m
+        else:
+            self.block(berth)
+            berth._ship, berth._berthed_h = ship, self.view.now
         self.env.start(self._stay(self, ship, berth))
 
     def _fault(self, choice: Any) -> str:
-        is_pair = isinstance(choice, tuple | list) and len(choice) == 2
+        is_pair = isinstance(choice, tuple | list) and len(choice) in (2, 3)
         if not is_pair or not isinstance(choice[0], Ship) or not isinstance(choice[1], Berth):
             return f"it returned {choice!r:.80}. Return a ship and a berth from the port's view, or None."
-        ship, berth = choice
+        ship, berth = choice[:2]
         if ship not in self._rank_of:
             return f"call {ship.call} is not waiting and ready. Pick from port.waiting."
+        if berth in self.view.free_berths(ship):
+            return (
+                f"position {choice[2]!r} is not free at '{berth.name}'. Pick from berth.positions(ship), or give none."
+            )
         cause = "is not free" if berth in ship.speeds else f"does not fit this {ship.ship_class} ship"
         return f"berth '{berth.name}' {cause}. Pick from port.free_berths(ship)."
 
@@ -148,14 +182,18 @@ class Port:
         self._held = [ship for ship in self._queue if self.view.free_berths(ship)]
         self._held_from_h = now
         self._idle_from_h = min(self._idle_from_h, now) if self._held else inf
-        if self._free == len(self._blocks):
+        if self._free == len(self._blocks) and not any(berth._moorings for berth in self.view.berths):
             self.refuse_stall()
+        alarm_h, self.view._alarm_h = max(self.view._alarm_h, now + _SHORTEST_ALARM_H), inf
+        if alarm_h < inf and not now + SAME_INSTANT_H < self._alarm_h <= alarm_h:
+            self._alarm_h = alarm_h
+            self.env.after(alarm_h - now, self.changed)
 
     def refuse_stall(self) -> None:
         if self.env.now - self._idle_from_h > self._patience_h:
             raise PolicyError(
                 f"has berthed no ship since hour {self._idle_from_h:,.1f}, although ships wait and a berth is "
-                "free. Its choose() must return a ship and a berth some time."
+                "free. To be asked when nothing has changed, call port.ask_again_at(hour) before returning None."
             )
 
 

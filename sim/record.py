@@ -43,14 +43,21 @@ class Record:
 
     def measured(self, end_h: float) -> "Record":
         """The calls that arrived in the measured period."""
-        inside = (self["arrived_h"] >= 0) & (self["arrived_h"] < end_h)
+        inside = is_measured(self.columns, end_h)
         return Record({key: column[inside] for key, column in self.columns.items()}, self.labels)
 
     def named(self, column: str) -> np.ndarray:
-        """A column with names in place of indices."""
+        """A column with names in place of indices. It is empty where this run has no such column."""
+        if column not in self.columns:
+            return np.full(len(self), np.nan)
         if column not in self.labels:
             return self[column]
         return np.array([*self.labels[column], None], dtype=object)[self[column]]
+
+
+def is_measured(columns: dict[str, np.ndarray], end_h: float) -> np.ndarray:
+    due_h = columns.get("due_h", columns["arrived_h"])
+    return (due_h >= 0) & (due_h < end_h)
 
 
 def record_calls(
@@ -76,6 +83,7 @@ def record_calls(
             "ship": traffic.ship[:count],
             "ship_class": traffic.ship_class[:count],
             "berth": np.array(logbook.berth[:count], int),
+            "due_h": traffic.due_h[:count],
             "announced_h": traffic.announced_h[:count],
             "arrived_h": arrived_h,
             "ready_h": ready_h,
@@ -85,9 +93,19 @@ def record_calls(
             **{f"wait_{cause}_h": waits_h[cause] for cause in CAUSES},
             "weight": traffic.weight[:count],
             "cargo_t": traffic.cargo_t[:count],
+            **(_on_quays(traffic, logbook, sites, count) if any(site.quay_m for site in sites) else {}),
         },
         {"ship_class": classes, "berth": [site.name for site in sites]},
     )
+
+
+def _on_quays(traffic: Traffic, logbook: Logbook, sites: list[Site], count: int) -> dict[str, np.ndarray]:
+    quay_m, length_m = np.array([site.quay_m for site in sites])[logbook.berth[:count]], traffic.length_m[:count]
+    return {
+        "position_m": np.array(logbook.position_m[:count]),
+        "length_m": length_m,
+        "berth_share": np.divide(length_m, quay_m, out=np.ones(count), where=quay_m > 0),
+    }
 
 
 def _all_closed_h(sites: list[Site], speeds: Floats, row: np.ndarray, from_h: Floats, to_h: Floats) -> Floats:

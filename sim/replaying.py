@@ -1,11 +1,15 @@
 """A log's own ships, run again under each policy and set beside what really happened."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
+from ..policies.errors import counted
 from ..scenarios.readers.logs import Log
 from ..scenarios.schema import Scenario
 from .kpis import KPIS, measure, queue_steps
@@ -13,14 +17,23 @@ from .record import Record
 from .runner import Policies, run_study
 from .study import Study
 
-_RARE = 0.02
-"""Ships alongside beyond the berths, for up to this share of the busy time, are slips in the log."""
+_RARE = 0.002
+_SHUNNED = 0.25
 
 
-def replay(log: Log, policies: Policies = ("fcfs",), *, berths: int | None = None) -> Study:
+def replay(
+    log: Log,
+    policies: Policies = ("fcfs",),
+    *,
+    berths: int | None = None,
+    notice_h: float = 0,
+    planning: Mapping[str, Any] | None = None,
+    bound: bool = False,
+) -> Study:
     """Run the log's arrivals and times at berth on identical berths, under each policy.
 
-    Without `berths`, there are as many as the log shows in use at once.
+    Without `berths`, there are as many as the log shows in use at once. `notice_h` and `planning` are as in a
+    scenario, and `bound` as in `run_study`.
     """
     calls = log.calls.copy()
     first_h = 24 * (calls.arrived_h.min() // 24) if log.start else min(calls.arrived_h.min(), 0.0)
@@ -34,17 +47,23 @@ def replay(log: Log, policies: Policies = ("fcfs",), *, berths: int | None = Non
         observed_mean_wait_h=calls.wait_h.mean(),
         run=run | ({"start": log.start + pd.Timedelta(hours=first_h)} if log.start else {}),
         berths={"berth": {"count": in_use if berths is None else berths}},
-        ships={name: {"table": _ship_table(ships)} for name, ships in calls.groupby("ship_class", sort=False)},
+        planning=dict(planning or {}),
+        ships={
+            name: {"table": _ship_table(ships)} | ({"notice_h": notice_h} if notice_h else {})
+            for name, ships in calls.groupby("ship_class", sort=False)
+        },
     )
     notes = list(log.warnings)
     if berths is None:
-        notes.append(f"The log shows {in_use} in use at once, so the replay has {in_use} berths. Set it with --berths.")
+        notes.append(
+            f"The replay has {counted(in_use, 'berth')}, as the log shows in use at once. Set it with --berths."
+        )
     elif berths != in_use:
         # A different port is meant to give different waits.
         scenario = Scenario(**{k: v for k, v in scenario.to_dict().items() if k != "observed_mean_wait_h"})
         notes.insert(0, _not_the_same_port(log, berths, in_use))
 
-    study = run_study(scenario, policies, jobs=1)
+    study = run_study(scenario, policies, jobs=1, bound=bound)
     overall = measure(Record.of(calls), end_h, in_use)[0]
     observed = {name: overall[name] for name in KPIS if not np.isnan(overall[name])}  # type: ignore[call-overload]
     observed |= {"calls": len(calls), "berths": in_use, "rows_left_out": len(log.left_out)}
@@ -54,11 +73,18 @@ def replay(log: Log, policies: Policies = ("fcfs",), *, berths: int | None = Non
 
 
 def berths_in_use(calls: pd.DataFrame) -> int:
-    """How many ships lie alongside at once, leaving out rare overlaps. Berth labels do not tell this."""
+    """How many ships lie alongside at once, leaving out rare overlaps. Berth labels do not tell this.
+
+    One ship more counts as another berth if it happens at least a quarter as readily as in a port with no limit.
+    """
     times_h, alongside = queue_steps(calls.berthed_h.to_numpy(), calls.departed_h.to_numpy())
     hours = np.bincount(alongside[:-1].astype(int), np.diff(times_h), minlength=2)[1:]
     at_least = np.cumsum(hours[::-1])[::-1]
-    return max(1, int(np.sum(at_least > _RARE * at_least[0])))
+    if len(times_h) < 2 or not at_least[0]:
+        return 1
+    unlimited = special.pdtrc(np.arange(len(at_least)), at_least.sum() / np.ptp(times_h))
+    is_berth = at_least[1:] * unlimited[:-1] > _SHUNNED * unlimited[1:] * at_least[:-1]
+    return 1 + int(np.cumprod(is_berth & (at_least[1:] > _RARE * at_least[0])).sum())
 
 
 def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:
@@ -74,7 +100,7 @@ def _not_the_same_port(log: Log, berths: int, in_use: int) -> str:
     replayed_h, observed_h = actual["results"][0]["kpis"]["mean_wait_h"]["mean"], actual["observed"]["mean_wait_h"]
     far = [warning for warning in actual["warnings"] if "far from" in warning]
     return (
-        f"The log shows {in_use} berths in use, not {berths}. With {in_use}, fcfs gives a mean wait of "
+        f"The log shows {counted(in_use, 'berth')} in use, not {berths}. With {in_use}, fcfs gives a mean wait of "
         f"{replayed_h:,.1f} h, {'far from' if far else 'close to'} the observed {observed_h:,.1f} h. "
-        f"Judge {berths} berths against {replayed_h:,.1f} h, not against what was observed."
+        f"Judge {counted(berths, 'berth')} against {replayed_h:,.1f} h, not against what was observed."
     )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..policies.berth.view import Berth
+from ..policies.berth.view import Berth, Planning, PortView
 from ..policies.errors import PolicyError
 from ..scenarios.layout import Fit, Site, fit_of, sites_of
 from ..scenarios.period import Period, period_of
@@ -11,9 +11,10 @@ from ..scenarios.streams import Streams
 from ..scenarios.traffic import Traffic, draw_traffic
 from .agents import Agent
 from .audit import AuditError, audit_run
+from .bounds import least_mean_wait_h
 from .call import Calls, close_and_reopen
 from .clock import Clock
-from .kpis import measure
+from .kpis import BOUND, measure
 from .port import Port
 from .record import Record, record_calls
 
@@ -29,11 +30,13 @@ class Case:
     scenario: Scenario
     period: Period
     sites: list[Site]
+    bound: bool = False
+    """Whether to work out the hindsight bound."""
 
     @classmethod
-    def of(cls, name: str, scenario: Scenario) -> "Case":
+    def of(cls, name: str, scenario: Scenario, bound: bool = False) -> "Case":
         period = period_of(scenario)
-        return cls(name, scenario, period, sites_of(scenario, period))
+        return cls(name, scenario, period, sites_of(scenario, period), bound)
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ def replicate(cases: list[Case], agents: list[Agent], replication: int) -> list[
         streams = Streams(case.scenario.run.seed, replication)
         traffic = draw_traffic(case.scenario, case.period, streams)
         fit = fit_of(case.scenario, case.sites, traffic)
+        bound = {BOUND: least_mean_wait_h(traffic, fit, case.sites, case.period)} if case.bound else {}
         for agent in agents:
             try:
                 calls = simulate(case, traffic, fit, agent, streams)
@@ -62,6 +66,9 @@ def replicate(cases: list[Case], agents: list[Agent], replication: int) -> list[
                     f"(Case {case.name}, replication {replication}, seed {streams.seed}.)"
                 ) from error
             kpis = measure(calls, case.period.end_h, len(case.sites))
+            kpis[0] |= bound
+            if bound and kpis[0]["mean_wait_h"] < bound[BOUND] * (1 - 1e-6) - 1e-6:  # type: ignore[operator]
+                raise AuditError(f"{agent.label} beat the hindsight bound in replication {replication} of {case.name}")
             if replication:
                 calls = calls.measured(case.period.end_h)
             outcomes.append(
@@ -74,15 +81,17 @@ def simulate(case: Case, traffic: Traffic, fit: Fit, agent: Agent, streams: Stre
     """Run until every measured ship has left, or the follow-on ends, and return the audited record."""
     period, classes = case.period, list(case.scenario.ships)
     env = Clock(period.first_h)
-    berths = [Berth(at, site.name, site.group.changeover_h, site.closures) for at, site in enumerate(case.sites)]
+    berths = [
+        Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m)
+        for at, site in enumerate(case.sites)
+    ]
     calls = Calls(env, traffic, classes, fit, berths, period.end_h)
     port = Port(
         env,
-        berths,
+        PortView(berths, streams.sequence("policy"), Planning(**dict(case.scenario.planning))),
         agent.fresh(),
         stay=calls.stay,
         logbook=calls.logbook,
-        seed=streams.sequence("policy"),
         patience_h=max(_PATIENCE_H, *(2 * ships.notice_h for ships in case.scenario.ships.values())),
     )
     for berth in berths:

@@ -11,7 +11,7 @@ from ..scenarios.limits import MAX_CALLS_PER_STUDY
 from ..scenarios.preview import Preview, preview
 from ..scenarios.schema import BASE_CASE, Scenario
 from . import cautions
-from .agents import PolicyLike, find_agents
+from .agents import PolicyLike, find_agents, refuse_unsuited
 from .executor import run_replications
 from .replication import Case, Outcome
 from .study import Study
@@ -26,13 +26,14 @@ def run_study(
     replications: int | None = None,
     seed: int | None = None,
     jobs: int | None = None,
+    bound: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> Study:
     """Simulate every case under every policy. The base case under the first policy is the baseline.
 
     A policy is a name, `"file.py:Name"`, a class or an instance; a mapping gives each a label. Arguments
-    left out come from the scenario, and `jobs` defaults to all cores. `progress` gets the replications
-    done and their total.
+    left out come from the scenario, and `jobs` defaults to all cores. `bound` adds the least mean wait that any
+    policy could reach with hindsight. `progress` gets the replications done and their total.
     """
     if not isinstance(scenario, Scenario):
         raise TypeError("run_study needs a Scenario. Get one from load_scenario().")
@@ -43,6 +44,7 @@ def run_study(
     agents = find_agents(scenario.run.policies if policies is None else policies)
     scenarios, count = scenario.cases(), scenario.run.replications
     previews = preview_cases(scenarios)
+    refuse_unsuited(agents, scenarios)
     size = sum(sum(found.calls.values()) for found in previews.values()) * len(agents) * count
     if size > MAX_CALLS_PER_STUDY:
         raise InputError(
@@ -50,7 +52,7 @@ def run_study(
             "Use fewer replications, days, policies or what-ifs."
         )
 
-    cases = [Case.of(name, case) for name, case in scenarios.items()]
+    cases = [Case.of(name, case, bound) for name, case in scenarios.items()]
     outcomes: list[Outcome] = []
     for done, replication in enumerate(run_replications(cases, agents, count, jobs), start=1):
         outcomes += replication
@@ -72,6 +74,7 @@ def run_study(
         _facts=facts,
     )
     warnings = [*cautions.before_running(scenarios, previews), *cautions.after_running(scenario, study._results)]
+    warnings += cautions.growing_queues(scenarios, previews, study.calls)
     return replace(study, warnings=warnings)
 
 
@@ -89,7 +92,7 @@ def _stacked(outcomes: list[Outcome]) -> pd.DataFrame:
     """All calls in one table, with the run that each belongs to."""
     run = np.repeat(np.arange(len(outcomes)), [len(outcome.calls) for outcome in outcomes])
     calls = pd.DataFrame([outcome.key for outcome in outcomes]).take(run).reset_index(drop=True)
-    for column in outcomes[0].calls.columns:
+    for column in dict.fromkeys(column for outcome in outcomes for column in outcome.calls.columns):
         values = np.concatenate([outcome.calls.named(column) for outcome in outcomes])
         if column != "ship" or values.any():
             calls[column] = values

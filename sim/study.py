@@ -12,7 +12,7 @@ import pandas as pd
 from ..policies.errors import InputError, suggest
 from ..scenarios.schema import Scenario
 from .estimates import Estimate, estimate
-from .kpis import KPIS, OVERALL
+from .kpis import BOUND, KPIS, OVERALL
 from .record import GROUPINGS
 
 FORMAT = 1
@@ -60,6 +60,7 @@ class Study:
             "seed": self.scenario.run.seed,
             "results": self._results,
             "warnings": self.warnings,
+            **({"bounds": self._bounds} if BOUND in self.kpis else {}),
             **self._facts,
             "scenario": self.scenario.to_dict(),
         }
@@ -87,6 +88,18 @@ class Study:
             for key, rows in runs
         ]
 
+    @cached_property
+    def _bounds(self) -> list[dict[str, Any]]:
+        """For each case the bound, and each policy's paired distance from it."""
+        bounds = []
+        for case, rows in self.kpis[self.kpis["by"] == OVERALL].groupby("case", sort=False):
+            runs = [(key, mine) for key, mine in self._runs() if key["case"] == case]
+            least = estimate(rows.drop_duplicates("replication")[BOUND].to_numpy())
+            room = {key["policy"]: estimate((mine["mean_wait_h"] - mine[BOUND]).to_numpy()) for key, mine in runs}
+            bounds.append({"case": case, "mean_wait_h": _not_negative(least)})
+            bounds[-1]["above_bound_h"] = {policy: _not_negative(found) for policy, found in room.items()}
+        return bounds
+
     def _runs(self) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
         for key, rows in self.kpis.groupby(KEYS, sort=False):
             yield dict(zip(KEYS, key, strict=True)), rows
@@ -110,3 +123,7 @@ class Study:
     def _differences(self, matrix: np.ndarray, comparisons: int) -> dict[str, Estimate]:
         matrix = np.where(np.abs(matrix) < 1e-9, 0.0, matrix)  # Sums taken in another order differ by this much.
         return {name: estimate(values, comparisons) for name, values in zip(self._kpi_names, matrix.T, strict=True)}
+
+
+def _not_negative(found: Estimate) -> Estimate:
+    return {"mean": found["mean"], "low": found["low"] and max(found["low"], 0.0), "high": found["high"]}

@@ -1,6 +1,21 @@
-"""Berth policies, and what they see of the port."""
+"""Berth policies, what they see of the port, and the problem that planners solve."""
 
+from .optimisers import Anneal, AtpLp, Exact
+from .planner import Planner
+from .problem import BerthPlan, BerthProblem
 from .rules import DispatchRule
 from .view import Berth, BerthPolicy, PortView, Ship
 
-__all__ = ["Berth", "BerthPolicy", "DispatchRule", "PortView", "Ship"]
+__all__ = [
+    "Anneal",
+    "AtpLp",
+    "Berth",
+    "BerthPlan",
+    "BerthPolicy",
+    "BerthProblem",
+    "DispatchRule",
+    "Exact",
+    "Planner",
+    "PortView",
+    "Ship",
+]

@@ -5,6 +5,12 @@ from heapq import merge
 from math import isfinite
 from typing import Any
 
+import numpy as np
+
+from ..budget import Budget
+from .planner import Planner
+from .problem import BerthPlan, BerthProblem
+from .terms import Terms
 from .view import Choice, PortView, Ship
 
 
@@ -18,7 +24,7 @@ class DispatchRule(ABC):
     def choose(self, port: PortView) -> Choice | None:
         for ship in port._queue:
             for berth in ship.speeds:
-                if berth.free:
+                if berth.free and (not berth.quay_m or berth.positions(ship)):
                     return ship, berth
         return None
 
@@ -38,14 +44,44 @@ class Priority(DispatchRule):
         return -ship.weight
 
 
-class LeastLoadRule(DispatchRule):
+class LeastLoadRule(DispatchRule, Planner):
     """Barbosa's scheme: in order, each ship gets the berth with the least work, the last one on a tie.
 
     As an agent it deals out every ship known, announced ones too, and a berth's load starts at the
     hours until it is expected to be free. So it holds a berth for an announced ship that ranks first.
     """
 
+    handling_counts: bool
+    """Whether ships are sorted by arrival plus handling, or by arrival alone."""
+
+    def rank(self, ship: Ship) -> float:
+        return ship.arrival_h + self.handling_counts * ship.handling_h
+
+    def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        """On a quay, work counts by the share of its length, and a ship takes the first room that there is."""
+        terms = Terms.of(problem)
+        table, arrival_h = terms.table, problem.arrival_h
+        order = np.argsort(arrival_h + self.handling_counts * problem.handling_h.min(axis=1), kind="stable")
+        load_h = np.maximum(problem.opens_h - arrival_h.min(), 0)
+        for held in problem.taken:
+            load_h[held.berth] += held.until_h * held.length_m / problem.quay_m[held.berth]
+        berth_of, start_h, free_h = np.empty(len(order), int), np.empty(len(order)), problem.opens_h.copy()
+        for ship in order:
+            loads_h = np.where(terms.allowed[:, ship], load_h.round(9), np.inf)
+            berth_of[ship] = berth = len(loads_h) - 1 - np.argmin(loads_h[::-1])
+            load_h[berth] += problem.handling_h[ship, berth] * table["width"][berth, ship] / terms.span[berth]
+            start_h[ship] = max(free_h[berth], arrival_h[ship])
+            free_h[berth] = start_h[ship] + table["stay"][berth, ship]
+        if not problem.has_quay:
+            return BerthPlan(problem, berth_of, start_h)
+
+        from .rectangles import layout_of, plan_of_layout
+
+        return plan_of_layout(terms, layout_of(terms, order, berth_of))
+
     def choose(self, port: PortView) -> Choice | None:
+        if port._has_quay:
+            return Planner.choose(self, port)
         load_h = {berth: port.free_at(berth) - port.now for berth in port.berths}
         unclaimed = {berth for berth in port.berths if berth.free}
         coming = [ship for ship in port.expected if ship.ready_h > port.now and isfinite(ship.ready_h)]
@@ -61,13 +97,11 @@ class LeastLoadRule(DispatchRule):
 
 
 class FcfsLoad(LeastLoadRule):
-    def rank(self, ship: Ship) -> float:
-        return ship.arrival_h
+    handling_counts = False
 
 
 class AlocaBerco(LeastLoadRule):
-    def rank(self, ship: Ship) -> float:
-        return ship.arrival_h + ship.handling_h
+    handling_counts = True
 
 
 RULES: dict[str, type[DispatchRule]] = {

@@ -40,6 +40,10 @@ def read_grids(path: Path) -> Iterator[Grid]:
     return _grids(read_bytes(path, MAX_TABLE_BYTES), str(path), MAX_TABLE_BYTES, in_zip=False)
 
 
+def is_packed(data: bytes) -> bool:
+    return data.startswith((_OLD_EXCEL, _ZIP))
+
+
 def _grids(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Grid]:
     if data.startswith(_OLD_EXCEL):
         yield from _sheets(data, source)

@@ -12,7 +12,7 @@ from ...policies.errors import InputError, listed
 from .headers import LOG
 from .numbers import is_blank, read_numbers
 from .tables import Table, TableOptions, read_table
-from .times import read_times
+from .times import holds_dates, read_times
 
 _TIMES = ("arrived", "berthed", "departed")
 
@@ -54,7 +54,7 @@ def read_log(
             "ship_class": [label or "ship" for label in table.text("class")],
             "berth": [label or "unnamed" for label in table.text("berth")],
             **{f"{column}_h": hours for column, hours in times.hours.items()},
-            "cargo_t": read_numbers(table, ["cargo"])["cargo"] if "cargo" in table.cells else np.nan,
+            "cargo_t": _tonnes(table),
         }
     )
     reason = _reasons_to_leave_out(table, calls)
@@ -72,6 +72,13 @@ def read_log(
     calls = calls[reason == ""].sort_values("arrived_h", kind="stable", ignore_index=True)
     source = table.source + "".join(f", {column}={value}" for column, value in conditions)
     return Log(source, calls, times.start, left_out.reset_index(drop=True), warnings)
+
+
+def _tonnes(table: Table) -> np.ndarray | float:
+    """A column called cargo may hold the kind of cargo instead."""
+    if "cargo" not in table.cells or holds_dates(table, ["cargo"]):
+        return np.nan
+    return read_numbers(table, ["cargo"])["cargo"]
 
 
 def _reasons_to_leave_out(table: Table, calls: pd.DataFrame) -> np.ndarray:

@@ -32,10 +32,17 @@ def as_number(cell: Cell, mark: str) -> float | None:
     return float(re.sub(rf"[^\d\{mark}eE+-]", "", text).replace(",", "."))
 
 
+def _duration(cell: Cell, column: str) -> float | None:
+    """Handling written as 12:30."""
+    found = re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", as_text(cell)) if column.startswith("handling") else None
+    return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600 if found else None
+
+
 def read_numbers(table: Table, columns: Sequence[str]) -> dict[str, Floats]:
     """The columns as numbers, NaN where blank."""
     distinct = {cell: column for column in columns for cell in dict.fromkeys(table.cells[column])}
-    filled = [cell for cell in distinct if not is_blank(cell)]
+    durations = {cell: hours for cell, column in distinct.items() if (hours := _duration(cell, column)) is not None}
+    filled = [cell for cell in distinct if not is_blank(cell) and cell not in durations]
     marks = [table.options.decimal] if table.options.decimal else [".", ","]
     readings = {mark: {cell: as_number(cell, mark) for cell in filled} for mark in marks}
     failures = {mark: [cell for cell in filled if readings[mark][cell] is None] for mark in marks}
@@ -54,7 +61,7 @@ def read_numbers(table: Table, columns: Sequence[str]) -> dict[str, Floats]:
                     f"{place(cell)}: '{cell}' could be {readings['.'][cell]:g} or {readings[','][cell]:g}. "
                     "Name the decimal mark: --decimal . or --decimal , (in a scenario, the table's key decimal)."
                 )
-    values = readings[mark]
+    values = readings[mark] | durations
     return {column: np.array([values.get(cell) for cell in table.cells[column]], dtype=float) for column in columns}
 
 

@@ -11,7 +11,7 @@ from ...policies.errors import InputError
 from ..distributions import Floats
 from ..fields import Section, explain
 from .headers import SHIP_TABLE
-from .numbers import read_numbers, require_amounts
+from .numbers import is_blank, read_numbers, require_amounts
 from .tables import Table, TableOptions, read_table
 from .times import Times, holds_dates, read_times
 
@@ -40,16 +40,20 @@ def read_ship_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     columns = {"file": given.file, "arrival_h": times.hours["arrival"].tolist()}
     columns |= {_KEYS[name]: values.tolist() for name, values in amounts.items()}
     columns |= {"ship": table.text("ship")} if "ship" in table.cells else {}
+    columns |= {"notes": notes} if (notes := table.notes + table.describe_unread()) else {}
     return columns | ({"start": times.start.isoformat()} if times.start else {})
 
 
 def read_times_and_amounts(table: Table, times: list[str], amounts: list[str]) -> tuple[Times, dict[str, Floats]]:
-    """Time columns and number columns under one decimal mark. The first time column may have no gaps."""
-    plain = read_numbers(table, amounts if holds_dates(table, times) else times + amounts)
-    read = read_times(table, times, plain)
-    for row in np.flatnonzero(np.isnan(read.hours[times[0]])):
-        raise InputError(
-            f"{table.place(row, times[0])}: '{table.cells[times[0]][row]}' is not a time. "
-            "Write hours, or a date like 2024-03-31 14:30."
-        )
+    """Time columns and number columns under one decimal mark. Only `arrival` may have no gaps."""
+    filled = [name for name in times if name == "arrival" or not all(map(is_blank, table.cells[name]))]
+    plain = read_numbers(table, amounts if not filled or holds_dates(table, filled) else filled + amounts)
+    read = read_times(table, filled, plain) if filled else Times({}, None)
+    for name, hours in read.hours.items():
+        for row in np.flatnonzero(np.isnan(hours)):
+            if name == "arrival" or not is_blank(table.cells[name][row]):
+                raise InputError(
+                    f"{table.place(row, name)}: '{table.cells[name][row]}' is not a time. "
+                    "Write hours, or a date like 2024-03-31 14:30."
+                )
     return read, {name: plain[name] for name in amounts}

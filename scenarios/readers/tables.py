@@ -16,6 +16,9 @@ from .text import folded
 
 DATE_FORMS = ("day-first", "month-first", "hours", "excel")
 _TITLE_ROWS = 50
+_TOTALS = {"total", "totals", "grand total", "sum", "total geral", "total general", "soma", "suma"}
+Variants = Callable[[str], str | None]
+"""Names the column that an unknown title stands for. A name that starts with a required one meets that need."""
 
 
 @dataclass(frozen=True)
@@ -50,12 +53,20 @@ class Table:
     """Equal for rows that are the same in every column, read or not."""
     separators: set[str | None] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    """The titles of the other columns."""
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def place(self, row: SupportsIndex, column: str) -> str:
         return f"{self.files[row]}, line {self.lines[row]}, column '{self.headers[column]}'"
+
+    def describe_unread(self) -> list[str]:
+        if not self.unread:
+            return []
+        names = listed(f"'{title}'" for title in self.unread)
+        return [f"{self.source}: these columns are not used: {names}. If one should be, rename it or map it."]
 
     def text(self, column: str) -> list[str]:
         clean = cache(as_text)
@@ -68,7 +79,13 @@ def as_text(cell: Cell) -> str:
     return unicodedata.normalize("NFC", " ".join(cell.replace("\u200b", "").strip("\ufeff\x1a").split()))
 
 
-def read_table(paths: Sequence[Path], known: Headers, required: Sequence[str], options: TableOptions) -> Table:
+def read_table(
+    paths: Sequence[Path],
+    known: Headers,
+    required: Sequence[str],
+    options: TableOptions,
+    variants: Variants | None = None,
+) -> Table:
     """Read every sheet and file that has the `required` columns, as one table."""
     for column in options.columns:
         if column not in known:
@@ -79,7 +96,7 @@ def read_table(paths: Sequence[Path], known: Headers, required: Sequence[str], o
         refusals, found = [], False
         for grid in read_grids(path):
             try:
-                titles, positions = _find_header(grid, known, required, options.columns)
+                titles, positions = _find_header(grid, known, required, options.columns, variants)
             except _NoHeader as refusal:
                 refusals.append(str(refusal))
                 table.notes.append(f"{grid.source} has no table with {listed(required)}, and was not read.")
@@ -98,13 +115,16 @@ class _NoHeader(Exception):
 
 
 def _find_header(
-    grid: Grid, known: Headers, required: Sequence[str], mapped: Mapping[str, str]
+    grid: Grid, known: Headers, required: Sequence[str], mapped: Mapping[str, str], variants: Variants | None
 ) -> tuple[list[str], dict[str, int]]:
     best: tuple[list[str], dict[str, int]] = [], {}
     for line, cells in islice(_filled(grid.rows), _TITLE_ROWS):
         titles = [as_text(cell) for cell in cells]
         positions = _match(titles, known, mapped)
-        if all(column in positions for column in (*required, *mapped)):
+        for at, title in enumerate(titles if variants else ()):
+            if variants and at not in positions.values() and (column := variants(title)):
+                positions.setdefault(column, at)
+        if all(any(found.startswith(column) for found in positions) for column in (*required, *mapped)):
             for at in positions.values():
                 if [folded(title) for title in titles].count(folded(titles[at])) > 1:
                     raise InputError(f"{grid.source}, line {line}: two columns are called '{titles[at]}'. Rename one.")
@@ -135,18 +155,34 @@ def _filled(rows: Iterator[Row]) -> Iterator[Row]:
     return (row for row in rows if any(str(cell).strip(" \t\xa0\x1a") for cell in row[1]))
 
 
+def _without_total(rows: Iterator[Row], source: str, notes: list[str]) -> Iterator[Row]:
+    last = next(rows, None)
+    for row in rows:
+        yield last  # type: ignore[misc]
+        last = row
+    if last and folded(next(filter(None, map(as_text, last[1])), "")) in _TOTALS:
+        notes.append(f"{source}, line {last[0]}: is a row of totals, and was left out.")
+    elif last:
+        yield last
+
+
 def _append(
     table: Table, grid: Grid, titles: list[str], positions: dict[str, int], keep: Callable[[list[Cell]], bool]
 ) -> None:
     for column, at in positions.items():
         table.headers.setdefault(column, titles[at])
         table.cells.setdefault(column, [""] * len(table))
+    filtered = {folded(column) for column, _ in table.options.where}
+    others = [
+        title for at, title in enumerate(titles) if at not in positions.values() and folded(title) not in filtered
+    ]
+    table.unread += [title for title in others if title and title not in table.unread]
     width = len(titles)
     targets = [(cells, positions.get(column, width)) for column, cells in table.cells.items()]
     table.separators.add(grid.separator)
     first_at = min(positions.values())
     shared: dict[Cell, Cell] = {}  # Logs repeat their labels, and one copy of each saves much memory.
-    for line, row in _filled(grid.rows):
+    for line, row in _without_total(_filled(grid.rows), grid.source, table.notes):
         if any(as_text(cell) for cell in row[width:]):
             raise InputError(
                 f"{grid.source}, line {line}: has {len(row)} cells under {width} headers. "

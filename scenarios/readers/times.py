@@ -59,6 +59,13 @@ def read_times(table: Table, columns: Sequence[str], plain: dict[str, Floats] | 
     """Read time columns together. `plain` has them as numbers already, if the caller read them so."""
     if holds_dates(table, columns):
         return _from_dates(table, columns)
+    for column in columns if table.options.dates != "hours" else ():
+        for row, cell in enumerate(table.cells[column][:2000]):
+            if re.fullmatch(r"0\d[0-5]\d", as_text(cell)):
+                raise InputError(
+                    f"{table.place(row, column)}: '{cell}' looks like a time of day. Write dates like "
+                    f"2024-03-31 08:00, or if these are hours say --dates hours {_OPTION}."
+                )
     numbers = {column: (plain or {}).get(column) for column in columns}
     hours = read_numbers(table, columns) if plain is None else {k: v for k, v in numbers.items() if v is not None}
     known = np.concatenate(list(hours.values()))
@@ -170,6 +177,6 @@ def _day(text: str) -> _Day | None:
 def _ordinal(year: str, month: int, day: int) -> int:
     full_year = int(year) + (len(year) == 2) * (2000 if int(year) < 70 else 1900)
     try:
-        return date(full_year, month, day).toordinal() if 1800 < full_year < 2300 else 0
+        return date(full_year, month, day).toordinal() if 1950 <= full_year < 2100 else 0
     except ValueError:
         return 0

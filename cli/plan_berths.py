@@ -1,0 +1,84 @@
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from ..policies.errors import InputError
+from .options import Columns, Dates, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
+from .terminal import print_json, print_table, say, warn
+
+if TYPE_CHECKING:
+    from ..scenarios.sections import BerthGroup
+
+
+def berths(
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="A line-up in CSV or Excel, or a benchmark file.")],
+    policy: Annotated[
+        str, Option(metavar="P", help="anneal, exact, atp-lp, a dispatch rule such as fcfs, or file.py:Name.")
+    ] = "anneal",
+    objective: Annotated[
+        str, Option(metavar="O", help="time-in-port, wait, max-wait, makespan or departures.")
+    ] = "time-in-port",
+    count: Annotated[int | None, Option("--berths", metavar="N", min=1, max=500, help="Berths that are alike.")] = None,
+    quay: Annotated[list[float] | None, Option(metavar="METRES", help="A continuous quay. Repeatable.")] = None,
+    clearance: Annotated[float, Option(metavar="METRES", help="The gap between ships on a --quay.")] = 0,
+    port: Annotated[str | None, Option(metavar="SCENARIO", help="Take the berths and quays from a scenario.")] = None,
+    time_limit: TimeLimit = None,
+    seed: PlanSeed = 1,
+    where: Where = None,
+    column: Columns = None,
+    dates: Dates = None,
+    decimal: Decimal = None,
+    out: PlanOut = None,
+    as_json: Json = False,
+) -> None:
+    """Give each ship of a line-up a berth and a time."""
+    from ..reports.berth_plan import plan_finding, plan_summary, plan_table, write_berth_plan
+    from ..scenarios.readers.lineups import read_lineup
+    from ..sim.agents import find_agents
+    from ..sim.planning import plan_berths
+    from .plan_files import plan_stems
+
+    (agent,) = find_agents([policy])
+    places = _places(count, quay, clearance, port)
+    rows, headers = pairs("--where", where), dict(pairs("--column", column))
+    lineups = [
+        read_lineup(file, places, objective=objective, where=rows, columns=headers, dates=dates, decimal=decimal)
+        for file in files
+    ]
+    for lineup, stem in zip(lineups, plan_stems(files, out), strict=True):
+        warn(lineup.warnings)
+        try:
+            with redirect_stdout(sys.stderr):
+                plan = plan_berths(lineup.problem, policy, time_limit_s=time_limit, seed=seed)
+        except InputError as error:
+            raise InputError(f"{lineup.source}: {error}") from None
+        if as_json:
+            print_json(plan_summary(lineup, plan, agent.label))
+        else:
+            say(f"{lineup.source}: {plan_finding(plan, agent.label)}", "bold")
+            if len(files) == 1:
+                print_table(plan_table(lineup, plan))
+        if stem:
+            say(f"Plan: {write_berth_plan(lineup, plan, agent.label, stem)}", stderr=as_json)
+
+
+def _places(
+    count: int | None, quays_m: list[float] | None, clearance_m: float, port: str | None
+) -> "int | dict[str, BerthGroup] | None":
+    from ..scenarios import load_scenario
+    from ..scenarios.readers.lineups import numbered_places
+
+    if port is not None:
+        if count or quays_m or clearance_m:
+            raise InputError("--port gives the berths and quays, so drop --berths, --quay and --clearance.")
+        return load_scenario(port).places
+    if not quays_m:
+        if clearance_m:
+            raise InputError("--clearance is the gap between ships on a quay. Add --quay METRES.")
+        return count
+    if not all(0 < length_m < 1e6 for length_m in quays_m) or not 0 <= clearance_m < 1e6:
+        raise InputError("--quay must be a number of metres above 0, and --clearance one of 0 or more.")
+    return numbered_places(count, quays_m, clearance_m)

@@ -1,0 +1,1 @@
+"""Simulated annealing, for separate berths and for quays."""

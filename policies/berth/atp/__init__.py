@@ -1,0 +1,1 @@
+"""ATP/LP, by Mauri, Oliveira and Lorena: population training breeds the columns of a set-partitioning LP."""

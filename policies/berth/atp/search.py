@@ -1,0 +1,88 @@
+"""The loop between breeding and the LP, and the integer solve that ends it."""
+
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from ...budget import Budget, clock
+from ...compiled import dice_from
+from ..grid import value_grain
+from ..problem import BerthPlan
+from ..sequences import greedy_plan, plan_from
+from ..terms import Terms
+from .breeding import breed
+from .master import Master
+from .settings import Breeding
+
+_DIVES, _INTEGER_COLUMNS = 30, 3000
+
+
+class ColumnGeneration:
+    def __init__(self, terms: Terms, settings: Breeding, iterations: int, columns: int, budget: Budget) -> None:
+        self._terms, self._settings, self._most_columns, self._budget = terms, settings, columns, budget
+        self._iterations = int(iterations * budget.effort) + 1
+        self._dice = dice_from(budget.seed)
+        self._run_s = inf
+        self._gain = max(0.999 * value_grain(terms), 1e-6 * terms.typical_h * terms.typical_slope)
+        self._best = _dealt_at_random(terms, budget.seed) if settings.as_printed else greedy_plan(terms)
+
+    def solve(self) -> BerthPlan:
+        terms, budget = self._terms, self._budget
+        if terms.is_ideal(self._best):
+            return self._best
+        master, ships = Master(terms), len(self._best.berth)
+        master.add_plan(self._best)
+        if self._settings.as_printed:
+            self._converge(master, self._iterations, budget.part(0.7))
+        else:
+            patience = int(2 + budget.effort * ships * ships / 20)
+            self._converge(master, patience, budget.part(0.5))
+            self._dive(master, 1 + patience // 10, budget.part(0.7))
+        if master.solve_relaxed(budget.part(0.3)) and master.value <= self._target:
+            most = int(min(_INTEGER_COLUMNS * budget.effort, 1000 * budget.left_s))
+            self._offer(master.solve_whole(self._target, most, replace(budget.part(0.7), effort=budget.effort / 100)))
+        return self._best
+
+    @property
+    def _target(self) -> float:
+        late_h, value, _ = self._terms.rank(self._best)
+        return inf if late_h else value - self._gain
+
+    def _offer(self, plan: BerthPlan | None) -> None:
+        self._best = min(self._best, plan or self._best, key=self._terms.rank)
+
+    def _converge(self, master: Master, patience: int, budget: Budget) -> bool:
+        """Breed and solve in turn, until `patience` populations in a row bring nothing. False if the LP gave up."""
+        arrival_h, settings = self._terms.problem.arrival_h, self._settings
+        wanted = 1 if settings.as_printed else len(arrival_h)
+        while master.solve_relaxed(budget):
+            self._offer(master.whole_plan())
+            duals, elders, left, new = master.open_duals(), master.elders(), patience, np.empty(0)
+            while not len(new):
+                if min(left, self._iterations, self._most_columns - len(master), budget.left_s) <= 0:
+                    return True
+                is_slow = budget.seconds is not None and self._run_s > budget.seconds / 300
+                runs, started = min(left, self._iterations, 1 if is_slow else 10), clock()
+                new, costs, runs = breed(
+                    master.table, master.kind_of, arrival_h, duals, elders, settings, runs, wanted, self._dice
+                )
+                left, self._iterations, self._run_s = left - runs, self._iterations - runs, (clock() - started) / runs
+            master.add_columns(new, costs)
+        return False
+
+    def _dive(self, master: Master, patience: int, budget: Budget) -> None:
+        """Fix one column after another and breed for the ships left over, so that columns come to fit together."""
+        rng = np.random.default_rng(budget.seed)
+        for dive in range(int(_DIVES * budget.effort) + 1):
+            if not master.solve_relaxed(budget) or master.value > self._target:
+                break
+            while master.value <= self._target and master.fix_one(0.5 * (dive > 0), rng):
+                if not self._converge(master, patience, budget.part(0.4)):
+                    break
+            master.release()
+
+
+def _dealt_at_random(terms: Terms, seed: int) -> BerthPlan:
+    berth = np.where(terms.allowed, np.random.default_rng(seed).random(terms.allowed.shape), -1).argmax(axis=0)
+    return plan_from(terms, np.argsort(terms.problem.arrival_h, kind="stable"), berth)

@@ -1,0 +1,44 @@
+"""Checks a plan against its problem, with no code from any method."""
+
+import numpy as np
+
+from ..errors import PolicyError
+from .problem import BerthPlan
+
+_SLACK = 1e-6
+
+
+def audit_plan(plan: BerthPlan, *, windows: bool = True) -> None:
+    """Without `windows`, a ship may end late, as in a method's best attempt at a problem that has no plan."""
+    problem, berth, start_h = plan.problem, np.asarray(plan.berth), np.asarray(plan.start_h)
+    count = len(problem.ships)
+
+    def require(holds: np.ndarray, fault: str) -> None:
+        if not holds.all():
+            raise PolicyError(f"made an illegal plan: {problem.named(~holds)} {fault}.")
+
+    if berth.shape != (count,) or start_h.shape != (count,) or berth.dtype.kind not in "iu":
+        raise PolicyError("made an illegal plan: it needs one berth number and one start for each ship.")
+    require((berth >= 0) & (berth < len(problem.berths)), "would lie at no known berth")
+    end_h = start_h + problem.handling_h[np.arange(count), berth]
+    require(np.isfinite(end_h), "would lie at a berth that is not allowed")
+    require(start_h >= np.maximum(problem.arrival_h, problem.opens_h[berth]) - _SLACK, "would start too soon")
+    if windows:
+        require(end_h <= np.minimum(problem.deadline_h, problem.closes_h[berth]) + _SLACK, "would end too late")
+
+    on_quay = problem.quay_m[berth] > 0
+    from_m = np.where(on_quay, np.nan if plan.position_m is None else plan.position_m, 0)
+    to_m = np.where(on_quay, from_m + problem.length_m, 1)
+    require(~on_quay | ((from_m >= -_SLACK) & (to_m <= problem.quay_m[berth] + _SLACK)), "would lie off the quay")
+    gap_m, cleared_h = problem.clearance_m[berth] - _SLACK, end_h + problem.changeover_h[berth] - _SLACK
+    for ship in range(count):
+        beside = (to_m + gap_m <= from_m[ship]) | (to_m[ship] + gap_m <= from_m)
+        apart = (berth != berth[ship]) | beside | (cleared_h <= start_h[ship]) | (cleared_h[ship] <= start_h)
+        apart[ship] = True
+        require(apart, f"would be in the way of '{problem.ships[ship]}'")
+    for held in problem.taken:
+        beside = (to_m + gap_m <= held.position_m) | (held.position_m + held.length_m + gap_m <= from_m)
+        require((berth != held.berth) | beside | (start_h >= held.until_h - _SLACK), "would lie on a taken stretch")
+
+    if windows and plan.bound is not None and plan.bound > plan.value + _SLACK:
+        raise PolicyError(f"gave a bound of {plan.bound:g}, above its own plan's value of {plan.value:g}.")

@@ -1,0 +1,53 @@
+"""The state of a search for the optimum: the best plan so far, and a value that no plan can beat."""
+
+from math import ceil, inf
+
+import numpy as np
+
+from ..grid import value_grain
+from ..problem import BerthPlan
+from ..terms import Terms
+
+
+class Proof:
+    def __init__(self, terms: Terms, plan: BerthPlan) -> None:
+        self.terms, self.plan = terms, plan
+        self.bound = terms.floor
+        """Infinite once it is proven that no plan keeps the windows."""
+        self._grain = value_grain(terms)
+        self._noise = 1e-6 * terms.typical_slope * max(terms.typical_h, 1.0)
+        latest_h = np.minimum(terms.table["latest"], terms.last_start_h)
+        if terms.is_peak:
+            self._worst = float((latest_h + terms.table["peak"])[terms.allowed].max())
+        else:
+            dearest = np.where(terms.allowed, terms.table["slope"] * latest_h + terms.table["fixed"], -inf)
+            self._worst = float(dearest.max(axis=0).sum())
+
+    @property
+    def value(self) -> float:
+        """The best plan's value, or infinity while it misses a window."""
+        late_h, value, _ = self.terms.rank(self.plan)
+        return inf if late_h else value
+
+    @property
+    def target(self) -> float:
+        """A better plan has this value or less."""
+        if (value := self.value) == inf:
+            return self._worst + self._noise
+        return value - max(self._grain - self._noise, self._noise)
+
+    @property
+    def is_done(self) -> bool:
+        return self.bound >= self.value
+
+    def offer(self, plan: BerthPlan) -> None:
+        self.plan = min(self.plan, plan, key=self.terms.rank)
+        self.raise_bound(self.bound)
+
+    def raise_bound(self, bound: float) -> None:
+        if bound >= self.target:
+            bound = self.value
+        elif self._grain > 10 * self._noise and bound > self.bound:
+            floor = self.terms.floor
+            bound = floor + self._grain * ceil((bound - floor - self._noise / 2) / self._grain)
+        self.bound = min(max(self.bound, bound), self.value)

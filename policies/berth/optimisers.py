@@ -1,0 +1,69 @@
+"""The optimisers as planners. Each imports its search when first used, since Numba is slow to load."""
+
+from dataclasses import dataclass, fields
+
+from ..budget import Budget
+from ..errors import InputError
+from .planner import Planner
+from .problem import PEAKS, BerthPlan, BerthProblem
+from .terms import Terms
+
+
+class Anneal(Planner):
+    """Simulated annealing: close to the optimum, fast, and for any problem."""
+
+    def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        from .annealing.search import anneal
+
+        return anneal(Terms.of(problem), budget)
+
+
+class Exact(Planner):
+    """A proven optimum, or when the budget ends the best plan with a true bound."""
+
+    def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        from .exact.search import solve_exactly
+
+        return solve_exactly(Terms.of(problem), budget)
+
+
+@dataclass
+class AtpLp(Planner):
+    """Mauri, Oliveira and Lorena's column generation. The defaults are those of their paper."""
+
+    population: int = 10
+    generations: int = 70
+    step: float = 0.001
+    base_share: float = 0.1
+    mutation: float = 0.6
+    neighbourhood: int = 6
+    d: float = 0.01
+    penalty: float = 10.0
+    iterations: int = 10_000
+    columns: int = 70_000
+    as_printed: bool = False
+    """Use only the paper's own operators, without the additions that make it fast."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            low, high = field.name == "population", 1 if field.name in ("base_share", "mutation") else 1e6
+            if not isinstance(value, int | float) or not low <= value <= high:
+                raise InputError(f"AtpLp: {field.name} must be from {low:d} to {high:,.0f}, not {value!r}.")
+
+    def check(self, objective: str, has_quay: bool) -> None:
+        if has_quay:
+            raise InputError("atp-lp needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
+        if objective in PEAKS:
+            raise InputError(f"atp-lp sums costs by berth, and cannot serve {objective}. Use anneal or exact.")
+
+    def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        from .atp.search import ColumnGeneration
+        from .atp.settings import Breeding
+
+        self.check(problem.objective, problem.has_quay)
+        settings = Breeding(*(kind(getattr(self, name)) for name, kind in Breeding.__annotations__.items()))
+        return ColumnGeneration(Terms.of(problem), settings, self.iterations, self.columns, budget).solve()
+
+
+OPTIMISERS: dict[str, type[Planner]] = {"atp-lp": AtpLp, "anneal": Anneal, "exact": Exact}

@@ -1,0 +1,106 @@
+"""One method, two uses: it plans a whole line-up, and as an agent it re-plans on what is known."""
+
+from abc import ABC, abstractmethod
+from math import inf
+
+import numpy as np
+
+from ..budget import Budget
+from .problem import BerthPlan, BerthProblem, Taken
+from .view import Berth, Choice, Mooring, PortView, Ship
+
+_AGENT_EFFORT = 0.02
+"""An agent plans thousands of times a run, so each plan gets this share of the usual steps."""
+_OVERRUN = 0.1
+"""A ship that should have left is expected to need this share of its handling time more."""
+_SOON_H = 1e-3
+
+
+class Planner(ABC):
+    """A berth policy that makes a plan at each change, and commits only what starts now."""
+
+    _pending: tuple[Choice, ...] = ()
+    _turn = -1
+
+    @abstractmethod
+    def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        """A plan for every ship. Raises `InputError` for an objective or a constraint that it cannot serve."""
+
+    def choose(self, port: PortView) -> Choice | None:
+        if self._turn != port._turn:
+            self._turn, self._pending = port._turn, self._starting_now(port)
+        while self._pending:
+            choice, self._pending = self._pending[0], self._pending[1:]
+            if choice[1].free and choice[1]._has_room(choice[0], *choice[2:]):
+                return choice
+        return None
+
+    def _starting_now(self, port: PortView) -> tuple[Choice, ...]:
+        ships = _ships_to_plan(port)
+        if not ships:
+            return ()
+        fastest = next(iter(ships[0].speeds))
+        if len(ships) == 1 and fastest.free and not fastest.closures.ends and fastest._has_room(ships[0]):
+            return ((ships[0], fastest),)
+        budget = Budget(seed=int(port.rng.integers(2**62)), effort=_AGENT_EFFORT * port._planning.effort)
+        plan = self.plan(_problem_of(port, ships), budget)
+        choices: list[Choice] = []
+        for at in np.lexsort((plan.end_h, plan.start_h)):
+            ship, berth = ships[at], port.berths[plan.berth[at]]
+            if plan.start_h[at] <= 1e-9 and ship.call not in port._expected:
+                on_quay = berth.quay_m and plan.position_m is not None
+                choices.append((ship, berth, float(plan.position_m[at])) if on_quay else (ship, berth))  # type: ignore[index]
+        return tuple(choices)
+
+
+def _ships_to_plan(port: PortView) -> list[Ship]:
+    """The first so many, by the time they are ready. None, if no waiting ship could start."""
+    most, queue = port._planning.ships, port._queue
+    can_start = next((ship for ship in queue if port.free_berths(ship)), None)
+    if can_start is None:
+        return []
+    ships = queue[:most] if can_start in queue[:most] else [*queue[: most - 1], can_start]
+    coming = [ship for ship in port._expected.values() if port.now < ship.ready_h < inf]
+    return (ships + sorted(coming, key=lambda ship: ship.ready_h))[:most]
+
+
+def _problem_of(port: PortView, ships: list[Ship]) -> BerthProblem:
+    """Hour 0 is now. A closure counts as longer handling, for a ship that would meet it if it went next."""
+    now, berths = port.now, port.berths
+    opens_h = [now if berth.free else max(_free_at(port, berth), now + _SOON_H) for berth in berths]
+    handling_h = np.full((len(ships), len(berths)), inf)
+    for row, ship in zip(handling_h, ships, strict=True):
+        for berth, speed in ship.speeds.items():
+            row[berth.index] = berth.closures.stretch(max(ship.ready_h, opens_h[berth.index]), ship.handling_h / speed)
+    return BerthProblem(
+        [ship.ready_h - now for ship in ships],
+        handling_h,
+        objective=port._planning.objective,
+        weight=[ship.weight for ship in ships],
+        length_m=[ship.length_m or 1.0 for ship in ships],
+        opens_h=np.subtract(opens_h, now),
+        changeover_h=[berth.changeover_h for berth in berths],
+        quay_m=[berth.quay_m for berth in berths],
+        clearance_m=[berth.clearance_m for berth in berths],
+        taken=[
+            Taken(
+                berth.index, moored.position_m, moored.ship.length_m, max(_cleared_h(now, berth, moored) - now, _SOON_H)
+            )
+            for berth in berths
+            for moored in berth._moorings
+        ],
+    )
+
+
+def _free_at(port: PortView, berth: Berth) -> float:
+    if berth._ship is None:
+        return port.free_at(berth)
+    return berth.closures.open_from(_cleared_h(port.now, berth, Mooring(berth._ship, 0.0, berth._berthed_h)))
+
+
+def _cleared_h(now: float, berth: Berth, moored: Mooring) -> float:
+    if moored.left_h is not None:
+        return moored.left_h + berth.changeover_h
+    work_h = moored.ship.handling_at(berth)
+    leaving_h = moored.berthed_h + berth.closures.stretch(moored.berthed_h, work_h)
+    return (leaving_h if leaving_h > now else now + _OVERRUN * work_h) + berth.changeover_h

@@ -1,0 +1,53 @@
+"""Plans for separate berths, held as an order of ships and a berth for each."""
+
+import numpy as np
+
+from ..compiled import kernel
+from .problem import BerthPlan
+from .terms import Terms
+
+_GREEDY_WINDOW = 64
+
+
+def plan_from(terms: Terms, order: np.ndarray, berth: np.ndarray) -> BerthPlan:
+    """Each berth takes its ships in `order`, as early as it can."""
+    return BerthPlan(terms.problem, berth, _starts(terms.table, order, berth))
+
+
+def order_of(plan: BerthPlan) -> np.ndarray:
+    return np.lexsort((plan.end_h, plan.start_h))
+
+
+def greedy_plan(terms: Terms) -> BerthPlan:
+    """The better of serving by arrival, and of always serving the ship that can leave first."""
+    by_arrival = np.argsort(terms.problem.arrival_h, kind="stable")
+    plans = (plan_from(terms, *_soonest_out(terms.table, by_arrival, window)) for window in (1, _GREEDY_WINDOW))
+    return min(plans, key=terms.rank)
+
+
+@kernel
+def _starts(table: np.ndarray, order: np.ndarray, berth: np.ndarray) -> np.ndarray:
+    free_h, start_h = np.full(len(table), -np.inf), np.empty(len(order))
+    for ship in order:
+        term = table[berth[ship], ship]
+        start_h[ship] = max(free_h[berth[ship]], term.release)
+        free_h[berth[ship]] = start_h[ship] + term.stay
+    return start_h
+
+
+@kernel
+def _soonest_out(table: np.ndarray, by_arrival: np.ndarray, window: int) -> tuple[np.ndarray, np.ndarray]:
+    order, berth_of = by_arrival.copy(), by_arrival.copy()
+    free_h = np.full(len(table), -np.inf)
+    for turn in range(len(order)):
+        soonest_h, pick, place = np.inf, turn, 0
+        for at in range(turn, min(turn + window, len(order))):
+            for berth in range(len(table)):
+                term = table[berth, order[at]]
+                out_h = max(free_h[berth], term.release) + term.stay
+                if out_h < soonest_h:
+                    soonest_h, pick, place = out_h, at, berth
+        for at in range(pick, turn, -1):
+            order[at], order[at - 1] = order[at - 1], order[at]
+        berth_of[order[turn]], free_h[place] = place, soonest_h
+    return order, berth_of

@@ -1,0 +1,157 @@
+"""A line-up of ships to be planned: a planner's table, or a benchmark file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...policies.berth.problem import MAX_SHIPS, BerthProblem
+from ...policies.errors import InputError, listed, suggest
+from ..distributions import Floats
+from ..layout import Site, sites_in
+from ..schema import Scenario
+from ..sections import BerthGroup, Quay
+from .berth_instances import read_berth_instance
+from .headers import LINEUP, PER_BERTH, berth_in_header
+from .number_lines import NumberLines
+from .numbers import require_amounts
+from .ship_tables import read_times_and_amounts
+from .tables import Table, TableOptions, read_table
+from .text import folded
+
+_TIMES = ("arrival", "deadline")
+_AMOUNTS = ("handling", "weight", "length", "draught")
+
+
+@dataclass(frozen=True, eq=False)
+class Lineup:
+    source: str
+    problem: BerthProblem
+    start: datetime | None = None
+    """The date of hour 0, if the file has dates."""
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_lineup(
+    file: str | Path,
+    port: int | Scenario | Mapping[str, BerthGroup] | None = None,
+    *,
+    objective: str = "time-in-port",
+    where: Mapping[str, str] | list[tuple[str, str]] | None = None,
+    columns: Mapping[str, str] | None = None,
+    dates: str | None = None,
+    decimal: str | None = None,
+) -> Lineup:
+    """Read a table of ships or a benchmark file. `port` is a number of berths, or a scenario with the places.
+
+    The other arguments are those of `read_log`.
+    """
+    path = Path(file)
+    if lines := NumberLines.of(path):
+        problem = read_berth_instance(lines, objective)
+        if port is not None and port != len(problem.berths):
+            raise InputError(f"{path}: a benchmark file brings its own {len(problem.berths)} berths. Drop the option.")
+        return Lineup(str(file), problem)
+
+    options = TableOptions(
+        list(where.items() if isinstance(where, Mapping) else where or []), columns or {}, dates, decimal
+    )
+    table = read_table([path], LINEUP, ["handling"], options, berth_in_header)
+    if len(table) > MAX_SHIPS:
+        raise InputError(f"{path}: has {len(table):,} ships; the limit is {MAX_SHIPS:,}. Plan a shorter period.")
+    per_berth = [column for column in table.cells if column.startswith(PER_BERTH)]
+    times, amounts = read_times_and_amounts(
+        table, [name for name in _TIMES if name in table.cells], [n for n in _AMOUNTS if n in table.cells] + per_berth
+    )
+    for name, values in amounts.items():
+        require_amounts(table, name, values, blank_ok=name.startswith("handling") and bool(per_berth))
+    warnings = table.notes + table.describe_unread()
+    if times.start and "arrival" not in times.hours:
+        raise InputError(f"{path}: has dates but no arrivals to count from. Add a column 'arrival'.")
+    if "arrival" not in times.hours:
+        warnings.append(f"{path} has no column 'arrival', so every ship is there at hour 0.")
+    if port is None and not per_berth:
+        warnings.append(f"{path} does not say how many berths there are, so the plan has one. Set it with --berths.")
+
+    sites = _sites(port, [column.removeprefix(PER_BERTH) for column in per_berth])
+    handling_h = _handling(table, amounts, per_berth, sites)
+    keys: dict[str, Any] = {
+        "ships": [name or str(at + 1) for at, name in enumerate(table.text("ship"))],
+        "weight": amounts.get("weight", 1.0),
+        "length_m": amounts.get("length", 0.0),
+        "deadline_h": np.nan_to_num(times.hours.get("deadline", np.inf), nan=np.inf, posinf=np.inf),
+        "changeover_h": [site.group.changeover_h for site in sites],
+        "quay_m": [site.quay_m for site in sites],
+        "clearance_m": [site.clearance_m for site in sites],
+    }
+    if any(site.quay_m for site in sites) and "length" not in amounts:
+        raise InputError(f"{path}: a quay needs each ship's length. Add a column 'length', or map one with --column.")
+    if any(site.group.closures for site in sites):
+        warnings.append("A plan takes no account of the scenario's closures.")
+    try:
+        names = [site.name for site in sites]
+        problem = BerthProblem(times.hours.get("arrival", 0.0), handling_h, names, objective=objective, **keys)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return Lineup(str(file), problem, times.start, warnings + _repeats(table))
+
+
+def _sites(port: int | Scenario | Mapping[str, BerthGroup] | None, named: list[str]) -> list[Site]:
+    if port is None or isinstance(port, int):
+        return sites_in(numbered_places(port, named=named))
+    return sites_in(port.places if isinstance(port, Scenario) else port)
+
+
+def numbered_places(
+    berths: int | None, quays_m: list[float] | None = None, clearance_m: float = 0, named: list[str] | None = None
+) -> dict[str, BerthGroup]:
+    """Plain berths called 1, 2 and so on, or by the table's own names, and then quays."""
+    count = (len(named or []) or int(not quays_m)) if berths is None else berths
+    names = named if named and len(named) == count else [str(at + 1) for at in range(count)]
+    places = {name: BerthGroup() for name in names}
+    for at, length_m in enumerate(quays_m or []):
+        places["quay" if quays_m == [length_m] else f"quay {at + 1}"] = Quay(length_m=length_m, clearance_m=clearance_m)
+    return places
+
+
+def _handling(table: Table, amounts: dict[str, Floats], per_berth: list[str], sites: list[Site]) -> Floats:
+    """Hours by ship and berth. Where a row has times by berth, a blank one forbids that berth."""
+    if not sites:
+        raise InputError("a plan needs at least one berth or quay.")
+    classes, size = table.text("class"), [amounts.get(key, np.zeros(len(table))) for key in ("length", "draught")]
+    by_class = {name for site in sites for name in (*(site.group.accepts or ()), *site.group.speed)} - {"*"}
+    if by_class and "class" not in table.cells:
+        raise InputError(
+            f"{table.source}: the berths tell classes apart ({listed(sorted(by_class))}). Add a column 'class'."
+        )
+    speeds = np.array([[site.group.speed_for(name) for site in sites] for name in classes])
+    handling_h = amounts.get("handling", np.full(len(table), np.nan))[:, None] / speeds
+    if per_berth:
+        if len(per_berth) != len(sites):
+            raise InputError(
+                f"{table.source}: has handling times for {len(per_berth)} berths "
+                f"({listed(table.headers[column] for column in per_berth)}), and the port has {len(sites)}. "
+                "Give one column for each berth, or drop the option."
+            )
+        column_of = {folded(column.removeprefix(PER_BERTH)): column for column in per_berth}
+        for site in (site for site in sites if folded(site.name) not in column_of):
+            raise InputError(
+                f"{table.source}: has no handling column for '{site.name}'. {suggest(site.name, column_of)}"
+            )
+        own_h = np.array([amounts[column_of[folded(site.name)]] for site in sites]).T
+        handling_h = np.where(np.isnan(own_h).all(axis=1, keepdims=True), handling_h, own_h)
+    fits = [[site.group.fits(*ship) for site in sites] for ship in zip(classes, *size, strict=True)]
+    return np.where(fits & ~np.isnan(handling_h), handling_h, np.inf)
+
+
+def _repeats(table: Table) -> list[str]:
+    seen: dict[int, int] = {}
+    lines = [
+        line for line, mark in zip(table.lines, table.fingerprints, strict=True) if seen.setdefault(mark, line) != line
+    ]
+    if not lines or "ship" not in table.cells:
+        return []
+    return [f"{table.source}: line {listed(lines)} repeats an earlier row, and is planned as another ship."]
