@@ -4,7 +4,7 @@ MAX_SCENARIO_BYTES = 20_000_000
 MAX_TABLE_BYTES = 1_000_000_000
 """A table file, or all that a zip or workbook unpacks to."""
 MAX_BERTHS = 500
-MAX_PLANNED_SHIPS = 500
+MAX_PLANNED_SHIPS = 300
 """Ships in one plan of an agent."""
 MAX_CASES = 200
 MAX_DAYS = 1_000_000

@@ -8,6 +8,8 @@ from .planner import Planner
 from .problem import PEAKS, BerthPlan, BerthProblem
 from .terms import Terms
 
+_MOST_ATP_SHIPS = 300
+
 
 class Anneal(Planner):
     """Simulated annealing: close to the optimum, fast, and for any problem."""
@@ -62,6 +64,8 @@ class AtpLp(Planner):
         from .atp.settings import Breeding
 
         self.check(problem.objective, problem.has_quay)
+        if len(problem.ships) > _MOST_ATP_SHIPS:
+            raise InputError(f"atp-lp plans up to {_MOST_ATP_SHIPS} ships, not {len(problem.ships):,}. Use anneal.")
         settings = Breeding(*(kind(getattr(self, name)) for name, kind in Breeding.__annotations__.items()))
         return ColumnGeneration(Terms.of(problem), settings, self.iterations, self.columns, budget).solve()
 

@@ -1,5 +1,7 @@
 """Plans for quays. A ship is a rectangle in space and time, and a separate berth is a quay one ship wide."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..compiled import kernel, step
@@ -9,21 +11,41 @@ from .terms import Terms
 ANYWHERE = -1
 RECTANGLE = np.dtype(
     [("ship", int), ("wish", int), ("far_side", int), ("berth", int)]
-    + [(name, float) for name in ("start", "clear", "low", "high")]
+    + [(name, float) for name in ("start", "clear", "low", "high", "last_start", "last_clear")]
 )
 """A ship's turn. It goes to the berth of its `wish`, or `ANYWHERE`, and to the near or the far end of the room there.
-The other fields follow from that."""
+The other fields follow from that, and the last two are the highest of all turns so far."""
+LOOKBACK = 16
+"""In a search a ship starts no sooner than those this many turns before it, so that laying it takes little time."""
+_GREEDY_WINDOW = 24
 
 
-def layout_of(terms: Terms, order: np.ndarray, wish: np.ndarray | int = ANYWHERE) -> np.ndarray:
+def layout_of(
+    terms: Terms, order: np.ndarray, wish: np.ndarray | int = ANYWHERE, lookback: int = LOOKBACK
+) -> np.ndarray:
     """The taken stretches, then the ships in `order`, each laid as early as those before it allow."""
+    layout = _unlaid(terms, order, wish)
+    _lay_all(terms.table, terms.span, layout, lookback, 1, 0.0)
+    return layout
+
+
+def greedy_layouts(terms: Terms) -> Iterator[np.ndarray]:
+    """In order of arrival; always the ship that can start first; and always the one that can leave first."""
+    by_arrival = _unlaid(terms, np.argsort(terms.problem.arrival_h, kind="stable"), ANYWHERE)
+    for window, stay_counts in ((1, 0.0), (_GREEDY_WINDOW, 0.0), (_GREEDY_WINDOW, 1.0)):
+        layout = by_arrival.copy()
+        _lay_all(terms.table, terms.span, layout, LOOKBACK, window, stay_counts)
+        yield layout
+
+
+def _unlaid(terms: Terms, order: np.ndarray, wish: np.ndarray | int) -> np.ndarray:
     taken, clearance_m = terms.problem.taken, terms.problem.clearance_m
-    layout = np.zeros(len(taken) + len(order), RECTANGLE)
+    layout, last_h = np.zeros(len(taken) + len(order), RECTANGLE), max((held.until_h for held in taken), default=0)
     for at, (berth, position_m, length_m, until_h) in enumerate(taken):
-        layout[at] = -1, berth, 0, berth, -np.inf, until_h, position_m, position_m + length_m + clearance_m[berth]
+        high_m = position_m + length_m + clearance_m[berth]
+        layout[at] = -1, berth, 0, berth, -np.inf, until_h, position_m, high_m, -np.inf, last_h
     layout["ship"][len(taken) :] = order
     layout["wish"][len(taken) :] = wish if isinstance(wish, int) else wish[order]
-    _lay_all(terms.table, terms.span, layout, len(taken))
     return layout
 
 
@@ -33,32 +55,57 @@ def plan_of_layout(terms: Terms, layout: np.ndarray) -> BerthPlan:
 
 
 @kernel
-def _lay_all(table: np.ndarray, span: np.ndarray, layout: np.ndarray, first: int) -> None:
+def _lay_all(
+    table: np.ndarray, span: np.ndarray, layout: np.ndarray, lookback: int, window: int, stay_counts: float
+) -> None:
+    """Each turn goes to the ship, of the next `window`, that can start or leave soonest."""
     nearby = np.empty(len(layout), np.int64)
-    for turn in range(first, len(layout)):
-        lay(table, span, layout, turn, nearby)
+    for turn in range(len(layout) - table.shape[1], len(layout)):
+        mine, own, soonest_h, pick = layout[turn], layout[turn].ship, np.inf, turn
+        for at in range(turn, min(turn + window, len(layout)) if window > 1 else turn):
+            mine.ship = layout[at].ship
+            lay(table, span, layout, turn, lookback, nearby)
+            time_h = mine.start + stay_counts * (mine.clear - mine.start)
+            if time_h < soonest_h:
+                soonest_h, pick = time_h, at
+        mine.ship = own
+        for at in range(pick, turn, -1):
+            layout[at].ship, layout[at - 1].ship = layout[at - 1].ship, layout[at].ship
+        lay(table, span, layout, turn, lookback, nearby)
 
 
 @step
-def lay(table: np.ndarray, span: np.ndarray, layout: np.ndarray, turn: int, nearby: np.ndarray) -> None:
+def lay(table: np.ndarray, span: np.ndarray, layout: np.ndarray, turn: int, lookback: int, nearby: np.ndarray) -> None:
     """Put the ship whose turn it is where it can leave soonest."""
     mine = layout[turn]
     mine.clear = np.inf
+    floor_h = layout[turn - lookback].last_start if turn >= lookback else -np.inf
     for berth in range(len(span)):
         term = table[berth, mine.ship]
-        if (mine.wish == ANYWHERE or mine.wish == berth) and term.release + term.stay < mine.clear:
-            count = _in_the_way(layout, turn, berth, term.release, nearby)
-            start_h, low_m = _first_room(layout, nearby, count, term, span[berth], mine.far_side)
+        from_h = max(term.release, floor_h)
+        if (mine.wish == ANYWHERE or mine.wish == berth) and from_h + term.stay < mine.clear:
+            count = _in_the_way(layout, turn, berth, from_h, nearby)
+            start_h, low_m = _first_room(layout, nearby, count, term, from_h, span[berth], mine.far_side)
             if start_h + term.stay < mine.clear:
                 mine.berth, mine.start, mine.clear = berth, start_h, start_h + term.stay
                 mine.low, mine.high = low_m, low_m + term.width
+    carry(layout, turn)
+
+
+@step
+def carry(layout: np.ndarray, turn: int) -> None:
+    mine = layout[turn]
+    mine.last_start = max(mine.start, layout[turn - 1].last_start) if turn else mine.start
+    mine.last_clear = max(mine.clear, layout[turn - 1].last_clear) if turn else mine.clear
 
 
 @step
 def _in_the_way(layout: np.ndarray, turn: int, berth: int, from_h: float, nearby: np.ndarray) -> int:
     """List the earlier turns that hold part of the berth after `from_h`, in order along it."""
     count = 0
-    for other in range(turn):
+    for other in range(turn - 1, -1, -1):
+        if layout[other].last_clear <= from_h:
+            break
         if layout[other].clear > from_h and layout[other].berth == berth:
             at = count
             while at and layout[nearby[at - 1]].low > layout[other].low:
@@ -71,9 +118,8 @@ def _in_the_way(layout: np.ndarray, turn: int, berth: int, from_h: float, nearby
 
 @step
 def _first_room(
-    layout: np.ndarray, nearby: np.ndarray, count: int, term: np.record, span_m: float, far_side: int
+    layout: np.ndarray, nearby: np.ndarray, count: int, term: np.record, start_h: float, span_m: float, far_side: int
 ) -> tuple[float, float]:
-    start_h = term.release
     while True:
         edge_m, found_m, next_h = 0.0, -1.0, np.inf
         for at in range(count + 1):

@@ -77,7 +77,7 @@ class LeastLoadRule(DispatchRule, Planner):
 
         from .rectangles import layout_of, plan_of_layout
 
-        return plan_of_layout(terms, layout_of(terms, order, berth_of))
+        return plan_of_layout(terms, layout_of(terms, order, berth_of, lookback=len(order) + len(problem.taken)))
 
     def choose(self, port: PortView) -> Choice | None:
         if port._has_quay:

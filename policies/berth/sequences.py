@@ -21,8 +21,12 @@ def order_of(plan: BerthPlan) -> np.ndarray:
 def greedy_plan(terms: Terms) -> BerthPlan:
     """The better of serving by arrival, and of always serving the ship that can leave first."""
     by_arrival = np.argsort(terms.problem.arrival_h, kind="stable")
-    plans = (plan_from(terms, *_soonest_out(terms.table, by_arrival, window)) for window in (1, _GREEDY_WINDOW))
-    return min(plans, key=terms.rank)
+    return min((plan_in_order(terms, by_arrival, window) for window in (1, _GREEDY_WINDOW)), key=terms.rank)
+
+
+def plan_in_order(terms: Terms, order: np.ndarray, window: int = 1) -> BerthPlan:
+    """Of the next `window` ships, the one that can leave soonest goes to the berth where it can."""
+    return plan_from(terms, *_soonest_out(terms.table, order, window))
 
 
 @kernel

@@ -16,6 +16,8 @@ _WHERE = np.dtype([("berth", int), ("slot", int)])
 class BerthSearch:
     moves_per_pair = 1500
     """With an effort of 1, a round makes this many moves times the square of the number of ships."""
+    hot = 0.2
+    """The first temperature, as a share of what a typical ship's stay costs."""
 
     def __init__(self, terms: Terms, plan: BerthPlan) -> None:
         berths, ships = terms.table.shape

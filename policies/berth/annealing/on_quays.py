@@ -4,18 +4,18 @@ import numpy as np
 
 from ...compiled import below, chance, kernel, step
 from ..problem import BerthPlan
-from ..rectangles import ANYWHERE, lay, layout_of, plan_of_layout
-from ..sequences import order_of
+from ..rectangles import ANYWHERE, LOOKBACK, carry, greedy_layouts, lay, plan_of_layout
 from ..terms import Terms
 from .energy import Scales, energy_of
 
 
 class QuaySearch:
     moves_per_pair = 200
+    hot = 0.2
 
-    def __init__(self, terms: Terms, plan: BerthPlan) -> None:
+    def __init__(self, terms: Terms) -> None:
         self._terms = terms
-        self._layout = layout_of(terms, order_of(plan))
+        self._layout = min(greedy_layouts(terms), key=lambda layout: terms.rank(plan_of_layout(terms, layout)))
         self._best = self._layout.copy()
         self._lowest = np.array([np.inf])
 
@@ -99,10 +99,14 @@ def _lay_again(
     for turn in range(first, len(layout)):
         old, new = layout[turn], trial[turn]
         if turn < changed or _release(table, new.ship) < stirred_until_h:
-            lay(table, span, trial, turn, nearby)
+            lay(table, span, trial, turn, LOOKBACK, nearby)
             last = max(last, turn + 1)
             if new.ship != old.ship or new.start != old.start or new.low != old.low or new.berth != old.berth:
                 stirred_until_h = max(stirred_until_h, old.clear, new.clear)
+        elif turn <= last:
+            carry(trial, turn)
+            if new.last_start != old.last_start or new.last_clear != old.last_clear:
+                last = turn + 1
     return last
 
 

@@ -1,19 +1,18 @@
 """Rounds of annealing, each from hot to cold."""
 
-import numpy as np
-
 from ...budget import Budget, clock, cooling
 from ...compiled import dice_from
 from ..problem import BerthPlan
-from ..rectangles import layout_of, plan_of_layout
+from ..rectangles import greedy_layouts, plan_of_layout
 from ..sequences import greedy_plan
 from ..terms import Terms
 from .energy import Scales
 from .on_berths import BerthSearch
 from .on_quays import QuaySearch
 
-_HOT, _COLD = 0.2, 0.01
-"""Temperatures, as shares of what a typical ship's stay costs."""
+_COLD = 0.01
+_MOVES_TO_MELT = 3000
+"""With time for fewer moves per ship than this, a round starts cooler, so as not to lose its first plan."""
 _MOST_ROUNDS = 12
 _MOST_MOVES_SHIPS = 250
 """Beyond this many ships the moves grow in proportion, not with the square."""
@@ -21,7 +20,7 @@ _MOST_MOVES_SHIPS = 250
 
 def first_plan(terms: Terms) -> BerthPlan:
     if terms.problem.has_quay:
-        return plan_of_layout(terms, layout_of(terms, np.argsort(terms.problem.arrival_h, kind="stable")))
+        return min((plan_of_layout(terms, layout) for layout in greedy_layouts(terms)), key=terms.rank)
     return greedy_plan(terms)
 
 
@@ -41,11 +40,14 @@ def anneal(terms: Terms, budget: Budget, rounds: int | None = None, start: Berth
         steepest = strictness * (terms.table["slope"].max() or 1.0)
         peak = 500.0 * ships * terms.is_peak
         scales = Scales(peak, (steepest + peak) * terms.typical_h, 10 * (steepest + strictness * peak))
-        hot = _HOT * unit * (1 + peak / 4) * strictness**0.5
-        started, search = clock(), kind(terms, best)
-        search.run(0, hot, scales, dice)
-        is_late = terms.rank(best)[0] > 0
-        for batch, temperature in cooling(budget.part(0.3 if is_late else 0.98), moves, hot, _COLD * unit * (1 + 9 * terms.is_peak)):
+        started, search = clock(), QuaySearch(terms) if terms.problem.has_quay else BerthSearch(terms, best)
+        hot, cold = kind.hot * unit * (1 + peak / 4) * strictness**0.5, _COLD * unit * (1 + 9 * terms.is_peak)
+        part, probed = budget.part(0.3 if terms.rank(best)[0] else 0.98), clock()
+        probe = 30 if terms.problem.has_quay or ships <= 50 else 5000
+        search.run(probe, cold, scales, dice)
+        if budget.seconds is not None and ships > 50:
+            hot *= min(max(probe * part.left_s / (clock() - probed) / ships / _MOVES_TO_MELT, 0.05), 1)
+        for batch, temperature in cooling(part, moves, hot, cold):
             search.run(batch, temperature, scales, dice)
         found = search.best()
         best, round_s, done = min(best, found, key=terms.rank), clock() - started, done + 1

@@ -15,22 +15,21 @@ def breed(
     duals: np.ndarray,
     elders: np.ndarray,
     settings: Breeding,
-    runs: int,
+    births: int,
     wanted: int,
     dice: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray, int]:
-    """Evolve up to `runs` populations, until there are `wanted` valid columns of negative reduced cost.
+    """Evolve populations until `births` columns are born, or `wanted` valid ones have a negative reduced cost.
 
-    `elders` are the columns of the LP's solution. Returns the new columns, their costs, and the runs made.
+    `elders` are the columns of the LP's solution. Returns the new columns, their costs, and the births.
     """
     width, size = SHIPS + len(arrival_h), settings.population + settings.generations
     herd, rank, ladder = np.zeros((size, width), np.int64), np.empty(size), np.empty(size, np.int64)
     spare, free_h = np.zeros(width, np.int64), np.empty(width + 1)
     found, costs, marks = np.zeros((wanted + size, width), np.int64), np.empty(wanted + size), np.empty(wanted + size)
     by_arrival = np.argsort(arrival_h)
-    count = run = 0
-    while run < runs and count < wanted:
-        run += 1
+    count = all_born = 0
+    while all_born < births and count < wanted:
         worst = 0.0
         for born in range(settings.population):
             if settings.as_printed or not below(dice, 4):
@@ -39,8 +38,8 @@ def breed(
                 copy(elders[below(dice, len(elders))], herd[born])
             worst = max(worst, _quality(table, duals, settings, herd[born]))
         threshold, alive = 0.0, 0
-        for born in range(size):
-            column = herd[born]
+        for born in range(min(size, births - all_born)):
+            column, all_born = herd[born], all_born + 1
             if born >= settings.population:
                 if not alive:
                     break
@@ -60,7 +59,7 @@ def breed(
                 threshold += settings.step * alive * (rank[ladder[0]] - rank[ladder[alive - 1]]) / (size - born)
                 while alive and rank[ladder[alive - 1]] <= threshold:
                     alive -= 1
-    return found[:count], costs[:count], run
+    return found[:count], costs[:count], all_born
 
 
 @step

@@ -6,6 +6,7 @@ from ...compiled import below, step
 
 KIND, LENGTH, SHIPS = 0, 1, 2
 """A column is a row of integers: its kind of berth, its number of ships, and then the ships."""
+_MOST_ADDED = 12
 
 
 @step
@@ -77,7 +78,7 @@ def groom(table: np.ndarray, duals: np.ndarray, column: np.ndarray, free_h: np.n
     for _ in range(min(below(dice, 3), column[LENGTH])):
         remove(column, SHIPS + below(dice, column[LENGTH]))
     terms = table[column[KIND]]
-    for _ in range(2 * len(terms)):
+    for _ in range(_MOST_ADDED):
         while _drop_worst(terms, duals, column, free_h):
             pass
         if not _add_best(terms, duals, column, free_h, dice):

@@ -7,7 +7,7 @@ import numpy as np
 from ...budget import Budget
 from ...linear import Program, new_solver
 from ..problem import BerthPlan
-from ..sequences import order_of, plan_from
+from ..sequences import order_of, plan_from, plan_in_order
 from ..terms import Terms
 from .columns import KIND, LENGTH, SHIPS
 
@@ -85,6 +85,17 @@ class Master:
         """The LP's solution, if it splits no column and leaves no ship out."""
         used = np.flatnonzero(self.values > 1e-6)
         return self._plan_of(used) if used[0] >= self._ships and (self.values[used] > 1 - 1e-6).all() else None
+
+    def rounded_plan(self) -> BerthPlan:
+        """Ships in the order of their mean start in the LP's solution, each where it can leave soonest."""
+        mean_h = self._terms.table["release"].min(axis=0) + 1e9 * self.values[: self._ships]
+        for at in self._ships + np.flatnonzero(self.values[self._ships :] > 1e-6):
+            line, kind = self._rows[at][:-1], self._rows[at][-1] - self._ships
+            own = self.table[kind, line]
+            before_h = np.cumsum(own["stay"]) - own["stay"]
+            start_h = before_h + np.maximum.accumulate(own["release"] - before_h)
+            mean_h[line] += self.values[at] * (start_h - own["release"])
+        return plan_in_order(self._terms, np.argsort(mean_h, kind="stable"))
 
     def fix_one(self, noise: float, rng: np.random.Generator) -> bool:
         """Make the split column with the largest share whole. False if there is none."""

@@ -21,9 +21,10 @@ _DIVES, _INTEGER_COLUMNS = 30, 3000
 class ColumnGeneration:
     def __init__(self, terms: Terms, settings: Breeding, iterations: int, columns: int, budget: Budget) -> None:
         self._terms, self._settings, self._most_columns, self._budget = terms, settings, columns, budget
-        self._iterations = int(iterations * budget.effort) + 1
+        self._per_run = settings.population + settings.generations
+        self._births = (int(iterations * budget.effort) + 1) * self._per_run
         self._dice = dice_from(budget.seed)
-        self._run_s = inf
+        self._birth_s = inf
         self._gain = max(0.999 * value_grain(terms), 1e-6 * terms.typical_h * terms.typical_slope)
         self._best = _dealt_at_random(terms, budget.seed) if settings.as_printed else greedy_plan(terms)
 
@@ -34,7 +35,7 @@ class ColumnGeneration:
         master, ships = Master(terms), len(self._best.berth)
         master.add_plan(self._best)
         if self._settings.as_printed:
-            self._converge(master, self._iterations, budget.part(0.7))
+            self._converge(master, self._births, budget.part(0.7))
         else:
             patience = int(2 + budget.effort * ships * ships / 20)
             self._converge(master, patience, budget.part(0.5))
@@ -56,18 +57,22 @@ class ColumnGeneration:
         """Breed and solve in turn, until `patience` populations in a row bring nothing. False if the LP gave up."""
         arrival_h, settings = self._terms.problem.arrival_h, self._settings
         wanted = 1 if settings.as_printed else len(arrival_h)
+        rounds = 0
         while master.solve_relaxed(budget):
             self._offer(master.whole_plan())
-            duals, elders, left, new = master.open_duals(), master.elders(), patience, np.empty(0)
+            rounds += 1
+            if not settings.as_printed and not rounds % 8:
+                self._offer(master.rounded_plan())
+            duals, elders, left, new = master.open_duals(), master.elders(), patience * self._per_run, np.empty(0)
             while not len(new):
-                if min(left, self._iterations, self._most_columns - len(master), budget.left_s) <= 0:
+                if min(left, self._births, self._most_columns - len(master), budget.left_s) <= 0:
                     return True
-                is_slow = budget.seconds is not None and self._run_s > budget.seconds / 300
-                runs, started = min(left, self._iterations, 1 if is_slow else 10), clock()
-                new, costs, runs = breed(
-                    master.table, master.kind_of, arrival_h, duals, elders, settings, runs, wanted, self._dice
+                in_time = inf if self._budget.seconds is None else 1 + self._budget.seconds / 100 / self._birth_s
+                births, started = int(min(left, self._births, 10 * self._per_run, in_time)), clock()
+                new, costs, births = breed(
+                    master.table, master.kind_of, arrival_h, duals, elders, settings, births, wanted, self._dice
                 )
-                left, self._iterations, self._run_s = left - runs, self._iterations - runs, (clock() - started) / runs
+                left, self._births, self._birth_s = left - births, self._births - births, (clock() - started) / births
             master.add_columns(new, costs)
         return False
 
