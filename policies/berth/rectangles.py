@@ -93,6 +93,22 @@ def lay(table: np.ndarray, span: np.ndarray, layout: np.ndarray, turn: int, look
 
 
 @step
+def lay_in_place(table: np.ndarray, layout: np.ndarray, turn: int) -> None:
+    """Keep the ship's berth and position, and start it once all earlier turns have left that stretch."""
+    mine = layout[turn]
+    term = table[mine.berth, mine.ship]
+    start_h = term.release
+    for at in range(turn - 1, -1, -1):
+        other = layout[at]
+        if other.last_clear <= start_h:
+            break
+        if other.berth == mine.berth and other.low < mine.high - SLACK and mine.low < other.high - SLACK:
+            start_h = max(start_h, other.clear)
+    mine.start, mine.clear = start_h, start_h + term.stay
+    carry(layout, turn)
+
+
+@step
 def carry(layout: np.ndarray, turn: int) -> None:
     mine = layout[turn]
     mine.last_start = max(mine.start, layout[turn - 1].last_start) if turn else mine.start
