@@ -10,14 +10,16 @@ from ..policies.errors import InputError
 from .check import check
 from .new import new
 from .plan_berths import berths
+from .plan_stowage import stowage
 from .replay import replay
 from .run import run
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (new, check, run, replay):
     app.command()(command)
-plan = typer.Typer(no_args_is_help=True, help="Plan a known line-up of ships.")
+plan = typer.Typer(no_args_is_help=True, help="Plan the berths for a line-up, or the stowage of a ship.")
 plan.command()(berths)
+plan.command()(stowage)
 app.add_typer(plan, name="plan")
 
 

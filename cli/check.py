@@ -7,12 +7,13 @@ def check(scenario: ScenarioName, settings: Settings = None, as_json: Json = Fal
     """Validate a scenario and preview its load per berth."""
     from ..reports.tables import Table
     from ..reports.wording import number
-    from ..sim.agents import find_agents, refuse_unsuited
+    from ..sim.agents import STOWAGE, find_agents, refuse_unsuited
     from ..sim.cautions import before_running
     from ..sim.runner import preview_cases
 
     loaded = scenario_with(scenario, settings)
     cases = loaded.cases()
+    find_agents(loaded.run.stowage, STOWAGE)
     refuse_unsuited(find_agents(loaded.run.policies), cases)
     previews = preview_cases(cases)
     warnings = list(before_running(cases, previews))

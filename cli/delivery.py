@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..reports import write_report
 from ..reports.findings import findings_of
-from ..reports.tables import main_table
+from ..reports.tables import liner_table, main_table
 from ..scenarios.readers.text import folded
 from ..sim import Study, save_study
 from ..sim.folder import REPORT, accepts, is_study, is_vacant, refusal
@@ -47,7 +47,8 @@ def deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> N
             say(sentence)
         if findings.context:
             say(findings.context)
-        print_table(main_table(summary))
+        for table in filter(None, (main_table(summary), liner_table(summary))):
+            print_table(table)
     warn(study.warnings)
     say(f"Report: {report}", stderr=as_json)
 

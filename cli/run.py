@@ -11,6 +11,9 @@ from .terminal import progress_bar
 def run(
     scenario: ScenarioName,
     policy: Policies = None,
+    stowage: Annotated[
+        list[str] | None, Option(metavar="P", help="How liner ships are stowed, as in plan stowage. Repeat to compare.")
+    ] = None,
     replications: Annotated[int | None, Option(metavar="N", help="Independent runs of each case and policy.")] = None,
     seed: Annotated[int | None, Option(metavar="N", help="The same seed gives the same numbers.")] = None,
     settings: Settings = None,
@@ -28,6 +31,13 @@ def run(
     check_destination(out)
     with redirect_stdout(sys.stderr), progress_bar("Replications") as progress:
         study = run_study(
-            loaded, policy or None, replications=replications, seed=seed, jobs=jobs, bound=bound, progress=progress
+            loaded,
+            policy or None,
+            stowage=stowage or None,
+            replications=replications,
+            seed=seed,
+            jobs=jobs,
+            bound=bound,
+            progress=progress,
         )
     deliver(study, out, overwrite, as_json)

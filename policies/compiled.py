@@ -84,3 +84,13 @@ class _Herald(event.Listener):  # type: ignore[misc]
 
 event.register("numba:compiler_lock", _Stopwatch())
 event.register("numba:compile", _Herald())
+
+
+@kernel
+def _nothing(values: np.ndarray) -> int:
+    return len(values)
+
+
+def warm_up() -> None:
+    """Numba sets itself up on its first call, which no time limit should pay for."""
+    _nothing(np.zeros(1, [("field", float)]))

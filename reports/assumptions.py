@@ -8,6 +8,7 @@ from ..policies.berth.problem import OBJECTIVES
 from ..policies.errors import counted
 from ..scenarios.distributions import ZERO
 from ..scenarios.overlay import flattened
+from ..scenarios.rotations import Rotation
 from ..scenarios.schema import Scenario
 from ..scenarios.sections import EVERY_CLASS, BerthGroup, Quay, ShipClass
 from .wording import number
@@ -20,6 +21,7 @@ def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple
         *((f"Berths: {name}", _sentence(_berths(group))) for name, group in scenario.berths.items()),
         *((f"Quay: {name}", _sentence(_berths(group))) for name, group in scenario.quays.items()),
         *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
+        *((f"Service: {rotation.name}", _service(rotation)) for rotation in scenario.rotations()),
         *((f"What-if: {name}", _changes(changes)) for name, changes in scenario.what_if.items()),
         ("Load", f"The work that arrives, as a share of what the busiest berths can do: {loads}."),
         ("What policies know", _knowledge(scenario)),
@@ -36,6 +38,8 @@ def _sentence(parts: Iterator[str]) -> str:
 
 def _berths(group: BerthGroup) -> Iterator[str]:
     yield counted(group.count, "quay" if isinstance(group, Quay) else "berth")
+    if group.port:
+        yield f"in {group.port}"
     if group.length_m:
         yield f"{group.length_m:g} m long"
     if isinstance(group, Quay):
@@ -54,6 +58,8 @@ def _berths(group: BerthGroup) -> Iterator[str]:
 
 
 def _ships(ships: ShipClass) -> Iterator[str]:
+    if ships.port:
+        yield f"at {ships.port}"
     if ships.table:
         yield f"{len(ships.table.arrival_h):,} ships as listed" + (
             f" in {ships.table.file}" if ships.table.file else ""
@@ -80,6 +86,19 @@ def _ships(ships: ShipClass) -> Iterator[str]:
     for key, words in described.items():
         if key in ships.model_fields_set and (value := getattr(ships, key)) not in (None, ZERO):
             yield f"{words}: {f'{value:g}' if isinstance(value, float) else value}"
+
+
+def _service(rotation: Rotation) -> str:
+    service = rotation.service
+    return (
+        f"{counted(rotation.ships, 'ship')} of {service.slots:,} slots at {service.speed_kn:g} knots, one every "
+        f"{service.every_h:g} h round {', '.join(service.rotation)}. A round trip needs {rotation.needed_h:,.0f} h of "
+        f"the {rotation.ships * service.every_h:,.0f} h scheduled; hours lost on a passage: {service.sea_delay_h}. "
+        f"{rotation.forecast.sum():,.0f} boxes are forecast for a voyage, and each booking varies by "
+        f"{service.boxes_cv:.0%}. A call takes {service.fixed_h:g} h plus its moves at {service.moves_per_h:g} an "
+        f"hour, and is on time within {service.on_time_h:g} h. Stowage knows the port's own bookings, and the "
+        "forecast for the rest."
+    )
 
 
 def _changes(changes: Mapping[str, Any]) -> str:

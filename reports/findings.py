@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..sim.estimates import Estimate
-from .wording import Result, baseline_name, change_of, interval, is_clear, number
+from .wording import Result, baseline_name, change_of, interval, is_clear, name_in, number
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,11 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
 
     def told(result: Result) -> str:
         newly_overloaded = result["case"] in overloaded and result["case"] != baseline["case"]
-        return _comparison(result, baseline) + " That case is overloaded." * newly_overloaded
+        return (
+            _on_rehandles(result, baseline)
+            + _comparison(result, baseline)
+            + " That case is overloaded." * newly_overloaded
+        )
 
     state = _state(results) + _against_log(summary)
     headline = [told(result) for result in best.values()] or [state]
@@ -69,7 +73,7 @@ def _against_log(summary: Mapping[str, Any]) -> str:
 
 
 def _comparison(result: Result, baseline: Result) -> str:
-    subject = " with ".join(result[key] for key in change_of(result, baseline))
+    subject = " with ".join(name_in(result, key) for key in change_of(result, baseline))
     differences = result["versus_baseline"]
     mean, worst = differences["mean_wait_h"], differences["max_wait_h"]
     if mean["mean"] is None:
@@ -88,6 +92,20 @@ def _comparison(result: Result, baseline: Result) -> str:
         link = ", and" if is_clear(mean) else ", but it"
         sentence += f"{link} {verb} the worst by {interval(_size(worst), 'h')[0]}"
     return f"{sentence}."
+
+
+def _on_rehandles(result: Result, baseline: Result) -> str:
+    change, stay = (result["versus_baseline"].get(kpi) for kpi in ("rehandles", "liner_at_berth_h"))
+    if "stowage" not in change_of(result, baseline) or not change or not is_clear(change):
+        return ""
+    amount = " ".join(interval(_size(change))).strip()
+    sentence = f"{name_in(result, 'stowage')} needs {amount} {'fewer' if change['mean'] < 0 else 'more'} rehandles"
+    sentence += f" than the baseline's {number(baseline['kpis']['rehandles']['mean'])}"
+    if is_clear(stay):
+        sentence += (
+            f", and {interval(_size(stay), 'h')[0]} {'less' if stay['mean'] < 0 else 'more'} at the berth per call"
+        )
+    return f"{sentence}. "
 
 
 def _size(difference: Estimate) -> Estimate:

@@ -26,7 +26,11 @@ def gantt_chart(
 
     `places` has each quay's length, and 0 for a berth. A quay is drawn in space and time, with ships to scale.
     """
-    calls = calls[(calls["arrived_h"] <= window_h[1]) & ~(calls["departed_h"] < window_h[0])].tail(_MOST_BARS)
+    calls = (
+        calls[(calls["arrived_h"] <= window_h[1]) & ~(calls["departed_h"] < window_h[0])]
+        .tail(_MOST_BARS)
+        .sort_values("arrived_h", kind="stable")
+    )
     last_h = 2 * window_h[1] - window_h[0]
     calls = calls.fillna({"berthed_h": last_h, "departed_h": last_h})
     stays = calls[calls["berth"].notna()]

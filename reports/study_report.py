@@ -14,7 +14,7 @@ from .figures import Figure, TimeAxis
 from .findings import findings_of
 from .gantt import gantt_chart, lanes
 from .page import write_page
-from .tables import full_table, group_table, main_table
+from .tables import full_table, group_table, liner_table, main_table
 from .wording import names_of
 
 _MOST_CHARTED = 10
@@ -31,6 +31,7 @@ def write_report(study: Study, path: str | Path) -> Path:
     if study._observed is not None:
         measured[OBSERVED] = traces[OBSERVED] = study._observed
     compared = ["mean_wait_h", "p95_wait_h", "max_wait_h"] if len(results) > 1 else []
+    compared = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + compared
     return write_page(
         Path(path),
         "study.html",
@@ -49,6 +50,8 @@ def write_report(study: Study, path: str | Path) -> Path:
         queue=queue_chart(traces, TimeAxis(scenario.start, 0, end_h), end_h),
         by_class=group_table(summary, "ship_class"),
         by_berth=group_table(summary, "berth"),
+        by_port=group_table(summary, "port"),
+        liners=liner_table(summary),
         full_table=full_table(summary),
         assumptions=assumptions_of(scenario, summary),
     )

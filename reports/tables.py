@@ -14,7 +14,9 @@ _MAIN = ("mean_wait_h", "p95_wait_h", "max_wait_h", "berth_occupancy")
 _BY_GROUP = {
     "ship_class": ("calls", "mean_wait_h", "p95_wait_h", "max_wait_h", "mean_in_port_h", "berthed_on_arrival"),
     "berth": ("calls", "berth_occupancy", "mean_wait_h", "p95_wait_h", "mean_at_berth_h"),
+    "port": ("calls", "berth_occupancy", "mean_wait_h", "rehandles_per_call", "schedule_reliability", "rolled_boxes"),
 }
+_LINERS = ("rehandles", "liner_at_berth_h", "schedule_reliability", "mean_late_h", "rolled_boxes")
 
 
 @dataclass(frozen=True)
@@ -53,16 +55,28 @@ def full_table(summary: Mapping[str, Any]) -> Table:
 
 
 def group_table(summary: Mapping[str, Any], by: str) -> Table | None:
-    """KPIs by class or by berth, unless there is only one."""
+    """KPIs by class, berth or port, unless there is only one."""
     results = summary["results"]
-    if all(len(result[f"by_{by}"]) < 2 for result in results):
+    if all(len(result.get(f"by_{by}", ())) < 2 for result in results):
         return None
+    shown = [kpi for kpi in _BY_GROUP[by] if kpi in results[0]["kpis"]]
     rows = [
-        [(name if not at else "", ""), (group, ""), *(_cell(kpis, kpi, kpi == "mean_wait_h") for kpi in _BY_GROUP[by])]
+        [(name if not at else "", ""), (group, ""), *(_cell(kpis, kpi, kpi == "mean_wait_h") for kpi in shown)]
         for name, result in zip(names_of(results), results, strict=True)
         for at, (group, kpis) in enumerate(result[f"by_{by}"].items())
     ]
-    return Table(["", "Class" if by == "ship_class" else "Berth", *(KPIS[kpi].label for kpi in _BY_GROUP[by])], rows, 2)
+    return Table(["", by.removeprefix("ship_").capitalize(), *(KPIS[kpi].label for kpi in shown)], rows, 2)
+
+
+def liner_table(summary: Mapping[str, Any]) -> Table | None:
+    results = summary["results"]
+    if "rehandles" not in results[0]["kpis"]:
+        return None
+    rows = [
+        [(name, ""), *(_cell(result["kpis"], kpi, kpi == "rehandles") for kpi in _LINERS)]
+        for name, result in zip(names_of(results), results, strict=True)
+    ]
+    return Table(["", "Rehandles", "At berth", "On time", "Late by", "Boxes rolled"], rows)
 
 
 def _cell(kpis: Mapping[str, Any], kpi: str, with_interval: bool = True) -> Cell:

@@ -56,7 +56,14 @@ def is_clear(difference: Estimate) -> bool:
 def names_of(results: list[Any]) -> list[str]:
     """A name for each result, from the keys in which the results differ."""
     varied = [key for key in KEYS if len({result.get(key) for result in results}) > 1] or ["policy"]
-    return [" · ".join(result[key] for key in varied) for result in results]
+    return [
+        " · ".join(name_in(result, key) if len(varied) > 1 else result[key] for key in varied) for result in results
+    ]
+
+
+def name_in(result: Result, key: str) -> str:
+    """A berth policy and a stowage policy can have the same name."""
+    return f"{result[key]} stowage" if key == "stowage" else result[key]
 
 
 def change_of(result: Result, baseline: Result) -> list[str]:
@@ -66,4 +73,5 @@ def change_of(result: Result, baseline: Result) -> list[str]:
 
 def baseline_name(results: list[Any]) -> str:
     has_cases = any(result["case"] != BASE_CASE for result in results)
-    return f"{results[0]['policy']}{' in the base case' * has_cases}"
+    stowage = f" and {name_in(results[0], 'stowage')}" if "stowage" in results[0] else ""
+    return f"{results[0]['policy']}{stowage}{' in the base case' * has_cases}"

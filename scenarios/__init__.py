@@ -2,8 +2,9 @@
 
 from ..policies.errors import InputError
 from .loading import load_scenario
+from .readers.cargo import Cargo, read_cargo
 from .readers.lineups import Lineup, read_lineup
 from .readers.logs import Log, read_log
 from .schema import Scenario
 
-__all__ = ["InputError", "Lineup", "Log", "Scenario", "load_scenario", "read_lineup", "read_log"]
+__all__ = ["Cargo", "InputError", "Lineup", "Log", "Scenario", "load_scenario", "read_cargo", "read_lineup", "read_log"]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,7 +66,7 @@ def sites_in(places: Mapping[str, BerthGroup], period: Period | None = None) -> 
 
 
 def speeds_by_size(
-    sites: list[Site], ship_class: str, length_m: Floats, draught_m: Floats
+    sites: list[Site], ship_class: str, port: str | None, length_m: Floats, draught_m: Floats
 ) -> tuple[Floats, NDArray[np.int64]]:
     """The distinct rows of speeds by berth among these ships of one class, and each ship's row."""
     lengths = sorted({site.group.length_m or np.inf for site in sites})
@@ -73,7 +74,9 @@ def speeds_by_size(
     size = np.searchsorted(lengths, length_m) * (len(depths) + 1) + np.searchsorted(depths, draught_m)
     _, example, row = np.unique(size, return_index=True, return_inverse=True)
     speeds = [
-        site.group.fits(ship_class, length_m[example], draught_m[example]) * site.group.speed_for(ship_class)
+        site.group.fits(ship_class, length_m[example], draught_m[example])
+        * (site.group.port == port)
+        * site.group.speed_for(ship_class)
         for site in sites
     ]
     return np.array(speeds, dtype=float).T, row
@@ -82,9 +85,9 @@ def speeds_by_size(
 def fit_of(scenario: Scenario, sites: list[Site], traffic: Traffic) -> Fit:
     blocks: list[Floats] = []
     row = np.zeros(len(traffic), dtype=np.int64)
-    for index, name in enumerate(scenario.ships):
-        mine = traffic.ship_class == index
-        speeds, class_row = speeds_by_size(sites, name, traffic.length_m[mine], traffic.draught_m[mine])
+    for (index, name), (at, port) in product(enumerate(scenario.classes), enumerate(scenario.ports or [None])):
+        mine = (traffic.ship_class == index) & (traffic.port == at)
+        speeds, class_row = speeds_by_size(sites, name, port, traffic.length_m[mine], traffic.draught_m[mine])
         row[mine] = class_row + sum(map(len, blocks))
         blocks.append(speeds)
     return Fit(np.concatenate(blocks), row)

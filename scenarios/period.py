@@ -34,13 +34,13 @@ class Period:
 def period_of(scenario: Scenario) -> Period:
     """The scenario's period, with a follow-on long enough for measured ships to leave any sound port."""
     first_h, end_h = -24.0 * scenario.run.warmup_days, 24.0 * scenario.days
-    slowest = min(group.speed_for(name) for group in scenario.places.values() for name in scenario.ships)
+    slowest = min(group.speed_for(name) for group in scenario.places.values() for name in scenario.classes)
     changeover_h = max(group.changeover_h for group in scenario.places.values())
     stays_h = {
         name: mean_handling_h(ships) / slowest + changeover_h + ships.readiness_h.average
         for name, ships in scenario.ships.items()
     }
-    follow_h = max(end_h - first_h, 60 * 24.0, 40 * max(stays_h.values()))
+    follow_h = max(end_h - first_h, 60 * 24.0, 40 * max(stays_h.values(), default=0))
     if scenario.is_listed:
         follow_h += 2 * sum(stay_h * len(scenario.listed_arrivals(name)) for name, stay_h in stays_h.items())
     closures = [closure for group in scenario.places.values() for closure in group.closures]

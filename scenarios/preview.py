@@ -34,6 +34,8 @@ class Preview:
 def preview(scenario: Scenario) -> Preview:
     period = period_of(scenario)
     drawn = sum(expected_calls(scenario, name, period, period.first_h, period.last_h) for name in scenario.ships)
+    sailings = {name: len(line.rotation) / line.every_h for name, line in scenario.services.items()}
+    drawn += sum(sailings.values()) * (period.last_h - period.first_h)
     if drawn > MAX_CALLS_PER_RUN:
         raise InputError(
             f"one replication would draw about {drawn:,.0f} ships, with its warm-up and follow-on; the limit is "
@@ -43,6 +45,7 @@ def preview(scenario: Scenario) -> Preview:
     calls = {name: expected_calls(scenario, name, period, 0, period.end_h) for name in scenario.ships}
     load = _berth_loads(scenario, sites, period, calls)
     peak = max(_berth_loads(scenario, sites, period, month).max() for month in _months(scenario, period, calls))
+    calls |= {name: per_h * period.end_h for name, per_h in sailings.items()}
     return Preview(calls, {site.name: float(share) for site, share in zip(sites, load, strict=True)}, peak)
 
 
@@ -63,7 +66,7 @@ def _berth_loads(scenario: Scenario, sites: list[Site], period: Period, calls: d
     stays_h, lengths_m = [], []  # For each kind of ship, the hours that each berth would need for all of them.
     for name, ships in scenario.ships.items():
         length_m, draught_m = _sizes(scenario, name)
-        speeds, row = speeds_by_size(sites, name, length_m, draught_m)
+        speeds, row = speeds_by_size(sites, name, ships.port, length_m, draught_m)
         handling_h = np.array(ships.listed("handling_h") or [])
         for index, speed in enumerate(speeds):
             mine = row == index
@@ -71,6 +74,15 @@ def _berth_loads(scenario: Scenario, sites: list[Site], period: Period, calls: d
             stay_h = work_h[:, None] / np.where(speed > 0, speed, np.nan) + changeover_h
             stays_h.append(calls[name] / len(row) * stay_h)
             lengths_m.append(length_m[mine])
+    for rotation in scenario.rotations():
+        service = rotation.service
+        length_m, draught_m = np.array([service.length_m]), np.array([service.draught_m])
+        for port, stay_h in zip(service.rotation, rotation.stay_h, strict=True):
+            speeds, _ = speeds_by_size(sites, rotation.name, port, length_m, draught_m)
+            stays_h.append(
+                period.end_h / service.every_h * (stay_h / np.where(speeds > 0, speeds, np.nan) + changeover_h)
+            )
+            lengths_m.append(length_m)
     firsts = np.cumsum([0, *map(len, stays_h[:-1])])
     need_h = np.concatenate(stays_h)
     for at, site in enumerate(sites):

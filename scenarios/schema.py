@@ -9,11 +9,14 @@ from typing import Any, Self
 import numpy as np
 from pydantic import Field, ValidationError, model_validator
 
-from ..policies.errors import InputError, suggest
+from ..policies.errors import InputError
+from .consistency import check_names, check_ports, check_sizes
 from .fields import NonNegative, Section, Whole, explain
-from .limits import MAX_BERTHS, MAX_CASES
+from .limits import MAX_CASES
+from .liners import SeaLeg, Service
 from .overlay import nested, overlaid, with_tables_read
-from .sections import EVERY_CLASS, BerthGroup, PlanningKeys, Quay, Run, ShipClass
+from .rotations import Rotation
+from .sections import BerthGroup, PlanningKeys, Quay, Run, ShipClass
 
 FORMAT = 1
 BASE_CASE = "base"
@@ -33,7 +36,9 @@ class Scenario(Section):
     planning: PlanningKeys = PlanningKeys()
     berths: dict[str, BerthGroup] = Field(default_factory=dict)
     quays: dict[str, Quay] = Field(default_factory=dict)
-    ships: dict[str, ShipClass]
+    ships: dict[str, ShipClass] = Field(default_factory=dict)
+    sea: list[SeaLeg] = Field(default_factory=list)
+    services: dict[str, Service] = Field(default_factory=dict)
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
 
     def __init__(self, /, **keys: Any) -> None:
@@ -47,6 +52,7 @@ class Scenario(Section):
             super().__init__(**with_tables_read(keys))
         except ValidationError as error:
             raise InputError(explain(error)) from None
+        self.rotations()
         self.cases()
 
     def to_dict(self) -> dict[str, Any]:
@@ -80,6 +86,19 @@ class Scenario(Section):
         return {**self.berths, **self.quays}
 
     @property
+    def classes(self) -> list[str]:
+        """The names of the ship classes, and then of the services."""
+        return [*self.ships, *self.services]
+
+    @property
+    def ports(self) -> list[str]:
+        """The ports' names. There are none in a scenario of one port that does not name it."""
+        return list(dict.fromkeys(group.port for group in self.places.values() if group.port is not None))
+
+    def rotations(self) -> list[Rotation]:
+        return [Rotation.of(name, service, self.sea) for name, service in self.services.items()]
+
+    @property
     def start(self) -> datetime | None:
         """The date of hour 0, if the scenario has one."""
         dates = [ships.table.start for ships in self.ships.values() if ships.table and ships.table.start]
@@ -97,7 +116,7 @@ class Scenario(Section):
     @property
     def is_listed(self) -> bool:
         """Whether every ship comes from a table, so that the traffic has an end."""
-        return all(ships.table for ships in self.ships.values())
+        return not self.services and all(ships.table for ships in self.ships.values())
 
     def listed_arrivals(self, ship_class: str) -> Any:
         """The arrivals in a class's table, as hours on the scenario's clock."""
@@ -118,50 +137,8 @@ class Scenario(Section):
         return self
 
     @model_validator(mode="after")
-    def _berths_name_real_classes(self) -> Self:
-        if not self.ships:
-            raise ValueError("ships: there are none. Add a table such as [ships.panamax].")
-        for name in self.berths.keys() & self.quays.keys():
-            raise ValueError(f"quays.{name}: a group of berths has this name too. Rename one.")
-        if not self.places:
-            raise ValueError("berths: is missing. Add a table such as [berths.pier] or [quays.north].")
-        count = sum(group.count for group in self.places.values())
-        if not 1 <= count <= MAX_BERTHS:
-            raise ValueError(f"berths: their count is {count}, and must be from 1 to {MAX_BERTHS}.")
-        for name, group in self.places.items():
-            place = f"{'quays' if name in self.quays else 'berths'}.{name}"
-            for key, named in (("accepts", group.accepts or []), ("speed", set(group.speed) - {EVERY_CLASS})):
-                for unknown in (word for word in named if word not in self.ships):
-                    raise ValueError(f"{place}.{key}: no ship class '{unknown}'. {suggest(unknown, self.ships)}")
+    def _parts_agree(self) -> Self:
+        check_names(self)
+        check_ports(self)
+        check_sizes(self)
         return self
-
-    @model_validator(mode="after")
-    def _every_ship_fits(self) -> Self:
-        for name, ships in self.ships.items():
-            length_m, draught_m = np.broadcast_arrays(
-                ships.listed("length_m") or [ships.length_m.extent[1]],
-                ships.listed("draught_m") or [ships.draught_m.extent[1]],
-            )
-            fits = np.any([group.fits(name, length_m, draught_m) for group in self.places.values()], axis=0)
-            shortest_m = min(ships.listed("length_m") or [ships.length_m.extent[0]])
-            for quay in (quay for quay, group in self.quays.items() if shortest_m <= 0 and group.fits(name, 0, 0)):
-                raise ValueError(f"ships.{name}.length_m: must be above 0 for every ship, to lie on the quay '{quay}'.")
-            for at in np.flatnonzero(~fits):
-                names = ships.listed("ship")
-                ship = f"ship '{names[at]}'" if names and len(fits) > 1 else "a ship"
-                reasons = "; ".join(
-                    f"'{berth}' {_misfit(group, name, length_m[at], draught_m[at])}"
-                    for berth, group in self.places.items()
-                )
-                raise ValueError(f"ships.{name}: {ship} of this class fits no berth: {reasons}. Change either.")
-        return self
-
-
-def _misfit(group: BerthGroup, ship_class: str, length_m: float, draught_m: float) -> str:
-    if not group.count:
-        return "has a count of 0"
-    if not group.fits(ship_class, 0, 0):
-        return "does not accept the class"
-    if not group.fits(ship_class, length_m, 0):
-        return f"has length_m {group.length_m:g} for a length of {length_m:g}"
-    return f"has depth_m {group.depth_m:g} for a draught of {draught_m:g}"

@@ -27,6 +27,7 @@ class Run(Section):
     replications: Annotated[Whole, Field(ge=1, le=MAX_REPLICATIONS)] = 100
     seed: Annotated[Whole, Field(ge=0)] = 1
     policies: Annotated[list[str], Field(min_length=1)] = ["fcfs"]
+    stowage: Annotated[list[str], Field(min_length=1)] = ["anneal"]
     start: NaiveDatetime | None = None
 
     @field_validator("start", mode="before")
@@ -36,12 +37,12 @@ class Run(Section):
             raise ValueError("must be a date such as 2025-01-01.")
         return datetime.combine(start, time()) if type(start) is date else start
 
-    @field_validator("policies")
+    @field_validator("policies", "stowage")
     @classmethod
     def _no_code(cls, policies: list[str]) -> list[str]:
         for policy in policies:
             if ":" in policy or policy.endswith(".py"):
-                raise ValueError(f"a scenario runs no code, so it cannot name '{policy}'. Pass it with --policy.")
+                raise ValueError(f"a scenario runs no code, so it cannot name '{policy}'. Pass it on the command line.")
         return policies
 
 
@@ -62,6 +63,7 @@ class Closure(Section):
 class BerthGroup(Section):
     """One berth, or several alike."""
 
+    port: str | None = None
     count: Annotated[Whole, Field(ge=0, le=MAX_BERTHS)] = 1
     length_m: Positive | None = None
     depth_m: Positive | None = None
@@ -149,6 +151,7 @@ class ShipTable(Section):
 class ShipClass(Section):
     """Ships that arrive and are handled alike."""
 
+    port: str | None = None
     interarrival_h: Amount | None = None
     monthly_profile: Annotated[list[NonNegative], Field(min_length=12, max_length=12)] | None = None
     timetable: Timetable | None = None

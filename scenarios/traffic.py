@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from .arrivals import draw_arrivals
 from .distributions import Floats
 from .period import Period
+from .rotations import Rotation
 from .schema import Scenario
 from .streams import Streams
 
@@ -21,6 +22,12 @@ class Traffic:
     """Its name in a table, or None."""
     ship_class: NDArray[np.int64]
     """An index into the scenario's classes."""
+    port: NDArray[np.int64]
+    """An index into the scenario's ports."""
+    voyage: NDArray[np.int64]
+    """For a liner's call, its voyage from 0, and otherwise -1. A liner's times and handling are as scheduled."""
+    stop: NDArray[np.int64]
+    """Its place in the rotation."""
     due_h: Floats
     """The time that decides whether it is measured: as listed in a table, else its arrival."""
     announced_h: Floats
@@ -45,11 +52,13 @@ class Traffic:
 
 def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffic:
     classes = [_draw_class(scenario, name, period, streams) for name in scenario.ships]
-    arrival_h = np.concatenate([ships.arrival_h for ships in classes])
     turns = [
         ships.listed("turn") or np.zeros(len(drawn))
         for ships, drawn in zip(scenario.ships.values(), classes, strict=True)
     ]
+    classes += [_schedule(scenario, rotation, period) for rotation in scenario.rotations()]
+    turns += [np.zeros(len(drawn)) for drawn in classes[len(turns) :]]
+    arrival_h = np.concatenate([ships.arrival_h for ships in classes])
     order = np.lexsort((np.concatenate(turns), arrival_h))
     order = order[(period.first_h <= arrival_h[order]) & (arrival_h[order] < period.last_h)]
     return Traffic(
@@ -76,6 +85,9 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
     return Traffic(
         ship=np.array(ships.listed("ship"), dtype=object) if ships.listed("ship") else np.full(count, None),
         ship_class=np.full(count, list(scenario.ships).index(name)),
+        port=np.full(count, 0 if ships.port is None else scenario.ports.index(ships.port)),
+        voyage=np.full(count, -1),
+        stop=np.zeros(count, int),
         due_h=scenario.listed_arrivals(name) if ships.table else arrival_h,
         # Notice counts back from the ETA. Counted from the true arrival, it would give that away.
         announced_h=np.clip(eta_h - ships.notice_h, period.first_h, np.maximum(arrival_h, period.first_h)),
@@ -89,4 +101,23 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
         weight=np.array(ships.listed("weight") or np.full(count, ships.weight), dtype=float),
         length_m=amount("length_m"),
         draught_m=amount("draught_m"),
+    )
+
+
+def _schedule(scenario: Scenario, rotation: Rotation, period: Period) -> Traffic:
+    service, by_voyage_h = rotation.service, rotation.due_h(period.first_h, period.last_h)
+    (voyage, stop), due_h = np.indices(by_voyage_h.shape).reshape(2, -1), by_voyage_h.ravel()
+    constants = {"known_readiness_h": 0.0, "cargo_t": np.nan, "weight": float(service.weight)}
+    constants |= {"length_m": float(service.length_m), "draught_m": float(service.draught_m)}
+    return Traffic(
+        ship=np.array([f"{rotation.name} {ship + 1}" for ship in range(rotation.ships)], object)[
+            voyage % rotation.ships
+        ],
+        ship_class=np.full(len(stop), scenario.classes.index(rotation.name)),
+        port=np.array([scenario.ports.index(port) for port in service.rotation])[stop],
+        voyage=voyage,
+        stop=stop,
+        **dict.fromkeys(("due_h", "announced_h", "eta_h", "arrival_h", "ready_h"), due_h),
+        **dict.fromkeys(("handling_h", "estimated_handling_h"), rotation.stay_h[stop]),
+        **{name: np.full(len(stop), value) for name, value in constants.items()},
     )

@@ -5,7 +5,7 @@ import sys
 import traceback
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import entry_points
@@ -17,11 +17,39 @@ from ..policies.berth.optimisers import OPTIMISERS, AtpLp
 from ..policies.berth.rules import RULES
 from ..policies.berth.view import BerthPolicy
 from ..policies.errors import InputError, PolicyError, suggest
+from ..policies.stowage.methods import METHODS, Beam, StowagePolicy
+from ..policies.stowage.own_rules import LoadingRule, UnloadingRule
 from ..scenarios.schema import BASE_CASE, Scenario
 
-ENTRY_POINTS = "portcall.berth_policies"
-BUILT_IN: dict[str, type[BerthPolicy]] = {**RULES, **OPTIMISERS}
 PolicyLike = str | BerthPolicy | type[BerthPolicy]
+StowageLike = str | StowagePolicy | LoadingRule | UnloadingRule | type
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of decision that policies make."""
+
+    noun: str
+    built_in: Mapping[str, Any]
+    entry_points: str
+    method: str
+    advice: str
+
+
+BERTH = Kind(
+    "policy",
+    {**RULES, **OPTIMISERS},
+    "portcall.berth_policies",
+    "choose",
+    "has no choose(port) method. Add one, or subclass DispatchRule and add rank(ship).",
+)
+STOWAGE = Kind(
+    "stowage policy",
+    METHODS,
+    "portcall.stowage_policies",
+    "plan",
+    "needs place(box, stacks, tiers), keep(stack, call) or plan(problem, budget). Add one.",
+)
 
 
 @dataclass(frozen=True)
@@ -39,37 +67,36 @@ class Agent:
 
     label: str
     source: Any
+    kind: Kind = field(default=BERTH, repr=False)
 
-    def fresh(self) -> BerthPolicy:
+    def fresh(self) -> Any:
         """A new instance, so that no run inherits another's state."""
         source = _load(self.source) if isinstance(self.source, _InFile) else self.source
         try:
             policy = source() if isinstance(source, type) else copy.deepcopy(source)
         except Exception as error:
             raise InputError(f"policy '{self.label}' {blame(error, 'could not be created')}") from error
-        if not callable(getattr(policy, "choose", None)):
-            raise InputError(
-                f"policy '{self.label}' has no choose(port) method. Add one, or subclass DispatchRule and add "
-                "rank(ship)."
-            )
+        if self.kind.method == "plan" and isinstance(policy, LoadingRule | UnloadingRule):
+            return Beam([policy])
+        if not callable(getattr(policy, self.kind.method, None)):
+            raise InputError(f"{self.kind.noun} '{self.label}' {self.kind.advice}")
         return policy
 
 
-def find_agents(policies: Iterable[PolicyLike] | Mapping[str, PolicyLike]) -> list[Agent]:
+def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH) -> list[Agent]:
     """Check each policy, and give each its own label. A mapping supplies the labels."""
     if isinstance(policies, Mapping):
-        found = [Agent(label, _find(policy).source) for label, policy in policies.items()]
+        found = [(label, _find(policy, kind)[1]) for label, policy in policies.items()]
     else:
-        found = [_find(policy) for policy in ([policies] if isinstance(policies, str) else policies)]
+        found = [_find(policy, kind) for policy in ([policies] if isinstance(policies, str) else policies)]
     if not found:
-        raise InputError("policies: name at least one, such as fcfs.")
+        raise InputError(f"name at least one {kind.noun}, such as {next(iter(kind.built_in))}.")
     uses: Counter[str] = Counter()
     agents = []
-    for agent in found:
-        agent.fresh()
-        uses[agent.label] += 1
-        repeat = f"#{uses[agent.label]}" if uses[agent.label] > 1 else ""
-        agents.append(Agent(agent.label + repeat, agent.source))
+    for label, source in found:
+        uses[label] += 1
+        agents.append(Agent(label + (f"#{uses[label]}" if uses[label] > 1 else ""), source, kind))
+        agents[-1].fresh()
     return agents
 
 
@@ -97,24 +124,25 @@ def blame(error: Exception, what: str) -> PolicyError:
     return PolicyError(f"{what}: {kind}{error}{place}")
 
 
-def _find(policy: PolicyLike) -> Agent:
+def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
+    """Its label, and what makes it."""
     if not isinstance(policy, str):
-        return Agent(getattr(policy, "__name__", type(policy).__name__), policy)
-    if policy.lower() in BUILT_IN:
-        return Agent(policy.lower(), BUILT_IN[policy.lower()])
+        return getattr(policy, "__name__", type(policy).__name__), policy
+    if policy.lower() in kind.built_in:
+        return policy.lower(), kind.built_in[policy.lower()]
     if policy.endswith(".py"):
         raise InputError(f"policy '{policy}': add the name of the class, as in {policy}:MyPolicy.")
     path, _, name = policy.rpartition(":")
     if path:
         try:
-            return Agent(name, _InFile(str(Path(path).resolve()), Path(path).read_bytes(), name))
+            return name, _InFile(str(Path(path).resolve()), Path(path).read_bytes(), name)
         except OSError as error:
             raise InputError(f"policy '{policy}': cannot read {path}: {error.strerror}. Check the path.") from None
-    installed = entry_points(group=ENTRY_POINTS)
+    installed = entry_points(group=kind.entry_points)
     if policy in installed.names:
-        return Agent(policy, installed[policy].load())
+        return policy, installed[policy].load()
     raise InputError(
-        f"there is no policy '{policy}'. {suggest(policy, [*BUILT_IN, *installed.names])} "
+        f"there is no {kind.noun} '{policy}'. {suggest(policy, [*kind.built_in, *installed.names])} "
         "Your own is written path/to/file.py:Name."
     )
 

@@ -32,6 +32,10 @@ def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[S
     require(np.abs(causes.sum(axis=0) - wait) < _SLACK_H, everyone, "has causes that do not sum to its wait")
     require((causes > -_SLACK_H).all(axis=0), everyone, "has a negative wait")
 
+    for liner in set(calls["ship"][traffic.voyage[call] >= 0]):
+        own = np.flatnonzero((calls["ship"] == liner) & (traffic.voyage[call] >= 0))
+        require(departed[own[:-1]] < arrived[own[1:]], own[1:], "arrived before its ship had left the last port")
+
     for index, site in enumerate(sites):
         here = np.flatnonzero(berth == index)
         here = here[np.lexsort((departed[here], berthed[here]))]
@@ -54,6 +58,8 @@ def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[S
         small = (traffic.length_m[ships] <= (group.length_m or np.inf)) & (
             traffic.draught_m[ships] <= (group.depth_m or np.inf)
         )
+        if "port" in calls.labels:
+            require(calls["port"][here] == calls.labels["port"].index(str(group.port)), here, "berthed in another port")
         require(accepted & small, here, f"does not fit {site.name}")
 
         worked = end - start

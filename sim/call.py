@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from math import inf
 
 import numpy as np
+from simpy import Event
 
 from ..policies.berth.view import Berth, Ship
 from ..scenarios.layout import Fit
@@ -42,6 +43,7 @@ class Calls:
             {berths[at]: float(row[at]) for at in np.argsort(-row, kind="stable") if row[at]} for row in fit.speeds
         ]
         self._handling_h: list[float] = traffic.handling_h.tolist()
+        self._awaited: dict[int, Event] = {}
         self._followed = self._in_port = int(
             max(np.searchsorted(traffic.arrival_h, end_h), traffic.measured(end_h).max(initial=-1) + 1)
         )
@@ -78,6 +80,18 @@ class Calls:
                 ship.arrival_h, ship.ready_h = eta_h, eta_h + delay_h
                 port.anchor(ship)
 
+    def ship_for(self, call: int, eta_h: float) -> Ship:
+        """For a call that has a process of its own up to the queue, as a liner's does."""
+        traffic = self._traffic
+        facts = (traffic.estimated_handling_h, traffic.weight, traffic.length_m, traffic.draught_m)
+        handling_h, weight, length_m, draught_m = (float(column[call]) for column in facts)
+        name, speeds = self._classes[traffic.ship_class[call]], self._speeds[self._fit.row[call]]
+        return Ship(call, name, eta_h, eta_h, handling_h, weight, length_m, draught_m, speeds)
+
+    def await_departure(self, call: int, handling_h: float) -> Event:
+        self._handling_h[call] = handling_h
+        return self._awaited.setdefault(call, self._env.event())
+
     def stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
         env, call, logbook = self._env, ship.call, self.logbook
         logbook.berth[call] = berth.index
@@ -89,6 +103,8 @@ class Calls:
             self._in_port -= 1
             if not self._in_port:
                 self.all_left.succeed()
+        if call in self._awaited:
+            self._awaited.pop(call).succeed()
         port.depart(ship, berth)
 
     def _steps(self) -> Iterator[tuple]:  # type: ignore[type-arg]
@@ -98,6 +114,7 @@ class Calls:
         announced = traffic.announced_h < traffic.arrival_h
         overdue = announced & (traffic.announced_h < traffic.eta_h) & (traffic.eta_h < traffic.arrival_h)
         happens = np.stack([announced, overdue, traffic.arrival_h < traffic.ready_h, traffic.ready_h < inf], axis=1)
+        happens[traffic.voyage >= 0] = False
         calls, steps = np.nonzero(happens)
         order = np.argsort(times_h[happens], kind="stable")
         for start in range(0, len(order), 512):  # In batches, since a run seldom needs all of its follow-on.

@@ -13,6 +13,7 @@ from .estimates import estimate
 _FAR = 0.25
 """A simulated mean wait is far from the observed one when it is off by this share."""
 _FEW_CALLS, _FEW_DAYS = 20, 30
+_FAR_BEHIND_H = 168
 _RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
 
 
@@ -21,7 +22,7 @@ def is_overloaded(scenario: Scenario, preview: Preview) -> bool:
     if scenario.is_listed and (sum(preview.calls.values()) < _FEW_CALLS or scenario.days < _FEW_DAYS):
         return False
     amounts = (getattr(ships, key) for ships in scenario.ships.values() for key in _RANDOM)
-    is_clockwork = all(amount is None or amount.is_fixed for amount in amounts)
+    is_clockwork = not scenario.services and all(amount is None or amount.is_fixed for amount in amounts)
     return preview.peak_load > (1 + 1e-9 if is_clockwork else 1 - 1e-9)
 
 
@@ -42,6 +43,14 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
                 f"{subject} is loaded to {load:.0%}. Its queue settles slowly and is sensitive to the inputs; "
                 "check that a longer warm-up gives the same waits."
             )
+    yield from dict.fromkeys(
+        f"The forecast puts {rotation.forecast_loads.max():,.0f} boxes on a ship of '{rotation.name}' leaving "
+        f"{rotation.service.rotation[rotation.forecast_loads.argmax()]}, which has {rotation.service.slots:,} slots. "
+        "Rolled boxes will pile up."
+        for case in cases.values()
+        for rotation in case.rotations()
+        if rotation.forecast_loads.max() > rotation.service.slots
+    )
     base = cases[BASE_CASE]
     yield from dict.fromkeys(n for case in cases.values() for s in case.ships.values() for n in s.listed("notes") or [])
     yield from dict.fromkeys(
@@ -78,7 +87,12 @@ def after_running(scenario: Scenario, results: list[dict[str, Any]]) -> Iterator
             "Read the differences as effects on the queue for berths, not as a forecast of real waits."
         )
     for result in results:
-        kpis, who = result["kpis"], f"Under {result['policy']} in case {result['case']}"
+        kpis, who = result["kpis"], f"Under {_policies(result)} in case {result['case']}"
+        if (kpis.get("mean_late_h", {}).get("mean") or 0) > _FAR_BEHIND_H:
+            yield (
+                f"{who}, liners run {kpis['mean_late_h']['mean']:,.0f} h late on average: they cannot keep their "
+                "schedule, and the figures hold only for this period. Add a ship to the service."
+            )
         if kpis["unfinished_calls"]["mean"]:
             yield (
                 f"{who}, {kpis['unfinished_calls']['mean']:,.3g} of {kpis['calls']['mean']:,.0f} ships had not left "
@@ -116,3 +130,7 @@ def growing_queues(
                     f"{first_h:,.0f} h in the first half of the period to {second_h:,.0f} h in the second. "
                     "Its figures hold only for this period."
                 )
+
+
+def _policies(result: Mapping[str, Any]) -> str:
+    return result["policy"] + (f" with {result['stowage']} stowage" if "stowage" in result else "")

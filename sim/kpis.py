@@ -1,6 +1,6 @@
 """The measures of one run or one log, overall and by class and berth. All derive from the record of calls."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -50,11 +50,21 @@ class Kpi:
     unit: str
     """h, %, t, or nothing. A share is stored from 0 to 1 and shown as a percentage."""
     measure: Callable[[Sample], float]
+    needs: str = "wait_h"
+    """It is measured only where the record has this column."""
 
 
 def _mean(values: np.ndarray) -> float:
     known = values[~np.isnan(values)]
     return float(known.sum()) / len(known) if len(known) else np.nan
+
+
+def _total(values: np.ndarray) -> float:
+    return np.nan if np.isnan(values).all() else float(np.nansum(values))
+
+
+def _liner_at_berth_h(sample: Sample) -> float:
+    return _mean((sample["departed_h"] - sample["berthed_h"])[~np.isnan(sample["moves"])])
 
 
 def _ratio(top: float, bottom: float) -> float:
@@ -101,26 +111,35 @@ KPIS: dict[str, Kpi] = {
     "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
     "throughput_calls": Kpi("Ships served", "", lambda s: s.left.sum()),
     "throughput_t": Kpi("Cargo handled", "t", _tonnes),
+    "rehandles": Kpi("Rehandles", "", lambda s: _total(s["rehandles"]), "rehandles"),
+    "rehandles_per_call": Kpi("Rehandles per liner call", "", lambda s: _mean(s["rehandles"]), "rehandles"),
+    "liner_at_berth_h": Kpi("Liners' time at berth", "h", _liner_at_berth_h, "moves"),
+    "schedule_reliability": Kpi("Liner calls on time", "%", lambda s: _mean(s["on_time"]), "on_time"),
+    "mean_late_h": Kpi("Liners' mean lateness", "h", lambda s: _mean(s["late_h"]), "late_h"),
+    "loaded_boxes": Kpi("Boxes loaded", "", lambda s: _total(s["loaded_boxes"]), "loaded_boxes"),
+    "rolled_boxes": Kpi("Boxes rolled", "", lambda s: _total(s["rolled_boxes"]), "rolled_boxes"),
 }
 
 
-def measure(calls: Record, end_h: float, berths: int) -> list[dict[str, object]]:
-    """One row of KPIs for all calls, and one for each class and each berth."""
+def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[dict[str, object]]:
+    """One row of KPIs for all calls, and one for each class, berth and port. `ports` has each berth's."""
     columns = {key: column for key, column in calls.columns.items() if column.dtype == float}
     columns.setdefault("weight", np.ones(len(calls)))
+    kpis = {name: kpi for name, kpi in KPIS.items() if kpi.needs in columns}
 
     def row(by: str, group: str, sample: Sample) -> dict[str, object]:
-        return {"by": by, "group": group} | {name: float(kpi.measure(sample)) for name, kpi in KPIS.items()}
+        return {"by": by, "group": group} | {name: float(kpi.measure(sample)) for name, kpi in kpis.items()}
 
-    rows = [row(OVERALL, OVERALL, Sample(columns, end_h, berths))]
-    for by, share_of in (("ship_class", berths), ("berth", 1)):
-        for code, group in enumerate(calls.labels[by]):
+    rows = [row(OVERALL, OVERALL, Sample(columns, end_h, len(ports)))]
+    for by, groups in calls.labels.items():
+        for code, group in enumerate(groups):
             mine = np.flatnonzero(calls[by] == code)
-            if len(mine) == len(calls) and share_of == berths:
+            berths = {"berth": 1, "port": max(ports.count(group), 1)}.get(by, len(ports))
+            if len(mine) == len(calls) and berths == len(ports):
                 rows.append(rows[0] | {"by": by, "group": group})
             else:
                 rows.append(
-                    row(by, group, Sample({key: values[mine] for key, values in columns.items()}, end_h, share_of))
+                    row(by, group, Sample({key: values[mine] for key, values in columns.items()}, end_h, berths))
                 )
     return rows
 

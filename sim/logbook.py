@@ -2,6 +2,8 @@
 
 from math import nan
 
+import numpy as np
+
 
 class Logbook:
     """Columns indexed by call. NaN, and berth -1, stand for what has not happened."""
@@ -13,4 +15,6 @@ class Logbook:
         self.departed_h = [nan] * calls
         self.held_h = [0.0] * calls
         """Hours for which the policy kept the ship waiting although a berth could have taken it."""
+        self.more: dict[str, np.ndarray] = {}
+        """Columns of the parts that only some scenarios have."""
         self.ended_h = nan

@@ -1,26 +1,27 @@
-"""Plans a known line-up once, under any berth policy."""
+"""Plans once, outside any study: the berths for a line-up, or the stowage of a ship."""
 
 from dataclasses import replace
-from math import inf, isfinite
+from math import inf
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..policies.berth.audit import audit_plan
-from ..policies.berth.closures import Closures
 from ..policies.berth.optimisers import Exact
 from ..policies.berth.planner import Planner
 from ..policies.berth.problem import BerthPlan, BerthProblem
 from ..policies.berth.rules import DispatchRule
-from ..policies.berth.view import Berth, BerthPolicy, PortView, Ship
+from ..policies.berth.view import BerthPolicy
 from ..policies.budget import Budget
 from ..policies.errors import InputError, PolicyError
-from .agents import PolicyLike, blame, find_agents
-from .call import close_and_reopen
-from .clock import Clock, Process
-from .logbook import Logbook
-from .port import Port
+from ..policies.stowage import methods
+from ..policies.stowage.audit import audit_stowage
+from ..policies.stowage.problem import StowagePlan, StowageProblem
+from .agents import STOWAGE, PolicyLike, StowageLike, blame, find_agents
+from .dispatching import dispatched
 
 EXACT_TIME_LIMIT_S = 60.0
+_Plan = TypeVar("_Plan", BerthPlan, StowagePlan)
 
 
 def plan_berths(
@@ -34,9 +35,13 @@ def plan_berths(
     method = agent.fresh()
     if isinstance(method, Exact) and time_limit_s is None:
         time_limit_s = EXACT_TIME_LIMIT_S
-    budget = budget_for(time_limit_s, seed, loads_solvers=isinstance(method, Planner))
+    budget = _budget(time_limit_s, seed, loads_solvers=isinstance(method, Planner))
     try:
-        plan = _call(method, problem, budget) if isinstance(method, Planner) else _dispatched(method, problem, seed)
+        plan = (
+            _call(method, problem, budget, BerthPlan)
+            if isinstance(method, Planner)
+            else dispatched(method, problem, seed)
+        )
         seconds = budget.spent_s
         audit_plan(plan, windows=False)
     except PolicyError as error:
@@ -47,25 +52,47 @@ def plan_berths(
     return replace(plan, seconds=seconds)
 
 
-def budget_for(time_limit_s: float | None, seed: int, loads_solvers: bool) -> Budget:
+def plan_stowage(
+    problem: StowageProblem, policy: StowageLike = "anneal", *, time_limit_s: float | None = None, seed: int = 1
+) -> StowagePlan:
+    """An audited plan. The time limit is as in `plan_berths`."""
+    (agent,) = find_agents([policy], STOWAGE)
+    method = agent.fresh()
+    if isinstance(method, methods.Exact) and time_limit_s is None:
+        time_limit_s = EXACT_TIME_LIMIT_S
+    try:
+        return stow(method, problem, _budget(time_limit_s, seed, loads_solvers=True))
+    except PolicyError as error:
+        raise PolicyError(f"stowage policy '{agent.label}' {error}") from error
+
+
+def stow(method: methods.StowagePolicy, problem: StowageProblem, budget: Budget) -> StowagePlan:
+    plan = replace(_call(method, problem, budget, StowagePlan), seconds=budget.spent_s)
+    audit_stowage(plan)
+    return plan
+
+
+def _budget(time_limit_s: float | None, seed: int, loads_solvers: bool) -> Budget:
     if time_limit_s is not None and not 0 < time_limit_s < inf:
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit_s:g}.")
     if seed < 0:
         raise InputError(f"the seed must be 0 or more, not {seed}.")
     if loads_solvers:  # Before the clock starts.
         from ..policies import compiled, linear  # noqa: F401
+
+        compiled.warm_up()
     return Budget(time_limit_s, seed)
 
 
-def _call(method: Planner, problem: BerthProblem, budget: Budget) -> BerthPlan:
+def _call(method: Any, problem: object, budget: Budget, kind: type[_Plan]) -> _Plan:
     try:
         plan = method.plan(problem, budget)
-    except InputError:
-        raise
     except Exception as error:
+        if isinstance(error, InputError) and not isinstance(error, PolicyError):
+            raise
         raise blame(error, "failed to plan") from error
-    if not isinstance(plan, BerthPlan) or plan.problem is not problem:
-        raise PolicyError(f"returned {plan!r:.80}. Return a BerthPlan for the problem that it was given.")
+    if not isinstance(plan, kind) or plan.problem is not problem:
+        raise PolicyError(f"returned {plan!r:.80}. Return a {kind.__name__} for the problem that it was given.")
     return plan
 
 
@@ -86,46 +113,3 @@ def _too_late(plan: BerthPlan, label: str, method: BerthPolicy) -> str:
         return f"{label} does not look at deadlines, and {fault}. Use anneal or exact."
     advice = "Raise the time limit" if isinstance(method, Exact) else "--policy exact can tell whether there is one"
     return f"{label} found no plan that serves every ship in time: {fault}. {advice}."
-
-
-def _dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int) -> BerthPlan:
-    """What a policy that has no plan of its own does in the simulated port, with every ship announced."""
-    if problem.taken:
-        raise InputError("only a planner can work around taken stretches of quay. Use anneal or exact.")
-    env, logbook = Clock(float(problem.arrival_h.min())), Logbook(len(problem.ships))
-    sizes = zip(problem.opens_h, problem.changeover_h, problem.quay_m, problem.clearance_m, strict=True)
-    berths = [
-        Berth(at, problem.berths[at], changeover_h, Closures([(-inf, opens_h)]), quay_m, clearance_m)
-        for at, (opens_h, changeover_h, quay_m, clearance_m) in enumerate(sizes)
-    ]
-    ships = [_ship(problem, at, berths) for at in range(len(problem.ships))]
-
-    def stay(port: Port, ship: Ship, berth: Berth) -> Process:
-        logbook.berth[ship.call], logbook.berthed_h[ship.call] = berth.index, env.now
-        yield env.timeout(problem.handling_h[ship.call, berth.index])
-        port.depart(ship, berth)
-
-    def approach() -> Process:
-        for ship in sorted(ships, key=lambda ship: ship.arrival_h):
-            yield env.timeout(max(ship.arrival_h - env.now, 0))
-            port.enqueue(ship)
-
-    view = PortView(berths, np.random.SeedSequence(seed))
-    view._expected = {ship.call: ship for ship in ships}
-    port = Port(env, view, policy, stay=stay, logbook=logbook, patience_h=1e5)
-    for berth in berths:
-        env.start(close_and_reopen(port, berth))
-    env.start(approach())
-    env.run_until(env.timeout(1e13))
-    if (unserved := np.array(logbook.berth) < 0).any():
-        raise PolicyError(f"never berthed {problem.named(unserved)}.")
-    start_h = np.maximum(logbook.berthed_h, problem.arrival_h)
-    return BerthPlan(problem, np.array(logbook.berth), start_h, np.array(logbook.position_m))
-
-
-def _ship(problem: BerthProblem, at: int, berths: list[Berth]) -> Ship:
-    handling_h, arrival_h = problem.handling_h[at], float(problem.arrival_h[at])
-    least_h = max(float(handling_h.min()), 1e-9)
-    order = np.argsort(handling_h, kind="stable")
-    speeds = {berths[k]: least_h / max(float(handling_h[k]), 1e-9) for k in order if isfinite(handling_h[k])}
-    return Ship(at, "ship", arrival_h, arrival_h, least_h, problem.weight[at], problem.length_m[at], 0.0, speeds)

@@ -1,5 +1,6 @@
 """The one record of a run: a row per call, with every timestamp and its wait split by cause."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from ..scenarios.distributions import Floats
 from ..scenarios.layout import Fit, Site
+from ..scenarios.schema import Scenario
 from ..scenarios.traffic import Traffic
 from .logbook import Logbook
 
@@ -17,7 +19,7 @@ CAUSES = {
     "closure": "Berths closed",
     "policy": "Held by the policy",
 }
-GROUPINGS = ("ship_class", "berth")
+GROUPINGS = ("ship_class", "berth", "port")
 _ROUNDING_H = 1e-7
 
 
@@ -31,7 +33,7 @@ class Record:
 
     @classmethod
     def of(cls, calls: pd.DataFrame) -> Self:
-        coded = {by: pd.factorize(calls[by], sort=True) for by in GROUPINGS}
+        coded = {by: pd.factorize(calls[by], sort=True) for by in GROUPINGS if by in calls}
         columns = {key: coded[key][0] if key in coded else column.to_numpy() for key, column in calls.items()}
         return cls(columns, {by: list(names) for by, (_, names) in coded.items()})
 
@@ -61,51 +63,55 @@ def is_measured(columns: dict[str, np.ndarray], end_h: float) -> np.ndarray:
 
 
 def record_calls(
-    traffic: Traffic, logbook: Logbook, classes: list[str], sites: list[Site], fit: Fit, end_h: float
+    traffic: Traffic, logbook: Logbook, scenario: Scenario, sites: list[Site], fit: Fit, end_h: float
 ) -> Record:
     """Every ship that arrived while the run lasted. One still at anchor has its wait so far."""
-    count = int(np.searchsorted(traffic.arrival_h, max(logbook.ended_h, end_h), side="right"))
-    arrived_h, ready_h = traffic.arrival_h[:count], traffic.ready_h[:count]
-    berthed_h = np.array(logbook.berthed_h[:count])
+    came = np.flatnonzero(traffic.arrival_h <= max(logbook.ended_h, end_h))
+
+    def logged(column: Sequence[float], kind: type = float) -> np.ndarray:
+        return np.array(column[: came.max(initial=-1) + 1], kind)[came]
+
+    arrived_h, ready_h = traffic.arrival_h[came], traffic.ready_h[came]
+    berth, berthed_h = logged(logbook.berth, int), logged(logbook.berthed_h)
     berthed_h = np.where(np.abs(berthed_h - ready_h) < _ROUNDING_H, ready_h, berthed_h)
     until_h = np.where(np.isnan(berthed_h), np.maximum(logbook.ended_h, arrived_h), berthed_h)
     queued_h = np.minimum(ready_h, until_h)
     waits_h = {
         "readiness": queued_h - arrived_h,
-        "closure": _all_closed_h(sites, fit.speeds, fit.row[:count], queued_h, until_h),
-        "policy": np.array(logbook.held_h[:count]),
+        "closure": _all_closed_h(sites, fit.speeds, fit.row[came], queued_h, until_h),
+        "policy": logged(logbook.held_h),
     }
     rest_h = until_h - arrived_h - sum(waits_h.values())
     waits_h["berth"] = np.where(np.abs(rest_h) < _ROUNDING_H, 0.0, rest_h)
     return Record(
         {
-            "call": np.arange(count),
-            "ship": traffic.ship[:count],
-            "ship_class": traffic.ship_class[:count],
-            "berth": np.array(logbook.berth[:count], int),
-            "due_h": traffic.due_h[:count],
-            "announced_h": traffic.announced_h[:count],
+            "call": came,
+            "ship": traffic.ship[came],
+            "ship_class": traffic.ship_class[came],
+            "berth": berth,
+            "due_h": traffic.due_h[came],
+            "announced_h": traffic.announced_h[came],
             "arrived_h": arrived_h,
             "ready_h": ready_h,
             "berthed_h": berthed_h,
-            "departed_h": np.maximum(np.array(logbook.departed_h[:count]), berthed_h),
+            "departed_h": np.maximum(logged(logbook.departed_h), berthed_h),
             "wait_h": until_h - arrived_h,
             **{f"wait_{cause}_h": waits_h[cause] for cause in CAUSES},
-            "weight": traffic.weight[:count],
-            "cargo_t": traffic.cargo_t[:count],
-            **(_on_quays(traffic, logbook, sites, count) if any(site.quay_m for site in sites) else {}),
+            "weight": traffic.weight[came],
+            "cargo_t": traffic.cargo_t[came],
+            **(_on_quays(traffic.length_m[came], logged(logbook.position_m), berth, sites) if scenario.quays else {}),
+            **({"port": traffic.port[came]} if scenario.ports else {}),
+            **{name: column[came] for name, column in logbook.more.items()},
         },
-        {"ship_class": classes, "berth": [site.name for site in sites]},
+        {"ship_class": scenario.classes, "berth": [site.name for site in sites]}
+        | ({"port": scenario.ports} if scenario.ports else {}),
     )
 
 
-def _on_quays(traffic: Traffic, logbook: Logbook, sites: list[Site], count: int) -> dict[str, np.ndarray]:
-    quay_m, length_m = np.array([site.quay_m for site in sites])[logbook.berth[:count]], traffic.length_m[:count]
-    return {
-        "position_m": np.array(logbook.position_m[:count]),
-        "length_m": length_m,
-        "berth_share": np.divide(length_m, quay_m, out=np.ones(count), where=quay_m > 0),
-    }
+def _on_quays(length_m: Floats, position_m: Floats, berth: np.ndarray, sites: list[Site]) -> dict[str, np.ndarray]:
+    quay_m = np.array([site.quay_m for site in sites])[berth]
+    share = np.divide(length_m, quay_m, out=np.ones(len(berth)), where=quay_m > 0)
+    return {"position_m": position_m, "length_m": length_m, "berth_share": share}
 
 
 def _all_closed_h(sites: list[Site], speeds: Floats, row: np.ndarray, from_h: Floats, to_h: Floats) -> Floats:

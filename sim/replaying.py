@@ -64,8 +64,8 @@ def replay(
         notes.insert(0, _not_the_same_port(log, berths, in_use))
 
     study = run_study(scenario, policies, jobs=1, bound=bound)
-    overall = measure(Record.of(calls), end_h, in_use)[0]
-    observed = {name: overall[name] for name in KPIS if not np.isnan(overall[name])}  # type: ignore[call-overload]
+    overall = measure(Record.of(calls), end_h, [None] * in_use)[0]
+    observed = {name: overall[name] for name in KPIS if not np.isnan(overall.get(name, np.nan))}  # type: ignore[call-overload]
     observed |= {"calls": len(calls), "berths": in_use, "rows_left_out": len(log.left_out)}
     return replace(
         study, warnings=study.warnings + notes, _facts=study._facts | {"observed": observed}, _observed=calls

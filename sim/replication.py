@@ -1,6 +1,8 @@
 """One replication: draw the ships, then run each policy on them, audit and measure."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from ..policies.berth.view import Berth, Planning, PortView
 from ..policies.errors import PolicyError
@@ -15,8 +17,10 @@ from .bounds import least_mean_wait_h
 from .call import Calls, close_and_reopen
 from .clock import Clock
 from .kpis import BOUND, measure
+from .liners import Liners
 from .port import Port
 from .record import Record, record_calls
+from .voyages import StowageError, Voyages
 
 _PATIENCE_H = 30 * 24.0
 """How long a policy may leave every berth empty while ships wait, before that counts as a fault."""
@@ -32,54 +36,64 @@ class Case:
     sites: list[Site]
     bound: bool = False
     """Whether to work out the hindsight bound."""
+    stowage: Sequence[Agent] = ()
+    """The stowage policies, each of which is run with every berth policy."""
 
     @classmethod
-    def of(cls, name: str, scenario: Scenario, bound: bool = False) -> "Case":
+    def of(cls, name: str, scenario: Scenario, bound: bool = False, stowage: Sequence[Agent] = ()) -> "Case":
         period = period_of(scenario)
-        return cls(name, scenario, period, sites_of(scenario, period), bound)
+        return cls(name, scenario, period, sites_of(scenario, period), bound, stowage)
 
 
 @dataclass(frozen=True)
 class Outcome:
     """One run: a case under a policy in one replication."""
 
-    key: dict[str, str | int]
+    key: dict[str, object]
     calls: Record
     """The measured calls. In the first replication, also those before and after, for the charts."""
     kpis: list[dict[str, object]]
 
 
 def replicate(cases: list[Case], agents: list[Agent], replication: int) -> list[Outcome]:
-    outcomes = []
-    for case in cases:
-        streams = Streams(case.scenario.run.seed, replication)
-        traffic = draw_traffic(case.scenario, case.period, streams)
-        fit = fit_of(case.scenario, case.sites, traffic)
-        bound = {BOUND: least_mean_wait_h(traffic, fit, case.sites, case.period)} if case.bound else {}
-        for agent in agents:
-            try:
-                calls = simulate(case, traffic, fit, agent, streams)
-            except (PolicyError, AuditError) as error:
-                cause = f"failed the audit: {error}." if isinstance(error, AuditError) else error
-                raise PolicyError(
-                    f"policy '{agent.label}' {cause} "
-                    f"(Case {case.name}, replication {replication}, seed {streams.seed}.)"
-                ) from error
-            kpis = measure(calls, case.period.end_h, len(case.sites))
-            kpis[0] |= bound
-            if bound and kpis[0]["mean_wait_h"] < bound[BOUND] * (1 - 1e-6) - 1e-6:  # type: ignore[operator]
-                raise AuditError(f"{agent.label} beat the hindsight bound in replication {replication} of {case.name}")
-            if replication:
-                calls = calls.measured(case.period.end_h)
-            outcomes.append(
-                Outcome({"case": case.name, "policy": agent.label, "replication": replication}, calls, kpis)
-            )
-    return outcomes
+    return [outcome for case in cases for outcome in _run_case(case, agents, replication)]
 
 
-def simulate(case: Case, traffic: Traffic, fit: Fit, agent: Agent, streams: Streams) -> Record:
+def _run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outcome]:
+    scenario, end_h = case.scenario, case.period.end_h
+    streams = Streams(scenario.run.seed, replication)
+    traffic = draw_traffic(scenario, case.period, streams)
+    fit = fit_of(scenario, case.sites, traffic)
+    least_h = least_mean_wait_h(traffic, fit, case.sites, case.period) if case.bound else None
+    stowed = [({"stowage": agent.label}, _voyages(scenario, agent, streams)) for agent in case.stowage]
+    for agent, (stowage, services) in product(agents, stowed or [({}, {})]):
+        place = f"(Case {case.name}, replication {replication}, seed {streams.seed}.)"
+        try:
+            calls = simulate(case, traffic, fit, agent, streams, services)
+        except StowageError as error:
+            raise PolicyError(f"{error} {place}") from error
+        except (PolicyError, AuditError) as error:
+            cause = f"failed the audit: {error}." if isinstance(error, AuditError) else error
+            raise PolicyError(f"policy '{agent.label}' {cause} {place}") from error
+        kpis = measure(calls, end_h, [site.group.port for site in case.sites])
+        if least_h is not None:
+            kpis[0][BOUND] = least_h
+            if kpis[0]["mean_wait_h"] < least_h * (1 - 1e-6) - 1e-6:  # type: ignore[operator]
+                raise AuditError(f"{agent.label} beat the hindsight bound. {place}")
+        key = {"case": case.name, "policy": agent.label, **stowage, "replication": replication}
+        yield Outcome(key, calls.measured(end_h) if replication else calls, kpis)
+
+
+def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Voyages]:
+    rotations = enumerate(scenario.rotations(), start=len(scenario.ships))
+    return {kind: Voyages(rotation, agent, streams, scenario.planning.effort) for kind, rotation in rotations}
+
+
+def simulate(
+    case: Case, traffic: Traffic, fit: Fit, agent: Agent, streams: Streams, services: dict[int, Voyages] | None = None
+) -> Record:
     """Run until every measured ship has left, or the follow-on ends, and return the audited record."""
-    period, classes = case.period, list(case.scenario.ships)
+    period, classes = case.period, case.scenario.classes
     env = Clock(period.first_h)
     berths = [
         Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m)
@@ -92,16 +106,20 @@ def simulate(case: Case, traffic: Traffic, fit: Fit, agent: Agent, streams: Stre
         agent.fresh(),
         stay=calls.stay,
         logbook=calls.logbook,
-        patience_h=max(_PATIENCE_H, *(2 * ships.notice_h for ships in case.scenario.ships.values())),
+        patience_h=max([_PATIENCE_H, *(2 * ships.notice_h for ships in case.scenario.ships.values())]),
     )
     for berth in berths:
         env.start(close_and_reopen(port, berth))
     env.start(calls.approach(port))
+    if services:
+        liners = Liners(traffic, services)
+        liners.launch(port, calls, streams)
+        traffic, calls.logbook.more = liners.traffic, liners.columns
     env.run_until(calls.all_left | env.timeout(period.last_h - period.first_h))
     if not calls.all_left.triggered:
         port.refuse_stall()
     port.close_books()
     calls.logbook.ended_h = env.now
-    record = record_calls(traffic, calls.logbook, classes, case.sites, fit, period.end_h)
+    record = record_calls(traffic, calls.logbook, case.scenario, case.sites, fit, period.end_h)
     audit_run(record, traffic, classes, case.sites, period.end_h)
     return record

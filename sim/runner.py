@@ -11,7 +11,7 @@ from ..scenarios.limits import MAX_CALLS_PER_STUDY
 from ..scenarios.preview import Preview, preview
 from ..scenarios.schema import BASE_CASE, Scenario
 from . import cautions
-from .agents import PolicyLike, find_agents, refuse_unsuited
+from .agents import STOWAGE, PolicyLike, StowageLike, find_agents, refuse_unsuited
 from .executor import run_replications
 from .replication import Case, Outcome
 from .study import Study
@@ -23,6 +23,7 @@ def run_study(
     scenario: Scenario,
     policies: Policies | None = None,
     *,
+    stowage: Iterable[StowageLike] | Mapping[str, StowageLike] | None = None,
     replications: int | None = None,
     seed: int | None = None,
     jobs: int | None = None,
@@ -31,7 +32,8 @@ def run_study(
 ) -> Study:
     """Simulate every case under every policy. The base case under the first policy is the baseline.
 
-    A policy is a name, `"file.py:Name"`, a class or an instance; a mapping gives each a label. Arguments
+    A policy is a name, `"file.py:Name"`, a class or an instance; a mapping gives each a label.
+    Each `stowage` policy for liner ships is run with each berth policy. Arguments
     left out come from the scenario, and `jobs` defaults to all cores. `bound` adds the least mean wait that any
     policy could reach with hindsight. `progress` gets the replications done and their total.
     """
@@ -43,16 +45,23 @@ def run_study(
         raise InputError(f"jobs: must be 1 or more, not {jobs}.")
     agents = find_agents(scenario.run.policies if policies is None else policies)
     scenarios, count = scenario.cases(), scenario.run.replications
+    has_liners = any(case.services for case in scenarios.values())
+    if stowage is not None and not has_liners:
+        raise InputError("stowage policies need liner ships, and this scenario has no services. See liner-loop.")
+    if bound and has_liners:
+        raise InputError("there is no hindsight bound with liner services, whose arrivals depend on the policy.")
+    stowers = find_agents(scenario.run.stowage if stowage is None else stowage, STOWAGE) if has_liners else []
+    runs = len(agents) * max(len(stowers), 1)
     previews = preview_cases(scenarios)
     refuse_unsuited(agents, scenarios)
-    size = sum(sum(found.calls.values()) for found in previews.values()) * len(agents) * count
+    size = sum(sum(found.calls.values()) for found in previews.values()) * runs * count
     if size > MAX_CALLS_PER_STUDY:
         raise InputError(
             f"this study would record about {size:,.0f} calls; the limit is {MAX_CALLS_PER_STUDY:,}. "
             "Use fewer replications, days, policies or what-ifs."
         )
 
-    cases = [Case.of(name, case, bound) for name, case in scenarios.items()]
+    cases = [Case.of(name, case, bound, stowers) for name, case in scenarios.items()]
     outcomes: list[Outcome] = []
     for done, replication in enumerate(run_replications(cases, agents, count, jobs), start=1):
         outcomes += replication
@@ -70,7 +79,7 @@ def run_study(
         calls=_stacked([replace(run, calls=run.calls.measured(cases[0].period.end_h)) for run in outcomes]),
         kpis=pd.DataFrame([outcome.key | row for outcome in outcomes for row in outcome.kpis]),
         warnings=[],
-        _trace=_stacked(outcomes[: len(cases) * len(agents)]),
+        _trace=_stacked(outcomes[: len(cases) * runs]),
         _facts=facts,
     )
     warnings = [*cautions.before_running(scenarios, previews), *cautions.after_running(scenario, study._results)]

@@ -16,7 +16,8 @@ from .kpis import BOUND, KPIS, OVERALL
 from .record import GROUPINGS
 
 FORMAT = 1
-KEYS = ["case", "policy"]
+KEYS = ["case", "policy", "stowage"]
+"""What tells one result from another. Only a study with liner ships has the last."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -37,20 +38,20 @@ class Study:
     """In a replay, the calls as they really went."""
 
     def table(self, by: str | None = None) -> pd.DataFrame:
-        """The mean of each KPI for each case and policy, overall or by `"ship_class"` or `"berth"`."""
-        if by not in (None, *GROUPINGS):
-            raise InputError(f"cannot group by '{by}'. {suggest(str(by), GROUPINGS)}")
+        """The mean of each KPI for each case and policy, overall or by `"ship_class"`, `"berth"` or `"port"`."""
+        if by not in (None, *self._groupings):
+            raise InputError(f"cannot group by '{by}'. {suggest(str(by), self._groupings)}")
         rows = self.kpis[self.kpis["by"] == (by or OVERALL)].rename(columns={"group": by or "group"})
-        return rows.groupby([*KEYS, by] if by else KEYS, sort=False)[self._kpi_names].mean()
+        return rows.groupby([*self._keys, by] if by else self._keys, sort=False)[self._kpi_names].mean()
 
     def differences(self) -> pd.DataFrame:
         """Each paired difference from the baseline, with its interval."""
         rows = [
-            {key: result[key] for key in KEYS} | {"kpi": kpi} | difference
+            {key: result[key] for key in self._keys} | {"kpi": kpi} | difference
             for result in self._results[1:]
             for kpi, difference in result["versus_baseline"].items()
         ]
-        return pd.DataFrame(rows, columns=[*KEYS, "kpi", "mean", "low", "high"]).set_index([*KEYS, "kpi"])
+        return pd.DataFrame(rows, columns=[*self._keys, "kpi", "mean", "low", "high"]).set_index([*self._keys, "kpi"])
 
     def summary(self) -> dict[str, Any]:
         """All estimates as plain data: what `--json` prints and `summary.json` holds."""
@@ -70,6 +71,14 @@ class Study:
         return f"Study of {self.scenario.name}\n{shown.round(2).to_string()}"
 
     @cached_property
+    def _keys(self) -> list[str]:
+        return [key for key in KEYS if key in self.kpis]
+
+    @cached_property
+    def _groupings(self) -> list[str]:
+        return [by for by in GROUPINGS if (self.kpis["by"] == by).any()]
+
+    @cached_property
     def _kpi_names(self) -> list[str]:
         return [name for name in KPIS if name in self.kpis]
 
@@ -84,7 +93,7 @@ class Study:
                 "kpis": self._estimates(self._matrix(rows, OVERALL)),
                 "versus_baseline": self._differences(self._matrix(rows, OVERALL) - baseline, len(runs) - 1),
             }
-            | {f"by_{by}": self._by_group(rows, by) for by in GROUPINGS}
+            | {f"by_{by}": self._by_group(rows, by) for by in self._groupings}
             for key, rows in runs
         ]
 
@@ -101,8 +110,8 @@ class Study:
         return bounds
 
     def _runs(self) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
-        for key, rows in self.kpis.groupby(KEYS, sort=False):
-            yield dict(zip(KEYS, key, strict=True)), rows
+        for key, rows in self.kpis.groupby(self._keys, sort=False):
+            yield dict(zip(self._keys, key, strict=True)), rows
 
     def _by_group(self, rows: pd.DataFrame, by: str) -> dict[str, dict[str, Estimate]]:
         groups = rows[rows["by"] == by].groupby("group", sort=False)

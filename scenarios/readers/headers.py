@@ -44,6 +44,22 @@ LINEUP: Headers = {
     "class": LOG["class"],
 }
 
+_DESTINATION = _names("destination, to, pod, discharge port, port of discharge, destino, porto de destino")
+CARGO_LIST: Headers = {
+    "origin": _names("origin, from, pol, load port, port of loading, origem, origen, porto de origem"),
+    "destination": _DESTINATION,
+    "boxes": _names(
+        "boxes, containers, count, quantity, qty, teu, teus, conteineres, contenedores, quantidade, cantidad"
+    ),
+}
+
+ABOARD: Headers = {
+    "bay": _names("bay, baia, bahia"),
+    "stack": _names("stack, row, pilha, pila"),
+    "tier": _names("tier, camada, nivel"),
+    "destination": _DESTINATION,
+}
+
 HOUR_UNITS = ("h", "hr", "hrs", "hours", "horas")
 """Words that may follow any header."""
 

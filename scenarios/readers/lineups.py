@@ -50,15 +50,13 @@ def read_lineup(
     The other arguments are those of `read_log`.
     """
     path = Path(file)
-    if lines := NumberLines.of(path):
+    if lines := NumberLines.of(path, widest=2):
         problem = read_berth_instance(lines, objective)
         if port is not None and port != len(problem.berths):
             raise InputError(f"{path}: a benchmark file brings its own {len(problem.berths)} berths. Drop the option.")
         return Lineup(str(file), problem)
 
-    options = TableOptions(
-        list(where.items() if isinstance(where, Mapping) else where or []), columns or {}, dates, decimal
-    )
+    options = TableOptions.of(where, columns, dates, decimal)
     table = read_table([path], LINEUP, ["handling"], options, berth_in_header)
     if len(table) > MAX_SHIPS:
         raise InputError(f"{path}: has {len(table):,} ships; the limit is {MAX_SHIPS:,}. Plan a shorter period.")

@@ -45,8 +45,7 @@ def read_log(
     `dates` and `decimal` settle what the file leaves ambiguous.
     """
     paths = [Path(files)] if isinstance(files, str | Path) else [Path(file) for file in files]
-    conditions = list(where.items() if isinstance(where, Mapping) else where)
-    table = read_table(paths, LOG, _TIMES, TableOptions(conditions, columns or {}, dates, decimal))
+    table = read_table(paths, LOG, _TIMES, TableOptions.of(where, columns, dates, decimal))
     times = read_times(table, _TIMES)
     calls = pd.DataFrame(
         {
@@ -70,7 +69,7 @@ def read_log(
             f"Pick one with --where {header}={terminals[0]}."
         )
     calls = calls[reason == ""].sort_values("arrived_h", kind="stable", ignore_index=True)
-    source = table.source + "".join(f", {column}={value}" for column, value in conditions)
+    source = table.source + "".join(f", {column}={value}" for column, value in table.options.where)
     return Log(source, calls, times.start, left_out.reset_index(drop=True), warnings)
 
 

@@ -23,15 +23,15 @@ class NumberLines:
         self._lines = [(number, words) for number, line in numbered if (words := _LABEL.sub("", line).split())][::-1]
 
     @classmethod
-    def of(cls, path: Path) -> "NumberLines | None":
-        """None for a file that does not open with one or two whole numbers, and so is a table with headers."""
+    def of(cls, path: Path, widest: int) -> "NumberLines | None":
+        """None for a table with headers, which does not open with a line of at most `widest` numbers."""
         if is_packed(read_bytes(path, MAX_SCENARIO_BYTES)):
             return None
         text = read_text(path, MAX_SCENARIO_BYTES)
         lines = cls(str(path), text)
         head = [words for _, words in lines._lines[-2:]]
         is_numeric = all(re.fullmatch(r"[-+.\d]+", word) for words in head for word in words)
-        return lines if head and lines.width <= 2 and is_numeric else None
+        return lines if head and lines.width <= widest and is_numeric else None
 
     @property
     def width(self) -> int:

@@ -70,3 +70,13 @@ def require_amounts(table: Table, column: str, values: Floats, *, blank_ok: bool
     for row in np.flatnonzero((values < 0) | (np.isnan(values) & (not blank_ok))):
         cause = "is empty. Fill it in" if np.isnan(values[row]) else f"{values[row]:g} is negative. Use 0 or more"
         raise InputError(f"{table.place(row, column)}: {cause}.")
+
+
+def read_counts(table: Table, columns: Sequence[str]) -> dict[str, np.ndarray]:
+    """Whole numbers of 0 or more."""
+    numbers = read_numbers(table, columns)
+    for column, values in numbers.items():
+        require_amounts(table, column, values)
+        for row in np.flatnonzero((values % 1 != 0) | (values > 1e9)):
+            raise InputError(f"{table.place(row, column)}: {values[row]:g} is not a whole count. Correct it.")
+    return {column: values.astype(int) for column, values in numbers.items()}

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
@@ -31,6 +31,16 @@ class TableOptions:
     """The header for each of our column names, where it is not recognised."""
     dates: str | None = None
     decimal: str | None = None
+
+    @classmethod
+    def of(
+        cls,
+        where: Mapping[str, str] | Iterable[tuple[str, str]] | None,
+        columns: Mapping[str, str] | None,
+        dates: str | None,
+        decimal: str | None,
+    ) -> "TableOptions":
+        return cls(list(where.items() if isinstance(where, Mapping) else where or []), columns or {}, dates, decimal)
 
     def __post_init__(self) -> None:
         if self.dates not in (None, *DATE_FORMS):
@@ -97,28 +107,32 @@ def read_table(
         for grid in read_grids(path):
             try:
                 titles, positions = _find_header(grid, known, required, options.columns, variants)
-            except _NoHeader as refusal:
+            except NoSuchTable as refusal:
                 refusals.append(str(refusal))
                 table.notes.append(f"{grid.source} has no table with {listed(required)}, and was not read.")
             else:
                 _append(table, grid, titles, positions, filters.bound_to(titles, positions, grid.source))
                 found = True
         if not found:
-            raise InputError(refusals[0] if refusals else f"{path}: is empty.")
+            raise NoSuchTable(refusals[0] if refusals else f"{path}: is empty.")
     if not table:
         raise InputError(f"{table.source}: {filters.explain_nothing()}")
     return table
 
 
-class _NoHeader(Exception):
-    pass
+class NoSuchTable(InputError):
+    """No row has the headers that are needed."""
+
+
+def is_total(cell: Cell) -> bool:
+    return folded(as_text(cell)) in _TOTALS
 
 
 def _find_header(
     grid: Grid, known: Headers, required: Sequence[str], mapped: Mapping[str, str], variants: Variants | None
 ) -> tuple[list[str], dict[str, int]]:
     best: tuple[list[str], dict[str, int]] = [], {}
-    for line, cells in islice(_filled(grid.rows), _TITLE_ROWS):
+    for line, cells in islice(filled_rows(grid.rows), _TITLE_ROWS):
         titles = [as_text(cell) for cell in cells]
         positions = _match(titles, known, mapped)
         for at, title in enumerate(titles if variants else ()):
@@ -132,9 +146,9 @@ def _find_header(
         if (len(positions), len(titles)) > (len(best[1]), len(best[0])):
             best = titles, positions
     if not best[0]:
-        raise _NoHeader(f"{grid.source}: is empty.")
+        raise NoSuchTable(f"{grid.source}: is empty.")
     missing = next(column for column in (*mapped, *required) if column not in best[1])
-    raise _NoHeader(
+    raise NoSuchTable(
         f"{grid.source}: no column '{mapped.get(missing, missing)}' among the headers {listed(best[0], most=30)}. "
         f"Rename the right one, or pass --column {missing}=HEADER."
     )
@@ -151,7 +165,7 @@ def _match(titles: list[str], known: Headers, mapped: Mapping[str, str]) -> dict
     return positions
 
 
-def _filled(rows: Iterator[Row]) -> Iterator[Row]:
+def filled_rows(rows: Iterator[Row]) -> Iterator[Row]:
     return (row for row in rows if any(str(cell).strip(" \t\xa0\x1a") for cell in row[1]))
 
 
@@ -160,7 +174,7 @@ def _without_total(rows: Iterator[Row], source: str, notes: list[str]) -> Iterat
     for row in rows:
         yield last  # type: ignore[misc]
         last = row
-    if last and folded(next(filter(None, map(as_text, last[1])), "")) in _TOTALS:
+    if last and is_total(next(filter(None, map(as_text, last[1])), "")):
         notes.append(f"{source}, line {last[0]}: is a row of totals, and was left out.")
     elif last:
         yield last
@@ -182,7 +196,7 @@ def _append(
     table.separators.add(grid.separator)
     first_at = min(positions.values())
     shared: dict[Cell, Cell] = {}  # Logs repeat their labels, and one copy of each saves much memory.
-    for line, row in _without_total(_filled(grid.rows), grid.source, table.notes):
+    for line, row in _without_total(filled_rows(grid.rows), grid.source, table.notes):
         if any(as_text(cell) for cell in row[width:]):
             raise InputError(
                 f"{grid.source}, line {line}: has {len(row)} cells under {width} headers. "

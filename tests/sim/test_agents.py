@@ -10,7 +10,7 @@ from portcall.policies import InputError, PolicyError
 from portcall.policies.berth import BerthProblem
 from portcall.scenarios import Scenario, load_scenario
 from portcall.sim import load_study, plan_berths, run_study, save_study
-from portcall.sim.agents import BUILT_IN
+from portcall.sim.agents import BERTH
 
 OPTIMISERS = ["atp-lp", "anneal", "exact"]
 ONCE = {"warmup_days": 0, "replications": 1}
@@ -127,7 +127,7 @@ def test_every_policy_passes_the_audit_and_stays_above_the_bound(seed, quay, cap
             "b": noisy | {"handling_h": {"dist": "empirical", "values": [0, 9]}, "readiness_h": 1},
         },
     )
-    policies = [name for name in BUILT_IN if name != "atp-lp" or (objective == "wait" and not quay)]
+    policies = [name for name in BERTH.built_in if name != "atp-lp" or (objective == "wait" and not quay)]
     summary = run_study(scenario, policies, bound=True).summary()
     assert all(result["kpis"]["unfinished_calls"]["mean"] == 0 for result in summary["results"])
     assert min(room["mean"] for room in summary["bounds"][0]["above_bound_h"].values()) >= -1e-9

@@ -1,0 +1,78 @@
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..policies.errors import InputError
+from .options import Columns, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
+from .terminal import print_json, print_table, say, warn
+
+
+def stowage(
+    files: Annotated[
+        list[Path], Argument(metavar="FILE...", help="Origin, destination and boxes; a matrix; or a benchmark file.")
+    ],
+    policy: Annotated[
+        str,
+        Option(metavar="P", help="anneal, exact, beam, rule-1 to rule-8, greedy, descent, grasp, ils or file.py:Name."),
+    ] = "anneal",
+    bays: Annotated[int, Option(metavar="N", min=1, help="The ship's bays.")] = 1,
+    stacks: Annotated[int | None, Option(metavar="N", min=1, help="Stacks in each bay.")] = None,
+    tiers: Annotated[int | None, Option(metavar="N", min=1, help="The height of a stack.")] = None,
+    route: Annotated[str | None, Option(metavar="A,B,C", help="The ports in order.")] = None,
+    circular: Annotated[bool, Option("--circular", help="The ship sails on from the last port to the first.")] = False,
+    aboard: Annotated[
+        Path | None, Option(metavar="FILE", help="Boxes on the arriving ship: bay, stack, tier and destination.")
+    ] = None,
+    balance: Annotated[
+        int | None, Option(metavar="N", min=0, help="The most boxes by which two bays may differ.")
+    ] = None,
+    time_limit: TimeLimit = None,
+    seed: PlanSeed = 1,
+    where: Where = None,
+    column: Columns = None,
+    decimal: Decimal = None,
+    out: PlanOut = None,
+    as_json: Json = False,
+) -> None:
+    """Stow a ship along its route, with few rehandles."""
+    from ..reports.stowage_plan import moves_table, stowage_finding, stowage_summary, write_stowage_plan
+    from ..scenarios.readers.cargo import read_cargo
+    from ..sim.agents import STOWAGE, find_agents
+    from ..sim.planning import plan_stowage
+    from .plan_files import plan_stems
+
+    (agent,) = find_agents([policy], STOWAGE)
+    cargoes = [
+        read_cargo(
+            file,
+            bays=bays,
+            stacks=stacks,
+            tiers=tiers,
+            route=None if route is None else [port.strip() for port in route.split(",")],
+            circular=circular,
+            aboard=aboard,
+            balance=balance,
+            where=pairs("--where", where),
+            columns=dict(pairs("--column", column)),
+            decimal=decimal,
+        )
+        for file in files
+    ]
+    for cargo, stem in zip(cargoes, plan_stems(files, out), strict=True):
+        warn(cargo.warnings)
+        try:
+            with redirect_stdout(sys.stderr):
+                plan = plan_stowage(cargo.problem, policy, time_limit_s=time_limit, seed=seed)
+        except InputError as error:
+            raise InputError(f"{cargo.source}: {error}") from None
+        if as_json:
+            print_json(stowage_summary(cargo, plan, agent.label))
+        else:
+            say(f"{cargo.source}: {stowage_finding(plan, agent.label)}", "bold")
+            if len(files) == 1:
+                print_table(moves_table(plan))
+        if stem:
+            say(f"Plan: {write_stowage_plan(cargo, plan, agent.label, stem)}", stderr=as_json)

@@ -1,0 +1,128 @@
+"""The stowage methods. Each imports its search when first used, since Numba is slow to load."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Protocol
+
+from ..budget import Budget
+from ..errors import InputError
+from .own_rules import LoadingRule, UnloadingRule
+from .problem import StowagePlan, StowageProblem
+
+
+class StowagePolicy(Protocol):
+    def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        """A hold for every leg. In the simulation only the first is used, and the next port plans again."""
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One of Ribeiro and Azevedo's eight rules, at every port."""
+
+    number: int
+
+    def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        from .beam import follow_rule
+
+        loading, unloading = divmod(self.number - 1, 2)
+        return StowagePlan(problem, follow_rule(problem, unloading, loading)[1])
+
+
+@dataclass(frozen=True)
+class Beam:
+    """Beam search over the eight rules, and over any `rules` of your own in every pairing with theirs."""
+
+    rules: Sequence[LoadingRule | UnloadingRule] = ()
+    width: int = 8
+
+    def __post_init__(self) -> None:
+        for rule in self.rules:
+            if isinstance(rule, type) or not isinstance(rule, LoadingRule | UnloadingRule):
+                raise InputError(f"Beam: {rule!r:.60} is not an instance with a place() or a keep() method.")
+        if self.width < 1:
+            raise InputError(f"Beam: width must be 1 or more, not {self.width}.")
+
+    def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        from .beam import Loading, Unloading, beam_search
+
+        loadings: list[Loading] = [*range(4), *(rule for rule in self.rules if isinstance(rule, LoadingRule))]
+        unloadings: list[Unloading] = [*range(2), *(rule for rule in self.rules if isinstance(rule, UnloadingRule))]
+        rules = [(unloading, loading) for loading, unloading in product(loadings, unloadings)]
+        return StowagePlan(problem, beam_search(problem, rules, self.width, budget))
+
+
+@dataclass(frozen=True)
+class Ils:
+    """Iterated local search over loading sequences. `as_printed` sails the whole route for every swap."""
+
+    iterations: int = 20
+    swaps: int = 2
+    as_printed: bool = False
+
+    def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        from .descent import perturbed, search_sequences
+
+        restart = perturbed(problem, self.swaps, budget.seed)
+        return StowagePlan(problem, search_sequences(problem, restart, 1 + self.iterations, self.as_printed, budget))
+
+
+@dataclass(frozen=True)
+class Grasp:
+    """GRASP over loading sequences. `as_printed` sails the whole route for every swap."""
+
+    iterations: int = 20
+    candidates: int = 3
+    as_printed: bool = False
+
+    def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        from .descent import randomised, search_sequences
+
+        restart = randomised(problem, max(self.candidates, 1), budget.seed)
+        return StowagePlan(problem, search_sequences(problem, restart, self.iterations, self.as_printed, budget))
+
+
+class Greedy:
+    def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        from .sequences import farthest_first, voyage_of
+
+        return StowagePlan(problem, voyage_of(problem, farthest_first(problem))[0].holds[1:])
+
+
+class Anneal:
+    def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        from .annealing import anneal
+
+        return StowagePlan(problem, anneal(problem, budget))
+
+
+class Exact:
+    """A proven optimum, or when the budget ends the best plan with a true bound."""
+
+    def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        from .exact import improve_exactly
+
+        quick = replace(
+            budget.part(0.3),
+            effort=min(budget.effort, 0.2),
+            seconds=None if budget.left_s > 20 else 0.3 * budget.left_s,
+        )
+        plan = Anneal().plan(problem, quick)
+        if not plan.optimal:
+            plan = improve_exactly(plan, budget.part(0.85))
+        if not plan.optimal and budget.seconds is not None:
+            again = replace(Anneal().plan(problem, replace(budget, seed=budget.seed + 1)), bound=plan.bound)
+            plan = min(plan, again, key=lambda found: found.rehandles)
+        return plan
+
+
+METHODS: dict[str, StowagePolicy] = {
+    **{f"rule-{number}": Rule(number) for number in range(1, 9)},
+    "beam": Beam(),
+    "greedy": Greedy(),
+    "descent": Ils(iterations=0),
+    "grasp": Grasp(),
+    "ils": Ils(),
+    "anneal": Anneal(),
+    "exact": Exact(),
+}

@@ -1,0 +1,80 @@
+"""A table of boxes with origins down the side and destinations along the top."""
+
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from ...policies.errors import InputError
+from ...policies.stowage.problem import MAX_PORTS
+from .grids import Grid, Row, read_grids
+from .numbers import as_number, is_blank, read_counts
+from .tables import Table, TableOptions, as_text, filled_rows, is_total
+from .text import folded
+
+
+def read_matrix(path: Path, options: TableOptions, not_a_list: str) -> tuple[list[str], np.ndarray]:
+    """The ports in order, and the boxes. A blank cell is 0. The first origin and last destination may be left out."""
+    for grid in read_grids(path):
+        rows = list(islice(filled_rows(grid.rows), 200))
+        rows = [row for row in rows if sum(bool(as_text(cell)) for cell in row[1]) > 1 or len(row[1]) > 2]
+        for at in range(len(rows) - 1):
+            margin = min(_indent(row) for row in rows[at:])
+            head, *body = [(line, cells[margin:]) for line, cells in rows[at:]]
+            tops, sides = (
+                {folded(as_text(cell)) for cell in cells} for cells in (head[1][1:], (r[1][0] for r in body))
+            )
+            if len(tops & sides - {""}) >= max(len(sides) - 2, 1) and not all(map(_is_number, head[1])):
+                return _matrix(grid, head, body, options)
+    raise InputError(f"{not_a_list} Or give a matrix, with the ports' names along the top and down the side.")
+
+
+def _indent(row: Row) -> int:
+    return next(at for at, cell in enumerate(row[1]) if as_text(cell))
+
+
+def _is_number(cell: str | float) -> bool:
+    return as_number(cell, ".") is not None
+
+
+def _matrix(grid: Grid, head: Row, body: list[Row], options: TableOptions) -> tuple[list[str], np.ndarray]:
+    titles = [as_text(cell) for cell in head[1]]
+    while not titles[-1]:
+        titles.pop()
+    body = [row for row in body if not is_total(row[1][0])]
+    for line, cells in body:
+        if len(cells) < len(titles) or not all(map(is_blank, cells[len(titles) :])):
+            raise InputError(
+                f"{grid.source}, line {line}: has {len(cells) - 1} values under {len(titles) - 1} ports. "
+                "Give every row a cell for each port."
+            )
+    wanted = {at: title for at, title in enumerate(titles) if at and not is_total(title)}
+    origins, destinations = [as_text(cells[0]) for _, cells in body], list(wanted.values())
+    for side, names in (("down the side", origins), ("along the top", destinations)):
+        if len({*map(folded, names)} - {""}) != len(names) or len(names) > MAX_PORTS:
+            raise InputError(f"{grid.source}: name up to {MAX_PORTS} ports {side}, each once.")
+    tops, sides = [*map(folded, destinations)], [*map(folded, origins)]
+    ports = [origins[0]] * (sides[0] not in tops) + destinations
+    index = {folded(port): at for at, port in enumerate(ports)}
+    for (line, _), origin in zip(body, origins, strict=True):
+        if folded(origin) not in index:
+            raise InputError(
+                f"{grid.source}, line {line}: the port '{origin}' is not along the top. Check its spelling."
+            )
+    table = Table(
+        grid.source,
+        options,
+        cells={
+            title: [0.0 if is_blank(cells[at]) or as_text(cells[at]) in "xX" else cells[at] for _, cells in body]
+            for at, title in wanted.items()
+        },
+        headers={title: title for title in destinations},
+        files=[grid.source] * len(body),
+        lines=[line for line, _ in body],
+        separators={grid.separator},
+    )
+    boxes = np.zeros((len(ports), len(ports)))
+    boxes[np.ix_([index[side] for side in sides], [index[top] for top in tops])] = np.array(
+        list(read_counts(table, destinations).values())
+    ).T
+    return ports, boxes

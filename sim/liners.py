@@ -1,0 +1,61 @@
+"""Liner ships in a run. Each sails on when it has been worked, so a delay at one port reaches the next."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..scenarios.streams import Streams
+from ..scenarios.traffic import Traffic
+from .call import Calls
+from .clock import Process
+from .port import Port
+from .voyages import Voyages, Work
+
+
+class Liners:
+    def __init__(self, scheduled: Traffic, services: dict[int, Voyages]) -> None:
+        """`services` is keyed by the index of each one's ship class."""
+        self._services = services
+        unknown_h = np.where(scheduled.voyage >= 0, np.inf, 0.0)
+        self.traffic = replace(
+            scheduled,
+            announced_h=scheduled.announced_h.copy(),
+            arrival_h=scheduled.arrival_h + unknown_h,
+            ready_h=scheduled.ready_h + unknown_h,
+            handling_h=scheduled.handling_h.copy(),
+        )
+        """The traffic as it turns out. A call that has not come has no time."""
+        self.columns = {name: np.full(len(scheduled), np.nan) for name in (*Work._fields, "late_h", "on_time")}
+        self.columns["voyage"] = np.where(scheduled.voyage >= 0, scheduled.voyage + 1, np.nan)
+
+    def launch(self, port: Port, calls: Calls, streams: Streams) -> None:
+        traffic = self.traffic
+        for kind, voyages in self._services.items():
+            mine, rotation = traffic.ship_class == kind, voyages.rotation
+            delays_h = rotation.sea_delays_h(traffic.voyage[mine].max(initial=-1) + 1, streams)
+            for ship in range(rotation.ships):
+                own = np.flatnonzero(mine & (traffic.voyage % rotation.ships == ship))
+                port.env.start(self._sail(port, calls, voyages, own.tolist(), delays_h))
+
+    def _sail(self, port: Port, calls: Calls, voyages: Voyages, own: list[int], delays_h: np.ndarray) -> Process:
+        """A ship that is early slows down. Its moves are known once it arrives."""
+        env, traffic, service, sea_h = port.env, self.traffic, voyages.rotation.service, 0.0
+        for call in own:
+            voyage, stop, due_h = traffic.voyage[call], traffic.stop[call], float(traffic.due_h[call])
+            ship = calls.ship_for(call, eta_h=max(due_h, env.now + sea_h))
+            traffic.announced_h[call] = env.now
+            port.announce(ship)
+            arrival_h = max(due_h, env.now + sea_h + float(delays_h[voyage, stop]))
+            if ship.arrival_h < arrival_h:
+                env.after(ship.arrival_h - env.now, port.changed)
+            yield env.timeout(arrival_h - env.now)
+            work = voyages.work(voyage, stop)
+            ship.arrival_h = ship.ready_h = traffic.arrival_h[call] = traffic.ready_h[call] = env.now
+            ship.handling_h = traffic.handling_h[call] = service.fixed_h + work.moves / service.moves_per_h
+            facts = work._asdict() | {"late_h": arrival_h - due_h, "on_time": arrival_h - due_h <= service.on_time_h}
+            for name, value in facts.items():
+                self.columns[name][call] = value
+            leaving = calls.await_departure(call, ship.handling_h)
+            port.enqueue(ship)
+            yield leaving
+            sea_h = float(voyages.rotation.sea_h[stop])
