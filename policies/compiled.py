@@ -23,7 +23,9 @@ def kernel(function: _Function) -> _Function:
 
 def step(function: _Function) -> _Function:
     """A part of a kernel that makes no array. It counts no references, which would double a loop's time."""
-    return cast(_Function, numba.njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True)(function))
+    return cast(
+        _Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False, no_cpython_wrapper=True)(function)
+    )
 
 
 def dice_from(seed: int) -> np.ndarray:

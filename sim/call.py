@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from math import inf
 
 import numpy as np
-from simpy import Event
+from simpy import Event, Timeout
 
 from ..policies.berth.view import Berth, Ship
 from ..scenarios.layout import Fit
@@ -54,8 +54,8 @@ class Calls:
         env = self._env
         known: dict[int, Ship] = {}
         for time_h, step, call, kind, row, eta_h, delay_h, handling_h, weight, length_m, draught_m in self._steps():
-            if time_h > env.now:
-                yield env.timeout(time_h - env.now)
+            if (delay := time_h - env.now) > 0:
+                yield Timeout(env, delay)
             ship = known.pop(call, None) or Ship(
                 call,
                 self._classes[kind],
@@ -97,7 +97,7 @@ class Calls:
         logbook.berth[call] = berth.index
         logbook.berthed_h[call] = now = env.now
         work_h = self._handling_h[call] / ship.speeds[berth]
-        yield env.timeout(berth.closures.stretch(now, work_h) if berth.closures.ends else work_h)
+        yield Timeout(env, berth.closures.stretch(now, work_h) if berth.closures.ends else work_h)
         logbook.departed_h[call] = env.now
         if call < self._followed:
             self._in_port -= 1

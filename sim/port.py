@@ -63,12 +63,13 @@ class Port:
 
     def enqueue(self, ship: Ship) -> None:
         """The ship is at anchor and ready to berth."""
-        if self.view._expected.pop(ship.call, None):
+        if self.view._expected and self.view._expected.pop(ship.call, None):
             self._at_sea.discard(ship)
         try:
-            rank = self._rank_of[ship] = self._rank(ship), ship.call
-            if rank[0] is None or rank[0] != rank[0]:
-                raise PolicyError(f"its rank is {rank[0]}. Return a number")
+            key = self._rank(ship)
+            if key is None or key != key:
+                raise PolicyError(f"its rank is {key}. Return a number")
+            rank = self._rank_of[ship] = key, ship.call
             at = bisect_left(self._ranks, rank)
         except Exception as error:
             raise blame(error, "failed to rank a ship") from error
@@ -91,24 +92,25 @@ class Port:
 
     def depart(self, ship: Ship, berth: Berth) -> None:
         """The ship has left. Its place comes free after the changeover."""
-        mooring = None
         if berth.quay_m:
-            mooring = next(moored for moored in berth._moorings if moored.ship is ship)
-            mooring.left_h = self.env.now
-        else:
-            berth._ship, berth._cleared_h = None, self.env.now + berth.changeover_h
+            self._cast_off(berth, next(moored for moored in berth._moorings if moored.ship is ship))
+            return
+        berth._ship = None
         if berth.changeover_h:
-            self.env.after(berth.changeover_h, lambda: self._clear(berth, mooring))
-            self.changed()
-        else:
-            self._clear(berth, mooring)
-
-    def _clear(self, berth: Berth, mooring: Mooring | None) -> None:
-        if mooring:
-            berth._moorings.remove(mooring)
+            berth._cleared_h = self.env.now + berth.changeover_h
+            self.env.after(berth.changeover_h, lambda: self.unblock(berth))
             self.changed()
         else:
             self.unblock(berth)
+
+    def _cast_off(self, quay: Berth, mooring: Mooring) -> None:
+        def clear() -> None:
+            quay._moorings.remove(mooring)
+            self.changed()
+
+        mooring.left_h = self.env.now
+        self.env.after(quay.changeover_h, clear)
+        self.changed()
 
     def changed(self) -> None:
         """Ask the policy after everything else at this instant, if there is anything to decide."""

@@ -5,26 +5,29 @@ import numpy as np
 from ..budget import Budget, cooling
 from ..compiled import dice_from
 from .best_fit import best_fit
+from .counter import lifted_boxes
 from .problem import StowageProblem, blocked_boxes
 from .swaps import Shape, Ship, recount, run
 
-_HOT, _COLD = 0.33, 0.14
+_HOT, _COLD = 0.27, 0.12
 _GROUP = 14
-_MOVES, _MOST_MOVES = 8e6, 6e7
+_MOVES, _MOST_MOVES = 5e6, 2e7
 """Without a time limit, for a small ship and for a big one."""
-_FIRST_GROUP_MOVES, _GROWTH = 2e4, 1.05
-_MIXED = 30
+_FIRST_GROUP_MOVES, _GROWTH = 1e4, 1.004
+_PURE = 0.1
+"""The share of a group that comes from stacks of one destination."""
+_STARTS = 20
 
 
 def anneal(problem: StowageProblem, budget: Budget) -> np.ndarray:
-    holds = best_fit(problem)
+    floor, dice, rng = blocked_boxes(problem.hold), dice_from(budget.seed), np.random.default_rng(budget.seed)
+    holds = _first_plan(problem, floor, dice, budget.part(0.15))
     stacks, tiers = problem.hold.shape
     slots = np.zeros((stacks, problem.calls + 1, -(-tiers // 8) * 8), np.int8)
     slots[:, :-1, :tiers] = holds.transpose(1, 0, 2)
     has_gaps = bool((problem.loads < problem.hold.size).any())
     shape = Shape(int(tiers), has_gaps, -1 if problem.balance is None or not has_gaps else int(problem.balance))
     ship = _ship(slots, np.arange(stacks) // problem.stacks, problem.bays)
-    floor, dice, rng = blocked_boxes(problem.hold), dice_from(budget.seed), np.random.default_rng(budget.seed)
     if stacks <= _GROUP:
         moves = _MOVES * budget.effort * min(1, (problem.hold.size * problem.calls / 400) ** 2) + 1000
         for _ in range(1 if budget.seconds is None else 20):
@@ -37,6 +40,18 @@ def anneal(problem: StowageProblem, budget: Budget) -> np.ndarray:
             left -= moves
             moves = min(moves * (_GROWTH if ship.lifted.sum() == before else 1), _MOVES)
     return ship.slots[:, 1:-1, :tiers].transpose(1, 0, 2).copy()
+
+
+def _first_plan(problem: StowageProblem, floor: int, dice: np.ndarray, budget: Budget) -> np.ndarray:
+    """The best of a snug fit and some loose ones."""
+    fewest, best = np.inf, np.empty(0)
+    for start in range(2 + int(_STARTS * min(budget.effort, 1))):
+        holds = best_fit(problem, dice if start else None, noise=3.0 * (start > 1))
+        if (rehandles := lifted_boxes(problem.hold, holds[1:]).sum()) < fewest:
+            fewest, best = rehandles, holds
+        if fewest <= floor or not budget.left_s:
+            break
+    return best
 
 
 def _ship(slots: np.ndarray, bay: np.ndarray, bays: int) -> Ship:
@@ -74,7 +89,7 @@ def _group(ship: Ship, tiers: int, rng: np.random.Generator) -> np.ndarray:
     pick = rng.integers(len(stacks))
     near = ship.slots[:, calls[pick] - 1 : calls[pick] + 1]
     is_mixed = (near[:, :, 0] != near[:, :, tiers - 1]).any(axis=1)
-    weight = np.where(is_mixed, 0.8 / max(is_mixed.sum(), 1), 0.2 / len(near))
+    weight = np.where(is_mixed, (1 - _PURE) / max(is_mixed.sum(), 1), _PURE / len(near))
     turn = rng.exponential(size=len(near)) / weight
     turn[stacks[pick]] = 0
     return np.argpartition(turn, _GROUP)[:_GROUP]

@@ -3,15 +3,18 @@
 import numpy as np
 
 from ..compiled import kernel, step
+from .loose_fit import fill_loosely
 from .problem import StowageProblem
 from .rules import BLOCKERS, unloaded
 
 
-def best_fit(problem: StowageProblem) -> np.ndarray:
-    """The holds, with the arriving ship at index 0."""
+def best_fit(problem: StowageProblem, dice: np.ndarray | None = None, noise: float = 0.0) -> np.ndarray:
+    """The holds, with the arriving ship at index 0. With `dice` it loads loosely where the balance allows."""
     holds = [problem.hold]
     for call, load in enumerate(problem.loads.tolist(), start=1):
         hold, quay, _ = unloaded(holds[-1], problem.cargo, call, BLOCKERS)
+        if dice is not None and (problem.balance is None or load == hold.size):
+            fill_loosely(hold, quay, problem.cargo, noise, dice)
         _fill(hold, quay, problem.bays, *_bay_limits(problem, load))
         holds.append(hold)
     return np.array(holds)

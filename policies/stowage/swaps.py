@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import accepts, below, kernel, step
+from ..compiled import below, chance, kernel, step
 
 _ONES, _HIGHS = np.uint64(0x0101010101010101), np.uint64(0x8080808080808080)
 _SEVEN, _TOP_BYTE, _ONE = np.uint64(7), np.uint64(56), np.uint64(1)
+_AIMED = 55
+"""The share of moves, in percent, that start from the part of a stack where a rehandle was last seen."""
 
 
 class Ship(NamedTuple):
@@ -66,21 +68,51 @@ def run(
     ship: Ship, shape: Shape, best: np.ndarray, fewest: int, moves: int, temperature: float, dice: np.ndarray
 ) -> int:
     """Make moves at one temperature. A plan with `fewest` rehandles or fewer goes to `best`; returns its count."""
-    stacks, legs, size = ship.words.shape
+    _, legs, size = ship.words.shape
     undo, shift = np.empty((2, legs, size), np.uint64), np.zeros(legs, np.int64)
-    total, is_saved = ship.lifted.sum(), False
+    return _moves(ship, shape, best, fewest, moves, temperature, dice, undo, shift)
+
+
+@step
+def _moves(
+    ship: Ship,
+    shape: Shape,
+    best: np.ndarray,
+    fewest: int,
+    moves: int,
+    temperature: float,
+    dice: np.ndarray,
+    undo: np.ndarray,
+    shift: np.ndarray,
+) -> int:
+    stacks, legs, size = ship.words.shape
+    total, is_saved, sore, sore_leg = 0, False, 0, 1
+    for count in ship.lifted.flat:
+        total += count
     for _ in range(moves):
         one, other, leg = below(dice, stacks), below(dice, stacks), 1 + below(dice, legs - 2)
-        length = 1 if below(dice, 2) else 1 + below(dice, 1 + below(dice, shape.tiers))
+        if ship.lifted[one, leg + 1] or ship.lifted[one, leg]:
+            sore, sore_leg = one, leg
+        length = 1 if below(dice, 3) else 1 + below(dice, 1 + below(dice, shape.tiers))
         one_tier, other_tier = below(dice, shape.tiers - length + 1), below(dice, shape.tiers - length + 1)
+        if below(dice, 100) < _AIMED:
+            one, leg = sore, sore_leg
+            kept = ship.kept[one, leg + 1 if ship.lifted[one, leg + 1] else leg]
+            one_tier = min(kept + below(dice, 2) * below(dice, shape.tiers - kept), shape.tiers - length)
         if (one == other and abs(one_tier - other_tier) < length) or _alike(
             ship, leg, one, one_tier, other, other_tier, length
         ):
             continue
         first, last = _span(ship, leg, one, one_tier, other, other_tier, dice)
-        _swap(ship, shape, undo, shift, first, last, one, one_tier, other, other_tier, length)
-        rise = _rise(ship, one, first, last) + (_rise(ship, other, first, last) if other != one else 0)
-        if accepts(dice, rise, temperature) and _keeps_balance(ship, shape, shift, first, last, one, other):
+        rise, allowed, leg = 0, _allowed_rise(dice, temperature), first
+        for call in range(first, last + 2):
+            rise -= ship.lifted[one, call] + ship.lifted[other, call] * (other != one)
+        while leg <= last + 1 and rise <= allowed:  # Leg by leg, since most moves fail early.
+            if leg <= last:
+                shift[leg] = _swap(ship, shape, undo, leg, one, one_tier, other, other_tier, length)
+            rise += call_at(ship.words, one, leg)[0] + call_at(ship.words, other, leg)[0] * (other != one)
+            leg += 1
+        if rise <= allowed and _keeps_balance(ship, shape, shift, first, last, one, other):
             for call in range(first, last + 2):
                 ship.lifted[one, call], ship.kept[one, call] = call_at(ship.words, one, call)
                 ship.lifted[other, call], ship.kept[other, call] = call_at(ship.words, other, call)
@@ -91,7 +123,7 @@ def run(
                 if not total:
                     break
         else:
-            for at in range(first, last + 1):
+            for at in range(first, min(leg, last + 1)):
                 for word in range(size):
                     ship.words[one, at, word], ship.words[other, at, word] = undo[0, at, word], undo[1, at, word]
     return fewest
@@ -125,31 +157,35 @@ def _span(
 
 
 @step
+def _allowed_rise(dice: np.ndarray, temperature: float) -> float:
+    """Metropolis's rule, drawn beforehand."""
+    return -temperature * np.log(chance(dice))
+
+
+@step
 def _swap(
     ship: Ship,
     shape: Shape,
     undo: np.ndarray,
-    shift: np.ndarray,
-    first: int,
-    last: int,
+    leg: int,
     one: int,
     one_tier: int,
     other: int,
     other_tier: int,
     length: int,
-) -> None:
-    slots = ship.slots
-    for leg in range(first, last + 1):
-        for word in range(ship.words.shape[2]):
-            undo[0, leg, word], undo[1, leg, word] = ship.words[one, leg, word], ship.words[other, leg, word]
-        shift[leg] = 0
-        for offset in range(length):
-            mine, theirs = slots[one, leg, one_tier + offset], slots[other, leg, other_tier + offset]
-            slots[one, leg, one_tier + offset], slots[other, leg, other_tier + offset] = theirs, mine
-            shift[leg] += (theirs > 0) - (mine > 0)
-        if shape.has_gaps:
-            _settle(slots[one, leg], shape.tiers)
-            _settle(slots[other, leg], shape.tiers)
+) -> int:
+    """Returns the boxes that the first stack gains."""
+    slots, gained = ship.slots, 0
+    for word in range(ship.words.shape[2]):
+        undo[0, leg, word], undo[1, leg, word] = ship.words[one, leg, word], ship.words[other, leg, word]
+    for offset in range(length):
+        mine, theirs = slots[one, leg, one_tier + offset], slots[other, leg, other_tier + offset]
+        slots[one, leg, one_tier + offset], slots[other, leg, other_tier + offset] = theirs, mine
+        gained += (theirs > 0) - (mine > 0)
+    if shape.has_gaps:
+        _settle(slots[one, leg], shape.tiers)
+        _settle(slots[other, leg], shape.tiers)
+    return gained
 
 
 @step
@@ -159,14 +195,6 @@ def _settle(stack: np.ndarray, tiers: int) -> None:
         box, stack[tier] = stack[tier], 0
         stack[height] = box
         height += box > 0
-
-
-@step
-def _rise(ship: Ship, stack: int, first: int, last: int) -> int:
-    rise = 0
-    for call in range(first, last + 2):
-        rise += call_at(ship.words, stack, call)[0] - ship.lifted[stack, call]
-    return rise
 
 
 @step
