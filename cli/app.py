@@ -7,15 +7,18 @@ import typer
 
 from ..policies.budget import clock
 from ..policies.errors import InputError
+from .backtest import backtest
+from .calibrate import calibrate
 from .check import check
 from .new import new
 from .plan_berths import berths
 from .plan_stowage import stowage
 from .replay import replay
+from .report import report
 from .run import run
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (new, check, run, replay):
+for command in (new, check, run, report, calibrate, backtest, replay):
     app.command()(command)
 plan = typer.Typer(no_args_is_help=True, help="Plan the berths for a line-up, or the stowage of a ship.")
 plan.command()(berths)

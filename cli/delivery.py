@@ -1,33 +1,28 @@
 """Where a study goes, and what the user is told about it."""
 
-import re
 from itertools import count
 from pathlib import Path
 
 from ..reports import write_report
 from ..reports.findings import findings_of
 from ..reports.tables import liner_table, main_table
-from ..scenarios.readers.text import folded
 from ..sim import Study, save_study
 from ..sim.folder import REPORT, accepts, is_study, is_vacant, refusal
+from .folders import DEFAULT_PARENT, default_folder
 from .options import require_writable
 from .terminal import print_json, print_table, say, warn
-
-_DEFAULT_PARENT = Path("results")
 
 
 def check_destination(out: Path | None) -> None:
     """Refuse a folder that no study could go into, before the work is done."""
     if out is not None and not is_vacant(out) and not is_study(out):
         raise refusal(out)
-    require_writable(out or _DEFAULT_PARENT)
+    require_writable(out or DEFAULT_PARENT)
 
 
-def deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> None:
+def deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> Path:
     if out is None:
-        folder = _free_folder(
-            _DEFAULT_PARENT / (re.sub(r"\W+", "-", folded(study.scenario.name))[:60] or "study"), study
-        )
+        folder = _free_folder(default_folder(study.scenario.name), study)
     elif overwrite or accepts(out, study):
         folder = out
     else:
@@ -51,6 +46,7 @@ def deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> N
             print_table(table)
     warn(study.warnings)
     say(f"Report: {report}", stderr=as_json)
+    return folder
 
 
 def _free_folder(wish: Path, study: Study) -> Path:

@@ -10,9 +10,13 @@ from ..policies.errors import InputError
 from .terminal import warn
 
 if TYPE_CHECKING:
-    from ..scenarios import Scenario
+    from ..scenarios import Log, Scenario
 
 ScenarioName = Annotated[str, Argument(metavar="SCENARIO", help="A scenario file, or the name of a bundled example.")]
+LogFiles = Annotated[list[Path], Argument(metavar="LOG...", help="A log of calls: CSV, Excel or a zip of them.")]
+BerthCount = Annotated[
+    int | None, Option("--berths", metavar="N", min=1, help="By default, as many as the log shows in use.")
+]
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change a key, as in berths.pier.count=3. Repeatable.")
 ]
@@ -30,7 +34,7 @@ PlanOut = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the 
 PlanSeed = Annotated[int, Option("--seed", metavar="N", min=0, help="Without a time limit, it fixes the plan.")]
 TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each file.")]
 Bound = Annotated[bool, Option("--bound", help="Also show the least mean wait that any policy could reach.")]
-Overwrite = Annotated[bool, Option("--overwrite", help="Replace another study in the --out folder.")]
+Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier results at --out.")]
 Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
 Where = Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep only these rows. Repeatable.")]
 Columns = Annotated[
@@ -55,6 +59,16 @@ def require_writable(folder: Path) -> None:
     nearest = next(path for path in (target, *target.parents) if path.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{folder}: cannot be written. Choose another folder with --out.")
+
+
+def log_from(
+    files: list[Path], where: list[str] | None, columns: list[str] | None, dates: str | None, decimal: str | None
+) -> "Log":
+    from ..scenarios import read_log
+
+    return read_log(
+        files, where=pairs("--where", where), columns=dict(pairs("--column", columns)), dates=dates, decimal=decimal
+    )
 
 
 def scenario_with(name: str, settings: list[str] | None) -> "Scenario":

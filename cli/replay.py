@@ -1,20 +1,31 @@
 import sys
 from contextlib import redirect_stdout
-from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from ..policies.errors import InputError
-from .options import Bound, Columns, Dates, Decimal, Json, Out, Overwrite, Policies, Where, pairs
+from .options import (
+    BerthCount,
+    Bound,
+    Columns,
+    Dates,
+    Decimal,
+    Json,
+    LogFiles,
+    Out,
+    Overwrite,
+    Policies,
+    Where,
+    log_from,
+    pairs,
+)
 
 
 def replay(
-    log: Annotated[list[Path], Argument(metavar="LOG...", help="A log of calls: CSV, Excel or a zip of them.")],
+    log: LogFiles,
     where: Where = None,
-    berths: Annotated[
-        int | None, Option(metavar="N", min=1, help="By default, as many as the log shows in use.")
-    ] = None,
+    berths: BerthCount = None,
     policy: Policies = None,
     notice: Annotated[float, Option(metavar="H", help="Policies know of each ship this long before it arrives.")] = 0,
     settings: Annotated[
@@ -30,9 +41,9 @@ def replay(
 ) -> None:
     """Run a log's ships under each policy, beside what happened."""
     from .. import sim
-    from ..scenarios import read_log
     from ..scenarios.loading import parse_value
     from .delivery import check_destination, deliver
+    from .folders import save_left_out
 
     planning = {}
     for key, value in pairs("--set", settings):
@@ -40,9 +51,7 @@ def replay(
             raise InputError(f"--set {key}: a replay takes only planning keys, such as planning.max_passed_over_h.")
         planning[key.removeprefix("planning.")] = parse_value(value)
     check_destination(out)
-    calls = read_log(
-        log, where=pairs("--where", where), columns=dict(pairs("--column", column)), dates=dates, decimal=decimal
-    )
+    calls = log_from(log, where, column, dates, decimal)
     with redirect_stdout(sys.stderr):
         study = sim.replay(calls, policy or ["fcfs"], berths=berths, notice_h=notice, planning=planning, bound=bound)
-    deliver(study, out, overwrite, as_json)
+    save_left_out(calls.left_out, deliver(study, out, overwrite, as_json) / "left-out.csv")

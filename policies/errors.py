@@ -32,4 +32,4 @@ def listed(items: Iterable[object], most: int = 8) -> str:
 
 def counted(count: float, noun: str) -> str:
     """A number with its noun, in the plural unless it is one."""
-    return f"{count:,g} {noun}{'s' * (count != 1)}" if count < 1e6 else f"{count:,.0f} {noun}s"
+    return f"{count:,g} {noun}{'s' * bool(count != 1)}" if count < 1e6 else f"{count:,.0f} {noun}s"

@@ -52,6 +52,8 @@ def _berths(group: BerthGroup) -> Iterator[str]:
         yield f"speed {speed:g}" + f" for {name}" * (name != EVERY_CLASS)
     if group.changeover_h:
         yield f"{group.changeover_h:g} h between ships"
+    if group.downtime:
+        yield f"down after {group.downtime.chance:.1%} of calls, for these hours: {group.downtime.lasts_h}"
     for closure in group.closures:
         repeat = f", every {closure.every_days:g} days" if closure.every_days else ""
         yield f"closed for {closure.days:g} days from day {closure.start_day:g}{repeat}"

@@ -41,7 +41,9 @@ def difference_chart(results: list[Any], kpi: str) -> Figure:
     return figure(data, 72 + 28 * len(results[1:]), x | {"fixedrange": True}, rows, showlegend=False, margin=margin)
 
 
-def wait_chart(runs: dict[str, pd.DataFrame]) -> Figure:
+def wait_chart(
+    runs: dict[str, pd.DataFrame], across: str = "Wait, h", up: str = "Ships that wait longer", height: int = 340
+) -> Figure:
     """The share of ships that wait longer than each number of hours."""
     waits = {name: np.sort(calls["wait_h"].to_numpy()) for name, calls in runs.items() if len(calls)}
     longest_h = max((np.quantile(wait_h, 0.995) for wait_h in waits.values()), default=0) or 1.0
@@ -50,8 +52,8 @@ def wait_chart(runs: dict[str, pd.DataFrame]) -> Figure:
         _line(name, at, rounded(hours), rounded(1 - np.searchsorted(wait_h, hours, "right") / len(wait_h), 4))
         for at, (name, wait_h) in enumerate(waits.items())
     ]
-    y = titled("Ships that wait longer") | {"tickformat": ".0%", "rangemode": "tozero"}
-    return figure(data, 340, titled("Wait, h") | {"fixedrange": True}, y, showlegend=True)
+    y = titled(up) | {"tickformat": ".0%", "rangemode": "tozero"}
+    return figure(data, height, titled(across) | {"fixedrange": True}, y, showlegend=True)
 
 
 def cause_chart(results: list[Any]) -> Figure | None:

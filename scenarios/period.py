@@ -35,7 +35,7 @@ def period_of(scenario: Scenario) -> Period:
     """The scenario's period, with a follow-on long enough for measured ships to leave any sound port."""
     first_h, end_h = -24.0 * scenario.run.warmup_days, 24.0 * scenario.days
     slowest = min(group.speed_for(name) for group in scenario.places.values() for name in scenario.classes)
-    changeover_h = max(group.changeover_h for group in scenario.places.values())
+    changeover_h = max(group.mean_gap_h for group in scenario.places.values())
     stays_h = {
         name: mean_handling_h(ships) / slowest + changeover_h + ships.readiness_h.average
         for name, ships in scenario.ships.items()

@@ -62,7 +62,7 @@ def _months(scenario: Scenario, period: Period, calls: dict[str, float]) -> list
 
 
 def _berth_loads(scenario: Scenario, sites: list[Site], period: Period, calls: dict[str, float]) -> Floats:
-    changeover_h = np.array([site.group.changeover_h for site in sites])
+    changeover_h = np.array([site.group.mean_gap_h for site in sites])
     stays_h, lengths_m = [], []  # For each kind of ship, the hours that each berth would need for all of them.
     for name, ships in scenario.ships.items():
         length_m, draught_m = _sizes(scenario, name)

@@ -60,6 +60,13 @@ class Closure(Section):
         return self
 
 
+class Downtime(Section):
+    """A berth that a ship leaves is sometimes out of use for a while, which no planner knows beforehand."""
+
+    chance: Annotated[NonNegative, Field(le=1)]
+    lasts_h: Amount
+
+
 class BerthGroup(Section):
     """One berth, or several alike."""
 
@@ -71,6 +78,12 @@ class BerthGroup(Section):
     speed: dict[str, Speed] = Field(default_factory=dict)
     changeover_h: Hours = 0
     closures: list[Closure] = Field(default_factory=list)
+    downtime: Downtime | None = None
+
+    @property
+    def mean_gap_h(self) -> float:
+        """From one ship leaving until the next can berth."""
+        return self.changeover_h + (self.downtime.chance * self.downtime.lasts_h.average if self.downtime else 0)
 
     @field_validator("speed", mode="before")
     @classmethod

@@ -121,3 +121,16 @@ def _schedule(scenario: Scenario, rotation: Rotation, period: Period) -> Traffic
         **dict.fromkeys(("handling_h", "estimated_handling_h"), rotation.stay_h[stop]),
         **{name: np.full(len(stop), value) for name, value in constants.items()},
     )
+
+
+def draw_downtime_h(scenario: Scenario, calls: int, streams: Streams) -> dict[int, list[float]]:
+    """For each berth that can go down, by index: the hours that it would be out after each call."""
+    drawn: dict[int, list[float]] = {}
+    first = 0
+    for name, group in scenario.places.items():
+        if group.downtime:
+            happens = streams.generator("berths", name, "downtime").random(calls) < group.downtime.chance
+            hours = happens * np.maximum(streams.draw(group.downtime.lasts_h, calls, "berths", name, "lasts_h"), 0)
+            drawn |= dict.fromkeys(range(first, first + group.count), hours.tolist())
+        first += group.count
+    return drawn

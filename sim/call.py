@@ -31,6 +31,7 @@ class Calls:
         fit: Fit,
         berths: list[Berth],
         end_h: float,
+        downtime_h: dict[int, list[float]],
     ) -> None:
         self.logbook = Logbook(len(traffic))
         self.all_left = env.event()
@@ -39,6 +40,7 @@ class Calls:
         self._traffic = traffic
         self._classes = classes
         self._fit = fit
+        self._downtime_h = downtime_h
         self._speeds = [
             {berths[at]: float(row[at]) for at in np.argsort(-row, kind="stable") if row[at]} for row in fit.speeds
         ]
@@ -105,7 +107,7 @@ class Calls:
                 self.all_left.succeed()
         if call in self._awaited:
             self._awaited.pop(call).succeed()
-        port.depart(ship, berth)
+        port.depart(ship, berth, self._downtime_h[berth.index][call] if berth.index in self._downtime_h else 0.0)
 
     def _steps(self) -> Iterator[tuple]:  # type: ignore[type-arg]
         """Every step before the queue, in time order, with what the port knows of the ship by then."""

@@ -76,9 +76,9 @@ def accepts(folder: Path, study: Study) -> bool:
     return bool(saved) and all(saved[key] == new.get(key) for key in ("scenario", "results", "bounds") if key in saved)
 
 
-def refusal(folder: Path) -> InputError:
+def refusal(folder: Path, advice: str = ", or pass overwrite=True to replace it") -> InputError:
     if is_study(folder):
-        return InputError(f"{folder}: holds another study. Choose a new folder, or pass overwrite=True to replace it.")
+        return InputError(f"{folder}: holds another study. Choose a new folder{advice}.")
     if folder.is_dir():
         names = listed(sorted(path.name for path in folder.iterdir()), most=3)
         return InputError(f"{folder}: holds other files ({names}). Choose a new or empty folder.")

@@ -63,7 +63,7 @@ class Port:
 
     def enqueue(self, ship: Ship) -> None:
         """The ship is at anchor and ready to berth."""
-        if self.view._expected and self.view._expected.pop(ship.call, None):
+        if self.view._expected.pop(ship.call, None):
             self._at_sea.discard(ship)
         try:
             key = self._rank(ship)
@@ -90,26 +90,27 @@ class Port:
             berth.free = True
         self.changed()
 
-    def depart(self, ship: Ship, berth: Berth) -> None:
-        """The ship has left. Its place comes free after the changeover."""
+    def depart(self, ship: Ship, berth: Berth, down_h: float = 0.0) -> None:
+        """The ship has left. Its place comes free after the changeover and any downtime."""
+        gap_h = berth.changeover_h + down_h
         if berth.quay_m:
-            self._cast_off(berth, next(moored for moored in berth._moorings if moored.ship is ship))
+            self._cast_off(berth, next(moored for moored in berth._moorings if moored.ship is ship), gap_h)
             return
         berth._ship = None
-        if berth.changeover_h:
-            berth._cleared_h = self.env.now + berth.changeover_h
-            self.env.after(berth.changeover_h, lambda: self.unblock(berth))
+        if gap_h:
+            berth._cleared_h = self.env.now + gap_h
+            self.env.after(gap_h, lambda: self.unblock(berth))
             self.changed()
         else:
             self.unblock(berth)
 
-    def _cast_off(self, quay: Berth, mooring: Mooring) -> None:
+    def _cast_off(self, quay: Berth, mooring: Mooring, gap_h: float) -> None:
         def clear() -> None:
             quay._moorings.remove(mooring)
             self.changed()
 
-        mooring.left_h = self.env.now
-        self.env.after(quay.changeover_h, clear)
+        mooring.cleared_h = self.env.now + gap_h
+        self.env.after(gap_h, clear)
         self.changed()
 
     def changed(self) -> None:

@@ -7,18 +7,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
-from ..policies.errors import counted
-from ..scenarios.readers.logs import Log
+from ..policies.errors import counted, listed
+from ..scenarios.readers.logs import Log, describe_terminals
 from ..scenarios.schema import Scenario
-from .kpis import KPIS, measure, queue_steps
+from .berth_use import berths_in_use
+from .kpis import KPIS, measure
 from .record import Record
 from .runner import Policies, run_study
 from .study import Study
-
-_RARE = 0.002
-_SHUNNED = 0.25
 
 
 def replay(
@@ -35,6 +32,7 @@ def replay(
     Without `berths`, there are as many as the log shows in use at once. `notice_h` and `planning` are as in a
     scenario, and `bound` as in `run_study`.
     """
+    log.require_arrivals("a replay")
     calls = log.calls.copy()
     first_h = 24 * (calls.arrived_h.min() // 24) if log.start else min(calls.arrived_h.min(), 0.0)
     calls[["arrived_h", "berthed_h", "departed_h"]] -= first_h
@@ -53,7 +51,13 @@ def replay(
             for name, ships in calls.groupby("ship_class", sort=False)
         },
     )
-    notes = list(log.warnings)
+    notes = describe_terminals(log) + log.warnings
+    if len(stale := log._corrections[log._corrections["reason"].str.contains("stale")]):
+        notes.append(
+            f"Line {listed(stale['line'])} shows a wait of over 180 days, which may be a wrong year. It is replayed "
+            "as logged. Without it, and counting a shift of berth once, ships waited "
+            f"{log._stays['wait_h'].mean():,.1f} h."
+        )
     if berths is None:
         notes.append(
             f"The replay has {counted(in_use, 'berth')}, as the log shows in use at once. Set it with --berths."
@@ -70,21 +74,6 @@ def replay(
     return replace(
         study, warnings=study.warnings + notes, _facts=study._facts | {"observed": observed}, _observed=calls
     )
-
-
-def berths_in_use(calls: pd.DataFrame) -> int:
-    """How many ships lie alongside at once, leaving out rare overlaps. Berth labels do not tell this.
-
-    One ship more counts as another berth if it happens at least a quarter as readily as in a port with no limit.
-    """
-    times_h, alongside = queue_steps(calls.berthed_h.to_numpy(), calls.departed_h.to_numpy())
-    hours = np.bincount(alongside[:-1].astype(int), np.diff(times_h), minlength=2)[1:]
-    at_least = np.cumsum(hours[::-1])[::-1]
-    if len(times_h) < 2 or not at_least[0]:
-        return 1
-    unlimited = special.pdtrc(np.arange(len(at_least)), at_least.sum() / np.ptp(times_h))
-    is_berth = at_least[1:] * unlimited[:-1] > _SHUNNED * unlimited[1:] * at_least[:-1]
-    return 1 + int(np.cumprod(is_berth & (at_least[1:] > _RARE * at_least[0])).sum())
 
 
 def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:

@@ -10,7 +10,7 @@ from ..scenarios.layout import Fit, Site, fit_of, sites_of
 from ..scenarios.period import Period, period_of
 from ..scenarios.schema import Scenario
 from ..scenarios.streams import Streams
-from ..scenarios.traffic import Traffic, draw_traffic
+from ..scenarios.traffic import Traffic, draw_downtime_h, draw_traffic
 from .agents import Agent
 from .audit import AuditError, audit_run
 from .bounds import least_mean_wait_h
@@ -99,7 +99,9 @@ def simulate(
         Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m)
         for at, site in enumerate(case.sites)
     ]
-    calls = Calls(env, traffic, classes, fit, berths, period.end_h)
+    calls = Calls(
+        env, traffic, classes, fit, berths, period.end_h, draw_downtime_h(case.scenario, len(traffic), streams)
+    )
     port = Port(
         env,
         PortView(berths, streams.sequence("policy"), Planning(**dict(case.scenario.planning))),

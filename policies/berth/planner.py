@@ -99,8 +99,8 @@ def _free_at(port: PortView, berth: Berth) -> float:
 
 
 def _cleared_h(now: float, berth: Berth, moored: Mooring) -> float:
-    if moored.left_h is not None:
-        return moored.left_h + berth.changeover_h
+    if moored.cleared_h is not None:
+        return moored.cleared_h
     work_h = moored.ship.handling_at(berth)
     leaving_h = moored.berthed_h + berth.closures.stretch(moored.berthed_h, work_h)
     return (leaving_h if leaving_h > now else now + _OVERRUN * work_h) + berth.changeover_h

@@ -44,7 +44,8 @@ class Mooring:
     ship: Ship
     position_m: float
     berthed_h: float
-    left_h: float | None = None
+    cleared_h: float | None = None
+    """Known once the ship has left."""
 
 
 @dataclass(slots=True, eq=False)

@@ -10,27 +10,72 @@ def _names(text: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.split(","))
 
 
-SHIP = _names("ship, ship name, vessel, vessel name, navio, buque, nave, name, imo, no do imo")
-ARRIVAL = _names("arrived, arrival, arrived at, arrival time, ata, data chegada, chegada, llegada")
-CARGO = _names("cargo t, tonnes, tons, cargo tonnes, toneladas")
-LENGTH = _names("length m, length, loa, loa m, comprimento, eslora")
+def _times(text: str) -> tuple[str, ...]:
+    """The usual titles for each word. A column of dates comes first, as the time may stand beside it."""
+    dated = ("{} date", "{} date time", "date of {}", "data {}", "data de {}", "data da {}", "fecha {}", "fecha de {}")
+    timed = (
+        "{}",
+        "{} at",
+        "{} time",
+        "actual {}",
+        "time of {}",
+        "data hora {}",
+        "fecha hora {}",
+        "hora {}",
+        "hora de {}",
+    )
+    return tuple(form.format(word) for form in (*dated, *timed) for word in _names(text))
+
+
+SHIP = _names(
+    "ship, ship name, vessel, vessel name, navio, nome do navio, embarcacao, buque, nave, barco, vaixell, name, "
+    "imo, ship imo, imo number, no do imo"
+)
+ARRIVAL = (
+    *_times("arrived, arrival, ata, chegada, llegada, arribo, arribada, anchored, fondeo, fundeio"),
+    "ata port",
+    "ata anchorage",
+)
+CARGO = _names("cargo t, tonnes, tons, cargo tonnes, cargo tons, toneladas, tn, peso t, carga t")
+LENGTH = _names("length m, length, loa, loa m, vessel length, comprimento, eslora")
 
 LOG: Headers = {
     "ship": SHIP,
-    "berth": _names("berth, berth name, berco, idberco, muelle, atraque"),
+    "registry": _names("no da capitania"),
+    "call": _names("call, call id, call no, port call, port call id, local portcall id, escala, atracacao id"),
     "arrived": ARRIVAL,
-    "berthed": _names("berthed, berthing, berthed at, berthing time, atb, data atracacao, atracacao"),
-    "departed": _names("departed, departure, departed at, departure time, atd, data desatracacao, desatracacao"),
-    "class": _names("class, ship class, ship type, vessel type, tipo de navegacao da atracacao"),
-    "terminal": _names("cdtup, terminal"),
-    "cargo": (*CARGO, "cargo"),
+    "berthed": ("ata berth", *_times("berthed, berthing, atb, atracacao, all fast, atracada, atraque")),
+    "departed": (
+        "atd berth",
+        *_times("departed, departure, atd, unberthed, unberthing, desatracacao, desatraque, saida, partida, salida"),
+        *_times("zarpe, sortida, sailed, end, fim, fin"),
+        "to",
+    ),
+    "entered": _times("entrada, entered"),
+    "started": (*_times("start, inicio"), "from"),
+    "berth": _names(
+        "berth, berth name, berco, idberco, quay, berthing quay, pier, cais, muelle, moll, sitio, puesto, atraque, "
+        "location, place, local"
+    ),
+    "class": _names(
+        "class, ship class, ship type, vessel type, ship category, classe, clase, tipo de navio, tipo de buque, "
+        "natureza, tipo de navegacao da atracacao, type"
+    ),
+    "terminal": _names("cdtup, terminal, port, porto, puerto"),
+    "cargo": (*CARGO, "cargo", "carga"),
+    "work began": _names("work began, work start, data inicio operacao"),
+    "work ended": _names("work ended, work end, data termino operacao"),
 }
+TIME_COLUMNS = ("arrived", "berthed", "departed", "entered", "started", "arrival", "deadline")
+CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr"}
+"""A column with one of these in its title, right after one of the time columns, may hold its time of day."""
 
 SHIP_TABLE: Headers = {
     "ship": SHIP,
     "arrival": (*ARRIVAL, "eta"),
     "handling": _names(
-        "handling, handling time, handling hours, duration, service time, tempo de atendimento, tiempo de operacion"
+        "handling, handling time, handling hours, duration, duracao, duracion, service time, tempo de atendimento, "
+        "tiempo de operacion"
     ),
     "cargo": (*CARGO, "cargo"),
     "weight": _names("weight, priority weight, priority"),
@@ -60,7 +105,7 @@ ABOARD: Headers = {
     "destination": _DESTINATION,
 }
 
-HOUR_UNITS = ("h", "hr", "hrs", "hours", "horas")
+HOUR_UNITS = ("h", "hr", "hrs", "hours", "horas", "utc", "lt", "local")
 """Words that may follow any header."""
 
 PER_BERTH = "handling at "

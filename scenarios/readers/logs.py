@@ -1,20 +1,24 @@
 """A port's log of calls."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from ...policies.errors import InputError, listed
+from ...policies.errors import InputError, counted, listed
 from .headers import LOG
 from .numbers import is_blank, read_numbers
+from .stays import ANCHORAGE, calls_of, join_anchorages, mark_shifts, set_aside_stale
 from .tables import Table, TableOptions, read_table
+from .text import folded
 from .times import holds_dates, read_times
 
-_TIMES = ("arrived", "berthed", "departed")
+_YEARS_STALE_H = 2 * 365 * 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,12 +27,32 @@ class Log:
 
     source: str
     calls: pd.DataFrame
-    """ship, ship_class, berth, arrived_h, berthed_h, departed_h and cargo_t."""
+    """The plain reading: ship, ship_class, berth, arrived_h, berthed_h, departed_h and cargo_t."""
     start: datetime | None
     """The date of hour 0, if the log has dates."""
     left_out: pd.DataFrame
     """The file, line and reason of each row that is not among the calls."""
     warnings: list[str]
+    _stays: pd.DataFrame = field(repr=False)
+    """Each stay at a berth. Those of one call share `call`, and only its first has a `wait_h`."""
+    _corrections: pd.DataFrame = field(repr=False)
+    """Like `left_out`, for rows whose stay counts and whose wait does not."""
+
+    @property
+    def _unused(self) -> pd.DataFrame:
+        """Every row that the corrected reading leaves out, in whole or in part."""
+        return pd.concat([self.left_out, self._corrections], ignore_index=True)
+
+    @property
+    def has_arrivals(self) -> bool:
+        return bool(self.calls["arrived_h"].notna().any())
+
+    def require_arrivals(self, purpose: str) -> None:
+        if not self.has_arrivals:
+            raise InputError(
+                f"{self.source}: has no arrival times, which {purpose} needs. If a column holds them, pass "
+                "--column arrived=HEADER. `portcall report` works without them."
+            )
 
 
 def read_log(
@@ -45,48 +69,155 @@ def read_log(
     `dates` and `decimal` settle what the file leaves ambiguous.
     """
     paths = [Path(files)] if isinstance(files, str | Path) else [Path(file) for file in files]
-    table = read_table(paths, LOG, _TIMES, TableOptions.of(where, columns, dates, decimal))
-    times = read_times(table, _TIMES)
-    calls = pd.DataFrame(
+    table = read_table(paths, LOG, ["departed"], TableOptions.of(where, columns, dates, decimal))
+    berth = np.array(_labels(table, "berth", "unnamed"), object)
+    at_anchor = np.array(list(map(cache(lambda label: bool(ANCHORAGE.search(folded(label)))), berth)))
+    meaning = _time_columns(table, bool(at_anchor.any()))
+    times = read_times(table, list(meaning.values()))
+    rows = pd.DataFrame(
         {
-            "ship": table.text("ship"),
-            "ship_class": [label or "ship" for label in table.text("class")],
-            "berth": [label or "unnamed" for label in table.text("berth")],
-            **{f"{column}_h": hours for column, hours in times.hours.items()},
+            "ship": [
+                name or other for name, other in zip(_names(table, "ship"), _names(table, "registry"), strict=True)
+            ],
+            "ship_class": _labels(table, "class", "ship"),
+            "berth": berth,
+            "arrived_h": np.nan,
+            **{f"{name}_h": times.hours[column] for name, column in meaning.items()},
             "cargo_t": _tonnes(table),
+            "working_h": _working_h(table),
+            "terminal": table.text("terminal"),
+            "file": table.files,
+            "line": table.lines,
         }
     )
-    reason = _reasons_to_leave_out(table, calls)
-    left_out = pd.DataFrame({"file": table.files, "line": table.lines, "reason": reason})[reason != ""]
+    reason = _reasons_to_leave_out(table, rows, meaning)
+    is_by_stay = "arrived" not in meaning and at_anchor.any()
+    if is_by_stay:
+        stays = join_anchorages(rows.assign(at_anchor=at_anchor, call=table.text("call"))[reason == ""])
+        reason[(reason == "") & ~rows.index.isin(stays.index)] = "a call that only anchored"
+        stays = stays[~stays.pop("at_anchor")]
+    else:
+        stays = mark_shifts(rows[reason == ""])
+    left_out = rows.loc[reason != "", ["file", "line"]].assign(reason=reason[reason != ""]).reset_index(drop=True)
     warnings = table.notes + _describe(left_out, len(table))
-    if len(left_out) == len(table):
+    if stays.empty:
         raise InputError(f"{table.source}: no row is a usable call. {' '.join(warnings)}")
-    terminals = sorted(set(table.text("terminal")) - {""})
-    if len(terminals) > 1:
-        header = table.headers["terminal"]
-        warnings.append(
-            f"The log mixes {len(terminals)} terminals ({listed(terminals, most=5)}), which are treated as one. "
-            f"Pick one with --where {header}={terminals[0]}."
+    stays = set_aside_stale(
+        stays.sort_values("arrived_h" if len(meaning) + is_by_stay == 3 else "berthed_h", kind="stable")
+    )
+    corrected = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"])]
+    calls = calls_of(stays) if is_by_stay else stays
+    return Log(
+        table.source + "".join(f", {column}={value}" for column, value in table.options.where),
+        calls[["ship", "ship_class", "berth", "arrived_h", "berthed_h", "departed_h", "cargo_t"]].reset_index(
+            drop=True
+        ),
+        times.start,
+        left_out,
+        warnings,
+        stays.reset_index(drop=True),
+        corrected[["file", "line", "correction"]].rename(columns={"correction": "reason"}).sort_index(),
+    )
+
+
+def describe_corrections(log: Log) -> list[str]:
+    return [
+        f"The corrected reading counts no wait for {counted(len(rows), 'row')}: {reason} ({_lines(file, rows)})."
+        for (file, reason), rows in log._corrections.groupby(["file", "reason"])
+    ]
+
+
+def describe_terminals(log: Log) -> list[str]:
+    """For work that treats the log as one set of berths."""
+    terminals = sorted(set(log._stays["terminal"]) - {""})
+    if len(terminals) < 2:
+        return []
+    return [
+        f"The log mixes {len(terminals)} terminals ({listed(terminals, most=5)}), which are treated as one. "
+        f"Pick one with --where 'terminal={terminals[0]}'."
+    ]
+
+
+def _time_columns(table: Table, has_anchorage: bool) -> dict[str, str]:
+    """The column that holds each time. In a log of stays, the only time before departure is the stay's start."""
+    filled = [
+        name
+        for name in ("arrived", "entered", "berthed", "started")
+        if not all(map(is_blank, table.cells.get(name, [])))
+    ]
+    starts = ["berthed", "started", "entered", *["arrived"] * has_anchorage]
+    berthed = next((name for name in starts if name in filled), None)
+    if berthed is None:
+        found = listed([*table.headers.values(), *table.unread], most=30)
+        raise InputError(
+            f"{table.source}: no filled column 'berthed' among the headers {found}. "
+            "Rename the right one, or pass --column berthed=HEADER."
         )
-    calls = calls[reason == ""].sort_values("arrived_h", kind="stable", ignore_index=True)
-    source = table.source + "".join(f", {column}={value}" for column, value in table.options.where)
-    return Log(source, calls, times.start, left_out.reset_index(drop=True), warnings)
+    arrived = next((name for name in ("arrived", "entered") if name in filled and name != berthed), None)
+    return ({"arrived": arrived} if arrived else {}) | {"berthed": berthed, "departed": "departed"}
+
+
+def _labels(table: Table, column: str, blank: str) -> list[str]:
+    """One spelling for each label, and none of the bollards that a berth's name may end in."""
+    spelling: dict[str, str] = {}
+
+    @cache
+    def label(text: str) -> str:
+        text = re.sub(r"\s*\(\D*\d+\D+\d+\D*\)$", "", text) or blank
+        return spelling.setdefault(text.casefold(), text)
+
+    return [label(text) for text in table.text(column)]
+
+
+def _names(table: Table, column: str) -> list[str]:
+    known = cache(lambda name: "" if is_blank(name) or not name.strip("0") else name)
+    return [known(name) for name in table.text(column)]
 
 
 def _tonnes(table: Table) -> np.ndarray | float:
-    """A column called cargo may hold the kind of cargo instead."""
-    if "cargo" not in table.cells or holds_dates(table, ["cargo"]):
+    """A cell may hold a number for each cargo, one a line. A column called cargo may hold its kind instead."""
+    if "cargo" not in table.cells:
         return np.nan
-    return read_numbers(table, ["cargo"])["cargo"]
+    parts = [
+        (row, part)
+        for row, cell in enumerate(table.cells["cargo"])
+        for part in (cell.splitlines() if isinstance(cell, str) else [cell])
+    ]
+    rows = [row for row, _ in parts]
+    pieces = Table(table.source, table.options, {"cargo": [part for _, part in parts]}, table.headers)
+    pieces.files, pieces.lines = [table.files[row] for row in rows], [table.lines[row] for row in rows]
+    pieces.separators = table.separators
+    if holds_dates(pieces, ["cargo"]):
+        return np.nan
+    return (
+        pd.Series(read_numbers(pieces, ["cargo"])["cargo"])
+        .groupby(rows)
+        .sum(min_count=1)
+        .reindex(range(len(table)))
+        .to_numpy()
+    )
 
 
-def _reasons_to_leave_out(table: Table, calls: pd.DataFrame) -> np.ndarray:
+def _working_h(table: Table) -> np.ndarray | float:
+    if not {"work began", "work ended"} <= table.cells.keys():
+        return np.nan
+    try:
+        began_h, ended_h = read_times(table, ["work began", "work ended"]).hours.values()
+    except InputError as error:
+        table.notes.append(f"The times of work were not read. {error}")
+        return np.nan
+    return np.where(ended_h >= began_h, ended_h - began_h, np.nan)
+
+
+def _reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, str]) -> np.ndarray:
     reason = np.full(len(table), "", dtype=object)
-    reason[pd.Series(table.fingerprints).duplicated().to_numpy() & (calls.ship != "").to_numpy()] = "a duplicate"
-    reason[calls.departed_h < calls.berthed_h] = "departed before it berthed"
-    reason[calls.berthed_h < calls.arrived_h] = "berthed before it arrived"
-    for column in _TIMES:
-        for row in np.flatnonzero(calls[f"{column}_h"].isna()):
+    is_named = (rows["ship"] != "").to_numpy() | bool(table.unread)
+    reason[pd.Series(table.fingerprints).duplicated().to_numpy() & is_named] = "a duplicate"
+    reason[rows["berthed_h"] - rows["arrived_h"] > _YEARS_STALE_H] = "a stale arrival, over two years before berthing"
+    reason[rows["departed_h"] < rows["berthed_h"]] = "departed before it berthed"
+    reason[rows["berthed_h"] < rows["arrived_h"]] = "berthed before it arrived"
+    for name, column in meaning.items():
+        for row in np.flatnonzero(rows[f"{name}_h"].isna()):
             blank = is_blank(table.cells[column][row])
             reason[row] = f"{'no' if blank else 'an unreadable'} time in '{table.headers[column]}'"
     return reason
@@ -94,7 +225,10 @@ def _reasons_to_leave_out(table: Table, calls: pd.DataFrame) -> np.ndarray:
 
 def _describe(left_out: pd.DataFrame, rows: int) -> list[str]:
     return [
-        f"Left out {len(group):,} of {rows:,} rows: {reason} "
-        f"({Path(file).name}, line{'s' * (len(group) > 1)} {listed(group.line, most=5)})."
+        f"Left out {len(group):,} of {rows:,} rows: {reason} ({_lines(file, group)})."
         for (file, reason), group in left_out.groupby(["file", "reason"])
     ]
+
+
+def _lines(file: str, rows: pd.DataFrame) -> str:
+    return f"{Path(file).name}, line{'s' * (len(rows) > 1)} {listed(rows['line'], most=5)}"

@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import SupportsIndex
 
 from ...policies.errors import InputError, listed, suggest
+from .clocks import with_clock
 from .grids import Cell, Grid, Row, read_grids
-from .headers import HOUR_UNITS, Headers
+from .headers import CLOCK_WORDS, HOUR_UNITS, TIME_COLUMNS, Headers
 from .text import folded
 
 DATE_FORMS = ("day-first", "month-first", "hours", "excel")
@@ -155,14 +156,22 @@ def _find_header(
 
 
 def _match(titles: list[str], known: Headers, mapped: Mapping[str, str]) -> dict[str, int]:
-    plain = {folded(title): at for at, title in enumerate(titles)}
-    positions = {column: plain[folded(title)] for column, title in mapped.items() if folded(title) in plain}
+    plain = {_squeezed(title): at for at, title in enumerate(titles)}
+    positions = {column: plain[_squeezed(title)] for column, title in mapped.items() if _squeezed(title) in plain}
     for column, names in known.items():
-        spellings = (f"{name} {unit}".strip() for name in names for unit in ("", *HOUR_UNITS))
-        found = (plain[name] for name in spellings if name in plain and plain[name] not in positions.values())
+        found = (plain[name] for name in _spellings(names) if name in plain and plain[name] not in positions.values())
         if column not in mapped and (at := next(found, None)) is not None:
             positions[column] = at
     return positions
+
+
+def _squeezed(title: str) -> str:
+    return folded(title).replace(" ", "")
+
+
+@cache
+def _spellings(names: tuple[str, ...]) -> list[str]:
+    return [name.replace(" ", "") + unit for name in names for unit in ("", *HOUR_UNITS)]
 
 
 def filled_rows(rows: Iterator[Row]) -> Iterator[Row]:
@@ -186,7 +195,9 @@ def _append(
     for column, at in positions.items():
         table.headers.setdefault(column, titles[at])
         table.cells.setdefault(column, [""] * len(table))
-    filtered = {folded(column) for column, _ in table.options.where}
+    beside = [at + 1 for column, at in positions.items() if column in TIME_COLUMNS and at + 1 < len(titles)]
+    clocks = [at for at in beside if at not in positions.values() and CLOCK_WORDS & set(folded(titles[at]).split())]
+    filtered = {folded(titles[at]) for at in clocks} | {folded(column) for column, _ in table.options.where}
     others = [
         title for at, title in enumerate(titles) if at not in positions.values() and folded(title) not in filtered
     ]
@@ -205,6 +216,8 @@ def _append(
         row = row[:width] + [""] * (width + 1 - min(len(row), width))
         is_header = titles[first_at] in str(row[first_at]) and [as_text(cell) for cell in row[:width]] == titles
         if not is_header and keep(row):
+            for at in clocks:
+                row[at - 1] = with_clock(row[at - 1], row[at])
             for cells, at in targets:
                 cells.append(shared.setdefault(row[at], row[at]))
             table.files.append(grid.source)

@@ -1,0 +1,42 @@
+from typing import Annotated
+
+from typer import Option
+
+from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Out, Overwrite, Where, log_from
+from .terminal import print_json, print_table, say, warn
+
+_MARKER = "backtest.json"
+
+
+def backtest(
+    log: LogFiles,
+    split: Annotated[str, Option(metavar="DATE", help="Calibrate on the calls before this, as in 2023-01-01.")],
+    where: Where = None,
+    berths: BerthCount = None,
+    column: Columns = None,
+    dates: Dates = None,
+    decimal: Decimal = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
+    as_json: Json = False,
+) -> None:
+    """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
+    from .. import sim
+    from ..reports.backtest import backtest_findings, backtest_table, write_backtest
+    from ..sim.folder import REPORT
+    from .folders import check_folder, claim_folder, save_left_out
+
+    check_folder(out, _MARKER)
+    calls = log_from(log, where, column, dates, decimal)
+    result = sim.backtest(calls, split, berths=berths)
+    folder = claim_folder(out, f"{log[0].stem} backtest", _MARKER, result, overwrite)
+    page = write_backtest(result, folder / REPORT)
+    save_left_out(calls._unused, folder / "left-out.csv")
+    if as_json:
+        print_json(result | {"report": str(page)})
+    else:
+        for at, sentence in enumerate(backtest_findings(result)):
+            say(sentence, None if at else "bold")
+        print_table(backtest_table(result))
+    warn(result["warnings"])
+    say(f"Report: {page}", stderr=as_json)

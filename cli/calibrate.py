@@ -1,0 +1,54 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from ..policies.errors import InputError
+from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Overwrite, Where, log_from, require_writable
+from .terminal import print_json, print_table, say, warn
+
+
+def calibrate(
+    log: LogFiles,
+    out: Annotated[Path, Option(metavar="SCENARIO", help="The scenario file to write.")],
+    where: Where = None,
+    berths: BerthCount = None,
+    column: Columns = None,
+    dates: Dates = None,
+    decimal: Decimal = None,
+    overwrite: Overwrite = False,
+    as_json: Json = False,
+) -> None:
+    """Fit a scenario to a log, and show how well it fits."""
+    from .. import sim
+    from ..reports.calibration import (
+        calibration_findings,
+        comparison_table,
+        fits_table,
+        scenario_text,
+        write_calibration,
+    )
+    from ..sim.folder import writing
+    from .folders import save_left_out
+
+    if out.is_dir() or any(out.resolve() == file.resolve() for file in log):
+        raise InputError(f"{out}: is a folder or the log itself. Name a new file, such as port.toml.")
+    require_writable(out.parent)
+    calls = log_from(log, where, column, dates, decimal)
+    calibration = sim.calibrate(calls, berths=berths)
+    text = scenario_text(calibration).encode()
+    if out.exists() and not overwrite and out.read_bytes() != text:
+        raise InputError(f"{out}: exists, and may hold your edits. Choose another name, or pass --overwrite.")
+    with writing(out) as partial:
+        partial.write_bytes(text)
+    page = write_calibration(calibration, out.with_name(f"{out.stem}-calibration.html"))
+    save_left_out(calls._unused, out.with_name(f"{out.stem}-left-out.csv"))
+    if as_json:
+        print_json(calibration.summary() | {"file": str(out), "report": str(page)})
+    else:
+        for at, sentence in enumerate(calibration_findings(calibration)):
+            say(sentence, None if at else "bold")
+        print_table(comparison_table(calibration))
+        print_table(fits_table(calibration))
+    warn(calibration.warnings)
+    say(f"Wrote {out}, and its fits to {page}. Next: portcall run {out}", stderr=as_json)

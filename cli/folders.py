@@ -1,0 +1,49 @@
+"""Where a command on a log writes. A folder that holds anything else is left as it is."""
+
+import json
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..scenarios.readers.text import folded
+from ..sim.folder import is_vacant, refusal, writing
+from .options import require_writable
+from .terminal import warn
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DEFAULT_PARENT = Path("results")
+
+
+def default_folder(name: str) -> Path:
+    return DEFAULT_PARENT / ("-".join(folded(name).split())[:60] or "study")
+
+
+def check_folder(out: Path | None, marker: str) -> None:
+    """Refuse a folder of other files, before the work is done. `marker` is the command's own JSON file."""
+    if out is not None and not is_vacant(out) and not (out / marker).is_file():
+        raise refusal(out, "")
+    require_writable(out or DEFAULT_PARENT)
+
+
+def claim_folder(out: Path | None, name: str, marker: str, summary: dict[str, Any], overwrite: bool) -> Path:
+    """Write the summary into the folder, or into a numbered one beside it if that holds other results."""
+    text, wish = json.dumps(summary, indent=1, allow_nan=False), out or default_folder(name)
+    for number in count(1):
+        folder = wish if number == 1 else Path(f"{wish.absolute()}-{number}")
+        saved = folder / marker
+        if is_vacant(folder) or (saved.is_file() and (overwrite or saved.read_bytes() == text.encode())):
+            break
+    if out and folder != out:
+        warn([f"{out} holds other results, which are kept. These go to {folder}. --overwrite replaces them."])
+    with writing(folder / marker) as partial:
+        partial.write_bytes(text.encode())
+    return folder
+
+
+def save_left_out(rows: "pd.DataFrame", path: Path) -> None:
+    from ..reports.sheets import write_csv
+
+    if len(rows):
+        write_csv(rows, path)

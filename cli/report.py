@@ -1,0 +1,56 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .options import Columns, Dates, Decimal, Json, Out, Overwrite, Where, log_from, pairs
+from .terminal import print_json, print_table, say, warn
+
+_MARKER = "operations.json"
+
+
+def report(
+    source: Annotated[list[Path], Argument(metavar="LOG...|DIR", help="A log of calls, or a study's folder.")],
+    period: Annotated[
+        str | None, Option(metavar="P", help="2024, 2024-Q1, 2024-03 or 2024-01-15..2024-02-14. By default, all.")
+    ] = None,
+    where: Where = None,
+    column: Columns = None,
+    dates: Dates = None,
+    decimal: Decimal = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
+    as_json: Json = False,
+) -> None:
+    """Write the operational report of a log or a saved study, as HTML and Excel."""
+    from ..reports import write_operations, write_report
+    from ..reports.operations import operations_findings, overall_table
+    from ..sim import load_study, operations_of
+    from ..sim.folder import REPORT
+    from .folders import check_folder, claim_folder, save_left_out
+
+    is_study = len(source) == 1 and source[0].is_dir()
+    in_place = is_study and (out is None or out.resolve() == source[0].resolve())
+    if not in_place:
+        check_folder(out, _MARKER)
+    if is_study:
+        study = load_study(source[0])
+        operations = operations_of(study, period, dict(pairs("--where", where)))
+    else:
+        operations = operations_of(log_from(source, where, column, dates, decimal), period)
+    summary = operations.summary()
+    if in_place:
+        write_report(study, source[0] / REPORT)
+        page = write_operations(operations, source[0] / "operations.html")
+    else:
+        folder = claim_folder(out, f"{source[0].stem} {period or 'operations'}", _MARKER, summary, overwrite)
+        page = write_operations(operations, folder / REPORT)
+        save_left_out(operations.left_out, folder / "left-out.csv")
+    if as_json:
+        print_json(summary | {"report": str(page)})
+    else:
+        for at, sentence in enumerate(operations_findings(operations)):
+            say(sentence, None if at else "bold")
+        print_table(overall_table(operations))
+    warn(operations.warnings)
+    say(f"Report: {page}, and {page.with_suffix('.xlsx').name} beside it", stderr=as_json)

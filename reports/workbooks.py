@@ -1,0 +1,41 @@
+"""Excel workbooks in which users' text stays text."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+
+import pandas as pd
+import xlsxwriter
+
+from ..sim.folder import writing
+
+_MOST_ROWS = 100_000
+_FORMATS = {"%": "0%", "h": "#,##0.0", "": "#,##0"}
+
+
+def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str], path: Path) -> None:
+    """`units` has the unit of each numeric column, by its title."""
+    with writing(path) as partial, xlsxwriter.Workbook(partial, {"in_memory": True}) as book:
+        bold, date = (
+            book.add_format({"bold": True, "text_wrap": True}),
+            book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
+        )
+        formats = {unit: book.add_format({"num_format": form}) for unit, form in _FORMATS.items()}
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 1)
+            for column, (title, values) in enumerate(table.head(_MOST_ROWS).items()):
+                sheet.write_string(0, column, title, bold)
+                number, width = formats.get(units.get(title, ""), formats[""]), 13
+                for row, value in enumerate(values.tolist(), start=1):
+                    if isinstance(value, str):
+                        sheet.write_string(row, column, value)
+                        width = max(width, min(len(value) + 2, 110))
+                    elif isinstance(value, datetime):
+                        sheet.write_datetime(row, column, value, date)
+                        width = 18
+                    elif pd.notna(value):
+                        sheet.write_number(row, column, value, number)
+                sheet.set_column(column, column, width)
+            if len(table) > _MOST_ROWS:
+                sheet.write_string(_MOST_ROWS + 1, 0, f"... and {len(table) - _MOST_ROWS:,} more rows")

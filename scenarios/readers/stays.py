@@ -1,0 +1,60 @@
+"""From a log's rows to calls. A call may have several stays, and it waits only once."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+ANCHORAGE = re.compile(r"\b(anchor\w*|fondeig|fondeo|fondeadero|fundeio|fundeadouro|ancoradouro|rada|roads)\b")
+_SAME_CALL_H = 12
+"""Where calls have no number, a ship's stays with gaps up to this belong to one call."""
+_STALE_H = 180 * 24
+
+
+def mark_shifts(stays: pd.DataFrame) -> pd.DataFrame:
+    """Rows of one ship with one arrival are one call, in which the ship shifted berth."""
+    is_known = (stays["ship"] != "") & stays["arrived_h"].notna()
+    alone = np.where(is_known, -1, np.arange(len(stays)))
+    call = (
+        stays.assign(alone=alone).groupby(["alone", "terminal", "ship", "arrived_h"], sort=False, dropna=False).ngroup()
+    )
+    return _with_shifts(stays.assign(call=call))
+
+
+def join_anchorages(rows: pd.DataFrame) -> pd.DataFrame:
+    """A call arrives when its first stay begins, at anchor or not. Calls that never reach a berth are dropped."""
+    in_turn = rows.sort_values(["ship", "call", "berthed_h"], kind="stable")
+    before = in_turn.shift()
+    is_same = (in_turn["ship"] == before["ship"]) & (in_turn["call"] == before["call"])
+    follows = (in_turn["ship"] != "") & (in_turn["berthed_h"] - before["departed_h"] <= _SAME_CALL_H)
+    rows = rows.assign(call=(~(is_same & (follows | (in_turn["call"] != "")))).cumsum())
+    by_call = rows.groupby("call")
+    rows = rows.assign(arrived_h=by_call["berthed_h"].transform("min"))[~by_call["at_anchor"].transform("all")]
+    return rows.assign(
+        is_shift=_with_shifts(rows[~rows["at_anchor"]])["is_shift"].reindex(rows.index, fill_value=False)
+    )
+
+
+def set_aside_stale(stays: pd.DataFrame) -> pd.DataFrame:
+    """Add `wait_h`, and the `correction` that explains why a row has none.
+
+    A wait of over 180 days that is also over ten times the usual one is most likely a wrong year.
+    """
+    wait_h = (stays["berthed_h"] - stays["arrived_h"]).where(~stays["is_shift"])
+    is_stale = (wait_h > _STALE_H) & (wait_h > 10 * wait_h.dropna().median())
+    reasons = ["a shift of berth within one call", "a stale arrival, over 180 days before berthing"]
+    return stays.assign(
+        wait_h=wait_h.where(~is_stale), correction=np.select([stays["is_shift"], is_stale], reasons, "")
+    )
+
+
+def calls_of(stays: pd.DataFrame) -> pd.DataFrame:
+    """One row per call, as if it had done all its time at berth in one go."""
+    by_call = stays.assign(at_berth_h=stays["departed_h"] - stays["berthed_h"]).groupby("call")
+    calls = stays[~stays["is_shift"]]
+    at_berth_h, cargo_t = (calls["call"].map(by_call[name].sum(min_count=1)) for name in ("at_berth_h", "cargo_t"))
+    return calls.assign(departed_h=calls["berthed_h"] + at_berth_h, at_berth_h=at_berth_h, cargo_t=cargo_t)
+
+
+def _with_shifts(stays: pd.DataFrame) -> pd.DataFrame:
+    return stays.assign(is_shift=stays.sort_values("berthed_h", kind="stable").duplicated("call"))

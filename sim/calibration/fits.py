@@ -1,0 +1,112 @@
+"""Distributions and seasons fitted to a log's arrivals and times at berth."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import TypeAdapter
+from scipy import special
+
+from ...scenarios.distributions import Amount, Distribution, Floats
+from ...scenarios.spans import Calendar
+
+OTHER = "other"
+_FEWEST_IN_CLASS, _MOST_CLASSES = 30, 5
+_POOR_FIT, _BINS = 0.08, 20
+
+
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    keys: Any
+    """The distribution, as in a scenario file."""
+    sample: Floats
+
+    @property
+    def distribution(self) -> Distribution:
+        return TypeAdapter(Amount).validate_python(self.keys)
+
+    @property
+    def misfit(self) -> float:
+        """The widest gap between the two cumulative distributions, as in the Kolmogorov-Smirnov test."""
+        model, seen = self.distribution.quantile((np.arange(2000) + 0.5) / 2000), np.sort(self.sample)
+        at = np.concatenate([model, seen]) * 1.002
+        return float(
+            np.abs(np.searchsorted(model, at, "right") / 2000 - np.searchsorted(seen, at, "right") / len(seen)).max()
+        )
+
+
+def rounded(value: float, digits: int = 4) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def spread(mean: float, cv: float, dist: str = "gamma") -> Any:
+    if cv < 0.01 or not mean:
+        return rounded(mean)
+    return {"dist": dist, "mean": rounded(mean), "cv": rounded(cv, 3)}
+
+
+def with_main_classes(calls: pd.DataFrame) -> pd.DataFrame:
+    """Classes with too few calls to fit are pooled, and if those are still too few they join the largest."""
+    counts = calls["ship_class"].value_counts()
+    main = counts[counts >= max(_FEWEST_IN_CLASS, 0.03 * len(calls))].index[:_MOST_CLASSES]
+    is_main = calls["ship_class"].isin(main)
+    rest = "ship" if not len(main) else OTHER if (~is_main).sum() >= _FEWEST_IN_CLASS else main[0]
+    return calls.assign(ship_class=calls["ship_class"].where(is_main, rest))
+
+
+def fit_durations(hours: Floats) -> Fitted:
+    """Gamma or lognormal with the sample's mean and spread, or its own shape where neither comes close."""
+    mean = hours.mean()
+    cv = hours.std(ddof=1) / mean if mean else 0.0
+    best = min((Fitted(spread(mean, cv, dist), hours) for dist in ("gamma", "lognormal")), key=lambda fit: fit.misfit)
+    if best.misfit < max(_POOR_FIT, 1.6 / np.sqrt(len(hours))):
+        return best
+    bins = np.array_split(np.sort(hours), _BINS)
+    return Fitted({"dist": "empirical", "values": [rounded(part.mean(), 3) for part in bins]}, hours)
+
+
+def complete_span_h(calls: pd.DataFrame) -> tuple[float, float]:
+    """When the log has every arrival. A log of departures misses ships at its end, and has stragglers at its start."""
+    arrived_h = calls["arrived_h"]
+    in_port_h = (calls["departed_h"] - arrived_h).quantile(0.9)
+    from_h, to_h = calls["berthed_h"].quantile(0.002), min(arrived_h.max(), calls["departed_h"].max() - in_port_h)
+    return (from_h, to_h) if arrived_h.between(from_h, to_h).mean() > 0.6 else (arrived_h.min(), arrived_h.max())
+
+
+def fit_arrivals(
+    arrived_h: Floats, span_h: tuple[float, float], start: datetime | None
+) -> tuple[Fitted, list[float] | None]:
+    """The gaps between arrivals, on a clock that runs at the seasons' pace, and the monthly profile if there is one."""
+    inside_h = np.sort(arrived_h[(arrived_h >= span_h[0]) & (arrived_h <= span_h[1])])
+    inside_h = inside_h if len(inside_h) > 2 else np.sort(arrived_h)
+    calendar = Calendar(start or datetime(2001, 1, 1))  # Undated scenarios open on 1 January.
+    months = calendar.months(calendar.between(*span_h))
+    edges_h = np.array([months[0].from_h, *(month.to_h for month in months)])
+    which = np.array([calendar.moment((month.from_h + month.to_h) / 2).month - 1 for month in months])
+    profile = _seasons(np.histogram(inside_h, edges_h)[0], np.diff(edges_h), which)
+    pace = np.ones(len(months)) if profile is None else profile[which]
+    paced_h = np.concatenate([[0], np.cumsum(pace * np.diff(edges_h))])
+    gaps_h = np.diff(np.interp(inside_h, edges_h, paced_h))
+    mean_h = paced_h[-1] / len(inside_h)
+    cv = gaps_h.std(ddof=1) / gaps_h.mean() if gaps_h.any() else 1.0
+    is_poisson = abs(cv - 1) < 2 / np.sqrt(len(gaps_h))
+    keys = (
+        {"dist": "exponential", "mean": rounded(mean_h)}
+        if is_poisson
+        else spread(gaps_h.mean() if cv < 0.01 else mean_h, cv)
+    )
+    return Fitted(keys, gaps_h), None if profile is None else profile.round(2).tolist()
+
+
+def _seasons(counts: np.ndarray, hours: Floats, which: np.ndarray) -> Floats | None:
+    """Each calendar month's pace, if the months differ by more than chance and than one year does from another."""
+    seen_h = np.bincount(which, hours, 12)
+    if seen_h.min() < 24 * 10 or not counts.sum():
+        return None
+    rate, by_month = counts.sum() / hours.sum(), np.bincount(which, counts, 12) / seen_h
+    between, spare = ((by_month - rate) ** 2 * seen_h).sum() / rate, len(counts) - 12
+    within = ((counts - by_month[which] * hours) ** 2 / (rate * hours)).sum()
+    chance = special.fdtrc(11, spare, between / 11 / max(within / spare, 1e-9)) if spare >= 6 else 0.0
+    return by_month / rate if max(chance, special.chdtrc(11, between)) < 0.01 else None

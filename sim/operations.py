@@ -1,0 +1,222 @@
+"""How a port did over a period, from a log or from one run of a study. A call counts when it berths."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..policies.errors import InputError, suggest
+from ..scenarios.layout import sites_in
+from ..scenarios.readers.logs import Log, describe_corrections
+from ..scenarios.spans import Calendar, Span
+from .berth_use import berths_in_use, wait_while_full_h, was_overtaken
+from .study import KEYS, Study
+
+_WORST = 10
+_LEAD_H = 30 * 24
+
+
+@dataclass(frozen=True, eq=False)
+class Operations:
+    """What `operations_of` returns. Each table has a row per group, and a column per measure that is known."""
+
+    source: str
+    period: str
+    overall: pd.Series
+    tables: dict[str, pd.DataFrame]
+    """By `month`, `berth` and `ship_class`, and by `terminal` where there are several."""
+    change: pd.DataFrame | None
+    """The period before, and the period. For a whole log, its last two whole months."""
+    worst: pd.DataFrame
+    left_out: pd.DataFrame
+    warnings: list[str]
+    _plain: dict[str, Any]
+    _berths: int
+
+    def summary(self) -> dict[str, Any]:
+        """As plain data. `observed` is the plain reading of the log, and all else the corrected one."""
+        return {
+            "source": self.source,
+            "period": self.period,
+            "observed": _data(self._plain),
+            "corrected": _data(self.overall),
+            "berths": self._berths,
+            **{f"by_{by}": {name: _data(row) for name, row in rows.iterrows()} for by, rows in self.tables.items()},
+            "change": None if self.change is None else {name: _data(row) for name, row in self.change.iterrows()},
+            "left_out": self.left_out["reason"].value_counts().to_dict(),
+            "warnings": self.warnings,
+        }
+
+
+def operations_of(
+    source: Log | Study, period: str | None = None, run: Mapping[str, object] | None = None
+) -> Operations:
+    """`period` is like `2024`, `2024-03` or `2024-01-15..2024-02-14`.
+
+    For a study, `run` picks the `case`, `policy` and `replication`. By default it is the baseline's first.
+    """
+    if isinstance(source, Study):
+        name, stays, sizes, warnings = _simulated(source, run or {})
+        calendar, whole_h = Calendar(source.scenario.start), (0.0, 24.0 * source.scenario.days)
+        plain, left_out = stays, pd.DataFrame(columns=["file", "line", "reason"])
+    else:
+        name, stays, calendar, plain = (
+            source.source,
+            _with_full_names(source._stays),
+            Calendar(source.start),
+            source.calls,
+        )
+        sizes = {by: {key: berths_in_use(rows) for key, rows in stays.groupby(by)} for by in ("terminal", "berth")}
+        left_out, warnings = source._unused, source.warnings + describe_corrections(source)
+        # A year's file of departures holds a few ships that berthed long before, and those must not stretch it.
+        recent = stays["berthed_h"] >= stays["departed_h"].min() - _LEAD_H
+        whole_h = stays["berthed_h"][recent].min(), max(stays["departed_h"].max(), stays["berthed_h"].max() + 1e-3)
+        if not source.has_arrivals:
+            warnings.insert(0, "The log has no arrival times, so waits are unknown.")
+    stays, whole = _enriched(stays, sizes["terminal"]), calendar.between(*whole_h)
+    berths = sum(sizes["terminal"].values())
+
+    def row(span: Span) -> pd.Series:
+        inside = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.name)
+        return _measures(stays, inside, None, berths, whole).iloc[0].rename(span.name)
+
+    span = whole if period is None else calendar.span_of(period)
+    if not _berths_in(stays, span, whole).any():
+        raise InputError(f"{name}: no ship berthed in {span.name}. The calls run from {whole.name}.")
+    seen = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.name)
+    if seen.to_h - seen.from_h < 0.9 * (span.to_h - span.from_h):
+        warnings.append(f"The calls cover only {calendar.between(seen.from_h, seen.to_h).name} of this period.")
+    months = calendar.months(seen)
+    tables = {"month": pd.DataFrame([row(month) for month in months])}
+    for by in ("terminal", "berth", "ship_class")[len(sizes["terminal"]) < 2 :]:
+        tables[by] = _measures(stays, seen, by, sizes.get(by), whole).sort_values(
+            "calls", ascending=False, kind="stable"
+        )
+    pair = (
+        [month for month in months if "part" not in month.name][-2:]
+        if period is None
+        else [calendar.before(span), span]
+    )
+    has_before = len(pair) == 2 and pair[0].from_h >= whole.from_h - 0.1 * (pair[0].to_h - pair[0].from_h)
+
+    plain = plain[_berths_in(plain, seen, whole)]
+    observed = {"calls": len(plain), "mean_wait_h": (plain["berthed_h"] - plain["arrived_h"]).mean()}
+    return Operations(
+        source=name,
+        period=span.name,
+        overall=row(span),
+        tables={by: table.dropna(axis=1, how="all") for by, table in tables.items()},
+        change=pd.DataFrame(map(row, pair)).dropna(axis=1, how="all") if has_before else None,
+        worst=_worst(stays[_berths_in(stays, seen, whole)], calendar),
+        left_out=left_out,
+        warnings=warnings,
+        _plain=observed | {"mean_at_berth_h": (plain["departed_h"] - plain["berthed_h"]).mean()},
+        _berths=berths,
+    )
+
+
+def _with_full_names(stays: pd.DataFrame) -> pd.DataFrame:
+    return stays.assign(berth=stays["terminal"] + " · " + stays["berth"]) if stays["terminal"].nunique() > 1 else stays
+
+
+def _simulated(
+    study: Study, run: Mapping[str, object]
+) -> tuple[str, pd.DataFrame, dict[str, dict[str, int]], list[str]]:
+    keys, calls, picked = [key for key in (*KEYS, "replication") if key in study.calls], study.calls, {}
+    for key in (key for key in run if key not in keys):
+        raise InputError(f"--where {key}: a study's runs have no such key. {suggest(key, keys)}")
+    if calls.empty:
+        raise InputError(f"{study.scenario.name}: no ship arrived in this study.")
+    for key in keys:
+        known = {str(value): value for value in calls[key].unique()}
+        picked[key] = wanted = str(run.get(key, next(iter(known))))
+        if wanted not in known:
+            raise InputError(f"--where {key}={wanted}: the study has no such run. {suggest(wanted, known)}")
+        calls = calls[calls[key] == known[wanted]]
+    sites, calls = sites_in(study.scenario.cases()[picked["case"]].places), calls[calls["departed_h"].notna()]
+    stays = calls.assign(terminal=calls.get("port", ""), is_shift=False, working_h=np.nan)
+    stays["ship"] = (
+        calls.get("ship", pd.Series(dtype=object)).reindex(calls.index).fillna("call " + calls["call"].astype(str))
+    )
+    sizes = {
+        "berth": {site.name: 1 for site in sites},
+        "terminal": dict(pd.Series([s.group.port or "" for s in sites]).value_counts()),
+    }
+    name = f"{study.scenario.name}, " + ", ".join(f"{key} {value}" for key, value in picked.items())
+    note = "These are the simulated calls of one run, without the ships of its warm-up. Pick another with --where."
+    return name, stays, {by: {key: int(n) for key, n in size.items()} for by, size in sizes.items()}, [note]
+
+
+def _enriched(stays: pd.DataFrame, berths: dict[str, int]) -> pd.DataFrame:
+    stays = stays.assign(at_berth_h=stays["departed_h"] - stays["berthed_h"], is_call=~stays["is_shift"])
+    full_h, overtaken = np.empty((2, len(stays)))
+    for terminal, rows in stays.groupby("terminal").indices.items():
+        mine = stays.iloc[rows]
+        full_h[rows], overtaken[rows] = wait_while_full_h(mine, berths[terminal]), was_overtaken(mine)
+    if "wait_berth_h" in stays and "berth_share" in stays:  # A quay is full when the ship finds no room.
+        full_h = stays["wait_berth_h"].to_numpy()
+    turn_round_h = stays.groupby("call")["departed_h"].transform("max") - stays["arrived_h"]
+    return stays.assign(
+        full_h=full_h,
+        overtaken=overtaken,
+        turn_round_h=turn_round_h.where(stays["wait_h"].notna()),
+        cargo_h=stays["at_berth_h"].where(stays["cargo_t"] > 0),
+        working_h=np.minimum(stays["working_h"], stays["at_berth_h"]),
+        timed_h=stays["at_berth_h"].where(stays["working_h"].notna()),
+    )
+
+
+def _berths_in(stays: pd.DataFrame, span: Span, whole: Span) -> pd.Series:
+    """Ships that berthed outside the whole log's span count at its ends."""
+    berthed_h = stays["berthed_h"].clip(whole.from_h, whole.to_h - 1e-6)
+    return (berthed_h >= span.from_h) & (berthed_h < span.to_h)
+
+
+def _measures(
+    stays: pd.DataFrame, span: Span, by: str | None, berths: int | dict[str, int] | None, whole: Span
+) -> pd.DataFrame:
+    key = stays[by] if by else pd.Series(0, stays.index)
+    inside = _berths_in(stays, span, whole)
+    groups, index = stays[inside].groupby(key[inside]), key[inside].unique() if by else [0]
+    summed = ["is_call", "at_berth_h", "wait_h", "full_h", "cargo_t", "cargo_h", "working_h", "timed_h"]
+    total = groups[summed].sum(min_count=1).reindex(index).astype(float)
+    calls = total["is_call"].fillna(0)
+    alongside_h = stays["departed_h"].clip(span.from_h, span.to_h) - stays["berthed_h"].clip(span.from_h, span.to_h)
+    alongside_h = (alongside_h * stays.get("berth_share", 1.0)).groupby(key).sum()
+    size = pd.Series(berths, dtype=float) if isinstance(berths, dict) else berths or np.nan
+    table = {
+        "calls": calls,
+        "mean_wait_h": groups["wait_h"].mean(),
+        "median_wait_h": groups["wait_h"].median(),
+        "p95_wait_h": groups["wait_h"].quantile(0.95),
+        "max_wait_h": groups["wait_h"].max(),
+        "mean_at_berth_h": total["at_berth_h"] / (groups.size() if by == "berth" else calls),
+        "mean_in_port_h": groups["turn_round_h"].mean(),
+        "berth_occupancy": alongside_h / (span.to_h - span.from_h) / size,
+        "berths": size if isinstance(berths, dict) else np.nan,
+        "throughput_t": total["cargo_t"],
+        "tonnes_per_h": total["cargo_t"] / total["cargo_h"],
+        "working_share": total["working_h"] / total["timed_h"],
+        "wait_while_free": 1 - total["full_h"] / total["wait_h"],
+        "overtaken": groups["overtaken"].mean(),
+    }
+    return pd.DataFrame(table, index=index).replace([np.inf, -np.inf], np.nan).clip(lower=0)
+
+
+def _worst(stays: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
+    by = "wait_h" if stays["wait_h"].notna().any() else "at_berth_h"
+    worst = stays.dropna(subset=by).nlargest(_WORST, by)
+    berthed = worst["berthed_h"].map(calendar.moment) if calendar.start else worst["berthed_h"]
+    shown = worst[["ship", "ship_class", "berth"]].assign(
+        berthed=berthed, wait_h=worst["wait_h"], at_berth_h=worst["at_berth_h"]
+    )
+    return shown.dropna(axis=1, how="all").reset_index(drop=True)
+
+
+def _data(row: Mapping[str, Any]) -> dict[str, Any]:
+    counts = ("calls", "berths")
+    return {
+        key: None if pd.isna(value) else int(value) if key in counts else float(value) for key, value in row.items()
+    }
