@@ -96,10 +96,10 @@ def scenario_text(calibration: Calibration) -> str:
     """The scenario as a file that a person can read and edit."""
     summary, keys = calibration.summary(), calibration.scenario.to_dict()
     calls = counted(summary["observed"]["calls"], "call")
-    origin = f"Calibrated on {calls} in {Path(summary['source']).name}, {summary['period']}."
+    origin = f"Calibrated on {calls} from {summary['period']} in {Path(summary['source']).name}."
     preamble = [line for text in (origin, *calibration_findings(calibration)) for line in textwrap.wrap(text, 116)]
     lines = [f"# {''.join(filter(str.isprintable, line))}" for line in preamble]
-    description = " ".join([origin, *calibration_findings(calibration)[1:3]])
+    description = f"{origin} The log shows only roughly how much of the wait more berths could remove."
     lines += _lines({"format": keys["format"], "name": keys["name"], "description": description})
     lines += [*_lines({"observed_mean_wait_h": keys["observed_mean_wait_h"]}), "", "[run]"]
     lines += _lines(keys["run"] | {"policies": ["fcfs", "shortest-first"]})

@@ -73,8 +73,8 @@ def operations_findings(operations: Operations) -> list[str]:
     ]
     if pd.notna(found["wait_while_free"]):
         sentences.append(
-            f"{shown('wait_while_free')} of the waiting happened while a berth stood free, and the rest while all were "
-            f"taken. {shown('overtaken')} of ships were overtaken by one that arrived later."
+            f"{shown('wait_while_free')} of the waiting happened while a berth stood free. "
+            f"{shown('overtaken')} of ships were overtaken by one that arrived later."
         )
     if read["calls"] != found["calls"] or abs(read["mean_wait_h"] - found["mean_wait_h"]) > 1e-6:
         sentences.append(

@@ -54,7 +54,7 @@ def replay(
     notes = describe_terminals(log) + log.warnings
     if len(stale := log._corrections[log._corrections["reason"].str.contains("stale")]):
         notes.append(
-            f"Line {listed(stale['line'])} shows a wait of over 180 days, which may be a wrong year. It is replayed "
+            f"Line {listed(stale['line'])} shows a wait far beyond the rest, perhaps a wrong date. It is replayed "
             "as logged. Without it, and counting a shift of berth once, ships waited "
             f"{log._stays['wait_h'].mean():,.1f} h."
         )

@@ -9,7 +9,9 @@ from .counter import lifted_boxes
 from .problem import StowageProblem, blocked_boxes
 from .swaps import Shape, Ship, recount, run
 
-_HOT, _COLD = 0.27, 0.12
+_HOT, _COLD = 0.27, 0.15
+_FEW_STACKS_HEAT = 0.9
+"""With few stacks a way out of a poor plan costs more, so it is hotter by this over their number."""
 _GROUP = 14
 _MOVES, _MOST_MOVES = 5e6, 2e7
 """Without a time limit, for a small ship and for a big one."""
@@ -71,7 +73,8 @@ def _anneal_group(
         slots, slots.view(np.uint64), ship.lifted[group], ship.kept[group], ship.bay[group], ship.bay_load.copy()
     )
     best, fewest = part.words.copy(), int(part.lifted.sum())
-    for batch, temperature in cooling(budget, moves, _HOT, _COLD):
+    heat = 0.95 + _FEW_STACKS_HEAT / max(len(group), 2)
+    for batch, temperature in cooling(budget, moves, heat * _HOT, heat * _COLD):
         if fewest <= floor:
             break
         fewest = run(part, shape, best, fewest, batch, temperature, dice)

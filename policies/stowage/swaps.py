@@ -86,6 +86,7 @@ def _moves(
     shift: np.ndarray,
 ) -> int:
     stacks, legs, size = ship.words.shape
+    odds = np.exp(-1 / temperature)
     total, is_saved, sore, sore_leg = 0, False, 0, 1
     for count in ship.lifted.flat:
         total += count
@@ -104,7 +105,7 @@ def _moves(
         ):
             continue
         first, last = _span(ship, leg, one, one_tier, other, other_tier, dice)
-        rise, allowed, leg = 0, _allowed_rise(dice, temperature), first
+        rise, allowed, leg = 0, _allowed_rise(dice, odds), first
         for call in range(first, last + 2):
             rise -= ship.lifted[one, call] + ship.lifted[other, call] * (other != one)
         while leg <= last + 1 and rise <= allowed:  # Leg by leg, since most moves fail early.
@@ -157,9 +158,12 @@ def _span(
 
 
 @step
-def _allowed_rise(dice: np.ndarray, temperature: float) -> float:
-    """Metropolis's rule, drawn beforehand."""
-    return -temperature * np.log(chance(dice))
+def _allowed_rise(dice: np.ndarray, odds: float) -> int:
+    """Metropolis's rule, drawn beforehand. Each rehandle more is accepted at these odds."""
+    rise, luck = 0, chance(dice)
+    while luck < odds:
+        rise, luck = rise + 1, luck / odds
+    return rise
 
 
 @step
@@ -178,6 +182,15 @@ def _swap(
     slots, gained = ship.slots, 0
     for word in range(ship.words.shape[2]):
         undo[0, leg, word], undo[1, leg, word] = ship.words[one, leg, word], ship.words[other, leg, word]
+    if not shape.has_gaps and max(one_tier & 7, other_tier & 7) + length <= 8:  # Each run lies within one word.
+        mine_at, theirs_at = np.uint64(8 * (one_tier & 7)), np.uint64(8 * (other_tier & 7))
+        differs = (ship.words[one, leg, one_tier >> 3] >> mine_at) ^ (
+            ship.words[other, leg, other_tier >> 3] >> theirs_at
+        )
+        differs &= ~np.uint64(0) >> np.uint64(64 - 8 * length)
+        ship.words[one, leg, one_tier >> 3] ^= differs << mine_at
+        ship.words[other, leg, other_tier >> 3] ^= differs << theirs_at
+        return 0
     for offset in range(length):
         mine, theirs = slots[one, leg, one_tier + offset], slots[other, leg, other_tier + offset]
         slots[one, leg, one_tier + offset], slots[other, leg, other_tier + offset] = theirs, mine

@@ -8,7 +8,6 @@ import pandas as pd
 ANCHORAGE = re.compile(r"\b(anchor\w*|fondeig|fondeo|fondeadero|fundeio|fundeadouro|ancoradouro|rada|roads)\b")
 _SAME_CALL_H = 12
 """Where calls have no number, a ship's stays with gaps up to this belong to one call."""
-_STALE_H = 180 * 24
 
 
 def mark_shifts(stays: pd.DataFrame) -> pd.DataFrame:
@@ -38,11 +37,13 @@ def join_anchorages(rows: pd.DataFrame) -> pd.DataFrame:
 def set_aside_stale(stays: pd.DataFrame) -> pd.DataFrame:
     """Add `wait_h`, and the `correction` that explains why a row has none.
 
-    A wait of over 180 days that is also over ten times the usual one is most likely a wrong year.
+    An arrival is stale, most likely a wrong month or year, if its wait is far beyond the others at its terminal.
     """
     wait_h = (stays["berthed_h"] - stays["arrived_h"]).where(~stays["is_shift"])
-    is_stale = (wait_h > _STALE_H) & (wait_h > 10 * wait_h.dropna().median())
-    reasons = ["a shift of berth within one call", "a stale arrival, over 180 days before berthing"]
+    others = wait_h.groupby(stays["terminal"])
+    is_stale = (wait_h > 180 * 24) & (wait_h > 10 * others.transform("median"))
+    is_stale |= (wait_h > 30 * 24) & (wait_h > 20 * others.transform("quantile", 0.95))
+    reasons = ["a shift of berth within one call", "a stale arrival, with a wait far beyond the rest"]
     return stays.assign(
         wait_h=wait_h.where(~is_stale), correction=np.select([stays["is_shift"], is_stale], reasons, "")
     )

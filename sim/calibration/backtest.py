@@ -10,6 +10,7 @@ from scipy import special
 from ...policies.errors import InputError, counted
 from ...scenarios.distributions import Floats
 from ...scenarios.readers.logs import Log, describe_corrections, describe_terminals
+from ...scenarios.readers.stays import set_aside_stale
 from ...scenarios.spans import Calendar
 from .fits import OTHER, with_main_classes
 from .tuning import FEWEST_CALLS, runs_for, tuned_model, usable_calls
@@ -32,7 +33,7 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
     calendar = Calendar(log.start)
     split_h = calendar.hour_of(str(split), "--split")
     is_later = calls["arrived_h"] >= split_h
-    past = calls[(calls["berthed_h"] < split_h) & calls["wait_h"].notna()]
+    past = set_aside_stale(calls[calls["berthed_h"] < split_h]).dropna(subset="wait_h")  # Judged by the past alone.
     if len(past) < FEWEST_CALLS or not calls["wait_h"][is_later].count():
         raise InputError(
             f"{log.source}: has {counted(len(past), 'call')} before {split} and {is_later.sum():,} after it. A "

@@ -22,7 +22,7 @@ from .tuning import FEWEST_CALLS, PortModel, ceiling_level, solve, tuned_model, 
 
 BERTHS, WHAT_IF = "main", "one-more-berth"
 _STUDY_CALLS = 50_000
-_CLOSE = 0.08
+_CLOSE = 0.04
 """A scenario within chance of its log is brought only this close, so as not to fit the log's luck."""
 _MOST_LOAD = 0.97
 
@@ -125,7 +125,7 @@ class _Draft:
         }
         yearly = len(calls) * 365 * 24 / (self.span_h[1] - self.span_h[0])
         in_port_days = (calls["departed_h"] - calls["arrived_h"]).mean() / 24
-        run = {"days": 365, "warmup_days": int(np.clip(30 * round(in_port_days / 2), 30, 730))}
+        run = {"days": 365, "warmup_days": int(np.clip(30 * round(in_port_days / 3 + 0.5), 30, 360))}
         return Scenario(
             name=self.name,
             observed_mean_wait_h=round(calls["wait_h"].mean(), 2),

@@ -45,7 +45,8 @@ class Delays:
         return replace(self, changeover_h=share * self.changeover_h, downtime_chance=share * self.downtime_chance)
 
 
-def estimate_delays(calls: pd.DataFrame, berths: int) -> Delays:
+def estimate_delays(calls: pd.DataFrame, berths: int, *, suspect_berths: bool) -> Delays:
+    """The fit can settle in two ways. It starts by blaming the ships for every empty berth, or else the berths."""
     calls = calls.sort_values(["berthed_h", "arrived_h"], kind="stable")
     arrived_h, berthed_h = calls["arrived_h"].to_numpy(), calls["berthed_h"].to_numpy()
     freed_h = np.concatenate([np.full(berths, -np.inf), np.sort(calls["departed_h"].to_numpy())])[: len(calls)]
@@ -57,20 +58,31 @@ def estimate_delays(calls: pd.DataFrame, berths: int) -> Delays:
 
     ship, turn = _waiting_at_each_berthing(arrived_h, berthed_h)
     kind = calls["ship_class"].to_numpy()
-    is_down = np.zeros(len(calls), bool)
-    for _ in range(4):
-        shows_unready = (is_idle & ~is_down)[turn] | (arrived_h[turn] > arrived_h[ship] + _MINUTE_H)
+    is_down = is_idle & suspect_berths
+    passed = arrived_h[turn] > arrived_h[ship] + _MINUTE_H
+    waited_h, waiting = berthed_h[turn] - arrived_h[ship], np.bincount(turn)
+
+    def unready_until_h(shown: np.ndarray) -> Floats:
         least_h = np.zeros(len(calls))
-        np.maximum.at(least_h, ship[shows_unready], (berthed_h[turn] - arrived_h[ship])[shows_unready])
+        np.maximum.at(least_h, ship[shown], waited_h[shown])
+        return least_h
+
+    # How long each ship is granted to have been unready, when asking how likely it is to be so still.
+    granted_h = (
+        np.minimum(unready_until_h(passed)[ship], waited_h) if suspect_berths else idle_from_h[turn] - arrived_h[ship]
+    )
+    for _ in range(4):
+        least_h = unready_until_h((is_idle & ~is_down)[turn] | passed)
         readiness = {name: _fit(least_h[kind == name], (berthed_h - arrived_h)[kind == name]) for name in set(kind)}
-        expected = np.zeros(len(calls))
+        surprise = np.zeros(len(calls))
         for name, fitted in readiness.items():
             mine = kind[ship] == name
-            before, after = (
-                fitted.log_still_unready(h[turn[mine]] - arrived_h[ship[mine]]) for h in (idle_from_h, berthed_h)
+            np.add.at(
+                surprise,
+                turn[mine],
+                fitted.log_still_unready(granted_h[mine]) - fitted.log_still_unready(waited_h[mine]),
             )
-            np.add.at(expected, turn[mine], before - after)
-        is_down = is_idle & (expected > _UNLIKELY)
+        is_down = is_idle & (surprise > _UNLIKELY + suspect_berths * (waiting - 1))
         if is_down.sum() < 3 + 2 * np.exp(-_UNLIKELY) * is_idle.sum():
             is_down[:] = False
             break

@@ -17,13 +17,16 @@ from ...scenarios.schema import Scenario
 from ...scenarios.streams import Streams
 from ...scenarios.traffic import draw_traffic
 from ..agents import find_agents
-from ..berth_use import berths_in_use
+from ..berth_use import berths_in_use, was_overtaken
 from ..replication import Case, simulate
 from .delays import Delays, estimate_delays
 from .fits import rounded, spread
 
 FEWEST_CALLS, MOST_CALLS = 30, 50_000
 _TUNING_CALLS = 16_000
+_SLIGHT = 0.05
+"""Readiness under this share of the wait is left out, if the wait comes this close without it."""
+_OVERTAKING_SLACK = 0.04
 _LAID_UP_H = 180 * 24
 
 
@@ -45,6 +48,9 @@ class PortModel:
                 "lasts_h": {"dist": "exponential", "mean": rounded(delays.downtime_h, 3)},
             }
         return keys
+
+    def with_downtime(self, factor: float) -> "PortModel":
+        return replace(self, delays=replace(self.delays, downtime_h=factor * self.delays.downtime_h))
 
     def class_keys(self, name: str) -> dict[str, Any]:
         readiness = self.delays.readiness[name]
@@ -90,15 +96,31 @@ def tuned_model(calls: pd.DataFrame, berths: int | None, weights: Floats | None 
     berths = berths or berths_in_use(calls)
     if not 1 <= berths <= MAX_BERTHS:
         raise InputError(f"the port would have {berths:,} berths; the limit is {MAX_BERTHS}. Pick one terminal.")
-    model = PortModel(berths, estimate_delays(calls, berths))
-    target_h, runs = np.average(calls["wait_h"], weights=weights), runs_for(calls, _TUNING_CALLS)
+    target_h, runs = float(np.average(calls["wait_h"], weights=weights)), runs_for(calls, _TUNING_CALLS)
 
-    def excess_h(level: float) -> float:
-        return float(
-            np.average(replace(model, level=level).waits_h(calls, runs).mean(axis=0), weights=weights) - target_h
-        )
+    def tuned(suspect_berths: bool) -> tuple[PortModel, float]:
+        """The model, and how far its share of overtaken ships is above the log's."""
+        model = PortModel(berths, estimate_delays(calls, berths, suspect_berths=suspect_berths))
 
-    return replace(model, level=solve(excess_h, 2, (0, ceiling_level(model, target_h)), 0.003 * target_h + 0.005))
+        def excess_h(trial: PortModel) -> float:
+            return float(np.average(trial.waits_h(calls, runs).mean(axis=0), weights=weights) - target_h)
+
+        if suspect_berths and model.delays.downtime_chance:  # Downtime with no ship waiting goes unseen.
+            share = solve(lambda x: excess_h(model.with_downtime(x)), 1, (0.3, 4), 0.01 * target_h)
+            model = model.with_downtime(share)
+        is_slight = max(readiness.mean_h for readiness in model.delays.readiness.values()) < _SLIGHT * target_h
+        tolerance_h, levels = (_SLIGHT if is_slight else 0.01) * target_h + 0.005, (0, ceiling_level(model, target_h))
+        level = solve(lambda x: excess_h(replace(model, level=x)), 2 if is_slight else 3, levels, tolerance_h)
+        model = replace(model, level=level)
+        replayed = [calls.assign(berthed_h=calls["arrived_h"] + waits_h) for waits_h in model.waits_h(calls, 2)]
+        return model, float(np.mean([was_overtaken(run) for run in replayed]) - was_overtaken(calls).mean())
+
+    # Unready ships get overtaken, and ships behind a berth that is down keep their turn.
+    model, too_many = tuned(suspect_berths=False)
+    if too_many > _OVERTAKING_SLACK:
+        other, other_too_many = tuned(suspect_berths=True)
+        model = other if abs(other_too_many) < too_many else model
+    return model
 
 
 def ceiling_level(model: PortModel, wait_h: float) -> float:
