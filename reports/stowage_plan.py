@@ -60,6 +60,7 @@ def write_stowage_plan(cargo: Cargo, plan: StowagePlan, policy: str, stem: Path)
         "destination": names[plan.holds[leg, stack, tier] - 1],
     }
     write_csv(pd.DataFrame(boxes | {"rehandled_next": plan.lifted[leg + 1, stack, tier]}), Path(f"{stem}.csv"))
+    names = np.array([f"port {name}" if name.isdecimal() else name for name in names], object)
     holds, captions = (
         [problem.hold, *plan.holds],
         [f"Arriving at {names[0]}", *(f"Leaving {name}" for name in names[:-1])],

@@ -24,7 +24,7 @@ def number(value: float | None, unit: str = "", places: int | None = None, sign:
     if value is None or math.isnan(value):
         return "–"
     if unit == "%":
-        return f"{100 * value:{sign}.0f}%"
+        return f"{100 * value:{sign}.0f}%".replace("-", "−")
     if places is None:
         places = (
             0

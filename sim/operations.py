@@ -15,7 +15,7 @@ from .berth_use import berths_in_use, wait_while_full_h, was_overtaken
 from .study import KEYS, Study
 
 _WORST = 10
-_LEAD_H = 30 * 24
+_LEAD_H = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +71,10 @@ def operations_of(
         sizes = {by: {key: berths_in_use(rows) for key, rows in stays.groupby(by)} for by in ("terminal", "berth")}
         left_out, warnings = source._unused, source.warnings + describe_corrections(source)
         # A year's file of departures holds a few ships that berthed long before, and those must not stretch it.
-        recent = stays["berthed_h"] >= stays["departed_h"].min() - _LEAD_H
+        recent = (
+            stays["berthed_h"]
+            >= stays["departed_h"].min() - (stays["departed_h"] - stays["berthed_h"]).quantile(0.9) - _LEAD_H
+        )
         whole_h = stays["berthed_h"][recent].min(), max(stays["departed_h"].max(), stays["berthed_h"].max() + 1e-3)
         if not source.has_arrivals:
             warnings.insert(0, "The log has no arrival times, so waits are unknown.")

@@ -64,7 +64,7 @@ def test_another_study_in_the_folder_is_kept(portcall):
         (["run", "praia-mole", "--set", "days"], "NAME=VALUE"),
         (["run", "praia-mole", "--replications", 0], "1 or more"),
         (["run", "praia-mole", "--out", "."], "holds other files"),
-        (["check", "praia-mole", "--set", "ships.coal.interarrival_h=0.0001"], "the limit is"),
+        (["check", "praia-mole", "--set", "ships.coastal.interarrival_h=0.0001"], "the limit is"),
         (["replay", "missing.csv"], "missing.csv: cannot be read"),
     ],
 )

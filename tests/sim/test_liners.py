@@ -68,7 +68,7 @@ def test_the_agent_sees_real_boxes_here_and_only_the_forecast_later():
 
 def test_the_example_ranks_stowage_policies_on_the_same_cargo(tmp_path, open_page):
     scenario = load_scenario("liner-loop").changed({"run.days": 40})
-    study = run_study(scenario, ["fcfs", "anneal"], replications=2)
+    study = run_study(scenario, ["fcfs", "anneal"], replications=4)
     table = study.table().loc["base", "fcfs"]
     assert table.index.tolist() == ["rule-1", "beam", "anneal"]
     assert (table[["rehandles", "liner_at_berth_h"]].diff().dropna() < 0).all(axis=None)
