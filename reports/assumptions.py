@@ -11,6 +11,7 @@ from ..scenarios.overlay import flattened
 from ..scenarios.rotations import Rotation
 from ..scenarios.schema import Scenario
 from ..scenarios.sections import EVERY_CLASS, BerthGroup, Quay, ShipClass
+from .parts import part_assumptions
 from .wording import number
 
 
@@ -22,12 +23,13 @@ def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple
         *((f"Quay: {name}", _sentence(_berths(group))) for name, group in scenario.quays.items()),
         *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
         *((f"Service: {rotation.name}", _service(rotation)) for rotation in scenario.rotations()),
+        *part_assumptions(scenario),
         *((f"What-if: {name}", _changes(changes)) for name, changes in scenario.what_if.items()),
         ("Load", f"The work that arrives, as a share of what the busiest berths can do: {loads}."),
         ("What policies know", _knowledge(scenario)),
         *_planning(scenario, summary),
         ("Method", _method(scenario, summary)),
-        ("Left out", "Anything not listed here, such as tides, weather, tugs and stockyards, delays no ship."),
+        ("Left out", "Nothing delays a ship but what is listed here."),
     ]
 
 
@@ -71,7 +73,12 @@ def _ships(ships: ShipClass) -> Iterator[str]:
         yield f"due at hour {hours} of every {ships.timetable.every_h:g}"
     if ships.monthly_profile:
         yield f"traffic by month in the ratio {' : '.join(f'{share:.3g}' for share in ships.monthly_profile)}"
+    if ships.cargo:
+        yield f"they {ships.operation} {ships.cargo}"
+    if ships.daylight_only:
+        yield "passage by daylight only"
     described = {
+        "immersion_t_per_cm": "tonnes to a centimetre of draught",
         "interarrival_h": "hours between arrivals",
         "lateness_h": "hours late",
         "handling_h": "hours of handling",

@@ -57,21 +57,22 @@ def wait_chart(
 
 
 def cause_chart(results: list[Any]) -> Figure | None:
-    """The mean wait split by cause, where there is more than one."""
-    hours = {
-        label: [result["kpis"].get(f"mean_wait_{cause}_h", {}).get("mean") or 0 for result in results]
-        for cause, label in CAUSES.items()
-    }
+    return stacked_hours(results, {label: f"mean_wait_{cause}_h" for cause, label in CAUSES.items()}, "Mean wait, h")
+
+
+def stacked_hours(results: list[Any], kpis: dict[str, str], title: str) -> Figure | None:
+    """Hours split by cause, where there is more than one."""
+    hours = {label: [result["kpis"].get(kpi, {}).get("mean") or 0 for result in results] for label, kpi in kpis.items()}
+    hours = {label: split_h for label, split_h in hours.items() if any(split_h)}
     data = [
         {"type": "bar", "orientation": "h", "name": label, "x": rounded(split_h), "marker": {"color": colour(at)}}
         | {"hovertemplate": "%{x:.1f} h"}
         for at, (label, split_h) in enumerate(hours.items())
-        if any(split_h)
     ]
     if len(data) < 2:
         return None
-    x = titled("Mean wait, h") | {"fixedrange": True}
-    return figure(data, 110 + 30 * len(results), x, rows_axis(names_of(results)), barmode="stack")
+    x = titled(title) | {"fixedrange": True}
+    return figure(data, 110 + 30 * len(results) + 8 * len(data), x, rows_axis(names_of(results)), barmode="stack")
 
 
 def queue_chart(runs: dict[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> Figure:

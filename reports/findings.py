@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..sim.estimates import Estimate
+from .parts import payback_findings
 from .wording import Result, baseline_name, change_of, interval, is_clear, name_in, number
 
 
@@ -15,7 +16,7 @@ class Findings:
     context: str
     others: list[str]
     limits: list[str] = field(default_factory=list)
-    """What the hindsight bound leaves for any policy to gain."""
+    """Whether each what-if pays, and what the hindsight bound leaves for any policy to gain."""
 
 
 def findings_of(summary: Mapping[str, Any]) -> Findings:
@@ -43,7 +44,12 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
     others = [told(result) for result in ranked if result not in best.values()]
-    return Findings(headline, state if best else "", others, [_limit(b, results) for b in summary.get("bounds", [])])
+    return Findings(
+        headline,
+        state if best else "",
+        others,
+        payback_findings(summary) + [_limit(b, results) for b in summary.get("bounds", [])],
+    )
 
 
 def _limit(bound: Mapping[str, Any], results: list[Any]) -> str:

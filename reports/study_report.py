@@ -14,6 +14,7 @@ from .figures import Figure, TimeAxis
 from .findings import findings_of
 from .gantt import gantt_chart, lanes
 from .page import write_page
+from .parts import at_berth_chart, cost_table, resource_table, stock_charts
 from .tables import full_table, group_table, liner_table, main_table
 from .wording import names_of
 
@@ -27,6 +28,7 @@ def write_report(study: Study, path: str | Path) -> Path:
     results, end_h = summary["results"], 24 * scenario.days
     charted = _charted(results)
     measured, traces = _by_result(study.calls, charted), _by_result(study._trace, charted)
+    stocks = {} if study._stocks is None else _by_result(study._stocks, charted)
     gantts = _gantts(study, charted, traces)
     if study._observed is not None:
         measured[OBSERVED] = traces[OBSERVED] = study._observed
@@ -46,6 +48,10 @@ def write_report(study: Study, path: str | Path) -> Path:
         differences={KPIS[kpi].label: difference_chart(results, kpi) for kpi in compared},
         waits=wait_chart(measured),
         causes=cause_chart(results),
+        at_berth=at_berth_chart(results),
+        resources=resource_table(results),
+        stocks=stock_charts(stocks, TimeAxis(scenario.start, 0, end_h), end_h),
+        costs=cost_table(summary),
         gantts=gantts,
         queue=queue_chart(traces, TimeAxis(scenario.start, 0, end_h), end_h),
         by_class=group_table(summary, "ship_class"),

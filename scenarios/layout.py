@@ -25,6 +25,9 @@ class Site:
     name: str
     group: BerthGroup
     closures: Closures
+    group_name: str
+    unit: str
+    """Names its random streams, and stays the same when the group grows."""
 
     @property
     def quay_m(self) -> float:
@@ -33,9 +36,6 @@ class Site:
     @property
     def clearance_m(self) -> float:
         return self.group.clearance_m if isinstance(self.group, Quay) else 0.0
-
-    def closed_h(self, from_h: float, to_h: float) -> float:
-        return sum(max(0.0, min(end, to_h) - max(start, from_h)) for start, end in self.closures)
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def sites_in(places: Mapping[str, BerthGroup], period: Period | None = None) -> 
     for name, group in places.items():
         closures = _closures(name, group, period) if period else Closures()
         names = [name] if group.count == 1 else [f"{name}-{number + 1}" for number in range(group.count)]
-        sites += [Site(berth, group, closures) for berth in names]
+        sites += [Site(berth, group, closures, name, f"{name} {at}") for at, berth in enumerate(names)]
     for name, uses in Counter(site.name for site in sites).items():
         if uses > 1:
             raise InputError(f"berths.{name}: a berth of another group gets this name too. Rename one.")

@@ -46,7 +46,9 @@ def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0
             if _is_slip(str(key), name):
                 raise InputError(f"'{key}' would be added beside '{name}'. Did you mean '{name}'? If not, rename it.")
         if isinstance(old, Mapping) and isinstance(new, Mapping):
-            whole = in_class and (key == "table" or new.get("dist", old.get("dist")) != old.get("dist"))
+            whole = (depth == 1 and key == "gauge") or (
+                in_class and (key == "table" or new.get("dist", old.get("dist")) != old.get("dist"))
+            )
             new = new if whole else overlaid(old, new, depth + 1)
         merged[key] = new
     return merged
@@ -61,10 +63,16 @@ def _is_slip(new: str, old: str) -> bool:
 
 
 def with_tables_read(keys: Mapping[str, Any], folder: Path = Path()) -> dict[str, Any]:
-    """`keys` with each ship table that names a file, relative to `folder`, replaced by its columns."""
+    """`keys` with each table that names a file, relative to `folder`, replaced by its columns."""
     keys = dict(keys)
-    if isinstance(keys.get("ships"), Mapping):
-        keys["ships"] = {name: _with_table_read(name, ships, folder) for name, ships in keys["ships"].items()}
+    for section, reader in (("ships", "read_ship_table"), ("stoppages", "read_spells")):
+        if isinstance(keys.get(section), Mapping):
+            tables = keys[section].items()
+            keys[section] = {
+                name: _with_file_read(f"{section}.{name}", own, "table", reader, folder) for name, own in tables
+            }
+    if "tide" in keys:
+        keys["tide"] = _with_file_read("tide", keys["tide"], "gauge", "read_gauge", folder)
     if isinstance(keys.get("what_if"), Mapping):
         keys["what_if"] = {
             name: with_tables_read(_undotted(changes), folder) if isinstance(changes, Mapping) else changes
@@ -77,16 +85,16 @@ def _undotted(changes: Mapping[str, Any]) -> Mapping[str, Any]:
     return nested(changes) if all(isinstance(key, str) for key in changes) else changes
 
 
-def _with_table_read(name: str, ships: Any, folder: Path) -> Any:
-    table = ships.get("table") if isinstance(ships, Mapping) else None
+def _with_file_read(place: str, owner: Any, key: str, reader: str, folder: Path) -> Any:
+    table = owner.get(key) if isinstance(owner, Mapping) else None
     if isinstance(table, str | Path):
         table = {"file": str(table)}
-    if not isinstance(table, Mapping) or "file" not in table or "arrival_h" in table:
-        return ships
+    if not isinstance(table, Mapping) or "file" not in table or {"arrival_h", "from_h", "level_m"} & set(table):
+        return owner
 
-    from .readers.ship_tables import read_ship_table
+    from .readers import series, ship_tables
 
     try:
-        return {**ships, "table": read_ship_table(table, folder)}
+        return {**owner, key: getattr(ship_tables if reader == "read_ship_table" else series, reader)(table, folder)}
     except InputError as error:
-        raise InputError(f"ships.{name}.table: {error}") from None
+        raise InputError(f"{place}.{key}: {error}") from None

@@ -37,12 +37,14 @@ def period_of(scenario: Scenario) -> Period:
     slowest = min(group.speed_for(name) for group in scenario.places.values() for name in scenario.classes)
     changeover_h = max(group.mean_gap_h for group in scenario.places.values())
     stays_h = {
-        name: mean_handling_h(ships) / slowest + changeover_h + ships.readiness_h.average
+        name: mean_handling_h(scenario, name) / slowest + changeover_h + ships.readiness_h.average
         for name, ships in scenario.ships.items()
     }
     follow_h = max(end_h - first_h, 60 * 24.0, 40 * max(stays_h.values(), default=0))
     if scenario.is_listed:
         follow_h += 2 * sum(stay_h * len(scenario.listed_arrivals(name)) for name, stay_h in stays_h.items())
+    if scenario.has_parts and scenario.is_listed:  # Stoppages and tides can draw the work out.
+        follow_h *= 4
     closures = [closure for group in scenario.places.values() for closure in group.closures]
     follow_h += 24 * sum(closure.days for closure in closures if closure.start_day <= scenario.days)
     for name, ships in scenario.ships.items():
@@ -56,12 +58,15 @@ def period_of(scenario: Scenario) -> Period:
     return Period(first_h, end_h, end_h + follow_h, origin)
 
 
-def mean_handling_h(ships: ShipClass) -> float:
+def mean_of(ships: ShipClass, key: str) -> float:
+    return float(np.mean(ships.listed(key) or getattr(ships, key).average))
+
+
+def mean_handling_h(scenario: Scenario, name: str) -> float:
     """A class's mean hours of work at a berth of speed 1."""
-
-    def mean(key: str) -> float:
-        return float(np.mean(ships.listed(key) or getattr(ships, key).average))
-
+    ships = scenario.ships[name]
+    if ships.needs_cranes:
+        return mean_of(ships, "cargo_t") / scenario.busy_rate(name)
     if ships.rate_t_per_h is None:
-        return mean("handling_h")
-    return mean("cargo_t") * float(np.mean(1 / ships.rate_t_per_h.quantile((np.arange(2000) + 0.5) / 2000)))
+        return mean_of(ships, "handling_h")
+    return mean_of(ships, "cargo_t") * float(np.mean(1 / ships.rate_t_per_h.quantile((np.arange(2000) + 0.5) / 2000)))

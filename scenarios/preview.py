@@ -11,6 +11,7 @@ from .arrivals import expected_calls
 from .distributions import Floats
 from .layout import Site, sites_of, speeds_by_size
 from .limits import MAX_CALLS_PER_RUN
+from .parts.allowances import Allowance, allowances_of
 from .period import Period, mean_handling_h, period_of
 from .schema import Scenario
 
@@ -43,8 +44,11 @@ def preview(scenario: Scenario) -> Preview:
         )
     sites = sites_of(scenario, period)
     calls = {name: expected_calls(scenario, name, period, 0, period.end_h) for name in scenario.ships}
-    load = _berth_loads(scenario, sites, period, calls)
-    peak = max(_berth_loads(scenario, sites, period, month).max() for month in _months(scenario, period, calls))
+    allowances = allowances_of(scenario, sites, period)
+    load = _berth_loads(scenario, sites, period, calls, allowances)
+    peak = max(
+        _berth_loads(scenario, sites, period, month, allowances).max() for month in _months(scenario, period, calls)
+    )
     calls |= {name: per_h * period.end_h for name, per_h in sailings.items()}
     return Preview(calls, {site.name: float(share) for site, share in zip(sites, load, strict=True)}, peak)
 
@@ -61,7 +65,9 @@ def _months(scenario: Scenario, period: Period, calls: dict[str, float]) -> list
     ]
 
 
-def _berth_loads(scenario: Scenario, sites: list[Site], period: Period, calls: dict[str, float]) -> Floats:
+def _berth_loads(
+    scenario: Scenario, sites: list[Site], period: Period, calls: dict[str, float], allowances: dict[str, Allowance]
+) -> Floats:
     changeover_h = np.array([site.group.mean_gap_h for site in sites])
     stays_h, lengths_m = [], []  # For each kind of ship, the hours that each berth would need for all of them.
     for name, ships in scenario.ships.items():
@@ -70,8 +76,13 @@ def _berth_loads(scenario: Scenario, sites: list[Site], period: Period, calls: d
         handling_h = np.array(ships.listed("handling_h") or [])
         for index, speed in enumerate(speeds):
             mine = row == index
-            work_h = handling_h[mine] if len(handling_h) == len(row) else np.full(mine.sum(), mean_handling_h(ships))
-            stay_h = work_h[:, None] / np.where(speed > 0, speed, np.nan) + changeover_h
+            work_h = (
+                handling_h[mine]
+                if len(handling_h) == len(row)
+                else np.full(mine.sum(), mean_handling_h(scenario, name))
+            )
+            stretch, extra_h = allowances[name]
+            stay_h = stretch * work_h[:, None] / np.where(speed > 0, speed, np.nan) + changeover_h + extra_h
             stays_h.append(calls[name] / len(row) * stay_h)
             lengths_m.append(length_m[mine])
     for rotation in scenario.rotations():
@@ -90,7 +101,7 @@ def _berth_loads(scenario: Scenario, sites: list[Site], period: Period, calls: d
             width = (np.concatenate(lengths_m) + site.clearance_m) / (site.quay_m + site.clearance_m)
             shares = quay_shares(np.where(np.isnan(need_h[:, at]), 1, width))
             need_h[:, at] *= shares[np.argmax(shares @ np.nan_to_num(need_h[:, at]))]
-    open_h = np.array([period.end_h - site.closed_h(0, period.end_h) for site in sites])
+    open_h = np.array([period.end_h - site.closures.hours_in(0, period.end_h) for site in sites])
     return _spread(np.add.reduceat(need_h, firsts) / np.maximum(open_h, 1e-4 * period.end_h))
 
 

@@ -11,10 +11,12 @@ from pydantic import Field, ValidationError, model_validator
 
 from ..policies.errors import InputError
 from .consistency import check_names, check_ports, check_sizes
-from .fields import NonNegative, Section, Whole, explain
+from .fields import NonNegative, Number, Section, Whole, explain
 from .limits import MAX_CASES
 from .liners import SeaLeg, Service
 from .overlay import nested, overlaid, with_tables_read
+from .parts.checks import check_parts
+from .parts.sections import Cranes, Pool, Segment, Stoppage, Tide, Yard
 from .rotations import Rotation
 from .sections import BerthGroup, PlanningKeys, Quay, Run, ShipClass
 
@@ -39,6 +41,14 @@ class Scenario(Section):
     ships: dict[str, ShipClass] = Field(default_factory=dict)
     sea: list[SeaLeg] = Field(default_factory=list)
     services: dict[str, Service] = Field(default_factory=dict)
+    tide: Tide | None = None
+    fairway: dict[str, Segment] = Field(default_factory=dict)
+    pools: dict[str, Pool] = Field(default_factory=dict)
+    cranes: dict[str, Cranes] = Field(default_factory=dict)
+    stoppages: dict[str, Stoppage] = Field(default_factory=dict)
+    yards: dict[str, Yard] = Field(default_factory=dict)
+    currency: str = "USD"
+    yearly_cost: Number = 0
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
 
     def __init__(self, /, **keys: Any) -> None:
@@ -95,6 +105,31 @@ class Scenario(Section):
         """The ports' names. There are none in a scenario of one port that does not name it."""
         return list(dict.fromkeys(group.port for group in self.places.values() if group.port is not None))
 
+    @property
+    def has_parts(self) -> bool:
+        has_laytime = any(ships.laytime for ships in self.ships.values())
+        return bool(self.fairway or self.cranes or self.stoppages or self.yards or has_laytime)
+
+    def cranes_for(self, place: str, cargo: str | None) -> list[str]:
+        """The sets of cranes that handle this cargo at a berth or quay. A valid scenario has one at most."""
+        sets = self.cranes.items()
+        return [
+            name for name, gear in sets if cargo in gear.rate_per_h and (gear.berths is None or place in gear.berths)
+        ]
+
+    def busy_rate(self, ship_class: str) -> float:
+        """The tonnes an hour that cranes give a ship of this class when every berth that they serve is taken."""
+        ships, rates = self.ships[ship_class], []
+        for place, group in self.places.items():
+            for gear in (
+                self.cranes[name] for name in self.cranes_for(place, ships.cargo) if group.fits(ship_class, 0, 0)
+            ):
+                berths = sum(
+                    other.count for name, other in self.places.items() if gear.berths is None or name in gear.berths
+                )
+                rates.append(gear.rate_per_h[ships.cargo or ""] * gear.worth(gear.count / berths))
+        return float(np.mean(rates))
+
     def rotations(self) -> list[Rotation]:
         return [Rotation.of(name, service, self.sea) for name, service in self.services.items()]
 
@@ -102,7 +137,8 @@ class Scenario(Section):
     def start(self) -> datetime | None:
         """The date of hour 0, if the scenario has one."""
         dates = [ships.table.start for ships in self.ships.values() if ships.table and ships.table.start]
-        return self.run.start or min(dates, default=None)
+        others = [self.tide and self.tide.gauge, *(stoppage.table for stoppage in self.stoppages.values())]
+        return self.run.start or min(dates or [table.start for table in others if table and table.start], default=None)
 
     @property
     def days(self) -> float:
@@ -141,4 +177,5 @@ class Scenario(Section):
         check_names(self)
         check_ports(self)
         check_sizes(self)
+        check_parts(self)
         return self

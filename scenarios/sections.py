@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from datetime import date, datetime, time
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, NaiveDatetime, field_validator, model_validator
 
@@ -13,6 +13,7 @@ from ..policies.errors import suggest
 from .distributions import ZERO, Amount, Constant, Rate, Signed, Size
 from .fields import Hours, NonNegative, Number, Positive, Section, Whole
 from .limits import MAX_BERTHS, MAX_DAYS, MAX_PLANNED_SHIPS, MAX_REPLICATIONS
+from .parts.sections import Laytime
 
 Days = Annotated[NonNegative, Field(le=MAX_DAYS)]
 Speed = Annotated[Number, Field(ge=0.001, le=1000)]
@@ -113,6 +114,7 @@ class PlanningKeys(Section):
     ships: Annotated[Whole, Field(ge=1, le=MAX_PLANNED_SHIPS)] = Planning().ships
     effort: Annotated[Number, Field(gt=0, le=1000)] = Planning().effort
     max_passed_over_h: Hours | None = None
+    weights: Literal["weight", "demurrage"] = "weight"
 
     @field_validator("objective")
     @classmethod
@@ -180,6 +182,12 @@ class ShipClass(Section):
     draught_m: Size = ZERO
     weight: NonNegative = 1
 
+    cargo: str | None = None
+    operation: Literal["discharge", "load"] = "discharge"
+    immersion_t_per_cm: Positive | None = None
+    daylight_only: bool = False
+    laytime: Laytime | None = None
+
     notice_h: Hours = 0
     eta_error_h: Signed = ZERO
     handling_estimate_ratio: Amount = Constant(value=1)
@@ -203,13 +211,23 @@ class ShipClass(Section):
     @model_validator(mode="after")
     def _one_way_to_handle(self) -> Self:
         by_rate = self.rate_t_per_h is not None
-        if by_rate == self.gives("handling_h") or (by_rate and not self.gives("cargo_t")):
+        if not self.needs_cranes and (by_rate == self.gives("handling_h") or (by_rate and not self.gives("cargo_t"))):
             unread = " ".join(["", *(self.listed("notes") or [])])
             raise ValueError(f"give its handling as either handling_h, or cargo_t with rate_t_per_h.{unread}")
         for key in ("handling_h", "cargo_t", "weight", "length_m", "draught_m"):
             if self.listed(key) is not None and key in self.model_fields_set:
                 raise ValueError(f"{key} is set here and is a column of the table too. Remove one.")
         return self
+
+    @property
+    def needs_cranes(self) -> bool:
+        """Whether its handling follows from the port's cranes, as it has none of its own."""
+        return bool(self.cargo) and self.gives("cargo_t") and not self.gives("handling_h") and not self.rate_t_per_h
+
+    def draughts_m(self, laden_m: float, cargo_t: float) -> tuple[float, float]:
+        """On the way in, and on the way out."""
+        light_m = max(laden_m - cargo_t / self.immersion_t_per_cm / 100, 0) if self.immersion_t_per_cm else laden_m
+        return (laden_m, light_m) if self.operation == "discharge" else (light_m, laden_m)
 
     def listed(self, key: str) -> list[Any] | None:
         """The table's column for `key`, if there is one."""

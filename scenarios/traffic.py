@@ -79,7 +79,10 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
         return np.maximum(streams.draw(getattr(ships, key), count, "ships", name, key), 0)
 
     cargo_t = amount("cargo_t")
-    handling_h = amount("handling_h") if ships.gives("handling_h") else cargo_t / amount("rate_t_per_h")
+    rate = scenario.busy_rate(name) if ships.needs_cranes else amount("rate_t_per_h")
+    handling_h = amount("handling_h") if ships.gives("handling_h") else cargo_t / rate
+    by_demurrage = scenario.planning.weights == "demurrage" and ships.laytime
+    weight = by_demurrage.demurrage_per_day / 24 if by_demurrage else ships.listed("weight") or ships.weight
     readiness_h = amount("readiness_h")
     eta_h = arrival_h + streams.draw(ships.eta_error_h, count, "ships", name, "eta_error_h")
     return Traffic(
@@ -98,7 +101,7 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
         handling_h=handling_h,
         estimated_handling_h=handling_h * amount("handling_estimate_ratio"),
         cargo_t=cargo_t,
-        weight=np.array(ships.listed("weight") or np.full(count, ships.weight), dtype=float),
+        weight=np.full(count, weight, dtype=float),
         length_m=amount("length_m"),
         draught_m=amount("draught_m"),
     )

@@ -44,7 +44,7 @@ class Calls:
         self._speeds = [
             {berths[at]: float(row[at]) for at in np.argsort(-row, kind="stable") if row[at]} for row in fit.speeds
         ]
-        self._handling_h: list[float] = traffic.handling_h.tolist()
+        self.handling_h: list[float] = traffic.handling_h.tolist()
         self._awaited: dict[int, Event] = {}
         self._followed = self._in_port = int(
             max(np.searchsorted(traffic.arrival_h, end_h), traffic.measured(end_h).max(initial=-1) + 1)
@@ -91,16 +91,20 @@ class Calls:
         return Ship(call, name, eta_h, eta_h, handling_h, weight, length_m, draught_m, speeds)
 
     def await_departure(self, call: int, handling_h: float) -> Event:
-        self._handling_h[call] = handling_h
+        self.handling_h[call] = handling_h
         return self._awaited.setdefault(call, self._env.event())
 
     def stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
         env, call, logbook = self._env, ship.call, self.logbook
         logbook.berth[call] = berth.index
         logbook.berthed_h[call] = now = env.now
-        work_h = self._handling_h[call] / ship.speeds[berth]
+        work_h = self.handling_h[call] / ship.speeds[berth]
         yield Timeout(env, berth.closures.stretch(now, work_h) if berth.closures.ends else work_h)
-        logbook.departed_h[call] = env.now
+        self.leave(port, ship, berth)
+
+    def leave(self, port: Port, ship: Ship, berth: Berth) -> None:
+        call = ship.call
+        self.logbook.departed_h[call] = self._env.now
         if call < self._followed:
             self._in_port -= 1
             if not self._in_port:

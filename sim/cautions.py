@@ -6,6 +6,8 @@ from typing import Any
 import pandas as pd
 
 from ..policies.errors import counted
+from ..scenarios.parts.waterway import Waterway
+from ..scenarios.period import mean_of, period_of
 from ..scenarios.preview import Preview
 from ..scenarios.schema import BASE_CASE, Scenario
 from .estimates import estimate
@@ -51,6 +53,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
         for rotation in case.rotations()
         if rotation.forecast_loads.max() > rotation.service.slots
     )
+    yield from dict.fromkeys(note for name, case in cases.items() for note in _on_parts(case, previews[name]))
     base = cases[BASE_CASE]
     yield from dict.fromkeys(n for case in cases.values() for s in case.ships.values() for n in s.listed("notes") or [])
     yield from dict.fromkeys(
@@ -67,6 +70,32 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
                 f"The table of '{name}' has {counted(outside, 'ship')} outside the "
                 f"{counted(base.days, 'measured day')}. Set run.start and run.days to take them in."
             )
+
+
+def _on_parts(scenario: Scenario, preview: Preview) -> Iterator[str]:
+    if scenario.tide and scenario.tide.gauge:
+        period = period_of(scenario)
+        water = Waterway(scenario, period).water
+        if filled := 1 - water.is_gauged[(water.hours >= 0) & (water.hours <= period.end_h)].mean():
+            yield (
+                f"The gauge has no readings for {filled:.1%} of the measured period. There, the tide is that of "
+                "harmonics fitted to the readings, which leave out the weather's surges."
+            )
+    for cargo, yard in scenario.yards.items():
+        net_t = sum(
+            preview.calls[name] * mean_of(ships, "cargo_t") * (1 if ships.operation == "discharge" else -1)
+            for name, ships in scenario.ships.items()
+            if ships.cargo == cargo
+        )
+        by_land_t = 24 * scenario.days * (yard.outflow_t_per_h if net_t > 0 else yard.inflow_t_per_h)
+        if abs(net_t) > by_land_t + yard.capacity_t * scenario.is_listed:
+            yield (
+                f"The {cargo} yard is overloaded: ships {'bring' if net_t > 0 else 'take'} {abs(net_t):,.0f} t in the "
+                "period, "
+                f"and its flow by land can match {by_land_t:,.0f}. The queue keeps growing."
+            )
+    if scenario.yearly_cost and not any(ships.laytime for ships in scenario.ships.values()):
+        yield "A yearly_cost is set against demurrage, and no class has laytime. Add it to see whether a change pays."
 
 
 def after_running(scenario: Scenario, results: list[dict[str, Any]]) -> Iterator[str]:
@@ -111,10 +140,10 @@ def after_running(scenario: Scenario, results: list[dict[str, Any]]) -> Iterator
 def growing_queues(
     cases: Mapping[str, Scenario], previews: Mapping[str, Preview], calls: pd.DataFrame
 ) -> Iterator[str]:
-    """Gaps between ships waste quay, so a quay can be overloaded at a load under 100%. Only the runs can tell."""
+    """A quay with gaps, or a port with parts, can be overloaded at a load under 100%. Only the runs can tell."""
     for name, scenario in cases.items():
         varies = any(ships.table or ships.monthly_profile for ships in scenario.ships.values())
-        if not scenario.quays or varies or is_overloaded(scenario, previews[name]):
+        if not (scenario.quays or scenario.has_parts) or varies or is_overloaded(scenario, previews[name]):
             continue
         mine = calls[calls["case"] == name]
         for policy, run in mine.groupby("policy", sort=False):
@@ -126,7 +155,8 @@ def growing_queues(
             is_long = second_h > 3 * (run["departed_h"] - run["berthed_h"]).mean()
             if second_h > 1.5 * first_h and is_long and (rise["low"] is None or rise["low"] > 0):
                 yield (
-                    f"Under {policy} in case {name}, the quay looks overloaded: the mean wait rises from "
+                    f"Under {policy} in case {name}, the {'quay' if scenario.quays else 'port'} looks overloaded: the "
+                    "mean wait rises from "
                     f"{first_h:,.0f} h in the first half of the period to {second_h:,.0f} h in the second. "
                     "Its figures hold only for this period."
                 )

@@ -13,7 +13,13 @@ from ..scenarios.schema import Scenario
 from .study import FORMAT, Study
 
 SUMMARY, REPORT = "summary.json", "report.html"
-_TABLES = {"calls": "calls.parquet", "kpis": "kpis.parquet", "_trace": "trace.parquet", "_observed": "observed.parquet"}
+_TABLES = {
+    "calls": "calls.parquet",
+    "kpis": "kpis.parquet",
+    "_trace": "trace.parquet",
+    "_observed": "observed.parquet",
+    "_stocks": "stocks.parquet",
+}
 _DERIVED = {"format", "version", "seed", "results", "warnings", "scenario"}
 _PARTIAL = ".partial"
 
@@ -48,7 +54,7 @@ def load_study(folder: str | Path) -> Study:
         tables = {
             attribute: pd.read_parquet(folder / name)
             for attribute, name in _TABLES.items()
-            if attribute != "_observed" or "observed" in summary
+            if {"_observed": "observed" in summary, "_stocks": (folder / name).exists()}.get(attribute, True)
         }
     except (OSError, ValueError) as error:
         raise InputError(f"{folder}: a table is missing or damaged ({error}). Run the study again.") from None

@@ -7,9 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ..scenarios.distributions import Floats
-from .record import CAUSES, Record, is_measured
+from .record import AT_BERTH_CAUSES, CAUSES, Record, is_measured
 
 OVERALL = "all"
+RESOURCE, USE = "resource", "use"
+"""Beside a run's KPIs: a row for each crane set, pool, segment and yard, with the share of it in use."""
 BOUND = "bound_mean_wait_h"
 """Beside a run's KPIs, on request: the least mean wait that any policy could reach."""
 
@@ -88,7 +90,12 @@ def _tonnes(sample: Sample) -> float:
 
 
 def _cause(cause: str) -> Kpi:
-    return Kpi(CAUSES[cause], "h", lambda s: _mean(s[f"wait_{cause}_h"]))
+    return Kpi(CAUSES[cause], "h", lambda s: _mean(s[f"wait_{cause}_h"]), f"wait_{cause}_h")
+
+
+def _at_berth(cause: str) -> Kpi:
+    column = f"at_berth_{cause}_h"
+    return Kpi(f"At berth: {AT_BERTH_CAUSES[cause].lower()}", "h", lambda s: _mean(s[column]), column)
 
 
 KPIS: dict[str, Kpi] = {
@@ -103,6 +110,7 @@ KPIS: dict[str, Kpi] = {
     ),
     **{f"mean_wait_{cause}_h": _cause(cause) for cause in CAUSES},
     "mean_at_berth_h": Kpi("Time at berth", "h", lambda s: s.at_berth_h),
+    **{f"mean_at_berth_{cause}_h": _at_berth(cause) for cause in AT_BERTH_CAUSES},
     "mean_in_port_h": Kpi("Time in port", "h", lambda s: _mean(s["wait_h"]) + s.at_berth_h),
     "wait_over_handling": Kpi("Wait over handling time", "", lambda s: _ratio(_mean(s["wait_h"]), s.at_berth_h)),
     "berthed_on_arrival": Kpi("Berthed on arrival", "%", lambda s: _mean(1.0 * (s["wait_h"] == 0))),
@@ -111,6 +119,9 @@ KPIS: dict[str, Kpi] = {
     "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
     "throughput_calls": Kpi("Ships served", "", lambda s: s.left.sum()),
     "throughput_t": Kpi("Cargo handled", "t", _tonnes),
+    "demurrage": Kpi("Demurrage", "", lambda s: s["demurrage"].sum(), "demurrage"),
+    "despatch": Kpi("Despatch", "", lambda s: s["despatch"].sum(), "despatch"),
+    "net_demurrage": Kpi("Demurrage less despatch", "", lambda s: (s["demurrage"] - s["despatch"]).sum(), "despatch"),
     "rehandles": Kpi("Rehandles", "", lambda s: _total(s["rehandles"]), "rehandles"),
     "rehandles_per_call": Kpi("Rehandles per liner call", "", lambda s: _mean(s["rehandles"]), "rehandles"),
     "liner_at_berth_h": Kpi("Liners' time at berth", "h", _liner_at_berth_h, "moves"),

@@ -104,6 +104,17 @@ class Port:
         else:
             self.unblock(berth)
 
+    def send_back(self, ship: Ship, berth: Berth, until_h: float) -> None:
+        """Undo a choice at once. The ship stays at anchor, and is ready again at `until_h`."""
+        if berth.quay_m:
+            berth._moorings[:] = [moored for moored in berth._moorings if moored.ship is not ship]
+        else:
+            berth._ship = None
+            self.unblock(berth)
+        ship.ready_h = until_h
+        self.anchor(ship)
+        self.env.after(until_h - self.env.now, lambda: self.enqueue(ship))
+
     def _cast_off(self, quay: Berth, mooring: Mooring, gap_h: float) -> None:
         def clear() -> None:
             quay._moorings.remove(mooring)

@@ -13,11 +13,31 @@ from ..scenarios.schema import Scenario
 from ..scenarios.traffic import Traffic
 from .logbook import Logbook
 
+_EITHER_WAY = {
+    "tide": "Tide",
+    "daylight": "Darkness",
+    "weather": "Weather",
+    "maintenance": "Maintenance",
+    "breakdown": "Breakdown",
+    "hours": "Outside working hours",
+    "fairway": "Traffic in the fairway",
+    "pools": "No pilot or tug",
+}
 CAUSES = {
     "readiness": "Not ready (cargo, papers)",
     "berth": "No berth free",
     "closure": "Berths closed",
     "policy": "Held by the policy",
+    **_EITHER_WAY,
+    "passage": "Passage to the berth",
+}
+"""Of waiting. A record has the first four, and those of its port's parts."""
+AT_BERTH_CAUSES = {
+    "work": "Working",
+    "closure": "Berth closed",
+    "cranes": "No crane",
+    "yard": "Yard full or empty",
+    **_EITHER_WAY,
 }
 GROUPINGS = ("ship_class", "berth", "port")
 _ROUNDING_H = 1e-7
@@ -81,7 +101,13 @@ def record_calls(
         "closure": _all_closed_h(sites, fit.speeds, fit.row[came], queued_h, until_h),
         "policy": logged(logbook.held_h),
     }
+    more = {name: column[came] for name, column in logbook.more.items()}
+    for cause in (cause for cause in CAUSES if f"wait_{cause}_h" in more):
+        waits_h[cause] = waits_h.get(cause, 0) + more.pop(f"wait_{cause}_h")
     rest_h = until_h - arrived_h - sum(waits_h.values())
+    if "passage" in waits_h:  # A closure during another delay counts once.
+        waits_h["closure"] = waits_h["closure"] + np.clip(rest_h, -waits_h["closure"], 0)
+        rest_h = until_h - arrived_h - sum(waits_h.values())
     waits_h["berth"] = np.where(np.abs(rest_h) < _ROUNDING_H, 0.0, rest_h)
     return Record(
         {
@@ -96,12 +122,12 @@ def record_calls(
             "berthed_h": berthed_h,
             "departed_h": np.maximum(logged(logbook.departed_h), berthed_h),
             "wait_h": until_h - arrived_h,
-            **{f"wait_{cause}_h": waits_h[cause] for cause in CAUSES},
+            **{f"wait_{cause}_h": waits_h[cause] for cause in CAUSES if cause in waits_h},
             "weight": traffic.weight[came],
             "cargo_t": traffic.cargo_t[came],
             **(_on_quays(traffic.length_m[came], logged(logbook.position_m), berth, sites) if scenario.quays else {}),
             **({"port": traffic.port[came]} if scenario.ports else {}),
-            **{name: column[came] for name, column in logbook.more.items()},
+            **more,
         },
         {"ship_class": scenario.classes, "berth": [site.name for site in sites]}
         | ({"port": scenario.ports} if scenario.ports else {}),

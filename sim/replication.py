@@ -1,12 +1,16 @@
 """One replication: draw the ships, then run each policy on them, audit and measure."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import product
+
+import numpy as np
+import pandas as pd
 
 from ..policies.berth.view import Berth, Planning, PortView
 from ..policies.errors import PolicyError
 from ..scenarios.layout import Fit, Site, fit_of, sites_of
+from ..scenarios.parts.allowances import Allowance, allowances_of
 from ..scenarios.period import Period, period_of
 from ..scenarios.schema import Scenario
 from ..scenarios.streams import Streams
@@ -16,8 +20,11 @@ from .audit import AuditError, audit_run
 from .bounds import least_mean_wait_h
 from .call import Calls, close_and_reopen
 from .clock import Clock
-from .kpis import BOUND, measure
+from .kpis import BOUND, RESOURCE, USE, measure
 from .liners import Liners
+from .parts.audit import audit_parts
+from .parts.harbour import Harbour
+from .parts.usage import stock_over_time, use_of_resources
 from .port import Port
 from .record import Record, record_calls
 from .voyages import StowageError, Voyages
@@ -36,13 +43,15 @@ class Case:
     sites: list[Site]
     bound: bool = False
     """Whether to work out the hindsight bound."""
+    allowances: Mapping[str, Allowance] = field(default_factory=dict)
     stowage: Sequence[Agent] = ()
     """The stowage policies, each of which is run with every berth policy."""
 
     @classmethod
     def of(cls, name: str, scenario: Scenario, bound: bool = False, stowage: Sequence[Agent] = ()) -> "Case":
         period = period_of(scenario)
-        return cls(name, scenario, period, sites_of(scenario, period), bound, stowage)
+        sites = sites_of(scenario, period)
+        return cls(name, scenario, period, sites, bound, allowances_of(scenario, sites, period), stowage)
 
 
 @dataclass(frozen=True)
@@ -53,6 +62,7 @@ class Outcome:
     calls: Record
     """The measured calls. In the first replication, also those before and after, for the charts."""
     kpis: list[dict[str, object]]
+    stocks: pd.DataFrame | None = None
 
 
 def replicate(cases: list[Case], agents: list[Agent], replication: int) -> list[Outcome]:
@@ -69,7 +79,7 @@ def _run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Out
     for agent, (stowage, services) in product(agents, stowed or [({}, {})]):
         place = f"(Case {case.name}, replication {replication}, seed {streams.seed}.)"
         try:
-            calls = simulate(case, traffic, fit, agent, streams, services)
+            calls, harbour = simulate(case, traffic, fit, agent, streams, services)
         except StowageError as error:
             raise PolicyError(f"{error} {place}") from error
         except (PolicyError, AuditError) as error:
@@ -81,7 +91,10 @@ def _run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Out
             if kpis[0]["mean_wait_h"] < least_h * (1 - 1e-6) - 1e-6:  # type: ignore[operator]
                 raise AuditError(f"{agent.label} beat the hindsight bound. {place}")
         key = {"case": case.name, "policy": agent.label, **stowage, "replication": replication}
-        yield Outcome(key, calls.measured(end_h) if replication else calls, kpis)
+        if harbour:
+            kpis += [{"by": RESOURCE, "group": name, USE: use} for name, use in use_of_resources(harbour).items()]
+        stocks = stock_over_time(harbour) if harbour and not replication else None
+        yield Outcome(key, calls.measured(end_h) if replication else calls, kpis, stocks)
 
 
 def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Voyages]:
@@ -91,7 +104,7 @@ def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Vo
 
 def simulate(
     case: Case, traffic: Traffic, fit: Fit, agent: Agent, streams: Streams, services: dict[int, Voyages] | None = None
-) -> Record:
+) -> tuple[Record, Harbour | None]:
     """Run until every measured ship has left, or the follow-on ends, and return the audited record."""
     period, classes = case.period, case.scenario.classes
     env = Clock(period.first_h)
@@ -99,14 +112,24 @@ def simulate(
         Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m)
         for at, site in enumerate(case.sites)
     ]
+    if case.scenario.has_parts:
+        stretch, extra_h = np.array([case.allowances[name] for name in classes])[traffic.ship_class].T
+        traffic = replace(traffic, estimated_handling_h=stretch * traffic.estimated_handling_h + extra_h)
     calls = Calls(
         env, traffic, classes, fit, berths, period.end_h, draw_downtime_h(case.scenario, len(traffic), streams)
     )
+    harbour = (
+        Harbour(env, case.scenario, case.sites, period, traffic, calls, streams) if case.scenario.has_parts else None
+    )
     port = Port(
         env,
-        PortView(berths, streams.sequence("policy"), Planning(**dict(case.scenario.planning))),
+        PortView(
+            berths,
+            streams.sequence("policy"),
+            Planning(*(getattr(case.scenario.planning, key) for key in Planning._fields)),
+        ),
         agent.fresh(),
-        stay=calls.stay,
+        stay=(harbour or calls).stay,
         logbook=calls.logbook,
         patience_h=max([_PATIENCE_H, *(2 * ships.notice_h for ships in case.scenario.ships.values())]),
     )
@@ -118,10 +141,14 @@ def simulate(
         liners.launch(port, calls, streams)
         traffic, calls.logbook.more = liners.traffic, liners.columns
     env.run_until(calls.all_left | env.timeout(period.last_h - period.first_h))
+    if harbour:
+        calls.logbook.more |= harbour.close_books()
     if not calls.all_left.triggered:
         port.refuse_stall()
     port.close_books()
     calls.logbook.ended_h = env.now
     record = record_calls(traffic, calls.logbook, case.scenario, case.sites, fit, period.end_h)
     audit_run(record, traffic, classes, case.sites, period.end_h)
-    return record
+    if harbour:
+        audit_parts(harbour, record)
+    return record, harbour

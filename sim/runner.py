@@ -50,6 +50,8 @@ def run_study(
         raise InputError("stowage policies need liner ships, and this scenario has no services. See liner-loop.")
     if bound and has_liners:
         raise InputError("there is no hindsight bound with liner services, whose arrivals depend on the policy.")
+    if bound and any(case.cranes for case in scenarios.values()):
+        raise InputError("there is no hindsight bound with shared cranes, since handling times depend on the policy.")
     stowers = find_agents(scenario.run.stowage if stowage is None else stowage, STOWAGE) if has_liners else []
     runs = len(agents) * max(len(stowers), 1)
     previews = preview_cases(scenarios)
@@ -68,11 +70,14 @@ def run_study(
         if progress:
             progress(done, count)
 
+    stocks = [run.stocks.assign(**run.key) for run in outcomes if run.stocks is not None]
     facts = {
         "cases": [
             {"case": name, "load": found.peak_load, "overloaded": cautions.is_overloaded(scenarios[name], found)}
+            | ({"yearly_cost": scenarios[name].yearly_cost} if scenarios[name].yearly_cost else {})
             for name, found in previews.items()
-        ]
+        ],
+        "days": scenario.days,
     }
     study = Study(
         scenario=scenario,
@@ -81,6 +86,7 @@ def run_study(
         warnings=[],
         _trace=_stacked(outcomes[: len(cases) * runs]),
         _facts=facts,
+        _stocks=pd.concat(stocks, ignore_index=True) if stocks else None,
     )
     warnings = [*cautions.before_running(scenarios, previews), *cautions.after_running(scenario, study._results)]
     warnings += cautions.growing_queues(scenarios, previews, study.calls)

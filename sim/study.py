@@ -12,7 +12,7 @@ import pandas as pd
 from ..policies.errors import InputError, suggest
 from ..scenarios.schema import Scenario
 from .estimates import Estimate, estimate
-from .kpis import BOUND, KPIS, OVERALL
+from .kpis import BOUND, KPIS, OVERALL, RESOURCE, USE
 from .record import GROUPINGS
 
 FORMAT = 1
@@ -36,6 +36,8 @@ class Study:
     """Further entries of the summary."""
     _observed: pd.DataFrame | None = None
     """In a replay, the calls as they really went."""
+    _stocks: pd.DataFrame | None = None
+    """The yards' stock through the first replication."""
 
     def table(self, by: str | None = None) -> pd.DataFrame:
         """The mean of each KPI for each case and policy, overall or by `"ship_class"`, `"berth"` or `"port"`."""
@@ -94,6 +96,7 @@ class Study:
                 "versus_baseline": self._differences(self._matrix(rows, OVERALL) - baseline, len(runs) - 1),
             }
             | {f"by_{by}": self._by_group(rows, by) for by in self._groupings}
+            | ({"resources": self._resources(rows)} if USE in rows else {})
             for key, rows in runs
         ]
 
@@ -113,6 +116,10 @@ class Study:
         for key, rows in self.kpis.groupby(self._keys, sort=False):
             yield dict(zip(self._keys, key, strict=True)), rows
 
+    def _resources(self, rows: pd.DataFrame) -> dict[str, Estimate]:
+        groups = rows[rows["by"] == RESOURCE].groupby("group", sort=False)
+        return {name: _not_negative(estimate(mine[USE].to_numpy())) for name, mine in groups}
+
     def _by_group(self, rows: pd.DataFrame, by: str) -> dict[str, dict[str, Estimate]]:
         groups = rows[rows["by"] == by].groupby("group", sort=False)
         return {group: self._estimates(self._matrix(members, by)) for group, members in groups}
@@ -121,10 +128,10 @@ class Study:
         return rows.loc[rows["by"] == by, self._kpi_names].to_numpy(float)
 
     def _estimates(self, matrix: np.ndarray) -> dict[str, Estimate]:
-        """No KPI is negative and no share is above 1, so neither is an interval's end."""
+        """No KPI but one is negative and no share is above 1, so neither is an interval's end."""
         estimates = {name: estimate(values) for name, values in zip(self._kpi_names, matrix.T, strict=True)}
         for name, found in estimates.items():
-            if found["low"] is not None and found["high"] is not None:
+            if found["low"] is not None and found["high"] is not None and name != "net_demurrage":
                 found["low"] = max(found["low"], 0.0)
                 found["high"] = min(found["high"], 1.0) if KPIS[name].unit == "%" else found["high"]
         return estimates

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from math import inf
 
 
 class Closures:
@@ -32,3 +33,22 @@ class Closures:
             work_h += self.ends[at] - max(self.starts[at], start_h)
             at += 1
         return work_h
+
+    def clear_from(self, time_h: float, hours: float) -> float:
+        """The first moment, from `time_h` on, that is followed by `hours` without a closure."""
+        at = bisect_right(self.ends, time_h)
+        while at < len(self.ends) and (self.starts[at] < time_h + hours - 1e-9 or self.starts[at] < time_h):
+            time_h, at = self.ends[at], at + 1
+        return time_h
+
+    def state_at(self, time_h: float) -> tuple[bool, float]:
+        """Whether it is closed, and when that next changes."""
+        at = bisect_right(self.ends, time_h)
+        if at == len(self.ends):
+            return False, inf
+        return (True, self.ends[at]) if self.starts[at] <= time_h else (False, self.starts[at])
+
+    def hours_in(self, from_h: float, to_h: float) -> float:
+        """The closed hours between two times."""
+        inside = range(bisect_right(self.ends, from_h), bisect_right(self.starts, to_h))
+        return sum(min(self.ends[at], to_h) - max(self.starts[at], from_h) for at in inside)

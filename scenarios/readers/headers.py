@@ -66,7 +66,7 @@ LOG: Headers = {
     "work began": _names("work began, work start, data inicio operacao"),
     "work ended": _names("work ended, work end, data termino operacao"),
 }
-TIME_COLUMNS = ("arrived", "berthed", "departed", "entered", "started", "arrival", "deadline")
+TIME_COLUMNS = ("arrived", "berthed", "departed", "entered", "started", "arrival", "deadline", "time")
 CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr"}
 """A column with one of these in its title, right after one of the time columns, may hold its time of day."""
 
@@ -104,6 +104,12 @@ ABOARD: Headers = {
     "tier": _names("tier, camada, nivel"),
     "destination": _DESTINATION,
 }
+
+GAUGE: Headers = {
+    "time": _names("date time, timestamp, date, time, data final, data hora, data, fecha"),
+    "level": _names("level m, level, height m, height, water level, tide, altura, nivel, mare, marea"),
+}
+SPELLS: Headers = {"started": LOG["started"], "departed": (*_times("end, fim, fin"), "to", "until")}
 
 HOUR_UNITS = ("h", "hr", "hrs", "hours", "horas", "utc", "lt", "local")
 """Words that may follow any header."""

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from ...policies.errors import InputError
 from ..distributions import Floats
 from ..fields import Section, explain
-from .headers import SHIP_TABLE
+from .headers import SHIP_TABLE, Headers
 from .numbers import is_blank, read_numbers, require_amounts
 from .tables import Table, TableOptions, read_table
 from .times import Times, holds_dates, read_times
@@ -26,18 +26,24 @@ class _TableFile(Section):
     decimal: str | None = None
 
 
-def read_ship_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
-    """The columns of the file that a scenario's `table` names, as the keys of a `ShipTable`."""
+def read_named_table(keys: Mapping[str, Any], folder: Path, known: Headers, required: list[str]) -> Table:
+    """The file that a scenario names, with the options that stand beside its name."""
     try:
         given = _TableFile.model_validate(keys)
     except ValidationError as error:
         raise InputError(explain(error)) from None
-    options = TableOptions(list(given.where.items()), given.columns, given.dates, given.decimal)
-    table = read_table([folder / given.file], SHIP_TABLE, ["arrival"], options)
+    return read_table(
+        [folder / given.file], known, required, TableOptions.of(given.where, given.columns, given.dates, given.decimal)
+    )
+
+
+def read_ship_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """The columns of the file that a scenario's `table` names, as the keys of a `ShipTable`."""
+    table = read_named_table(keys, folder, SHIP_TABLE, ["arrival"])
     times, amounts = read_times_and_amounts(table, ["arrival"], [name for name in _KEYS if name in table.cells])
     for name, values in amounts.items():
         require_amounts(table, name, values)
-    columns = {"file": given.file, "arrival_h": times.hours["arrival"].tolist()}
+    columns = {"file": keys["file"], "arrival_h": times.hours["arrival"].tolist()}
     columns |= {_KEYS[name]: values.tolist() for name, values in amounts.items()}
     columns |= {"ship": table.text("ship")} if "ship" in table.cells else {}
     columns |= {"notes": notes} if (notes := table.notes + table.describe_unread()) else {}

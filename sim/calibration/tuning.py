@@ -72,7 +72,7 @@ class PortModel:
         for run in range(runs):
             streams = Streams(1, run)
             traffic = draw_traffic(case.scenario, case.period, streams)
-            record = simulate(case, traffic, fit_of(case.scenario, case.sites, traffic), agent, streams)
+            record, _ = simulate(case, traffic, fit_of(case.scenario, case.sites, traffic), agent, streams)
             waits_h[run, np.lexsort((turn, tables["arrival_h"]))] = record["wait_h"]
         return waits_h
 

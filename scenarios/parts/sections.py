@@ -1,0 +1,171 @@
+"""The tables of a scenario file for the optional parts of a port."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, NaiveDatetime, model_validator
+
+from ...policies.errors import suggest
+from ..distributions import Amount
+from ..fields import Hours, NonNegative, Number, Positive, Section, Whole
+from .harmonics import SPEEDS
+
+BOXES = "boxes"
+"""The cargo of liner ships, counted in moves."""
+STOPPAGE_KINDS = ("weather", "maintenance", "breakdown", "hours")
+"""Where stoppages overlap, the time counts once, under the first of these."""
+Metres = Annotated[Number, Field(ge=-100, le=1000)]
+HoursOfDay = Annotated[list[Annotated[Number, Field(ge=0, le=24)]], Field(min_length=2, max_length=2)]
+Months = Annotated[list[NonNegative], Field(min_length=12, max_length=12)]
+Count = Annotated[Whole, Field(ge=0, le=1000)]
+
+
+class Constituent(Section):
+    amplitude_m: Annotated[NonNegative, Field(le=20)]
+    phase_deg: Number = 0
+    """Its high water comes this far into its period, counted from hour 0."""
+    period_h: Annotated[Number, Field(ge=1)] | None = None
+
+
+class Gauge(Section):
+    """A file of readings is read into this, so that a scenario stands alone."""
+
+    file: str | None = None
+    start: NaiveDatetime | None = None
+    step_h: Annotated[Number, Field(ge=0.01, le=3)]
+    level_m: Annotated[list[Metres | None], Field(min_length=24)]
+
+
+class Tide(Section):
+    mean_m: Metres = 0
+    constituents: dict[str, Constituent] = Field(default_factory=dict)
+    gauge: Gauge | None = None
+    clearance_m: Annotated[NonNegative, Field(le=20)] = 0
+    daylight_h: HoursOfDay = [6, 18]
+    hold_h: Annotated[Hours, Field(ge=0.1)] = 13
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.gauge and (self.constituents or self.mean_m):
+            raise ValueError("give either a gauge, or mean_m and constituents.")
+        for name, constituent in self.constituents.items():
+            if constituent.period_h is None and name.upper() not in SPEEDS:
+                raise ValueError(f"constituents.{name}: give its period_h, or a known name. {suggest(name, SPEEDS)}")
+        if self.daylight_h[0] >= self.daylight_h[1]:
+            raise ValueError("daylight_h: must be sunrise and then sunset, as in [6, 18].")
+        return self
+
+
+class Segment(Section):
+    """A stretch of the fairway."""
+
+    between: Annotated[list[str], Field(min_length=2, max_length=2)] | None = None
+    passage_h: Annotated[Hours, Field(le=240)]
+    depth_m: Metres | None = None
+    one_way: bool = False
+    spacing_h: Annotated[Hours, Field(le=240)] = 0
+
+
+class Pool(Section):
+    """Pilots or tugs. A ship has them for its whole passage, in and out."""
+
+    count: Count
+    need: Count | dict[str, Count] = 1
+    return_h: Annotated[Hours, Field(le=240)] = 0
+
+    def need_of(self, ship_class: str) -> int:
+        return self.need.get(ship_class, 0) if isinstance(self.need, dict) else self.need
+
+
+class Cranes(Section):
+    """Cranes or unloaders that move along some berths."""
+
+    berths: list[str] | None = None
+    count: Annotated[Count, Field(ge=1)]
+    rate_per_h: Annotated[dict[str, Annotated[Number, Field(ge=0.01)]], Field(min_length=1)]
+    most_per_ship: Annotated[Count, Field(ge=1)] | None = None
+    efficiency: Annotated[Positive, Field(le=1)] = 1
+
+    def worth(self, cranes: float) -> float:
+        """As how many lone cranes these work on one ship. Each further one does `efficiency` of the one before."""
+        cranes = min(cranes, self.most_per_ship or cranes)
+        whole = int(cranes)
+        return sum(self.efficiency**at for at in range(whole)) + (cranes - whole) * self.efficiency**whole
+
+
+class Spells(Section):
+    """A file of stoppages is read into this."""
+
+    file: str | None = None
+    start: NaiveDatetime | None = None
+    from_h: list[Number]
+    to_h: list[Number]
+
+    @model_validator(mode="after")
+    def _end_after_they_begin(self) -> Self:
+        if len(self.from_h) != len(self.to_h) or any(a > b for a, b in zip(self.from_h, self.to_h, strict=True)):
+            raise ValueError("each from_h needs a to_h that is no earlier.")
+        return self
+
+
+class Stoppage(Section):
+    kind: Literal["weather", "maintenance", "breakdown", "hours"] = "weather"
+    stops: Literal["work", "passage", "both"] = "work"
+    berths: list[str] | None = None
+    cranes: str | None = None
+
+    every_h: Amount | None = None
+    lasts_h: Amount | None = None
+    monthly_profile: Months | None = None
+    table: Spells | None = None
+    daily_h: HoursOfDay | None = None
+    weekdays: list[Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]] | None = None
+
+    @model_validator(mode="after")
+    def _one_way_to_happen(self) -> Self:
+        is_weekly = self.daily_h is not None or self.weekdays is not None
+        if (self.every_h is not None) + (self.table is not None) + is_weekly != 1:
+            raise ValueError("say when it happens with one of: every_h and lasts_h; a table; daily_h or weekdays.")
+        if (self.every_h is None) != (self.lasts_h is None) or (self.monthly_profile and self.every_h is None):
+            raise ValueError("every_h and lasts_h go together, and monthly_profile needs both.")
+        if self.every_h is not None and (self.every_h.average < 1 or self.monthly_profile == [0] * 12):
+            raise ValueError("every_h must average 1 or more, and monthly_profile may not be all zero.")
+        if self.cranes is not None and (self.berths is not None or self.stops != "work"):
+            raise ValueError("a stoppage of cranes stops only their work. Remove berths and stops.")
+        return self
+
+
+class Yard(Section):
+    """The stock of one cargo, with its rail or truck flow."""
+
+    capacity_t: Positive
+    initial_t: NonNegative | None = None
+    inflow_t_per_h: NonNegative = 0
+    outflow_t_per_h: NonNegative = 0
+
+    @property
+    def opening_t(self) -> float:
+        return self.capacity_t / 2 if self.initial_t is None else self.initial_t
+
+    @model_validator(mode="after")
+    def _holds_its_stock(self) -> Self:
+        if self.opening_t > self.capacity_t:
+            raise ValueError("initial_t is more than capacity_t.")
+        return self
+
+
+class Laytime(Section):
+    """A class's charter terms."""
+
+    allowed_h: Hours | None = None
+    rate_t_per_day: Annotated[Number, Field(ge=1)] | None = None
+    notice: Literal["arrival", "ready", "berth"] = "arrival"
+    turn_h: Hours = 0
+    excepts: list[Literal["weather", "weekends"]] = Field(default_factory=list)
+    demurrage_per_day: NonNegative
+    despatch_per_day: NonNegative = 0
+
+    @model_validator(mode="after")
+    def _one_allowance(self) -> Self:
+        if (self.allowed_h is None) == (self.rate_t_per_day is None):
+            raise ValueError("give the time allowed as either allowed_h or rate_t_per_day.")
+        return self
