@@ -40,7 +40,8 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         )
 
     state = _state(results) + _against_log(summary)
-    headline = [told(result) for result in best.values()] or [state]
+    paybacks = payback_findings(summary)
+    headline = paybacks[:1] + [told(result) for result in best.values()] or [state]
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
     others = [told(result) for result in ranked if result not in best.values()]
@@ -48,7 +49,7 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         headline,
         state if best else "",
         others,
-        payback_findings(summary) + [_limit(b, results) for b in summary.get("bounds", [])],
+        paybacks[1:] + [_limit(b, results) for b in summary.get("bounds", [])],
     )
 
 
@@ -97,6 +98,10 @@ def _comparison(result: Result, baseline: Result) -> str:
         verb = "shortens" if worst["mean"] < 0 else "lengthens"
         link = ", and" if is_clear(mean) else ", but it"
         sentence += f"{link} {verb} the worst by {interval(_size(worst), 'h')[0]}"
+    stay = differences["mean_at_berth_h"]
+    if is_clear(mean) and is_clear(stay) and stay["mean"] / mean["mean"] < -0.25:
+        longer = "longer" if stay["mean"] > 0 else "less"
+        sentence += f"; but ships spend {interval(_size(stay), 'h')[0]} {longer} at the berth"
     return f"{sentence}."
 
 

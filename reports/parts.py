@@ -65,11 +65,13 @@ def cost_table(summary: Mapping[str, Any]) -> Table | None:
 
 
 def payback_findings(summary: Mapping[str, Any]) -> list[str]:
-    """For each what-if that has a cost, under the baseline's policy."""
+    """For each what-if that has a cost, under the baseline's policy, from the highest gain down."""
     results, currency, sentences = summary["results"], summary["scenario"].get("currency", "USD"), []
-    for result in results:
+    if "demurrage" not in results[0]["kpis"]:
+        return []
+    for result in sorted(results, key=lambda result: -(_gain(summary, result)["mean"] or 0)):
         is_paired = all(result.get(key) == results[0].get(key) for key in ("policy", "stowage"))
-        if is_paired and _cost(summary, result) and "demurrage" in result["kpis"]:
+        if is_paired and _cost(summary, result):
             gain = _gain(summary, result)
             if (mean := gain["mean"]) is None:
                 continue

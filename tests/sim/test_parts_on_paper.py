@@ -201,7 +201,7 @@ def test_policies_see_the_parts_in_their_estimates():
 def test_a_gauge_with_a_gap_that_the_run_outlasts(tmp_path):
     hours = np.delete(np.arange(0, 720, 1 / 3), slice(30, 90))
     times = pd.Timestamp("2024-03-01") + pd.to_timedelta((hours * 60).round(), "min")
-    pd.DataFrame({"date": times, "level": 2 * np.cos(np.radians(30 * hours))}).round(3).to_csv(
+    pd.DataFrame({"date": times, "level": 2 * np.cos(np.radians(30 * hours)).round(4)}).to_csv(
         tmp_path / "g.csv", index=False
     )
     study = study_of(
@@ -224,10 +224,12 @@ def test_harmonics_of_one_year_at_paranagua_predict_the_next(data):
         gauge.level_m, pd.date_range(gauge.start, periods=len(gauge.level_m), freq="20min"), float
     ).dropna()
     hours = pd.Series((level_m.index - gauge.start) / pd.Timedelta(hours=1), level_m.index)
-    predicted_m = fit_harmonics(hours["2017"].to_numpy(), level_m["2017"].to_numpy()).level_m(hours["2018"].to_numpy())
-    error_m = np.sqrt(np.mean((predicted_m - level_m["2018"]) ** 2))
-    print(f"RMS error {error_m:.3f} m, against a spread of {level_m['2018'].std():.3f} m")
-    assert error_m < 0.5 * level_m["2018"].std()
+    for year in range(2016, 2022):
+        tide = fit_harmonics(hours[str(year)].to_numpy(), level_m[str(year)].to_numpy())
+        misses_m = [tide.level_m(hours[str(at)].to_numpy()) - level_m[str(at)] for at in (year, year + 1)]
+        own_m, next_m = (np.sqrt(np.mean(miss_m**2)) for miss_m in misses_m)
+        print(f"{year}: RMS error {own_m:.2f} m, and {next_m:.2f} m the year after")
+        assert next_m < min(1.2 * own_m, 0.6 * level_m.std())
 
 
 @pytest.mark.parametrize(
