@@ -6,6 +6,7 @@ from pathlib import Path
 from ..reports import write_report
 from ..reports.findings import findings_of
 from ..reports.parts import cost_table
+from ..reports.sailing import fuel_table, window_table
 from ..reports.tables import liner_table, main_table
 from ..sim import Study, save_study
 from ..sim.folder import REPORT, accepts, is_study, is_vacant, refusal
@@ -43,7 +44,16 @@ def deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> P
             say(sentence)
         if findings.context:
             say(findings.context)
-        for table in filter(None, (main_table(summary), liner_table(summary), cost_table(summary))):
+        for table in filter(
+            None,
+            (
+                main_table(summary),
+                liner_table(summary),
+                cost_table(summary),
+                fuel_table(summary),
+                window_table(summary),
+            ),
+        ):
             print_table(table)
     warn(study.warnings)
     say(f"Report: {report}", stderr=as_json)

@@ -25,7 +25,7 @@ Policies = Annotated[
     Option(
         "--policy",
         metavar="P",
-        help="fcfs, fcfs-load, aloca-berco, shortest-first, priority, atp-lp, anneal, exact or file.py:Name. "
+        help="fcfs, fcfs-load, aloca-berco, shortest-first, priority, atp-lp, anneal, exact, jit-beam or file.py:Name. "
         "Repeat to compare; the first is the baseline.",
     ),
 ]

@@ -16,11 +16,12 @@ if TYPE_CHECKING:
 def berths(
     files: Annotated[list[Path], Argument(metavar="FILE...", help="A line-up in CSV or Excel, or a benchmark file.")],
     policy: Annotated[
-        str, Option(metavar="P", help="anneal, exact, atp-lp, a dispatch rule such as fcfs, or file.py:Name.")
+        str, Option(metavar="P", help="anneal, exact, atp-lp, jit-beam, a dispatch rule such as fcfs, or file.py:Name.")
     ] = "anneal",
     objective: Annotated[
-        str, Option(metavar="O", help="time-in-port, wait, max-wait, makespan or departures.")
-    ] = "time-in-port",
+        str | None,
+        Option(metavar="O", help="time-in-port (default), wait, max-wait, makespan, departures or early-late."),
+    ] = None,
     count: Annotated[int | None, Option("--berths", metavar="N", min=1, max=500, help="Berths that are alike.")] = None,
     quay: Annotated[list[float] | None, Option(metavar="METRES", help="A continuous quay. Repeatable.")] = None,
     clearance: Annotated[float, Option(metavar="METRES", help="The gap between ships on a --quay.")] = 0,
@@ -42,6 +43,7 @@ def berths(
     from .plan_files import plan_stems
 
     (agent,) = find_agents([policy])
+    objective = objective or ("early-late" if agent.label == "jit-beam" else "time-in-port")
     places = _places(count, quay, clearance, port)
     rows, headers = pairs("--where", where), dict(pairs("--column", column))
     lineups = [

@@ -12,6 +12,7 @@ from ..scenarios.rotations import Rotation
 from ..scenarios.schema import Scenario
 from ..scenarios.sections import EVERY_CLASS, BerthGroup, Quay, ShipClass
 from .parts import part_assumptions
+from .sailing import sailing_assumptions
 from .wording import number
 
 
@@ -24,6 +25,7 @@ def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple
         *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
         *((f"Service: {rotation.name}", _service(rotation)) for rotation in scenario.rotations()),
         *part_assumptions(scenario),
+        *sailing_assumptions(scenario),
         *((f"What-if: {name}", _changes(changes)) for name, changes in scenario.what_if.items()),
         ("Load", f"The work that arrives, as a share of what the busiest berths can do: {loads}."),
         ("What policies know", _knowledge(scenario)),

@@ -12,7 +12,7 @@ from .wording import interval, number
 
 def backtest_findings(result: Mapping[str, Any]) -> list[str]:
     predicted, observed_h = result["predicted_mean_wait_h"], result["observed_mean_wait_h"]
-    is_inside = predicted["low"] <= observed_h <= predicted["high"]
+    is_inside = predicted["low"] - 0.05 <= observed_h <= predicted["high"] + 0.05
     sentences = [
         f"For the {result['later_calls']:,} ships that arrived from {result['split']} on, the model predicts a "
         "mean wait "

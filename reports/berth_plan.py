@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..policies.berth.problem import OBJECTIVES, BerthPlan
+from ..policies.berth.problem import EARLY_LATE, OBJECTIVES, BerthPlan
 from ..scenarios.readers.lineups import Lineup
 from ..sim.folder import writing
 from .figures import TimeAxis
@@ -46,13 +46,14 @@ def plan_summary(lineup: Lineup, plan: BerthPlan, policy: str) -> dict[str, Any]
 def plan_finding(plan: BerthPlan, policy: str) -> str:
     problem = plan.problem
     weighted = ", weighted," * bool(problem.objective in ("time-in-port", "wait") and (problem.weight != 1).any())
-    sentence = f"{OBJECTIVES[problem.objective]}{weighted} is {_hours(plan.value)} h with {policy}"
+    unit = "" if problem.objective == EARLY_LATE else " h"
+    sentence = f"{OBJECTIVES[problem.objective]}{weighted} is {_hours(plan.value)}{unit} with {policy}"
     if plan.optimal:
         return f"{sentence}, and no plan is better."
     if plan.bound is None:
         return f"{sentence}."
     floor = _hours(np.floor(plan.bound * 100) / 100)
-    return f"{sentence}. No plan is below {floor} h; the search stopped before closing that gap."
+    return f"{sentence}. No plan is below {floor}{unit}; the search stopped before closing that gap."
 
 
 def plan_table(lineup: Lineup, plan: BerthPlan) -> Table:

@@ -37,7 +37,9 @@ def calibration_findings(calibration: Calibration) -> list[str]:
         f"{number(observed_h, 'h')} was observed. A textbook queue gives "
         f"{number(summary['textbook_mean_wait_h'], 'h')}."
     ]
-    if wait_h and observed_h:
+    if wait_h and abs(wait_h - observed_h) > max(0.25 * observed_h, 0.5):
+        sentences.append("That is too far off to say what more berths would do. See the warnings.")
+    elif wait_h and observed_h:
         least_h, most_h = sorted(
             (min(summary["textbook_mean_wait_h"], queue_h), max(summary["wait_while_full_h"], queue_h))
         )

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..sim.estimates import Estimate
 from .parts import payback_findings
+from .sailing import fuel_findings
 from .wording import Result, baseline_name, change_of, interval, is_clear, name_in, number
 
 
@@ -40,7 +41,7 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         )
 
     state = _state(results) + _against_log(summary)
-    paybacks = payback_findings(summary)
+    paybacks = payback_findings(summary) + fuel_findings(summary)
     headline = paybacks[:1] + [told(result) for result in best.values()] or [state]
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")

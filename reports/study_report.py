@@ -15,6 +15,7 @@ from .findings import findings_of
 from .gantt import gantt_chart, lanes
 from .page import write_page
 from .parts import at_berth_chart, cost_table, resource_table, stock_charts
+from .sailing import fuel_table, window_table
 from .tables import full_table, group_table, liner_table, main_table
 from .wording import names_of
 
@@ -57,7 +58,11 @@ def write_report(study: Study, path: str | Path) -> Path:
         by_class=group_table(summary, "ship_class"),
         by_berth=group_table(summary, "berth"),
         by_port=group_table(summary, "port"),
-        liners=liner_table(summary),
+        topics={
+            "Liner calls": liner_table(summary),
+            "Fuel and hours": fuel_table(summary),
+            "Agreed windows": window_table(summary),
+        },
         full_table=full_table(summary),
         assumptions=assumptions_of(scenario, summary),
     )

@@ -16,7 +16,6 @@ _BY_GROUP = {
     "berth": ("calls", "berth_occupancy", "mean_wait_h", "p95_wait_h", "mean_at_berth_h"),
     "port": ("calls", "berth_occupancy", "mean_wait_h", "rehandles_per_call", "schedule_reliability", "rolled_boxes"),
 }
-_LINERS = ("rehandles", "liner_at_berth_h", "schedule_reliability", "mean_late_h", "rolled_boxes")
 
 
 @dataclass(frozen=True)
@@ -69,14 +68,20 @@ def group_table(summary: Mapping[str, Any], by: str) -> Table | None:
 
 
 def liner_table(summary: Mapping[str, Any]) -> Table | None:
-    results = summary["results"]
-    if "rehandles" not in results[0]["kpis"]:
+    columns = {"rehandles": "Rehandles", "liner_at_berth_h": "At berth", "schedule_reliability": "On time"}
+    return kpi_table(summary, columns | {"mean_late_h": "Late by", "rolled_boxes": "Boxes rolled"})
+
+
+def kpi_table(summary: Mapping[str, Any], columns: dict[str, str]) -> Table | None:
+    """These KPIs under these titles, the first with its interval. None if the study lacks them."""
+    results, first = summary["results"], next(iter(columns))
+    if first not in results[0]["kpis"]:
         return None
     rows = [
-        [(name, ""), *(_cell(result["kpis"], kpi, kpi == "rehandles") for kpi in _LINERS)]
+        [(name, ""), *(_cell(result["kpis"], kpi, kpi == first) for kpi in columns)]
         for name, result in zip(names_of(results), results, strict=True)
     ]
-    return Table(["", "Rehandles", "At berth", "On time", "Late by", "Boxes rolled"], rows)
+    return Table(["", *columns.values()], rows)
 
 
 def _cell(kpis: Mapping[str, Any], kpi: str, with_interval: bool = True) -> Cell:

@@ -18,6 +18,7 @@ from .overlay import nested, overlaid, with_tables_read
 from .parts.checks import check_parts
 from .parts.sections import Cranes, Pool, Segment, Stoppage, Tide, Yard
 from .rotations import Rotation
+from .sailing import JustInTime
 from .sections import BerthGroup, PlanningKeys, Quay, Run, ShipClass
 
 FORMAT = 1
@@ -47,6 +48,7 @@ class Scenario(Section):
     cranes: dict[str, Cranes] = Field(default_factory=dict)
     stoppages: dict[str, Stoppage] = Field(default_factory=dict)
     yards: dict[str, Yard] = Field(default_factory=dict)
+    just_in_time: JustInTime = JustInTime()
     currency: str = "USD"
     yearly_cost: Number = 0
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
@@ -178,4 +180,6 @@ class Scenario(Section):
         check_ports(self)
         check_sizes(self)
         check_parts(self)
+        if self.just_in_time.enabled and not any(ships.voyage and ships.notice_h for ships in self.ships.values()):
+            raise ValueError("just_in_time: no ship could slow down. Give a class both a voyage and notice_h.")
         return self

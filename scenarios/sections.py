@@ -14,6 +14,7 @@ from .distributions import ZERO, Amount, Constant, Rate, Signed, Size
 from .fields import Hours, NonNegative, Number, Positive, Section, Whole
 from .limits import MAX_BERTHS, MAX_DAYS, MAX_PLANNED_SHIPS, MAX_REPLICATIONS
 from .parts.sections import Laytime
+from .sailing import Voyage, Window
 
 Days = Annotated[NonNegative, Field(le=MAX_DAYS)]
 Speed = Annotated[Number, Field(ge=0.001, le=1000)]
@@ -187,6 +188,8 @@ class ShipClass(Section):
     immersion_t_per_cm: Positive | None = None
     daylight_only: bool = False
     laytime: Laytime | None = None
+    window: Window | None = None
+    voyage: Voyage | None = None
 
     notice_h: Hours = 0
     eta_error_h: Signed = ZERO

@@ -38,6 +38,8 @@ class Traffic:
     """The readiness delay where a planner knows it beforehand, else infinity."""
     handling_h: Floats
     estimated_handling_h: Floats
+    window_h: Floats
+    """When it is due to leave, if it has an agreed window."""
     cargo_t: Floats
     weight: Floats
     length_m: Floats
@@ -85,6 +87,8 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
     weight = by_demurrage.demurrage_per_day / 24 if by_demurrage else ships.listed("weight") or ships.weight
     readiness_h = amount("readiness_h")
     eta_h = arrival_h + streams.draw(ships.eta_error_h, count, "ships", name, "eta_error_h")
+    estimated_h = handling_h * amount("handling_estimate_ratio")
+    slack_h = streams.draw(ships.window.slack_h, count, "ships", name, "slack_h") if ships.window else np.nan
     return Traffic(
         ship=np.array(ships.listed("ship"), dtype=object) if ships.listed("ship") else np.full(count, None),
         ship_class=np.full(count, list(scenario.ships).index(name)),
@@ -99,7 +103,8 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
         ready_h=arrival_h + readiness_h,
         known_readiness_h=readiness_h if ships.readiness_h.is_fixed else np.full(count, np.inf),
         handling_h=handling_h,
-        estimated_handling_h=handling_h * amount("handling_estimate_ratio"),
+        estimated_handling_h=estimated_h,
+        window_h=eta_h + estimated_h + slack_h,
         cargo_t=cargo_t,
         weight=np.full(count, weight, dtype=float),
         length_m=amount("length_m"),
@@ -110,7 +115,7 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
 def _schedule(scenario: Scenario, rotation: Rotation, period: Period) -> Traffic:
     service, by_voyage_h = rotation.service, rotation.due_h(period.first_h, period.last_h)
     (voyage, stop), due_h = np.indices(by_voyage_h.shape).reshape(2, -1), by_voyage_h.ravel()
-    constants = {"known_readiness_h": 0.0, "cargo_t": np.nan, "weight": float(service.weight)}
+    constants = {"known_readiness_h": 0.0, "cargo_t": np.nan, "window_h": np.nan, "weight": float(service.weight)}
     constants |= {"length_m": float(service.length_m), "draught_m": float(service.draught_m)}
     return Traffic(
         ship=np.array([f"{rotation.name} {ship + 1}" for ship in range(rotation.ships)], object)[

@@ -28,6 +28,8 @@ def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[S
     require((berth >= 0) == ~np.isnan(berthed), everyone, "has a berth without a time, or the reverse")
     require(np.isnan(departed) | (berth >= 0), everyone, "left without berthing")
     require(~(berthed < traffic.ready_h[call] - _SLACK_H), everyone, "berthed before it was there and ready")
+    if "slowed_h" in calls.columns:
+        require(calls["slowed_h"] <= wait + _SLACK_H, everyone, "berthed while it was still at sea")
     causes = np.array([calls[key] for key in calls.columns if key.startswith("wait_") and key != "wait_h"])
     require(np.abs(causes.sum(axis=0) - wait) < _SLACK_H, everyone, "has causes that do not sum to its wait")
     require((causes > -_SLACK_H).all(axis=0), everyone, "has a negative wait")

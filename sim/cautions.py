@@ -108,7 +108,7 @@ def after_running(scenario: Scenario, results: list[dict[str, Any]]) -> Iterator
         cause = (
             "Real ships also wait for things that are not in it, such as cargo, tide or papers."
             if simulated_h < observed_h
-            else "The port may have more berths than the model, or work some ships side by side."
+            else "The port may have more berths than the model, or its traffic may have changed or be planned ahead."
         )
         yield (
             f"The model is far from the real port: it gives a mean wait of {simulated_h:,.1f} h under "

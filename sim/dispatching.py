@@ -1,5 +1,6 @@
 """Turns a berth policy that has no plan of its own into a plan, by putting it in charge of a simulated port."""
 
+from collections.abc import Sequence
 from math import inf, isfinite
 
 import numpy as np
@@ -14,8 +15,8 @@ from .logbook import Logbook
 from .port import Port
 
 
-def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int) -> BerthPlan:
-    """Every ship is announced from the start."""
+def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals: Sequence[Ship] = ()) -> BerthPlan:
+    """Every ship is announced from the start. `originals` lend it their classes and draughts."""
     if problem.taken:
         raise InputError("only a planner can work around taken stretches of quay. Use anneal or exact.")
     env, logbook = Clock(float(problem.arrival_h.min())), Logbook(len(problem.ships))
@@ -25,6 +26,9 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int) -> BerthPl
         for at, (opens_h, changeover_h, quay_m, clearance_m) in enumerate(sizes)
     ]
     ships = [_ship(problem, at, berths) for at in range(len(problem.ships))]
+
+    for ship, original in zip(ships, originals, strict=False):
+        ship.ship_class, ship.draught_m = original.ship_class, original.draught_m
 
     def stay(port: Port, ship: Ship, berth: Berth) -> Process:
         logbook.berth[ship.call], logbook.berthed_h[ship.call] = berth.index, env.now

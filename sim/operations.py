@@ -81,9 +81,14 @@ def operations_of(
     stays, whole = _enriched(stays, sizes["terminal"]), calendar.between(*whole_h)
     berths = sum(sizes["terminal"].values())
 
+    berthed_h, departed_h = (
+        stays[key].clip(whole.from_h, whole.to_h - 1e-6).to_numpy() for key in ("berthed_h", "departed_h")
+    )
+
     def row(span: Span) -> pd.Series:
         inside = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.name)
-        return _measures(stays, inside, None, berths, whole).iloc[0].rename(span.name)
+        is_near = (berthed_h < inside.to_h) & (departed_h >= inside.from_h)
+        return _measures(stays[is_near], inside, None, berths, whole).iloc[0].rename(span.name)
 
     span = whole if period is None else calendar.span_of(period)
     if not _berths_in(stays, span, whole).any():

@@ -30,6 +30,7 @@ CAUSES = {
     "policy": "Held by the policy",
     **_EITHER_WAY,
     "passage": "Passage to the berth",
+    "slowing": "Berth idle for a ship that slowed down",
 }
 """Of waiting. A record has the first four, and those of its port's parts."""
 AT_BERTH_CAUSES = {
@@ -105,7 +106,7 @@ def record_calls(
     for cause in (cause for cause in CAUSES if f"wait_{cause}_h" in more):
         waits_h[cause] = waits_h.get(cause, 0) + more.pop(f"wait_{cause}_h")
     rest_h = until_h - arrived_h - sum(waits_h.values())
-    if "passage" in waits_h:  # A closure during another delay counts once.
+    if "passage" in waits_h or "slowing" in waits_h:  # A closure during another delay counts once.
         waits_h["closure"] = waits_h["closure"] + np.clip(rest_h, -waits_h["closure"], 0)
         rest_h = until_h - arrived_h - sum(waits_h.values())
     waits_h["berth"] = np.where(np.abs(rest_h) < _ROUNDING_H, 0.0, rest_h)

@@ -20,7 +20,9 @@ from .audit import AuditError, audit_run
 from .bounds import least_mean_wait_h
 from .call import Calls, close_and_reopen
 from .clock import Clock
+from .just_in_time import Arrivals
 from .kpis import BOUND, RESOURCE, USE, measure
+from .ledgers import add_fuel, add_windows
 from .liners import Liners
 from .parts.audit import audit_parts
 from .parts.harbour import Harbour
@@ -121,6 +123,8 @@ def simulate(
     harbour = (
         Harbour(env, case.scenario, case.sites, period, traffic, calls, streams) if case.scenario.has_parts else None
     )
+    stay = (harbour or calls).stay
+    arrivals = Arrivals(env, case.scenario, traffic, agent, stay) if case.scenario.just_in_time.enabled else None
     port = Port(
         env,
         PortView(
@@ -129,25 +133,34 @@ def simulate(
             Planning(*(getattr(case.scenario.planning, key) for key in Planning._fields)),
         ),
         agent.fresh(),
-        stay=(harbour or calls).stay,
+        stay=arrivals.stay if arrivals else stay,
         logbook=calls.logbook,
         patience_h=max([_PATIENCE_H, *(2 * ships.notice_h for ships in case.scenario.ships.values())]),
     )
     for berth in berths:
         env.start(close_and_reopen(port, berth))
+    for kind, ships in enumerate(case.scenario.ships.values()):
+        for call in np.flatnonzero(traffic.ship_class == kind).tolist() if ships.window else ():
+            port.view._windows[call] = float(traffic.window_h[call]), ships.window.early_cost, ships.window.late_cost  # type: ignore[union-attr]
     env.start(calls.approach(port))
+    if arrivals:
+        env.start(arrivals.watch(port))
     if services:
         liners = Liners(traffic, services)
         liners.launch(port, calls, streams)
         traffic, calls.logbook.more = liners.traffic, liners.columns
     env.run_until(calls.all_left | env.timeout(period.last_h - period.first_h))
-    if harbour:
-        calls.logbook.more |= harbour.close_books()
+    for part in (harbour, arrivals):
+        calls.logbook.more |= part.close_books() if part else {}
     if not calls.all_left.triggered:
         port.refuse_stall()
     port.close_books()
     calls.logbook.ended_h = env.now
     record = record_calls(traffic, calls.logbook, case.scenario, case.sites, fit, period.end_h)
+    if any(ships.voyage for ships in case.scenario.ships.values()):
+        add_fuel(record, case.scenario)
+    if any(ships.window for ships in case.scenario.ships.values()):
+        add_windows(record, traffic, case.scenario, env.now)
     audit_run(record, traffic, classes, case.sites, period.end_h)
     if harbour:
         audit_parts(harbour, record)

@@ -1,6 +1,6 @@
 """Berth policies, what they see of the port, and the problem that planners solve."""
 
-from .optimisers import Anneal, AtpLp, Exact
+from .optimisers import Anneal, AtpLp, Exact, JitBeam
 from .planner import Planner
 from .problem import BerthPlan, BerthProblem
 from .rules import DispatchRule
@@ -15,6 +15,7 @@ __all__ = [
     "BerthProblem",
     "DispatchRule",
     "Exact",
+    "JitBeam",
     "Planner",
     "PortView",
     "Ship",

@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields
 from ..budget import Budget
 from ..errors import InputError
 from .planner import Planner
-from .problem import PEAKS, BerthPlan, BerthProblem
+from .problem import EARLY_LATE, PEAKS, BerthPlan, BerthProblem
 from .terms import Terms
 
-_MOST_ATP_SHIPS = 300
+_MOST_ATP_SHIPS, _MOST_WINDOWS = 300, 1000
 
 
 class Anneal(Planner):
@@ -17,6 +17,10 @@ class Anneal(Planner):
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         from .annealing.search import anneal
 
+        if problem.objective == EARLY_LATE:
+            from .windows.annealing import anneal_windows
+
+            return anneal_windows(_on_berths(problem), budget)
         return anneal(Terms.of(problem), budget)
 
 
@@ -26,6 +30,10 @@ class Exact(Planner):
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         from .exact.search import solve_exactly
 
+        if problem.objective == EARLY_LATE:
+            from .windows.exact import solve_windows
+
+            return solve_windows(_on_berths(problem), budget)
         return solve_exactly(Terms.of(problem), budget)
 
 
@@ -56,6 +64,8 @@ class AtpLp(Planner):
     def check(self, objective: str, has_quay: bool) -> None:
         if has_quay:
             raise InputError("atp-lp needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
+        if objective == EARLY_LATE:
+            raise InputError("atp-lp leaves no idle time, and cannot serve early-late. Use jit-beam, anneal or exact.")
         if objective in PEAKS:
             raise InputError(f"atp-lp sums costs by berth, and cannot serve {objective}. Use anneal or exact.")
 
@@ -70,4 +80,37 @@ class AtpLp(Planner):
         return ColumnGeneration(Terms.of(problem), settings, self.iterations, self.columns, budget).solve()
 
 
-OPTIMISERS: dict[str, type[Planner]] = {"atp-lp": AtpLp, "anneal": Anneal, "exact": Exact}
+@dataclass
+class JitBeam(Planner):
+    """Colin's filtered beam search. As an agent it lowers the cost of windows, whatever the scenario's objective."""
+
+    width: int = 8
+    filter_width: int = 3
+    k: float = 5.0
+    """How many mean stays before it is due a ship's priority starts to rise."""
+    idle: bool = True
+    _objective = EARLY_LATE
+
+    def __post_init__(self) -> None:
+        if not (1 <= self.width <= 1000 and 1 <= self.filter_width <= 1000 and self.k > 0):
+            raise InputError("JitBeam: width and filter_width must be from 1 to 1,000, and k above 0.")
+
+    def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        from .windows.beam import beam_search
+
+        if problem.objective != EARLY_LATE:
+            raise InputError(f"jit-beam serves early-late, and cannot serve {problem.objective}. Use anneal or exact.")
+        return beam_search(
+            _on_berths(problem), int(self.width), int(self.filter_width), float(self.k), self.idle, budget
+        )
+
+
+def _on_berths(problem: BerthProblem) -> BerthProblem:
+    if problem.has_quay:
+        raise InputError("early-late needs separate berths, and cannot place ships on a quay. Use another objective.")
+    if len(problem.ships) > _MOST_WINDOWS:
+        raise InputError(f"early-late plans up to {_MOST_WINDOWS:,} ships. Plan a shorter period.")
+    return problem
+
+
+OPTIMISERS: dict[str, type[Planner]] = {"atp-lp": AtpLp, "anneal": Anneal, "exact": Exact, "jit-beam": JitBeam}

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from ..budget import Budget
-from .problem import BerthPlan, BerthProblem, Taken
+from .problem import EARLY_LATE, BerthPlan, BerthProblem, Taken
 from .view import Berth, Choice, Mooring, PortView, Ship
 
 _AGENT_EFFORT = 0.02
@@ -40,17 +40,24 @@ class Planner(ABC):
         if not ships:
             return ()
         fastest = next(iter(ships[0].speeds))
-        if len(ships) == 1 and fastest.free and not fastest.closures.ends and fastest._has_room(ships[0]):
+        is_alone = len(ships) == 1 and not port._windows
+        if is_alone and fastest.free and not fastest.closures.ends and fastest._has_room(ships[0]):
             return ((ships[0], fastest),)
-        budget = Budget(seed=int(port.rng.integers(2**62)), effort=_AGENT_EFFORT * port._planning.effort)
-        plan = self.plan(_problem_of(port, ships), budget)
+        problem = problem_of(port, ships, self)
+        plan = self.plan(problem, agent_budget(port, port.rng))
         choices: list[Choice] = []
         for at in np.lexsort((plan.end_h, plan.start_h)):
             ship, berth = ships[at], port.berths[plan.berth[at]]
             if plan.start_h[at] <= 1e-9 and ship.call not in port._expected:
                 on_quay = berth.quay_m and plan.position_m is not None
                 choices.append((ship, berth, float(plan.position_m[at])) if on_quay else (ship, berth))  # type: ignore[index]
+            elif problem.objective == EARLY_LATE and ship.call not in port._expected and berth.free:
+                port.ask_again_at(port.now + plan.start_h[at])
         return tuple(choices)
+
+
+def agent_budget(port: PortView, rng: np.random.Generator) -> Budget:
+    return Budget(seed=int(rng.integers(2**62)), effort=_AGENT_EFFORT * port._planning.effort)
 
 
 def _ships_to_plan(port: PortView) -> list[Ship]:
@@ -64,7 +71,7 @@ def _ships_to_plan(port: PortView) -> list[Ship]:
     return (ships + sorted(coming, key=lambda ship: ship.ready_h))[:most]
 
 
-def _problem_of(port: PortView, ships: list[Ship]) -> BerthProblem:
+def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProblem:
     """Hour 0 is now. A closure counts as longer handling, for a ship that would meet it if it went next."""
     now, berths = port.now, port.berths
     opens_h = [now if berth.free else max(_free_at(port, berth), now + _SOON_H) for berth in berths]
@@ -72,10 +79,14 @@ def _problem_of(port: PortView, ships: list[Ship]) -> BerthProblem:
     for row, ship in zip(handling_h, ships, strict=True):
         for berth, speed in ship.speeds.items():
             row[berth.index] = berth.closures.stretch(max(ship.ready_h, opens_h[berth.index]), ship.handling_h / speed)
+    due_h, early_cost, late_cost = np.array([port.window(ship) for ship in ships]).T
     return BerthProblem(
         [ship.ready_h - now for ship in ships],
         handling_h,
-        objective=port._planning.objective,
+        objective=getattr(policy, "_objective", port._planning.objective),
+        due_h=due_h - now,
+        early_cost=early_cost,
+        late_cost=np.minimum(late_cost, 1e7),
         weight=[ship.weight for ship in ships],
         length_m=[ship.length_m or 1.0 for ship in ships],
         opens_h=np.subtract(opens_h, now),

@@ -15,7 +15,9 @@ OBJECTIVES = {
     "max-wait": "Longest wait",
     "makespan": "Last departure",
     "departures": "Sum of departure times",
+    "early-late": "Cost of being early or late",
 }
+EARLY_LATE = "early-late"
 PEAKS = ("max-wait", "makespan")
 """The objectives that are a highest value, not a sum."""
 MAX_SHIPS = 5_000
@@ -40,7 +42,8 @@ class BerthProblem:
     `handling_h` has a row per ship and a column per berth, infinite where the ship may not lie; or one value
     per ship, with `berths` giving their number. A ship starts no sooner than its arrival and its berth's
     opening, and ends by its deadline and its berth's closing. A berth with `quay_m` above 0 is a continuous
-    quay, on which ships lie `clearance_m` apart.
+    quay, on which ships lie `clearance_m` apart. For `early-late`, the two costs are per hour between a ship's end
+    and its `due_h`.
     """
 
     def __init__(
@@ -53,6 +56,9 @@ class BerthProblem:
         ships: Sequence[str] | None = None,
         weight: Any = 1.0,
         deadline_h: Any = inf,
+        due_h: Any = None,
+        early_cost: Any = 1.0,
+        late_cost: Any = 1.0,
         length_m: Any = 0.0,
         opens_h: Any = -inf,
         closes_h: Any = inf,
@@ -82,6 +88,11 @@ class BerthProblem:
         self.arrival_h = _numbers("arrival_h", arrival_h, n, -1e9, 1e9)
         self.weight = _numbers("weight", weight, n, 0, 1e12)
         self.deadline_h = _numbers("deadline_h", deadline_h, n, -1e9, inf)
+        if objective == EARLY_LATE and due_h is None:
+            raise InputError("early-late needs each ship's due time. Add a column 'due', or pass due_h.")
+        self.due_h = _numbers("due_h", 0 if due_h is None else due_h, n, -1e9, 1e9)
+        self.early_cost = _numbers("early_cost", early_cost, n, 0, 1e7)
+        self.late_cost = _numbers("late_cost", late_cost, n, 0, 1e7)
         self.length_m = _numbers("length_m", length_m, n, 0, 1e9)
         self.opens_h = _numbers("opens_h", opens_h, m, -inf, 1e9)
         self.closes_h = _numbers("closes_h", closes_h, m, -1e9, inf)
@@ -103,13 +114,17 @@ class BerthProblem:
         return f"ship{'s' * (len(names) > 1)} {listed(names, most=20)}"
 
     def value_of(self, berth: np.ndarray, start_h: np.ndarray) -> float:
-        """The objective's value, in hours."""
+        """The objective's value: hours, or a cost for `early-late`."""
         end_h = start_h + self.handling_h[np.arange(len(berth)), berth]
         match self.objective:
             case "time-in-port":
                 return float(self.weight @ (end_h - self.arrival_h))
             case "wait":
                 return float(self.weight @ (start_h - self.arrival_h))
+            case "early-late":
+                return float(
+                    np.maximum(self.early_cost * (self.due_h - end_h), self.late_cost * (end_h - self.due_h)).sum()
+                )
             case "max-wait":
                 return float((start_h - self.arrival_h).max())
             case "makespan":

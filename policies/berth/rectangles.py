@@ -17,7 +17,7 @@ RECTANGLE = np.dtype(
 The other fields follow from that, and the last two are the highest of all turns so far."""
 LOOKBACK = 16
 """In a search a ship starts no sooner than those this many turns before it, so that laying it takes little time."""
-_GREEDY_WINDOW = 24
+_GREEDY_TRIES = 100_000
 
 
 def layout_of(
@@ -32,7 +32,8 @@ def layout_of(
 def greedy_layouts(terms: Terms) -> Iterator[np.ndarray]:
     """In order of arrival; always the ship that can start first; and always the one that can leave first."""
     by_arrival = _unlaid(terms, np.argsort(terms.problem.arrival_h, kind="stable"), ANYWHERE)
-    for window, stay_counts in ((1, 0.0), (_GREEDY_WINDOW, 0.0), (_GREEDY_WINDOW, 1.0)):
+    widest = max(_GREEDY_TRIES // len(by_arrival), 8)
+    for window, stay_counts in ((1, 0.0), (widest, 0.0), (widest, 1.0)):
         layout = by_arrival.copy()
         _lay_all(terms.table, terms.span, layout, LOOKBACK, window, stay_counts)
         yield layout

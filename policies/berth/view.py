@@ -106,6 +106,7 @@ class PortView:
         self._expected: dict[int, Ship] = {}
         self._seed = seed
         self._planning = planning or Planning()
+        self._windows: dict[int, tuple[float, float, float]] = {}
         self._has_quay = any(berth.quay_m for berth in berths)
         self._turn = 0
         """Counts decisions. The choices of one decision share a turn."""
@@ -129,6 +130,13 @@ class PortView:
     def free_berths(self, ship: Ship) -> list[Berth]:
         """The berths that could take `ship` now, fastest first."""
         return [berth for berth in ship.speeds if berth.free and (not berth.quay_m or berth.positions(ship))]
+
+    def window(self, ship: Ship) -> tuple[float, float, float]:
+        """When `ship` is due to leave, and the cost of an hour early and of one late.
+
+        Without an agreed window, it is due as soon as it could be, and each hour late costs its weight.
+        """
+        return self._windows.get(ship.call) or (ship.ready_h + ship.handling_h, 0.0, ship.weight)
 
     def ask_again_at(self, time_h: float) -> None:
         """If the policy now waits, have the port ask it at this time even though nothing has changed."""

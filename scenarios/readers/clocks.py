@@ -3,6 +3,24 @@
 import re
 
 from .grids import Cell
+from .headers import TIME_COLUMNS
+from .text import folded
+
+_CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr"}
+_FILLERS = {"date", "day", "data", "fecha", "dia", "of", "de", "da", "do", "at"}
+
+
+def clock_columns(titles: list[str], positions: dict[str, int]) -> dict[int, int]:
+    """For each column of dates, that of its times: one for the same event, or a plain `time` right after it."""
+    words = [set(folded(title).split()) for title in titles]
+    events = [{word[:5] for word in mine - _CLOCK_WORDS - _FILLERS} for mine in words]
+    spare = [at for at, mine in enumerate(words) if mine & _CLOCK_WORDS and at not in positions.values()]
+    return {
+        day_at: at
+        for column, day_at in positions.items()
+        for at in spare
+        if column in TIME_COLUMNS and (events[at] == events[day_at] or (at == day_at + 1 and not events[at]))
+    }
 
 
 def with_clock(day: Cell, clock: Cell) -> Cell:

@@ -66,19 +66,17 @@ LOG: Headers = {
     "work began": _names("work began, work start, data inicio operacao"),
     "work ended": _names("work ended, work end, data termino operacao"),
 }
-TIME_COLUMNS = ("arrived", "berthed", "departed", "entered", "started", "arrival", "deadline", "time")
-CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr"}
-"""A column with one of these in its title, right after one of the time columns, may hold its time of day."""
+TIME_COLUMNS = ("arrived", "berthed", "departed", "entered", "started", "arrival", "deadline", "due", "time")
 
 SHIP_TABLE: Headers = {
     "ship": SHIP,
-    "arrival": (*ARRIVAL, "eta"),
+    "arrival": (*ARRIVAL, *_times("eta")),
     "handling": _names(
         "handling, handling time, handling hours, duration, duracao, duracion, service time, tempo de atendimento, "
         "tiempo de operacion"
     ),
     "cargo": (*CARGO, "cargo"),
-    "weight": _names("weight, priority weight, priority"),
+    "weight": _names("weight, priority weight"),
     "length": LENGTH,
     "draught": _names("draught m, draught, draft m, draft, max draught, max draft, calado"),
 }
@@ -87,6 +85,9 @@ LINEUP: Headers = {
     **{column: names for column, names in SHIP_TABLE.items() if column != "cargo"},
     "deadline": _names("deadline, latest departure, leave by, prazo, fecha limite"),
     "class": LOG["class"],
+    "due": _names("due, due time, due date, due at"),
+    "early_cost": _names("early cost, earliness cost"),
+    "late_cost": _names("late cost, tardiness cost, lateness cost"),
 }
 
 _DESTINATION = _names("destination, to, pod, discharge port, port of discharge, destino, porto de destino")

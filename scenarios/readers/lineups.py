@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...policies.berth.problem import MAX_SHIPS, BerthProblem
+from ...policies.berth.problem import EARLY_LATE, MAX_SHIPS, BerthProblem
 from ...policies.errors import InputError, listed, suggest
 from ..distributions import Floats
 from ..layout import Site, sites_in
@@ -22,8 +22,8 @@ from .ship_tables import read_times_and_amounts
 from .tables import Table, TableOptions, read_table
 from .text import folded
 
-_TIMES = ("arrival", "deadline")
-_AMOUNTS = ("handling", "weight", "length", "draught")
+_TIMES = ("arrival", "deadline", "due")
+_AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost")
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +61,12 @@ def read_lineup(
     if len(table) > MAX_SHIPS:
         raise InputError(f"{path}: has {len(table):,} ships; the limit is {MAX_SHIPS:,}. Plan a shorter period.")
     per_berth = [column for column in table.cells if column.startswith(PER_BERTH)]
+    if per_berth and "handling" in table.cells:
+        titles = listed(f"'{table.headers[column]}'" for column in per_berth)
+        if len(per_berth) == 1:
+            table.unread.append(table.headers[per_berth.pop()])
+        else:
+            table.notes.append(f"{path}: {titles} are taken as hours of handling at berths of those names.")
     times, amounts = read_times_and_amounts(
         table, [name for name in _TIMES if name in table.cells], [n for n in _AMOUNTS if n in table.cells] + per_berth
     )
@@ -81,10 +87,19 @@ def read_lineup(
         "weight": amounts.get("weight", 1.0),
         "length_m": amounts.get("length", 0.0),
         "deadline_h": np.nan_to_num(times.hours.get("deadline", np.inf), nan=np.inf, posinf=np.inf),
+        **{name: amounts[name] for name in ("early_cost", "late_cost") if name in amounts},
         "changeover_h": [site.group.changeover_h for site in sites],
         "quay_m": [site.quay_m for site in sites],
         "clearance_m": [site.clearance_m for site in sites],
     }
+    if "due" in times.hours and objective == EARLY_LATE:
+        for row in np.flatnonzero(np.isnan(times.hours["due"])):
+            raise InputError(f"{table.place(row, 'due')}: is empty. Fill it in.")
+        keys["due_h"] = times.hours["due"]
+    elif "due" in times.hours:
+        warnings.append(
+            "The column 'due' counts only with --objective early-late. For a hard limit, call it 'deadline'."
+        )
     if any(site.quay_m for site in sites) and "length" not in amounts:
         raise InputError(f"{path}: a quay needs each ship's length. Add a column 'length', or map one with --column.")
     if any(site.group.closures for site in sites):

@@ -19,6 +19,7 @@ from .text import folded
 from .times import holds_dates, read_times
 
 _YEARS_STALE_H = 2 * 365 * 24
+_SAME_STAY = ["ship", "terminal", "berth", "arrived_h", "berthed_h", "departed_h"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,13 +101,20 @@ def read_log(
         stays = mark_shifts(rows[reason == ""])
     left_out = rows.loc[reason != "", ["file", "line"]].assign(reason=reason[reason != ""]).reset_index(drop=True)
     warnings = table.notes + _describe(left_out, len(table))
+    if at_anchor.any() and not is_by_stay:
+        warnings.append(
+            f"A place such as '{berth[at_anchor][0]}' sounds like an anchorage, but its rows have a berthing time, so "
+            f"they count as stays at a berth ({counted(at_anchor.sum(), 'row')}). Remove them if ships only wait there."
+        )
     if stays.empty:
         raise InputError(f"{table.source}: no row is a usable call. {' '.join(warnings)}")
     stays = set_aside_stale(
         stays.sort_values("arrived_h" if len(meaning) + is_by_stay == 3 else "berthed_h", kind="stable")
     )
-    corrected = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"])]
-    calls = calls_of(stays) if is_by_stay else stays
+    is_repeat = _repeats(stays) & stays["is_shift"]
+    stays.loc[is_repeat, "correction"] = "a stay that is entered twice, and counts once"
+    corrected = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_repeat)]
+    calls, stays = calls_of(stays[~is_repeat]) if is_by_stay else stays, stays[~is_repeat]
     return Log(
         table.source + "".join(f", {column}={value}" for column, value in table.options.where),
         calls[["ship", "ship_class", "berth", "arrived_h", "berthed_h", "departed_h", "cargo_t"]].reset_index(
@@ -212,7 +220,9 @@ def _working_h(table: Table) -> np.ndarray | float:
 def _reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, str]) -> np.ndarray:
     reason = np.full(len(table), "", dtype=object)
     is_named = (rows["ship"] != "").to_numpy() | bool(table.unread)
-    reason[pd.Series(table.fingerprints).duplicated().to_numpy() & is_named] = "a duplicate"
+    is_repeat = pd.Series(table.fingerprints).duplicated() & is_named
+    is_repeat |= _repeats(rows) & ~rows.duplicated(["file", *_SAME_STAY])  # As where two exports overlap.
+    reason[is_repeat] = "a duplicate"
     reason[rows["berthed_h"] - rows["arrived_h"] > _YEARS_STALE_H] = "a stale arrival, over two years before berthing"
     reason[rows["departed_h"] < rows["berthed_h"]] = "departed before it berthed"
     reason[rows["berthed_h"] < rows["arrived_h"]] = "berthed before it arrived"
@@ -221,6 +231,10 @@ def _reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, s
             blank = is_blank(table.cells[column][row])
             reason[row] = f"{'no' if blank else 'an unreadable'} time in '{table.headers[column]}'"
     return reason
+
+
+def _repeats(rows: pd.DataFrame) -> pd.Series:
+    return rows.duplicated(_SAME_STAY) & (rows["ship"] != "")
 
 
 def _describe(left_out: pd.DataFrame, rows: int) -> list[str]:

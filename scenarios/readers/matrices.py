@@ -48,13 +48,18 @@ def _matrix(grid: Grid, head: Row, body: list[Row], options: TableOptions) -> tu
                 f"{grid.source}, line {line}: has {len(cells) - 1} values under {len(titles) - 1} ports. "
                 "Give every row a cell for each port."
             )
-    wanted = {at: title for at, title in enumerate(titles) if at and not is_total(title)}
+    wanted = {
+        at: title
+        for at, title in enumerate(titles)
+        if at and not is_total(title) and folded(title).split()[:1] != ["total"]
+    }
     origins, destinations = [as_text(cells[0]) for _, cells in body], list(wanted.values())
     for side, names in (("down the side", origins), ("along the top", destinations)):
         if len({*map(folded, names)} - {""}) != len(names) or len(names) > MAX_PORTS:
             raise InputError(f"{grid.source}: name up to {MAX_PORTS} ports {side}, each once.")
     tops, sides = [*map(folded, destinations)], [*map(folded, origins)]
-    ports = [origins[0]] * (sides[0] not in tops) + destinations
+    lacks_first = sides[0] not in tops and (tops[0] in sides or len(tops) == 1)
+    ports = [origins[0]] * lacks_first + destinations
     index = {folded(port): at for at, port in enumerate(ports)}
     for (line, _), origin in zip(body, origins, strict=True):
         if folded(origin) not in index:

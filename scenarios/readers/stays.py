@@ -8,6 +8,8 @@ import pandas as pd
 ANCHORAGE = re.compile(r"\b(anchor\w*|fondeig|fondeo|fondeadero|fundeio|fundeadouro|ancoradouro|rada|roads)\b")
 _SAME_CALL_H = 12
 """Where calls have no number, a ship's stays with gaps up to this belong to one call."""
+_SAME_NUMBER_H = 60 * 24
+"""Numbers start again each year, so stays further apart than this are separate calls whatever their number."""
 
 
 def mark_shifts(stays: pd.DataFrame) -> pd.DataFrame:
@@ -25,8 +27,11 @@ def join_anchorages(rows: pd.DataFrame) -> pd.DataFrame:
     in_turn = rows.sort_values(["ship", "call", "berthed_h"], kind="stable")
     before = in_turn.shift()
     is_same = (in_turn["ship"] == before["ship"]) & (in_turn["call"] == before["call"])
-    follows = (in_turn["ship"] != "") & (in_turn["berthed_h"] - before["departed_h"] <= _SAME_CALL_H)
-    rows = rows.assign(call=(~(is_same & (follows | (in_turn["call"] != "")))).cumsum())
+    gap_h = in_turn["berthed_h"] - before["departed_h"]
+    follows = np.where(
+        in_turn["call"] != "", gap_h <= _SAME_NUMBER_H, (in_turn["ship"] != "") & (gap_h <= _SAME_CALL_H)
+    )
+    rows = rows.assign(call=(~(is_same & follows)).cumsum())
     by_call = rows.groupby("call")
     rows = rows.assign(arrived_h=by_call["berthed_h"].transform("min"))[~by_call["at_anchor"].transform("all")]
     return rows.assign(

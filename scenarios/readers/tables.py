@@ -10,14 +10,15 @@ from pathlib import Path
 from typing import SupportsIndex
 
 from ...policies.errors import InputError, listed, suggest
-from .clocks import with_clock
+from .clocks import clock_columns, with_clock
 from .grids import Cell, Grid, Row, read_grids
-from .headers import CLOCK_WORDS, HOUR_UNITS, TIME_COLUMNS, Headers
+from .headers import HOUR_UNITS, Headers
 from .text import folded
 
 DATE_FORMS = ("day-first", "month-first", "hours", "excel")
 _TITLE_ROWS = 50
 _TOTALS = {"total", "totals", "grand total", "sum", "total geral", "total general", "soma", "suma"}
+_TOTALLED = ("loaded", "load", "discharged", "boxes", "containers", "teu", "out", "in", "calls", "hours", "ships")
 Variants = Callable[[str], str | None]
 """Names the column that an unknown title stands for. A name that starts with a required one meets that need."""
 
@@ -104,7 +105,7 @@ def read_table(
     table = Table(listed(paths, most=3), options)
     filters = _Filters(options.where)
     for path in paths:
-        refusals, found = [], False
+        refusals, found = [], list[str]()
         for grid in read_grids(path):
             try:
                 titles, positions = _find_header(grid, known, required, options.columns, variants)
@@ -113,7 +114,9 @@ def read_table(
                 table.notes.append(f"{grid.source} has no table with {listed(required)}, and was not read.")
             else:
                 _append(table, grid, titles, positions, filters.bound_to(titles, positions, grid.source))
-                found = True
+                found.append(grid.source)
+        if len(found) > 1:
+            table.notes.append(f"These were read as one table: {listed(found)}.")
         if not found:
             raise NoSuchTable(refusals[0] if refusals else f"{path}: is empty.")
     if not table:
@@ -126,7 +129,8 @@ class NoSuchTable(InputError):
 
 
 def is_total(cell: Cell) -> bool:
-    return folded(as_text(cell)) in _TOTALS
+    words = folded(as_text(cell))
+    return words in _TOTALS or words in {f"total {what}" for what in _TOTALLED}
 
 
 def _find_header(
@@ -195,9 +199,8 @@ def _append(
     for column, at in positions.items():
         table.headers.setdefault(column, titles[at])
         table.cells.setdefault(column, [""] * len(table))
-    beside = [at + 1 for column, at in positions.items() if column in TIME_COLUMNS and at + 1 < len(titles)]
-    clocks = [at for at in beside if at not in positions.values() and CLOCK_WORDS & set(folded(titles[at]).split())]
-    filtered = {folded(titles[at]) for at in clocks} | {folded(column) for column, _ in table.options.where}
+    clocks = clock_columns(titles, positions)
+    filtered = {folded(titles[at]) for at in clocks.values()} | {folded(column) for column, _ in table.options.where}
     others = [
         title for at, title in enumerate(titles) if at not in positions.values() and folded(title) not in filtered
     ]
@@ -216,8 +219,8 @@ def _append(
         row = row[:width] + [""] * (width + 1 - min(len(row), width))
         is_header = titles[first_at] in str(row[first_at]) and [as_text(cell) for cell in row[:width]] == titles
         if not is_header and keep(row):
-            for at in clocks:
-                row[at - 1] = with_clock(row[at - 1], row[at])
+            for day_at, clock_at in clocks.items():
+                row[day_at] = with_clock(row[day_at], row[clock_at])
             for cells, at in targets:
                 cells.append(shared.setdefault(row[at], row[at]))
             table.files.append(grid.source)

@@ -81,3 +81,16 @@ def test_the_bound_is_in_the_finding(portcall):
     done = portcall("run", "container-quay", "--bound", "--replications", 2, "--set", "run.days=15", "--out", "out")
     assert "better queue can save at most" in done.out
     assert "better queue can save at most" in Path("out/report.html").read_text("utf-8")
+
+
+def test_a_lone_column_that_starts_with_handling_is_no_berth(portcall):
+    done = plan(portcall, "ship,handling,handling cranes\nA,20,2\nB,30,3\n", "--berths", 1, "--json")
+    assert done.json["value"] == 70
+    assert "'handling cranes'" in done.err
+
+
+def test_early_late(portcall):
+    found = plan(
+        portcall, "ship,handling,due,early_cost,late_cost\nA,4,10,1,5\nB,4,12,1,5\n", "--policy", "jit-beam", "--json"
+    ).json
+    assert (found["objective"], found["value"], [ship["start"] for ship in found["ships"]]) == ("early-late", 2, [4, 8])

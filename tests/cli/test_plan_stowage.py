@@ -5,7 +5,7 @@ import pytest
 SHIP = ("--stacks", 2, "--tiers", 2)
 FORMS = {
     "list": "POL;POD;Boxes\nRio;Suape;1\nSantos;Rio;2\nsantos;Suape;1\nRio;Suape;1\nTotal;;5\n",
-    "matrix": "Bookings\n\nfrom/to,Santos,Rio,Suape,Total\nSantos,-,2,1,3\nRio,,,2,2\nSuape,,,,0\n",
+    "matrix": "Bookings\n\nfrom/to,Santos,Rio,Suape,Total loaded\nSantos,-,2,1,3\nRio,,,2,2\nSuape,,,,0\n",
     "short matrix": ",Rio,Suape\nSantos,2,1\nRio,0,2\n",
     "azevedo": "3\r\n2\r\n2\r\n0  2  1\r\n0  0  2\r\n0  0  0 \r\n",
     "parreno": "N: 3\nR: 2\nC: 2\nseed: 1\n0\t2\t1\t\n0\t0\t2\t\n0\t0\t0\t\n",
@@ -45,6 +45,7 @@ def test_boxes_aboard_and_the_bay_plan(portcall, open_page):
         ("origin,destination,boxes\nA,B,1\nB,A,1\n", SHIP, "--circular"),
         ("origin,destination,boxes\nRio,Santso,1\n", (*SHIP, "--route", "Rio,Santos"), "Did you mean 'Santos'"),
         ("origin,destination,boxes\nA,B,1\n", (), "--stacks"),
+        (",Santos,B,C\nSantso,0,1,1\nB,0,0,1\n", SHIP, "'Santso' is not along the top"),
         (",A,B,C\nA,0,1,1\nB,0,1\n", SHIP, "line 3: has 2 values under 3 ports"),
         (",A,B,C\nA,0,1,1\nB,0,0,-2\n", SHIP, "line 3, column 'C'"),
         ("3\n2\n2\n0 1 1\n0 0\n0 0 0\n", (), "line 5: has 2 numbers"),

@@ -65,6 +65,8 @@ def test_names_stay_text_in_the_page_and_the_workbook(portcall, open_page):
         "date,Time\nA,3/13/2024,08:00,3/13/2024,2030,3/14/2024,8:30 AM\n",
         "call,ship,location,from,to\n7,A,Quay 1 (0 to 5),13.03.2024 20:30,14.03.2024 08:30\n"
         "7,A,Anchorage,13.03.2024 08:00,13.03.2024 20:00\n8,B,Anchorage,13.03.2024 08:00,13.03.2024 09:00\n",
+        "Hora llegada;Fecha llegada;Hora atraque;Fecha atraque;Hora salida;Fecha salida\n"
+        "8:00;13/3/2024;20:30;13/3/2024;8:30;14/3/2024\n",
         "ship,berth,arrived,departed\nA,Fundeio,8,20\nA,B1,20.5,26.5\nA,B2,27,33\n",
     ],
 )
@@ -124,3 +126,21 @@ def test_a_real_log_of_stays(portcall, data):
     found = portcall("report", data / "calls/tarragona-2019.xlsx", "--json").json
     assert found["observed"]["calls"] == pytest.approx(2456 - 115, rel=0.01)
     assert not any("FONDE" in berth or "(del " in berth for berth in found["by_berth"])
+
+
+def test_call_numbers_may_start_again(portcall):
+    rows = "".join(
+        f"1,A,Anchorage,{y}-01-13 00:00,{y}-01-14 00:00\n1,A,B,{y}-01-14 00:00,{y}-01-15 00:00\n" for y in (2023, 2024)
+    )
+    found = report(portcall, "call,ship,berth,from,to\n" + rows).json["corrected"]
+    assert (found["calls"], found["mean_in_port_h"]) == (2, 48)
+
+
+def test_a_stay_counts_once_however_it_is_repeated(portcall):
+    Path("more.csv").write_text("ship,arrived,berthed,departed\nA,8.0,20.50,32.5\n")
+    found = report(portcall, "ship,arrived,berthed,departed,id\nA,8,20.5,32.5,1\nA,8,20.5,32.5,2\n", "more.csv").json
+    assert (found["observed"]["calls"], found["corrected"]["calls"], found["corrected"]["mean_at_berth_h"]) == (
+        2,
+        1,
+        12,
+    )

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from berth_cases import SEVEN, brute_force, random_problem
+from berth_cases import OBJECTIVES, SEVEN, brute_force, random_problem
 from portcall.policies import Budget, InputError
 from portcall.policies.berth import BerthProblem
 from portcall.policies.berth.annealing.search import first_plan
@@ -17,7 +17,7 @@ from portcall.policies.berth.exact.proof import Proof
 from portcall.policies.berth.exact.search import _lower_the_peak
 from portcall.policies.berth.exact.subsets import best_by_subsets
 from portcall.policies.berth.grid import Grid
-from portcall.policies.berth.problem import OBJECTIVES, PEAKS
+from portcall.policies.berth.problem import PEAKS
 from portcall.policies.berth.room_prices import price_room
 from portcall.policies.berth.ship_prices import price_ships
 from portcall.policies.berth.terms import Terms

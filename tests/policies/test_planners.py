@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from berth_cases import SEVEN, brute_force, random_problem
+from berth_cases import OBJECTIVES, SEVEN, brute_force, random_problem
 from helpers import ROOT
 from portcall.policies import InputError, PolicyError
 from portcall.policies.berth import AtpLp, BerthPlan, BerthProblem, Planner
-from portcall.policies.berth.problem import OBJECTIVES
 from portcall.policies.berth.rules import RULES
 from portcall.scenarios import read_lineup
 from portcall.sim import plan_berths

@@ -127,7 +127,8 @@ def test_every_policy_passes_the_audit_and_stays_above_the_bound(seed, quay, cap
             "b": noisy | {"handling_h": {"dist": "empirical", "values": [0, 9]}, "readiness_h": 1},
         },
     )
-    policies = [name for name in BERTH.built_in if name != "atp-lp" or (objective == "wait" and not quay)]
+    policies = [name for name in BERTH.built_in if name != "atp-lp" or objective == "wait"]
+    policies = [name for name in policies if not quay or name not in ("atp-lp", "jit-beam")]
     summary = run_study(scenario, policies, bound=True).summary()
     assert all(result["kpis"]["unfinished_calls"]["mean"] == 0 for result in summary["results"])
     assert min(room["mean"] for room in summary["bounds"][0]["above_bound_h"].values()) >= -1e-9

@@ -13,6 +13,7 @@ from .on_quays import QuaySearch
 _COLD = 0.01
 _MOVES_TO_MELT = 3000
 """With time for fewer moves per ship than this, a round starts cooler, so as not to lose its first plan."""
+_QUAY_WORK = 2e8
 _MOST_ROUNDS = 12
 _MOST_MOVES_SHIPS = 250
 """Beyond this many ships the moves grow in proportion, not with the square."""
@@ -33,6 +34,8 @@ def anneal(terms: Terms, budget: Budget, rounds: int | None = None, start: Berth
     ships = len(terms.problem.ships)
     kind = QuaySearch if terms.problem.has_quay else BerthSearch
     moves = budget.effort * kind.moves_per_pair * max(ships, 5) * min(max(ships, 5), _MOST_MOVES_SHIPS)
+    if terms.problem.has_quay and budget.seconds is None:  # A move on a quay takes longer the more ships there are.
+        moves = min(moves, budget.effort * _QUAY_WORK / ships)
     dice, unit = dice_from(budget.seed), terms.typical_h * terms.typical_slope
     strictness, rounds = 1.0, rounds or (1 if budget.seconds is None else _MOST_ROUNDS)
     round_s, done = 0.0, 0

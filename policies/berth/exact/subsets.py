@@ -27,7 +27,7 @@ def best_by_subsets(terms: Terms) -> BerthPlan | None:
     for kind in terms.kinds:
         lines, cheapest, cost[kind] = _best_lines(terms.table[kind[0]], terms.is_peak)
         lines_at |= dict.fromkeys(kind, (lines, cheapest))
-    value, subsets = _best_split(cost, terms.is_peak)
+    value, subsets = best_split(cost, terms.is_peak)
     if value == np.inf:
         return None
     if terms.is_peak:
@@ -95,7 +95,7 @@ def _keep(lines: np.ndarray, first: int, end: int, free_h: float, cost: float, s
 
 
 @kernel
-def _best_split(cost: np.ndarray, is_peak: bool) -> tuple[float, np.ndarray]:
+def best_split(cost: np.ndarray, is_peak: bool) -> tuple[float, np.ndarray]:
     berths, subsets = cost.shape
     best, own = cost.copy(), np.zeros((berths, subsets), np.int64)
     for berth in range(1, berths):

@@ -1,0 +1,77 @@
+"""What a study's report says about fuel, just-in-time arrival and agreed windows."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ..scenarios.schema import Scenario
+from .tables import Table, kpi_table
+from .wording import interval, is_clear, names_of, number
+
+
+def fuel_table(summary: Mapping[str, Any]) -> Table | None:
+    columns = {
+        "mean_anchor_h": "At anchor",
+        "mean_slowed_h": "Moved to sea",
+        "mean_wait_slowing_h": "Berth idle for it",
+    }
+    return kpi_table(summary, columns | {"mean_in_port_h": "Until departure", "fuel_t": "Fuel", "co2_t": "CO₂"})
+
+
+def window_table(summary: Mapping[str, Any]) -> Table | None:
+    columns = {
+        "window_cost": "Cost",
+        "share_in_window": "On time",
+        "mean_earliness_h": "Early by",
+        "mean_lateness_h": "Late by",
+    }
+    return kpi_table(summary, columns)
+
+
+def fuel_findings(summary: Mapping[str, Any]) -> list[str]:
+    """For the results in which ships slow down, from the highest saving down."""
+    results = summary["results"]
+    named = [
+        pair
+        for pair in zip(names_of(results), results, strict=True)
+        if pair[1]["kpis"].get("mean_slowed_h", {}).get("mean")
+    ]
+    sentences = []
+    for name, result in sorted(named, key=lambda pair: pair[1]["versus_baseline"]["fuel_t"]["mean"] or 0):
+        change, kpis = result["versus_baseline"], result["kpis"]
+        if change["fuel_t"]["mean"]:
+            later = change["mean_in_port_h"]
+            leaving = (
+                f"ships leave {' '.join(interval(later, 'h')).strip()} later"
+                if is_clear(later)
+                else "any later departure cannot be told from noise"
+            )
+            sentences.append(
+                f"{name} changes fuel by {' '.join(interval(change['fuel_t'], 't', '+')).strip()} and CO₂ by "
+                f"{number(change['co2_t']['mean'], 't', sign='+')} in the period. "
+                f"{number(kpis['mean_slowed_h']['mean'], 'h')} "
+                "a call is moved from the anchorage to the sea, not saved. Berths idle "
+                f"{number(kpis['mean_wait_slowing_h']['mean'], 'h')} "
+                f"a call for it, and {leaving}."
+            )
+    return sentences[:5]
+
+
+def sailing_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    for name, ships in scenario.ships.items():
+        if voyage := ships.voyage:
+            text = (
+                f"{voyage.distance_nm:,g} nautical miles at {voyage.slowest_kn:g} to {voyage.speed_kn:g} knots. The "
+                "engine burns "
+                f"{voyage.engine_t_per_day:g} t a day at full speed, falling with its cube, and auxiliaries "
+                f"{voyage.auxiliary_t_per_day:g} t. A tonne of fuel gives {voyage.co2_per_t:g} t of CO₂. Waits and the "
+                "queue count "
+                "from the arrival at full speed."
+            )
+            yield f"Voyage: {name}", text
+        if window := ships.window:
+            text = (
+                f"Due out at its ETA plus its handling, plus these hours: {window.slack_h}. An hour early costs "
+                f"{window.early_cost:g} and an hour late {window.late_cost:g}. On time is within "
+                f"{window.tolerance_h:g} h."
+            )
+            yield f"Window: {name}", text

@@ -1,0 +1,124 @@
+"""Just-in-time arrival.
+
+A ship joins the queue when it would have arrived at full speed, and sails only as fast as it must to meet its berth.
+So it keeps its place, and the berth policy needs to know nothing of this.
+"""
+
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from ..policies.berth.planner import Planner, agent_budget, problem_of
+from ..policies.berth.rules import DispatchRule, FcfsLoad
+from ..policies.berth.view import Berth, Ship
+from ..scenarios.sailing import Voyage
+from ..scenarios.schema import Scenario
+from ..scenarios.traffic import Traffic
+from .agents import Agent
+from .clock import Clock, Process
+from .dispatching import dispatched
+from .port import Port, Stay
+
+
+@dataclass
+class Approach:
+    """The part of a voyage that is left once the ship is announced and under way."""
+
+    voyage: Voyage
+    since_h: float
+    left_nm: float
+    speed_kn: float
+    saved_t: float = 0.0
+    """Of the engine's fuel, against full speed."""
+
+    @property
+    def arrival_h(self) -> float:
+        return self.since_h + self.left_nm / self.speed_kn
+
+    def steer(self, now_h: float, requested_h: float) -> None:
+        voyage, until_h = self.voyage, min(max(now_h, self.since_h), self.arrival_h)
+        sailed_nm = (until_h - self.since_h) * self.speed_kn
+        at_full_speed_t = sailed_nm / voyage.speed_kn / 24 * voyage.engine_t_per_day
+        self.saved_t += at_full_speed_t * (1 - (self.speed_kn / voyage.speed_kn) ** 2)
+        self.since_h, self.left_nm = until_h, max(self.left_nm - sailed_nm, 0)
+        wished_kn = self.left_nm / (requested_h - until_h) if requested_h > until_h else inf
+        self.speed_kn = min(max(wished_kn, voyage.slowest_kn), voyage.speed_kn)
+
+
+class Arrivals:
+    def __init__(self, env: Clock, scenario: Scenario, traffic: Traffic, agent: Agent, inner: Stay) -> None:
+        self.approaches: dict[int, Approach] = {}
+        self.berth_waited_h = np.zeros(len(traffic))
+        self._env, self._scenario, self._traffic, self._agent, self._inner = env, scenario, traffic, agent, inner
+        self._awaited: dict[int, float] = {}
+        self._rng = np.random.default_rng(0)  # The forecast must not use up the policy's own luck.
+        self._is_due = False
+
+    def watch(self, port: Port) -> Process:
+        """Take each ship under control when it is announced, and plan again whenever one turns up or gets ready."""
+        env, traffic = self._env, self._traffic
+        voyages = [ships.voyage for ships in self._scenario.ships.values()]
+        calls = np.flatnonzero(traffic.voyage < 0)
+        times_h = np.concatenate([traffic.announced_h[calls], traffic.arrival_h[calls], traffic.ready_h[calls]])
+        for at in np.argsort(times_h, kind="stable").tolist():
+            yield env.timeout(max(times_h[at] - env.now, 0))
+            call = int(calls[at % len(calls)])
+            if at < len(calls) and (voyage := voyages[traffic.ship_class[call]]):
+                left_nm = min(max(traffic.arrival_h[call] - env.now, 0) * voyage.speed_kn, voyage.distance_nm)
+                since_h = traffic.arrival_h[call] - left_nm / voyage.speed_kn
+                self.approaches[call] = Approach(voyage, float(since_h), float(left_nm), voyage.speed_kn)
+            self._plan_soon(port)
+
+    def stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
+        env = self._env
+        if (approach := self.approaches.get(ship.call)) and approach.arrival_h > env.now + 1e-7:
+            approach.steer(env.now, env.now)
+            self._awaited[ship.call], berth._berthed_h = env.now, approach.arrival_h
+            yield env.timeout(max(approach.arrival_h - env.now, 0))
+            while (open_h := berth.closures.open_from(env.now)) > env.now:
+                yield env.timeout(open_h - env.now)
+            self.berth_waited_h[ship.call] += env.now - self._awaited.pop(ship.call)
+        self._plan_soon(port)
+        yield from self._inner(port, ship, berth)
+        self._plan_soon(port)
+
+    def close_books(self) -> dict[str, np.ndarray]:
+        now_h, (slowed_h, saved_t) = self._env.now, np.zeros((2, len(self._traffic)))
+        for call, since_h in self._awaited.items():
+            self.berth_waited_h[call] += now_h - since_h
+        for call, approach in self.approaches.items():
+            arrival_h = approach.arrival_h
+            approach.steer(now_h, inf)
+            slowed_h[call], saved_t[call] = (
+                max(min(arrival_h, now_h) - self._traffic.arrival_h[call], 0),
+                approach.saved_t,
+            )
+        return {"slowed_h": slowed_h, "saved_t": saved_t, "wait_slowing_h": self.berth_waited_h}
+
+    def _plan_soon(self, port: Port) -> None:
+        if not self._is_due:
+            self._is_due = True
+            self._env.decisions.append(lambda: self._request_times(port))
+
+    def _request_times(self, port: Port) -> None:
+        view, self._is_due = port.view, False
+        view.now = now_h = self._env.now
+        ships = sorted(
+            (s for s in (*view._queue, *view._expected.values()) if s.ready_h < inf), key=lambda s: (s.ready_h, s.call)
+        )
+        at_sea = {
+            s.call for s in ships if s.call in self.approaches and self.approaches[s.call].arrival_h > now_h + 1e-7
+        }
+        if not at_sea:
+            return
+        ships, policy = ships[: max(view._planning.ships, 100)], self._agent.fresh()
+        optimises = isinstance(policy, Planner) and not isinstance(policy, DispatchRule)
+        problem = problem_of(view, ships[: view._planning.ships] if optimises else ships, policy)
+        if optimises or problem.taken:
+            plan = (policy if isinstance(policy, Planner) else FcfsLoad()).plan(problem, agent_budget(view, self._rng))
+        else:
+            plan = dispatched(policy, problem, 0, ships)
+        for ship, start_h in zip(ships, plan.start_h.tolist(), strict=False):
+            if ship.call in at_sea:
+                self.approaches[ship.call].steer(now_h, now_h + start_h - self._scenario.just_in_time.buffer_h)
