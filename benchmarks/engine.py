@@ -66,8 +66,8 @@ def ciw_waits(hours, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--calls", type=int, default=100_000)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--calls", type=int, default=50_000)
+    parser.add_argument("--rounds", type=int, default=15)
     options = parser.parse_args()
     engines = {"portcall": portcall_waits, "textbook SimPy": simpy_waits, "Ciw": ciw_waits}
     rates, waits = {name: [] for name in engines}, {name: [] for name in engines}
@@ -78,7 +78,7 @@ def main():
             rates[name].append(len(found) / (perf_counter() - started))
             waits[name].append(sum(found) / len(found))
     for name in engines:
-        ratio = median(rates[name]) / median(rates["textbook SimPy"])
+        ratio = median(own / other for own, other in zip(rates[name], rates["textbook SimPy"], strict=True))
         mean_h = sum(waits[name]) / options.rounds
         print(f"{name:15} {median(rates[name]):9,.0f} calls/s  {ratio:.2f} x textbook  mean wait {mean_h:.2f} h")
 

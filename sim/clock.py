@@ -25,9 +25,9 @@ class Clock(simpy.Environment):
         self.timeout(delay_h).callbacks.append(lambda _: action())
 
     def run_until(self, end: simpy.Event) -> None:
-        step, decisions = self.step, self.decisions
+        step, decisions, queue = self.step, self.decisions, self._queue
         while end.callbacks is not None:
-            if decisions and self.peek() > self._now + SAME_INSTANT_H:
+            if decisions and (not queue or queue[0][0] > self._now + SAME_INSTANT_H):
                 decisions.pop(0)()
             else:
                 step()

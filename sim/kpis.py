@@ -166,5 +166,8 @@ def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[di
 def queue_steps(from_h: Floats, to_h: Floats) -> tuple[Floats, Floats]:
     """The moments at which the number of ships between two timestamps changes, and the number from then on."""
     joins, leaves = np.sort(from_h), np.sort(to_h[~np.isnan(to_h)])
-    times_h = np.unique(np.concatenate([joins, leaves]))
+    times_h = np.sort(
+        np.concatenate([joins, leaves]), kind="stable"
+    )  # Merges two sorted runs, far quicker than unique.
+    times_h = times_h[np.diff(times_h, append=np.inf) != 0]
     return times_h, 1.0 * (np.searchsorted(joins, times_h, "right") - np.searchsorted(leaves, times_h, "right"))

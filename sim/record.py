@@ -69,13 +69,9 @@ class Record:
         inside = is_measured(self.columns, end_h)
         return Record({key: column[inside] for key, column in self.columns.items()}, self.labels)
 
-    def named(self, column: str) -> np.ndarray:
-        """A column with names in place of indices. It is empty where this run has no such column."""
-        if column not in self.columns:
-            return np.full(len(self), np.nan)
-        if column not in self.labels:
-            return self[column]
-        return np.array([*self.labels[column], None], dtype=object)[self[column]]
+    def column(self, name: str) -> np.ndarray:
+        """It is empty where this run has no such column."""
+        return self[name] if name in self.columns else np.full(len(self), np.nan)
 
 
 def is_measured(columns: dict[str, np.ndarray], end_h: float) -> np.ndarray:

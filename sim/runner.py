@@ -108,7 +108,18 @@ def _stacked(outcomes: list[Outcome]) -> pd.DataFrame:
     run = np.repeat(np.arange(len(outcomes)), [len(outcome.calls) for outcome in outcomes])
     calls = pd.DataFrame([outcome.key for outcome in outcomes]).take(run).reset_index(drop=True)
     for column in dict.fromkeys(column for outcome in outcomes for column in outcome.calls.columns):
-        values = np.concatenate([outcome.calls.named(column) for outcome in outcomes])
-        if column != "ship" or values.any():
-            calls[column] = values
+        if any(column in outcome.calls.labels for outcome in outcomes):
+            calls[column] = _names(outcomes, column)
+        elif column != "ship" or any(outcome.calls["ship"].any() for outcome in outcomes):
+            calls[column] = np.concatenate([outcome.calls.column(column) for outcome in outcomes])
     return calls
+
+
+def _names(outcomes: list[Outcome], column: str) -> pd.Series:
+    """A column of indices as names, without making an object for each call."""
+    names: list[str | None] = []
+    places = []
+    for calls in (outcome.calls for outcome in outcomes):
+        places.append(len(names) + 1 + np.nan_to_num(calls.column(column), nan=-1).astype(int))
+        names += [None, *calls.labels.get(column, ())]
+    return pd.Series(names).take(np.concatenate(places)).reset_index(drop=True)
