@@ -90,6 +90,11 @@ class Scenario(Section):
                 cases[name] = Scenario(**overlaid(base, changes))
             except InputError as error:
                 raise InputError(f"what_if.{name}: {error}") from None
+            if cases[name].start != self.start:
+                raise InputError(
+                    f"what_if.{name}: brings dates, and the base case has none, so they would not share one calendar. "
+                    f"Set run.start, as in start = {cases[name].start:%Y-%m-%d}."
+                )
         return cases
 
     @property

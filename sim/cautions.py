@@ -6,11 +6,10 @@ from typing import Any
 import pandas as pd
 
 from ..policies.errors import counted
-from ..scenarios.parts.waterway import Waterway
-from ..scenarios.period import mean_of, period_of
 from ..scenarios.preview import Preview
 from ..scenarios.schema import BASE_CASE, Scenario
 from .estimates import estimate
+from .parts.cautions import on_kept_berths, on_parts
 
 _FAR = 0.25
 """A simulated mean wait is far from the observed one when it is off by this share."""
@@ -53,7 +52,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
         for rotation in case.rotations()
         if rotation.forecast_loads.max() > rotation.service.slots
     )
-    yield from dict.fromkeys(note for name, case in cases.items() for note in _on_parts(case, previews[name]))
+    yield from dict.fromkeys(note for name, case in cases.items() for note in on_parts(case, previews[name]))
     base = cases[BASE_CASE]
     yield from dict.fromkeys(n for case in cases.values() for s in case.ships.values() for n in s.listed("notes") or [])
     yield from dict.fromkeys(
@@ -70,32 +69,6 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
                 f"The table of '{name}' has {counted(outside, 'ship')} outside the "
                 f"{counted(base.days, 'measured day')}. Set run.start and run.days to take them in."
             )
-
-
-def _on_parts(scenario: Scenario, preview: Preview) -> Iterator[str]:
-    if scenario.tide and scenario.tide.gauge:
-        period = period_of(scenario)
-        water = Waterway(scenario, period).water
-        if filled := 1 - water.is_gauged[(water.hours >= 0) & (water.hours <= period.end_h)].mean():
-            yield (
-                f"The gauge has no readings for {filled:.1%} of the measured period. There, the tide is that of "
-                "harmonics fitted to the readings, which leave out the weather's surges."
-            )
-    for cargo, yard in scenario.yards.items():
-        net_t = sum(
-            preview.calls[name] * mean_of(ships, "cargo_t") * (1 if ships.operation == "discharge" else -1)
-            for name, ships in scenario.ships.items()
-            if ships.cargo == cargo
-        )
-        by_land_t = 24 * scenario.days * (yard.outflow_t_per_h if net_t > 0 else yard.inflow_t_per_h)
-        if abs(net_t) > by_land_t + yard.capacity_t * scenario.is_listed:
-            yield (
-                f"The {cargo} yard is overloaded: ships {'bring' if net_t > 0 else 'take'} {abs(net_t):,.0f} t in the "
-                "period, "
-                f"and its flow by land can match {by_land_t:,.0f}. The queue keeps growing."
-            )
-    if scenario.yearly_cost and not any(ships.laytime for ships in scenario.ships.values()):
-        yield "A yearly_cost is set against demurrage, and no class has laytime. Add it to see whether a change pays."
 
 
 def after_running(scenario: Scenario, results: list[dict[str, Any]]) -> Iterator[str]:
@@ -122,6 +95,7 @@ def after_running(scenario: Scenario, results: list[dict[str, Any]]) -> Iterator
                 f"{who}, liners run {kpis['mean_late_h']['mean']:,.0f} h late on average: they cannot keep their "
                 "schedule, and the figures hold only for this period. Add a ship to the service."
             )
+        yield from on_kept_berths(kpis, who)
         if kpis["unfinished_calls"]["mean"]:
             yield (
                 f"{who}, {kpis['unfinished_calls']['mean']:,.3g} of {kpis['calls']['mean']:,.0f} ships had not left "

@@ -33,6 +33,14 @@ def allowances_of(scenario: Scenario, sites: list[Site], period: Period) -> dict
         if working < 1e-3:
             raise InputError(f"stoppages: they leave no time for work at '{site.name}'. Shorten them.")
         stretches.append(1 / working)
+    outages = {}
+    for name, cranes in calendars.cranes.items():
+        working = 1 - float(np.mean([out.hours_in(period.first_h, period.last_h) for out in cranes])) / span_h
+        if working < 1e-3:
+            raise InputError(f"stoppages: they leave the cranes '{name}' no time for work. Shorten them.")
+        gear = scenario.cranes[name]
+        each = gear.count / max(sum(gear.berths is None or site.group_name in gear.berths for site in sites), 1)
+        outages[name] = gear.worth(each) / gear.worth(working * each)
     waterway, found = Waterway(scenario, period) if scenario.fairway else None, {}
     for name in scenario.classes:
         usable = [at for at, site in enumerate(sites) if site.group.fits(name, 0, 0)]
@@ -40,7 +48,11 @@ def allowances_of(scenario: Scenario, sites: list[Site], period: Period) -> dict
         for at in {sites[at].group_name: at for at in usable}.values() if waterway else ():
             fixed = [spans for kind, spans in calendars.passage[at].items() if kind == "hours"]
             extras_h.append(_extra_h(scenario, name, sites[at], waterway, fixed, period))  # type: ignore[arg-type]
-        found[name] = Allowance(float(np.mean([stretches[at] for at in usable])), float(np.mean(extras_h or [0])))
+        ships, slowed = scenario.ships.get(name), []
+        for at in usable:
+            sets = scenario.cranes_for(sites[at].group_name, ships.cargo) if ships and ships.needs_cranes else []
+            slowed.append(stretches[at] * (outages[sets[0]] if sets else 1))
+        found[name] = Allowance(float(np.mean(slowed)), float(np.mean(extras_h or [0])))
     return found
 
 
@@ -56,8 +68,18 @@ def _extra_h(
     def limits(draught_m: float, inbound: bool) -> tuple[float, list[Limit]]:
         route = waterway.route(site.group_name, draught_m, inbound)
         found = route and waterway.limits(route, draught_m, ships.daylight_only)
+        suits_the_tide = (
+            bool(route)
+            and first_chance_h((found or [])[: -1 if ships.daylight_only else None], 0, period.last_h) < period.last_h
+        )
         found = route and [*(found or []), *(Limit("hours", spans, 0, route[-1].to_h) for spans in fixed)]
         if not route or first_chance_h(found or [], 0, period.last_h) >= period.last_h:
+            if suits_the_tide:
+                raise InputError(
+                    f"ships.{name}: the working hours, daylight and tide never leave time for a whole passage to "
+                    "or from "
+                    f"'{site.group_name}'. Shorten the stoppages of passage, or drop daylight_only."
+                )
             raise InputError(
                 f"ships.{name}: no tide ever lets a ship of {draught_m:g} m {'reach' if inbound else 'leave'} "
                 f"'{site.group_name}' with {waterway.tide.clearance_m:g} m of clearance, for its whole passage and in "
@@ -69,6 +91,8 @@ def _extra_h(
 
     limits(min(deepest_m, berth_m), inbound=ships.operation == "discharge")
     laden_m = min(mean_of(ships, "draught_m"), berth_m)
+    if ships.immersion_t_per_cm and mean_of(ships, "cargo_t") / ships.immersion_t_per_cm / 100 > laden_m:
+        raise InputError(f"ships.{name}.immersion_t_per_cm: its cargo would lift a ship out of the water. 60 is usual.")
     in_m, out_m = ships.draughts_m(laden_m, mean_of(ships, "cargo_t") if ships.gives("cargo_t") else 0.0)
     (passage_h, coming), (_, going) = limits(in_m, True), limits(out_m, False)
     return (

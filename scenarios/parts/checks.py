@@ -64,6 +64,9 @@ def _check_fairway(scenario: Scenario) -> None:
     for name, group in scenario.places.items():
         if group.count and (name == "anchorage" or not networkx.has_path(graph, "anchorage", name)):
             raise ValueError(f"fairway: no segments lead from 'anchorage' to '{name}', which is cut off from the sea.")
+    for point, ways in graph.degree:
+        if ways == 1 and point not in ("anchorage", *scenario.places):
+            raise ValueError(f"fairway: '{point}' is a dead end, and no berth. {suggest(point, scenario.places)}")
 
 
 def _check_cranes(scenario: Scenario) -> None:

@@ -1,6 +1,7 @@
 """The tables of a scenario file for the optional parts of a port."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, NaiveDatetime, model_validator
 
@@ -120,8 +121,15 @@ class Stoppage(Section):
     daily_h: HoursOfDay | None = None
     weekdays: list[Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]] | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _weekly_means_hours(cls, keys: Any) -> Any:
+        return {"kind": "hours", **keys} if isinstance(keys, Mapping) and {"daily_h", "weekdays"} & set(keys) else keys
+
     @model_validator(mode="after")
     def _one_way_to_happen(self) -> Self:
+        if self.daily_h and self.daily_h[0] == self.daily_h[1]:
+            raise ValueError("daily_h: starts and ends at the same hour. For whole days, write [0, 24].")
         is_weekly = self.daily_h is not None or self.weekdays is not None
         if (self.every_h is not None) + (self.table is not None) + is_weekly != 1:
             raise ValueError("say when it happens with one of: every_h and lasts_h; a table; daily_h or weekdays.")

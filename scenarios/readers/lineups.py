@@ -96,6 +96,8 @@ def read_lineup(
         for row in np.flatnonzero(np.isnan(times.hours["due"])):
             raise InputError(f"{table.place(row, 'due')}: is empty. Fill it in.")
         keys["due_h"] = times.hours["due"]
+        if "weight" in amounts:
+            warnings.append("early-late takes no account of 'weight'. Give early_cost and late_cost.")
     elif "due" in times.hours:
         warnings.append(
             "The column 'due' counts only with --objective early-late. For a hard limit, call it 'deadline'."

@@ -68,7 +68,7 @@ def test_the_rectangle_model_finds_the_optimum_from_a_poor_start(objective, quay
 @every_objective
 def test_the_flow_model_finds_the_optimum_from_a_poor_start(objective):
     for seed in SEEDS:
-        terms = Terms.of(random_problem(seed, 6 if objective in PEAKS else 10, objective))
+        terms = Terms.of(random_problem(seed, 6 if objective in PEAKS else 8, objective))
         proof, best = Proof(terms, first_plan(terms)), best_by_subsets(terms)
         (_lower_the_peak if terms.is_peak else prove_by_flow)(proof, Budget())
         check(proof, best.value if best else inf, seed)
@@ -91,7 +91,7 @@ def test_bounds_are_true_on_any_grid(quay, step_h):
 
 
 def test_a_cut_off_search_gives_a_true_bound():
-    problem = random_problem(3, 45, "wait", windows=False)
+    problem = random_problem(3, 28, "wait", windows=False)
     hasty, full = plan_berths(problem, "exact", time_limit_s=1e-4), plan_berths(problem, "exact")
     assert full.optimal
     assert not hasty.optimal

@@ -30,7 +30,7 @@ def test_the_audit_catches_a_damaged_record(damage, message):
     )
     case, streams = Case.of("base", scenario), Streams(1, 0)
     traffic = draw_traffic(scenario, case.period, streams)
-    calls = simulate(case, traffic, fit_of(scenario, case.sites, traffic), find_agents("fcfs")[0], streams)
+    calls, _ = simulate(case, traffic, fit_of(scenario, case.sites, traffic), find_agents("fcfs")[0], streams)
     for column, value in damage.items():
         calls[column][1] = value
     with pytest.raises(AuditError, match=message):

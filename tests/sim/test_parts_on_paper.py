@@ -255,3 +255,36 @@ def test_a_stall_says_who_waits_for_what():
     ships = {"out": coal([0], [9], handling_h=1, operation="load"), "in": coal([1], [9], handling_h=1)}
     with pytest.raises(InputError, match="call 0 of 'out' at 'pier' waits for coal"):
         study_of(ships, yards={"coal": {"capacity_t": 10}})
+
+
+@pytest.mark.parametrize(
+    ("parts", "message"),
+    [
+        (
+            {"what_if": {"w": {"stoppages.s.table": {"start": "2024-06-01T00:00", "from_h": [0], "to_h": [1]}}}},
+            "Set run.start",
+        ),
+        ({"fairway": BAR, "stoppages": {"shut": {"stops": "passage", "daily_h": [0.5, 24]}}}, "never leave time"),
+        ({"cranes": CRANES, "stoppages": {"off": {"cranes": "gear", "daily_h": [0, 24]}}}, "cranes 'gear' no time"),
+    ],
+)
+def test_more_that_can_never_work(parts, message):
+    with pytest.raises(InputError, match=message):
+        study_of(listed([0], [1]), **parts)
+
+
+@pytest.mark.parametrize(
+    ("own", "parts", "message"),
+    [
+        ({}, {"cranes": CRANES, "stoppages": {"off": {"cranes": "gear", "daily_h": [0, 18]}}}, "is 133% of"),
+        ({"handling_h": 1}, {"fairway": BAR, "pools": {"tugs": {"count": 1, "return_h": 21}}}, "147% of what the tugs"),
+        ({"handling_h": 1}, {"fairway": {"bar": {"passage_h": 1, "spacing_h": 40}}}, "133% of what the segment"),
+        ({"handling_h": 1}, {"stoppages": {"rain": spells((9000, 9001))}}, "No spell in the table"),
+    ],
+)
+def test_a_part_that_is_overloaded_or_idle_is_pointed_out(own, parts, message):
+    ships = {"ship": {"interarrival_h": 30, "cargo": "coal", "cargo_t": 4000, **own}}
+    scenario = Scenario(
+        run={"days": 10, "warmup_days": 0, "replications": 1}, berths={"pier": {"count": 2}}, ships=ships, **parts
+    )
+    assert message in " ".join(run_study(scenario).warnings)
