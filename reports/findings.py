@@ -7,7 +7,7 @@ from typing import Any
 from ..sim.estimates import Estimate
 from .parts import payback_findings
 from .sailing import fuel_findings
-from .wording import Result, baseline_name, change_of, interval, is_clear, name_in, number
+from .wording import Result, baseline_name, change_of, interval, is_clear, name_in, number, size_of
 
 
 @dataclass(frozen=True)
@@ -42,13 +42,15 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
 
     state = _state(results) + _against_log(summary)
     paybacks = payback_findings(summary) + fuel_findings(summary)
+    if paybacks:  # Money or fuel leads, and only a shorter wait still earns a headline.
+        best = {key: found for key, found in best.items() if (found["versus_baseline"]["mean_wait_h"]["mean"] or 0) < 0}
     headline = paybacks[:1] + [told(result) for result in best.values()] or [state]
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
     others = [told(result) for result in ranked if result not in best.values()]
     return Findings(
         headline,
-        state if best else "",
+        state if best or paybacks else "",
         others,
         paybacks[1:] + [_limit(b, results) for b in summary.get("bounds", [])],
     )
@@ -89,7 +91,7 @@ def _comparison(result: Result, baseline: Result) -> str:
     scope = " on this one set of ships" * (result["replications"] == 1)
     if is_clear(mean):
         verb = "cuts" if mean["mean"] < 0 else "lengthens"
-        sentence = f"{subject} {verb} the mean wait by {_with_interval(_size(mean))}{scope}"
+        sentence = f"{subject} {verb} the mean wait by {_with_interval(size_of(mean))}{scope}"
     elif not mean["mean"] and not mean["low"]:
         sentence = f"{subject} makes no difference to the mean wait"
     else:
@@ -98,11 +100,11 @@ def _comparison(result: Result, baseline: Result) -> str:
     if is_clear(worst):
         verb = "shortens" if worst["mean"] < 0 else "lengthens"
         link = ", and" if is_clear(mean) else ", but it"
-        sentence += f"{link} {verb} the worst by {interval(_size(worst), 'h')[0]}"
+        sentence += f"{link} {verb} the worst by {interval(size_of(worst), 'h')[0]}"
     stay = differences["mean_at_berth_h"]
     if is_clear(mean) and is_clear(stay) and stay["mean"] / mean["mean"] < -0.25:
         longer = "longer" if stay["mean"] > 0 else "less"
-        sentence += f"; but ships spend {interval(_size(stay), 'h')[0]} {longer} at the berth"
+        sentence += f"; but ships spend {interval(size_of(stay), 'h')[0]} {longer} at the berth"
     return f"{sentence}."
 
 
@@ -110,21 +112,14 @@ def _on_rehandles(result: Result, baseline: Result) -> str:
     change, stay = (result["versus_baseline"].get(kpi) for kpi in ("rehandles", "liner_at_berth_h"))
     if "stowage" not in change_of(result, baseline) or not change or not is_clear(change):
         return ""
-    amount = " ".join(interval(_size(change))).strip()
+    amount = " ".join(interval(size_of(change))).strip()
     sentence = f"{name_in(result, 'stowage')} needs {amount} {'fewer' if change['mean'] < 0 else 'more'} rehandles"
     sentence += f" than the baseline's {number(baseline['kpis']['rehandles']['mean'])}"
     if is_clear(stay):
         sentence += (
-            f", and {interval(_size(stay), 'h')[0]} {'less' if stay['mean'] < 0 else 'more'} at the berth per call"
+            f", and {interval(size_of(stay), 'h')[0]} {'less' if stay['mean'] < 0 else 'more'} at the berth per call"
         )
     return f"{sentence}. "
-
-
-def _size(difference: Estimate) -> Estimate:
-    mean, low, high = difference["mean"], difference["low"], difference["high"]
-    if mean is None or mean > 0:
-        return difference
-    return {"mean": -mean, "low": high and -high, "high": low and -low}
 
 
 def _with_interval(found: Estimate) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..scenarios.schema import Scenario
 from .tables import Table, kpi_table
-from .wording import interval, is_clear, names_of, number
+from .wording import interval, is_clear, names_of, number, size_of
 
 
 def fuel_table(summary: Mapping[str, Any]) -> Table | None:
@@ -39,19 +39,17 @@ def fuel_findings(summary: Mapping[str, Any]) -> list[str]:
     for name, result in sorted(named, key=lambda pair: pair[1]["versus_baseline"]["fuel_t"]["mean"] or 0):
         change, kpis = result["versus_baseline"], result["kpis"]
         if change["fuel_t"]["mean"]:
-            later = change["mean_in_port_h"]
-            leaving = (
-                f"ships leave {' '.join(interval(later, 'h')).strip()} later"
-                if is_clear(later)
-                else "any later departure cannot be told from noise"
-            )
+            later, verb = change["mean_in_port_h"], "saves" if change["fuel_t"]["mean"] < 0 else "adds"
+            leaving = "any change in departures cannot be told from noise"
+            if is_clear(later):
+                hours = " ".join(interval(size_of(later), "h")).strip()
+                leaving = f"ships leave {hours} {'later' if later['mean'] > 0 else 'sooner'}"
             sentences.append(
-                f"{name} changes fuel by {' '.join(interval(change['fuel_t'], 't', '+')).strip()} and CO₂ by "
-                f"{number(change['co2_t']['mean'], 't', sign='+')} in the period. "
-                f"{number(kpis['mean_slowed_h']['mean'], 'h')} "
-                "a call is moved from the anchorage to the sea, not saved. Berths idle "
-                f"{number(kpis['mean_wait_slowing_h']['mean'], 'h')} "
-                f"a call for it, and {leaving}."
+                f"{name} {verb} {' '.join(interval(size_of(change['fuel_t']), 't')).strip()} of fuel and "
+                f"{number(abs(change['co2_t']['mean']), 't')} of CO₂ in the period. "
+                f"{number(kpis['mean_slowed_h']['mean'], 'h')} a call is moved from the anchorage to the sea, "
+                "not saved. "
+                f"Berths idle {number(kpis['mean_wait_slowing_h']['mean'], 'h')} a call for it, and {leaving}."
             )
     return sentences[:5]
 

@@ -75,3 +75,11 @@ def baseline_name(results: list[Any]) -> str:
     has_cases = any(result["case"] != BASE_CASE for result in results)
     stowage = f" and {name_in(results[0], 'stowage')}" if "stowage" in results[0] else ""
     return f"{results[0]['policy']}{stowage}{' in the base case' * has_cases}"
+
+
+def size_of(difference: Estimate) -> Estimate:
+    """A difference without its sign."""
+    mean, low, high = difference["mean"], difference["low"], difference["high"]
+    if mean is None or mean > 0:
+        return difference
+    return {"mean": -mean, "low": high and -high, "high": low and -low}

@@ -66,7 +66,19 @@ LOG: Headers = {
     "work began": _names("work began, work start, data inicio operacao"),
     "work ended": _names("work ended, work end, data termino operacao"),
 }
-TIME_COLUMNS = ("arrived", "berthed", "departed", "entered", "started", "arrival", "deadline", "due", "time")
+TIME_COLUMNS = (
+    "arrived",
+    "berthed",
+    "departed",
+    "entered",
+    "started",
+    "arrival",
+    "deadline",
+    "due",
+    "time",
+    "start",
+    "end",
+)
 
 SHIP_TABLE: Headers = {
     "ship": SHIP,
@@ -110,7 +122,7 @@ GAUGE: Headers = {
     "time": _names("date time, timestamp, date, time, data final, data hora, data, fecha"),
     "level": _names("level m, level, height m, height, water level, tide, altura, nivel, mare, marea"),
 }
-SPELLS: Headers = {"started": LOG["started"], "departed": (*_times("end, fim, fin"), "to", "until")}
+SPELLS: Headers = {"start": LOG["started"], "end": (*_times("end, fim, fin"), "to", "until")}
 
 HOUR_UNITS = ("h", "hr", "hrs", "hours", "horas", "utc", "lt", "local")
 """Words that may follow any header."""

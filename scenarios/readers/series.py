@@ -41,10 +41,10 @@ def read_gauge(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
 
 
 def read_spells(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
-    table = read_named_table(keys, folder, SPELLS, ["started", "departed"])
-    times, _ = read_times_and_amounts(table, ["started", "departed"], [])
-    from_h, to_h = (times.hours.get(name, np.full(len(table), np.nan)) for name in ("started", "departed"))
+    table = read_named_table(keys, folder, SPELLS, ["start", "end"])
+    times, _ = read_times_and_amounts(table, ["start", "end"], [])
+    from_h, to_h = (times.hours.get(name, np.full(len(table), np.nan)) for name in ("start", "end"))
     for row in np.flatnonzero(~(from_h <= to_h)):
-        raise InputError(f"{table.place(row, 'departed')}: a stoppage needs a start, and an end after it.")
+        raise InputError(f"{table.place(row, 'end')}: a stoppage needs a start, and an end after it.")
     columns = {"file": keys["file"], "from_h": from_h.tolist(), "to_h": to_h.tolist()}
     return columns | ({"start": times.start.isoformat()} if times.start else {})

@@ -288,3 +288,9 @@ def test_a_part_that_is_overloaded_or_idle_is_pointed_out(own, parts, message):
         run={"days": 10, "warmup_days": 0, "replications": 1}, berths={"pier": {"count": 2}}, ships=ships, **parts
     )
     assert message in " ".join(run_study(scenario).warnings)
+
+
+def test_stoppages_from_a_dated_file(tmp_path):
+    (tmp_path / "rain.csv").write_text("Início;Fim\n14/03/2024 02:00;14/03/2024 05:30\n", encoding="utf-8")
+    calls = calls_of(listed([0], [5]), stoppages={"rain": {"table": str(tmp_path / "rain.csv")}})
+    assert calls.departed_h.tolist() == close([8.5])
