@@ -14,5 +14,7 @@ MAX_CLOSURES = 200_000
 MAX_REPLICATIONS = 100_000
 MAX_CALLS_PER_RUN = 5_000_000
 """Ships drawn for one replication, with the warm-up and the follow-on."""
-MAX_CALLS_PER_STUDY = 20_000_000
+MAX_CALLS_PER_STUDY = 50_000_000
 """Measured calls over all cases, policies and replications."""
+MAX_KPI_ROWS = 3_000_000
+"""Runs in a study, times the groups that each is measured by: all calls, each class and each berth."""

@@ -47,6 +47,11 @@ class Service(Section):
     def slots(self) -> int:
         return self.bays * self.stacks * self.tiers
 
+    def scaled(self, traffic_scale: float) -> Self:
+        """More traffic is more boxes on the same schedule."""
+        boxes = {port: {to: traffic_scale * count for to, count in row.items()} for port, row in self.boxes.items()}
+        return self.model_copy(update={"boxes": boxes})
+
     @model_validator(mode="after")
     def _cargo_follows_the_rotation(self) -> Self:
         try:

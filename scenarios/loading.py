@@ -40,3 +40,11 @@ def parse_value(text: str) -> Any:
         return tomllib.loads(f"value = {text}")["value"]
     except (ValueError, RecursionError):
         return text
+
+
+def parse_values(text: str) -> list[Any]:
+    """Values with commas between them."""
+    values = parse_value(f"[{text}]")
+    return (
+        values if isinstance(values, list) else [parse_value(part.strip()) for part in text.split(",") if part.strip()]
+    )

@@ -1,8 +1,12 @@
 """Work on a scenario's raw keys: laying changes over them, and reading the files that they name."""
 
 from collections.abc import Iterator, Mapping
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ..policies.errors import InputError
 
@@ -36,7 +40,10 @@ def flattened(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
 
 
 def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0) -> dict[str, Any]:
-    """`changes` laid over `base`, key by key. Another kind of distribution, or a ship table, goes in whole."""
+    """`changes` laid over `base`, key by key. Another kind of distribution, or a ship table, goes in whole.
+
+    A value of None removes its key.
+    """
     in_class = depth >= 2  # Higher up, keys are the user's own names.
     replaced = {other for key in changes for other in _ALTERNATIVES.get(key, ())} if in_class else set()
     merged = {key: value for key, value in base.items() if key not in replaced}
@@ -51,6 +58,8 @@ def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0
             )
             new = new if whole else overlaid(old, new, depth + 1)
         merged[key] = new
+        if new is None and old is not None:
+            del merged[key]
     return merged
 
 
@@ -78,7 +87,18 @@ def with_tables_read(keys: Mapping[str, Any], folder: Path = Path()) -> dict[str
             name: with_tables_read(_undotted(changes), folder) if isinstance(changes, Mapping) else changes
             for name, changes in keys["what_if"].items()
         }
+    if isinstance(keys.get("vary"), Mapping):
+        keys["vary"] = {key: _values_read(key, values, folder) for key, values in flattened(keys["vary"])}
     return keys
+
+
+def _values_read(key: str, values: Any, folder: Path) -> Any:
+    if not isinstance(values, list | tuple | range | np.ndarray):
+        return values
+    values = [value.item() if isinstance(value, np.generic) else value for value in values]
+    if not key.endswith((".table", ".gauge")):
+        return values
+    return [reduce(getitem, key.split("."), with_tables_read(nested({key: value}), folder)) for value in values]
 
 
 def _undotted(changes: Mapping[str, Any]) -> Mapping[str, Any]:

@@ -9,6 +9,7 @@ from .schema import Scenario
 from .sections import ShipClass
 
 YEAR_H = 365 * 24.0
+_LONGEST_FOLLOW_H = 12 * YEAR_H
 _UNDATED_START = np.datetime64("2001-01-01T00:00:00")
 _MONTH_DAYS = [31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 
@@ -40,9 +41,10 @@ def period_of(scenario: Scenario) -> Period:
         name: mean_handling_h(scenario, name) / slowest + changeover_h + ships.readiness_h.average
         for name, ships in scenario.ships.items()
     }
-    follow_h = max(end_h - first_h, 60 * 24.0, 40 * max(stays_h.values(), default=0))
+    follow_h = max(min(end_h - first_h, _LONGEST_FOLLOW_H), 60 * 24.0, 40 * max(stays_h.values(), default=0))
     if scenario.is_listed:
-        follow_h += 2 * sum(stay_h * len(scenario.listed_arrivals(name)) for name, stay_h in stays_h.items())
+        work_h = sum(stay_h * len(scenario.listed_arrivals(name)) for name, stay_h in stays_h.items())
+        follow_h += 2 * max(scenario.traffic_scale, 1) * work_h
     if scenario.has_parts and scenario.is_listed:  # Stoppages and tides can draw the work out.
         follow_h *= 4
     closures = [closure for group in scenario.places.values() for closure in group.closures]

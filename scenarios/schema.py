@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Any, Self
+from functools import cached_property
+from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, ValidationError, model_validator
@@ -12,7 +13,7 @@ from pydantic import Field, ValidationError, model_validator
 from ..policies.errors import InputError
 from .consistency import check_names, check_ports, check_sizes
 from .fields import NonNegative, Number, Section, Whole, explain
-from .limits import MAX_CASES
+from .grid import SHARED_KEYS, check_grid, name_of, points_of
 from .liners import SeaLeg, Service
 from .overlay import nested, overlaid, with_tables_read
 from .parts.checks import check_parts
@@ -25,6 +26,15 @@ FORMAT = 1
 BASE_CASE = "base"
 
 
+class Variant(NamedTuple):
+    """A case, and how it came from the scenario."""
+
+    scenario: Scenario
+    what_if: str
+    values: dict[str, Any]
+    """Its point in the grid, if it has one."""
+
+
 class Scenario(Section):
     """A validated scenario. Its keyword arguments are the keys of a scenario file.
 
@@ -35,6 +45,7 @@ class Scenario(Section):
     name: str = "Port"
     description: str = ""
     observed_mean_wait_h: NonNegative | None = None
+    traffic_scale: Annotated[Number, Field(ge=0.001, le=1000)] = 1
     run: Run = Run()
     planning: PlanningKeys = PlanningKeys()
     berths: dict[str, BerthGroup] = Field(default_factory=dict)
@@ -52,6 +63,7 @@ class Scenario(Section):
     currency: str = "USD"
     yearly_cost: Number = 0
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    vary: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
 
     def __init__(self, /, **keys: Any) -> None:
         written_in = keys.get("format", FORMAT)
@@ -76,26 +88,42 @@ class Scenario(Section):
         return Scenario(**overlaid(self.to_dict(), nested(changes))) if changes else self
 
     def cases(self) -> dict[str, Scenario]:
-        """The base case and each what-if, as scenarios without what-ifs."""
-        if not self.what_if:
-            return {BASE_CASE: self}
-        base = self.to_dict()
-        del base["what_if"]
+        """The base case, each what-if and each point of the grid, as scenarios without any of these."""
+        return {name: variant.scenario for name, variant in self._variants.items()}
+
+    @property
+    def _variants(self) -> dict[str, Variant]:
+        return self._expanded if self.what_if or self.vary else {BASE_CASE: Variant(self, BASE_CASE, {})}
+
+    @cached_property
+    def _expanded(self) -> dict[str, Variant]:
+        base = {key: value for key, value in self.to_dict().items() if key not in ("what_if", "vary")}
         # Paired runs need the same period, even where a what-if brings another table.
-        period = {"days": self.days} | ({"start": self.start} if self.start else {})
-        base["run"] = base.get("run", {}) | period
-        cases = {BASE_CASE: Scenario(**base)}
-        for name, changes in self.what_if.items():
-            try:
-                cases[name] = Scenario(**overlaid(base, changes))
-            except InputError as error:
-                raise InputError(f"what_if.{name}: {error}") from None
-            if cases[name].start != self.start:
-                raise InputError(
-                    f"what_if.{name}: brings dates, and the base case has none, so they would not share one calendar. "
-                    f"Set run.start, as in start = {cases[name].start:%Y-%m-%d}."
-                )
-        return cases
+        base["run"] = base.get("run", {}) | {"days": self.days} | ({"start": self.start} if self.start else {})
+        variants = {}
+        for what_if, changes in {BASE_CASE: {}, **self.what_if}.items():
+            plain = self._case(f"what_if.{what_if}", base, changes)
+            variants[what_if] = Variant(plain, what_if, {})
+            for point in points_of(self.vary, changes):
+                name = name_of(point) if what_if == BASE_CASE else f"{what_if}, {name_of(point)}"
+                case = self._case(f"case {name}", plain.to_dict(), nested(point))
+                is_same = not variants[what_if].values and case.model_dump() == plain.model_dump()
+                if not is_same and name in self.what_if:
+                    raise InputError(f"what_if.{name}: a point of the grid has this name too. Rename it.")
+                variants[what_if if is_same else name] = Variant(case, what_if, point)
+        return variants
+
+    def _case(self, place: str, keys: Mapping[str, Any], changes: Mapping[str, Any]) -> Scenario:
+        try:
+            case = Scenario(**overlaid(keys, changes))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+        if case.start != self.start:
+            raise InputError(
+                f"{place}: brings dates, and the base case has none, so they would not share one calendar. "
+                f"Set run.start, as in start = {case.start:%Y-%m-%d}."
+            )
+        return case
 
     @property
     def places(self) -> dict[str, BerthGroup]:
@@ -138,7 +166,7 @@ class Scenario(Section):
         return float(np.mean(rates))
 
     def rotations(self) -> list[Rotation]:
-        return [Rotation.of(name, service, self.sea) for name, service in self.services.items()]
+        return [Rotation.of(name, line.scaled(self.traffic_scale), self.sea) for name, line in self.services.items()]
 
     @property
     def start(self) -> datetime | None:
@@ -170,12 +198,11 @@ class Scenario(Section):
 
     @model_validator(mode="after")
     def _what_ifs_keep_the_run(self) -> Self:
-        if len(self.what_if) >= MAX_CASES:
-            raise ValueError(f"what_if: there are {len(self.what_if)}; the limit is {MAX_CASES - 1}.")
+        check_grid(self.vary, self.what_if, {key: names for key, names in self if isinstance(names, dict)})
         if BASE_CASE in self.what_if:
             raise ValueError(f"what_if.{BASE_CASE}: that name is taken by the case without changes. Rename it.")
         for name, changes in self.what_if.items():
-            for key in {"run", "what_if", "format"} & set(changes):
+            for key in changes.keys() & SHARED_KEYS:
                 raise ValueError(f"what_if.{name}: cannot change '{key}', which all cases share. Remove it.")
         return self
 

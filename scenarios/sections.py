@@ -30,6 +30,7 @@ class Run(Section):
     seed: Annotated[Whole, Field(ge=0)] = 1
     policies: Annotated[list[str], Field(min_length=1)] = ["fcfs"]
     stowage: Annotated[list[str], Field(min_length=1)] = ["anneal"]
+    kpi: str = "mean_wait_h"
     start: NaiveDatetime | None = None
 
     @field_validator("start", mode="before")

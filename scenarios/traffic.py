@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrivals import draw_arrivals
+from .arrivals import Arrivals, draw_arrivals
 from .distributions import Floats
 from .period import Period
 from .rotations import Rotation
@@ -53,10 +53,11 @@ class Traffic:
 
 
 def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffic:
-    classes = [_draw_class(scenario, name, period, streams) for name in scenario.ships]
+    arrivals = {name: draw_arrivals(scenario, name, period, streams) for name in scenario.ships}
+    classes = [_draw_class(scenario, name, drawn, period, streams) for name, drawn in arrivals.items()]
     turns = [
-        ships.listed("turn") or np.zeros(len(drawn))
-        for ships, drawn in zip(scenario.ships.values(), classes, strict=True)
+        np.array(turn)[drawn.row] if (turn := scenario.ships[name].listed("turn")) else np.zeros(len(drawn.due_h))
+        for name, drawn in arrivals.items()
     ]
     classes += [_schedule(scenario, rotation, period) for rotation in scenario.rotations()]
     turns += [np.zeros(len(drawn)) for drawn in classes[len(turns) :]]
@@ -68,14 +69,14 @@ def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffi
     )
 
 
-def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams) -> Traffic:
+def _draw_class(scenario: Scenario, name: str, arrivals: Arrivals, period: Period, streams: Streams) -> Traffic:
     ships = scenario.ships[name]
-    arrival_h = draw_arrivals(scenario, name, period, streams)
+    arrival_h, due_h, row = arrivals
     count = len(arrival_h)
 
     def amount(key: str) -> Floats:
         if (listed := ships.listed(key)) is not None:
-            return np.array(listed, dtype=float)
+            return np.array(listed, dtype=float)[row]
         if not ships.gives(key):
             return np.full(count, np.nan)
         return np.maximum(streams.draw(getattr(ships, key), count, "ships", name, key), 0)
@@ -84,18 +85,19 @@ def _draw_class(scenario: Scenario, name: str, period: Period, streams: Streams)
     rate = scenario.busy_rate(name) if ships.needs_cranes else amount("rate_t_per_h")
     handling_h = amount("handling_h") if ships.gives("handling_h") else cargo_t / rate
     by_demurrage = scenario.planning.weights == "demurrage" and ships.laytime
-    weight = by_demurrage.demurrage_per_day / 24 if by_demurrage else ships.listed("weight") or ships.weight
+    own_weight = amount("weight") if ships.listed("weight") else ships.weight
+    weight = by_demurrage.demurrage_per_day / 24 if by_demurrage else own_weight
     readiness_h = amount("readiness_h")
     eta_h = arrival_h + streams.draw(ships.eta_error_h, count, "ships", name, "eta_error_h")
     estimated_h = handling_h * amount("handling_estimate_ratio")
     slack_h = streams.draw(ships.window.slack_h, count, "ships", name, "slack_h") if ships.window else np.nan
     return Traffic(
-        ship=np.array(ships.listed("ship"), dtype=object) if ships.listed("ship") else np.full(count, None),
+        ship=np.array(ships.listed("ship"), dtype=object)[row] if ships.listed("ship") else np.full(count, None),
         ship_class=np.full(count, list(scenario.ships).index(name)),
         port=np.full(count, 0 if ships.port is None else scenario.ports.index(ships.port)),
         voyage=np.full(count, -1),
         stop=np.zeros(count, int),
-        due_h=scenario.listed_arrivals(name) if ships.table else arrival_h,
+        due_h=due_h,
         # Notice counts back from the ETA. Counted from the true arrival, it would give that away.
         announced_h=np.clip(eta_h - ships.notice_h, period.first_h, np.maximum(arrival_h, period.first_h)),
         eta_h=eta_h,

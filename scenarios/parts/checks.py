@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from math import ceil, inf
 from typing import TYPE_CHECKING
 
 from ...policies.errors import counted, suggest
@@ -105,7 +106,8 @@ def _check_yards(scenario: Scenario) -> None:
                 else (yard.outflow_t_per_h, yard.capacity_t - yard.opening_t)
             )
             has_partner = any(other.operation != ships.operation for other in users.values())
-            if not flow and not has_partner and sum(ships.listed("cargo_t") or [float("inf")]) > room_t + 1e-6:
+            most_t = ceil(scenario.traffic_scale) * sum(ships.listed("cargo_t") or [inf])
+            if not flow and not has_partner and most_t > room_t + 1e-6:
                 raise ValueError(
                     f"yards.{cargo}: ships of '{name}' {ships.operation} it, and it can never be "
                     f"{'supplied. Add inflow_t_per_h' if loads else 'taken away. Add outflow_t_per_h'}."
