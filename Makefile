@@ -16,7 +16,7 @@ demo: install
 	$(BIN)/portcall run praia-mole
 
 test: install
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --dist loadgroup --maxprocesses 4
 
 # mypy and import-linter cannot see through the editable install, so they get the folders linked under one name.
 lint: install

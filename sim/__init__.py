@@ -2,19 +2,24 @@
 
 from .calibration.backtest import backtest
 from .calibration.calibrate import Calibration, calibrate
-from .folder import load_study, save_study
 from .operations import Operations, operations_of
 from .planning import plan_berths, plan_stowage
-from .replaying import replay
-from .runner import run_study
-from .study import Study
+from .studies.bottlenecks import find_bottlenecks
+from .studies.capacity import Capacity, find_capacity
+from .studies.folder import load_study, save_study
+from .studies.replaying import replay
+from .studies.runner import run_study
+from .studies.study import Study
 
 __all__ = [
     "Calibration",
+    "Capacity",
     "Operations",
     "Study",
     "backtest",
     "calibrate",
+    "find_bottlenecks",
+    "find_capacity",
     "load_study",
     "operations_of",
     "plan_berths",

@@ -1,16 +1,14 @@
 """Finds the policy that a user means: built in, installed, in a file, or given as an object."""
 
 import copy
-import sys
+import inspect
+import re
 import traceback
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
-from hashlib import sha256
 from importlib.metadata import entry_points
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 from ..policies.berth.optimisers import OPTIMISERS, AtpLp
@@ -19,7 +17,8 @@ from ..policies.berth.view import BerthPolicy
 from ..policies.errors import InputError, PolicyError, suggest
 from ..policies.stowage.methods import METHODS, Beam, StowagePolicy
 from ..policies.stowage.own_rules import LoadingRule, UnloadingRule
-from ..scenarios.schema import BASE_CASE, Scenario
+from ..scenarios.schema import Scenario
+from .policy_files import PolicyFile, module_of
 
 PolicyLike = str | BerthPolicy | type[BerthPolicy]
 StowageLike = str | StowagePolicy | LoadingRule | UnloadingRule | type
@@ -54,10 +53,7 @@ STOWAGE = Kind(
 
 @dataclass(frozen=True)
 class _InFile:
-    """A user's file travels as its text, so that every worker runs the same code."""
-
-    path: str
-    code: bytes
+    file: PolicyFile
     name: str
 
 
@@ -82,6 +78,29 @@ class Agent:
             raise InputError(f"{self.kind.noun} '{self.label}' {self.kind.advice}")
         return policy
 
+    @property
+    def is_object(self) -> bool:
+        """Whether it is a user's own class or instance, and not one of ours or a file."""
+        return not isinstance(self.source, _InFile) and all(self.source is not o for o in self.kind.built_in.values())
+
+    @property
+    def fingerprint(self) -> list[str]:
+        """Changes with its name, its code and its settings, and not from one process to the next."""
+        if isinstance(self.source, _InFile):
+            return [self.label, self.source.name, self.source.file.digest]
+        kind = self.source if isinstance(self.source, type) else type(self.source)
+        settings = "" if kind is self.source else repr(getattr(self.source, "__dict__", ""))
+        try:
+            code = inspect.getsource(kind) if self.is_object else ""
+        except (OSError, TypeError):
+            code = ""
+        return [self.label, kind.__name__, code, re.sub(r" at 0x\w+", "", settings)]
+
+    def refuse_unsuited(self, case: Scenario) -> None:
+        """Say before any run that a planner cannot serve a case's quay or objective."""
+        if isinstance(policy := self.fresh(), AtpLp):
+            policy.check(case.planning.objective, any(quay.count for quay in case.quays.values()))
+
 
 def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH) -> list[Agent]:
     """Check each policy, and give each its own label. A mapping supplies the labels."""
@@ -98,17 +117,6 @@ def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH)
         agents.append(Agent(label + (f"#{uses[label]}" if uses[label] > 1 else ""), source, kind))
         agents[-1].fresh()
     return agents
-
-
-def refuse_unsuited(agents: list[Agent], cases: Mapping[str, Scenario]) -> None:
-    """Say before any run that a planner cannot serve a case's quay or objective."""
-    for agent in agents:
-        if isinstance(policy := agent.fresh(), AtpLp):
-            for name, case in cases.items():
-                try:
-                    policy.check(case.planning.objective, any(quay.count for quay in case.quays.values()))
-                except InputError as error:
-                    raise InputError(f"{'' if name == BASE_CASE else f'what_if.{name}: '}{error}") from None
 
 
 def blame(error: Exception, what: str) -> PolicyError:
@@ -135,7 +143,7 @@ def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
     path, _, name = policy.rpartition(":")
     if path:
         try:
-            return name, _InFile(str(Path(path).resolve()), Path(path).read_bytes(), name)
+            return name, _InFile(PolicyFile.read(Path(path)), name)
         except OSError as error:
             raise InputError(f"policy '{policy}': cannot read {path}: {error.strerror}. Check the path.") from None
     installed = entry_points(group=kind.entry_points)
@@ -147,17 +155,13 @@ def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
     )
 
 
-@cache
 def _load(source: _InFile) -> Any:
-    module = ModuleType(f"portcall_policy_{sha256(source.code).hexdigest()[:12]}")
-    module.__file__ = source.path
-    sys.modules[module.__name__] = module
-    sys.path.append(str(Path(source.path).parent))  # So that it can import the files beside it.
+    path = source.file.path
     try:
-        exec(compile(source.code, source.path, "exec"), module.__dict__)
+        module = module_of(source.file)
     except Exception as error:
-        raise InputError(f"policy file {source.path} {blame(error, 'could not be loaded')}") from error
+        raise InputError(f"policy file {path} {blame(error, 'could not be loaded')}") from error
     if not hasattr(module, source.name):
         classes = [name for name, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
-        raise InputError(f"policy file {source.path} defines no '{source.name}'. {suggest(source.name, classes)}")
+        raise InputError(f"policy file {path} defines no '{source.name}'. {suggest(source.name, classes)}")
     return getattr(module, source.name)

@@ -25,3 +25,14 @@ def estimate(values: Floats, comparisons: int = 1) -> Estimate:
     t = special.stdtrit(len(values) - 1, 1 - 0.025 / max(comparisons, 1))
     margin = float(t * values.std(ddof=1) / np.sqrt(len(values)))
     return {"mean": mean, "low": mean - margin, "high": mean + margin}
+
+
+def difference(changes: Floats, comparisons: int = 1) -> Estimate:
+    """Of paired changes. Sums taken in another order differ a little, which is no change."""
+    return estimate(np.where(np.abs(changes) < 1e-9, 0.0, changes), comparisons)
+
+
+def within(found: Estimate, least: float, most: float = np.inf) -> Estimate:
+    """With its ends cut to what the quantity can be."""
+    mean, low, high = found["mean"], found["low"], found["high"]
+    return found if low is None or high is None else {"mean": mean, "low": max(low, least), "high": min(high, most)}

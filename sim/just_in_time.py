@@ -46,7 +46,7 @@ class Approach:
         self.speed_kn = min(max(wished_kn, voyage.slowest_kn), voyage.speed_kn)
 
 
-class Arrivals:
+class RequestedArrivals:
     def __init__(self, env: Clock, scenario: Scenario, traffic: Traffic, agent: Agent, inner: Stay) -> None:
         self.approaches: dict[int, Approach] = {}
         self.berth_waited_h = np.zeros(len(traffic))

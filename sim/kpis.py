@@ -1,11 +1,12 @@
 """The measures of one run or one log, overall and by class and berth. All derive from the record of calls."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from ..policies.errors import InputError, suggest
 from ..scenarios.distributions import Floats
 from .record import AT_BERTH_CAUSES, CAUSES, Record, is_measured
 
@@ -14,6 +15,8 @@ RESOURCE, USE = "resource", "use"
 """Beside a run's KPIs: a row for each crane set, pool, segment and yard, with the share of it in use."""
 BOUND = "bound_mean_wait_h"
 """Beside a run's KPIs, on request: the least mean wait that any policy could reach."""
+HALVES = ("first_half_wait_h", "second_half_wait_h")
+"""Beside a run's KPIs, where only the runs can tell whether the queue keeps growing."""
 
 
 class Sample:
@@ -54,6 +57,12 @@ class Kpi:
     measure: Callable[[Sample], float]
     needs: str = "wait_h"
     """It is measured only where the record has this column."""
+    more_is_better: bool = False
+    least: float = 0.0
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        return self.least, 1.0 if self.unit == "%" else np.inf
 
 
 def _mean(values: np.ndarray) -> float:
@@ -71,6 +80,12 @@ def _liner_at_berth_h(sample: Sample) -> float:
 
 def _ratio(top: float, bottom: float) -> float:
     return top / bottom if bottom > 0 else np.nan
+
+
+def _queue_over_handling(sample: Sample) -> float:
+    """Without the hours that a ship would take in an empty port: getting ready, and its passage."""
+    own_h = sample["wait_readiness_h"] + (sample["wait_passage_h"] if "wait_passage_h" in sample.columns else 0)
+    return _ratio(_mean(np.maximum(sample["wait_h"] - own_h, 0)), sample.at_berth_h)
 
 
 def _longest_queue(sample: Sample) -> float:
@@ -99,7 +114,7 @@ def _at_berth(cause: str) -> Kpi:
 
 
 KPIS: dict[str, Kpi] = {
-    "calls": Kpi("Calls", "", lambda s: len(s["wait_h"])),
+    "calls": Kpi("Calls", "", lambda s: len(s["wait_h"]), more_is_better=True),
     "unfinished_calls": Kpi("Calls unfinished", "", lambda s: np.isnan(s["departed_h"]).sum()),
     "mean_wait_h": Kpi("Mean wait", "h", lambda s: _mean(s["wait_h"])),
     "median_wait_h": Kpi("Median wait", "h", lambda s: s.wait_quantiles[0]),
@@ -113,29 +128,36 @@ KPIS: dict[str, Kpi] = {
     **{f"mean_at_berth_{cause}_h": _at_berth(cause) for cause in AT_BERTH_CAUSES},
     "mean_in_port_h": Kpi("Time in port", "h", lambda s: _mean(s["wait_h"]) + s.at_berth_h),
     "wait_over_handling": Kpi("Wait over handling time", "", lambda s: _ratio(_mean(s["wait_h"]), s.at_berth_h)),
-    "berthed_on_arrival": Kpi("Berthed on arrival", "%", lambda s: _mean(1.0 * (s["wait_h"] == 0))),
+    "queue_over_handling": Kpi("Queueing over handling time", "", _queue_over_handling, "wait_readiness_h"),
+    "berthed_on_arrival": Kpi(
+        "Berthed on arrival", "%", lambda s: _mean(1.0 * (s["wait_h"] == 0)), more_is_better=True
+    ),
     "mean_queue": Kpi("Mean ships at anchor", "", lambda s: s.mean_present("arrived_h", "berthed_h")),
     "max_queue": Kpi("Most ships at anchor", "", _longest_queue),
     "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
-    "throughput_calls": Kpi("Ships served", "", lambda s: s.left.sum()),
-    "throughput_t": Kpi("Cargo handled", "t", _tonnes),
+    "throughput_calls": Kpi("Ships served", "", lambda s: s.left.sum(), more_is_better=True),
+    "throughput_t": Kpi("Cargo handled", "t", _tonnes, more_is_better=True),
     "demurrage": Kpi("Demurrage", "", lambda s: s["demurrage"].sum(), "demurrage"),
-    "despatch": Kpi("Despatch", "", lambda s: s["despatch"].sum(), "despatch"),
-    "net_demurrage": Kpi("Demurrage less despatch", "", lambda s: (s["demurrage"] - s["despatch"]).sum(), "despatch"),
+    "despatch": Kpi("Despatch", "", lambda s: s["despatch"].sum(), "despatch", more_is_better=True),
+    "net_demurrage": Kpi(
+        "Demurrage less despatch", "", lambda s: (s["demurrage"] - s["despatch"]).sum(), "despatch", least=-np.inf
+    ),
     "mean_anchor_h": Kpi("Time at anchor", "h", lambda s: _mean(s["anchor_h"]), "anchor_h"),
     "mean_slowed_h": Kpi("Wait moved to sea", "h", lambda s: _mean(s["slowed_h"]), "slowed_h"),
     "fuel_t": Kpi("Fuel", "t", lambda s: _total(s["fuel_t"]), "fuel_t"),
     "co2_t": Kpi("CO₂", "t", lambda s: _total(s["co2_t"]), "co2_t"),
     "mean_earliness_h": Kpi("Early for the window", "h", lambda s: _mean(s["earliness_h"]), "earliness_h"),
     "mean_lateness_h": Kpi("Late for the window", "h", lambda s: _mean(s["lateness_h"]), "lateness_h"),
-    "share_in_window": Kpi("Left on time", "%", lambda s: _mean(s["in_window"]), "in_window"),
+    "share_in_window": Kpi("Left on time", "%", lambda s: _mean(s["in_window"]), "in_window", more_is_better=True),
     "window_cost": Kpi("Cost of being early or late", "", lambda s: _total(s["window_cost"]), "window_cost"),
     "rehandles": Kpi("Rehandles", "", lambda s: _total(s["rehandles"]), "rehandles"),
     "rehandles_per_call": Kpi("Rehandles per liner call", "", lambda s: _mean(s["rehandles"]), "rehandles"),
     "liner_at_berth_h": Kpi("Liners' time at berth", "h", _liner_at_berth_h, "moves"),
-    "schedule_reliability": Kpi("Liner calls on time", "%", lambda s: _mean(s["on_time"]), "on_time"),
+    "schedule_reliability": Kpi(
+        "Liner calls on time", "%", lambda s: _mean(s["on_time"]), "on_time", more_is_better=True
+    ),
     "mean_late_h": Kpi("Liners' mean lateness", "h", lambda s: _mean(s["late_h"]), "late_h"),
-    "loaded_boxes": Kpi("Boxes loaded", "", lambda s: _total(s["loaded_boxes"]), "loaded_boxes"),
+    "loaded_boxes": Kpi("Boxes loaded", "", lambda s: _total(s["loaded_boxes"]), "loaded_boxes", more_is_better=True),
     "rolled_boxes": Kpi("Boxes rolled", "", lambda s: _total(s["rolled_boxes"]), "rolled_boxes"),
 }
 
@@ -161,6 +183,16 @@ def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[di
                     row(by, group, Sample({key: values[mine] for key, values in columns.items()}, end_h, berths))
                 )
     return rows
+
+
+def require_measured(kpi: str, columns: Container[str]) -> None:
+    if kpi not in (measured := [name for name in KPIS if name in columns]):
+        raise InputError(f"this scenario does not measure '{kpi}'. {suggest(kpi, measured)}")
+
+
+def waits_by_half(measured: Record, end_h: float) -> dict[str, float]:
+    is_late = measured["arrived_h"] >= end_h / 2
+    return dict(zip(HALVES, (_mean(measured["wait_h"][half]) for half in (~is_late, is_late)), strict=True))
 
 
 def queue_steps(from_h: Floats, to_h: Floats) -> tuple[Floats, Floats]:

@@ -12,7 +12,7 @@ from ..scenarios.layout import sites_in
 from ..scenarios.readers.logs import Log, describe_corrections
 from ..scenarios.spans import Calendar, Span
 from .berth_use import berths_in_use, wait_while_full_h, was_overtaken
-from .study import KEYS, Study
+from .studies.study import Study
 
 _WORST = 10
 _LEAD_H = 24
@@ -132,17 +132,18 @@ def _with_full_names(stays: pd.DataFrame) -> pd.DataFrame:
 def _simulated(
     study: Study, run: Mapping[str, object]
 ) -> tuple[str, pd.DataFrame, dict[str, dict[str, int]], list[str]]:
-    keys, calls, picked = [key for key in (*KEYS, "replication") if key in study.calls], study.calls, {}
-    for key in (key for key in run if key not in keys):
-        raise InputError(f"--where {key}: a study's runs have no such key. {suggest(key, keys)}")
-    if calls.empty:
-        raise InputError(f"{study.scenario.name}: no ship arrived in this study.")
-    for key in keys:
-        known = {str(value): value for value in calls[key].unique()}
-        picked[key] = wanted = str(run.get(key, next(iter(known))))
-        if wanted not in known:
+    runs = study.kpis[[*study._keys, "replication"]].drop_duplicates()
+    for key in (key for key in run if key not in runs):
+        raise InputError(f"--where {key}: a study's runs have no such key. {suggest(key, runs)}")
+    picked = {}
+    for key in runs:
+        known = {str(value): value for value in runs[key].unique().tolist()}
+        if (wanted := str(run.get(key, next(iter(known))))) not in known:
             raise InputError(f"--where {key}={wanted}: the study has no such run. {suggest(wanted, known)}")
-        calls = calls[calls[key] == known[wanted]]
+        picked[key] = known[wanted]
+    calls = study._tables["calls"].frame([picked])
+    if calls["departed_h"].isna().all():
+        raise InputError(f"{study.scenario.name}: no ship came and left in this run.")
     sites, calls = sites_in(study.scenario.cases()[picked["case"]].places), calls[calls["departed_h"].notna()]
     stays = calls.assign(terminal=calls.get("port", ""), is_shift=False, working_h=np.nan)
     stays["ship"] = (

@@ -62,12 +62,14 @@ class Record:
         return self.columns[column]
 
     def __len__(self) -> int:
-        return len(self["arrived_h"])
+        return len(next(iter(self.columns.values())))
 
     def measured(self, end_h: float) -> "Record":
         """The calls that arrived in the measured period."""
-        inside = is_measured(self.columns, end_h)
-        return Record({key: column[inside] for key, column in self.columns.items()}, self.labels)
+        return self.only(is_measured(self.columns, end_h))
+
+    def only(self, wanted: np.ndarray) -> "Record":
+        return Record({key: column[wanted] for key, column in self.columns.items()}, self.labels)
 
     def column(self, name: str) -> np.ndarray:
         """It is empty where this run has no such column."""

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
+from math import inf
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..policies.berth.view import Berth, Planning, PortView
-from ..policies.errors import PolicyError
+from ..policies.errors import InputError, PolicyError
 from ..scenarios.layout import Fit, Site, fit_of, sites_of
 from ..scenarios.parts.allowances import Allowance, allowances_of
 from ..scenarios.period import Period, period_of
@@ -20,8 +21,8 @@ from .audit import AuditError, audit_run
 from .bounds import least_mean_wait_h
 from .call import Calls, close_and_reopen
 from .clock import Clock
-from .just_in_time import Arrivals
-from .kpis import BOUND, RESOURCE, USE, measure
+from .just_in_time import RequestedArrivals
+from .kpis import BOUND, RESOURCE, USE, measure, waits_by_half
 from .ledgers import add_fuel, add_windows
 from .liners import Liners
 from .parts.audit import audit_parts
@@ -31,6 +32,7 @@ from .port import Port
 from .record import Record, record_calls
 from .voyages import StowageError, Voyages
 
+Key = dict[str, Any]
 _PATIENCE_H = 30 * 24.0
 """How long a policy may leave every berth empty while ships wait, before that counts as a fault."""
 
@@ -48,30 +50,32 @@ class Case:
     allowances: Mapping[str, Allowance] = field(default_factory=dict)
     stowage: Sequence[Agent] = ()
     """The stowage policies, each of which is run with every berth policy."""
+    traced_h: float = inf
+    """How far the first replication is kept for charts."""
 
     @classmethod
-    def of(cls, name: str, scenario: Scenario, bound: bool = False, stowage: Sequence[Agent] = ()) -> "Case":
+    def of(
+        cls, name: str, scenario: Scenario, bound: bool = False, stowage: Sequence[Agent] = (), traced_h: float = inf
+    ) -> "Case":
         period = period_of(scenario)
         sites = sites_of(scenario, period)
-        return cls(name, scenario, period, sites, bound, allowances_of(scenario, sites, period), stowage)
+        return cls(name, scenario, period, sites, bound, allowances_of(scenario, sites, period), stowage, traced_h)
 
 
 @dataclass(frozen=True)
 class Outcome:
     """One run: a case under a policy in one replication."""
 
-    key: dict[str, object]
+    key: Key
     calls: Record
-    """The measured calls. In the first replication, also those before and after, for the charts."""
+    """The measured calls."""
     kpis: list[dict[str, object]]
-    stocks: pd.DataFrame | None = None
+    trace: Record | None
+    """In the first replication, every call from the end of the warm-up on."""
+    stocks: Record | None
 
 
-def replicate(cases: list[Case], agents: list[Agent], replication: int) -> list[Outcome]:
-    return [outcome for case in cases for outcome in _run_case(case, agents, replication)]
-
-
-def _run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outcome]:
+def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outcome]:
     scenario, end_h = case.scenario, case.period.end_h
     streams = Streams(scenario.run.seed, replication)
     traffic = draw_traffic(scenario, case.period, streams)
@@ -87,6 +91,8 @@ def _run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Out
         except (PolicyError, AuditError) as error:
             cause = f"failed the audit: {error}." if isinstance(error, AuditError) else error
             raise PolicyError(f"policy '{agent.label}' {cause} {place}") from error
+        except InputError as error:
+            raise InputError(f"{error} {place}") from error
         kpis = measure(calls, end_h, [site.group.port for site in case.sites])
         if least_h is not None:
             kpis[0][BOUND] = least_h
@@ -95,8 +101,15 @@ def _run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Out
         key = {"case": case.name, "policy": agent.label, **stowage, "replication": replication}
         if harbour:
             kpis += [{"by": RESOURCE, "group": name, USE: use} for name, use in use_of_resources(harbour).items()]
-        stocks = stock_over_time(harbour) if harbour and not replication else None
-        yield Outcome(key, calls.measured(end_h) if replication else calls, kpis, stocks)
+        if not scenario.services and not any(ships.listed("ship") for ships in scenario.ships.values()):
+            del calls.columns["ship"]
+        measured, trace, stocks = calls.measured(end_h), None, None
+        if scenario.quays or scenario.has_parts:
+            kpis[0] |= waits_by_half(measured, end_h)
+        if not replication:
+            trace = calls.only((calls["arrived_h"] <= case.traced_h) & ~(calls["departed_h"] < 0))
+            stocks = stock_over_time(harbour, case.traced_h) if harbour else None
+        yield Outcome(key, measured, kpis, trace, stocks)
 
 
 def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Voyages]:
@@ -124,7 +137,9 @@ def simulate(
         Harbour(env, case.scenario, case.sites, period, traffic, calls, streams) if case.scenario.has_parts else None
     )
     stay = (harbour or calls).stay
-    arrivals = Arrivals(env, case.scenario, traffic, agent, stay) if case.scenario.just_in_time.enabled else None
+    arrivals = (
+        RequestedArrivals(env, case.scenario, traffic, agent, stay) if case.scenario.just_in_time.enabled else None
+    )
     port = Port(
         env,
         PortView(

@@ -1,11 +1,16 @@
 """Small builders that many tests share."""
 
+import sys
+import time
 from pathlib import Path
+
+import pandas as pd
 
 from portcall.scenarios import Scenario
 from portcall.sim import run_study
 
 ROOT = Path(__file__).parents[1]
+COMMAND = [sys.executable, "-c", "from portcall.cli import main; main()"]
 
 
 def exponential(mean):
@@ -43,3 +48,15 @@ def busy_port(**changes):
 
 def kpi(study, name, result=0):
     return study.summary()["results"][result]["kpis"][name]
+
+
+def assert_same_study(one, other):
+    assert one.summary() == other.summary()
+    pd.testing.assert_frame_equal(one.calls, other.calls, check_exact=True)
+
+
+def wait_until(holds, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not holds():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)

@@ -15,8 +15,8 @@ from ...scenarios.spans import Calendar
 from ..berth_use import wait_while_full_h
 from ..kpis import measure
 from ..record import Record
-from ..runner import run_study
-from ..study import Study
+from ..studies.runner import run_study
+from ..studies.study import Study
 from .fits import Fitted, complete_span_h, fit_arrivals, fit_durations, rounded, spread, with_main_classes
 from .tuning import FEWEST_CALLS, PortModel, ceiling_level, solve, tuned_model, usable_calls
 

@@ -1,9 +1,9 @@
 """How much each resource was used in the measured period."""
 
 import numpy as np
-import pandas as pd
 
 from ...policies.berth.closures import Closures
+from ..record import Record
 from .harbour import Harbour
 
 
@@ -30,9 +30,13 @@ def use_of_resources(harbour: Harbour) -> dict[str, float]:
     return use
 
 
-def stock_over_time(harbour: Harbour) -> pd.DataFrame | None:
-    stocks = harbour.works.stocks.items()
-    tables = [
-        pd.DataFrame({"cargo": cargo, "time_h": stock.hours, "stock_t": stock.levels_t}) for cargo, stock in stocks
-    ]
-    return pd.concat(tables, ignore_index=True) if tables else None
+def stock_over_time(harbour: Harbour, until_h: float) -> Record | None:
+    stocks = harbour.works.stocks
+    if not stocks:
+        return None
+    columns = {
+        "cargo": np.repeat(np.arange(len(stocks)), [len(stock.hours) for stock in stocks.values()]),
+        "time_h": np.concatenate([stock.hours for stock in stocks.values()]),
+        "stock_t": np.concatenate([stock.levels_t for stock in stocks.values()]),
+    }
+    return Record(columns, {"cargo": list(stocks)}).only(columns["time_h"] <= until_h)

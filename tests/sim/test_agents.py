@@ -70,7 +70,8 @@ def test_a_quay_for_two_ships_is_two_berths():
 def test_the_load_on_a_quay_sees_that_only_one_ship_fits():
     ships = {"bulk": {"interarrival_h": exponential(10), "handling_h": 12, "length_m": 260}}
     study = run_study(busy_port(berths={}, quays={"q": {"length_m": 500}}, ships=ships), replications=1)
-    assert study.summary()["cases"] == [{"case": "base", "load": pytest.approx(1.2), "overloaded": True}]
+    (case,) = study.summary()["cases"]
+    assert (case["load"], case["overloaded"]) == (pytest.approx(1.2), True)
 
 
 def test_a_quay_that_jams_below_full_load_is_called_overloaded():

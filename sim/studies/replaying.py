@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..policies.errors import counted, listed
-from ..scenarios.readers.logs import Log, describe_terminals
-from ..scenarios.schema import Scenario
-from .berth_use import berths_in_use
-from .kpis import KPIS, measure
-from .record import Record
-from .runner import Policies, run_study
+from ...policies.errors import counted, listed
+from ...scenarios.readers.logs import Log, describe_terminals
+from ...scenarios.schema import Scenario
+from ..berth_use import berths_in_use
+from ..kpis import KPIS, measure
+from ..record import Record
+from .design import Policies
+from .runner import run_study
 from .study import Study
 
 

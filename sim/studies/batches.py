@@ -1,0 +1,81 @@
+"""Some units of a study, run in one go and packed as tables. This is what workers do and what is saved."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from ...policies.budget import clock
+from ...policies.errors import InputError
+from ..agents import Agent
+from ..record import Record
+from ..replication import Case, Key, Outcome, run_case
+
+TABLES = ("calls", "kpis", "trace", "stocks")
+
+
+@dataclass(frozen=True)
+class Batch:
+    units: range
+    tables: dict[str, pa.Table]
+    seconds: float
+    error: InputError | None = None
+    """What stopped the unit after the last."""
+
+
+@dataclass(frozen=True)
+class Task:
+    first_unit: int
+    runs: list[tuple[Case, int]]
+    """Each unit's case and replication."""
+    agents: list[Agent]
+
+    def __call__(self) -> Batch:
+        started, error = clock(), None
+        units: list[list[Outcome]] = []
+        try:
+            for case, replication in self.runs:
+                units.append(list(run_case(case, self.agents, replication)))
+        except InputError as raised:
+            error = raised
+        outcomes = [outcome for unit in units for outcome in unit]
+        tables = {
+            "calls": _stacked([(run.key, run.calls) for run in outcomes]),
+            "kpis": _rows([run.key | row for run in outcomes for row in run.kpis]),
+            "trace": _stacked([(run.key, run.trace) for run in outcomes if run.trace is not None]),
+            "stocks": _stacked([(run.key, run.stocks) for run in outcomes if run.stocks is not None]),
+        }
+        done = range(self.first_unit, self.first_unit + len(units))
+        return Batch(
+            done, {name: table for name, table in tables.items() if table.num_columns}, clock() - started, error
+        )
+
+
+def _rows(rows: list[Key]) -> pa.Table:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return pa.table({name: [row.get(name) for row in rows] for name in names})
+
+
+def _stacked(runs: Sequence[tuple[Key, Record]]) -> pa.Table:
+    """All records in one table, with the run that each row belongs to."""
+    if not runs:
+        return pa.table({})
+    records = [record for _, record in runs]
+    table = _rows([key for key, _ in runs]).take(np.repeat(np.arange(len(runs)), [len(record) for record in records]))
+    for name in dict.fromkeys(name for record in records for name in record.columns):
+        table = table.append_column(name, _column(records, name))
+    return table
+
+
+def _column(records: list[Record], name: str) -> pa.Array:
+    if any(name in record.labels for record in records):
+        names: list[str | None] = []
+        places = []
+        for record in records:
+            places.append(len(names) + 1 + np.nan_to_num(record.column(name), nan=-1).astype(int))
+            names += [None, *record.labels.get(name, ())]
+        return pa.array(names, pa.string()).take(np.concatenate(places))
+    kind = {"ship": pa.string(), "call": pa.int64()}.get(name, pa.float64())
+    values = np.concatenate([record.column(name) for record in records])
+    return pa.array(values.astype(float, copy=False) if kind == pa.float64() else values, kind, from_pandas=True)

@@ -1,0 +1,149 @@
+"""What a study will run, checked in full before any of it does."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from importlib.metadata import version
+from math import inf
+from typing import Any
+
+from ...policies.errors import InputError, suggest
+from ...scenarios.grid import shown
+from ...scenarios.limits import MAX_CALLS_PER_STUDY, MAX_KPI_ROWS, MAX_REPLICATIONS
+from ...scenarios.preview import Preview, preview
+from ...scenarios.schema import BASE_CASE, Scenario
+from ..agents import STOWAGE, Agent, PolicyLike, StowageLike, find_agents
+from ..kpis import KPIS
+from ..replication import Case
+from .cautions import is_overloaded
+
+Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]
+Stowages = Iterable[StowageLike] | Mapping[str, StowageLike]
+BOTTLENECKS = "bottlenecks"
+_TRACED_CALLS, _TRACED_CALLS_PER_RUN = 400_000, 2000
+"""Charts over time follow the first replication for about this many calls in all, and no fewer for each run."""
+
+
+@dataclass(frozen=True)
+class Design:
+    """A study is run in units: one case in one replication, under every policy. Units count cases first."""
+
+    scenario: Scenario
+    agents: list[Agent]
+    stowers: list[Agent]
+    previews: dict[str, Preview]
+    bound: bool
+    question: str | None = None
+    """`BOTTLENECKS`, where the what-ifs are ours and not the user's."""
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        cases = self.scenario.cases().items()
+        return [Case.of(name, case, self.bound, self.stowers, self.traced_h) for name, case in cases]
+
+    @property
+    def runs_per_case(self) -> int:
+        return len(self.agents) * max(len(self.stowers), 1)
+
+    @cached_property
+    def calls_per_unit(self) -> list[float]:
+        return [self.runs_per_case * sum(found.calls.values()) for found in self.previews.values()]
+
+    @cached_property
+    def traced_h(self) -> float:
+        most = max(_TRACED_CALLS, _TRACED_CALLS_PER_RUN * self.runs_per_case * len(self.previews))
+        share = most / max(sum(self.calls_per_unit), 1)
+        return share * 24 * self.scenario.days if share < 1 else inf
+
+    @cached_property
+    def most_replications(self) -> int:
+        by_calls = MAX_CALLS_PER_STUDY / max(sum(self.calls_per_unit), 1)
+        return int(min(by_calls, MAX_KPI_ROWS / self._kpi_rows, MAX_REPLICATIONS))
+
+    @cached_property
+    def identity(self) -> dict[str, str]:
+        """Studies that agree in all of this give the same numbers in each replication."""
+        beside = {"run": {"replications", "policies", "stowage", "kpi", "seed"}}
+        parts = {
+            "scenario": self.scenario.model_dump(mode="json", exclude=beside),
+            "seed": self.scenario.run.seed,
+            "policies": [[agent.fingerprint for agent in agents] for agents in (self.agents, self.stowers)],
+            "use of --bound": self.bound,
+            "version of portcall": version("portcall"),
+        }
+        return {name: sha256(json.dumps(part).encode()).hexdigest()[:16] for name, part in parts.items()}
+
+    def facts(self) -> dict[str, Any]:
+        """What a summary says of the study beside its results."""
+        cases = [
+            {
+                "case": name,
+                "load": self.previews[name].peak_load,
+                "overloaded": is_overloaded(case, self.previews[name]),
+            }
+            | {"what_if": what_if, "vary": {key: _plain(value) for key, value in values.items()}}
+            | {"traffic_scale": case.traffic_scale, "yearly_cost": case.yearly_cost}
+            for name, (case, what_if, values) in self.scenario._variants.items()
+        ]
+        days = self.scenario.days
+        facts = {"cases": cases, "days": days, "traced_days": min(self.traced_h / 24, days), "identity": self.identity}
+        return facts | ({"question": self.question} if self.question else {})
+
+    def refuse_too_large(self, replications: int) -> None:
+        calls, rows = sum(self.calls_per_unit) * replications, self._kpi_rows * replications
+        for size, most, what in ((calls, MAX_CALLS_PER_STUDY, "calls"), (rows, MAX_KPI_ROWS, "rows of KPIs")):
+            if size > most:
+                raise InputError(
+                    f"this study would record about {size:,.0f} {what}; the limit is {most:,}. "
+                    "Use fewer replications, days, policies or cases."
+                )
+
+    @property
+    def _kpi_rows(self) -> int:
+        groups = (
+            1 + len(case.classes) + sum(group.count for group in case.places.values())
+            for case in self.scenario.cases().values()
+        )
+        return self.runs_per_case * sum(groups)
+
+
+def design_of(
+    scenario: Scenario,
+    policies: Policies | None = None,
+    stowage: Stowages | None = None,
+    *,
+    bound: bool = False,
+    **run: Any,
+) -> Design:
+    """`run` has keys of the scenario's run table to change. Those that are None stay."""
+    if not isinstance(scenario, Scenario):
+        raise TypeError("a study needs a Scenario. Get one from load_scenario().")
+    scenario = scenario.changed({f"run.{key}": value for key, value in run.items() if value is not None})
+    if scenario.run.kpi not in KPIS:
+        raise InputError(f"run.kpi: there is no KPI '{scenario.run.kpi}'. {suggest(scenario.run.kpi, KPIS)}")
+    agents, cases = find_agents(scenario.run.policies if policies is None else policies), scenario.cases()
+    has_liners = any(case.services for case in cases.values())
+    if stowage is not None and not has_liners:
+        raise InputError("stowage policies need liner ships, and this scenario has no services. See liner-loop.")
+    if bound and has_liners:
+        raise InputError("there is no hindsight bound with liner services, whose arrivals depend on the policy.")
+    if bound and any(case.cranes for case in cases.values()):
+        raise InputError("there is no hindsight bound with shared cranes, since handling times depend on the policy.")
+    stowers = find_agents(scenario.run.stowage if stowage is None else stowage, STOWAGE) if has_liners else []
+    previews = {name: _preview(name, case, agents) for name, case in cases.items()}
+    return Design(scenario, agents, stowers, previews, bound)
+
+
+def _preview(name: str, case: Scenario, agents: Sequence[Agent]) -> Preview:
+    try:
+        for agent in agents:
+            agent.refuse_unsuited(case)
+        return preview(case)
+    except InputError as error:
+        raise InputError(f"{'' if name == BASE_CASE else f'case {name}: '}{error}") from None
+
+
+def _plain(value: Any) -> Any:
+    return value if type(value) in (int, float) else shown(value)

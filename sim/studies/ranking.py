@@ -1,0 +1,28 @@
+"""Which result is best, and which others cannot be told from it."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...scenarios.distributions import Floats
+from ..estimates import difference
+
+
+def ranks_of(samples: Sequence[Floats], leagues: Sequence[Hashable]) -> list[dict[str, Any]]:
+    """`samples` has each result's value by replication, where lower is better. Only those of one league compete.
+
+    The intervals allow for the number of rivals, so the true best is among those marked at least 95% of the time.
+    """
+    means = [np.nan if np.isnan(values).all() else np.nanmean(values) for values in samples]
+    ranks: list[dict[str, Any]] = [{"rank": None, "behind_best": None, "as_good_as_best": None} for _ in samples]
+    for league in dict.fromkeys(leagues):
+        rivals = [at for at, own in enumerate(leagues) if own == league and not np.isnan(means[at])]
+        for at in rivals:
+            behind = difference(samples[at] - samples[min(rivals, key=means.__getitem__)], len(rivals) - 1)
+            ranks[at] = {
+                "rank": 1 + sum(bool(means[other] < means[at] - 1e-9) for other in rivals),
+                "behind_best": behind,
+                "as_good_as_best": not behind["mean"] if behind["low"] is None else behind["low"] <= 0,
+            }
+    return ranks

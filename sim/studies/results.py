@@ -1,0 +1,76 @@
+"""From the KPIs of every run to the estimates of a summary."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..estimates import Estimate, difference, estimate, within
+from ..kpis import BOUND, KPIS, OVERALL, RESOURCE, USE
+from ..record import GROUPINGS
+from .ranking import ranks_of
+
+KEYS = ["case", "policy", "stowage"]
+"""What tells one result from another. Only a study with liner ships has the last."""
+Result = dict[str, Any]
+"""One entry of a summary's `results`."""
+
+
+def key_of(result: Mapping[str, Any]) -> dict[str, str]:
+    return {key: result[key] for key in KEYS if key in result}
+
+
+def results_of(kpis: pd.DataFrame) -> list[Result]:
+    names = [name for name in KPIS if name in kpis]
+    values, uses = kpis[names].to_numpy(float), kpis[USE].to_numpy(float) if USE in kpis else None
+    keys = [key for key in KEYS if key in kpis]
+    runs: dict[tuple[str, ...], dict[str, dict[str, np.ndarray]]] = {}
+    groups = kpis.groupby([*keys, "by", "group"], sort=False).indices
+    for (*key, by, group), rows in sorted(groups.items(), key=lambda item: item[1][0]):
+        runs.setdefault(tuple(key), {}).setdefault(by, {})[group] = rows
+    baseline = values[next(iter(runs.values()))[OVERALL][OVERALL]]
+    groupings = [by for by in GROUPINGS if any(by in run for run in runs.values())]
+
+    def estimates(rows: np.ndarray) -> dict[str, Estimate]:
+        return {
+            name: within(estimate(own), *KPIS[name].extent) for name, own in zip(names, values[rows].T, strict=True)
+        }
+
+    results = []
+    for key, run in runs.items():
+        changes = zip(names, (values[run[OVERALL][OVERALL]] - baseline).T, strict=True)
+        result: Result = dict(zip(keys, key, strict=True)) | {
+            "replications": len(baseline),
+            "kpis": estimates(run[OVERALL][OVERALL]),
+            "versus_baseline": {name: difference(change, len(runs) - 1) for name, change in changes},
+        }
+        for by in groupings:
+            result[f"by_{by}"] = {group: estimates(rows) for group, rows in run.get(by, {}).items()}
+        if uses is not None:
+            result["resources"] = {name: within(estimate(uses[at]), 0) for name, at in run.get(RESOURCE, {}).items()}
+        results.append(result)
+    return results
+
+
+def ranking_of(kpis: pd.DataFrame, kpi: str, cases: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """In the order of the results. Less traffic is no achievement, so only cases with the same traffic compete."""
+    runs, traffic = list(runs_in(kpis)), {case["case"]: case.get("traffic_scale", 1) for case in cases}
+    sign = -1 if KPIS[kpi].more_is_better else 1
+    return ranks_of([sign * rows[kpi].to_numpy(float) for _, rows in runs], [traffic[key["case"]] for key, _ in runs])
+
+
+def bounds_of(kpis: pd.DataFrame) -> list[dict[str, Any]]:
+    """For each case the hindsight bound, and each policy's paired distance from it."""
+    bounds: dict[str, dict[str, Any]] = {}
+    for key, rows in runs_in(kpis):
+        least = {"case": key["case"], "mean_wait_h": within(estimate(rows[BOUND].to_numpy()), 0), "above_bound_h": {}}
+        room = within(estimate((rows["mean_wait_h"] - rows[BOUND]).to_numpy()), 0)
+        bounds.setdefault(key["case"], least)["above_bound_h"][key["policy"]] = room
+    return list(bounds.values())
+
+
+def runs_in(kpis: pd.DataFrame) -> Iterator[tuple[dict[str, str], pd.DataFrame]]:
+    keys = [key for key in KEYS if key in kpis]
+    for key, rows in kpis[kpis["by"] == OVERALL].groupby(keys, sort=False):
+        yield dict(zip(keys, key, strict=True)), rows

@@ -1,0 +1,175 @@
+"""Runs a scenario's cases under several policies, on common random numbers."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ...policies.errors import InputError, counted
+from ...scenarios.schema import Scenario
+from ..kpis import require_measured
+from . import cautions
+from .batches import TABLES, Task
+from .cluster import connected
+from .design import Design, Policies, Stowages, design_of
+from .folder import FITS_IN_MEMORY, refusal, tables_in, write_study
+from .precision import FIRST_REPLICATIONS, MOST_REPLICATIONS, Precision, next_count
+from .resuming import Checkpoint, resumed
+from .rows import InMemory, Rows
+from .scheduling import run_batches
+from .store import Store
+from .study import Study
+
+Progress = Callable[[int, int], None]
+
+
+def run_study(
+    scenario: Scenario,
+    policies: Policies | None = None,
+    *,
+    stowage: Stowages | None = None,
+    replications: int | None = None,
+    seed: int | None = None,
+    kpi: str | None = None,
+    precision: float | str | None = None,
+    max_replications: int | None = None,
+    bound: bool = False,
+    jobs: int | None = None,
+    cluster: Any = None,
+    out: str | Path | None = None,
+    overwrite: bool = False,
+    progress: Progress | None = None,
+) -> Study:
+    """Simulate every case under every policy. The base case under the first policy is the baseline.
+
+    A policy is a name, `"file.py:Name"`, a class or an instance; a mapping gives each a label. Each `stowage` policy
+    for liner ships is run with each berth policy. Arguments left out come from the scenario.
+
+    `precision`, such as 2 or "5%", adds replications until the intervals of `kpi` reach no further than that either
+    way, or there are `max_replications`. `bound` adds the least mean wait that any policy could reach with hindsight.
+
+    `jobs` defaults to all cores. `cluster` is a Dask scheduler's address or a client. With `out`, work is saved in
+    that folder as it is done, and the same call resumes it. `progress` gets the replications done and their total.
+    """
+    design = design_of(scenario, policies, stowage, bound=bound, replications=replications, seed=seed, kpi=kpi)
+    length = Length.of(design, replications, precision, max_replications)
+    return run_design(design, length, Means(jobs, cluster, progress), Path(out) if out else None, overwrite)
+
+
+@dataclass(frozen=True)
+class Means:
+    """Where the work is done, and who is told how far it has got."""
+
+    jobs: int | None = None
+    cluster: Any = None
+    progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and not 1 <= self.jobs <= 1024:
+            raise InputError(f"jobs: must be from 1 to 1,024, not {self.jobs}.")
+
+
+@dataclass(frozen=True)
+class Length:
+    """The replications to start with, and the most that a precision may raise them to."""
+
+    first: int
+    most: int
+    precision: Precision | None = None
+
+    @classmethod
+    def of(
+        cls, design: Design, given: int | None = None, precision: float | str | None = None, most: int | None = None
+    ) -> "Length":
+        if precision is None:
+            if most is not None:
+                raise InputError("--max-replications caps --precision. Add that, or use --replications.")
+            design.refuse_too_large(design.scenario.run.replications)
+            return cls(design.scenario.run.replications, design.scenario.run.replications)
+        if most is not None and most < max(given or 2, 2):
+            raise InputError(f"--max-replications: must be {max(given or 2, 2)} or more, not {most}.")
+        first = max(given or min(FIRST_REPLICATIONS, most or FIRST_REPLICATIONS), 2)
+        design.refuse_too_large(first)
+        return cls(first, max(min(most or MOST_REPLICATIONS, design.most_replications), first), Precision.of(precision))
+
+
+def run_design(design: Design, length: Length, means: Means, out: Path | None = None, overwrite: bool = False) -> Study:
+    with ExitStack() as stack:
+        means, checkpoint = replace(means, cluster=stack.enter_context(connected(means.cluster))), None
+        if out:
+            asked = str(length.precision) if length.precision else None
+            checkpoint = stack.enter_context(resumed(out, design, length.most, asked, overwrite))
+            _refuse_changed_objects(design, checkpoint)
+            store = checkpoint.store
+        else:
+            store = Store.on_scratch_disk() if length.most * sum(design.calls_per_unit) > FITS_IN_MEMORY else Store()
+        try:
+            study = _replicate(design, length, means, store, checkpoint)
+            if out:
+                write_study(study, out)
+                study._tables.update(tables_in(out))
+        except (InputError, KeyboardInterrupt) as error:
+            if out and (kept := store.units_done // len(design.cases)):
+                error.add_note(f"{out} keeps the work of {counted(kept, 'replication')}. Run this again to resume.")
+            raise
+        return study
+
+
+def _replicate(design: Design, length: Length, means: Means, store: Store, checkpoint: Checkpoint | None) -> Study:
+    count = max(length.first, checkpoint.plan["replications"] if checkpoint else 0)
+    while True:
+        if checkpoint:
+            checkpoint.aim_for(count)
+        _run_missing(design, count, means, store)
+        study = Study(
+            scenario=design.scenario.changed({"run.replications": count} if length.precision else {}),
+            warnings=[],
+            _tables={name: rows for name in TABLES if (rows := store.rows(name))},
+            _facts=design.facts(),
+        )
+        require_measured(design.scenario.run.kpi, study.kpis)
+        excess = length.precision.excess(study) if length.precision else 0
+        if excess <= 1 or count >= length.most:
+            break
+        count = min(next_count(count, excess), length.most)
+    if length.precision:
+        study._facts["precision"] = {"asked": str(length.precision), "reached": excess <= 1}
+        if excess > 1:
+            study.warnings.append(
+                f"The precision of {length.precision} was not reached: at the cap of {count:,} replications, the "
+                f"widest interval is {length.precision.times(excess)}. It would take about {count * excess**2:,.0f}."
+            )
+    cases = design.scenario.cases()
+    study.warnings.extend(cautions.before_running(cases, design.previews))
+    study.warnings.extend(cautions.after_running(cases, design.previews, study._results, study.kpis))
+    study.warnings.extend(() if design.question else cautions.without_effect(study._results))
+    return study
+
+
+def _run_missing(design: Design, count: int, means: Means, store: Store) -> None:
+    cases, tell = len(design.cases), means.progress or (lambda done, total: None)
+    tell(store.units_done // cases, count)
+    with closing(run_batches(design, store.missing(count * cases), means.jobs, means.cluster)) as batches:
+        for batch in batches:
+            store.add(batch)
+            if batch.error:
+                raise batch.error
+            if batch.units.start < cases and store.missing(cases) == [] and (kpis := store.rows("kpis")):
+                require_measured(design.scenario.run.kpi, kpis.schema.names)
+            tell(store.units_done // cases, count)
+
+
+def _refuse_changed_objects(design: Design, checkpoint: Checkpoint) -> None:
+    """A policy given as an object can depend on anything, so one saved unit is run again to see that it agrees."""
+    saved = checkpoint.store.rows("kpis")
+    if saved is None or not any(agent.is_object for agent in (*design.agents, *design.stowers)):
+        return
+    first = next(saved.pieces()).slice(0, 1).to_pylist()[0]
+    case, replication = next(case for case in design.cases if case.name == first["case"]), first["replication"]
+    again = Task(0, [(case, replication)], design.agents)()
+    if again.error:
+        raise again.error
+    new = Rows([InMemory(again.tables["kpis"])]).frame()
+    if not new.equals(saved.frame([{"case": case.name, "replication": replication}], list(new))):
+        raise refusal(checkpoint.folder, "a study whose policies gave other numbers than they do now")

@@ -1,0 +1,159 @@
+"""A finished study, and its tables."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from importlib.metadata import version
+from typing import Any
+
+import pandas as pd
+
+from ...policies.errors import InputError, suggest
+from ...scenarios.schema import Scenario
+from ..kpis import BOUND, KPIS, OVERALL, require_measured
+from ..record import GROUPINGS
+from .results import KEYS, Result, bounds_of, key_of, ranking_of, results_of
+from .rows import Rows
+
+FORMAT = 1
+_ENDS = ["mean", "low", "high"]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Study:
+    """What `run_study`, `find_bottlenecks`, `replay` and `load_study` return."""
+
+    scenario: Scenario
+    warnings: list[str]
+    _tables: dict[str, Rows]
+    """`calls` and `kpis`; and for charts of the first replication, its `trace` of calls and any yards' `stocks`."""
+    _facts: dict[str, Any] = field(default_factory=dict)
+    """Further entries of the summary."""
+    _observed: pd.DataFrame | None = None
+    """In a replay, the calls as they really went."""
+
+    @cached_property
+    def calls(self) -> pd.DataFrame:
+        """One row per measured call, for every case, policy and replication. It is read when first asked for."""
+        return self._tables["calls"].frame()
+
+    @cached_property
+    def kpis(self) -> pd.DataFrame:
+        """One row per run and group of calls: all of them, each class and each berth."""
+        return self._tables["kpis"].frame()
+
+    def table(self, by: str | None = None) -> pd.DataFrame:
+        """The mean of each KPI for each case and policy, overall or by `"ship_class"`, `"berth"` or `"port"`."""
+        groupings = [name for name in GROUPINGS if f"by_{name}" in self._results[0]]
+        if by not in (None, *groupings):
+            raise InputError(f"cannot group by '{by}'. {suggest(str(by), groupings)}")
+        rows = self.kpis[self.kpis["by"] == (by or OVERALL)].rename(columns={"group": by or "group"})
+        return rows.groupby([*self._keys, by] if by else self._keys, sort=False)[self._kpi_names].mean()
+
+    def estimates(self) -> pd.DataFrame:
+        """A row for each result, group and KPI, with its interval, and a column for each key that was varied."""
+        rows = [
+            self._labels(result) | {"by": by, "group": group, "kpi": kpi} | found
+            for result in self._results
+            for by in (OVERALL, *GROUPINGS)
+            for group, kpis in ({OVERALL: result["kpis"]} if by == OVERALL else result.get(f"by_{by}", {})).items()
+            for kpi, found in kpis.items()
+        ]
+        return pd.DataFrame(rows).astype(dict.fromkeys(_ENDS, float))
+
+    def differences(self) -> pd.DataFrame:
+        """Each paired difference from the baseline, with its interval."""
+        rows = [
+            key_of(result) | {"kpi": kpi} | difference
+            for result in self._results[1:]
+            for kpi, difference in result["versus_baseline"].items()
+        ]
+        table = pd.DataFrame(rows, columns=[*self._keys, "kpi", *_ENDS])
+        return table.astype(dict.fromkeys(_ENDS, float)).set_index([*self._keys, "kpi"])
+
+    def ranking(self, kpi: str | None = None) -> pd.DataFrame:
+        """The results from best to worst, by the scenario's `run.kpi` unless another is given.
+
+        `behind` is the paired distance from the best. Cases with different traffic are ranked apart.
+        """
+        kpi = kpi or self.scenario.run.kpi
+        rows = [
+            {"traffic_scale": self._cases[result["case"]].get("traffic_scale", 1), "rank": rank["rank"]}
+            | self._labels(result)
+            | {"kpi": kpi, **result["kpis"][kpi]}
+            | {f"behind_{end}".removesuffix("_mean"): (rank["behind_best"] or {}).get(end) for end in _ENDS}
+            | {"as_good_as_best": rank["as_good_as_best"], "overloaded": self._cases[result["case"]]["overloaded"]}
+            for result, rank in zip(self._results, self._ranks(kpi), strict=True)
+        ]
+        table = pd.DataFrame(rows).sort_values(["traffic_scale", "rank"], kind="stable", ignore_index=True)
+        return table if table["traffic_scale"].nunique() > 1 else table.drop(columns="traffic_scale")
+
+    def summary(self) -> dict[str, Any]:
+        """All estimates as plain data: what `--json` prints and `summary.json` holds."""
+        return {
+            "format": FORMAT,
+            "version": version("portcall"),
+            "seed": self.scenario.run.seed,
+            "kpi": self.scenario.run.kpi,
+            "results": self._ranked_results,
+            "warnings": self.warnings,
+            **({"bounds": bounds_of(self.kpis)} if BOUND in self.kpis else {}),
+            **self._facts,
+            "scenario": self.scenario.to_dict(),
+        }
+
+    def __repr__(self) -> str:
+        notes = "".join(f"\nWarning: {warning}" for warning in self.warnings)
+        return f"Study of {self.scenario.name}\n{self._overview().to_string(index=False)}{notes}"
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
+        note = f"Replications: {self._results[0]['replications']:,}. Figures in brackets are 95% intervals."
+        table = self._overview().to_html(index=False, border=0)
+        return f"<div><h4>{escape(self.scenario.name)}</h4>{table}<p>{note}</p>{notes}</div>"
+
+    def _overview(self) -> pd.DataFrame:
+        def text(found: dict[str, float | None], sign: str = "") -> str:
+            mean, low, high = (f"{value:{sign},.2f}" if value is not None else "" for value in found.values())
+            return mean if low == high else f"{mean} ({low} to {high})"
+
+        kpi = self.scenario.run.kpi
+        return pd.DataFrame(
+            key_of(result)
+            | {
+                kpi: text(result["kpis"][kpi]),
+                "change": text(result["versus_baseline"][kpi], "+") if at else "baseline",
+            }
+            | {"rank": f"{result['rank'] or ''}{' *' * bool(result['as_good_as_best'])}"}
+            | {name: text(result["kpis"][name]).split(" ")[0] for name in ("p95_wait_h", "max_wait_h") if name != kpi}
+            for at, result in enumerate(self._ranked_results)
+        )
+
+    def _labels(self, result: Result) -> dict[str, Any]:
+        case = self._cases[result["case"]]
+        varied = {key: case["vary"].get(key) for key in self.scenario.vary}
+        return key_of(result) | ({"what_if": case["what_if"]} if varied else {}) | varied
+
+    def _ranks(self, kpi: str) -> list[dict[str, Any]]:
+        require_measured(kpi, self.kpis)
+        return ranking_of(self.kpis, kpi, self._facts["cases"])
+
+    @cached_property
+    def _cases(self) -> dict[str, dict[str, Any]]:
+        return {case["case"]: case for case in self._facts["cases"]}
+
+    @cached_property
+    def _keys(self) -> list[str]:
+        return [key for key in KEYS if key in self.kpis]
+
+    @cached_property
+    def _kpi_names(self) -> list[str]:
+        return [name for name in KPIS if name in self.kpis]
+
+    @cached_property
+    def _results(self) -> list[Result]:
+        return results_of(self.kpis)
+
+    @cached_property
+    def _ranked_results(self) -> list[Result]:
+        return [result | rank for result, rank in zip(self._results, self._ranks(self.scenario.run.kpi), strict=True)]
