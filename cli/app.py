@@ -8,8 +8,11 @@ import typer
 from ..policies.budget import clock
 from ..policies.errors import InputError
 from .backtest import backtest
+from .bottlenecks import bottlenecks
 from .calibrate import calibrate
+from .capacity import capacity
 from .check import check
+from .export import export
 from .new import new
 from .plan_berths import berths
 from .plan_stowage import stowage
@@ -18,7 +21,7 @@ from .report import report
 from .run import run
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (new, check, run, report, calibrate, backtest, replay):
+for command in (new, check, run, capacity, bottlenecks, export, report, calibrate, backtest, replay):
     app.command()(command)
 plan = typer.Typer(no_args_is_help=True, help="Plan the berths for a line-up, or the stowage of a ship.")
 plan.command()(berths)
@@ -52,5 +55,5 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         app(arguments, prog_name="portcall")
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"Error: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
         sys.exit(2)

@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Option
 
 from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Out, Overwrite, Where, log_from
-from .terminal import print_json, print_table, say, warn
+from .terminal import tell
 
 _MARKER = "backtest.json"
 
@@ -23,7 +23,7 @@ def backtest(
     """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
     from .. import sim
     from ..reports.backtest import backtest_findings, backtest_table, write_backtest
-    from ..sim.folder import REPORT
+    from ..sim.studies.folder import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 
     check_folder(out, _MARKER)
@@ -32,11 +32,4 @@ def backtest(
     folder = claim_folder(out, f"{log[0].stem} backtest", _MARKER, result, overwrite)
     page = write_backtest(result, folder / REPORT)
     save_left_out(calls._unused, folder / "left-out.csv")
-    if as_json:
-        print_json(result | {"report": str(page)})
-    else:
-        for at, sentence in enumerate(backtest_findings(result)):
-            say(sentence, None if at else "bold")
-        print_table(backtest_table(result))
-    warn(result["warnings"])
-    say(f"Report: {page}", stderr=as_json)
+    tell(result, backtest_findings(result), [backtest_table(result)], page, as_json)

@@ -5,7 +5,7 @@ from typer import Option
 
 from ..policies.errors import InputError
 from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Overwrite, Where, log_from, require_writable
-from .terminal import print_json, print_table, say, warn
+from .terminal import say, tell
 
 
 def calibrate(
@@ -28,7 +28,7 @@ def calibrate(
         scenario_text,
         write_calibration,
     )
-    from ..sim.folder import writing
+    from ..sim.files import writing
     from .folders import save_left_out
 
     if out.is_dir() or any(out.resolve() == file.resolve() for file in log):
@@ -43,12 +43,6 @@ def calibrate(
         partial.write_bytes(text)
     page = write_calibration(calibration, out.with_name(f"{out.stem}-calibration.html"))
     save_left_out(calls._unused, out.with_name(f"{out.stem}-left-out.csv"))
-    if as_json:
-        print_json(calibration.summary() | {"file": str(out), "report": str(page)})
-    else:
-        for at, sentence in enumerate(calibration_findings(calibration)):
-            say(sentence, None if at else "bold")
-        print_table(comparison_table(calibration))
-        print_table(fits_table(calibration))
-    warn(calibration.warnings)
-    say(f"Wrote {out}, and its fits to {page}. Next: portcall run {out}", stderr=as_json)
+    tables = [comparison_table(calibration), fits_table(calibration)]
+    tell(calibration.summary() | {"file": str(out)}, calibration_findings(calibration), tables, page, as_json)
+    say(f"Wrote {out}. Next: portcall run {out}", stderr=as_json)

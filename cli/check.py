@@ -1,21 +1,19 @@
 from ..policies.errors import counted
-from .options import Json, ScenarioName, Settings, scenario_with
+from .options import Json, ScenarioName, Settings, Vary, scenario_with
 from .terminal import print_json, print_table, say, warn
 
 
-def check(scenario: ScenarioName, settings: Settings = None, as_json: Json = False) -> None:
+def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, as_json: Json = False) -> None:
     """Validate a scenario and preview its load per berth."""
     from ..reports.tables import Table
     from ..reports.wording import number
-    from ..sim.agents import STOWAGE, find_agents, refuse_unsuited
-    from ..sim.cautions import before_running
-    from ..sim.runner import preview_cases
+    from ..sim.studies.cautions import before_running
+    from ..sim.studies.design import design_of
 
-    loaded = scenario_with(scenario, settings)
-    cases = loaded.cases()
-    find_agents(loaded.run.stowage, STOWAGE)
-    refuse_unsuited(find_agents(loaded.run.policies), cases)
-    previews = preview_cases(cases)
+    loaded = scenario_with(scenario, settings, vary)
+    design = design_of(loaded)
+    design.refuse_too_large(loaded.run.replications)
+    cases, previews = loaded.cases(), design.previews
     warnings = list(before_running(cases, previews))
     if as_json:
         shown = [{"case": name, "calls": found.calls, "load": found.load} for name, found in previews.items()]

@@ -1,18 +1,47 @@
 """Where a study goes, and what the user is told about it."""
 
-from itertools import count
+from collections.abc import Callable
 from pathlib import Path
 
 from ..reports import write_report
 from ..reports.findings import findings_of
-from ..reports.parts import cost_table
-from ..reports.sailing import fuel_table, window_table
-from ..reports.tables import liner_table, main_table
+from ..reports.study_report import leading_tables
 from ..sim import Study, save_study
-from ..sim.folder import REPORT, accepts, is_study, is_vacant, refusal
-from .folders import DEFAULT_PARENT, default_folder
+from ..sim.studies.design import Design
+from ..sim.studies.folder import REPORT, accepts, is_study, is_vacant, refusal
+from ..sim.studies.resuming import objection
+from ..sim.studies.runner import Length, Means, run_design
+from .folders import DEFAULT_PARENT, default_folder, numbered
 from .options import require_writable
-from .terminal import print_json, print_table, say, warn
+from .terminal import progress_bar, say, tell
+
+
+def run_and_deliver(
+    design: Design,
+    length: Length,
+    jobs: int | None,
+    cluster: str | None,
+    out: Path | None,
+    overwrite: bool,
+    as_json: bool,
+) -> None:
+    check_destination(out)
+    name = f"{design.scenario.name} {design.question or ''}"
+    folder = out or _default(name, overwrite, lambda folder: not objection(folder, design, length.most))
+    try:
+        with progress_bar("Replications") as progress:
+            study = run_design(design, length, Means(jobs, cluster, progress), folder, overwrite)
+    except KeyboardInterrupt as stop:
+        say(" ".join(["Stopped.", *getattr(stop, "__notes__", ())]), stderr=True)
+        raise
+    _deliver(study, folder, as_json)
+
+
+def save_and_deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> Path:
+    folder = out or _default(study.scenario.name, overwrite, lambda folder: accepts(folder, study))
+    save_study(study, folder, overwrite=overwrite)
+    _deliver(study, folder, as_json)
+    return folder
 
 
 def check_destination(out: Path | None) -> None:
@@ -22,44 +51,18 @@ def check_destination(out: Path | None) -> None:
     require_writable(out or DEFAULT_PARENT)
 
 
-def deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> Path:
-    if out is None:
-        folder = _free_folder(default_folder(study.scenario.name), study)
-    elif overwrite or accepts(out, study):
-        folder = out
-    else:
-        folder = _free_folder(out.absolute(), study)
-        warn([f"{out} holds another study, which is kept. This one goes to {folder}. --overwrite replaces it."])
-    save_study(study, folder, overwrite=overwrite)
-    report = write_report(study, folder / REPORT)
-
-    summary = study.summary()
-    if as_json:
-        print_json({key: value for key, value in summary.items() if key != "scenario"} | {"report": str(report)})
-    else:
-        findings = findings_of(summary)
-        for sentence in findings.headline:
-            say(sentence, "bold")
-        for sentence in findings.limits:
-            say(sentence)
-        if findings.context:
-            say(findings.context)
-        for table in filter(
-            None,
-            (
-                main_table(summary),
-                liner_table(summary),
-                cost_table(summary),
-                fuel_table(summary),
-                window_table(summary),
-            ),
-        ):
-            print_table(table)
-    warn(study.warnings)
-    say(f"Report: {report}", stderr=as_json)
-    return folder
+def _default(name: str, overwrite: bool, suits: Callable[[Path], bool]) -> Path:
+    """The folder that holds this study already, or else the first that is free."""
+    wish = default_folder(name)
+    taken = sorted(folder for folder in wish.parent.glob(f"{wish.name}*") if not is_vacant(folder))
+    if mine := next((folder for folder in taken if suits(folder)), None):
+        return mine
+    return wish if overwrite and is_study(wish) else next(filter(is_vacant, numbered(wish)))
 
 
-def _free_folder(wish: Path, study: Study) -> Path:
-    folders = (wish if number == 1 else wish.with_name(f"{wish.name}-{number}") for number in count(1))
-    return next(folder for folder in folders if accepts(folder, study))
+def _deliver(study: Study, folder: Path, as_json: bool) -> None:
+    page, summary = write_report(study, folder / REPORT), study.summary()
+    findings, tables = findings_of(summary), list(leading_tables(summary).values())
+    sentences = [*findings.headline, *findings.limits, *filter(None, [findings.context])]
+    del summary["scenario"]
+    tell(summary, sentences, tables, page, as_json, bold=len(findings.headline))

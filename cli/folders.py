@@ -1,12 +1,14 @@
 """Where a command on a log writes. A folder that holds anything else is left as it is."""
 
-import json
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..policies.errors import InputError
 from ..scenarios.readers.text import folded
-from ..sim.folder import is_vacant, refusal, writing
+from ..sim.files import json_bytes, writing
+from ..sim.studies.folder import is_study, is_vacant, refusal
 from .options import require_writable
 from .terminal import warn
 
@@ -20,25 +22,29 @@ def default_folder(name: str) -> Path:
     return DEFAULT_PARENT / ("-".join(folded(name).split())[:60] or "study")
 
 
+def numbered(wish: Path) -> Iterator[Path]:
+    yield wish
+    yield from (Path(f"{wish.absolute() if wish.name in ('', '..') else wish}-{number}") for number in count(2))
+
+
 def check_folder(out: Path | None, marker: str) -> None:
     """Refuse a folder of other files, before the work is done. `marker` is the command's own JSON file."""
     if out is not None and not is_vacant(out) and not (out / marker).is_file():
-        raise refusal(out, "")
+        raise InputError(f"{out}: holds other files. Choose a new or empty folder.") if is_study(out) else refusal(out)
     require_writable(out or DEFAULT_PARENT)
 
 
 def claim_folder(out: Path | None, name: str, marker: str, summary: dict[str, Any], overwrite: bool) -> Path:
     """Write the summary into the folder, or into a numbered one beside it if that holds other results."""
-    text, wish = json.dumps(summary, indent=1, allow_nan=False), out or default_folder(name)
-    for number in count(1):
-        folder = wish if number == 1 else Path(f"{wish.absolute()}-{number}")
+    text, wish = json_bytes(summary), out or default_folder(name)
+    for folder in numbered(wish):
         saved = folder / marker
-        if is_vacant(folder) or (saved.is_file() and (overwrite or saved.read_bytes() == text.encode())):
+        if is_vacant(folder) or (saved.is_file() and (overwrite or saved.read_bytes() == text)):
             break
     if out and folder != out:
         warn([f"{out} holds other results, which are kept. These go to {folder}. --overwrite replaces them."])
     with writing(folder / marker) as partial:
-        partial.write_bytes(text.encode())
+        partial.write_bytes(text)
     return folder
 
 

@@ -29,6 +29,19 @@ Policies = Annotated[
         "Repeat to compare; the first is the baseline.",
     ),
 ]
+Stowages = Annotated[
+    list[str] | None,
+    Option("--stowage", metavar="P", help="How liner ships are stowed, as in plan stowage. Repeatable."),
+]
+Vary = Annotated[
+    list[str] | None,
+    Option(metavar="KEY=A,B,C", help="Try each value, as in traffic_scale=1,1.1,1.2. Repeat for a grid."),
+]
+Replications = Annotated[int | None, Option(metavar="N", help="Independent runs of each case and policy.")]
+Seed = Annotated[int | None, Option(metavar="N", help="The same seed gives the same numbers.")]
+Kpi = Annotated[str | None, Option(metavar="NAME", help="The KPI to rank by, such as mean_wait_h or p95_wait_h.")]
+Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes. By default, all cores.")]
+Cluster = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="Where to write. By default, a folder under results/.")]
 PlanOut = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the plan there: a chart, CSV and JSON.")]
 PlanSeed = Annotated[int, Option("--seed", metavar="N", min=0, help="Without a time limit, it fixes the plan.")]
@@ -71,8 +84,8 @@ def log_from(
     )
 
 
-def scenario_with(name: str, settings: list[str] | None) -> "Scenario":
-    from ..scenarios.loading import load_scenario, parse_value
+def scenario_with(name: str, settings: list[str] | None, vary: list[str] | None = None) -> "Scenario":
+    from ..scenarios.loading import load_scenario, parse_value, parse_values
 
     scenario = load_scenario(name)
     try:
@@ -83,4 +96,10 @@ def scenario_with(name: str, settings: list[str] | None) -> "Scenario":
         f"--set adds '{new}' to the port's berths, beside those in {name}."
         for new in changed.places.keys() - scenario.places
     )
-    return changed
+    grid = {key: parse_values(values) for key, values in pairs("--vary", vary)}
+    if len(grid) < len(vary or ()):
+        raise InputError("--vary: names a key twice. Give all its values at once, as in KEY=A,B,C.")
+    try:
+        return changed.changed({"vary": grid} if grid else {})
+    except InputError as error:
+        raise InputError(f"{name} with --vary: {error}") from None

@@ -42,7 +42,7 @@ def replay(
     """Run a log's ships under each policy, beside what happened."""
     from .. import sim
     from ..scenarios.loading import parse_value
-    from .delivery import check_destination, deliver
+    from .delivery import check_destination, save_and_deliver
     from .folders import save_left_out
 
     planning = {}
@@ -54,4 +54,4 @@ def replay(
     calls = log_from(log, where, column, dates, decimal)
     with redirect_stdout(sys.stderr):
         study = sim.replay(calls, policy or ["fcfs"], berths=berths, notice_h=notice, planning=planning, bound=bound)
-    save_left_out(calls.left_out, deliver(study, out, overwrite, as_json) / "left-out.csv")
+    save_left_out(calls.left_out, save_and_deliver(study, out, overwrite, as_json) / "left-out.csv")

@@ -4,7 +4,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .options import Columns, Dates, Decimal, Json, Out, Overwrite, Where, log_from, pairs
-from .terminal import print_json, print_table, say, warn
+from .terminal import say, tell
 
 _MARKER = "operations.json"
 
@@ -22,11 +22,11 @@ def report(
     overwrite: Overwrite = False,
     as_json: Json = False,
 ) -> None:
-    """Write the operational report of a log or a saved study, as HTML and Excel."""
+    """Write the operational report of a log or a saved study, as HTML and Excel. A study's own is rebuilt too."""
     from ..reports import write_operations, write_report
     from ..reports.operations import operations_findings, overall_table
     from ..sim import load_study, operations_of
-    from ..sim.folder import REPORT
+    from ..sim.studies.folder import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 
     is_study = len(source) == 1 and source[0].is_dir()
@@ -46,11 +46,7 @@ def report(
         folder = claim_folder(out, f"{source[0].stem} {period or 'operations'}", _MARKER, summary, overwrite)
         page = write_operations(operations, folder / REPORT)
         save_left_out(operations.left_out, folder / "left-out.csv")
-    if as_json:
-        print_json(summary | {"report": str(page)})
-    else:
-        for at, sentence in enumerate(operations_findings(operations)):
-            say(sentence, None if at else "bold")
-        print_table(overall_table(operations))
-    warn(operations.warnings)
-    say(f"Report: {page}, and {page.with_suffix('.xlsx').name} beside it", stderr=as_json)
+    tell(summary, operations_findings(operations), [overall_table(operations)], page, as_json)
+    say(f"Workbook: {page.with_suffix('.xlsx')}", stderr=as_json)
+    if in_place:
+        say(f"The study's own report is rebuilt: {source[0] / REPORT}", stderr=as_json)

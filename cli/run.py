@@ -1,43 +1,54 @@
-import sys
-from contextlib import redirect_stdout
 from typing import Annotated
 
 from typer import Option
 
-from .options import Bound, Json, Out, Overwrite, Policies, ScenarioName, Settings, scenario_with
-from .terminal import progress_bar
+from .options import (
+    Bound,
+    Cluster,
+    Jobs,
+    Json,
+    Kpi,
+    Out,
+    Overwrite,
+    Policies,
+    Replications,
+    ScenarioName,
+    Seed,
+    Settings,
+    Stowages,
+    Vary,
+    scenario_with,
+)
 
 
 def run(
     scenario: ScenarioName,
     policy: Policies = None,
-    stowage: Annotated[
-        list[str] | None, Option(metavar="P", help="How liner ships are stowed, as in plan stowage. Repeat to compare.")
-    ] = None,
-    replications: Annotated[int | None, Option(metavar="N", help="Independent runs of each case and policy.")] = None,
-    seed: Annotated[int | None, Option(metavar="N", help="The same seed gives the same numbers.")] = None,
+    stowage: Stowages = None,
+    replications: Replications = None,
+    seed: Seed = None,
     settings: Settings = None,
+    vary: Vary = None,
+    kpi: Kpi = None,
+    precision: Annotated[
+        str | None, Option(metavar="X", help="Replicate until the KPI's intervals are within ±X, as in 2 or 5%.")
+    ] = None,
+    max_replications: Annotated[int | None, Option(metavar="N", help="The cap for --precision; 5,000.")] = None,
     bound: Bound = False,
-    jobs: Annotated[int | None, Option(metavar="N", help="Worker processes. By default, all cores.")] = None,
+    jobs: Jobs = None,
+    cluster: Cluster = None,
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
 ) -> None:
-    """Compare policies and what-ifs, and write the report."""
-    from ..sim import run_study
-    from .delivery import check_destination, deliver
+    """Compare policies and what-ifs, and write the report. The same command resumes a study that was stopped."""
+    from ..sim.studies.design import design_of
+    from ..sim.studies.runner import Length
+    from .delivery import run_and_deliver
 
-    loaded = scenario_with(scenario, settings)
-    check_destination(out)
-    with redirect_stdout(sys.stderr), progress_bar("Replications") as progress:
-        study = run_study(
-            loaded,
-            policy or None,
-            stowage=stowage or None,
-            replications=replications,
-            seed=seed,
-            jobs=jobs,
-            bound=bound,
-            progress=progress,
-        )
-    deliver(study, out, overwrite, as_json)
+    loaded = scenario_with(scenario, settings, vary)
+    design = design_of(
+        loaded, policy or None, stowage or None, bound=bound, replications=replications, seed=seed, kpi=kpi
+    )
+    length = Length.of(design, replications, precision, max_replications)
+    run_and_deliver(design, length, jobs, cluster, out, overwrite, as_json)

@@ -2,8 +2,9 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -33,6 +34,21 @@ def print_json(data: Any) -> None:
     print(json.dumps(data, allow_nan=False), flush=True)
 
 
+def tell(
+    summary: Mapping[str, Any], findings: list[str], tables: list["Table"], page: Path, as_json: bool, bold: int = 1
+) -> None:
+    """A command's result: its summary as JSON, or else its findings and tables; then its warnings and its report."""
+    if as_json:
+        print_json({**summary, "report": str(page)})
+    else:
+        for at, sentence in enumerate(findings):
+            say(sentence, "bold" if at < bold else None)
+        for table in tables:
+            print_table(table)
+    warn(summary["warnings"])
+    say(f"Report: {page}", stderr=as_json)
+
+
 def print_table(table: "Table") -> None:
     from rich import box
     from rich.table import Table
@@ -47,10 +63,12 @@ def print_table(table: "Table") -> None:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Meanwhile, whatever a policy prints goes to standard error."""
     from rich.progress import MofNCompleteColumn, Progress
 
     screen = console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
+    bar = Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal)
+    with redirect_stdout(sys.stderr), bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

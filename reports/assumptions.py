@@ -5,8 +5,9 @@ from typing import Any
 
 from ..policies.berth.optimisers import OPTIMISERS
 from ..policies.berth.problem import OBJECTIVES
-from ..policies.errors import counted
+from ..policies.errors import counted, listed
 from ..scenarios.distributions import ZERO
+from ..scenarios.grid import shown
 from ..scenarios.overlay import flattened
 from ..scenarios.rotations import Rotation
 from ..scenarios.schema import Scenario
@@ -18,20 +19,28 @@ from .wording import number
 
 def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Pairs of a topic and what was assumed about it."""
-    loads = ", ".join(f"{case['case']} {number(case['load'], '%')}" for case in summary["cases"])
+    loads = listed((f"{case['case']} {number(case['load'], '%')}" for case in summary["cases"]), most=12)
     return [
-        *((f"Berths: {name}", _sentence(_berths(group))) for name, group in scenario.berths.items()),
-        *((f"Quay: {name}", _sentence(_berths(group))) for name, group in scenario.quays.items()),
-        *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
-        *((f"Service: {rotation.name}", _service(rotation)) for rotation in scenario.rotations()),
-        *part_assumptions(scenario),
-        *sailing_assumptions(scenario),
-        *((f"What-if: {name}", _changes(changes)) for name, changes in scenario.what_if.items()),
+        *inputs_of(scenario),
         ("Load", f"The work that arrives, as a share of what the busiest berths can do: {loads}."),
         ("What policies know", _knowledge(scenario)),
         *_planning(scenario, summary),
         ("Method", _method(scenario, summary)),
         ("Left out", "Nothing delays a ship but what is listed here."),
+    ]
+
+
+def inputs_of(scenario: Scenario) -> list[tuple[str, str]]:
+    return [
+        *((f"Berths: {name}", _sentence(_berths(group))) for name, group in scenario.berths.items()),
+        *((f"Quay: {name}", _sentence(_berths(group))) for name, group in scenario.quays.items()),
+        *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
+        *((f"Service: {rotation.name}", _service(rotation)) for rotation in scenario.rotations()),
+        *[("Traffic", f"All of it is scaled by {scenario.traffic_scale:g}.")] * (scenario.traffic_scale != 1),
+        *part_assumptions(scenario),
+        *sailing_assumptions(scenario),
+        *((f"What-if: {name}", _changes(changes)) for name, changes in scenario.what_if.items()),
+        *((f"Varied: {key}", ", ".join(map(shown, values))) for key, values in scenario.vary.items()),
     ]
 
 
@@ -113,8 +122,8 @@ def _service(rotation: Rotation) -> str:
 
 
 def _changes(changes: Mapping[str, Any]) -> str:
-    shown = (f"{key} = {value!s:.80}" for key, value in flattened(changes))
-    return "; ".join(shown) or "No change."
+    keys = (f"no {key}" if value is None else f"{key} = {shown(value):.80}" for key, value in flattened(changes))
+    return "; ".join(keys) or "No change."
 
 
 def _knowledge(scenario: Scenario) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..policies.berth.problem import EARLY_LATE, OBJECTIVES, BerthPlan
 from ..scenarios.readers.lineups import Lineup
-from ..sim.folder import writing
+from ..sim.files import writing
 from .figures import TimeAxis
 from .gantt import gantt_chart
 from .page import write_page

@@ -22,7 +22,7 @@ def difference_chart(results: list[Any], kpi: str) -> Figure:
         found = result["versus_baseline"][kpi]
         if (mean := found["mean"]) is None:
             continue
-        shade = GREY if not is_clear(found) else GOOD if mean < 0 else BAD
+        shade = GREY if not is_clear(found) else GOOD if (mean > 0) == KPIS[kpi].more_is_better else BAD
         reach = 0 if found["high"] is None else found["high"] - mean
         data.append(
             {

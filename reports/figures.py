@@ -6,6 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..sim.kpis import Kpi
+from .wording import interval
+
 Figure = dict[str, Any]
 
 PALETTE = ("#1f6fb2", "#e08214", "#2a9d78", "#b5468f", "#7a5cc2", "#a6761d", "#56b4e9", "#d6453d", "#6b8e23", "#888")
@@ -41,13 +44,39 @@ def figure(data: list[dict[str, Any]], height: float, x: dict[str, Any], y: dict
     }
 
 
+def curves(lines: dict[str, list[tuple[Any, Any, bool]]], across: str, kpi: Kpi) -> Figure:
+    """Each point is a value, the KPI's estimate there, and whether it is overloaded. Those are drawn hollow."""
+    is_numeric = not any(isinstance(x, str) for points in lines.values() for x, _, _ in points)
+    data = []
+    for at, (name, points) in enumerate(lines.items()):
+        values, found, overloaded = zip(*(sorted(points, key=lambda p: p[0]) if is_numeric else points), strict=True)
+        reach = [0 if own["high"] is None else own["high"] - own["mean"] for own in found]
+        data.append(
+            {
+                "name": plain(name),
+                "x": [x if is_numeric else plain(x) for x in values],
+                "y": [own["mean"] for own in found],
+                "error_y": {"array": reach, "thickness": 1, "width": 3},
+                "mode": "lines+markers",
+                "marker": {"color": colour(at), "size": 8, "symbol": ["circle" + "-open" * own for own in overloaded]},
+                "hovertext": [" ".join(interval(own, kpi.unit)) for own in found],
+                "hoverinfo": "x+text+name",
+            }
+        )
+    ticks = sorted({x for line in data for x in line["x"]})
+    x = titled(plain(across)) | {"fixedrange": True, "type": "linear" if is_numeric else "category"}
+    x |= {"tickvals": ticks} if len(ticks) < 12 and all(type(tick) is int for tick in ticks) else {}
+    y = titled(kpi.label + f", {kpi.unit}" * (kpi.unit not in "%")) | {"rangemode": "tozero"}
+    return figure(data, 380, x, y | ({"tickformat": ".0%"} if kpi.unit == "%" else {}), showlegend=True)
+
+
 def titled(text: str) -> dict[str, Any]:
     return {"title": {"text": text, "standoff": 8}}
 
 
 def rows_axis(names: list[str]) -> dict[str, Any]:
     """One row per name, from the top down."""
-    labels = [plain(name if len(name) <= 30 else f"{name[:29]}…") + " " for name in names]
+    labels = [plain(name if len(name) <= 44 else f"{name[:15]}…{name[-28:]}") + " " for name in names]
     rows = {"tickvals": list(range(len(names))), "ticktext": labels, "range": [len(names) - 0.5, -0.5]}
     return rows | {"showgrid": False, "zeroline": False}
 

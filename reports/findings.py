@@ -5,9 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..sim.estimates import Estimate
-from .parts import payback_findings
+from ..sim.studies.design import BOTTLENECKS
+from .money import payback_findings
+from .ranking import bottleneck_findings, ranking_findings, traffic_by_case
 from .sailing import fuel_findings
+from .sweeps import sweep_findings
 from .wording import Result, baseline_name, change_of, interval, is_clear, name_in, number, size_of
+
+_MOST_TOLD = 12
 
 
 @dataclass(frozen=True)
@@ -25,11 +30,16 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     baseline = results[0]
     if baseline["kpis"]["mean_wait_h"]["mean"] is None and len(results) == 1:
         return Findings(["No ship arrived in the measured period."], "", [])
+    if summary.get("question") == BOTTLENECKS:
+        first, *rest = bottleneck_findings(summary)
+        return Findings([first], _state(results), [], rest)
+    traffic, growth = traffic_by_case(summary), sweep_findings(summary)
     overloaded = {case["case"]: case["load"] for case in summary["cases"] if case["overloaded"]}
     ranked = sorted(results[1:], key=lambda result: result["versus_baseline"]["mean_wait_h"]["mean"] or 0.0)
     best: dict[str, Result] = {}
     for result in ranked:
-        if len(change := change_of(result, baseline)) == 1:
+        is_swept = growth and traffic[result["case"]] != traffic[baseline["case"]]
+        if len(change := change_of(result, baseline)) == 1 and not is_swept:
             best.setdefault(change[0], result)
 
     def told(result: Result) -> str:
@@ -44,16 +54,29 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     paybacks = payback_findings(summary) + fuel_findings(summary)
     if paybacks:  # Money or fuel leads, and only a shorter wait still earns a headline.
         best = {key: found for key, found in best.items() if (found["versus_baseline"]["mean_wait_h"]["mean"] or 0) < 0}
-    headline = paybacks[:1] + [told(result) for result in best.values()] or [state]
+    headline = growth + paybacks[:1] + [told(result) for result in best.values()] or [state]
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
-    others = [told(result) for result in ranked if result not in best.values()]
+    others = [told(result) for result in ranked if result not in best.values()] if len(ranked) <= _MOST_TOLD else []
     return Findings(
         headline,
-        state if best or paybacks else "",
+        state if best or paybacks or growth else "",
         others,
-        paybacks[1:] + [_limit(b, results) for b in summary.get("bounds", [])],
+        [
+            *paybacks[1:],
+            *ranking_findings(summary),
+            *(_limit(b, results) for b in summary.get("bounds", [])[:4]),
+            *_precision(summary),
+        ],
     )
+
+
+def _precision(summary: Mapping[str, Any]) -> list[str]:
+    if not summary.get("precision", {}).get("reached"):
+        return []
+    return [
+        f"{summary['results'][0]['replications']:,} replications give the precision of {summary['precision']['asked']}."
+    ]
 
 
 def _limit(bound: Mapping[str, Any], results: list[Any]) -> str:

@@ -7,13 +7,12 @@ import pandas as pd
 
 from ..policies.errors import counted
 from ..scenarios.parts.sections import Laytime, Stoppage, Tide
-from ..scenarios.schema import BASE_CASE, Scenario
-from ..sim.estimates import Estimate
+from ..scenarios.schema import Scenario
 from ..sim.record import AT_BERTH_CAUSES
 from .charts import stacked_hours
 from .figures import Figure, TimeAxis, colour, figure, plain, rounded, titled
-from .tables import Cell, Table
-from .wording import Result, interval, names_of, number
+from .tables import Table
+from .wording import names_of, number
 
 
 def at_berth_chart(results: list[Any]) -> Figure | None:
@@ -26,7 +25,7 @@ def resource_table(results: list[Any]) -> Table | None:
     rows = [
         [
             (name.replace(".", ": ", 1), ""),
-            *((number(r["resources"].get(name, {}).get("mean"), "%"), "") for r in results),
+            *((number(r.get("resources", {}).get(name, {}).get("mean"), "%"), "") for r in results),
         ]
         for name in names
     ]
@@ -48,70 +47,6 @@ def stock_charts(stocks: Mapping[str, pd.DataFrame], axis: TimeAxis, end_h: floa
             lines.setdefault(cargo, []).append(line | style)
     y = titled("Tonnes") | {"rangemode": "tozero"}
     return {cargo: figure(data, 280, axis.layout, y, showlegend=True) for cargo, data in lines.items()}
-
-
-def cost_table(summary: Mapping[str, Any]) -> Table | None:
-    results = summary["results"]
-    if "demurrage" not in results[0]["kpis"]:
-        return None
-    rows: list[list[Cell]] = []
-    for name, result in zip(names_of(results), results, strict=True):
-        yearly = [_scaled(result["kpis"][kpi], _per_year(summary))["mean"] for kpi in ("demurrage", "despatch")]
-        cells = [(_money(amount), "") for amount in (*yearly, _cost(summary, result))]
-        rows.append([(name, ""), *cells, _money_range(_gain(summary, result), "+") if rows else ("baseline", "")])
-    return Table(
-        [f"{summary['scenario'].get('currency', 'USD')} a year", "Demurrage", "Despatch", "Cost", "Net gain"], rows
-    )
-
-
-def payback_findings(summary: Mapping[str, Any]) -> list[str]:
-    """For each what-if that has a cost, under the baseline's policy, from the highest gain down."""
-    results, currency, sentences = summary["results"], summary["scenario"].get("currency", "USD"), []
-    if "demurrage" not in results[0]["kpis"]:
-        return []
-    for result in sorted(results, key=lambda result: -(_gain(summary, result)["mean"] or 0)):
-        is_paired = all(result.get(key) == results[0].get(key) for key in ("policy", "stowage"))
-        if is_paired and _cost(summary, result):
-            gain = _gain(summary, result)
-            if (mean := gain["mean"]) is None:
-                continue
-            low, high = (mean if end is None else end for end in (gain["low"], gain["high"]))
-            verdict = "pays" if low > 0 else "does not pay" if high < 0 else "may or may not pay"
-            saving = " ".join(_money_range(_gain(summary, result, with_cost=False))).strip()
-            sentences.append(
-                f"{result['case']} {verdict}: it saves {currency} {saving} a year in demurrage less despatch, "
-                "and costs "
-                f"{_money(_cost(summary, result))}."
-            )
-    return sentences
-
-
-def _per_year(summary: Mapping[str, Any]) -> float:
-    return 365 / summary["days"]
-
-
-def _cost(summary: Mapping[str, Any], result: Result) -> float:
-    costs = {case["case"]: case.get("yearly_cost", 0) for case in summary["cases"]}
-    return costs[result["case"]] - costs[BASE_CASE]
-
-
-def _gain(summary: Mapping[str, Any], result: Result, with_cost: bool = True) -> Estimate:
-    return _scaled(result["versus_baseline"]["net_demurrage"], -_per_year(summary), -with_cost * _cost(summary, result))
-
-
-def _scaled(found: Estimate, factor: float, shift: float = 0) -> Estimate:
-    mean, low, high = (None if x is None else factor * x + shift for x in (found["mean"], found["low"], found["high"]))
-    return {"mean": mean, "low": low if factor > 0 else high, "high": high if factor > 0 else low}
-
-
-def _money(amount: float | None) -> str:
-    return _money_range({"mean": amount, "low": None, "high": None})[0]
-
-
-def _money_range(found: Estimate, sign: str = "") -> tuple[str, str]:
-    largest = max(abs(x or 0) for x in (found["mean"], found["low"], found["high"]))
-    scale, unit = (1e6, "million") if largest >= 1e5 else (1, "")
-    return interval(_scaled(found, 1 / scale), unit, sign)
 
 
 def part_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:

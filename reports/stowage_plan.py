@@ -10,7 +10,7 @@ import pandas as pd
 from ..policies.errors import counted
 from ..policies.stowage.problem import StowagePlan
 from ..scenarios.readers.cargo import Cargo
-from ..sim.folder import writing
+from ..sim.files import writing
 from .bay_plans import bay_plan, port_colours
 from .page import write_page
 from .sheets import write_csv

@@ -7,34 +7,45 @@ import pandas as pd
 
 from ..scenarios.layout import sites_in
 from ..sim.kpis import KPIS
-from ..sim.study import KEYS, Study
+from ..sim.studies.design import BOTTLENECKS
+from ..sim.studies.results import key_of
+from ..sim.studies.study import Study
 from .assumptions import assumptions_of
 from .charts import OBSERVED, cause_chart, difference_chart, queue_chart, wait_chart
 from .figures import Figure, TimeAxis
 from .findings import findings_of
 from .gantt import gantt_chart, lanes
+from .money import cost_table
 from .page import write_page
-from .parts import at_berth_chart, cost_table, resource_table, stock_charts
+from .parts import at_berth_chart, resource_table, stock_charts
+from .playback import playback_of
+from .ranking import bottleneck_table, ranking_table, traffic_by_case
 from .sailing import fuel_table, window_table
-from .tables import full_table, group_table, liner_table, main_table
-from .wording import names_of
+from .sweeps import sweep_charts
+from .tables import Table, full_table, group_table, liner_table, main_table
+from .wording import lowered, names_of
 
-_MOST_CHARTED = 10
+_MOST_CHARTED, _MOST_COMPARED = 10, 30
+_RANKING = "Ranking"
+_MOST_WAITS = 1_000_000
 _GANTT_CALLS_PER_BERTH = 14
 
 
 def write_report(study: Study, path: str | Path) -> Path:
     """Write the study's report as one HTML file that works offline."""
     summary, scenario = study.summary(), study.scenario
-    results, end_h = summary["results"], 24 * scenario.days
-    charted = _charted(results)
-    measured, traces = _by_result(study.calls, charted), _by_result(study._trace, charted)
-    stocks = {} if study._stocks is None else _by_result(study._stocks, charted)
-    gantts = _gantts(study, charted, traces)
+    results, end_h = summary["results"], 24 * summary.get("traced_days", scenario.days)
+    charted, compared = _best(summary, _MOST_CHARTED), list(_best(summary, _MOST_COMPARED).values())
+    brief = summary | {"results": list(charted.values())}
+    calls = sum(result["kpis"]["calls"]["mean"] * result["replications"] for result in charted.values())
+    measured = _by_result(study, "calls", charted, [*study._keys, "wait_h"], every=1 + int(calls // _MOST_WAITS))
+    traces = _by_result(study, "trace", charted)
+    gantts, playback = _gantts(study, charted, traces), playback_of(study, charted, traces)
     if study._observed is not None:
         measured[OBSERVED] = traces[OBSERVED] = study._observed
-    compared = ["mean_wait_h", "p95_wait_h", "max_wait_h"] if len(results) > 1 else []
-    compared = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + compared
+    kpis = [summary["kpi"], "mean_wait_h", "p95_wait_h", "max_wait_h"] if len(results) > 1 else []
+    kpis = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + kpis
+    tables, ranking = leading_tables(summary), ranking_table(summary)
     return write_page(
         Path(path),
         "study.html",
@@ -44,41 +55,64 @@ def write_report(study: Study, path: str | Path) -> Path:
         warnings=study.warnings,
         is_replay=study._observed is not None,
         has_intervals=results[0]["replications"] > 1,
-        left_uncharted=len(results) - len(charted),
-        main_table=main_table(summary),
-        differences={KPIS[kpi].label: difference_chart(results, kpi) for kpi in compared},
+        uncompared=len(results) - len(compared),
+        uncharted=len(results) - len(charted),
+        kpi=lowered(KPIS[summary["kpi"]].label),
+        has_leagues=len(set(traffic_by_case(summary).values())) > 1,
+        tables={name: table for name, table in tables.items() if name != _RANKING},
+        ranking=None if summary.get("question") else ranking,
+        sweeps=sweep_charts(summary),
+        differences={KPIS[kpi].label: difference_chart(compared, kpi) for kpi in kpis},
         waits=wait_chart(measured),
-        causes=cause_chart(results),
-        at_berth=at_berth_chart(results),
-        resources=resource_table(results),
-        stocks=stock_charts(stocks, TimeAxis(scenario.start, 0, end_h), end_h),
-        costs=cost_table(summary),
+        causes=cause_chart(brief["results"]),
+        at_berth=at_berth_chart(brief["results"]),
+        resources=resource_table(brief["results"]),
+        stocks=stock_charts(_by_result(study, "stocks", charted), TimeAxis(scenario.start, 0, end_h), end_h),
+        playback=playback,
         gantts=gantts,
         queue=queue_chart(traces, TimeAxis(scenario.start, 0, end_h), end_h),
-        by_class=group_table(summary, "ship_class"),
-        by_berth=group_table(summary, "berth"),
-        by_port=group_table(summary, "port"),
-        topics={
-            "Liner calls": liner_table(summary),
-            "Fuel and hours": fuel_table(summary),
-            "Agreed windows": window_table(summary),
-        },
-        full_table=full_table(summary),
+        by_class=group_table(brief, "ship_class"),
+        by_berth=group_table(brief, "berth"),
+        by_port=group_table(brief, "port"),
+        full_table=full_table(brief),
         assumptions=assumptions_of(scenario, summary),
     )
 
 
-def _charted(results: list[Any]) -> dict[str, Any]:
-    """The results that charts have room for, by name: the baseline and the best."""
-    ranked = sorted(range(1, len(results)), key=lambda at: results[at]["kpis"]["mean_wait_h"]["mean"] or 0.0)
+def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
+    """Those under the finding, by their captions. Many results, or a KPI of the user's choice, go by rank."""
+    if summary.get("question") == BOTTLENECKS:
+        return {"": bottleneck_table(summary)}
+    ranking = ranking_table(summary) if len(summary["results"]) > 12 or summary["kpi"] != "mean_wait_h" else None
+    tables = {
+        "": None if ranking and len(summary["results"]) > 12 else main_table(summary),
+        _RANKING: ranking,
+        "Money": cost_table(summary),
+        "Liner calls": liner_table(summary),
+        "Fuel and hours": fuel_table(summary),
+        "Agreed windows": window_table(summary),
+    }
+    return {caption: table for caption, table in tables.items() if table}
+
+
+def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
+    """The results that there is room for, by name: the baseline, its case under other policies, and the best."""
+    results = summary["results"]
+    ranked = sorted(
+        range(1, len(results)), key=lambda at: (results[at]["case"] != results[0]["case"], results[at]["rank"] or 0)
+    )
     names = names_of(results)
-    return {names[at]: results[at] for at in [0, *sorted(ranked[: _MOST_CHARTED - 1])]}
+    return {names[at]: results[at] for at in [0, *sorted(ranked[: most - 1])]}
 
 
-def _by_result(calls: pd.DataFrame, results: dict[str, Any]) -> dict[str, pd.DataFrame]:
-    keys = [key for key in KEYS if key in calls]
-    rows = calls.groupby(keys).indices
-    return {name: calls.iloc[rows.get(tuple(result[key] for key in keys), [])] for name, result in results.items()}
+def _by_result(
+    study: Study, table: str, results: dict[str, Any], columns: list[str] | None = None, every: int = 1
+) -> dict[str, pd.DataFrame]:
+    if table not in study._tables:
+        return {}
+    frame = study._tables[table].frame([key_of(result) for result in results.values()], columns, every)
+    rows = frame.groupby(study._keys).indices
+    return {name: frame.iloc[rows.get(tuple(key_of(result).values()), [])] for name, result in results.items()}
 
 
 def _gantts(study: Study, results: dict[str, Any], traces: dict[str, pd.DataFrame]) -> dict[str, Figure]:

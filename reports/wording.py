@@ -6,7 +6,7 @@ from typing import Any
 
 from ..scenarios.schema import BASE_CASE
 from ..sim.estimates import Estimate
-from ..sim.study import KEYS
+from ..sim.studies.results import KEYS
 
 Result = Mapping[str, Any]
 """One entry of a summary's `results`."""
@@ -83,3 +83,8 @@ def size_of(difference: Estimate) -> Estimate:
     if mean is None or mean > 0:
         return difference
     return {"mean": -mean, "low": high and -high, "high": low and -low}
+
+
+def lowered(label: str) -> str:
+    """A KPI's label inside a sentence."""
+    return label if label[:2].isupper() else label[0].lower() + label[1:]

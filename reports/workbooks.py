@@ -7,14 +7,14 @@ from pathlib import Path
 import pandas as pd
 import xlsxwriter
 
-from ..sim.folder import writing
+from ..sim.files import writing
 
-_MOST_ROWS = 100_000
+MOST_ROWS = 100_000
 _FORMATS = {"%": "0%", "h": "#,##0.0", "": "#,##0"}
 
 
-def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str], path: Path) -> None:
-    """`units` has the unit of each numeric column, by its title."""
+def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str] | None, path: Path) -> None:
+    """`units` has the unit of each numeric column, by its title. Without it, numbers are not rounded for show."""
     with writing(path) as partial, xlsxwriter.Workbook(partial, {"in_memory": True}) as book:
         bold, date = (
             book.add_format({"bold": True, "text_wrap": True}),
@@ -24,9 +24,12 @@ def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str],
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 1)
-            for column, (title, values) in enumerate(table.head(_MOST_ROWS).items()):
+            for column, (title, values) in enumerate(table.head(MOST_ROWS).items()):
                 sheet.write_string(0, column, title, bold)
-                number, width = formats.get(units.get(title, ""), formats[""]), 13
+                number, width = (
+                    None if units is None else formats.get(units.get(title, ""), formats[""]),
+                    max(13, len(title) * (units is None) + 2),
+                )
                 for row, value in enumerate(values.tolist(), start=1):
                     if isinstance(value, str):
                         sheet.write_string(row, column, value)
@@ -34,8 +37,10 @@ def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str],
                     elif isinstance(value, datetime):
                         sheet.write_datetime(row, column, value, date)
                         width = 18
+                    elif isinstance(value, bool):
+                        sheet.write_boolean(row, column, value)
                     elif pd.notna(value):
                         sheet.write_number(row, column, value, number)
                 sheet.set_column(column, column, width)
-            if len(table) > _MOST_ROWS:
-                sheet.write_string(_MOST_ROWS + 1, 0, f"... and {len(table) - _MOST_ROWS:,} more rows")
+            if len(table) > MOST_ROWS:
+                sheet.write_string(MOST_ROWS + 1, 0, f"... and {len(table) - MOST_ROWS:,} more rows")

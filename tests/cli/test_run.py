@@ -51,7 +51,7 @@ def test_a_policy_file_reaches_the_workers_and_its_prints_stay_out_of_the_json(p
 
 def test_another_study_in_the_folder_is_kept(portcall):
     first = portcall("run", "praia-mole", *QUICK, "--out", "study", "--json").json
-    assert "which is kept" in portcall("run", "praia-mole", *QUICK, "--out", "study", "--seed", 9).err
+    assert "differs in its seed" in portcall("run", "praia-mole", *QUICK, "--out", "study", "--seed", 9).err
     assert json.loads(Path("study/summary.json").read_text())["results"] == first["results"]
 
 

@@ -1,0 +1,69 @@
+from typing import Annotated
+
+from typer import Option
+
+from .options import (
+    Cluster,
+    Jobs,
+    Json,
+    Out,
+    Overwrite,
+    Policies,
+    Replications,
+    ScenarioName,
+    Seed,
+    Settings,
+    Stowages,
+    Vary,
+    scenario_with,
+)
+from .terminal import progress_bar, tell
+
+_MARKER = "capacity.json"
+
+
+def capacity(
+    scenario: ScenarioName,
+    limit: Annotated[
+        str, Option(metavar="X", help="A number, or PIANC's usual limit: containers (0.1) or bulk (0.3).")
+    ],
+    kpi: Annotated[
+        str, Option(metavar="NAME", help="The KPI to keep within the limit, such as mean_wait_h.")
+    ] = "queue_over_handling",
+    policy: Policies = None,
+    stowage: Stowages = None,
+    replications: Replications = None,
+    seed: Seed = None,
+    settings: Settings = None,
+    vary: Vary = None,
+    jobs: Jobs = None,
+    cluster: Cluster = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
+    as_json: Json = False,
+) -> None:
+    """Find how much traffic the port can take before a KPI passes a limit."""
+    from ..reports.capacity import capacity_findings, capacity_table, write_capacity
+    from ..sim import find_capacity
+    from ..sim.studies.folder import REPORT
+    from .folders import check_folder, claim_folder
+
+    loaded = scenario_with(scenario, settings, vary)
+    check_folder(out, _MARKER)
+    with progress_bar("Searches") as progress:
+        found = find_capacity(
+            loaded,
+            limit,
+            policy or None,
+            kpi=kpi,
+            stowage=stowage or None,
+            replications=replications,
+            seed=seed,
+            jobs=jobs,
+            cluster=cluster,
+            progress=progress,
+        )
+    summary = found.summary()
+    folder = claim_folder(out, f"{loaded.name} capacity", _MARKER, summary, overwrite)
+    page = write_capacity(found, folder / REPORT)
+    tell(summary, capacity_findings(summary), [capacity_table(summary)], page, as_json)

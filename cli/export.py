@@ -1,0 +1,27 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .options import Overwrite
+from .terminal import say, warn
+
+
+def export(
+    study: Annotated[Path, Argument(metavar="DIR", help="A study's folder.")],
+    out: Annotated[
+        Path | None,
+        Option(metavar="PATH", help="A .xlsx or .csv file, or a folder for CSV. By default, DIR/study.xlsx."),
+    ] = None,
+    table: Annotated[
+        list[str] | None, Option(metavar="NAME", help="ranking, estimates, differences, kpis or calls. Repeatable.")
+    ] = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Write a study's tables as Excel or CSV."""
+    from ..reports import export_study
+    from ..sim import load_study
+
+    out = out or study / "study.xlsx"
+    warn(export_study(load_study(study), out, table, overwrite=overwrite))
+    say(f"Wrote {out}")
