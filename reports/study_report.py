@@ -1,5 +1,6 @@
 """The report of a study."""
 
+from math import ceil
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ from .wording import lowered, names_of
 
 _MOST_CHARTED, _MOST_COMPARED = 10, 30
 _RANKING = "Ranking"
-_MOST_WAITS = 1_000_000
+_MOST_WAITS = 300_000
 _GANTT_CALLS_PER_BERTH = 14
 
 
@@ -37,8 +38,7 @@ def write_report(study: Study, path: str | Path) -> Path:
     results, end_h = summary["results"], 24 * summary.get("traced_days", scenario.days)
     charted, compared = _best(summary, _MOST_CHARTED), list(_best(summary, _MOST_COMPARED).values())
     brief = summary | {"results": list(charted.values())}
-    calls = sum(result["kpis"]["calls"]["mean"] * result["replications"] for result in charted.values())
-    measured = _by_result(study, "calls", charted, [*study._keys, "wait_h"], every=1 + int(calls // _MOST_WAITS))
+    measured = _waits(study, charted)
     traces = _by_result(study, "trace", charted)
     gantts, playback = _gantts(study, charted, traces), playback_of(study, charted, traces)
     if study._observed is not None:
@@ -105,12 +105,17 @@ def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
     return {names[at]: results[at] for at in [0, *sorted(ranked[: most - 1])]}
 
 
-def _by_result(
-    study: Study, table: str, results: dict[str, Any], columns: list[str] | None = None, every: int = 1
-) -> dict[str, pd.DataFrame]:
+def _waits(study: Study, results: dict[str, Any]) -> dict[str, pd.DataFrame]:
+    """Of a large study, only the first replications."""
+    calls = max(sum(result["kpis"]["calls"]["mean"] for result in results.values()), 1)
+    columns, every = [*study._keys, "replication", "wait_h"], 1 + int(calls // _MOST_WAITS)
+    return _by_result(study, "calls", results, columns=columns, replications=ceil(_MOST_WAITS / calls), every=every)
+
+
+def _by_result(study: Study, table: str, results: dict[str, Any], **sample: Any) -> dict[str, pd.DataFrame]:
     if table not in study._tables:
         return {}
-    frame = study._tables[table].frame([key_of(result) for result in results.values()], columns, every)
+    frame = study._tables[table].frame([key_of(result) for result in results.values()], **sample)
     rows = frame.groupby(study._keys).indices
     return {name: frame.iloc[rows.get(tuple(key_of(result).values()), [])] for name, result in results.items()}
 

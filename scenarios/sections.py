@@ -93,6 +93,11 @@ class BerthGroup(Section):
     def _one_speed_for_all(cls, speed: Any) -> Any:
         return {EVERY_CLASS: speed} if isinstance(speed, int | float) else speed
 
+    @field_validator("speed")
+    @classmethod
+    def _one_form_of_normal_speed(cls, speed: dict[str, float]) -> dict[str, float]:
+        return {} if speed == {EVERY_CLASS: 1} else speed
+
     def speed_for(self, ship_class: str) -> float:
         return self.speed.get(ship_class, self.speed.get(EVERY_CLASS, 1.0))
 

@@ -1,5 +1,6 @@
 """One replication: draw the ships, then run each policy on them, audit and measure."""
 
+import gc
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
@@ -33,6 +34,7 @@ from .record import Record, record_calls
 from .voyages import StowageError, Voyages
 
 Key = dict[str, Any]
+_LONG_RUN_CALLS = 100_000
 _PATIENCE_H = 30 * 24.0
 """How long a policy may leave every berth empty while ships wait, before that counts as a fault."""
 
@@ -110,6 +112,9 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
             trace = calls.only((calls["arrived_h"] <= case.traced_h) & ~(calls["departed_h"] < 0))
             stocks = stock_over_time(harbour, case.traced_h) if harbour else None
         yield Outcome(key, measured, kpis, trace, stocks)
+        if len(traffic) > _LONG_RUN_CALLS:  # A run's objects refer to each other, and hold its arrays until collected.
+            del calls, harbour
+            gc.collect()
 
 
 def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Voyages]:

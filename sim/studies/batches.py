@@ -11,14 +11,17 @@ from ...policies.errors import InputError
 from ..agents import Agent
 from ..record import Record
 from ..replication import Case, Key, Outcome, run_case
+from .rows import Packed
 
 TABLES = ("calls", "kpis", "trace", "stocks")
+_WORTH_A_CHUNK = 10_000
+"""Rows. A longer run's columns are used where they lie, and shorter ones are copied together."""
 
 
 @dataclass(frozen=True)
 class Batch:
     units: range
-    tables: dict[str, pa.Table]
+    tables: dict[str, Packed]
     seconds: float
     error: InputError | None = None
     """What stopped the unit after the last."""
@@ -47,9 +50,8 @@ class Task:
             "stocks": _stacked([(run.key, run.stocks) for run in outcomes if run.stocks is not None]),
         }
         done = range(self.first_unit, self.first_unit + len(units))
-        return Batch(
-            done, {name: table for name, table in tables.items() if table.num_columns}, clock() - started, error
-        )
+        packed = {name: Packed.of(table) for name, table in tables.items() if table.num_columns}
+        return Batch(done, packed, clock() - started, error)
 
 
 def _rows(rows: list[Key]) -> pa.Table:
@@ -68,7 +70,7 @@ def _stacked(runs: Sequence[tuple[Key, Record]]) -> pa.Table:
     return table
 
 
-def _column(records: list[Record], name: str) -> pa.Array:
+def _column(records: list[Record], name: str) -> pa.Array | pa.ChunkedArray:
     if any(name in record.labels for record in records):
         names: list[str | None] = []
         places = []
@@ -77,5 +79,8 @@ def _column(records: list[Record], name: str) -> pa.Array:
             names += [None, *record.labels.get(name, ())]
         return pa.array(names, pa.string()).take(np.concatenate(places))
     kind = {"ship": pa.string(), "call": pa.int64()}.get(name, pa.float64())
-    values = np.concatenate([record.column(name) for record in records])
-    return pa.array(values.astype(float, copy=False) if kind == pa.float64() else values, kind, from_pandas=True)
+    chunks = [record.column(name) for record in records]
+    if len(records[0]) < _WORTH_A_CHUNK:
+        chunks = [np.concatenate(chunks)]
+    typed = (values.astype(float, copy=False) if kind == pa.float64() else values for values in chunks)
+    return pa.chunked_array([pa.array(values, kind, from_pandas=True) for values in typed])

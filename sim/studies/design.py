@@ -22,7 +22,7 @@ from .cautions import is_overloaded
 Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]
 Stowages = Iterable[StowageLike] | Mapping[str, StowageLike]
 BOTTLENECKS = "bottlenecks"
-_TRACED_CALLS, _TRACED_CALLS_PER_RUN = 400_000, 2000
+_TRACED_CALLS, _TRACED_CALLS_PER_RUN = 200_000, 2000
 """Charts over time follow the first replication for about this many calls in all, and no fewer for each run."""
 
 

@@ -1,7 +1,7 @@
 """A folder while its study runs: whether it may be used, and what an earlier run left there."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -73,7 +73,8 @@ def resumed(
         stale = [*folder.glob(f"*{PARTIAL}"), *(folder / UNFINISHED).glob(f"*{PARTIAL}")]
         for path in [*stale, *(saved_batches(folder / UNFINISHED).values() if afresh or not plan else ())]:
             path.unlink()
-        store, builds_on = Store(folder.absolute() / UNFINISHED), 0 if afresh else _replications_finished(folder)
+        store = Store(folder.absolute() / UNFINISHED, drafts=True)
+        builds_on = 0 if afresh else _replications_finished(folder)
         with suppress(InputError):  # What a missing or damaged table held is run again.
             if builds_on:
                 tables = {name: InParquet(table_path(folder, name), builds_on) for name in saved_tables(folder)}
@@ -82,7 +83,8 @@ def resumed(
         aim = plan["replications"] if plan and precision and plan["precision"] == precision else 0
         begun = 0 if afresh else min(max(aim, _replications_begun(folder, design)), most_replications)
         plan = {"identity": design.identity, "builds_on": builds_on, "precision": precision, "replications": begun}
-        yield Checkpoint(folder, store, plan)
+        with closing(store):
+            yield Checkpoint(folder, store, plan)
 
 
 def _replications_finished(folder: Path) -> int:

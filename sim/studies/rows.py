@@ -1,8 +1,10 @@
 """A table that may be too large for memory, and is read piece by piece."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from math import inf
 from operator import and_, or_
 from pathlib import Path
 from typing import Any, Protocol
@@ -35,6 +37,25 @@ class InMemory:
 
     def pieces(self, columns: list[str]) -> Iterator[pa.Table]:
         yield self.table
+
+
+@dataclass(frozen=True)
+class Packed:
+    """A compressed table, which is cheap to send, to hold and to save."""
+
+    content: bytes
+    schema: pa.Schema
+
+    @classmethod
+    def of(cls, table: pa.Table) -> "Packed":
+        packed, options = pa.BufferOutputStream(), pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
+        with pa.ipc.new_stream(packed, table.schema, options=options) as stream:
+            stream.write_table(table, _PIECE_ROWS)
+        return cls(packed.getvalue().to_pybytes(), table.schema)
+
+    def pieces(self, columns: list[str]) -> Iterator[pa.Table]:
+        for piece in pa.ipc.open_stream(self.content, options=pa.ipc.IpcReadOptions(use_threads=False)):
+            yield pa.Table.from_batches([piece])
 
 
 class InParquet:
@@ -77,6 +98,8 @@ class Rows:
     """Its sources, one after another. A column that one of them lacks is empty there."""
 
     sources: Sequence[Source]
+    draft: "Draft | None" = None
+    """A file that holds the first of them already."""
 
     @cached_property
     def schema(self) -> pa.Schema:
@@ -85,33 +108,86 @@ class Rows:
     def pieces(self, columns: list[str] | None = None) -> Iterator[pa.Table]:
         schema = pa.schema([self.schema.field(name) for name in columns]) if columns else self.schema
         for source in self.sources:
-            for piece in source.pieces(schema.names):
-                have = piece.schema.names
-                arrays = [piece[c.name] if c.name in have else pa.nulls(len(piece), c.type) for c in schema]
-                yield pa.table(arrays, schema=schema)
+            yield from _pieces_as(schema, source)
 
     def frame(
-        self, runs: Sequence[Mapping[str, Any]] = (), columns: list[str] | None = None, every: int = 1
+        self,
+        runs: Sequence[Mapping[str, Any]] = (),
+        columns: list[str] | None = None,
+        replications: float = inf,
+        every: int = 1,
     ) -> pd.DataFrame:
-        """The rows that match any of `runs`, or all. `every` thins them evenly."""
+        """The rows that match any of `runs`, or all, in the first `replications`. `every` thins them evenly."""
         is_wanted = [reduce(and_, (pc.field(key) == value for key, value in run.items())) for run in runs]
         kept, seen = [], 0
-        for piece in self.pieces(columns):
-            piece = piece.filter(reduce(or_, is_wanted)) if runs else piece
+        for whole in self.pieces(columns):
+            early = whole if replications == inf else whole.filter(pc.field("replication") < replications)
+            piece = early.filter(reduce(or_, is_wanted)) if runs else early
             kept.append(piece if every == 1 else piece.take(np.arange(-seen % every, len(piece), every)))
             seen += len(piece)
+            if len(early) < len(whole):
+                break
         return pa.concat_tables(kept or [self.schema.empty_table().select(columns or self.schema.names)]).to_pandas()
 
     def in_memory(self) -> "Rows":
         return Rows([InMemory(pa.concat_tables([self.schema.empty_table(), *self.pieces()]))])
 
     def write(self, path: Path) -> None:
-        texts = [column.name for column in self.schema if not pa.types.is_floating(column.type)]
-        with pq.ParquetWriter(path, self.schema, use_dictionary=texts, write_page_checksum=True) as file:
-            waiting = self.schema.empty_table()
-            for piece in self.pieces():
-                waiting = pa.concat_tables([waiting, piece])
-                if len(waiting) >= _PIECE_ROWS:
-                    file.write_table(waiting, 2 * _PIECE_ROWS)
-                    waiting = self.schema.empty_table()
-            file.write_table(waiting)
+        draft = self.draft if self.draft and self.draft.is_open else Draft(path)
+        try:
+            draft.extend(self.sources)
+            draft.finish(path)
+        finally:
+            draft.close()
+
+
+class Draft:
+    """A Parquet file that grows with a study, so that little is left to write when the last worker is done."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._written = path, 0
+        self._file: pq.ParquetWriter | None = None
+        self._waiting = pa.table({})
+
+    @property
+    def is_open(self) -> bool:
+        return self._file is not None
+
+    def extend(self, sources: Sequence[Source]) -> None:
+        """`sources` begin with those of the last call. One with a new column makes the file start again."""
+        schemas = [self._waiting.schema, *(source.schema for source in sources[self._written :])]
+        schema = pa.unify_schemas(schemas, promote_options="permissive")
+        if self._file is None or schema != self._waiting.schema:
+            self.close()
+            texts = [column.name for column in schema if pa.types.is_string(column.type)]
+            options = {"use_dictionary": texts, "compression": "lz4", "write_page_checksum": True}
+            self._file = pq.ParquetWriter(self._path, schema, **options)
+            self._waiting, self._written = schema.empty_table(), 0
+        for source in sources[self._written :]:
+            for piece in _pieces_as(schema, source):
+                self._waiting = pa.concat_tables([self._waiting, piece])
+                if len(self._waiting) >= _PIECE_ROWS:
+                    self._file.write_table(self._waiting, 2 * _PIECE_ROWS)
+                    self._waiting = schema.empty_table()
+        self._written = len(sources)
+
+    def finish(self, path: Path) -> None:
+        assert self._file is not None
+        self._file.write_table(self._waiting)
+        self._file.close()
+        self._path.replace(path)
+
+    def close(self) -> None:
+        """Give up what is not finished."""
+        file, self._file = self._file, None
+        if file is not None:
+            with suppress(OSError):
+                file.close()
+            file.is_open = False
+
+
+def _pieces_as(schema: pa.Schema, source: Source) -> Iterator[pa.Table]:
+    for piece in source.pieces(schema.names):
+        have = piece.schema.names
+        arrays = [piece[c.name] if c.name in have else pa.nulls(len(piece), c.type) for c in schema]
+        yield pa.table(arrays, schema=schema)

@@ -16,7 +16,7 @@ from .design import Design, Policies, Stowages, design_of
 from .folder import FITS_IN_MEMORY, refusal, tables_in, write_study
 from .precision import FIRST_REPLICATIONS, MOST_REPLICATIONS, Precision, next_count
 from .resuming import Checkpoint, resumed
-from .rows import InMemory, Rows
+from .rows import Rows
 from .scheduling import run_batches
 from .store import Store
 from .study import Study
@@ -170,6 +170,6 @@ def _refuse_changed_objects(design: Design, checkpoint: Checkpoint) -> None:
     again = Task(0, [(case, replication)], design.agents)()
     if again.error:
         raise again.error
-    new = Rows([InMemory(again.tables["kpis"])]).frame()
+    new = Rows([again.tables["kpis"]]).frame()
     if not new.equals(saved.frame([{"case": case.name, "replication": replication}], list(new))):
         raise refusal(checkpoint.folder, "a study whose policies gave other numbers than they do now")

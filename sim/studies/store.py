@@ -7,22 +7,26 @@ import weakref
 import zipfile
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
-from ..files import explaining, writing
+from ..files import PARTIAL, explaining, writing
 from .batches import Batch
-from .rows import InMemory, Rows, Source
+from .rows import Draft, Packed, Rows, Source
 
 _BATCH_NAME = re.compile(r"(\d+)-(\d+)\.batch")
 
 
 class Store:
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, drafts: bool = False) -> None:
+        """With `drafts`, the calls also go into one file as they come."""
         self._folder = folder
         self._batches: dict[range, Mapping[str, Source]] = {}
+        self._draft_path = folder / f"calls{PARTIAL}" if folder and drafts else None
+        self._draft = Draft(self._draft_path) if self._draft_path else None
 
     @classmethod
     def on_scratch_disk(cls) -> "Store":
@@ -40,19 +44,24 @@ class Store:
         if not batch.units:
             return
         if self._folder is None:
-            self.adopt(batch.units, {name: InMemory(table) for name, table in batch.tables.items()})
+            self.adopt(batch.units, batch.tables)
             return
         path = self._folder / f"{batch.units.start:08}-{batch.units.stop:08}.batch"
         with writing(path) as partial, zipfile.ZipFile(partial, "w") as file:
             for name, table in batch.tables.items():
-                packed = pa.BufferOutputStream()
-                options = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
-                with pa.ipc.new_stream(packed, table.schema, options=options) as stream:
-                    stream.write_table(table)
-                file.writestr(name, memoryview(packed.getvalue()))
+                file.writestr(name, table.content)
         self.adopt(
             batch.units, {name: _InBatch(path, name, table.schema, self) for name, table in batch.tables.items()}
         )
+        gap_at = min((gap.start for gap in self.missing(self.units_done)), default=self.units_done)
+        if self._draft and gap_at:
+            with explaining(self._folder):
+                self._draft.extend(self._sources("calls", gap_at))
+
+    def close(self) -> None:
+        if self._draft and self._draft_path:
+            self._draft.close()
+            self._draft_path.unlink(missing_ok=True)
 
     def adopt(self, units: range, sources: Mapping[str, Source]) -> None:
         self._batches[units] = sources
@@ -72,9 +81,12 @@ class Store:
         return [gap for start, stop in zip(starts, stops, strict=True) if (gap := range(start, min(stop, units)))]
 
     def rows(self, table: str) -> Rows | None:
-        batches = (self._batches[units] for units in sorted(self._batches, key=lambda batch: batch.start))
-        sources = [batch[table] for batch in batches if table in batch]
-        return Rows(sources) if sources else None
+        sources = self._sources(table)
+        return Rows(sources, self._draft if table == "calls" else None) if sources else None
+
+    def _sources(self, table: str, below: float = inf) -> list[Source]:
+        in_order = sorted(self._batches.items(), key=lambda batch: batch[0].start)
+        return [tables[table] for units, tables in in_order if table in tables and units.start < below]
 
 
 def saved_batches(folder: Path) -> dict[range, Path]:
@@ -92,8 +104,8 @@ class _InBatch:
 
     def pieces(self, columns: list[str]) -> Iterator[pa.Table]:
         with zipfile.ZipFile(self.path) as file:
-            packed = file.read(self.name)
-        yield pa.ipc.open_stream(packed, options=pa.ipc.IpcReadOptions(use_threads=False)).read_all()
+            packed = Packed(file.read(self.name), self.schema)
+        return packed.pieces(columns)
 
 
 def _schemas_in(path: Path) -> dict[str, pa.Schema]:

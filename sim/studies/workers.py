@@ -12,7 +12,8 @@ from ...policies.budget import clock
 from ...policies.errors import InputError
 from .batches import Batch, Task
 
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ENVIRONMENT["ARROW_DEFAULT_MEMORY_POOL"] = "system"  # Arrow's own pool cannot reuse what NumPy has freed.
 
 
 class Workers(Protocol):
@@ -35,7 +36,7 @@ class LocalWorkers:
         import loky
 
         self._jobs = jobs
-        self._pool = loky.get_reusable_executor(jobs, initializer=_start, initargs=(os.getpid(),), env=_ONE_THREAD)
+        self._pool = loky.get_reusable_executor(jobs, initializer=_start, initargs=(os.getpid(),), env=_ENVIRONMENT)
 
     def count(self) -> int:
         return self._jobs

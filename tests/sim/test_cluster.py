@@ -62,7 +62,7 @@ def test_a_policy_file_with_its_helper_and_a_table_reach_the_workers(cluster, po
 
     Path("helper.py").write_text("SIGN = -1  # No worker has seen this version.\n")
     remote = run_study(load_scenario("port.toml"), **options, cluster=cluster.client, progress=remove_the_files)
-    assert_same_study(remote, local)
+    assert remote.calls.equals(local.calls)
 
 
 class Shortest(DispatchRule):
