@@ -29,5 +29,5 @@ def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, 
             [f"Calls of {name}", *(number(p.calls.get(name), places=0) for p in previews.values())] for name in classes
         ]
         rows += [[f"Load on {name}", *(number(p.load.get(name), "%") for p in previews.values())] for name in berths]
-        print_table(Table(["", *previews], [[(text, "") for text in row] for row in rows]))
+        print_table(Table.of_text(["", *previews], rows))
     warn(warnings)

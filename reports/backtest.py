@@ -7,7 +7,7 @@ from typing import Any
 from .figures import GREY, INK, Figure, colour, figure, rounded, titled
 from .page import write_page
 from .tables import Table
-from .wording import interval, number
+from .wording import in_words, number
 
 
 def backtest_findings(result: Mapping[str, Any]) -> list[str]:
@@ -16,7 +16,7 @@ def backtest_findings(result: Mapping[str, Any]) -> list[str]:
     sentences = [
         f"For the {result['later_calls']:,} ships that arrived from {result['split']} on, the model predicts a "
         "mean wait "
-        f"of {' '.join(interval(predicted, 'h'))}. They waited {number(observed_h, 'h')}, which is "
+        f"of {in_words(predicted, 'h')}. They waited {number(observed_h, 'h')}, which is "
         f"{'inside' if is_inside else 'outside'} that 90% range.",
         f"It was calibrated on the {result['past_calls']:,} calls before, and knew only the later ships' arrivals and "
         "times at berth." + " Do not trust its what-ifs for this port until you know what changed." * (not is_inside),
@@ -41,7 +41,7 @@ def backtest_table(result: Mapping[str, Any]) -> Table:
         [name, number(h, "h"), number(h / observed_h - 1 if observed_h else None, "%", sign="+")]
         for name, h in guesses.items()
     ]
-    return Table(["", "Mean wait", "Error"], [[(text, "") for text in row] for row in rows])
+    return Table.of_text(["", "Mean wait", "Error"], rows)
 
 
 def write_backtest(result: Mapping[str, Any], path: Path) -> Path:

@@ -66,7 +66,7 @@ def plan_table(lineup: Lineup, plan: BerthPlan) -> Table:
             place += f", {plan.position_m[at]:.0f} to {plan.position_m[at] + problem.length_m[at]:.0f} m"
         times = (_when(lineup, hour) for hour in (problem.arrival_h[at], plan.start_h[at], end_h[at]))
         rows.append([problem.ships[at], place, *times, _hours(plan.start_h[at] - problem.arrival_h[at])])
-    return Table(["Ship", "Berth", "Arrives", "Starts", "Ends", "Wait, h"], [[(c, "") for c in row] for row in rows], 2)
+    return Table.of_text(["Ship", "Berth", "Arrives", "Starts", "Ends", "Wait, h"], rows, 2)
 
 
 def write_berth_plan(lineup: Lineup, plan: BerthPlan, policy: str, stem: Path) -> Path:

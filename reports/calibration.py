@@ -75,7 +75,7 @@ def comparison_table(calibration: Calibration) -> Table:
         ]
         for kpi in COMPARED
     ]
-    return Table(["", "Observed", "Simulated"], [[(text, "") for text in row] for row in rows])
+    return Table.of_text(["", "Observed", "Simulated"], rows)
 
 
 def fits_table(calibration: Calibration) -> Table:
@@ -91,7 +91,7 @@ def fits_table(calibration: Calibration) -> Table:
         rows.append(
             ["berths", f"hours down, after {group.downtime.chance:.1%} of calls", str(group.downtime.lasts_h), "", ""]
         )
-    return Table(["", "Quantity", "Fit", "Sample", "Widest miss"], [[(text, "") for text in row] for row in rows], 3)
+    return Table.of_text(["", "Quantity", "Fit", "Sample", "Widest miss"], rows, 3)
 
 
 def scenario_text(calibration: Calibration) -> str:

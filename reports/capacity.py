@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from ..sim.kpis import KPIS
-from ..sim.studies.capacity import Capacity
+from ..sim.studies.capacity import USUAL_KPI, Capacity
+from ..sim.studies.results import Result
 from .assumptions import inputs_of
 from .figures import BAD, Figure, curves
-from .money import scaled
 from .page import write_page
 from .tables import Cell, Table
-from .wording import Result, baseline_name, interval, is_clear, lowered, names_of, number, size_of
+from .wording import baseline_name, in_words, interval, is_clear, lowered, names_of, number
 
 
 def write_capacity(capacity: Capacity, path: Path) -> Path:
@@ -46,7 +46,7 @@ def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
         )
         calls = number(first["calls_a_year"]["mean"], places=0)
         lead = (
-            f"the port can take {_joined(scaled(first['traffic_scale'], 100), '%')} of the scenario's traffic before "
+            f"the port can take {in_words(first['traffic_scale'], '%')} of the scenario's traffic before "
             f"the {label} passes {limit}. That is {calls} calls a year{tonnes}"
         )
     elif first["outcome"] == "not reached":
@@ -56,9 +56,9 @@ def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
         )
     else:
         lead = f"the {label} is past {limit} even in a nearly empty port, so traffic is not the cause"
-        lead += ". For queueing alone, use --kpi queue_over_handling" * (summary["kpi"] != "queue_over_handling")
+        lead += f". For queueing alone, use --kpi {USUAL_KPI}" * (summary["kpi"] != USUAL_KPI)
     sentences = [f"With {baseline_name(results)}, {lead}."]
-    sentences.append(f"At the scenario's traffic it is {' '.join(interval(first['today'], kpi.unit)).strip()}.")
+    sentences.append(f"At the scenario's traffic it is {in_words(first['today'], kpi.unit)}.")
     others = [pair for pair in zip(names_of(results)[1:], results[1:], strict=True) if pair[1]["outcome"] == "found"]
     others.sort(key=lambda pair: -pair[1]["traffic_scale"]["mean"])
     return sentences + [_gain(*pair) for pair in others[:5] if first["outcome"] == "found"]
@@ -86,13 +86,7 @@ def _gain(name: str, result: Result) -> str:
     change = result["versus_baseline"]
     if not is_clear(change):
         return f"With {name}, any change in capacity cannot be told from noise."
-    size = _joined(scaled(size_of(change), 100), "%")
-    return f"With {name}, it takes {size} of that traffic {'more' if change['mean'] > 0 else 'less'}."
-
-
-def _joined(found: Any, unit: str) -> str:
-    mean, ends = interval(found)
-    return f"{mean}{unit} {ends}".strip()
+    return f"With {name}, it can take {in_words(result['traffic_scale'], '%')}."
 
 
 def _amount(value: float, unit: str) -> str:

@@ -7,8 +7,22 @@ import pandas as pd
 
 from ..sim.kpis import KPIS, queue_steps
 from ..sim.record import CAUSES
-from .figures import BAD, GOOD, GREY, INK, Figure, TimeAxis, colour, figure, plain, rounded, rows_axis, titled
-from .wording import interval, is_clear, names_of
+from .figures import (
+    BAD,
+    GOOD,
+    GREY,
+    INK,
+    Figure,
+    TimeAxis,
+    colour,
+    figure,
+    plain,
+    rounded,
+    rows_axis,
+    rows_height,
+    titled,
+)
+from .wording import in_words, is_clear, names_of
 
 OBSERVED = "observed"
 _POINTS = 1200
@@ -31,14 +45,15 @@ def difference_chart(results: list[Any], kpi: str) -> Figure:
                 "mode": "markers",
                 "marker": {"color": shade, "size": 9},
                 "error_x": {"array": [reach], "color": shade, "thickness": 2, "width": 4 * (reach > 0)},
-                "hovertext": " ".join(interval(found, unit, "+")),
+                "hovertext": in_words(found, unit, "+"),
                 "hoverinfo": "text",
             }
         )
     x = titled(f"Change from the baseline{f', {unit}' * bool(unit)}") | {"rangemode": "tozero", "zerolinecolor": INK}
-    rows = rows_axis(names_of(results)[1:])
+    names = names_of(results)[1:]
     margin = {"l": 8, "r": 12, "t": 8, "b": 52}
-    return figure(data, 72 + 28 * len(results[1:]), x | {"fixedrange": True}, rows, showlegend=False, margin=margin)
+    x["fixedrange"] = True
+    return figure(data, 72 + rows_height(names), x, rows_axis(names), showlegend=False, margin=margin)
 
 
 def wait_chart(
@@ -72,7 +87,8 @@ def stacked_hours(results: list[Any], kpis: dict[str, str], title: str) -> Figur
     if len(data) < 2:
         return None
     x = titled(title) | {"fixedrange": True}
-    return figure(data, 110 + 30 * len(results) + 8 * len(data), x, rows_axis(names_of(results)), barmode="stack")
+    names = names_of(results)
+    return figure(data, 110 + rows_height(names) + 8 * len(data), x, rows_axis(names), barmode="stack")
 
 
 def queue_chart(runs: dict[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> Figure:

@@ -2,16 +2,19 @@
 
 from datetime import datetime
 from html import escape
+from math import ceil
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
 
 from ..sim.kpis import Kpi
-from .wording import interval
+from .wording import in_words
 
 Figure = dict[str, Any]
 
 PALETTE = ("#1f6fb2", "#e08214", "#2a9d78", "#b5468f", "#7a5cc2", "#a6761d", "#56b4e9", "#d6453d", "#6b8e23", "#888")
+_PAGE_LETTERS, _LABEL_LETTERS = 130, 40
 INK, GREY, GOOD, BAD = "#1b2733", "#7b8794", "#14795a", "#c0392b"
 
 
@@ -30,6 +33,9 @@ def rounded(values: Any, places: int = 3) -> list[float | None]:
 
 def figure(data: list[dict[str, Any]], height: float, x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
     axis = {"automargin": True, "gridcolor": "#e6eaee", "zerolinecolor": "#c5ccd3"}
+    if layout.get("showlegend"):  # A long legend gets room of its own.
+        abreast = max(_PAGE_LETTERS // (8 + max((len(line.get("name", "")) for line in data), default=0)), 1)
+        height += 19 * max(ceil(len(data) / abreast) - 2, 0)
     return {
         "data": data,
         "layout": {
@@ -59,7 +65,7 @@ def curves(lines: dict[str, list[tuple[Any, Any, bool]]], across: str, kpi: Kpi)
                 "error_y": {"array": reach, "thickness": 1, "width": 3},
                 "mode": "lines+markers",
                 "marker": {"color": colour(at), "size": 8, "symbol": ["circle" + "-open" * own for own in overloaded]},
-                "hovertext": [" ".join(interval(own, kpi.unit)) for own in found],
+                "hovertext": [in_words(own, kpi.unit) for own in found],
                 "hoverinfo": "x+text+name",
             }
         )
@@ -76,9 +82,17 @@ def titled(text: str) -> dict[str, Any]:
 
 def rows_axis(names: list[str]) -> dict[str, Any]:
     """One row per name, from the top down."""
-    labels = [plain(name if len(name) <= 44 else f"{name[:15]}…{name[-28:]}") + " " for name in names]
+    labels = [" <br>".join(map(plain, _label_lines(name))) + " " for name in names]
     rows = {"tickvals": list(range(len(names))), "ticktext": labels, "range": [len(names) - 0.5, -0.5]}
     return rows | {"showgrid": False, "zeroline": False}
+
+
+def rows_height(names: list[str]) -> int:
+    return len(names) * (13 + 15 * max((len(_label_lines(name)) for name in names), default=1))
+
+
+def _label_lines(name: str) -> list[str]:
+    return wrap(name, _LABEL_LETTERS, break_on_hyphens=False, max_lines=4, placeholder="…") or [""]
 
 
 class TimeAxis:

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..sim.estimates import Estimate
+from ..sim.estimates import size_of
 from ..sim.studies.design import BOTTLENECKS
+from ..sim.studies.results import Result
 from .money import payback_findings
 from .ranking import bottleneck_findings, ranking_findings, traffic_by_case
 from .sailing import fuel_findings
 from .sweeps import sweep_findings
-from .wording import Result, baseline_name, change_of, interval, is_clear, name_in, number, size_of
+from .wording import baseline_name, change_of, in_words, interval, is_clear, name_in, number
 
 _MOST_TOLD = 12
 
@@ -83,7 +84,7 @@ def _limit(bound: Mapping[str, Any], results: list[Any]) -> str:
     where = f"In case {bound['case']}, a" if any(result["case"] != bound["case"] for result in results) else "A"
     policy, room = min(bound["above_bound_h"].items(), key=lambda item: item[1]["mean"] or 0.0)
     return (
-        f"{where} better queue can save at most {_with_interval(room)} more than {policy} does: even with perfect "
+        f"{where} better queue can save at most {in_words(room, 'h')} more than {policy} does: even with perfect "
         f"knowledge, no policy gets the mean wait below {number(bound['mean_wait_h']['mean'], 'h')}."
     )
 
@@ -92,7 +93,7 @@ def _state(results: list[Any]) -> str:
     kpis = results[0]["kpis"]
     baseline = baseline_name(results) + " (the baseline)" * (len(results) > 1)
     return (
-        f"With {baseline}, ships wait {_with_interval(kpis['mean_wait_h'])} on average, "
+        f"With {baseline}, ships wait {in_words(kpis['mean_wait_h'], 'h')} on average, "
         f"1 in 20 waits over {number(kpis['p95_wait_h']['mean'], 'h')}, and the berths are occupied "
         f"{number(kpis['berth_occupancy']['mean'], '%')} of the time."
     )
@@ -114,11 +115,11 @@ def _comparison(result: Result, baseline: Result) -> str:
     scope = " on this one set of ships" * (result["replications"] == 1)
     if is_clear(mean):
         verb = "cuts" if mean["mean"] < 0 else "lengthens"
-        sentence = f"{subject} {verb} the mean wait by {_with_interval(size_of(mean))}{scope}"
+        sentence = f"{subject} {verb} the mean wait by {in_words(size_of(mean), 'h')}{scope}"
     elif not mean["mean"] and not mean["low"]:
         sentence = f"{subject} makes no difference to the mean wait"
     else:
-        change = " ".join(interval(mean, "h", "+"))
+        change = in_words(mean, "h", "+")
         sentence = f"For {subject}, the change in mean wait, {change}, cannot be told from noise"
     if is_clear(worst):
         verb = "shortens" if worst["mean"] < 0 else "lengthens"
@@ -135,7 +136,7 @@ def _on_rehandles(result: Result, baseline: Result) -> str:
     change, stay = (result["versus_baseline"].get(kpi) for kpi in ("rehandles", "liner_at_berth_h"))
     if "stowage" not in change_of(result, baseline) or not change or not is_clear(change):
         return ""
-    amount = " ".join(interval(size_of(change))).strip()
+    amount = in_words(size_of(change))
     sentence = f"{name_in(result, 'stowage')} needs {amount} {'fewer' if change['mean'] < 0 else 'more'} rehandles"
     sentence += f" than the baseline's {number(baseline['kpis']['rehandles']['mean'])}"
     if is_clear(stay):
@@ -143,7 +144,3 @@ def _on_rehandles(result: Result, baseline: Result) -> str:
             f", and {interval(size_of(stay), 'h')[0]} {'less' if stay['mean'] < 0 else 'more'} at the berth per call"
         )
     return f"{sentence}. "
-
-
-def _with_interval(found: Estimate) -> str:
-    return " ".join(interval(found, "h")).strip()

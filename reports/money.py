@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..scenarios.schema import BASE_CASE
-from ..sim.estimates import Estimate
+from ..scenarios.schema import BASE_CASE, Scenario
+from ..sim.estimates import Estimate, scaled
+from ..sim.studies.results import Result
 from .tables import Cell, Table
-from .wording import Result, interval, names_of
+from .wording import interval, names_of
 
 
 def cost_table(summary: Mapping[str, Any]) -> Table | None:
@@ -18,14 +19,12 @@ def cost_table(summary: Mapping[str, Any]) -> Table | None:
         yearly = [scaled(result["kpis"][kpi], per_year(summary))["mean"] for kpi in ("demurrage", "despatch")]
         cells = [(_money(amount), "") for amount in (*yearly, _cost(summary, result))]
         rows.append([(name, ""), *cells, money_range(_gain(summary, result), "+") if rows else ("baseline", "")])
-    return Table(
-        [f"{summary['scenario'].get('currency', 'USD')} a year", "Demurrage", "Despatch", "Cost", "Net gain"], rows
-    )
+    return Table([f"{currency_of(summary)} a year", "Demurrage", "Despatch", "Cost", "Net gain"], rows)
 
 
 def payback_findings(summary: Mapping[str, Any]) -> list[str]:
     """For each what-if that has a cost, under the baseline's policy, from the highest gain down."""
-    results, currency, sentences = summary["results"], summary["scenario"].get("currency", "USD"), []
+    results, sentences = summary["results"], []
     if "demurrage" not in results[0]["kpis"]:
         return []
     for result in sorted(results, key=lambda result: -(_gain(summary, result)["mean"] or 0)):
@@ -36,13 +35,18 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
                 continue
             low, high = (mean if end is None else end for end in (gain["low"], gain["high"]))
             verdict = "pays" if low > 0 else "does not pay" if high < 0 else "may or may not pay"
-            saving = " ".join(money_range(_gain(summary, result, with_cost=False))).strip()
-            sentences.append(
-                f"{result['case']} {verdict}: it saves {currency} {saving} a year in demurrage less despatch, "
-                "and costs "
-                f"{_money(_cost(summary, result))}."
-            )
+            cost = _money(_cost(summary, result))
+            sentences.append(f"{result['case']} {verdict}: it {yearly_saving(summary, result)}, and costs {cost}.")
     return sentences[:6]
+
+
+def currency_of(summary: Mapping[str, Any]) -> str:
+    return summary["scenario"].get("currency", Scenario.model_fields["currency"].default)
+
+
+def yearly_saving(summary: Mapping[str, Any], result: Result) -> str:
+    amount = " ".join(money_range(_gain(summary, result, with_cost=False))).strip()
+    return f"saves {currency_of(summary)} {amount} a year in demurrage less despatch"
 
 
 def per_year(summary: Mapping[str, Any]) -> float:
@@ -56,11 +60,6 @@ def _cost(summary: Mapping[str, Any], result: Result) -> float:
 
 def _gain(summary: Mapping[str, Any], result: Result, with_cost: bool = True) -> Estimate:
     return scaled(result["versus_baseline"]["net_demurrage"], -per_year(summary), -with_cost * _cost(summary, result))
-
-
-def scaled(found: Estimate, factor: float, shift: float = 0) -> Estimate:
-    mean, low, high = (None if x is None else factor * x + shift for x in (found["mean"], found["low"], found["high"]))
-    return {"mean": mean, "low": low if factor > 0 else high, "high": high if factor > 0 else low}
 
 
 def _money(amount: float | None) -> str:

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..policies.errors import listed
+from ..sim.estimates import scaled, size_of
 from ..sim.kpis import KPIS
-from .money import money_range, per_year, scaled
+from ..sim.studies.results import Result
+from .money import currency_of, money_range, per_year, yearly_saving
 from .tables import Table
-from .wording import Result, interval, is_clear, lowered, names_of, number
+from .wording import in_words, interval, is_clear, lowered, names_of, number
 
 
 def ranked(summary: Mapping[str, Any]) -> list[tuple[str, Result]]:
@@ -55,7 +57,10 @@ def ranking_findings(summary: Mapping[str, Any]) -> list[str]:
         return [f"{among}, none can be told from the others by {lowered(KPIS[summary['kpi']].label)}."]
     if alike:
         return [f"{lead}, but cannot be told from {'; '.join(name for name, _ in alike[:3])}{_more(len(alike) - 3)}."]
-    return [f"{lead}{', clearly' * (summary['results'][0]['replications'] > 1)}."]
+    name, second = rivals[1]
+    if not second["rank"]:
+        return [f"{lead}."]
+    return [f"{lead}. Next is {name}, {in_words(second['behind_best'], KPIS[summary['kpi']].unit)} behind."]
 
 
 def bottleneck_table(summary: Mapping[str, Any]) -> Table:
@@ -69,7 +74,7 @@ def bottleneck_table(summary: Mapping[str, Any]) -> Table:
             rows.append([(result["case"], "" if is_clear(change[summary["kpi"]]) else "no clear effect")])
             rows[-1] += [interval(change[kpi], KPIS[kpi].unit, "+") for kpi in kpis]
             rows[-1] += [money_range(scaled(change["net_demurrage"], -per_year(summary)))] if has_money else []
-    money = [f"{summary['scenario'].get('currency', 'USD')} saved a year"] * has_money
+    money = [f"{currency_of(summary)} saved a year"] * has_money
     return Table(["Step", *(KPIS[kpi].label for kpi in kpis), *money], rows)
 
 
@@ -86,9 +91,8 @@ def bottleneck_findings(summary: Mapping[str, Any]) -> list[str]:
     def gain(result: Result) -> str:
         change = result["versus_baseline"][kpi]
         if kpi == "net_demurrage":
-            amount = " ".join(money_range(scaled(change, -per_year(summary)))).strip()
-            return f"saves {summary['scenario'].get('currency', 'USD')} {amount} a year in demurrage less despatch"
-        size = " ".join(interval(scaled(change, 1 if change["mean"] > 0 else -1), KPIS[kpi].unit)).strip()
+            return yearly_saving(summary, result)
+        size = in_words(size_of(change), KPIS[kpi].unit)
         return f"{'raises' if change['mean'] > 0 else 'cuts'} the {lowered(KPIS[kpi].label)} by {size}"
 
     first, alike = helpful[0], [f"“{result['case']}”" for result in helpful[1:] if result["as_good_as_best"]]

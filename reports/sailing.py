@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..scenarios.schema import Scenario
+from ..sim.estimates import size_of
 from .tables import Table, kpi_table
-from .wording import interval, is_clear, names_of, number, size_of
+from .wording import in_words, is_clear, names_of, number
 
 
 def fuel_table(summary: Mapping[str, Any]) -> Table | None:
@@ -42,14 +43,13 @@ def fuel_findings(summary: Mapping[str, Any]) -> list[str]:
             later, verb = change["mean_in_port_h"], "saves" if change["fuel_t"]["mean"] < 0 else "adds"
             leaving = "any change in departures cannot be told from noise"
             if is_clear(later):
-                hours = " ".join(interval(size_of(later), "h")).strip()
+                hours = in_words(size_of(later), "h")
                 leaving = f"ships leave {hours} {'later' if later['mean'] > 0 else 'sooner'}"
             sentences.append(
-                f"{name} {verb} {' '.join(interval(size_of(change['fuel_t']), 't')).strip()} of fuel and "
+                f"{name} {verb} {in_words(size_of(change['fuel_t']), 't')} of fuel and "
                 f"{number(abs(change['co2_t']['mean']), 't')} of CO₂ in the period. "
-                f"{number(kpis['mean_slowed_h']['mean'], 'h')} a call is moved from the anchorage to the sea, "
-                "not saved. "
-                f"Berths idle {number(kpis['mean_wait_slowing_h']['mean'], 'h')} a call for it, and {leaving}."
+                f"{number(kpis['mean_slowed_h']['mean'], 'h')} a call is moved from the anchorage to the sea, not "
+                f"saved. Berths idle {number(kpis['mean_wait_slowing_h']['mean'], 'h')} a call for it, and {leaving}."
             )
     return sentences[:5]
 
@@ -58,12 +58,10 @@ def sailing_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
     for name, ships in scenario.ships.items():
         if voyage := ships.voyage:
             text = (
-                f"{voyage.distance_nm:,g} nautical miles at {voyage.slowest_kn:g} to {voyage.speed_kn:g} knots. The "
-                "engine burns "
-                f"{voyage.engine_t_per_day:g} t a day at full speed, falling with its cube, and auxiliaries "
-                f"{voyage.auxiliary_t_per_day:g} t. A tonne of fuel gives {voyage.co2_per_t:g} t of CO₂. Waits and the "
-                "queue count "
-                "from the arrival at full speed."
+                f"{voyage.distance_nm:,g} nautical miles at {voyage.slowest_kn:g} to {voyage.speed_kn:g} knots. "
+                f"The engine burns {voyage.engine_t_per_day:g} t a day at full speed, falling with its cube, and "
+                f"auxiliaries {voyage.auxiliary_t_per_day:g} t. A tonne of fuel gives {voyage.co2_per_t:g} t of CO₂. "
+                "Waits and the queue count from the arrival at full speed."
             )
             yield f"Voyage: {name}", text
         if window := ships.window:

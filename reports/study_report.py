@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ..scenarios.layout import sites_in
+from ..scenarios.schema import BASE_CASE
 from ..sim.kpis import KPIS
 from ..sim.studies.design import BOTTLENECKS
 from ..sim.studies.results import key_of
@@ -26,7 +27,7 @@ from .sweeps import sweep_charts
 from .tables import Table, full_table, group_table, liner_table, main_table
 from .wording import lowered, names_of
 
-_MOST_CHARTED, _MOST_COMPARED = 10, 30
+_MOST_CHARTED, _MOST_LISTED, _MOST_COMPARED = 10, 12, 30
 _RANKING = "Ranking"
 _MOST_WAITS = 300_000
 _GANTT_CALLS_PER_BERTH = 14
@@ -43,7 +44,8 @@ def write_report(study: Study, path: str | Path) -> Path:
     gantts, playback = _gantts(study, charted, traces), playback_of(study, charted, traces)
     if study._observed is not None:
         measured[OBSERVED] = traces[OBSERVED] = study._observed
-    kpis = [summary["kpi"], "mean_wait_h", "p95_wait_h", "max_wait_h"] if len(results) > 1 else []
+    tails = ["mean_wait_h", "p95_wait_h", "max_wait_h"] * (len(results) <= _MOST_LISTED)
+    kpis = [summary["kpi"], *tails] if len(results) > 1 else []
     kpis = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + kpis
     tables, ranking = leading_tables(summary), ranking_table(summary)
     return write_page(
@@ -83,9 +85,10 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
     """Those under the finding, by their captions. Many results, or a KPI of the user's choice, go by rank."""
     if summary.get("question") == BOTTLENECKS:
         return {"": bottleneck_table(summary)}
-    ranking = ranking_table(summary) if len(summary["results"]) > 12 or summary["kpi"] != "mean_wait_h" else None
+    are_many = len(summary["results"]) > _MOST_LISTED
+    ranking = ranking_table(summary) if are_many or summary["kpi"] != "mean_wait_h" else None
     tables = {
-        "": None if ranking and len(summary["results"]) > 12 else main_table(summary),
+        "": None if ranking and are_many else main_table(summary),
         _RANKING: ranking,
         "Money": cost_table(summary),
         "Liner calls": liner_table(summary),
@@ -96,11 +99,14 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
 
 
 def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
-    """The results that there is room for, by name: the baseline, its case under other policies, and the best."""
-    results = summary["results"]
-    ranked = sorted(
-        range(1, len(results)), key=lambda at: (results[at]["case"] != results[0]["case"], results[at]["rank"] or 0)
-    )
+    """The results that there is room for, by name: the base case's, and then the best at its traffic."""
+    results, traffic = summary["results"], traffic_by_case(summary)
+
+    def distance(at: int) -> tuple[bool, bool, int]:
+        case = results[at]["case"]
+        return case != BASE_CASE, traffic[case] != traffic[BASE_CASE], results[at]["rank"] or 0
+
+    ranked = sorted(range(1, len(results)), key=distance)
     names = names_of(results)
     return {names[at]: results[at] for at in [0, *sorted(ranked[: most - 1])]}
 
@@ -132,7 +138,7 @@ def _gantts(study: Study, results: dict[str, Any], traces: dict[str, pd.DataFram
     from_h = shown["arrived_h"].min()
     window_h = from_h, max(from_h + 1, shown["arrived_h"].max(), shown["departed_h"].fillna(0).max())
     axis = TimeAxis(study.scenario.start, *window_h)
-    others = sorted(list(results.items())[1:], key=lambda item: item[1]["kpis"]["mean_wait_h"]["mean"] or 0.0)
+    others = sorted(list(results.items())[1:], key=lambda item: item[1]["rank"] or 0)
     best_first = [next(iter(results.items())), *others]
     charts = {
         name: gantt_chart(traces[name], places[result["case"]], list(result["by_ship_class"]), axis, window_h)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..sim.kpis import KPIS
+from ..sim.studies.results import Result
 from .figures import Figure, curves, figure, plain, titled
-from .wording import Result, interval, lowered, name_in, number
+from .wording import in_words, lowered, name_in, number
 
 _MOST_CURVES, _MOST_CHARTS = 10, 24
 _Point = tuple[dict[str, Any], Result]
@@ -48,7 +49,7 @@ def sweep_findings(summary: Mapping[str, Any]) -> list[str]:
     sentences = []
     if len(sound) > 1:
         ends = [
-            f"{' '.join(interval(result['kpis'][kpi], KPIS[kpi].unit)).strip()} at {case['traffic_scale']:g}"
+            f"{in_words(result['kpis'][kpi], KPIS[kpi].unit)} at {case['traffic_scale']:g}"
             for case, result in (sound[0], sound[-1])
         ]
         sentences.append(
@@ -105,7 +106,7 @@ def _heat_map(points: list[_Point], axes: dict[str, list[Any]], kpi: str, extent
         "type": "heatmap",
         "z": grid(lambda case, found: extent[not KPIS[kpi].more_is_better] if case["overloaded"] else found["mean"]),
         "text": grid(lambda case, found: "overloaded" if case["overloaded"] else number(found["mean"], unit)),
-        "hovertext": grid(lambda _, found: " ".join(interval(found, unit))),
+        "hovertext": grid(lambda _, found: in_words(found, unit)),
         "hoverinfo": "text",
         "texttemplate": "%{text}",
         "colorscale": [[0, "#f4f8fc"], [0.5, "#f5c27f"], [1, "#d6604d"]],

@@ -1,6 +1,6 @@
 """A study's tables, as text that the terminal and the report both lay out."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +24,10 @@ class Table:
     rows: list[list[Cell]]
     labels: int = 1
     """How many columns, from the left, hold text rather than numbers."""
+
+    @classmethod
+    def of_text(cls, headers: list[str], rows: Iterable[Iterable[str]], labels: int = 1) -> "Table":
+        return cls(headers, [[(text, "") for text in row] for row in rows], labels)
 
 
 def main_table(summary: Mapping[str, Any]) -> Table:

@@ -1,15 +1,12 @@
 """How numbers and runs are written, in the terminal and in reports alike."""
 
 import math
-from collections.abc import Mapping
 from typing import Any
 
 from ..scenarios.schema import BASE_CASE
 from ..sim.estimates import Estimate
-from ..sim.studies.results import KEYS
+from ..sim.studies.results import KEYS, Result
 
-Result = Mapping[str, Any]
-"""One entry of a summary's `results`."""
 LOG_PLACES = 2
 """A log's mean wait has no sampling error, and readers check it against their own spreadsheet."""
 
@@ -47,6 +44,11 @@ def interval(found: Estimate, unit: str = "", sign: str = "", places: int | None
     return number(mean, unit, places, sign), f"({number(low, '', places, sign)} to {number(high, '', places, sign)})"
 
 
+def in_words(found: Estimate, unit: str = "", sign: str = "") -> str:
+    """An estimate inside a sentence."""
+    return " ".join(interval(found, unit, sign)).strip()
+
+
 def is_clear(difference: Estimate) -> bool:
     """Whether the interval leaves out zero. With one replication there is none, and any change counts."""
     low, high = difference["low"], difference["high"]
@@ -75,14 +77,6 @@ def baseline_name(results: list[Any]) -> str:
     has_cases = any(result["case"] != BASE_CASE for result in results)
     stowage = f" and {name_in(results[0], 'stowage')}" if "stowage" in results[0] else ""
     return f"{results[0]['policy']}{stowage}{' in the base case' * has_cases}"
-
-
-def size_of(difference: Estimate) -> Estimate:
-    """A difference without its sign."""
-    mean, low, high = difference["mean"], difference["low"], difference["high"]
-    if mean is None or mean > 0:
-        return difference
-    return {"mean": -mean, "low": high and -high, "high": low and -low}
 
 
 def lowered(label: str) -> str:

@@ -36,3 +36,13 @@ def within(found: Estimate, least: float, most: float = np.inf) -> Estimate:
     """With its ends cut to what the quantity can be."""
     mean, low, high = found["mean"], found["low"], found["high"]
     return found if low is None or high is None else {"mean": mean, "low": max(low, least), "high": min(high, most)}
+
+
+def scaled(found: Estimate, factor: float, shift: float = 0) -> Estimate:
+    mean, low, high = (None if x is None else factor * x + shift for x in (found["mean"], found["low"], found["high"]))
+    return {"mean": mean, "low": low if factor > 0 else high, "high": high if factor > 0 else low}
+
+
+def size_of(change: Estimate) -> Estimate:
+    """A difference without its sign."""
+    return scaled(change, -1 if (change["mean"] or 0) < 0 else 1)
