@@ -14,9 +14,8 @@ def backtest_findings(result: Mapping[str, Any]) -> list[str]:
     predicted, observed_h = result["predicted_mean_wait_h"], result["observed_mean_wait_h"]
     is_inside = predicted["low"] - 0.05 <= observed_h <= predicted["high"] + 0.05
     sentences = [
-        f"For the {result['later_calls']:,} ships that arrived from {result['split']} on, the model predicts a "
-        "mean wait "
-        f"of {in_words(predicted, 'h')}. They waited {number(observed_h, 'h')}, which is "
+        f"For the {result['later_calls']:,} ships that arrived from {result['split']} on, the model predicts a mean "
+        f"wait of {in_words(predicted, 'h')}. They waited {number(observed_h, 'h')}, which is "
         f"{'inside' if is_inside else 'outside'} that 90% range.",
         f"It was calibrated on the {result['past_calls']:,} calls before, and knew only the later ships' arrivals and "
         "times at berth." + " Do not trust its what-ifs for this port until you know what changed." * (not is_inside),

@@ -12,6 +12,7 @@ from ..policies.errors import counted
 from ..sim.calibration.calibrate import BERTHS, COMPARED, WHAT_IF, Calibration
 from ..sim.calibration.fits import Fitted
 from ..sim.kpis import KPIS
+from ..sim.studies.cautions import is_far
 from .charts import OBSERVED, wait_chart
 from .figures import Figure
 from .page import write_page
@@ -37,7 +38,7 @@ def calibration_findings(calibration: Calibration) -> list[str]:
         f"{number(observed_h, 'h')} was observed. A textbook queue gives "
         f"{number(summary['textbook_mean_wait_h'], 'h')}."
     ]
-    if wait_h and abs(wait_h - observed_h) > max(0.25 * observed_h, 0.5):
+    if wait_h and is_far(wait_h, observed_h):
         sentences.append("That is too far off to say what more berths would do. See the warnings.")
     elif wait_h and observed_h:
         least_h, most_h = sorted(
@@ -46,12 +47,10 @@ def calibration_findings(calibration: Calibration) -> list[str]:
         sentences += [
             f"About {number(queue_h, 'h')} of the wait ({queue_h / wait_h:.0%}) is queueing, which more berths could "
             f"remove. The other {number(wait_h - queue_h, 'h')} is ships not being ready (cargo, tide, papers), "
-            "which they "
-            "could not.",
-            "The log supports this split only so far. It does not say why a ship waited, and one that was "
-            "waiting for a "
-            f"particular berth looks unready. Queueing could be as little as {number(least_h, 'h')}, or as much as the "
-            f"{number(most_h, 'h')} for which every berth was taken.",
+            "which they could not.",
+            "The log supports this split only so far. It does not say why a ship waited, and one that was waiting "
+            f"for a particular berth looks unready. Queueing could be as little as {number(least_h, 'h')}, or as much "
+            f"as the {number(most_h, 'h')} for which every berth was taken.",
         ]
     if abs(summary["regularity"] - 1) > 0.02:
         sentences.append(

@@ -6,9 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from ..policies.errors import InputError, suggest
+from ..policies.limits import MAX_SHEET_ROWS
 from ..sim.studies.study import Study
 from .sheets import write_csv
-from .workbooks import MOST_ROWS, write_workbook
+from .workbooks import write_workbook
 
 TABLES: dict[str, Callable[[Study], Iterable[pd.DataFrame]]] = {
     "ranking": lambda study: [study.ranking()],
@@ -45,7 +46,7 @@ def export_study(
         return []
     sheets = {name: _if_it_fits(TABLES[name](study)) for name in names}
     notes = [
-        f"The {name} table has over {MOST_ROWS:,} rows, and is left out of the workbook. Export it as CSV."
+        f"The {name} table has over {MAX_SHEET_ROWS:,} rows, and is left out of the workbook. Export it as CSV."
         for name, table in sheets.items()
         if table is None
     ]
@@ -59,6 +60,6 @@ def _if_it_fits(pieces: Iterable[pd.DataFrame]) -> pd.DataFrame | None:
     kept = []
     for piece in pieces:
         kept.append(piece)
-        if sum(map(len, kept)) > MOST_ROWS:
+        if sum(map(len, kept)) > MAX_SHEET_ROWS:
             return None
     return pd.concat(kept, ignore_index=True)

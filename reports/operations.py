@@ -79,9 +79,8 @@ def operations_findings(operations: Operations) -> list[str]:
     if read["calls"] != found["calls"] or abs(read["mean_wait_h"] - found["mean_wait_h"]) > 1e-6:
         sentences.append(
             f"Read plainly, the log has {counted(read['calls'], 'call')} and a mean wait of "
-            f"{number(read['mean_wait_h'], 'h', LOG_PLACES)}. Without second waits for shifts of berth, and "
-            "without stale "
-            f"arrivals, it is {number(found['mean_wait_h'], 'h', LOG_PLACES)}, which this report uses."
+            f"{number(read['mean_wait_h'], 'h', LOG_PLACES)}. Without second waits for shifts of berth, and without "
+            f"stale arrivals, it is {number(found['mean_wait_h'], 'h', LOG_PLACES)}, which this report uses."
         )
     return sentences
 

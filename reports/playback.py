@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..scenarios.layout import sites_in
+from ..scenarios.layout import sites_of
 from ..sim.record import is_measured
 from ..sim.studies.results import Result
 from ..sim.studies.study import Study
@@ -30,7 +30,7 @@ def playback_of(study: Study, results: dict[str, Result], traces: dict[str, pd.D
     classes = list(dict.fromkeys(name for result in results.values() for name in cases[result["case"]].classes))
     runs = []
     for name, result in results.items():
-        sites, calls = sites_in(cases[result["case"]].places), traces[name][traces[name]["arrived_h"] <= end_h]
+        sites, calls = sites_of(cases[result["case"]].places), traces[name][traces[name]["arrived_h"] <= end_h]
         runs.append(
             {
                 "name": name,

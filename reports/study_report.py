@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..scenarios.layout import sites_in
+from ..scenarios.layout import sites_of
 from ..scenarios.schema import BASE_CASE
 from ..sim.kpis import KPIS
 from ..sim.studies.design import BOTTLENECKS
@@ -130,7 +130,7 @@ def _gantts(study: Study, results: dict[str, Any], traces: dict[str, pd.DataFram
     """The same stretch of the first replication under each result: the first few dozen ships."""
     baseline, first = next(iter(results.values())), next(iter(traces.values()))
     cases = study.scenario.cases()
-    places = {case: {site.name: site.quay_m for site in sites_in(cases[case].places)} for case in cases}
+    places = {case: {site.name: site.quay_m for site in sites_of(cases[case].places)} for case in cases}
     abreast = sum(3 if quay_m else 1 for quay_m in places[baseline["case"]].values())
     shown = first[first["arrived_h"] >= 0].head(min(_GANTT_CALLS_PER_BERTH * abreast, 200))
     if shown.empty:

@@ -7,9 +7,9 @@ from pathlib import Path
 import pandas as pd
 import xlsxwriter
 
+from ..policies.limits import MAX_SHEET_ROWS
 from ..sim.files import writing
 
-MOST_ROWS = 100_000
 _FORMATS = {"%": "0%", "h": "#,##0.0", "": "#,##0"}
 
 
@@ -24,7 +24,7 @@ def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str] 
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 1)
-            for column, (title, values) in enumerate(table.head(MOST_ROWS).items()):
+            for column, (title, values) in enumerate(table.head(MAX_SHEET_ROWS).items()):
                 sheet.write_string(0, column, title, bold)
                 number, width = (
                     None if units is None else formats.get(units.get(title, ""), formats[""]),
@@ -42,5 +42,5 @@ def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str] 
                     elif pd.notna(value):
                         sheet.write_number(row, column, value, number)
                 sheet.set_column(column, column, width)
-            if len(table) > MOST_ROWS:
-                sheet.write_string(MOST_ROWS + 1, 0, f"... and {len(table) - MOST_ROWS:,} more rows")
+            if len(table) > MAX_SHEET_ROWS:
+                sheet.write_string(MAX_SHEET_ROWS + 1, 0, f"... and {len(table) - MAX_SHEET_ROWS:,} more rows")

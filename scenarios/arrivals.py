@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..policies.errors import InputError
+from ..policies.limits import MAX_CALLS_PER_RUN
 from .distributions import Floats
-from .limits import MAX_CALLS_PER_RUN
 from .period import Period
 from .schema import Scenario
 from .streams import Streams

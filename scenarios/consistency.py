@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..policies.errors import suggest
-from .limits import MAX_BERTHS
+from ..policies.limits import MAX_BERTHS
 from .sections import EVERY_CLASS, BerthGroup, Quay
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from ..policies.errors import listed, suggest
-from .limits import MAX_HOURS
+from ..policies.limits import MAX_HOURS
 
 
 def _whole(value: Any) -> Any:
@@ -19,6 +19,7 @@ Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-1e12, le=1
 NonNegative = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=1e12)]
 Positive = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=0, le=1e12)]
 Hours = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=MAX_HOURS)]
+Months = Annotated[list[NonNegative], Field(min_length=12, max_length=12)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
 
 

@@ -6,7 +6,7 @@ from math import prod
 from typing import Any
 
 from ..policies.errors import suggest
-from .limits import MAX_CASES
+from ..policies.limits import MAX_CASES
 from .overlay import flattened
 
 SHARED_KEYS = ("run", "what_if", "vary", "format")

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from ..policies.berth.closures import Closures
 from ..policies.errors import InputError
+from ..policies.limits import MAX_CLOSURES
 from .distributions import Floats
-from .limits import MAX_CLOSURES
 from .period import Period
 from .schema import Scenario
 from .sections import BerthGroup, Quay
@@ -48,11 +48,7 @@ class Fit:
     """Each call's row."""
 
 
-def sites_of(scenario: Scenario, period: Period) -> list[Site]:
-    return sites_in(scenario.places, period)
-
-
-def sites_in(places: Mapping[str, BerthGroup], period: Period | None = None) -> list[Site]:
+def sites_of(places: Mapping[str, BerthGroup], period: Period | None = None) -> list[Site]:
     """Closures need a period to repeat over."""
     sites = []
     for name, group in places.items():

@@ -5,7 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from ..policies.errors import InputError, suggest
-from ..policies.stowage.problem import MAX_PORTS, check_ship
+from ..policies.limits import MAX_PORTS
+from ..policies.stowage.problem import check_ship
 from .distributions import ZERO, Amount
 from .fields import Hours, NonNegative, Positive, Section, Whole
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..policies.errors import InputError, suggest
-from .limits import MAX_SCENARIO_BYTES
+from ..policies.limits import MAX_SCENARIO_BYTES
 from .overlay import with_tables_read
 from .readers.text import read_text
 from .schema import Scenario

@@ -74,14 +74,12 @@ def _is_slip(new: str, old: str) -> bool:
 def with_tables_read(keys: Mapping[str, Any], folder: Path = Path()) -> dict[str, Any]:
     """`keys` with each table that names a file, relative to `folder`, replaced by its columns."""
     keys = dict(keys)
-    for section, reader in (("ships", "read_ship_table"), ("stoppages", "read_spells")):
+    for section in ("ships", "stoppages"):
         if isinstance(keys.get(section), Mapping):
             tables = keys[section].items()
-            keys[section] = {
-                name: _with_file_read(f"{section}.{name}", own, "table", reader, folder) for name, own in tables
-            }
+            keys[section] = {name: _with_file_read(f"{section}.{name}", own, "table", folder) for name, own in tables}
     if "tide" in keys:
-        keys["tide"] = _with_file_read("tide", keys["tide"], "gauge", "read_gauge", folder)
+        keys["tide"] = _with_file_read("tide", keys["tide"], "gauge", folder)
     if isinstance(keys.get("what_if"), Mapping):
         keys["what_if"] = {
             name: with_tables_read(_undotted(changes), folder) if isinstance(changes, Mapping) else changes
@@ -105,16 +103,18 @@ def _undotted(changes: Mapping[str, Any]) -> Mapping[str, Any]:
     return nested(changes) if all(isinstance(key, str) for key in changes) else changes
 
 
-def _with_file_read(place: str, owner: Any, key: str, reader: str, folder: Path) -> Any:
+def _with_file_read(place: str, owner: Any, key: str, folder: Path) -> Any:
     table = owner.get(key) if isinstance(owner, Mapping) else None
     if isinstance(table, str | Path):
         table = {"file": str(table)}
     if not isinstance(table, Mapping) or "file" not in table or {"arrival_h", "from_h", "level_m"} & set(table):
         return owner
 
-    from .readers import series, ship_tables
+    from .readers.series import read_gauge, read_spells
+    from .readers.ship_tables import read_ship_table
 
+    read = {"ships": read_ship_table, "stoppages": read_spells, "tide": read_gauge}[place.partition(".")[0]]
     try:
-        return {**owner, key: getattr(ship_tables if reader == "read_ship_table" else series, reader)(table, folder)}
+        return {**owner, key: read(table, folder)}
     except InputError as error:
         raise InputError(f"{place}.{key}: {error}") from None

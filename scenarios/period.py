@@ -1,6 +1,7 @@
 """The clock of a run. Hour 0 opens the measured period, and the warm-up lies before it."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 import numpy as np
 
@@ -8,9 +9,9 @@ from .distributions import ZERO, Floats
 from .schema import Scenario
 from .sections import ShipClass
 
-YEAR_H = 365 * 24.0
-_LONGEST_FOLLOW_H = 12 * YEAR_H
-_UNDATED_START = np.datetime64("2001-01-01T00:00:00")
+UNDATED_START = datetime(2001, 1, 1)
+"""A Monday."""
+_LONGEST_FOLLOW_H = 12 * 365 * 24.0
 _MONTH_DAYS = [31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 
 
@@ -45,7 +46,7 @@ def period_of(scenario: Scenario) -> Period:
     if scenario.is_listed:
         work_h = sum(stay_h * len(scenario.listed_arrivals(name)) for name, stay_h in stays_h.items())
         follow_h += 2 * max(scenario.traffic_scale, 1) * work_h
-    if scenario.has_parts and scenario.is_listed:  # Stoppages and tides can draw the work out.
+    if scenario.needs_harbour and scenario.is_listed:  # Stoppages and tides can draw the work out.
         follow_h *= 4
     closures = [closure for group in scenario.places.values() for closure in group.closures]
     follow_h += 24 * sum(closure.days for closure in closures if closure.start_day <= scenario.days)
@@ -56,7 +57,7 @@ def period_of(scenario: Scenario) -> Period:
                 min(first_h, max(scenario.listed_arrivals(name).min(), 0) + early_h),
                 follow_h + max(late_h, 0),
             )
-    origin = np.datetime64(scenario.start, "s") if scenario.start else _UNDATED_START
+    origin = np.datetime64(scenario.start or UNDATED_START, "s")
     return Period(first_h, end_h, end_h + follow_h, origin)
 
 

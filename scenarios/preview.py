@@ -7,10 +7,10 @@ import numpy as np
 
 from ..policies.berth.packing import quay_shares
 from ..policies.errors import InputError
+from ..policies.limits import MAX_CALLS_PER_RUN
 from .arrivals import expected_calls
 from .distributions import Floats
 from .layout import Site, sites_of, speeds_by_size
-from .limits import MAX_CALLS_PER_RUN
 from .parts.allowances import Allowance, allowances_of
 from .period import Period, mean_handling_h, period_of
 from .schema import Scenario
@@ -42,7 +42,7 @@ def preview(scenario: Scenario) -> Preview:
             f"one replication would draw about {drawn:,.0f} ships, with its warm-up and follow-on; the limit is "
             f"{MAX_CALLS_PER_RUN:,}. Lower run.days, and check that interarrival_h and handling_h are in hours."
         )
-    sites = sites_of(scenario, period)
+    sites = sites_of(scenario.places, period)
     calls = {name: expected_calls(scenario, name, period, 0, period.end_h) for name in scenario.ships}
     allowances = allowances_of(scenario, sites, period)
     load = _berth_loads(scenario, sites, period, calls, allowances)

@@ -141,7 +141,7 @@ class Scenario(Section):
         return list(dict.fromkeys(group.port for group in self.places.values() if group.port is not None))
 
     @property
-    def has_parts(self) -> bool:
+    def needs_harbour(self) -> bool:
         has_laytime = any(ships.laytime for ships in self.ships.values())
         return bool(self.fairway or self.cranes or self.stoppages or self.yards or has_laytime)
 

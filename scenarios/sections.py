@@ -10,9 +10,9 @@ from pydantic import Field, NaiveDatetime, field_validator, model_validator
 from ..policies.berth.problem import OBJECTIVES
 from ..policies.berth.view import Planning
 from ..policies.errors import suggest
+from ..policies.limits import MAX_BERTHS, MAX_DAYS, MAX_PLANNED_SHIPS, MAX_REPLICATIONS
 from .distributions import ZERO, Amount, Constant, Rate, Signed, Size
-from .fields import Hours, NonNegative, Number, Positive, Section, Whole
-from .limits import MAX_BERTHS, MAX_DAYS, MAX_PLANNED_SHIPS, MAX_REPLICATIONS
+from .fields import Hours, Months, NonNegative, Number, Positive, Section, Whole
 from .parts.sections import Laytime
 from .sailing import Voyage, Window
 
@@ -175,7 +175,7 @@ class ShipClass(Section):
 
     port: str | None = None
     interarrival_h: Amount | None = None
-    monthly_profile: Annotated[list[NonNegative], Field(min_length=12, max_length=12)] | None = None
+    monthly_profile: Months | None = None
     timetable: Timetable | None = None
     table: ShipTable | None = None
     lateness_h: Signed = ZERO

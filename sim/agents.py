@@ -11,7 +11,8 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
 
-from ..policies.berth.optimisers import OPTIMISERS, AtpLp
+from ..policies.berth.optimisers import OPTIMISERS
+from ..policies.berth.planner import Planner
 from ..policies.berth.rules import RULES
 from ..policies.berth.view import BerthPolicy
 from ..policies.errors import InputError, PolicyError, suggest
@@ -98,8 +99,8 @@ class Agent:
 
     def refuse_unsuited(self, case: Scenario) -> None:
         """Say before any run that a planner cannot serve a case's quay or objective."""
-        if isinstance(policy := self.fresh(), AtpLp):
-            policy.check(case.planning.objective, any(quay.count for quay in case.quays.values()))
+        if isinstance(policy := self.fresh(), Planner):
+            policy._refuse(policy._objective or case.planning.objective, any(q.count for q in case.quays.values()))
 
 
 def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH) -> list[Agent]:

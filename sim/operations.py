@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..policies.errors import InputError, suggest
-from ..scenarios.layout import sites_in
+from ..scenarios.layout import sites_of
 from ..scenarios.readers.logs import Log, describe_corrections
 from ..scenarios.spans import Calendar, Span
 from .berth_use import berths_in_use, wait_while_full_h, was_overtaken
@@ -144,7 +144,7 @@ def _simulated(
     calls = study._tables["calls"].frame([picked])
     if calls["departed_h"].isna().all():
         raise InputError(f"{study.scenario.name}: no ship came and left in this run.")
-    sites, calls = sites_in(study.scenario.cases()[picked["case"]].places), calls[calls["departed_h"].notna()]
+    sites, calls = sites_of(study.scenario.cases()[picked["case"]].places), calls[calls["departed_h"].notna()]
     stays = calls.assign(terminal=calls.get("port", ""), is_shift=False, working_h=np.nan)
     stays["ship"] = (
         calls.get("ship", pd.Series(dtype=object)).reindex(calls.index).fillna("call " + calls["call"].astype(str))

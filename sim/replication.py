@@ -1,19 +1,14 @@
 """One replication: draw the ships, then run each policy on them, audit and measure."""
 
 import gc
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import product
-from math import inf
 from typing import Any
-
-import numpy as np
 
 from ..policies.berth.view import Berth, Planning, PortView
 from ..policies.errors import InputError, PolicyError
-from ..scenarios.layout import Fit, Site, fit_of, sites_of
-from ..scenarios.parts.allowances import Allowance, allowances_of
-from ..scenarios.period import Period, period_of
+from ..scenarios.layout import Fit, fit_of
 from ..scenarios.schema import Scenario
 from ..scenarios.streams import Streams
 from ..scenarios.traffic import Traffic, draw_downtime_h, draw_traffic
@@ -21,47 +16,24 @@ from .agents import Agent
 from .audit import AuditError, audit_run
 from .bounds import least_mean_wait_h
 from .call import Calls, close_and_reopen
+from .case import Case
 from .clock import Clock
-from .just_in_time import RequestedArrivals
 from .kpis import BOUND, RESOURCE, USE, measure, waits_by_half
-from .ledgers import add_fuel, add_windows
-from .liners import Liners
-from .parts.audit import audit_parts
 from .parts.harbour import Harbour
-from .parts.usage import stock_over_time, use_of_resources
-from .port import Port
+from .parts.just_in_time import RequestedArrivals
+from .parts.ledgers import Fuel, Windows
+from .parts.liners import Liners
+from .parts.part import Part, Stage
+from .parts.voyages import StowageError, Voyages
+from .port import Port, Stay
 from .record import Record, record_calls
-from .voyages import StowageError, Voyages
 
+PARTS: list[type[Part]] = [Harbour, RequestedArrivals, Liners, Fuel, Windows]
+"""A later one's stay goes around an earlier one's."""
 Key = dict[str, Any]
 _LONG_RUN_CALLS = 100_000
 _PATIENCE_H = 30 * 24.0
 """How long a policy may leave every berth empty while ships wait, before that counts as a fault."""
-
-
-@dataclass(frozen=True)
-class Case:
-    """A scenario without what-ifs, with all that its replications share."""
-
-    name: str
-    scenario: Scenario
-    period: Period
-    sites: list[Site]
-    bound: bool = False
-    """Whether to work out the hindsight bound."""
-    allowances: Mapping[str, Allowance] = field(default_factory=dict)
-    stowage: Sequence[Agent] = ()
-    """The stowage policies, each of which is run with every berth policy."""
-    traced_h: float = inf
-    """How far the first replication is kept for charts."""
-
-    @classmethod
-    def of(
-        cls, name: str, scenario: Scenario, bound: bool = False, stowage: Sequence[Agent] = (), traced_h: float = inf
-    ) -> "Case":
-        period = period_of(scenario)
-        sites = sites_of(scenario, period)
-        return cls(name, scenario, period, sites, bound, allowances_of(scenario, sites, period), stowage, traced_h)
 
 
 @dataclass(frozen=True)
@@ -87,7 +59,7 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
     for agent, (stowage, services) in product(agents, stowed or [({}, {})]):
         place = f"(Case {case.name}, replication {replication}, seed {streams.seed}.)"
         try:
-            calls, harbour = simulate(case, traffic, fit, agent, streams, services)
+            calls, parts = simulate(case, traffic, fit, agent, streams, services)
         except StowageError as error:
             raise PolicyError(f"{error} {place}") from error
         except (PolicyError, AuditError) as error:
@@ -101,19 +73,18 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
             if kpis[0]["mean_wait_h"] < least_h * (1 - 1e-6) - 1e-6:  # type: ignore[operator]
                 raise AuditError(f"{agent.label} beat the hindsight bound. {place}")
         key = {"case": case.name, "policy": agent.label, **stowage, "replication": replication}
-        if harbour:
-            kpis += [{"by": RESOURCE, "group": name, USE: use} for name, use in use_of_resources(harbour).items()]
+        kpis += [{"by": RESOURCE, "group": name, USE: use} for part in parts for name, use in part.uses().items()]
         if not scenario.services and not any(ships.listed("ship") for ships in scenario.ships.values()):
             del calls.columns["ship"]
         measured, trace, stocks = calls.measured(end_h), None, None
-        if scenario.quays or scenario.has_parts:
+        if scenario.quays or scenario.needs_harbour:
             kpis[0] |= waits_by_half(measured, end_h)
         if not replication:
             trace = calls.only((calls["arrived_h"] <= case.traced_h) & ~(calls["departed_h"] < 0))
-            stocks = stock_over_time(harbour, case.traced_h) if harbour else None
+            stocks = next(filter(None, (part.stocks() for part in parts)), None)
         yield Outcome(key, measured, kpis, trace, stocks)
         if len(traffic) > _LONG_RUN_CALLS:  # A run's objects refer to each other, and hold its arrays until collected.
-            del calls, harbour
+            del calls, parts
             gc.collect()
 
 
@@ -124,64 +95,50 @@ def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Vo
 
 def simulate(
     case: Case, traffic: Traffic, fit: Fit, agent: Agent, streams: Streams, services: dict[int, Voyages] | None = None
-) -> tuple[Record, Harbour | None]:
+) -> tuple[Record, list[Part]]:
     """Run until every measured ship has left, or the follow-on ends, and return the audited record."""
-    period, classes = case.period, case.scenario.classes
-    env = Clock(period.first_h)
+    scenario, period = case.scenario, case.period
+    env, kinds = Clock(period.first_h), [kind for kind in PARTS if kind.wanted(scenario)]
     berths = [
         Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m)
         for at, site in enumerate(case.sites)
     ]
-    if case.scenario.has_parts:
-        stretch, extra_h = np.array([case.allowances[name] for name in classes])[traffic.ship_class].T
-        traffic = replace(traffic, estimated_handling_h=stretch * traffic.estimated_handling_h + extra_h)
-    calls = Calls(
-        env, traffic, classes, fit, berths, period.end_h, draw_downtime_h(case.scenario, len(traffic), streams)
-    )
-    harbour = (
-        Harbour(env, case.scenario, case.sites, period, traffic, calls, streams) if case.scenario.has_parts else None
-    )
-    stay = (harbour or calls).stay
-    arrivals = (
-        RequestedArrivals(env, case.scenario, traffic, agent, stay) if case.scenario.just_in_time.enabled else None
-    )
-    port = Port(
-        env,
-        PortView(
-            berths,
-            streams.sequence("policy"),
-            Planning(*(getattr(case.scenario.planning, key) for key in Planning._fields)),
-        ),
-        agent.fresh(),
-        stay=arrivals.stay if arrivals else stay,
-        logbook=calls.logbook,
-        patience_h=max([_PATIENCE_H, *(2 * ships.notice_h for ships in case.scenario.ships.values())]),
-    )
+    for kind in kinds:
+        traffic = kind.foreseen(case, traffic)
+    downtime_h = draw_downtime_h(scenario, len(traffic), streams)
+    calls = Calls(env, traffic, scenario.classes, fit, berths, period.end_h, downtime_h)
+    stage = Stage(env, case, traffic, calls, streams, agent, services or {})
+    parts = [kind(stage) for kind in kinds]
+    port = _port(stage, berths, parts)
+
     for berth in berths:
         env.start(close_and_reopen(port, berth))
-    for kind, ships in enumerate(case.scenario.ships.values()):
-        for call in np.flatnonzero(traffic.ship_class == kind).tolist() if ships.window else ():
-            port.view._windows[call] = float(traffic.window_h[call]), ships.window.early_cost, ships.window.late_cost  # type: ignore[union-attr]
     env.start(calls.approach(port))
-    if arrivals:
-        env.start(arrivals.watch(port))
-    if services:
-        liners = Liners(traffic, services)
-        liners.launch(port, calls, streams)
-        traffic, calls.logbook.more = liners.traffic, liners.columns
+    for part in parts:
+        part.start(port)
     env.run_until(calls.all_left | env.timeout(period.last_h - period.first_h))
-    for part in (harbour, arrivals):
-        calls.logbook.more |= part.close_books() if part else {}
+
+    for part in parts:
+        calls.logbook.more |= part.close_books()
     if not calls.all_left.triggered:
         port.refuse_stall()
     port.close_books()
     calls.logbook.ended_h = env.now
-    record = record_calls(traffic, calls.logbook, case.scenario, case.sites, fit, period.end_h)
-    if any(ships.voyage for ships in case.scenario.ships.values()):
-        add_fuel(record, case.scenario)
-    if any(ships.window for ships in case.scenario.ships.values()):
-        add_windows(record, traffic, case.scenario, env.now)
-    audit_run(record, traffic, classes, case.sites, period.end_h)
-    if harbour:
-        audit_parts(harbour, record)
-    return record, harbour
+    record = record_calls(stage.traffic, calls.logbook, scenario, case.sites, fit, period.end_h)
+    for part in parts:
+        part.complete(record)
+    audit_run(record, stage.traffic, scenario.classes, case.sites, period.end_h)
+    for part in parts:
+        part.audit(record)
+    return record, parts
+
+
+def _port(stage: Stage, berths: list[Berth], parts: list[Part]) -> Port:
+    scenario = stage.case.scenario
+    stay: Stay = stage.calls.stay
+    for part in parts:
+        stay = part.around(stay)
+    planning = Planning(*(getattr(scenario.planning, key) for key in Planning._fields))
+    view = PortView(berths, stage.streams.sequence("policy"), planning)
+    patience_h = max([_PATIENCE_H, *(2 * ships.notice_h for ships in scenario.ships.values())])
+    return Port(stage.env, view, stage.agent.fresh(), stay=stay, logbook=stage.calls.logbook, patience_h=patience_h)

@@ -4,14 +4,25 @@ from dataclasses import dataclass, fields
 
 from ..budget import Budget
 from ..errors import InputError
+from ..limits import MAX_ATP_SHIPS, MAX_EARLY_LATE_SHIPS
 from .planner import Planner
 from .problem import EARLY_LATE, PEAKS, BerthPlan, BerthProblem
 from .terms import Terms
 
-_MOST_ATP_SHIPS, _MOST_WINDOWS = 300, 1000
+
+class _Optimiser(Planner):
+    def _refuse(self, objective: str, has_quay: bool) -> None:
+        if has_quay and objective == EARLY_LATE:
+            raise InputError("early-late needs separate berths, and cannot serve a quay. Use another objective.")
+
+    def _checked(self, problem: BerthProblem) -> BerthProblem:
+        self._refuse(problem.objective, problem.has_quay)
+        if problem.objective == EARLY_LATE and len(problem.ships) > MAX_EARLY_LATE_SHIPS:
+            raise InputError(f"early-late plans up to {MAX_EARLY_LATE_SHIPS:,} ships. Plan a shorter period.")
+        return problem
 
 
-class Anneal(Planner):
+class Anneal(_Optimiser):
     """Simulated annealing: close to the optimum, fast, and for any problem."""
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
@@ -20,11 +31,11 @@ class Anneal(Planner):
         if problem.objective == EARLY_LATE:
             from .windows.annealing import anneal_windows
 
-            return anneal_windows(_on_berths(problem), budget)
+            return anneal_windows(self._checked(problem), budget)
         return anneal(Terms.of(problem), budget)
 
 
-class Exact(Planner):
+class Exact(_Optimiser):
     """A proven optimum, or when the budget ends the best plan with a true bound."""
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
@@ -33,12 +44,12 @@ class Exact(Planner):
         if problem.objective == EARLY_LATE:
             from .windows.exact import solve_windows
 
-            return solve_windows(_on_berths(problem), budget)
+            return solve_windows(self._checked(problem), budget)
         return solve_exactly(Terms.of(problem), budget)
 
 
 @dataclass
-class AtpLp(Planner):
+class AtpLp(_Optimiser):
     """Mauri, Oliveira and Lorena's column generation. The defaults are those of their paper."""
 
     population: int = 10
@@ -61,7 +72,7 @@ class AtpLp(Planner):
             if not isinstance(value, int | float) or not low <= value <= high:
                 raise InputError(f"AtpLp: {field.name} must be from {low:d} to {high:,.0f}, not {value!r}.")
 
-    def check(self, objective: str, has_quay: bool) -> None:
+    def _refuse(self, objective: str, has_quay: bool) -> None:
         if has_quay:
             raise InputError("atp-lp needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
         if objective == EARLY_LATE:
@@ -73,15 +84,15 @@ class AtpLp(Planner):
         from .atp.search import ColumnGeneration
         from .atp.settings import Breeding
 
-        self.check(problem.objective, problem.has_quay)
-        if len(problem.ships) > _MOST_ATP_SHIPS:
-            raise InputError(f"atp-lp plans up to {_MOST_ATP_SHIPS} ships, not {len(problem.ships):,}. Use anneal.")
+        self._checked(problem)
+        if len(problem.ships) > MAX_ATP_SHIPS:
+            raise InputError(f"atp-lp plans up to {MAX_ATP_SHIPS} ships, not {len(problem.ships):,}. Use anneal.")
         settings = Breeding(*(kind(getattr(self, name)) for name, kind in Breeding.__annotations__.items()))
         return ColumnGeneration(Terms.of(problem), settings, self.iterations, self.columns, budget).solve()
 
 
 @dataclass
-class JitBeam(Planner):
+class JitBeam(_Optimiser):
     """Colin's filtered beam search. As an agent it lowers the cost of windows, whatever the scenario's objective."""
 
     width: int = 8
@@ -95,22 +106,17 @@ class JitBeam(Planner):
         if not (1 <= self.width <= 1000 and 1 <= self.filter_width <= 1000 and self.k > 0):
             raise InputError("JitBeam: width and filter_width must be from 1 to 1,000, and k above 0.")
 
+    def _refuse(self, objective: str, has_quay: bool) -> None:
+        if objective != EARLY_LATE:
+            raise InputError(f"jit-beam serves early-late, and cannot serve {objective}. Use anneal or exact.")
+        if has_quay:
+            raise InputError("jit-beam needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
+
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         from .windows.beam import beam_search
 
-        if problem.objective != EARLY_LATE:
-            raise InputError(f"jit-beam serves early-late, and cannot serve {problem.objective}. Use anneal or exact.")
-        return beam_search(
-            _on_berths(problem), int(self.width), int(self.filter_width), float(self.k), self.idle, budget
-        )
-
-
-def _on_berths(problem: BerthProblem) -> BerthProblem:
-    if problem.has_quay:
-        raise InputError("early-late needs separate berths, and cannot place ships on a quay. Use another objective.")
-    if len(problem.ships) > _MOST_WINDOWS:
-        raise InputError(f"early-late plans up to {_MOST_WINDOWS:,} ships. Plan a shorter period.")
-    return problem
+        self._checked(problem)
+        return beam_search(problem, int(self.width), int(self.filter_width), float(self.k), self.idle, budget)
 
 
 OPTIMISERS: dict[str, type[Planner]] = {"atp-lp": AtpLp, "anneal": Anneal, "exact": Exact, "jit-beam": JitBeam}

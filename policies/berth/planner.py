@@ -21,10 +21,16 @@ class Planner(ABC):
 
     _pending: tuple[Choice, ...] = ()
     _turn = -1
+    _objective: str | None = None
+    """What it lowers as an agent, in place of the scenario's objective."""
 
     @abstractmethod
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         """A plan for every ship. Raises `InputError` for an objective or a constraint that it cannot serve."""
+
+    def _refuse(self, objective: str, has_quay: bool) -> None:
+        """Raise `InputError` if it cannot serve such a port. A study asks before it runs."""
+        return
 
     def choose(self, port: PortView) -> Choice | None:
         if self._turn != port._turn:
@@ -83,7 +89,7 @@ def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProble
     return BerthProblem(
         [ship.ready_h - now for ship in ships],
         handling_h,
-        objective=getattr(policy, "_objective", port._planning.objective),
+        objective=getattr(policy, "_objective", None) or port._planning.objective,
         due_h=due_h - now,
         early_cost=early_cost,
         late_cost=np.minimum(late_cost, 1e7),

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, listed, suggest
+from ..limits import MAX_PAIRS, MAX_SHIPS
 
 OBJECTIVES = {
     "time-in-port": "Total time in port",
@@ -20,9 +21,6 @@ OBJECTIVES = {
 EARLY_LATE = "early-late"
 PEAKS = ("max-wait", "makespan")
 """The objectives that are a highest value, not a sum."""
-MAX_SHIPS = 5_000
-MAX_PAIRS = 500_000
-"""Ships times berths."""
 SLACK = 1e-7
 """Hours or metres by which rounding may miss a limit."""
 

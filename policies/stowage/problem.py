@@ -12,11 +12,8 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ..errors import InputError
+from ..limits import MAX_PORTS, MAX_SLOTS, MAX_TIERS
 from .counter import lifted_boxes
-
-MAX_PORTS = 60
-MAX_TIERS = 40
-MAX_SLOTS = 100_000
 
 
 class StowageProblem:

@@ -23,7 +23,7 @@ class Allowance(NamedTuple):
 
 def allowances_of(scenario: Scenario, sites: list[Site], period: Period) -> dict[str, Allowance]:
     """By ship class, over the berths that it fits. Raises `InputError` for ships that could never come, work or go."""
-    if not scenario.has_parts:
+    if not scenario.needs_harbour:
         return dict.fromkeys(scenario.classes, Allowance())
     calendars, span_h = draw_calendars(scenario, sites, period, Streams(0, 0)), period.last_h - period.first_h
     stretches = []
@@ -76,16 +76,14 @@ def _extra_h(
         if not route or first_chance_h(found or [], 0, period.last_h) >= period.last_h:
             if suits_the_tide:
                 raise InputError(
-                    f"ships.{name}: the working hours, daylight and tide never leave time for a whole passage to "
-                    "or from "
-                    f"'{site.group_name}'. Shorten the stoppages of passage, or drop daylight_only."
+                    f"ships.{name}: the working hours, daylight and tide never leave time for a whole passage to or "
+                    f"from '{site.group_name}'. Shorten the stoppages of passage, or drop daylight_only."
                 )
             raise InputError(
                 f"ships.{name}: no tide ever lets a ship of {draught_m:g} m {'reach' if inbound else 'leave'} "
                 f"'{site.group_name}' with {waterway.tide.clearance_m:g} m of clearance, for its whole passage and in "
-                f"the hours allowed. The highest water is {waterway.water.highest_m:.2f} m. Deepen the fairway, "
-                "or keep "
-                "the class from that berth with accepts."
+                f"the hours allowed. The highest water is {waterway.water.highest_m:.2f} m. Deepen the fairway, or "
+                "keep the class from that berth with accepts."
             )
         return route[-1].to_h, found or []
 

@@ -7,15 +7,14 @@ import numpy as np
 
 from ...policies.berth.closures import Closures
 from ...policies.errors import InputError
+from ...policies.limits import MAX_CLOSURES
 from ..layout import Site
-from ..limits import MAX_CLOSURES
 from ..period import Period
 from ..schema import Scenario
 from ..streams import Streams
-from .sections import STOPPAGE_KINDS, Stoppage
+from .sections import STOPPAGE_KINDS, WEEKDAYS, Stoppage
 
 Spans = list[tuple[float, float]]
-WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 ByKind = dict[str, Closures]
 
 

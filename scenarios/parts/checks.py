@@ -7,7 +7,7 @@ from math import ceil, inf
 from typing import TYPE_CHECKING
 
 from ...policies.errors import counted, suggest
-from .sections import BOXES
+from .sections import ANCHORAGE, BOXES
 
 if TYPE_CHECKING:
     from ..schema import Scenario
@@ -57,16 +57,16 @@ def _check_fairway(scenario: Scenario) -> None:
     import networkx
 
     graph = networkx.Graph()
-    graph.add_nodes_from(["anchorage", *scenario.places])
+    graph.add_nodes_from([ANCHORAGE, *scenario.places])
     for name, segment in scenario.fairway.items():
         if segment.between is None:
             raise ValueError(f"fairway.{name}.between: is missing. With several segments, each names its two ends.")
         graph.add_edge(*segment.between)
     for name, group in scenario.places.items():
-        if group.count and (name == "anchorage" or not networkx.has_path(graph, "anchorage", name)):
+        if group.count and (name == ANCHORAGE or not networkx.has_path(graph, ANCHORAGE, name)):
             raise ValueError(f"fairway: no segments lead from 'anchorage' to '{name}', which is cut off from the sea.")
     for point, ways in graph.degree:
-        if ways == 1 and point not in ("anchorage", *scenario.places):
+        if ways == 1 and point not in (ANCHORAGE, *scenario.places):
             raise ValueError(f"fairway: '{point}' is a dead end, and no berth. {suggest(point, scenario.places)}")
 
 

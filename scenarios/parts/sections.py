@@ -1,22 +1,23 @@
 """The tables of a scenario file for the optional parts of a port."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, NaiveDatetime, model_validator
 
 from ...policies.errors import suggest
 from ..distributions import Amount
-from ..fields import Hours, NonNegative, Number, Positive, Section, Whole
+from ..fields import Hours, Months, NonNegative, Number, Positive, Section, Whole
 from .harmonics import SPEEDS
 
 BOXES = "boxes"
 """The cargo of liner ships, counted in moves."""
-STOPPAGE_KINDS = ("weather", "maintenance", "breakdown", "hours")
-"""Where stoppages overlap, the time counts once, under the first of these."""
+ANCHORAGE = "anchorage"
+StoppageKind = Literal["weather", "maintenance", "breakdown", "hours"]
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+STOPPAGE_KINDS, WEEKDAYS = get_args(StoppageKind), get_args(Weekday)
 Metres = Annotated[Number, Field(ge=-100, le=1000)]
 HoursOfDay = Annotated[list[Annotated[Number, Field(ge=0, le=24)]], Field(min_length=2, max_length=2)]
-Months = Annotated[list[NonNegative], Field(min_length=12, max_length=12)]
 Count = Annotated[Whole, Field(ge=0, le=1000)]
 
 
@@ -109,7 +110,7 @@ class Spells(Section):
 
 
 class Stoppage(Section):
-    kind: Literal["weather", "maintenance", "breakdown", "hours"] = "weather"
+    kind: StoppageKind = "weather"
     stops: Literal["work", "passage", "both"] = "work"
     berths: list[str] | None = None
     cranes: str | None = None
@@ -119,7 +120,7 @@ class Stoppage(Section):
     monthly_profile: Months | None = None
     table: Spells | None = None
     daily_h: HoursOfDay | None = None
-    weekdays: list[Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]] | None = None
+    weekdays: list[Weekday] | None = None
 
     @model_validator(mode="before")
     @classmethod

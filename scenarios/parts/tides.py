@@ -8,12 +8,12 @@ import numpy as np
 
 from ...policies.berth.closures import Closures
 from ...policies.errors import InputError
+from ...policies.limits import MAX_TIDE_YEARS
 from ..distributions import Floats
 from .harmonics import SPEEDS, Harmonics, fit_harmonics
 from .sections import Tide
 
 _STEP_H = 1 / 6
-_MOST_YEARS = 60
 
 
 class Water:
@@ -21,8 +21,8 @@ class Water:
 
     def __init__(self, tide: Tide, start: datetime | None, first_h: float, last_h: float) -> None:
         is_flat = not tide.gauge and not tide.constituents
-        if not is_flat and last_h - first_h > _MOST_YEARS * 8766:
-            raise InputError(f"tide: a run with its follow-on may span {_MOST_YEARS} years. Lower run.days.")
+        if not is_flat and last_h - first_h > MAX_TIDE_YEARS * 8766:
+            raise InputError(f"tide: a run with its follow-on may span {MAX_TIDE_YEARS} years. Lower run.days.")
         self.hours: Floats = np.array([first_h, last_h]) if is_flat else np.arange(first_h, last_h + _STEP_H, _STEP_H)
         self.is_gauged = np.zeros(len(self.hours), bool)
         if tide.gauge:

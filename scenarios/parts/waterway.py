@@ -11,10 +11,8 @@ from ...policies.berth.closures import Closures
 from ..period import Period
 from ..schema import Scenario
 from .calendars import weekly
-from .sections import Segment, Tide
+from .sections import ANCHORAGE, Segment, Tide
 from .tides import water_of
-
-ANCHORAGE = "anchorage"
 
 
 class Leg(NamedTuple):

@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from ...policies.errors import InputError, listed, suggest
-from ...policies.stowage.problem import MAX_PORTS, StowageProblem, check_ship
+from ...policies.limits import MAX_PORTS
+from ...policies.stowage.problem import StowageProblem, check_ship
 from .headers import ABOARD, CARGO_LIST
 from .matrices import read_matrix
 from .number_lines import NumberLines

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from ...policies.errors import InputError
-from ..limits import MAX_TABLE_BYTES
+from ...policies.limits import MAX_TABLE_BYTES
 from .text import encoding_of, read_bytes
 
 Cell = str | float

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ...policies.berth.problem import EARLY_LATE, MAX_SHIPS, BerthProblem
+from ...policies.berth.problem import EARLY_LATE, BerthProblem
 from ...policies.errors import InputError, listed, suggest
+from ...policies.limits import MAX_SHIPS
 from ..distributions import Floats
-from ..layout import Site, sites_in
+from ..layout import Site, sites_of
 from ..schema import Scenario
-from ..sections import BerthGroup, Quay
+from ..sections import EVERY_CLASS, BerthGroup, Quay
 from .berth_instances import read_berth_instance
 from .headers import LINEUP, PER_BERTH, berth_in_header
 from .number_lines import NumberLines
@@ -116,8 +117,8 @@ def read_lineup(
 
 def _sites(port: int | Scenario | Mapping[str, BerthGroup] | None, named: list[str]) -> list[Site]:
     if port is None or isinstance(port, int):
-        return sites_in(numbered_places(port, named=named))
-    return sites_in(port.places if isinstance(port, Scenario) else port)
+        return sites_of(numbered_places(port, named=named))
+    return sites_of(port.places if isinstance(port, Scenario) else port)
 
 
 def numbered_places(
@@ -137,7 +138,7 @@ def _handling(table: Table, amounts: dict[str, Floats], per_berth: list[str], si
     if not sites:
         raise InputError("a plan needs at least one berth or quay.")
     classes, size = table.text("class"), [amounts.get(key, np.zeros(len(table))) for key in ("length", "draught")]
-    by_class = {name for site in sites for name in (*(site.group.accepts or ()), *site.group.speed)} - {"*"}
+    by_class = {name for site in sites for name in (*(site.group.accepts or ()), *site.group.speed)} - {EVERY_CLASS}
     if by_class and "class" not in table.cells:
         raise InputError(
             f"{table.source}: the berths tell classes apart ({listed(sorted(by_class))}). Add a column 'class'."

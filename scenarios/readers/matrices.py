@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ...policies.errors import InputError
-from ...policies.stowage.problem import MAX_PORTS
+from ...policies.limits import MAX_PORTS
 from .grids import Grid, Row, read_grids
 from .numbers import as_number, is_blank, read_counts
 from .tables import Table, TableOptions, as_text, filled_rows, is_total

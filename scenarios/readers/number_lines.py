@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ...policies.errors import InputError
-from ..limits import MAX_SCENARIO_BYTES
+from ...policies.limits import MAX_SCENARIO_BYTES
 from .grids import is_packed
 from .text import read_bytes, read_text
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...policies.errors import InputError
+from ...policies.limits import MAX_GAUGE_READINGS
 from .headers import GAUGE, SPELLS
 from .ship_tables import read_named_table, read_times_and_amounts
 
 _BRIDGED_H = 2.0
-_MOST_READINGS = 2_000_000
 
 
 def read_gauge(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
@@ -28,9 +28,9 @@ def read_gauge(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
         raise InputError(f"{table.source}: has {known.sum()} readings, and a tide needs 24 or more.")
     hours, first = np.unique(times.hours["time"][known], return_index=True)
     step_h = max(round(60 * float(np.median(np.diff(hours)))) / 60, 1 / 6)
-    if step_h > _BRIDGED_H or hours[-1] / step_h > _MOST_READINGS:
+    if step_h > _BRIDGED_H or hours[-1] / step_h > MAX_GAUGE_READINGS:
         raise InputError(
-            f"{table.source}: needs a reading every {_BRIDGED_H:g} h or sooner, and {_MOST_READINGS:,} at most."
+            f"{table.source}: needs a reading every {_BRIDGED_H:g} h or sooner, and {MAX_GAUGE_READINGS:,} at most."
         )
     steps_h = step_h * np.arange(int(hours[-1] / step_h + 1e-6) + 1)
     level_m = np.interp(steps_h, hours, amounts["level"][known][first], left=np.nan).round(3)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...policies.errors import InputError
+from ...policies.limits import MAX_HOURS
 from ..distributions import Floats
-from ..limits import MAX_HOURS
 from .grids import Cell
 from .numbers import as_number, is_blank, read_numbers
 from .tables import Table, as_text

@@ -37,8 +37,7 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
     if len(past) < FEWEST_CALLS or not calls["wait_h"][is_later].count():
         raise InputError(
             f"{log.source}: has {counted(len(past), 'call')} before {split} and {is_later.sum():,} after it. A "
-            "backtest "
-            f"needs {FEWEST_CALLS} before and one after. The log runs from "
+            f"backtest needs {FEWEST_CALLS} before and one after. The log runs from "
             f"{calendar.between(calls['berthed_h'].min(), calls['departed_h'].max()).name}."
         )
     past = with_main_classes(past)

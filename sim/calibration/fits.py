@@ -10,6 +10,7 @@ from pydantic import TypeAdapter
 from scipy import special
 
 from ...scenarios.distributions import Amount, Distribution, Floats
+from ...scenarios.period import UNDATED_START
 from ...scenarios.spans import Calendar
 
 OTHER = "other"
@@ -81,7 +82,7 @@ def fit_arrivals(
     """The gaps between arrivals, on a clock that runs at the seasons' pace, and the monthly profile if there is one."""
     inside_h = np.sort(arrived_h[(arrived_h >= span_h[0]) & (arrived_h <= span_h[1])])
     inside_h = inside_h if len(inside_h) > 2 else np.sort(arrived_h)
-    calendar = Calendar(start or datetime(2001, 1, 1))  # Undated scenarios open on 1 January.
+    calendar = Calendar(start or UNDATED_START)
     months = calendar.months(calendar.between(*span_h))
     edges_h = np.array([months[0].from_h, *(month.to_h for month in months)])
     which = np.array([calendar.moment((month.from_h + month.to_h) / 2).month - 1 for month in months])

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError
+from ...policies.limits import MAX_BERTHS, MAX_CALIBRATED_CALLS
 from ...scenarios.distributions import Floats
 from ...scenarios.layout import fit_of
-from ...scenarios.limits import MAX_BERTHS
 from ...scenarios.readers.logs import Log
 from ...scenarios.readers.stays import calls_of
 from ...scenarios.schema import Scenario
@@ -18,11 +18,12 @@ from ...scenarios.streams import Streams
 from ...scenarios.traffic import draw_traffic
 from ..agents import find_agents
 from ..berth_use import berths_in_use, was_overtaken
-from ..replication import Case, simulate
+from ..case import Case
+from ..replication import simulate
 from .delays import Delays, estimate_delays
 from .fits import rounded, spread
 
-FEWEST_CALLS, MOST_CALLS = 30, 50_000
+FEWEST_CALLS = 30
 _TUNING_CALLS = 16_000
 _SLIGHT = 0.05
 """Readiness under this share of the wait is left out, if the wait comes this close without it."""
@@ -81,9 +82,9 @@ def usable_calls(log: Log, purpose: str) -> tuple[pd.DataFrame, list[str]]:
     """The corrected calls, without ships that were laid up, which no queue could hold."""
     log.require_arrivals(purpose)
     calls = calls_of(log._stays)
-    if len(calls) > MOST_CALLS:
+    if len(calls) > MAX_CALIBRATED_CALLS:
         raise InputError(
-            f"{log.source}: has {len(calls):,} calls, and {purpose} takes up to {MOST_CALLS:,}. "
+            f"{log.source}: has {len(calls):,} calls, and {purpose} takes up to {MAX_CALIBRATED_CALLS:,}. "
             "Pick one terminal with --where."
         )
     calls = calls.assign(at_berth_h=calls["at_berth_h"].round(6))  # The same, whenever the ship berthed.

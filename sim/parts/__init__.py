@@ -1,1 +1,1 @@
-"""The optional parts of a port as a run goes. A scenario without any of them runs none of this."""
+"""What only some ports have. Each `Part` joins a run only where the scenario uses it."""

@@ -1,10 +1,16 @@
 """Checks what the parts of a port did, from their logs and the scenario alone."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ..audit import AuditError
 from ..record import Record
-from .harbour import Harbour
+
+if TYPE_CHECKING:
+    from .harbour import Harbour
 
 _SLACK = 1e-6
 

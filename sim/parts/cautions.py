@@ -40,8 +40,7 @@ def on_parts(scenario: Scenario, preview: Preview) -> Iterator[str]:
         if abs(net_t) > by_land_t + yard.capacity_t * scenario.is_listed:
             yield (
                 f"The {cargo} yard is overloaded: ships {'bring' if net_t > 0 else 'take'} {abs(net_t):,.0f} t in the "
-                "period, "
-                f"and its flow by land can match {by_land_t:,.0f}. The queue keeps growing."
+                f"period, and its flow by land can match {by_land_t:,.0f}. The queue keeps growing."
             )
     if scenario.yearly_cost and not any(ships.laytime for ships in scenario.ships.values()):
         yield "A yearly_cost is set against demurrage, and no class has laytime. Add it to see whether a change pays."

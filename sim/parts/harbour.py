@@ -1,45 +1,48 @@
 """A stay in a port that has parts: come in, work, and leave, with each delay put down to its cause."""
 
 from collections import defaultdict
-from math import inf, nan
+from dataclasses import replace
+from math import nan
 
 import numpy as np
 
-from ...policies.berth.closures import Closures
 from ...policies.berth.view import Berth, Ship
 from ...policies.errors import InputError, listed
-from ...scenarios.layout import Site
-from ...scenarios.parts.calendars import draw_calendars, weekly
+from ...scenarios.parts.calendars import draw_calendars
 from ...scenarios.parts.sections import BOXES
 from ...scenarios.parts.waterway import Limit, Waterway, first_chance_h
-from ...scenarios.period import Period
 from ...scenarios.schema import Scenario
-from ...scenarios.streams import Streams
 from ...scenarios.traffic import Traffic
-from ..call import Calls
-from ..clock import Clock, Process
-from ..port import Port
-from .laytime import settle
+from ..case import Case
+from ..clock import Process
+from ..port import Port, Stay
+from ..record import Record
+from .audit import audit_parts
+from .laytime import settle_all
+from .part import Part, Stage
 from .passages import Delay, Passage, TrafficControl
+from .usage import stock_over_time, use_of_resources
 from .works import WORK, Job, Works
 
 _STALLED_H = 30 * 24
 
 
-class Harbour:
-    def __init__(
-        self,
-        env: Clock,
-        scenario: Scenario,
-        sites: list[Site],
-        period: Period,
-        traffic: Traffic,
-        calls: Calls,
-        streams: Streams,
-    ) -> None:
-        self.scenario, self.period, self.traffic = scenario, period, traffic
-        self._env, self._sites, self._calls = env, sites, calls
-        self.calendars = draw_calendars(scenario, sites, period, streams)
+class Harbour(Part):
+    @staticmethod
+    def wanted(scenario: Scenario) -> bool:
+        return scenario.needs_harbour
+
+    @staticmethod
+    def foreseen(case: Case, traffic: Traffic) -> Traffic:
+        stretch, extra_h = np.array([case.allowances[name] for name in case.scenario.classes])[traffic.ship_class].T
+        return replace(traffic, estimated_handling_h=stretch * traffic.estimated_handling_h + extra_h)
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        env, scenario, sites, period = stage.env, stage.case.scenario, stage.case.sites, stage.case.period
+        self.scenario, self.period, self.traffic = scenario, period, stage.traffic
+        self._env, self._sites, self._calls = env, sites, stage.calls
+        self.calendars = draw_calendars(scenario, sites, period, stage.streams)
         self.waterway = Waterway(scenario, period) if scenario.fairway else None
         margins_h = [
             *(pool.return_h for pool in scenario.pools.values()),
@@ -49,9 +52,12 @@ class Harbour:
         self.works = Works(env, scenario.cranes, self.calendars.cranes, scenario.yards, period.end_h)
         self.jobs: dict[int, Job] = {}
         self._waits: dict[int, list[Delay]] = defaultdict(list)
-        self._finished_h: dict[int, float] = {}
+        self.finished_h: dict[int, float] = {}
 
-    def stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
+    def around(self, stay: Stay) -> Stay:
+        return self._stay
+
+    def _stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
         env, call, logbook = self._env, ship.call, self._calls.logbook
         if self.waterway:
             wish, limits = self._wish(ship, berth, inbound=True)
@@ -70,7 +76,7 @@ class Harbour:
         self.jobs[call] = job = self._job(ship, berth)
         self.works.start(job)
         yield job.done
-        self._finished_h[call] = env.now
+        self.finished_h[call] = env.now
 
         if self.waterway:
             passage, held = self.control.book(*self._wish(ship, berth, inbound=False))
@@ -118,7 +124,6 @@ class Harbour:
         return Job(call, work_h / speed, stoppages, next(iter(sets), None), cargo, tonnes_per_h, self._env.event())
 
     def close_books(self) -> dict[str, np.ndarray]:
-        """The parts' columns of the record."""
         self.works.advance()
         self._refuse_stall()
         count, now_h, logbook = len(self.traffic), self._env.now, self._calls.logbook
@@ -131,7 +136,16 @@ class Harbour:
         for call, job in self.jobs.items():
             for cause, hours in job.hours.items():
                 columns[f"at_berth_{cause}_h"][call] += hours
-        return columns | (self._money() if any(ships.laytime for ships in self.scenario.ships.values()) else {})
+        return columns | (settle_all(self) if any(ships.laytime for ships in self.scenario.ships.values()) else {})
+
+    def audit(self, record: Record) -> None:
+        audit_parts(self, record)
+
+    def uses(self) -> dict[str, float]:
+        return use_of_resources(self)
+
+    def stocks(self) -> Record | None:
+        return stock_over_time(self, self.stage.case.traced_h)
 
     def _wait_causes(self) -> list[str]:
         if not self.waterway:
@@ -143,34 +157,6 @@ class Harbour:
         stopped = [kind for by_kind in self.calendars.work for kind in by_kind]
         gear = ["cranes"] * bool(self.scenario.cranes) + ["yard"] * bool(self.scenario.yards)
         return list(dict.fromkeys([WORK, *stopped, *gear, *self._wait_causes()[1:-1]]))
-
-    def _money(self) -> dict[str, np.ndarray]:
-        """A ship that has not finished when the run stops is charged so far."""
-        traffic, logbook, now_h = self.traffic, self._calls.logbook, self._env.now
-        money, weekends = np.zeros((len(traffic), 2)), weekly(self.period, [0, 24], ["sat", "sun"])
-        for kind, ships in enumerate(self.scenario.ships.values()):
-            if not (terms := ships.laytime):
-                continue
-            exceptions = [
-                Closures(
-                    [
-                        *(by_kind.get("weather", ()) if "weather" in terms.excepts else ()),
-                        *weekends * ("weekends" in terms.excepts),
-                    ]
-                )
-                for by_kind in self.calendars.work
-            ]
-            for call in np.flatnonzero((traffic.ship_class == kind) & (traffic.arrival_h <= now_h)).tolist():
-                berthed_h = logbook.berthed_h[call] if logbook.berth[call] >= 0 else inf
-                notice_h = {"arrival": traffic.arrival_h[call], "ready": traffic.ready_h[call], "berth": berthed_h}[
-                    terms.notice
-                ]
-                finished_h = self._finished_h.get(call, now_h)
-                money[call] = settle(
-                    terms, exceptions[logbook.berth[call]], traffic.cargo_t[call], notice_h, berthed_h, finished_h
-                )
-                money[call, 1] *= call in self._finished_h
-        return {"demurrage": money[:, 0], "despatch": money[:, 1]}
 
     def _refuse_stall(self) -> None:
         """Ships that wait on a yard with no land flow to help, while the ships that could help cannot berth."""

@@ -1,7 +1,40 @@
 """Demurrage and despatch, worked out call by call."""
 
+from __future__ import annotations
+
+from math import inf
+from typing import TYPE_CHECKING
+
+import numpy as np
+
 from ...policies.berth.closures import Closures
+from ...scenarios.parts.calendars import weekly
 from ...scenarios.parts.sections import Laytime
+
+if TYPE_CHECKING:
+    from .harbour import Harbour
+
+
+def settle_all(harbour: Harbour) -> dict[str, np.ndarray]:
+    """A ship that has not finished when the run stops is charged so far."""
+    traffic, logbook, now_h = harbour.traffic, harbour.stage.calls.logbook, harbour.stage.env.now
+    money = np.zeros((len(traffic), 2))
+    for kind, ships in enumerate(harbour.scenario.ships.values()):
+        if not (terms := ships.laytime):
+            continue
+        weekends = weekly(harbour.period, [0, 24], ["sat", "sun"]) if "weekends" in terms.excepts else []
+        exceptions = [
+            Closures([*(by_kind.get("weather", ()) if "weather" in terms.excepts else ()), *weekends])
+            for by_kind in harbour.calendars.work
+        ]
+        for call in np.flatnonzero((traffic.ship_class == kind) & (traffic.arrival_h <= now_h)).tolist():
+            berth = logbook.berth[call]
+            berthed_h, finished_h = logbook.berthed_h[call] if berth >= 0 else inf, harbour.finished_h.get(call, now_h)
+            notices_h = {"arrival": traffic.arrival_h[call], "ready": traffic.ready_h[call], "berth": berthed_h}
+            times_h = notices_h[terms.notice], berthed_h, finished_h
+            money[call] = settle(terms, exceptions[berth], traffic.cargo_t[call], *times_h)
+            money[call, 1] *= call in harbour.finished_h
+    return {"demurrage": money[:, 0], "despatch": money[:, 1]}
 
 
 def settle(

@@ -1,10 +1,16 @@
 """How much each resource was used in the measured period."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ...policies.berth.closures import Closures
 from ..record import Record
-from .harbour import Harbour
+
+if TYPE_CHECKING:
+    from .harbour import Harbour
 
 
 def use_of_resources(harbour: Harbour) -> dict[str, float]:

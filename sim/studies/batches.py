@@ -9,8 +9,9 @@ import pyarrow as pa
 from ...policies.budget import clock
 from ...policies.errors import InputError
 from ..agents import Agent
+from ..case import Case
 from ..record import Record
-from ..replication import Case, Key, Outcome, run_case
+from ..replication import Key, Outcome, run_case
 from .rows import Packed
 
 TABLES = ("calls", "kpis", "trace", "stocks")

@@ -14,8 +14,6 @@ from ..kpis import HALVES
 from ..parts.cautions import on_kept_berths, on_parts
 from .results import Result, runs_in
 
-_FAR = 0.25
-"""A simulated mean wait is far from the observed one when it is off by this share."""
 _FEW_CALLS, _FEW_DAYS = 20, 30
 _FAR_BEHIND_H = 168
 _MOST_ALIKE = 4
@@ -30,6 +28,11 @@ def is_overloaded(scenario: Scenario, preview: Preview) -> bool:
     amounts = (getattr(ships, key) for ships in scenario.ships.values() for key in _RANDOM)
     is_clockwork = not scenario.services and all(amount is None or amount.is_fixed for amount in amounts)
     return preview.peak_load > (1 + 1e-9 if is_clockwork else 1 - 1e-9)
+
+
+def is_far(simulated_h: float, observed_h: float) -> bool:
+    """Whether a model's mean wait is too far from the real one to stand for it."""
+    return abs(simulated_h - observed_h) > max(0.25 * observed_h, 0.5)
 
 
 def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview]) -> Iterator[str]:
@@ -108,7 +111,7 @@ def _far_from_observed(scenario: Scenario, results: list[Result]) -> Iterator[st
         observed_h is not None
         and scenario.traffic_scale == 1
         and simulated_h is not None
-        and abs(simulated_h - observed_h) > max(_FAR * observed_h, 0.5)
+        and is_far(simulated_h, observed_h)
     ):
         cause = (
             "Real ships also wait for things that are not in it, such as cargo, tide or papers."

@@ -10,13 +10,13 @@ from math import inf
 from typing import Any
 
 from ...policies.errors import InputError, suggest
+from ...policies.limits import MAX_CALLS_PER_STUDY, MAX_KPI_ROWS, MAX_REPLICATIONS
 from ...scenarios.grid import shown
-from ...scenarios.limits import MAX_CALLS_PER_STUDY, MAX_KPI_ROWS, MAX_REPLICATIONS
 from ...scenarios.preview import Preview, preview
 from ...scenarios.schema import BASE_CASE, Scenario
 from ..agents import STOWAGE, Agent, PolicyLike, StowageLike, find_agents
+from ..case import Case
 from ..kpis import KPIS
-from ..replication import Case
 from .cautions import is_overloaded
 
 Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]

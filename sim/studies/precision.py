@@ -6,7 +6,7 @@ from math import ceil, inf
 from ...policies.errors import InputError
 from .study import Study
 
-FIRST_REPLICATIONS, MOST_REPLICATIONS = 20, 5000
+FIRST_REPLICATIONS, USUAL_CAP = 20, 5000
 
 
 @dataclass(frozen=True)

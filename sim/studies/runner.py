@@ -14,7 +14,7 @@ from .batches import TABLES, Task
 from .cluster import connected
 from .design import Design, Policies, Stowages, design_of
 from .folder import FITS_IN_MEMORY, refusal, tables_in, write_study
-from .precision import FIRST_REPLICATIONS, MOST_REPLICATIONS, Precision, next_count
+from .precision import FIRST_REPLICATIONS, USUAL_CAP, Precision, next_count
 from .resuming import Checkpoint, resumed
 from .rows import Rows
 from .scheduling import run_batches
@@ -91,7 +91,7 @@ class Length:
             raise InputError(f"--max-replications: must be {max(given or 2, 2)} or more, not {most}.")
         first = max(given or min(FIRST_REPLICATIONS, most or FIRST_REPLICATIONS), 2)
         design.refuse_too_large(first)
-        return cls(first, max(min(most or MOST_REPLICATIONS, design.most_replications), first), Precision.of(precision))
+        return cls(first, max(min(most or USUAL_CAP, design.most_replications), first), Precision.of(precision))
 
 
 def run_design(design: Design, length: Length, means: Means, out: Path | None = None, overwrite: bool = False) -> Study:

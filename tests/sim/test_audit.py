@@ -7,7 +7,8 @@ from portcall.scenarios.streams import Streams
 from portcall.scenarios.traffic import draw_traffic
 from portcall.sim.agents import find_agents
 from portcall.sim.audit import AuditError, audit_run
-from portcall.sim.replication import Case, simulate
+from portcall.sim.case import Case
+from portcall.sim.replication import simulate
 
 
 @pytest.mark.parametrize(

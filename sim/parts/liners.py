@@ -4,18 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..scenarios.streams import Streams
-from ..scenarios.traffic import Traffic
-from .call import Calls
-from .clock import Process
-from .port import Port
+from ...scenarios.schema import Scenario
+from ..call import Calls
+from ..clock import Process
+from ..port import Port
+from .part import Part, Stage
 from .voyages import Voyages, Work
 
 
-class Liners:
-    def __init__(self, scheduled: Traffic, services: dict[int, Voyages]) -> None:
-        """`services` is keyed by the index of each one's ship class."""
-        self._services = services
+class Liners(Part):
+    @staticmethod
+    def wanted(scenario: Scenario) -> bool:
+        return bool(scenario.services)
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        scheduled = stage.traffic
         unknown_h = np.where(scheduled.voyage >= 0, np.inf, 0.0)
         self.traffic = replace(
             scheduled,
@@ -28,9 +32,13 @@ class Liners:
         self.columns = {name: np.full(len(scheduled), np.nan) for name in (*Work._fields, "late_h", "on_time")}
         self.columns["voyage"] = np.where(scheduled.voyage >= 0, scheduled.voyage + 1, np.nan)
 
-    def launch(self, port: Port, calls: Calls, streams: Streams) -> None:
-        traffic = self.traffic
-        for kind, voyages in self._services.items():
+    def close_books(self) -> dict[str, np.ndarray]:
+        self.stage.traffic = self.traffic
+        return self.columns
+
+    def start(self, port: Port) -> None:
+        traffic, calls, streams = self.traffic, self.stage.calls, self.stage.streams
+        for kind, voyages in self.stage.services.items():
             mine, rotation = traffic.ship_class == kind, voyages.rotation
             delays_h = rotation.sea_delays_h(traffic.voyage[mine].max(initial=-1) + 1, streams)
             for ship in range(rotation.ships):

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..policies.budget import Budget
-from ..policies.errors import PolicyError
-from ..policies.stowage.problem import StowageProblem
-from ..scenarios.rotations import Rotation
-from ..scenarios.streams import Streams
-from .agents import Agent
-from .planning import stow
+from ...policies.budget import Budget
+from ...policies.errors import PolicyError
+from ...policies.stowage.problem import StowageProblem
+from ...scenarios.rotations import Rotation
+from ...scenarios.streams import Streams
+from ..agents import Agent
+from ..planning import stow
 
 _AGENT_EFFORT = 0.001
 """An agent plans at every call, so each plan gets this share of the usual steps."""

@@ -5,20 +5,20 @@ So it keeps its place, and the berth policy needs to know nothing of this.
 """
 
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 
 import numpy as np
 
-from ..policies.berth.planner import Planner, agent_budget, problem_of
-from ..policies.berth.rules import DispatchRule, FcfsLoad
-from ..policies.berth.view import Berth, Ship
-from ..scenarios.sailing import Voyage
-from ..scenarios.schema import Scenario
-from ..scenarios.traffic import Traffic
-from .agents import Agent
-from .clock import Clock, Process
-from .dispatching import dispatched
-from .port import Port, Stay
+from ...policies.berth.planner import Planner, agent_budget, problem_of
+from ...policies.berth.rules import DispatchRule, FcfsLoad
+from ...policies.berth.view import Berth, Ship
+from ...scenarios.sailing import Voyage
+from ...scenarios.schema import Scenario
+from ..clock import Process
+from ..dispatching import dispatched
+from ..port import Port, Stay
+from .part import Part, Stage
 
 
 @dataclass
@@ -46,16 +46,27 @@ class Approach:
         self.speed_kn = min(max(wished_kn, voyage.slowest_kn), voyage.speed_kn)
 
 
-class RequestedArrivals:
-    def __init__(self, env: Clock, scenario: Scenario, traffic: Traffic, agent: Agent, inner: Stay) -> None:
+class RequestedArrivals(Part):
+    @staticmethod
+    def wanted(scenario: Scenario) -> bool:
+        return scenario.just_in_time.enabled
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
         self.approaches: dict[int, Approach] = {}
-        self.berth_waited_h = np.zeros(len(traffic))
-        self._env, self._scenario, self._traffic, self._agent, self._inner = env, scenario, traffic, agent, inner
+        self.berth_waited_h = np.zeros(len(stage.traffic))
+        self._env, self._scenario, self._traffic = stage.env, stage.case.scenario, stage.traffic
         self._awaited: dict[int, float] = {}
         self._rng = np.random.default_rng(0)  # The forecast must not use up the policy's own luck.
         self._is_due = False
 
-    def watch(self, port: Port) -> Process:
+    def around(self, stay: Stay) -> Stay:
+        return partial(self._stay, stay)
+
+    def start(self, port: Port) -> None:
+        self._env.start(self._watch(port))
+
+    def _watch(self, port: Port) -> Process:
         """Take each ship under control when it is announced, and plan again whenever one turns up or gets ready."""
         env, traffic = self._env, self._traffic
         voyages = [ships.voyage for ships in self._scenario.ships.values()]
@@ -70,7 +81,7 @@ class RequestedArrivals:
                 self.approaches[call] = Approach(voyage, float(since_h), float(left_nm), voyage.speed_kn)
             self._plan_soon(port)
 
-    def stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
+    def _stay(self, inner: Stay, port: Port, ship: Ship, berth: Berth) -> Process:
         env = self._env
         if (approach := self.approaches.get(ship.call)) and approach.arrival_h > env.now + 1e-7:
             approach.steer(env.now, env.now)
@@ -80,7 +91,7 @@ class RequestedArrivals:
                 yield env.timeout(open_h - env.now)
             self.berth_waited_h[ship.call] += env.now - self._awaited.pop(ship.call)
         self._plan_soon(port)
-        yield from self._inner(port, ship, berth)
+        yield from inner(port, ship, berth)
         self._plan_soon(port)
 
     def close_books(self) -> dict[str, np.ndarray]:
@@ -112,7 +123,7 @@ class RequestedArrivals:
         }
         if not at_sea:
             return
-        ships, policy = ships[: max(view._planning.ships, 100)], self._agent.fresh()
+        ships, policy = ships[: max(view._planning.ships, 100)], self.stage.agent.fresh()
         optimises = isinstance(policy, Planner) and not isinstance(policy, DispatchRule)
         problem = problem_of(view, ships[: view._planning.ships] if optimises else ships, policy)
         if optimises or problem.taken:

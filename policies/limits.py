@@ -1,0 +1,54 @@
+"""Every limit on the size of input. Anything past one is refused before long work starts.
+
+The manual's list of limits is made from this file.
+"""
+
+MAX_SCENARIO_BYTES = 20_000_000
+"""Bytes in a scenario or a benchmark instance"""
+MAX_TABLE_BYTES = 1_000_000_000
+"""Bytes in a table file, or in all that a zip or workbook unpacks to"""
+MAX_GAUGE_READINGS = 2_000_000
+"""Readings of a tide gauge, with its gaps"""
+MAX_CALIBRATED_CALLS = 50_000
+"""Calls in a log to calibrate or backtest on"""
+
+MAX_BERTHS = 500
+"""Berths and quays"""
+MAX_DAYS = 1_000_000
+"""Days in a period or any span"""
+MAX_HOURS = 24 * MAX_DAYS
+MAX_TIDE_YEARS = 60
+"""Years of a run with a tide, including its warm-up and follow-on"""
+MAX_CLOSURES = 200_000
+"""Closures or stoppages of one berth in one run, with repeats"""
+MAX_CALLS_PER_RUN = 5_000_000
+"""Ships drawn for one replication, including its warm-up and follow-on"""
+
+MAX_CASES = 200
+"""Cases in a study"""
+MAX_REPLICATIONS = 100_000
+"""Replications"""
+MAX_CALLS_PER_STUDY = 50_000_000
+"""Measured calls over all cases, policies and replications"""
+MAX_KPI_ROWS = 3_000_000
+"""Runs in a study, times the groups that each is measured by: all calls, each class and each berth"""
+MAX_SHEET_ROWS = 100_000
+"""Rows in a sheet of a workbook that portcall writes"""
+
+MAX_SHIPS = 5_000
+"""Ships in a berth plan"""
+MAX_PAIRS = 500_000
+"""Ships times berths in a berth plan"""
+MAX_EARLY_LATE_SHIPS = 1_000
+"""Ships in an `early-late` plan"""
+MAX_ATP_SHIPS = 300
+"""Ships in a plan by `atp-lp`"""
+MAX_PLANNED_SHIPS = 300
+"""Ships in each plan of an optimiser during a run"""
+
+MAX_PORTS = 60
+"""Ports in a stowage plan; half as many in a liner's rotation"""
+MAX_TIERS = 40
+"""Tiers in a ship"""
+MAX_SLOTS = 100_000
+"""Slots in a ship"""

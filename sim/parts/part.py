@@ -1,0 +1,72 @@
+"""How a part plugs into a run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...scenarios.schema import Scenario
+from ...scenarios.streams import Streams
+from ...scenarios.traffic import Traffic
+from ..agents import Agent
+from ..call import Calls
+from ..case import Case
+from ..clock import Clock
+from ..port import Port, Stay
+from ..record import Record
+from .voyages import Voyages
+
+
+@dataclass
+class Stage:
+    """What the parts of one run share."""
+
+    env: Clock
+    case: Case
+    traffic: Traffic
+    calls: Calls
+    streams: Streams
+    agent: Agent
+    services: Mapping[int, Voyages]
+    """By the index of each one's ship class."""
+
+
+class Part:
+    """A subclass says when it is `wanted`, and fills in the hooks that it needs. They are called in this order."""
+
+    @staticmethod
+    def wanted(scenario: Scenario) -> bool:
+        raise NotImplementedError
+
+    @staticmethod
+    def foreseen(case: Case, traffic: Traffic) -> Traffic:
+        """The traffic with what planners expect of this part in its estimates."""
+        return traffic
+
+    def __init__(self, stage: Stage) -> None:
+        self.stage = stage
+
+    def around(self, stay: Stay) -> Stay:
+        """A ship's process from getting its berth to leaving it, given that of the parts before this one."""
+        return stay
+
+    def start(self, port: Port) -> None:
+        """Start any processes of its own."""
+
+    def close_books(self) -> dict[str, np.ndarray]:
+        """Its columns of the record, by call. A `wait_CAUSE_h` among them is taken out of the wait for a berth."""
+        return {}
+
+    def complete(self, record: Record) -> None:
+        """Add the columns that follow from the others."""
+
+    def audit(self, record: Record) -> None:
+        """Raise `AuditError` if the run broke one of its rules."""
+
+    def uses(self) -> dict[str, float]:
+        """The share in use of each of its resources."""
+        return {}
+
+    def stocks(self) -> Record | None:
+        """What it holds over time, for the charts."""
+        return None
