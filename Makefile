@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := cli reports sim scenarios policies
 
-.PHONY: install demo test lint
+.PHONY: install demo test lint bench docs
 
 install: .venv/installed
 
@@ -17,6 +17,12 @@ demo: install
 
 test: install
 	$(BIN)/pytest -q -n auto --dist loadgroup --maxprocesses 4
+
+bench: install
+	$(BIN)/python benchmarks/headline.py
+
+docs: install
+	$(BIN)/python docs/make_reference.py
 
 # mypy and import-linter cannot see through the editable install, so they get the folders linked under one name.
 lint: install

@@ -104,13 +104,15 @@ class _MeanAndSpread(Distribution):
 
 
 class Gamma(_MeanAndSpread):
+    """Give either `sd`, or `cv`, which is sd over mean."""
+
     def quantile(self, share: Floats) -> Floats:
         shape = self.variation**-2
         return special.gammaincinv(shape, share) * (self.mean / shape)
 
 
 class Lognormal(_MeanAndSpread):
-    """`mean` and `sd` are those of the quantity itself, not of its logarithm."""
+    """Give `sd` or `cv`. They and the mean are those of the quantity itself, not of its logarithm."""
 
     def quantile(self, share: Floats) -> Floats:
         sigma = math.sqrt(math.log1p(self.variation**2))
@@ -126,6 +128,8 @@ class Weibull(Distribution):
 
 
 class Normal(Distribution):
+    """For a duration, the mean must be at least twice the sd. Negative draws become 0."""
+
     mean: Number
     sd: NonNegative
 
@@ -181,7 +185,7 @@ class Triangular(_Bounded):
 
 
 class Empirical(Distribution):
-    """One of the given values, each as likely as its weight."""
+    """One of the given values, each as likely as its weight if there are weights."""
 
     values: Annotated[list[Number], Field(min_length=1)]
     weights: list[NonNegative] | None = None

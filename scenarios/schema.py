@@ -42,28 +42,51 @@ class Scenario(Section):
     """
 
     format: Whole = FORMAT
+    """The version of the file's format"""
     name: str = "Port"
+    """The report's title. A file without one takes its own name."""
     description: str = ""
+    """Goes under the title"""
     observed_mean_wait_h: NonNegative | None = None
+    """What ships really wait. The report warns when the base case is more than 25% away."""
     traffic_scale: Annotated[Number, Field(ge=0.001, le=1000)] = 1
+    """Multiplies all traffic: the ships of each class, and the boxes of each liner service"""
     run: Run = Run()
+    """The length of the study, and its policies"""
     planning: PlanningKeys = PlanningKeys()
+    """How the optimisers work"""
     berths: dict[str, BerthGroup] = Field(default_factory=dict)
+    """Groups of separate berths"""
     quays: dict[str, Quay] = Field(default_factory=dict)
+    """Continuous quays"""
     ships: dict[str, ShipClass] = Field(default_factory=dict)
+    """Ship classes"""
     sea: list[SeaLeg] = Field(default_factory=list)
+    """Passages between ports. Ships take the shortest way."""
     services: dict[str, Service] = Field(default_factory=dict)
+    """Liner services"""
     tide: Tide | None = None
+    """The tide, and daylight"""
     fairway: dict[str, Segment] = Field(default_factory=dict)
+    """The segments between the anchorage and the berths"""
     pools: dict[str, Pool] = Field(default_factory=dict)
+    """Pilots and tugs"""
     cranes: dict[str, Cranes] = Field(default_factory=dict)
+    """Sets of shared cranes"""
     stoppages: dict[str, Stoppage] = Field(default_factory=dict)
+    """Weather, maintenance, breakdowns and working hours"""
     yards: dict[str, Yard] = Field(default_factory=dict)
+    """A stockyard for each named cargo"""
     just_in_time: JustInTime = JustInTime()
+    """Slowing down instead of anchoring"""
     currency: str = "USD"
+    """Names the money in reports"""
     yearly_cost: Number = 0
+    """In a what-if: what it costs a year, which the report sets against the demurrage saved"""
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """Named cases. Each one's keys are laid over the rest."""
     vary: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
+    """A grid of cases: a list of values for each dotted key"""
 
     def __init__(self, /, **keys: Any) -> None:
         written_in = keys.get("format", FORMAT)

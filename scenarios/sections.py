@@ -25,13 +25,21 @@ class Run(Section):
     """How long, how often and under which policies to simulate."""
 
     days: Annotated[Days, Field(gt=0)] | None = None
+    """The measured period. By default 365, or up to the last ship if all come from tables."""
     warmup_days: Days = 60
+    """Simulated before it, and not measured"""
     replications: Annotated[Whole, Field(ge=1, le=MAX_REPLICATIONS)] = 100
+    """Independent runs. Four times as many halve the intervals."""
     seed: Annotated[Whole, Field(ge=0)] = 1
+    """Fixes every number"""
     policies: Annotated[list[str], Field(min_length=1)] = ["fcfs"]
+    """Berth policies. The first is the baseline."""
     stowage: Annotated[list[str], Field(min_length=1)] = ["anneal"]
+    """Stowage policies for liner services, each run with each berth policy"""
     kpi: str = "mean_wait_h"
+    """What results are ranked by"""
     start: NaiveDatetime | None = None
+    """The date of day 0. By default, a table's first date, or else a Monday 1 January."""
 
     @field_validator("start", mode="before")
     @classmethod
@@ -53,8 +61,11 @@ class Closure(Section):
     """A span in which a berth takes no ship and does no work. Day 0 opens the measured period."""
 
     start_day: Days
+    """When it first begins"""
     days: Annotated[Days, Field(gt=0)]
+    """How long it lasts"""
     every_days: Annotated[Days, Field(gt=0)] | None = None
+    """From one start to the next. Leave it out for a single closure."""
 
     @model_validator(mode="after")
     def _reopens(self) -> Self:
@@ -67,21 +78,32 @@ class Downtime(Section):
     """A berth that a ship leaves is sometimes out of use for a while, which no planner knows beforehand."""
 
     chance: Annotated[NonNegative, Field(le=1)]
+    """The share of calls after which it happens"""
     lasts_h: Amount
+    """How long the berth is then out"""
 
 
 class BerthGroup(Section):
     """One berth, or several alike."""
 
     port: str | None = None
+    """Its port, in a scenario of several"""
     count: Annotated[Whole, Field(ge=0, le=MAX_BERTHS)] = 1
+    """How many, called `NAME-1`, `NAME-2` and so on"""
     length_m: Positive | None = None
+    """The longest ship that it takes"""
     depth_m: Positive | None = None
+    """The deepest draught that it takes"""
     accepts: list[str] | None = None
+    """The ship classes and services that it takes, if not all"""
     speed: dict[str, Speed] = Field(default_factory=dict)
+    """Divides handling time: a number, or one per class as `{ bulk = 1.2 }`. By default 1."""
     changeover_h: Hours = 0
+    """From one ship leaving to the next berthing"""
     closures: list[Closure] = Field(default_factory=list)
+    """Each shuts every berth of the group. Work on a ship alongside pauses."""
     downtime: Downtime | None = None
+    """Unforeseen time out of use"""
 
     @property
     def mean_gap_h(self) -> float:
@@ -108,20 +130,27 @@ class BerthGroup(Section):
 
 
 class Quay(BerthGroup):
-    """A continuous quay, on which ships lie wherever there is room."""
+    """A continuous quay, on which ships lie wherever there is room. It also takes the keys of a berth."""
 
     length_m: Positive
+    """Its length. Ships that may use it need a `length_m` too."""
     clearance_m: NonNegative = 0
+    """Between two ships"""
 
 
 class PlanningKeys(Section):
     """How the optimisers work as agents, and a cap that holds for every policy."""
 
     objective: str = Planning().objective
+    """What the optimisers lower, as in `plan berths`"""
     ships: Annotated[Whole, Field(ge=1, le=MAX_PLANNED_SHIPS)] = Planning().ships
+    """The most ships in one plan, taken by the time they are ready"""
     effort: Annotated[Number, Field(gt=0, le=1000)] = Planning().effort
+    """Multiplies the steps of each search, for berths and stowage"""
     max_passed_over_h: Hours | None = None
+    """Ships that have been ready this long go first, in turn. No other ship berths where they could."""
     weights: Literal["weight", "demurrage"] = "weight"
+    """Whether ships count by their `weight` or by their rate of demurrage"""
 
     @field_validator("objective")
     @classmethod
@@ -135,7 +164,9 @@ class Timetable(Section):
     """Ships due at fixed hours of a repeating cycle."""
 
     every_h: Annotated[Hours, Field(gt=0)]
+    """The length of the cycle"""
     at_h: Annotated[list[Hours], Field(min_length=1)] = [0]
+    """The hours of each cycle at which a ship is due"""
 
     @model_validator(mode="after")
     def _inside_cycle(self) -> Self:
@@ -174,32 +205,55 @@ class ShipClass(Section):
     """Ships that arrive and are handled alike."""
 
     port: str | None = None
+    """Its port, in a scenario of several"""
     interarrival_h: Amount | None = None
+    """The gap between ships. Give this, a `timetable` or a `table`."""
     monthly_profile: Months | None = None
+    """Twelve numbers from January on. They shift traffic between months, and keep the yearly total."""
     timetable: Timetable | None = None
+    """A repeating schedule"""
     table: ShipTable | None = None
+    """A file that lists the ships, relative to the scenario"""
     lateness_h: Signed = ZERO
+    """Added to a timetable or table. Negative is early."""
 
     handling_h: Amount | None = None
+    """Hours of work. Or give `cargo_t`, with `rate_t_per_h` or with cranes for its `cargo`."""
     cargo_t: Amount | None = None
+    """Tonnes to handle"""
     rate_t_per_h: Rate | None = None
+    """How fast they are handled"""
     readiness_h: Amount = ZERO
+    """Time at anchor before the ship can berth, for cargo or papers"""
 
     length_m: Size = ZERO
+    """A distribution needs a largest value, so that every ship fits somewhere"""
     draught_m: Size = ZERO
+    """When laden. It needs a largest value too."""
     weight: NonNegative = 1
+    """Its priority, and the cost of an hour of its time"""
 
     cargo: str | None = None
+    """The name by which cranes and yards know its cargo"""
     operation: Literal["discharge", "load"] = "discharge"
+    """Whether it fills the yard or empties it"""
     immersion_t_per_cm: Positive | None = None
+    """Makes it lighter by its cargo on the way out, or on the way in if it loads"""
     daylight_only: bool = False
+    """Whether it may use the fairway only by day"""
     laytime: Laytime | None = None
+    """Its charter terms"""
     window: Window | None = None
+    """When it has agreed to leave"""
     voyage: Voyage | None = None
+    """Its passage to the port, and its fuel"""
 
     notice_h: Hours = 0
+    """How long before its ETA the port learns of a ship"""
     eta_error_h: Signed = ZERO
+    """The ETA less the true arrival"""
     handling_estimate_ratio: Amount = Constant(value=1)
+    """Estimated over true handling time"""
 
     @model_validator(mode="after")
     def _one_way_to_arrive(self) -> Self:

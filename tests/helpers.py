@@ -60,3 +60,32 @@ def wait_until(holds, seconds=120):
     while not holds():
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+FEATURES = {
+    "tide": {
+        "fairway.bar": {"passage_h": 1, "depth_m": 10, "one_way": True},
+        "tide": {"constituents": {"M2": {"amplitude_m": 1.5}}},
+        "pools.tugs": {"count": 1},
+    },
+    "quay": {"quays.north": {"length_m": 330, "clearance_m": 10}, "berths.pier.count": 0},
+    "cranes": {"cranes.grabs": {"count": 3, "rate_per_h": {"ore": 700}}, "ships.bulk.rate_t_per_h": None},
+    "slowing": {
+        "just_in_time.enabled": True,
+        "ships.bulk.voyage": {"distance_nm": 500, "speed_kn": 14, "engine_t_per_day": 30, "auxiliary_t_per_day": 3},
+    },
+    "windows": {"ships.bulk.window": {"slack_h": 8, "early_cost": 1, "late_cost": 3}},
+    "stoppages": {
+        "stoppages.rain": {"every_h": exponential(40), "lasts_h": 3},
+        "berths.pier.closures": [{"start_day": 3, "days": 0.5}],
+    },
+}
+
+
+def port_with(*features):
+    """A small port with some of the `FEATURES`."""
+    ships = {"interarrival_h": exponential(16), "cargo": "ore", "cargo_t": erlang(3, 15_000), "rate_t_per_h": 900}
+    ships |= {"length_m": {"dist": "uniform", "min": 120, "max": 190}, "draught_m": 10.5, "notice_h": 24}
+    ships |= {"eta_error_h": {"dist": "normal", "mean": 0, "sd": 3}}
+    port = busy_port(run={"days": 8, "warmup_days": 2, "replications": 2}, ships={"bulk": ships})
+    return port.changed({key: value for feature in features for key, value in FEATURES[feature].items()})

@@ -22,10 +22,14 @@ Count = Annotated[Whole, Field(ge=0, le=1000)]
 
 
 class Constituent(Section):
+    """One harmonic of the tide."""
+
     amplitude_m: Annotated[NonNegative, Field(le=20)]
+    """Half of its range"""
     phase_deg: Number = 0
-    """Its high water comes this far into its period, counted from hour 0."""
+    """Its high water comes this far into its period, counted from hour 0"""
     period_h: Annotated[Number, Field(ge=1)] | None = None
+    """Needed unless it has a usual name, such as `M2`"""
 
 
 class Gauge(Section):
@@ -38,12 +42,20 @@ class Gauge(Section):
 
 
 class Tide(Section):
+    """The level of the water. Every replication meets the same tide."""
+
     mean_m: Metres = 0
+    """The mean level, above the zero of the fairway's depths"""
     constituents: dict[str, Constituent] = Field(default_factory=dict)
+    """Its harmonics"""
     gauge: Gauge | None = None
+    """In place of those two, a file of times and levels in metres"""
     clearance_m: Annotated[NonNegative, Field(le=20)] = 0
+    """Under the keel, all through each segment"""
     daylight_h: HoursOfDay = [6, 18]
+    """Sunrise and sunset"""
     hold_h: Annotated[Hours, Field(ge=0.1)] = 13
+    """A berth is kept this long for a ship that awaits its tide. One that must wait longer queues again later."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -61,18 +73,26 @@ class Segment(Section):
     """A stretch of the fairway."""
 
     between: Annotated[list[str], Field(min_length=2, max_length=2)] | None = None
+    """Two of: `anchorage`, a berth group, a quay, or any name for a junction. A lone segment needs none."""
     passage_h: Annotated[Hours, Field(le=240)]
+    """The time to sail it, which counts in the wait on the way in"""
     depth_m: Metres | None = None
+    """Below the tide's zero"""
     one_way: bool = False
+    """Whether ships may not meet in it"""
     spacing_h: Annotated[Hours, Field(le=240)] = 0
+    """The least gap between two ships"""
 
 
 class Pool(Section):
     """Pilots or tugs. A ship has them for its whole passage, in and out."""
 
     count: Count
+    """How many there are"""
     need: Count | dict[str, Count] = 1
+    """For each passage: a number, or one per class as `{ capesize = 4, panamax = 2 }`"""
     return_h: Annotated[Hours, Field(le=240)] = 0
+    """Until they are free again after a passage"""
 
     def need_of(self, ship_class: str) -> int:
         return self.need.get(ship_class, 0) if isinstance(self.need, dict) else self.need
@@ -82,10 +102,15 @@ class Cranes(Section):
     """Cranes or unloaders that move along some berths."""
 
     berths: list[str] | None = None
+    """The groups or quays that share them, if not all"""
     count: Annotated[Count, Field(ge=1)]
+    """How many there are"""
     rate_per_h: Annotated[dict[str, Annotated[Number, Field(ge=0.01)]], Field(min_length=1)]
+    """For one crane, by cargo: tonnes, or moves for a liner's `boxes`"""
     most_per_ship: Annotated[Count, Field(ge=1)] | None = None
+    """The most that can work on one ship"""
     efficiency: Annotated[Positive, Field(le=1)] = 1
+    """Each further crane on a ship does this share of the one before"""
 
     def worth(self, cranes: float) -> float:
         """As how many lone cranes these work on one ship. Each further one does `efficiency` of the one before."""
@@ -110,17 +135,29 @@ class Spells(Section):
 
 
 class Stoppage(Section):
+    """Spells in which work or passage stops: at random, from a file, or by the clock."""
+
     kind: StoppageKind = "weather"
+    """`hours` with `daily_h` or `weekdays`. Where stoppages overlap, the time counts once, in this order."""
     stops: Literal["work", "passage", "both"] = "work"
+    """Work pauses and resumes. No passage starts that would run into a stoppage."""
     berths: list[str] | None = None
+    """Where it applies, if not everywhere"""
     cranes: str | None = None
+    """Instead, a set of which it takes single cranes out"""
 
     every_h: Amount | None = None
+    """From one start to the next"""
     lasts_h: Amount | None = None
+    """How long it lasts"""
     monthly_profile: Months | None = None
+    """Twelve numbers that shift it between months"""
     table: Spells | None = None
+    """In place of those three, a file with the columns `start` and `end`"""
     daily_h: HoursOfDay | None = None
+    """Or the same hours each day, such as `[22, 6]`"""
     weekdays: list[Weekday] | None = None
+    """The days on which those hours begin, if not all. Alone, whole days."""
 
     @model_validator(mode="before")
     @classmethod
@@ -147,9 +184,13 @@ class Yard(Section):
     """The stock of one cargo, with its rail or truck flow."""
 
     capacity_t: Positive
+    """The most that it holds"""
     initial_t: NonNegative | None = None
+    """By default, half of that"""
     inflow_t_per_h: NonNegative = 0
+    """Brought by land"""
     outflow_t_per_h: NonNegative = 0
+    """Taken away by land"""
 
     @property
     def opening_t(self) -> float:
@@ -166,12 +207,19 @@ class Laytime(Section):
     """A class's charter terms."""
 
     allowed_h: Hours | None = None
+    """The time allowed"""
     rate_t_per_day: Annotated[Number, Field(ge=1)] | None = None
+    """Instead, the rate that gives it from the cargo"""
     notice: Literal["arrival", "ready", "berth"] = "arrival"
+    """When notice of readiness is given"""
     turn_h: Hours = 0
+    """Laytime starts this long after the notice, or at berthing if that is sooner. It ends with the work."""
     excepts: list[Literal["weather", "weekends"]] = Field(default_factory=list)
+    """These do not count until the time allowed is used up, and always count after"""
     demurrage_per_day: NonNegative
+    """Paid for time over"""
     despatch_per_day: NonNegative = 0
+    """Earned for laytime saved"""
 
     @model_validator(mode="after")
     def _one_allowance(self) -> Self:

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from helpers import assert_same_study, busy_port, wait_until
+from helpers import FEATURES, assert_same_study, busy_port, port_with, wait_until
 from portcall.policies.berth import DispatchRule
 from portcall.scenarios import InputError, load_scenario
 from portcall.sim import load_study, run_study
@@ -86,6 +86,13 @@ def test_parts_slow_steaming_and_liners_give_the_local_numbers(cluster, example)
     changes = {"run.days": 30, "run.warmup_days": 10, "run.replications": 2, "run.stowage": ["rule-1"]}
     port = load_scenario(example).changed(changes)
     assert_same_study(run_study(port, cluster=cluster.address), run_study(port))
+
+
+def test_all_features_at_once_give_the_local_numbers_under_the_optimisers(cluster):
+    on_berths = [feature for feature in FEATURES if feature != "quay"]
+    for features, policies in ((FEATURES, ["anneal", "exact"]), (on_berths, ["atp-lp", "jit-beam"])):
+        local = run_study(port_with(*features), policies)
+        assert_same_study(run_study(port_with(*features), policies, cluster=cluster.address), local)
 
 
 def test_the_numbers_are_the_same_when_a_worker_is_killed_midway(cluster):
