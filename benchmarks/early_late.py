@@ -1,9 +1,8 @@
 """Table 1 of Colin's paper, rebuilt from its generator: 100 jobs on one machine, with earliness and tardiness costs."""
 
-import argparse
-
 import numpy as np
 
+from measure import Figure, show
 from portcall.policies.berth import BerthProblem, JitBeam
 from portcall.sim import plan_berths
 
@@ -14,7 +13,7 @@ PRINTED = {  # By tardiness factor and range: thousands without idle time, and w
     (0.4, 0.1): (2400, 2400), (0.4, 0.2): (2107, 2107), (0.4, 0.4): (1554, 1554), (0.4, 0.6): (989, 988),
     (0.4, 0.8): (720, 679), (0.4, 0.9): (733, 534), (0.6, 0.1): (2636, 2636), (0.9, 0.9): (5423, 5423),
 }  # fmt: skip
-ANNEALED = {(0.1, 0.9): 223, (0.2, 0.6): 862, (0.4, 0.4): 1354, (0.4, 0.9): 240}
+HEADLINE = [(0.1, 0.9), (0.2, 0.6), (0.4, 0.4), (0.4, 0.9)]
 
 
 def instance(factor, spread, rng):
@@ -27,32 +26,22 @@ def instance(factor, spread, rng):
             return BerthProblem(0, work, 1, objective="early-late", due_h=due, early_cost=early, late_cost=late)
 
 
-def mean_and_error(plans):
-    values = np.array([plan.value for plan in plans]) / 1000
-    return values.mean(), values.std(ddof=1) / np.sqrt(len(values))
+def thousands(problems, policy, time_limit_s=None):
+    values = np.array([plan_berths(problem, policy, time_limit_s=time_limit_s).value for problem in problems]) / 1000
+    return f"{values.mean():,.0f} ± {values.std(ddof=1) / np.sqrt(len(values)):.0f}"
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--anneal", action="store_true", help="also anneal four cells, for a second an instance")
-    options = parser.parse_args()
-    print("cell: without idle time (printed), with it (printed), in thousands; slowest instance")
-    for seed, (cell, printed) in enumerate(PRINTED.items()):
-        rng = np.random.default_rng(seed)
+def figures(cells=HEADLINE):
+    for cell in cells:
+        rng = np.random.default_rng(list(PRINTED).index(cell))
         problems = [instance(*cell, rng) for _ in range(20)]
-        plain, idle = (
-            [plan_berths(problem, policy) for problem in problems] for policy in (JitBeam(idle=False), "jit-beam")
+        yield Figure(
+            "Early-late cost in thousands, tardiness factor {} and range {}".format(*cell),
+            f"`jit-beam` {thousands(problems, 'jit-beam')} ({thousands(problems, JitBeam(idle=False))} without idle "
+            f"time); `anneal`, 0.5 s: {thousands(problems, 'anneal', 0.5)}",
+            "printed {1:,} ({0:,})".format(*PRINTED[cell]),
         )
-        (plain_mean, _), (mean, error) = mean_and_error(plain), mean_and_error(idle)
-        slowest = max(plan.seconds for plan in idle)
-        print(
-            f"{cell}: {plain_mean:.0f} ({printed[0]}), {mean:.0f} ± {error:.0f} ({printed[1]}) "
-            f"{mean / printed[1] - 1:+.0%}; {slowest:.2f} s"
-        )
-        if options.anneal and cell in ANNEALED:
-            mean, error = mean_and_error([plan_berths(problem, "anneal", time_limit_s=1) for problem in problems])
-            print(f"    anneal {mean:.0f} ± {error:.0f} ({ANNEALED[cell]})")
 
 
 if __name__ == "__main__":
-    main()
+    show(figures(PRINTED))

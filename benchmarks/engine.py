@@ -3,7 +3,6 @@
 portcall's time covers a whole study: drawing, simulating, auditing, KPIs and the table of calls.
 """
 
-import argparse
 import random
 from statistics import median
 from time import perf_counter
@@ -11,10 +10,12 @@ from time import perf_counter
 import ciw
 import simpy
 
+from measure import Figure, show
 from portcall.scenarios import Scenario
 from portcall.sim import run_study
 
 BERTHS, GAP_H, HANDLING_H = 3, 1.0, 2.4
+ERLANG_C_WAIT_H = 2.589
 
 
 def portcall_waits(hours, seed):
@@ -64,24 +65,22 @@ def ciw_waits(hours, seed):
     return [record.waiting_time for record in simulation.get_all_records()]
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--calls", type=int, default=50_000)
-    parser.add_argument("--rounds", type=int, default=15)
-    options = parser.parse_args()
+def figures(calls=50_000, rounds=15):
     engines = {"portcall": portcall_waits, "textbook SimPy": simpy_waits, "Ciw": ciw_waits}
     rates, waits = {name: [] for name in engines}, {name: [] for name in engines}
-    for seed in range(options.rounds):
+    for seed in range(rounds):
         for name, engine in engines.items():
             started = perf_counter()
-            found = engine(options.calls * GAP_H, seed)
+            found = engine(calls * GAP_H, seed)
             rates[name].append(len(found) / (perf_counter() - started))
             waits[name].append(sum(found) / len(found))
-    for name in engines:
-        ratio = median(own / other for own, other in zip(rates[name], rates["textbook SimPy"], strict=True))
-        mean_h = sum(waits[name]) / options.rounds
-        print(f"{name:15} {median(rates[name]):9,.0f} calls/s  {ratio:.2f} x textbook  mean wait {mean_h:.2f} h")
+    assert all(abs(sum(own) / rounds / ERLANG_C_WAIT_H - 1) < 0.1 for own in waits.values())
+    ratio = median(own / other for own, other in zip(rates["portcall"], rates["textbook SimPy"], strict=True))
+    own, *others = (f"{median(rates[name]):,.0f}" for name in engines)
+    yield Figure(
+        "Calls a second on one core, M/M/3", own, f"textbook SimPy {others[0]} (ratio {ratio:.2f}), Ciw {others[1]}"
+    )
 
 
 if __name__ == "__main__":
-    main()
+    show(figures())

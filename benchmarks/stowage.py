@@ -1,17 +1,18 @@
-"""A stowage method on a set of instances. All sets but the generated `circular` and `widest` need PORTCALL_DATA."""
+"""A stowage method on a set of instances. `circular` and `widest` are generated."""
 
 import argparse
-import os
 from itertools import product
-from pathlib import Path
 
 import pandas as pd
 
+from measure import Figure, data
 from portcall.policies.stowage import StowageProblem, random_boxes
 from portcall.scenarios import read_cargo
 from portcall.sim import plan_stowage
 
 SETS = ("azevedo", "parreno-small", "parreno-large", "circular", "widest")
+AZEVEDO = {10: (1366, 1050, 2282), 15: (1730, 980, 3024), 20: (2204, 962, 4880)}
+"""The printed moves, by ports and type of cargo."""
 CIRCULAR_SHIPS = [(12, 5, 10), (12, 7, 10), (16, 5, 13), (12, 10, 10), (16, 7, 15), (16, 10, 15)]
 
 
@@ -24,35 +25,64 @@ def problems(name, every):
         for kind in ("mixed", "long", "short"):
             yield kind, StowageProblem(random_boxes(kind, 30, 900), stacks=150, tiers=6)
     else:
-        for path in sorted((Path(os.environ["PORTCALL_DATA"]) / "stowage" / name).iterdir())[::every]:
+        for path in sorted((data("stowage") / name).iterdir())[::every]:
             yield path.name, read_cargo(path).problem
 
 
-def main():
+def planned(name, policy, time_limit_s=None, every=1, most_ports=60):
+    rows = {}
+    for file, problem in problems(name, every):
+        if len(problem.ports) <= most_ports:
+            plan = plan_stowage(problem, policy, time_limit_s=time_limit_s)
+            rows[file] = {"ports": len(problem.ports), "rehandles": plan.rehandles, "moves": plan.moves}
+            rows[file] |= {"proven": plan.optimal, "seconds": plan.seconds}
+    return pd.DataFrame(rows.values(), rows)
+
+
+def against_optima(found):
+    optima = pd.read_csv(data("stowage/parreno-small.csv"), index_col="file").optimum
+    above = (found.rehandles - optima).dropna()
+    assert (above >= 0).all()
+    return f"meets {(above == 0).sum()} of {len(above)} published optima"
+
+
+def figures():
+    greedy = planned("circular", "greedy").rehandles
+    cuts = [(1 - planned("circular", method).rehandles / greedy).mean() for method in ("descent", "grasp", "ils")]
+    yield Figure(
+        f"`descent`, `grasp`, `ils` against `greedy`: {len(greedy)} generated ships of 600 to 2,400 TEU",
+        f"{', '.join(f'{cut:.0%}' for cut in cuts)} fewer rehandles",
+        "printed about 25%, 30%, 30%",
+    )
+    found = planned("widest", "beam")
+    yield Figure("`beam`: 6 × 150 slots, 30 ports", f"{found.seconds.max():.2f} s at most", "printed up to 1,116 s")
+    found = planned("azevedo", "beam")
+    printed = pd.Series(
+        {f"inst_{n}_6_50_{at + 1}.txt": moves for n, row in AZEVEDO.items() for at, moves in enumerate(row)}
+    )
+    yield Figure(
+        f"`beam`: {len(found)} of Azevedo",
+        f"{found.moves.sum():,} moves, {(found.moves > printed).sum()} over the printed; {found.seconds.max():.2f} s at most",
+        f"printed {printed.sum():,}, in 15 to 175 s each",
+    )
+    for size, limit_s, published in (("small", 0.25, 4.2), ("large", 1, 1.3)):
+        found = planned(f"parreno-{size}", "anneal", limit_s)
+        yield Figure(
+            f"`anneal`, {limit_s} s: {len(found)} of Parreño-Torres, {size}",
+            f"{found.rehandles.mean():.2f} rehandles" + (f"; {against_optima(found)}" if size == "small" else ""),
+            f"their GRASP {published}, in about 2 minutes",
+        )
+    found = planned("parreno-small", "exact", most_ports=6)
+    result = f"{found.proven.sum()} proven, in {found.seconds.max():.1f} s at most; {against_optima(found)}"
+    yield Figure(f"`exact`: the {len(found)} small ones with up to 6 ports", result, "")
+
+
+if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("set", choices=SETS)
     parser.add_argument("policy")
     parser.add_argument("--time-limit", type=float)
     parser.add_argument("--every", type=int, default=1, help="take one instance in this many")
     parser.add_argument("--most-ports", type=int, default=60)
-    options = parser.parse_args()
-    rows = []
-    for file, problem in problems(options.set, options.every):
-        if len(problem.ports) <= options.most_ports:
-            plan = plan_stowage(problem, options.policy, time_limit_s=options.time_limit)
-            rows.append({"file": file, "ports": len(problem.ports), "rehandles": plan.rehandles, "moves": plan.moves})
-            rows[-1] |= {"proven": plan.optimal, "seconds": plan.seconds}
-            if options.set == "circular":
-                rows[-1]["cut"] = 1 - plan.rehandles / plan_stowage(problem, "greedy").rehandles
-    found = pd.DataFrame(rows).set_index("file")
-    print(found.round(3) if len(found) < 10 else found.drop(columns="moves").groupby("ports").mean().round(2))
-    print(f"{options.policy} on {len(found)} of {options.set}: mean rehandles {found.rehandles.mean():.3f}")
-    print(f"  seconds: mean {found.seconds.mean():.2f}, most {found.seconds.max():.2f}; proven {found.proven.sum()}")
-    if options.set == "parreno-small":
-        optima = pd.read_csv(Path(os.environ["PORTCALL_DATA"]) / "stowage/parreno-small.csv", index_col="file").optimum
-        above = (found.rehandles - optima).dropna()
-        print(f"  of {len(above)} published optima: {(above == 0).sum()} met, {(above < 0).sum()} undercut")
-
-
-if __name__ == "__main__":
-    main()
+    found = planned(*vars(parser.parse_args()).values())
+    print(found.groupby("ports").mean().round(2), found.mean().round(3), sep="\n")

@@ -35,7 +35,7 @@ def inputs_of(scenario: Scenario) -> list[tuple[str, str]]:
         *((f"Berths: {name}", _sentence(_berths(group))) for name, group in scenario.berths.items()),
         *((f"Quay: {name}", _sentence(_berths(group))) for name, group in scenario.quays.items()),
         *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
-        *((f"Service: {rotation.name}", _service(rotation)) for rotation in scenario.rotations()),
+        *((f"Service: {rotation.name}", _service(rotation)) for rotation in scenario._rotations()),
         *[("Traffic", f"All of it is scaled by {scenario.traffic_scale:g}.")] * (scenario.traffic_scale != 1),
         *part_assumptions(scenario),
         *sailing_assumptions(scenario),

@@ -139,11 +139,8 @@ def _lines(table: dict[str, Any]) -> list[str]:
 
 def _value(value: Any) -> str:
     if isinstance(value, dict):
-        return (
-            "{ "
-            + ", ".join(f"{key} = {_value(value[key])}" for key in sorted(value, key=lambda key: key != "dist"))
-            + " }"
-        )
+        keys = sorted(value, key=lambda key: key != "dist")
+        return "{ " + ", ".join(f"{key} = {_value(value[key])}" for key in keys) + " }"
     if isinstance(value, list):
         return f"[{', '.join(map(_value, value))}]"
     return tomlkit.item(int(value) if isinstance(value, float) and value.is_integer() else value).as_string()

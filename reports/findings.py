@@ -7,7 +7,7 @@ from typing import Any
 from ..sim.estimates import size_of
 from ..sim.studies.design import BOTTLENECKS
 from ..sim.studies.results import Result
-from .money import payback_findings
+from .money import break_even_findings, payback_findings
 from .ranking import bottleneck_findings, ranking_findings, traffic_by_case
 from .sailing import fuel_findings
 from .sweeps import sweep_findings
@@ -65,6 +65,7 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         others,
         [
             *paybacks[1:],
+            *break_even_findings(summary),
             *ranking_findings(summary),
             *(_limit(b, results) for b in summary.get("bounds", [])[:4]),
             *_precision(summary),

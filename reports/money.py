@@ -7,7 +7,9 @@ from ..scenarios.schema import BASE_CASE, Scenario
 from ..sim.estimates import Estimate, scaled
 from ..sim.studies.results import Result
 from .tables import Cell, Table
-from .wording import interval, names_of
+from .wording import change_of, in_words, interval, is_clear, names_of
+
+_MOST_TOLD = 6
 
 
 def cost_table(summary: Mapping[str, Any]) -> Table | None:
@@ -37,7 +39,36 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
             verdict = "pays" if low > 0 else "does not pay" if high < 0 else "may or may not pay"
             cost = _money(_cost(summary, result))
             sentences.append(f"{result['case']} {verdict}: it {yearly_saving(summary, result)}, and costs {cost}.")
-    return sentences[:6]
+    return sentences[:_MOST_TOLD]
+
+
+def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
+    """Without charter terms: the ships' time that each what-if saves, and what a day of it must be worth to pay."""
+    baseline, *others = summary["results"]
+    overloaded = any(case["overloaded"] for case in summary["cases"] if case["case"] == BASE_CASE)
+    if "demurrage" in baseline["kpis"] or "mean_slowed_h" in baseline["kpis"] or overloaded:
+        return []
+    ship_days = (baseline["kpis"]["calls"]["mean"] or 0) * per_year(summary) / 24
+    savings = [
+        (scaled(result["versus_baseline"]["mean_in_port_h"], -ship_days), result)
+        for result in others
+        if change_of(result, baseline) == ["case"] and not result["versus_baseline"]["calls"]["mean"]
+    ]
+    savings.sort(key=lambda pair: -(pair[0]["mean"] or 0))
+    costed = [pair for pair in savings if _cost(summary, pair[1]) > 0]
+    return [sentence for saving in costed[:_MOST_TOLD] or savings[:1] if (sentence := _break_even(summary, *saving))]
+
+
+def _break_even(summary: Mapping[str, Any], days: Estimate, result: Result) -> str:
+    name, cost, currency = result["case"], _cost(summary, result), currency_of(summary)
+    if not is_clear(days) or (days["mean"] or 0) < 0:
+        return f"{name} costs {currency} {_money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
+    saves = f"{name} saves ships {in_words(days, 'days')} in port a year."
+    if cost <= 0:
+        return f"{saves} It pays if those days are worth more than it costs."
+    mean, low, high = (end and float(f"{cost / end:.3g}") for end in (days["mean"], days["high"], days["low"]))
+    worth = in_words({"mean": mean, "low": low, "high": high})
+    return f"{saves} At {currency} {_money(cost)} a year, it pays if a ship's day is worth over {currency} {worth}."
 
 
 def currency_of(summary: Mapping[str, Any]) -> str:

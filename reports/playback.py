@@ -25,7 +25,7 @@ def playback_of(study: Study, results: dict[str, Result], traces: dict[str, pd.D
     )
     if not any((arrived_h <= end_h).any() for arrived_h in arrivals) or end_h <= 0:
         return None
-    if scenario.is_listed and end_h == 24 * scenario.days:  # A short list is watched until its last ship has left.
+    if scenario._is_listed and end_h == 24 * scenario.days:  # A short list is watched until its last ship has left.
         end_h = max(traces[name]["departed_h"].fillna(end_h).max() for name in results if len(traces[name]))
     classes = list(dict.fromkeys(name for result in results.values() for name in cases[result["case"]].classes))
     runs = []

@@ -46,7 +46,7 @@ def expected_calls(scenario: Scenario, name: str, period: Period, from_h: float,
     if ships.timetable:
         return scale * (to_h - from_h) * len(ships.timetable.at_h) / ships.timetable.every_h
     if ships.interarrival_h is None:
-        listed_h = scenario.listed_arrivals(name)
+        listed_h = scenario._listed_arrivals(name)
         return scale * float(np.sum((from_h <= listed_h) & (listed_h < to_h)))
     if ships.monthly_profile:
         from_h, to_h = np.interp([from_h, to_h], *period.seasonal_clock(ships.monthly_profile))
@@ -58,7 +58,7 @@ def _listed(scenario: Scenario, name: str, period: Period, streams: Streams) -> 
 
     A higher scale keeps every ship of a lower one, and a copy is measured if its original is.
     """
-    listed_h, scale = scenario.listed_arrivals(name), scenario.traffic_scale
+    listed_h, scale = scenario._listed_arrivals(name), scenario.traffic_scale
     if scale == 1:
         return np.arange(len(listed_h)), listed_h
     luck = streams.generator("ships", name, "traffic_scale").random((ceil(scale), len(listed_h), 2))

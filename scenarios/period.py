@@ -43,10 +43,10 @@ def period_of(scenario: Scenario) -> Period:
         for name, ships in scenario.ships.items()
     }
     follow_h = max(min(end_h - first_h, _LONGEST_FOLLOW_H), 60 * 24.0, 40 * max(stays_h.values(), default=0))
-    if scenario.is_listed:
-        work_h = sum(stay_h * len(scenario.listed_arrivals(name)) for name, stay_h in stays_h.items())
+    if scenario._is_listed:
+        work_h = sum(stay_h * len(scenario._listed_arrivals(name)) for name, stay_h in stays_h.items())
         follow_h += 2 * max(scenario.traffic_scale, 1) * work_h
-    if scenario.needs_harbour and scenario.is_listed:  # Stoppages and tides can draw the work out.
+    if scenario._needs_harbour and scenario._is_listed:  # Stoppages and tides can draw the work out.
         follow_h *= 4
     closures = [closure for group in scenario.places.values() for closure in group.closures]
     follow_h += 24 * sum(closure.days for closure in closures if closure.start_day <= scenario.days)
@@ -54,7 +54,7 @@ def period_of(scenario: Scenario) -> Period:
         if ships.table and ships.lateness_h != ZERO:  # A listed ship is measured however early or late it comes.
             early_h, late_h = ships.lateness_h.quantile(np.array([1e-9, 1 - 1e-9]))
             first_h, follow_h = (
-                min(first_h, max(scenario.listed_arrivals(name).min(), 0) + early_h),
+                min(first_h, max(scenario._listed_arrivals(name).min(), 0) + early_h),
                 follow_h + max(late_h, 0),
             )
     origin = np.datetime64(scenario.start or UNDATED_START, "s")
@@ -69,7 +69,7 @@ def mean_handling_h(scenario: Scenario, name: str) -> float:
     """A class's mean hours of work at a berth of speed 1."""
     ships = scenario.ships[name]
     if ships.needs_cranes:
-        return mean_of(ships, "cargo_t") / scenario.busy_rate(name)
+        return mean_of(ships, "cargo_t") / scenario._busy_rate(name)
     if ships.rate_t_per_h is None:
         return mean_of(ships, "handling_h")
     return mean_of(ships, "cargo_t") * float(np.mean(1 / ships.rate_t_per_h.quantile((np.arange(2000) + 0.5) / 2000)))

@@ -85,7 +85,7 @@ def _berth_loads(
             stay_h = stretch * work_h[:, None] / np.where(speed > 0, speed, np.nan) + changeover_h + extra_h
             stays_h.append(calls[name] / len(row) * stay_h)
             lengths_m.append(length_m[mine])
-    for rotation in scenario.rotations():
+    for rotation in scenario._rotations():
         service = rotation.service
         length_m, draught_m = np.array([service.length_m]), np.array([service.draught_m])
         for port, stay_h in zip(service.rotation, rotation.stay_h, strict=True):

@@ -82,7 +82,7 @@ class Scenario(Section):
     currency: str = "USD"
     """Names the money in reports"""
     yearly_cost: Number = 0
-    """In a what-if: what it costs a year, which the report sets against the demurrage saved"""
+    """In a what-if: what it costs a year, which the report sets against the demurrage or time saved"""
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """Named cases. Each one's keys are laid over the rest."""
     vary: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
@@ -99,7 +99,7 @@ class Scenario(Section):
             super().__init__(**with_tables_read(keys))
         except ValidationError as error:
             raise InputError(explain(error)) from None
-        self.rotations()
+        self._rotations()
         self.cases()
 
     def to_dict(self) -> dict[str, Any]:
@@ -164,23 +164,23 @@ class Scenario(Section):
         return list(dict.fromkeys(group.port for group in self.places.values() if group.port is not None))
 
     @property
-    def needs_harbour(self) -> bool:
+    def _needs_harbour(self) -> bool:
         has_laytime = any(ships.laytime for ships in self.ships.values())
         return bool(self.fairway or self.cranes or self.stoppages or self.yards or has_laytime)
 
-    def cranes_for(self, place: str, cargo: str | None) -> list[str]:
+    def _cranes_for(self, place: str, cargo: str | None) -> list[str]:
         """The sets of cranes that handle this cargo at a berth or quay. A valid scenario has one at most."""
         sets = self.cranes.items()
         return [
             name for name, gear in sets if cargo in gear.rate_per_h and (gear.berths is None or place in gear.berths)
         ]
 
-    def busy_rate(self, ship_class: str) -> float:
+    def _busy_rate(self, ship_class: str) -> float:
         """The tonnes an hour that cranes give a ship of this class when every berth that they serve is taken."""
         ships, rates = self.ships[ship_class], []
         for place, group in self.places.items():
             for gear in (
-                self.cranes[name] for name in self.cranes_for(place, ships.cargo) if group.fits(ship_class, 0, 0)
+                self.cranes[name] for name in self._cranes_for(place, ships.cargo) if group.fits(ship_class, 0, 0)
             ):
                 berths = sum(
                     other.count for name, other in self.places.items() if gear.berths is None or name in gear.berths
@@ -188,7 +188,7 @@ class Scenario(Section):
                 rates.append(gear.rate_per_h[ships.cargo or ""] * gear.worth(gear.count / berths))
         return float(np.mean(rates))
 
-    def rotations(self) -> list[Rotation]:
+    def _rotations(self) -> list[Rotation]:
         return [Rotation.of(name, line.scaled(self.traffic_scale), self.sea) for name, line in self.services.items()]
 
     @property
@@ -203,16 +203,16 @@ class Scenario(Section):
         """The measured period: as given, else up to the last listed ship if all are listed, else a year."""
         if self.run.days is not None:
             return self.run.days
-        if not self.is_listed:
+        if not self._is_listed:
             return 365.0
-        return max(max(self.listed_arrivals(name).max() for name in self.ships) // 24 + 1, 1.0)
+        return max(max(self._listed_arrivals(name).max() for name in self.ships) // 24 + 1, 1.0)
 
     @property
-    def is_listed(self) -> bool:
+    def _is_listed(self) -> bool:
         """Whether every ship comes from a table, so that the traffic has an end."""
         return not self.services and all(ships.table for ships in self.ships.values())
 
-    def listed_arrivals(self, ship_class: str) -> Any:
+    def _listed_arrivals(self, ship_class: str) -> Any:
         """The arrivals in a class's table, as hours on the scenario's clock."""
         table, start = self.ships[ship_class].table, self.start
         assert table is not None

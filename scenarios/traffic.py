@@ -59,7 +59,7 @@ def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffi
         np.array(turn)[drawn.row] if (turn := scenario.ships[name].listed("turn")) else np.zeros(len(drawn.due_h))
         for name, drawn in arrivals.items()
     ]
-    classes += [_schedule(scenario, rotation, period) for rotation in scenario.rotations()]
+    classes += [_schedule(scenario, rotation, period) for rotation in scenario._rotations()]
     turns += [np.zeros(len(drawn)) for drawn in classes[len(turns) :]]
     arrival_h = np.concatenate([ships.arrival_h for ships in classes])
     order = np.lexsort((np.concatenate(turns), arrival_h))
@@ -82,7 +82,7 @@ def _draw_class(scenario: Scenario, name: str, arrivals: Arrivals, period: Perio
         return np.maximum(streams.draw(getattr(ships, key), count, "ships", name, key), 0)
 
     cargo_t = amount("cargo_t")
-    rate = scenario.busy_rate(name) if ships.needs_cranes else amount("rate_t_per_h")
+    rate = scenario._busy_rate(name) if ships.needs_cranes else amount("rate_t_per_h")
     handling_h = amount("handling_h") if ships.gives("handling_h") else cargo_t / rate
     by_demurrage = scenario.planning.weights == "demurrage" and ships.laytime
     own_weight = amount("weight") if ships.listed("weight") else ships.weight

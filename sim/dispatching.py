@@ -48,7 +48,7 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
     env.start(approach())
     env.run_until(env.timeout(1e13))
     if (unserved := np.array(logbook.berth) < 0).any():
-        raise PolicyError(f"never berthed {problem.named(unserved)}.")
+        raise PolicyError(f"never berthed {problem._named(unserved)}.")
     start_h = np.maximum(logbook.berthed_h, problem.arrival_h)
     return BerthPlan(problem, np.array(logbook.berth), start_h, np.array(logbook.position_m))
 

@@ -105,8 +105,8 @@ def _too_late(plan: BerthPlan, label: str, method: BerthPolicy) -> str:
             & (plan.start_h <= plan.start_h[ship])
             & (plan.end_h > problem.arrival_h[ship])
         )
-    rivals = f", behind {problem.named(ahead & ~late)}" * bool((ahead & ~late).any())
-    fault = f"{problem.named(late)} would end after the deadline or the berth's closing{rivals}"
+    rivals = f", behind {problem._named(ahead & ~late)}" * bool((ahead & ~late).any())
+    fault = f"{problem._named(late)} would end after the deadline or the berth's closing{rivals}"
     if plan.bound == inf:
         return f"no plan can serve every ship in time. At best, {fault}. Ease a deadline, or add a berth."
     if isinstance(method, DispatchRule) or not isinstance(method, Planner):

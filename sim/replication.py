@@ -77,7 +77,7 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
         if not scenario.services and not any(ships.listed("ship") for ships in scenario.ships.values()):
             del calls.columns["ship"]
         measured, trace, stocks = calls.measured(end_h), None, None
-        if scenario.quays or scenario.needs_harbour:
+        if scenario.quays or scenario._needs_harbour:
             kpis[0] |= waits_by_half(measured, end_h)
         if not replication:
             trace = calls.only((calls["arrived_h"] <= case.traced_h) & ~(calls["departed_h"] < 0))
@@ -89,7 +89,7 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
 
 
 def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Voyages]:
-    rotations = enumerate(scenario.rotations(), start=len(scenario.ships))
+    rotations = enumerate(scenario._rotations(), start=len(scenario.ships))
     return {kind: Voyages(rotation, agent, streams, scenario.planning.effort) for kind, rotation in rotations}
 
 

@@ -67,7 +67,7 @@ class StowageProblem:
     def calls(self) -> int:
         return len(self.route)
 
-    def leg_name(self, leg: SupportsIndex) -> str:
+    def _leg_name(self, leg: SupportsIndex) -> str:
         return f"the leg from {self._name(self.route[leg])} to {self._name(self.route[1:][leg])}"
 
     def _name(self, port: int) -> str:
@@ -91,12 +91,12 @@ class StowageProblem:
     def _refuse_overload(self) -> None:
         for leg in np.flatnonzero(self.loads > self.hold.size):
             raise InputError(
-                f"{self.leg_name(leg)} carries {self.loads[leg]:,} boxes, and the ship has {self.hold.size:,} slots. "
+                f"{self._leg_name(leg)} carries {self.loads[leg]:,} boxes, and the ship has {self.hold.size:,} slots. "
                 "Book fewer boxes, or use a bigger ship."
             )
         for leg in np.flatnonzero(self.loads % self.bays) if self.balance == 0 else ():
             raise InputError(
-                f"{self.leg_name(leg)} carries {self.loads[leg]:,} boxes, which {self.bays} bays cannot share "
+                f"{self._leg_name(leg)} carries {self.loads[leg]:,} boxes, which {self.bays} bays cannot share "
                 "equally. Set the balance to 1 or more."
             )
 

@@ -23,7 +23,7 @@ class Allowance(NamedTuple):
 
 def allowances_of(scenario: Scenario, sites: list[Site], period: Period) -> dict[str, Allowance]:
     """By ship class, over the berths that it fits. Raises `InputError` for ships that could never come, work or go."""
-    if not scenario.needs_harbour:
+    if not scenario._needs_harbour:
         return dict.fromkeys(scenario.classes, Allowance())
     calendars, span_h = draw_calendars(scenario, sites, period, Streams(0, 0)), period.last_h - period.first_h
     stretches = []
@@ -50,7 +50,7 @@ def allowances_of(scenario: Scenario, sites: list[Site], period: Period) -> dict
             extras_h.append(_extra_h(scenario, name, sites[at], waterway, fixed, period))  # type: ignore[arg-type]
         ships, slowed = scenario.ships.get(name), []
         for at in usable:
-            sets = scenario.cranes_for(sites[at].group_name, ships.cargo) if ships and ships.needs_cranes else []
+            sets = scenario._cranes_for(sites[at].group_name, ships.cargo) if ships and ships.needs_cranes else []
             slowed.append(stretches[at] * (outages[sets[0]] if sets else 1))
         found[name] = Allowance(float(np.mean(slowed)), float(np.mean(extras_h or [0])))
     return found

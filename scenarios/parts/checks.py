@@ -80,11 +80,11 @@ def _check_cranes(scenario: Scenario) -> None:
             raise ValueError(f"cranes.{name}.berths: lie in several ports. Name those of one.")
     for place, group in scenario.places.items():
         for cargo in {BOXES, *(ships.cargo for ships in scenario.ships.values())}:
-            if len(found := scenario.cranes_for(place, cargo)) > 1:
+            if len(found := scenario._cranes_for(place, cargo)) > 1:
                 raise ValueError(f"cranes: {counted(len(found), 'set')} handle '{cargo}' at '{place}'. Leave one.")
         for name, ships in scenario.ships.items():
             can_lie = group.port == ships.port and group.fits(name, ships.length_m.extent[0], ships.draught_m.extent[0])
-            if ships.needs_cranes and can_lie and not scenario.cranes_for(place, ships.cargo):
+            if ships.needs_cranes and can_lie and not scenario._cranes_for(place, ships.cargo):
                 raise ValueError(
                     f"ships.{name}: has no handling_h or rate_t_per_h, and no cranes at '{place}' have a rate for "
                     f"'{ships.cargo}'. Add one or the other, or keep the class from there with accepts."

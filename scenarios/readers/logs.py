@@ -48,7 +48,7 @@ class Log:
     def has_arrivals(self) -> bool:
         return bool(self.calls["arrived_h"].notna().any())
 
-    def require_arrivals(self, purpose: str) -> None:
+    def _require_arrivals(self, purpose: str) -> None:
         if not self.has_arrivals:
             raise InputError(
                 f"{self.source}: has no arrival times, which {purpose} needs. If a column holds them, pass "

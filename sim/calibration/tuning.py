@@ -80,7 +80,7 @@ class PortModel:
 
 def usable_calls(log: Log, purpose: str) -> tuple[pd.DataFrame, list[str]]:
     """The corrected calls, without ships that were laid up, which no queue could hold."""
-    log.require_arrivals(purpose)
+    log._require_arrivals(purpose)
     calls = calls_of(log._stays)
     if len(calls) > MAX_CALIBRATED_CALLS:
         raise InputError(

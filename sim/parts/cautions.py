@@ -37,13 +37,11 @@ def on_parts(scenario: Scenario, preview: Preview) -> Iterator[str]:
             if ships.cargo == cargo
         )
         by_land_t = 24 * scenario.days * (yard.outflow_t_per_h if net_t > 0 else yard.inflow_t_per_h)
-        if abs(net_t) > by_land_t + yard.capacity_t * scenario.is_listed:
+        if abs(net_t) > by_land_t + yard.capacity_t * scenario._is_listed:
             yield (
                 f"The {cargo} yard is overloaded: ships {'bring' if net_t > 0 else 'take'} {abs(net_t):,.0f} t in the "
                 f"period, and its flow by land can match {by_land_t:,.0f}. The queue keeps growing."
             )
-    if scenario.yearly_cost and not any(ships.laytime for ships in scenario.ships.values()):
-        yield "A yearly_cost is set against demurrage, and no class has laytime. Add it to see whether a change pays."
 
 
 def on_kept_berths(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
@@ -61,7 +59,7 @@ def on_kept_berths(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
 def _passage_loads(scenario: Scenario, preview: Preview, period: Period) -> dict[str, float]:
     """The least that ships need of each pool and segment, on the way to the berth that they reach soonest."""
     hours: dict[str, float] = defaultdict(float)
-    for name in scenario.ships if scenario.fairway and not scenario.is_listed else ():
+    for name in scenario.ships if scenario.fairway and not scenario._is_listed else ():
         places = (place for place, group in scenario.places.items() if group.fits(name, 0, 0))
         routes = [route for place in places if (route := Waterway(scenario, period).route(place, 0, True))]
         route, calls = min(routes, key=lambda legs: legs[-1].to_h), preview.calls[name]

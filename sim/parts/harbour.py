@@ -30,7 +30,7 @@ _STALLED_H = 30 * 24
 class Harbour(Part):
     @staticmethod
     def wanted(scenario: Scenario) -> bool:
-        return scenario.needs_harbour
+        return scenario._needs_harbour
 
     @staticmethod
     def foreseen(case: Case, traffic: Traffic) -> Traffic:
@@ -107,7 +107,7 @@ class Harbour(Part):
         )
         cargo = ships.cargo if ships else BOXES
         sets = (
-            scenario.cranes_for(self._sites[berth.index].group_name, cargo) if not ships or ships.needs_cranes else []
+            scenario._cranes_for(self._sites[berth.index].group_name, cargo) if not ships or ships.needs_cranes else []
         )
         if sets and cargo:
             rate = scenario.cranes[sets[0]].rate_per_h[cargo]

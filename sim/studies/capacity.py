@@ -208,7 +208,7 @@ def _saturating_scale(scenario: Scenario) -> float:
         try:
             scaled = scenario.changed({"traffic_scale": scale})
             yield preview(scaled).peak_load
-            yield from (rotation.forecast_loads.max() / rotation.service.slots for rotation in scaled.rotations())
+            yield from (rotation.forecast_loads.max() / rotation.service.slots for rotation in scaled._rotations())
         except InputError:
             yield 1
 

@@ -23,7 +23,7 @@ _RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
 
 def is_overloaded(scenario: Scenario, preview: Preview) -> bool:
     """A short list of ships has no long run to be overloaded in, and clockwork can run at exactly 100%."""
-    if scenario.is_listed and (sum(preview.calls.values()) < _FEW_CALLS or scenario.days < _FEW_DAYS):
+    if scenario._is_listed and (sum(preview.calls.values()) < _FEW_CALLS or scenario.days < _FEW_DAYS):
         return False
     amounts = (getattr(ships, key) for ships in scenario.ships.values() for key in _RANDOM)
     is_clockwork = not scenario.services and all(amount is None or amount.is_fixed for amount in amounts)
@@ -42,7 +42,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
         f"{rotation.service.rotation[rotation.forecast_loads.argmax()]}, which has {rotation.service.slots:,} slots. "
         "Rolled boxes will pile up."
         for case in cases.values()
-        for rotation in case.rotations()
+        for rotation in case._rotations()
         if rotation.forecast_loads.max() > rotation.service.slots
     )
     yield from dict.fromkeys(note for name, case in cases.items() for note in on_parts(case, previews[name]))
@@ -56,7 +56,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
         if closure.start_day >= base.days and (closure.every_days or 0) <= closure.start_day
     )
     for name in (name for name, ships in base.ships.items() if ships.table):
-        outside = len(base.listed_arrivals(name)) - round(previews[BASE_CASE].calls[name] / base.traffic_scale)
+        outside = len(base._listed_arrivals(name)) - round(previews[BASE_CASE].calls[name] / base.traffic_scale)
         if outside:
             yield (
                 f"The table of '{name}' has {counted(outside, 'ship')} outside the "
@@ -90,7 +90,7 @@ def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, Preview]) -> It
             )
         elif peak > max(1, load) + 1e-9:
             yield f"{subject} gets more work than its berths can do in its busiest month ({peak:.0%})."
-        elif load > 0.93 and not scenario.is_listed:
+        elif load > 0.93 and not scenario._is_listed:
             yield (
                 f"{subject} is loaded to {load:.0%}. Its queue settles slowly and is sensitive to the inputs; "
                 "check that a longer warm-up gives the same waits."
@@ -185,7 +185,7 @@ def _short_warm_up(
     for result in results:
         scenario, found = cases[result["case"]], previews[result["case"]]
         hours = {name: estimated["mean"] or 0.0 for name, estimated in result["kpis"].items()}
-        if scenario.is_listed or found.peak_load >= 1 or hours["mean_wait_berth_h"] < 0.01 * hours["mean_at_berth_h"]:
+        if scenario._is_listed or found.peak_load >= 1 or hours["mean_wait_berth_h"] < 0.01 * hours["mean_at_berth_h"]:
             continue
         settle_h = hours["mean_in_port_h"] + hours["mean_wait_berth_h"] * found.peak_load / (1 - found.peak_load)
         share = min(settle_h / (24 * scenario.days), 1)

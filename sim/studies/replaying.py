@@ -33,7 +33,7 @@ def replay(
     Without `berths`, there are as many as the log shows in use at once. `notice_h` and `planning` are as in a
     scenario, and `bound` as in `run_study`.
     """
-    log.require_arrivals("a replay")
+    log._require_arrivals("a replay")
     calls = log.calls.copy()
     first_h = 24 * (calls.arrived_h.min() // 24) if log.start else min(calls.arrived_h.min(), 0.0)
     calls[["arrived_h", "berthed_h", "departed_h"]] -= first_h

@@ -1,8 +1,9 @@
 import pytest
 
-from helpers import busy_port
+from helpers import busy_port, listed
 from portcall.reports.findings import findings_of
 from portcall.reports.wording import interval
+from portcall.scenarios import Scenario
 from portcall.sim import run_study
 
 
@@ -29,3 +30,18 @@ def test_an_interval_across_zero_is_noise():
 )
 def test_rounding_neither_merges_the_ends_nor_turns_one_into_zero(ends, text):
     assert " ".join(interval(dict(zip(("low", "mean", "high"), ends, strict=True)), "h")) == text
+
+
+@pytest.mark.parametrize(
+    ("changes", "ending"),
+    [
+        ({"berths.pier.count": 2}, "saves ships 10.0 days in port a year. It pays if those days are worth more than"),
+        ({"berths.pier.count": 2, "yearly_cost": 50_000}, "it pays if a ship's day is worth over USD 5,000."),
+        ({"berths.pier.speed": 0.5, "yearly_cost": 50_000}, "costs USD 50,000 a year, and saves ships no clear time"),
+    ],
+)
+def test_a_what_if_is_told_in_ship_days_with_its_break_even(changes, ending):
+    """Two ships come together in a fifth of a year, and a second berth saves one of them two days."""
+    run, ships = {"days": 73, "warmup_days": 0, "replications": 1}, {"ship": listed([0, 0], [48, 48])}
+    study = run_study(Scenario(run=run, berths={"pier": {}}, ships=ships, what_if={"change": changes}))
+    assert ending in findings_of(study.summary()).limits[0]

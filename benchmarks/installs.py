@@ -1,0 +1,57 @@
+"""Installs the last commit from a wheel and from git, and runs every example there. One install is read-only."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from measure import Figure, show
+from portcall.scenarios.loading import EXAMPLES
+
+ROOT = Path(__file__).parents[1]
+NOBODY = 65534
+
+
+def call(*command, **options):
+    finished = subprocess.run([str(word) for word in command], capture_output=True, text=True, **options)
+    assert finished.returncode == 0, finished.stderr
+    return finished
+
+
+def tried(scratch, name, source, read_only):
+    environment, home = scratch / name, scratch / f"{name}-home"
+    call(sys.executable, "-m", "venv", environment)
+    call(environment / "bin/pip", "install", "-c", ROOT / "constraints.txt", source)
+    home.mkdir()
+    user = {"cwd": home, "env": {"HOME": str(home), "PATH": os.defpath}}
+    if read_only:
+        call("chmod", "-R", "a-w", environment)
+    if read_only and os.getuid() == 0:  # Root may write anywhere.
+        home.chmod(0o777)
+        user["user"] = NOBODY
+
+    def compiles(*arguments):
+        return "Compiling" in call(environment / "bin/portcall", "run", *arguments, **user).stderr
+
+    first, second = (compiles("praia-mole", "--policy", "anneal", "--replications", 2, "--out", out) for out in "ab")
+    assert (first, second) == (True, False)
+    for example in EXAMPLES:
+        compiles(example, "--out", example)
+    reports = sum((home / example / "report.html").stat().st_size > 0 for example in EXAMPLES)
+    call("chmod", "-R", "u+w", environment)
+    what = f"Installed from {name}" + ", read-only" * read_only
+    return Figure(what, f"{reports} reports; only the first run compiles", f"{len(EXAMPLES)} examples")
+
+
+def figures():
+    with TemporaryDirectory() as folder:
+        scratch, from_git = Path(folder), f"git+{ROOT.resolve().as_uri()}"
+        scratch.chmod(0o755)
+        call(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", scratch, from_git)
+        yield tried(scratch, "wheel", next(scratch.glob("*.whl")), read_only=True)
+        yield tried(scratch, "git", from_git, read_only=False)
+
+
+if __name__ == "__main__":
+    show(figures())
