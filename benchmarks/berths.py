@@ -43,9 +43,8 @@ def measured(name, policy, time_limit_s=None, every=1, published=""):
 
 def figures():
     printed = pd.read_csv(data("berth/barbosa.csv"))
-    for policy in ("fcfs-load", "aloca-berco"):
-        column = "fcfs" if policy == "fcfs-load" else "aloca_berco"
-        yield measured("barbosa", policy, published=f"; printed {printed.filter(like=column).iloc[:, 0].mean():,.2f}")
+    for policy, column in (("fcfs-load", "printed_fcfs"), ("aloca-berco", "printed_aloca_berco")):
+        yield measured("barbosa", policy, published=f"; printed {printed[column].mean():,.2f}")
     yield measured("barbosa", "exact")
     yield measured("cordeau-i3", "exact")
     yield measured("cordeau-i3", "atp-lp", 3, published="; printed 1,306.87 in 94 s")

@@ -10,7 +10,6 @@ from measure import Figure, show
 from portcall.scenarios.loading import EXAMPLES
 
 ROOT = Path(__file__).parents[1]
-NOBODY = 65534
 
 
 def call(*command, **options):
@@ -25,14 +24,13 @@ def tried(scratch, name, source, read_only):
     call(environment / "bin/pip", "install", "-c", ROOT / "constraints.txt", source)
     home.mkdir()
     user = {"cwd": home, "env": {"HOME": str(home), "PATH": os.defpath}}
+    plainly = ["setpriv", "--bounding-set=-dac_override"] * (os.getuid() == 0)  # Or root could write anywhere.
     if read_only:
         call("chmod", "-R", "a-w", environment)
-    if read_only and os.getuid() == 0:  # Root may write anywhere.
-        home.chmod(0o777)
-        user["user"] = NOBODY
+        assert subprocess.run([*plainly, "touch", environment / "probe"], capture_output=True).returncode
 
     def compiles(*arguments):
-        return "Compiling" in call(environment / "bin/portcall", "run", *arguments, **user).stderr
+        return "Compiling" in call(*plainly, environment / "bin/portcall", "run", *arguments, **user).stderr
 
     first, second = (compiles("praia-mole", "--policy", "anneal", "--replications", 2, "--out", out) for out in "ab")
     assert (first, second) == (True, False)
@@ -47,7 +45,6 @@ def tried(scratch, name, source, read_only):
 def figures():
     with TemporaryDirectory() as folder:
         scratch, from_git = Path(folder), f"git+{ROOT.resolve().as_uri()}"
-        scratch.chmod(0o755)
         call(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", scratch, from_git)
         yield tried(scratch, "wheel", next(scratch.glob("*.whl")), read_only=True)
         yield tried(scratch, "git", from_git, read_only=False)

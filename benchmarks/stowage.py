@@ -1,7 +1,7 @@
 """A stowage method on a set of instances. `circular` and `widest` are generated."""
 
 import argparse
-from itertools import product
+from itertools import chain, product
 
 import pandas as pd
 
@@ -57,12 +57,11 @@ def figures():
     found = planned("widest", "beam")
     yield Figure("`beam`: 6 × 150 slots, 30 ports", f"{found.seconds.max():.2f} s at most", "printed up to 1,116 s")
     found = planned("azevedo", "beam")
-    printed = pd.Series(
-        {f"inst_{n}_6_50_{at + 1}.txt": moves for n, row in AZEVEDO.items() for at, moves in enumerate(row)}
-    )
+    printed = pd.Series(chain(*AZEVEDO.values()), found.index)
+    over, seconds = (found.moves > printed).sum(), found.seconds.max()
     yield Figure(
         f"`beam`: {len(found)} of Azevedo",
-        f"{found.moves.sum():,} moves, {(found.moves > printed).sum()} over the printed; {found.seconds.max():.2f} s at most",
+        f"{found.moves.sum():,} moves, with {over} over the printed; {seconds:.2f} s at most",
         f"printed {printed.sum():,}, in 15 to 175 s each",
     )
     for size, limit_s, published in (("small", 0.25, 4.2), ("large", 1, 1.3)):

@@ -123,11 +123,12 @@ def _spread(need: Floats) -> Floats:
 
     `need` has the load that each kind of ship would put on each berth alone, or NaN where it does not fit.
     """
-    from scipy import optimize, sparse
-
     alike, berth_kind, count = np.unique(np.nan_to_num(need, nan=-1), axis=1, return_inverse=True, return_counts=True)
     if len(count) == 1:
         return np.full(need.shape[1], alike.sum() / count[0])
+
+    from scipy import optimize, sparse
+
     kind, berth = np.nonzero(alike >= 0)
     pairs = np.arange(len(kind))
     served = sparse.csr_array((np.ones(len(kind)), (kind, pairs)), shape=(len(need), len(kind) + 1))

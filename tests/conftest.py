@@ -8,6 +8,7 @@ import pytest
 from hypothesis import settings
 
 from portcall.cli import main
+from portcall.sim import calibrate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -74,3 +75,16 @@ def open_page(browser):
     yield opened
     context.close()
     assert faults == []
+
+
+@pytest.fixture(scope="session")
+def calibrate_once():
+    """`calibrate`, which takes seconds, remembering its answer for each log."""
+    fits = {}
+
+    def remembered(log, berths=None):
+        key = log.calls.to_csv(), berths
+        fits[key] = fits.get(key) or calibrate(log, berths=berths)
+        return fits[key]
+
+    return remembered

@@ -1,6 +1,7 @@
 """Ribeiro and Azevedo's beam search. A level is a port, and a node's score is its greedy completion."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ def beam_search(
     beam, rest = [_Node(0, (problem.hold,))], np.empty((problem.calls, *problem.hold.shape), np.int8)
     for call in range(1, problem.calls):
         scored: dict[bytes, tuple[int, _Node]] = {}
-        for node in (child for parent in beam for child in _children(problem, parent, rules)):
+        for node in (child for parent in beam for child in _children(problem, parent, rules, fewest)):
             if not budget.left_s:
                 return best
             state = node.holds[-1].tobytes()
@@ -56,7 +57,10 @@ def beam_search(
     return best
 
 
-def _children(problem: StowageProblem, node: _Node, rules: Sequence[tuple[Unloading, Loading]]) -> Iterator[_Node]:
+def _children(
+    problem: StowageProblem, node: _Node, rules: Sequence[tuple[Unloading, Loading]], below: float = inf
+) -> Iterator[_Node]:
+    """Only those that have lifted fewer boxes than `below`."""
     call, hold, cargo = len(node.holds), node.holds[-1], problem.cargo
     emptied = {}
     for unloading, loading in rules:
@@ -66,6 +70,8 @@ def _children(problem: StowageProblem, node: _Node, rules: Sequence[tuple[Unload
             else:
                 emptied[key] = unloaded_by(unloading, hold, cargo, call)
         left, quay, lifted = emptied[key]
+        if node.lifted + lifted >= below:
+            continue
         full = (
             loaded(left, quay, problem.loads[call - 1], loading)
             if isinstance(loading, int)

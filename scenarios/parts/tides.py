@@ -52,7 +52,8 @@ class Water:
         if centimetres not in self._below:
             spare_m = self.level_m - centimetres / 100 + 1e-9
             at = np.flatnonzero((spare_m[:-1] < 0) != (spare_m[1:] < 0))
-            crossings_h = self.hours[at] + np.diff(self.hours)[at] * spare_m[at] / (spare_m[at] - spare_m[at + 1])
+            step_h = self.hours[at + 1] - self.hours[at]
+            crossings_h = self.hours[at] + step_h * spare_m[at] / (spare_m[at] - spare_m[at + 1])
             edges_h = [*[-np.inf] * int(spare_m[0] < 0), *crossings_h.tolist(), *[np.inf] * int(spare_m[-1] < 0)]
             self._below[centimetres] = Closures(zip(edges_h[::2], edges_h[1::2], strict=True))
         return self._below[centimetres]

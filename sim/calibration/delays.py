@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
+from scipy import special
 
 from ...scenarios.distributions import Floats
 
@@ -123,5 +123,7 @@ def _fit(least_h: Floats, most_h: Floats) -> Readiness:
 
     start = np.log([max(least_h.mean(), 0.01), 1.0])
     bounds = [(np.log(1e-3), np.log(max(high_h.max(), 1))), (np.log(0.05), np.log(4))]
+    from scipy import optimize  # Slow to load, and a study's workers never need it.
+
     found = optimize.minimize(misfit, start, method="Nelder-Mead", bounds=bounds, options={"xatol": 0.01, "fatol": 0.1})
     return Readiness(*np.exp(found.x).tolist())

@@ -1,6 +1,7 @@
 """A real Dask scheduler and workers, each a process of its own, on loopback."""
 
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from helpers import FEATURES, assert_same_study, busy_port, port_with, wait_until
+from helpers import FEATURES, ROOT, assert_same_study, busy_port, port_with, wait_until
 from portcall.policies.berth import DispatchRule
 from portcall.scenarios import InputError, load_scenario
 from portcall.sim import load_study, run_study
@@ -24,17 +25,20 @@ def cluster(tmp_path_factory):
     home = tmp_path_factory.mktemp("cluster")
     with ExitStack() as stack:
 
-        def start(*arguments):
-            shared = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
-            command = [sys.executable, "-m", "dask", *arguments, *shared, "--scheduler-file", "scheduler.json"]
+        def start(line, *more):
+            """A command of the manual, on free ports."""
+            arguments = re.sub(r"878\d", "0", line).replace("--nworkers 2", "--no-nanny").rstrip("&").split()
+            command = [sys.executable, "-m", *arguments, "--no-dashboard", *more]
             process = stack.enter_context(subprocess.Popen(command, cwd=home, stderr=subprocess.DEVNULL))
             stack.callback(process.kill)
             return process
 
-        start("scheduler", "--port", "0")
-        workers = [start("worker", "--no-nanny", "--nthreads", "1", "--local-directory", ".") for _ in range(2)]
+        scheduler, worker = re.findall(r"(?m)^dask .*", (ROOT / "docs/studies.md").read_text("utf-8"))
+        start(scheduler, "--scheduler-file", "scheduler.json")
         wait_until(lambda: (home / "scheduler.json").exists() and (home / "scheduler.json").read_text().endswith("}"))
         address = json.loads((home / "scheduler.json").read_text())["address"]
+        options = address, "--dashboard-address", "127.0.0.1:0", "--local-directory", "."
+        workers = [start(re.sub(r"tcp://\S+", "", worker), *options) for _ in range(2)]
         client = stack.enter_context(distributed.Client(address, set_as_default=False))
         client.wait_for_workers(2, timeout=120)
         yield SimpleNamespace(address=address, client=client, workers=workers)

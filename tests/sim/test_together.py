@@ -7,7 +7,7 @@ import pytest
 
 from helpers import FEATURES, ROOT, port_with
 from portcall.scenarios import InputError, read_log
-from portcall.sim import calibrate, run_study
+from portcall.sim import run_study
 
 OPTIMISERS = ["anneal", "exact", "atp-lp", "jit-beam"]
 
@@ -39,8 +39,8 @@ def test_early_late_on_a_quay_is_refused(policy):
 
 
 @pytest.fixture(scope="module")
-def calibrated_with_liners():
-    port = calibrate(read_log(ROOT / "docs/samples/calls.csv")).scenario
+def calibrated_with_liners(calibrate_once):
+    port = calibrate_once(read_log(ROOT / "docs/samples/calls.csv")).scenario
     service = {"rotation": ["Home", "Away"], "stacks": 4, "tiers": 4, "moves_per_h": 2, "boxes": {"Home": {"Away": 12}}}
     return port.changed(
         {f"{section}.{name}.port": "Home" for section in ("berths", "ships") for name in getattr(port, section)}

@@ -1,0 +1,92 @@
+"""What a release offered keeps working. The files beside this one may be added to, and never changed."""
+
+import inspect
+import json
+import runpy
+import shutil
+from importlib import import_module
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from pydantic import BaseModel
+from typer.main import get_command
+
+from portcall.cli.app import app
+from portcall.scenarios import load_scenario
+from portcall.sim import load_study, run_study
+
+HERE = Path(__file__).parent
+PACKAGES = ("scenarios", "sim", "reports", "policies", "policies.berth", "policies.stowage")
+
+
+@pytest.fixture(params=sorted(HERE.glob("format-*")), ids=lambda folder: folder.name)
+def saved(request, portcall):
+    shutil.copytree(request.param, ".", dirs_exist_ok=True)
+    return json.loads(Path("study/summary.json").read_text("utf-8"))
+
+
+def holds(new, old):
+    """Whether all of `old` is in `new`, which may have more keys."""
+    if isinstance(old, dict):
+        return all(key in new and holds(new[key], value) for key, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == pytest.approx(old, abs=1e-6) if isinstance(old, float) else new == old
+
+
+def test_a_saved_study_opens_whole_and_gives_its_reports(saved, portcall):
+    study = load_study("study")
+    assert holds(study.summary(), {key: value for key, value in saved.items() if key != "version"})
+    assert study.calls.equals(pd.read_parquet("study/calls.parquet"))
+    assert portcall("report", "study").code == portcall("export", "study").code == 0
+    assert "A saved port" in Path("study/report.html").read_text("utf-8")
+
+
+def test_a_saved_scenario_gives_the_saved_numbers(saved):
+    assert holds(run_study(load_scenario("port.toml")).summary()["results"], saved["results"])
+
+
+def test_a_users_script_runs(saved):
+    runpy.run_path("script.py")
+    assert Path("mine/tables/ranking.csv").exists()
+
+
+def offered():
+    """A line for each public name, attribute, argument and flag. An argument that may go by position has its place."""
+
+    def arguments(name, function):
+        for at, given in enumerate(inspect.signature(function).parameters.values()):
+            place = "" if given.kind in (given.KEYWORD_ONLY, given.VAR_KEYWORD) else f"{at}:"
+            if given.name != "self" and given.name[0] != "_":
+                yield f"{name}({place}{given.name}{'=' * (given.default is not given.empty)})"
+
+    for package in PACKAGES:
+        module = import_module(f"portcall.{package}")
+        for short in module.__all__:
+            name, thing = f"{package}.{short}", getattr(module, short)
+            yield name
+            if not isinstance(thing, type):
+                yield from arguments(name, thing)
+            elif not issubclass(thing, Exception):
+                yield from arguments(name, thing.__init__) if short in MADE_BY_USERS else ()
+                for key in {*dir(thing), *getattr(thing, "__dataclass_fields__", ())} - set(dir(BaseModel)):
+                    if key[0] != "_":
+                        yield f"{name}.{key}"
+                        member = getattr(thing, key, None)
+                        yield from arguments(f"{name}.{key}", member) if inspect.isfunction(member) else ()
+
+    commands = [("portcall", get_command(app))]
+    for name, command in commands:
+        commands += [(f"{name} {word}", inner) for word, inner in getattr(command, "commands", {}).items()]
+        yield from (f"{name} {flag}" for option in command.params for flag in option.opts if flag[0] == "-")
+
+
+MADE_BY_USERS = {"AtpLp", "Beam", "BerthPlan", "BerthProblem", "Budget", "Grasp", "Ils", "JitBeam"}
+MADE_BY_USERS |= {"StowagePlan", "StowageProblem"}
+
+
+def test_the_public_names_are_those_listed():
+    listed, now = set((HERE / "public.txt").read_text().splitlines()), set(offered())
+    assert listed - now == set(), "Programs rely on these."
+    assert now - listed == set(), "If these are meant to stay for good, add them to public.txt."
