@@ -49,7 +49,9 @@ TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each f
 Bound = Annotated[bool, Option("--bound", help="Also show the least mean wait that any policy could reach.")]
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier results at --out.")]
 Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
-Where = Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep only these rows. Repeatable.")]
+Where = Annotated[
+    list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep only these rows; != drops them. Repeatable.")
+]
 Columns = Annotated[
     list[str] | None,
     Option("--column", metavar="NAME=HEADER", help="Map a header, as in arrived=Anchored. Repeatable."),

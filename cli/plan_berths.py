@@ -1,13 +1,12 @@
-import sys
-from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from ..policies.errors import InputError
+from ..policies.limits import MAX_BERTHS
 from .options import Columns, Dates, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
-from .terminal import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
     from ..scenarios.sections import BerthGroup
@@ -16,13 +15,16 @@ if TYPE_CHECKING:
 def berths(
     files: Annotated[list[Path], Argument(metavar="FILE...", help="A line-up in CSV or Excel, or a benchmark file.")],
     policy: Annotated[
-        str, Option(metavar="P", help="anneal, exact, atp-lp, jit-beam, a dispatch rule such as fcfs, or file.py:Name.")
-    ] = "anneal",
+        list[str] | None,
+        Option(metavar="P", help="anneal (default), exact, atp-lp, jit-beam, a rule or file.py:Name. Repeatable."),
+    ] = None,
     objective: Annotated[
         str | None,
         Option(metavar="O", help="time-in-port (default), wait, max-wait, makespan, departures or early-late."),
     ] = None,
-    count: Annotated[int | None, Option("--berths", metavar="N", min=1, max=500, help="Berths that are alike.")] = None,
+    count: Annotated[
+        int | None, Option("--berths", metavar="N", min=1, max=MAX_BERTHS, help="Berths that are alike.")
+    ] = None,
     quay: Annotated[list[float] | None, Option(metavar="METRES", help="A continuous quay. Repeatable.")] = None,
     clearance: Annotated[float, Option(metavar="METRES", help="The gap between ships on a --quay.")] = 0,
     port: Annotated[str | None, Option(metavar="SCENARIO", help="Take the berths and quays from a scenario.")] = None,
@@ -40,31 +42,18 @@ def berths(
     from ..scenarios.readers.lineups import read_lineup
     from ..sim.agents import find_agents
     from ..sim.planning import plan_berths
-    from .plan_files import plan_stems
+    from .plan_files import Telling, plan_each
 
-    (agent,) = find_agents([policy])
-    objective = objective or ("early-late" if agent.label == "jit-beam" else "time-in-port")
+    agents = find_agents(policy or ["anneal"])
+    objective = objective or ("early-late" if any(agent.label == "jit-beam" for agent in agents) else "time-in-port")
     places = _places(count, quay, clearance, port)
     rows, headers = pairs("--where", where), dict(pairs("--column", column))
     lineups = [
         read_lineup(file, places, objective=objective, where=rows, columns=headers, dates=dates, decimal=decimal)
         for file in files
     ]
-    for lineup, stem in zip(lineups, plan_stems(files, out), strict=True):
-        warn(lineup.warnings)
-        try:
-            with redirect_stdout(sys.stderr):
-                plan = plan_berths(lineup.problem, policy, time_limit_s=time_limit, seed=seed)
-        except InputError as error:
-            raise InputError(f"{lineup.source}: {error}") from None
-        if as_json:
-            print_json(plan_summary(lineup, plan, agent.label))
-        else:
-            say(f"{lineup.source}: {plan_finding(plan, agent.label)}", "bold")
-            if len(files) == 1:
-                print_table(plan_table(lineup, plan))
-        if stem:
-            say(f"Plan: {write_berth_plan(lineup, plan, agent.label, stem)}", stderr=as_json)
+    telling = Telling(plan_summary, plan_finding, plan_table, write_berth_plan)
+    plan_each(lineups, agents, partial(plan_berths, time_limit_s=time_limit, seed=seed), telling, out, as_json)
 
 
 def _places(

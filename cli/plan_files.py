@@ -1,14 +1,61 @@
-"""Where `plan` writes. It never replaces a file."""
+"""What the two `plan` commands share: each file under each policy. They never replace a file."""
 
-from itertools import count
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout
+from itertools import count, product
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..policies.errors import InputError
 from .options import require_writable
+from .terminal import print_json, print_table, say, warn
+
+if TYPE_CHECKING:
+    from ..reports.tables import Table
+    from ..sim.agents import Agent
 
 _SUFFIXES = (".html", ".json", ".csv")
 
 
-def plan_stems(files: list[Path], out: Path | None) -> list[Path | None]:
+class Telling(NamedTuple):
+    """How one kind of plan is shown. They take what was read, the plan, and the policy's name."""
+
+    summary: Callable[[Any, Any, str], dict[str, Any]]
+    finding: Callable[[Any, str], str]
+    table: Callable[[Any, Any], "Table"]
+    write: Callable[[Any, Any, str, Path], Path]
+
+
+def plan_each(
+    inputs: Sequence[Any],
+    agents: "list[Agent]",
+    plan: Callable[[Any, "Agent"], Any],
+    telling: Telling,
+    out: Path | None,
+    as_json: bool,
+) -> None:
+    """`inputs` are line-ups or cargoes."""
+    pairs = list(product(inputs, agents))
+    stems = _stems([Path(read.source) for read, _ in pairs], out)
+    warn(warning for owner in (*agents, *inputs) for warning in owner.warnings)
+    for (read, agent), stem in zip(pairs, stems, strict=True):
+        try:
+            with redirect_stdout(sys.stderr):
+                found = read, plan(read.problem, agent), agent.label
+        except InputError as error:
+            raise InputError(f"{read.source}: {error}") from None
+        if as_json:
+            print_json(telling.summary(*found))
+        else:
+            say(f"{read.source}: {telling.finding(*found[1:])}", "bold")
+            if len(pairs) == 1:
+                print_table(telling.table(*found[:2]))
+        if stem:
+            say(f"Plan: {telling.write(*found, stem)}", stderr=as_json)
+
+
+def _stems(files: list[Path], out: Path | None) -> list[Path | None]:
     """For each input, a path without a suffix under which nothing exists yet."""
     if out is None:
         return [None] * len(files)

@@ -1,13 +1,10 @@
-import sys
-from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from ..policies.errors import InputError
 from .options import Columns, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
-from .terminal import print_json, print_table, say, warn
 
 
 def stowage(
@@ -15,9 +12,13 @@ def stowage(
         list[Path], Argument(metavar="FILE...", help="Origin, destination and boxes; a matrix; or a benchmark file.")
     ],
     policy: Annotated[
-        str,
-        Option(metavar="P", help="anneal, exact, beam, rule-1 to rule-8, greedy, descent, grasp, ils or file.py:Name."),
-    ] = "anneal",
+        list[str] | None,
+        Option(
+            metavar="P",
+            help="anneal (default), exact, beam, rule-1 to rule-8, greedy, descent, grasp, ils or file.py:Name. "
+            "Repeatable.",
+        ),
+    ] = None,
     bays: Annotated[int, Option(metavar="N", min=1, help="The ship's bays.")] = 1,
     stacks: Annotated[int | None, Option(metavar="N", min=1, help="Stacks in each bay.")] = None,
     tiers: Annotated[int | None, Option(metavar="N", min=1, help="The height of a stack.")] = None,
@@ -42,9 +43,9 @@ def stowage(
     from ..scenarios.readers.cargo import read_cargo
     from ..sim.agents import STOWAGE, find_agents
     from ..sim.planning import plan_stowage
-    from .plan_files import plan_stems
+    from .plan_files import Telling, plan_each
 
-    (agent,) = find_agents([policy], STOWAGE)
+    agents = find_agents(policy or ["anneal"], STOWAGE)
     cargoes = [
         read_cargo(
             file,
@@ -61,18 +62,5 @@ def stowage(
         )
         for file in files
     ]
-    for cargo, stem in zip(cargoes, plan_stems(files, out), strict=True):
-        warn(cargo.warnings)
-        try:
-            with redirect_stdout(sys.stderr):
-                plan = plan_stowage(cargo.problem, policy, time_limit_s=time_limit, seed=seed)
-        except InputError as error:
-            raise InputError(f"{cargo.source}: {error}") from None
-        if as_json:
-            print_json(stowage_summary(cargo, plan, agent.label))
-        else:
-            say(f"{cargo.source}: {stowage_finding(plan, agent.label)}", "bold")
-            if len(files) == 1:
-                print_table(moves_table(plan))
-        if stem:
-            say(f"Plan: {write_stowage_plan(cargo, plan, agent.label, stem)}", stderr=as_json)
+    telling = Telling(stowage_summary, stowage_finding, lambda _, plan: moves_table(plan), write_stowage_plan)
+    plan_each(cargoes, agents, partial(plan_stowage, time_limit_s=time_limit, seed=seed), telling, out, as_json)

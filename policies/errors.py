@@ -33,3 +33,8 @@ def listed(items: Iterable[object], most: int = 8) -> str:
 def counted(count: float, noun: str) -> str:
     """A number with its noun, in the plural unless it is one."""
     return f"{count:,g} {noun}{'s' * bool(count != 1)}" if count < 1e6 else f"{count:,.0f} {noun}s"
+
+
+def require_plan(plan: object, problem: object, kind: type) -> None:
+    if not isinstance(plan, kind) or getattr(plan, "problem", None) is not problem:
+        raise PolicyError(f"returned {plan!r:.80}. Return a {kind.__name__} for the problem that it was given.")

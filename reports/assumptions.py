@@ -12,6 +12,7 @@ from ..scenarios.overlay import flattened
 from ..scenarios.rotations import Rotation
 from ..scenarios.schema import Scenario
 from ..scenarios.sections import EVERY_CLASS, BerthGroup, Quay, ShipClass
+from ..sim.agents import BERTH
 from .parts import part_assumptions
 from .sailing import sailing_assumptions
 from .wording import number
@@ -28,6 +29,13 @@ def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple
         ("Method", _method(scenario, summary)),
         ("Left out", "Nothing delays a ship but what is listed here."),
     ]
+
+
+def policies_in_words(summary: Mapping[str, Any]) -> str:
+    """The first line of each built-in policy's docstring."""
+    kinds = {result["policy"]: BERTH.built_in.get(result["policy"]) for result in summary["results"]}
+    texts = {name: kind.__doc__.splitlines()[0] for name, kind in kinds.items() if kind and kind.__doc__}
+    return " ".join(f"{name}: {text}" for name, text in texts.items())
 
 
 def inputs_of(scenario: Scenario) -> list[tuple[str, str]]:

@@ -102,7 +102,7 @@ def scenario_text(calibration: Calibration) -> str:
     lines = [f"# {''.join(filter(str.isprintable, line))}" for line in preamble]
     description = f"{origin} The log shows only roughly how much of the wait more berths could remove."
     lines += _lines({"format": keys["format"], "name": keys["name"], "description": description})
-    lines += [*_lines({"observed_mean_wait_h": keys["observed_mean_wait_h"]}), "", "[run]"]
+    lines += [*_lines({key: keys[key] for key in ("observed_mean_wait_h", "observed_days")}), "", "[run]"]
     lines += _lines(keys["run"] | {"policies": ["fcfs", "shortest-first"]})
     for section in ("berths", "ships"):
         for name, table in keys[section].items():

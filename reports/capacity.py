@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from ..scenarios.schema import BASE_CASE
 from ..sim.kpis import KPIS
-from ..sim.studies.capacity import USUAL_KPI, Capacity
+from ..sim.studies.capacity import PIANC_LIMITS, USUAL_KPI, Capacity
 from ..sim.studies.results import Result
 from .assumptions import inputs_of
 from .figures import BAD, Figure, curves
 from .page import write_page
 from .tables import Cell, Table
-from .wording import baseline_name, in_words, interval, is_clear, lowered, names_of, number
+from .wording import baseline_name, in_words, interval, is_clear, lowered, names_of, number, traffic_by_case
 
 
 def write_capacity(capacity: Capacity, path: Path) -> Path:
@@ -58,7 +59,16 @@ def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
         lead = f"the {label} is past {limit} even in a nearly empty port, so traffic is not the cause"
         lead += f". For queueing alone, use --kpi {USUAL_KPI}" * (summary["kpi"] != USUAL_KPI)
     sentences = [f"With {baseline_name(results)}, {lead}."]
+    scale, high = first["traffic_scale"], first["traffic_scale"]["high"]
+    if scale["mean"] and (high or scale["mean"]) < traffic_by_case(summary)[BASE_CASE]:
+        sentences[0] = f"The port is past the limit already. {sentences[0]}"
     sentences.append(f"At the scenario's traffic it is {in_words(first['today'], kpi.unit)}.")
+    if summary["kpi"].endswith("_over_handling"):
+        usual = [f", PIANC's usual limit for {kind}" for kind, own in PIANC_LIMITS.items() if own == summary["limit"]]
+        waiting = "queue" if summary["kpi"] == USUAL_KPI else "wait"
+        sentences[-1] += (
+            f" At {limit}, ships {waiting} for {summary['limit']:.0%} of their time at berth{''.join(usual)}."
+        )
     others = [pair for pair in zip(names_of(results)[1:], results[1:], strict=True) if pair[1]["outcome"] == "found"]
     others.sort(key=lambda pair: -pair[1]["traffic_scale"]["mean"])
     return sentences + [_gain(*pair) for pair in others[:5] if first["outcome"] == "found"]
@@ -79,7 +89,7 @@ def capacity_table(summary: Mapping[str, Any]) -> Table:
                 (number(result["saturates_at"], places=2), ""),
             ]
         )
-    return Table(["", "Traffic scale", "Change", "Calls a year", "In use", "Overloaded at"], rows)
+    return Table(["", "Traffic scale", "Change", "Calls a year", "In use", "Queue never clears at"], rows)
 
 
 def _gain(name: str, result: Result) -> str:

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ..sim.kpis import KPIS, queue_steps
-from ..sim.record import CAUSES
+from ..sim.record import AT_BERTH_CAUSES, CAUSES
 from .figures import (
     BAD,
     GOOD,
     GREY,
     INK,
+    PALETTE,
     Figure,
     TimeAxis,
     colour,
@@ -26,6 +27,7 @@ from .wording import in_words, is_clear, names_of
 
 OBSERVED = "observed"
 _POINTS = 1200
+_CAUSE_PALETTE = (*PALETTE, "#14405f", "#f2c94c", "#f4a6c0", "#9fd8b8", "#5b3a1a", "#c9b8f0")
 
 
 def difference_chart(results: list[Any], kpi: str) -> Figure:
@@ -79,16 +81,25 @@ def stacked_hours(results: list[Any], kpis: dict[str, str], title: str) -> Figur
     """Hours split by cause, where there is more than one."""
     hours = {label: [result["kpis"].get(kpi, {}).get("mean") or 0 for result in results] for label, kpi in kpis.items()}
     hours = {label: split_h for label, split_h in hours.items() if any(split_h)}
+    shades = _cause_colours(results)
     data = [
-        {"type": "bar", "orientation": "h", "name": label, "x": rounded(split_h), "marker": {"color": colour(at)}}
+        {"type": "bar", "orientation": "h", "name": label, "x": rounded(split_h), "marker": {"color": shades[label]}}
         | {"hovertemplate": "%{x:.1f} h"}
-        for at, (label, split_h) in enumerate(hours.items())
+        for label, split_h in hours.items()
     ]
     if len(data) < 2:
         return None
     x = titled(title) | {"fixedrange": True}
     names = names_of(results)
-    return figure(data, 110 + rows_height(names) + 8 * len(data), x, rows_axis(names), barmode="stack")
+    return figure(data, 110 + rows_height(names) + 14 * len(data), x, rows_axis(names), barmode="stack")
+
+
+def _cause_colours(results: list[Any]) -> dict[str, str]:
+    """A cause has one colour, at anchor and at the berth."""
+    kpis = {f"mean_wait_{cause}_h": label for cause, label in CAUSES.items()}
+    kpis |= {f"mean_at_berth_{cause}_h": label for cause, label in AT_BERTH_CAUSES.items()}
+    seen = (label for kpi, label in kpis.items() if any(r["kpis"].get(kpi, {}).get("mean") for r in results))
+    return {label: _CAUSE_PALETTE[at % len(_CAUSE_PALETTE)] for at, label in enumerate(dict.fromkeys(seen))}
 
 
 def queue_chart(runs: dict[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> Figure:

@@ -14,7 +14,7 @@ from .workbooks import write_workbook
 TABLES: dict[str, Callable[[Study], Iterable[pd.DataFrame]]] = {
     "ranking": lambda study: [study.ranking()],
     "estimates": lambda study: [study.estimates()],
-    "differences": lambda study: [study.differences().reset_index()],
+    "differences": lambda study: [study.differences()],
     "kpis": lambda study: [study.kpis],
     "calls": lambda study: (piece.to_pandas() for piece in study._tables["calls"].pieces()),
     "warnings": lambda study: [pd.DataFrame({"warning": study.warnings}, dtype=object)],

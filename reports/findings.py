@@ -8,10 +8,10 @@ from ..sim.estimates import size_of
 from ..sim.studies.design import BOTTLENECKS
 from ..sim.studies.results import Result
 from .money import break_even_findings, payback_findings
-from .ranking import bottleneck_findings, ranking_findings, traffic_by_case
+from .ranking import bottleneck_findings, growth_findings, kpi_findings, ranking_findings
 from .sailing import fuel_findings
 from .sweeps import sweep_findings
-from .wording import baseline_name, change_of, in_words, interval, is_clear, name_in, number
+from .wording import baseline_name, change_of, in_words, interval, is_clear, name_in, number, traffic_by_case, widest
 
 _MOST_TOLD = 12
 
@@ -55,22 +55,33 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     paybacks = payback_findings(summary) + fuel_findings(summary)
     if paybacks:  # Money or fuel leads, and only a shorter wait still earns a headline.
         best = {key: found for key, found in best.items() if (found["versus_baseline"]["mean_wait_h"]["mean"] or 0) < 0}
-    headline = growth + paybacks[:1] + [told(result) for result in best.values()] or [state]
+    headline = growth + kpi_findings(summary) + paybacks[:1] + [told(result) for result in best.values()] or [state]
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
     others = [told(result) for result in ranked if result not in best.values()] if len(ranked) <= _MOST_TOLD else []
     return Findings(
         headline,
-        state if best or paybacks or growth else "",
+        "" if state in headline else state,
         others,
         [
             *paybacks[1:],
             *break_even_findings(summary),
+            *_luck_of_the_log(summary),
             *ranking_findings(summary),
+            *growth_findings(summary),
             *(_limit(b, results) for b in summary.get("bounds", [])[:4]),
             *_precision(summary),
         ],
     )
+
+
+def _luck_of_the_log(summary: Mapping[str, Any]) -> list[str]:
+    if not any(result.get("given_the_log") for result in summary["results"]):
+        return []
+    return [
+        f"The ranges of these savings allow for luck in the {summary['scenario']['observed_days']:,.0f} days of calls "
+        "that the model is fitted to. Those in the tables of waits are narrower, and take the model as true."
+    ]
 
 
 def _precision(summary: Mapping[str, Any]) -> list[str]:
@@ -102,7 +113,8 @@ def _state(results: list[Any]) -> str:
 
 def _against_log(summary: Mapping[str, Any]) -> str:
     if "observed" not in summary:
-        return ""
+        real_h = summary["scenario"].get("observed_mean_wait_h")
+        return "" if real_h is None else f" In the real port they waited {number(real_h, 'h')}."
     observed = summary["observed"]
     return f" In the log, the {observed['calls']:,} ships waited {number(observed['mean_wait_h'], 'h')} on average."
 
@@ -110,7 +122,7 @@ def _against_log(summary: Mapping[str, Any]) -> str:
 def _comparison(result: Result, baseline: Result) -> str:
     subject = " with ".join(name_in(result, key) for key in change_of(result, baseline))
     differences = result["versus_baseline"]
-    mean, worst = differences["mean_wait_h"], differences["max_wait_h"]
+    mean, worst = widest(result, "mean_wait_h"), differences["max_wait_h"]
     if mean["mean"] is None:
         return f"{subject} cannot be compared with the baseline, because no ship arrived in one of them."
     scope = " on this one set of ships" * (result["replications"] == 1)

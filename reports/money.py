@@ -7,7 +7,7 @@ from ..scenarios.schema import BASE_CASE, Scenario
 from ..sim.estimates import Estimate, scaled
 from ..sim.studies.results import Result
 from .tables import Cell, Table
-from .wording import change_of, in_words, interval, is_clear, names_of
+from .wording import change_of, in_words, interval, is_clear, names_of, traffic_by_case, widest
 
 _MOST_TOLD = 6
 
@@ -20,8 +20,8 @@ def cost_table(summary: Mapping[str, Any]) -> Table | None:
     for name, result in zip(names_of(results), results, strict=True):
         yearly = [scaled(result["kpis"][kpi], per_year(summary))["mean"] for kpi in ("demurrage", "despatch")]
         cells = [(_money(amount), "") for amount in (*yearly, _cost(summary, result))]
-        rows.append([(name, ""), *cells, money_range(_gain(summary, result), "+") if rows else ("baseline", "")])
-    return Table([f"{currency_of(summary)} a year", "Demurrage", "Despatch", "Cost", "Net gain"], rows)
+        rows.append([(name, ""), money_range(_gain(summary, result), "+") if rows else ("baseline", ""), *cells])
+    return Table([f"{currency_of(summary)} a year", "Net gain", "Demurrage", "Despatch", "Cost"], rows)
 
 
 def payback_findings(summary: Mapping[str, Any]) -> list[str]:
@@ -31,7 +31,7 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
         return []
     for result in sorted(results, key=lambda result: -(_gain(summary, result)["mean"] or 0)):
         is_paired = all(result.get(key) == results[0].get(key) for key in ("policy", "stowage"))
-        if is_paired and _cost(summary, result):
+        if is_paired and _cost(summary, result) and _has_the_same_traffic(summary, result):
             gain = _gain(summary, result)
             if (mean := gain["mean"]) is None:
                 continue
@@ -50,13 +50,19 @@ def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
         return []
     ship_days = (baseline["kpis"]["calls"]["mean"] or 0) * per_year(summary) / 24
     savings = [
-        (scaled(result["versus_baseline"]["mean_in_port_h"], -ship_days), result)
+        (scaled(widest(result, "mean_in_port_h"), -ship_days), result)
         for result in others
         if change_of(result, baseline) == ["case"] and not result["versus_baseline"]["calls"]["mean"]
     ]
     savings.sort(key=lambda pair: -(pair[0]["mean"] or 0))
     costed = [pair for pair in savings if _cost(summary, pair[1]) > 0]
-    return [sentence for saving in costed[:_MOST_TOLD] or savings[:1] if (sentence := _break_even(summary, *saving))]
+    sentences = [_break_even(summary, *saving) for saving in costed[:_MOST_TOLD] or savings[:1]]
+    policies = [result for result in others if change_of(result, baseline) == ["policy"] and any(sentences)]
+    for best in sorted(policies, key=lambda result: result["versus_baseline"]["mean_in_port_h"]["mean"] or 0)[:1]:
+        days = scaled(widest(best, "mean_in_port_h"), -ship_days)
+        if is_clear(days) and (days["mean"] or 0) > 0:
+            sentences.append(f"{best['policy']} saves ships {in_words(days, 'days')} a year.")
+    return list(filter(None, sentences))
 
 
 def _break_even(summary: Mapping[str, Any], days: Estimate, result: Result) -> str:
@@ -65,10 +71,24 @@ def _break_even(summary: Mapping[str, Any], days: Estimate, result: Result) -> s
         return f"{name} costs {currency} {_money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
     saves = f"{name} saves ships {in_words(days, 'days')} in port a year."
     if cost <= 0:
-        return f"{saves} It pays if those days are worth more than it costs."
+        return f"{saves} No yearly cost was given to set against that."
     mean, low, high = (end and float(f"{cost / end:.3g}") for end in (days["mean"], days["high"], days["low"]))
     worth = in_words({"mean": mean, "low": low, "high": high})
     return f"{saves} At {currency} {_money(cost)} a year, it pays if a ship's day is worth over {currency} {worth}."
+
+
+def loses_money(summary: Mapping[str, Any], result: Result) -> bool:
+    """Whether it clearly costs more than the demurrage that it saves."""
+    if "demurrage" not in result["kpis"] or _cost(summary, result) <= 0 or not _has_the_same_traffic(summary, result):
+        return False
+    gain = _gain(summary, result)
+    return is_clear(gain) and (gain["mean"] or 0) < 0
+
+
+def _has_the_same_traffic(summary: Mapping[str, Any], result: Result) -> bool:
+    """Otherwise its demurrage differs from the baseline's for a reason that no money bought."""
+    traffic = traffic_by_case(summary)
+    return traffic[result["case"]] == traffic[BASE_CASE]
 
 
 def currency_of(summary: Mapping[str, Any]) -> str:
@@ -90,7 +110,7 @@ def _cost(summary: Mapping[str, Any], result: Result) -> float:
 
 
 def _gain(summary: Mapping[str, Any], result: Result, with_cost: bool = True) -> Estimate:
-    return scaled(result["versus_baseline"]["net_demurrage"], -per_year(summary), -with_cost * _cost(summary, result))
+    return scaled(widest(result, "net_demurrage"), -per_year(summary), -with_cost * _cost(summary, result))
 
 
 def _money(amount: float | None) -> str:

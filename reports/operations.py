@@ -80,7 +80,7 @@ def operations_findings(operations: Operations) -> list[str]:
         sentences.append(
             f"Read plainly, the log has {counted(read['calls'], 'call')} and a mean wait of "
             f"{number(read['mean_wait_h'], 'h', LOG_PLACES)}. Without second waits for shifts of berth, and without "
-            f"stale arrivals, it is {number(found['mean_wait_h'], 'h', LOG_PLACES)}, which this report uses."
+            f"doubtful dates, it is {number(found['mean_wait_h'], 'h', LOG_PLACES)}, which this report uses."
         )
     return sentences
 

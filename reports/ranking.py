@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..policies.errors import listed
+from ..scenarios.schema import BASE_CASE
 from ..sim.estimates import scaled, size_of
 from ..sim.kpis import KPIS
 from ..sim.studies.results import Result
-from .money import currency_of, money_range, per_year, yearly_saving
+from .money import currency_of, loses_money, money_range, per_year, yearly_saving
 from .tables import Table
-from .wording import in_words, interval, is_clear, lowered, names_of, number
+from .wording import in_words, interval, is_clear, lowered, names_of, number, traffic_by_case
 
 
 def ranked(summary: Mapping[str, Any]) -> list[tuple[str, Result]]:
@@ -19,40 +20,71 @@ def ranked(summary: Mapping[str, Any]) -> list[tuple[str, Result]]:
     return sorted(named, key=lambda pair: (traffic[pair[1]["case"]], pair[1]["rank"] or len(summary["results"]) + 1))
 
 
-def traffic_by_case(summary: Mapping[str, Any]) -> dict[str, float]:
-    return {case["case"]: case.get("traffic_scale", 1) for case in summary["cases"]}
-
-
 def ranking_table(summary: Mapping[str, Any]) -> Table | None:
     results, kpi = summary["results"], summary["kpi"]
-    if len(results) < 3 or all((result["rank"] or 1) == 1 for result in results):
+    if len(results) < 2 + (kpi == "mean_wait_h") or all((result["rank"] or 1) == 1 for result in results):
         return None
     overloaded, unit = {case["case"] for case in summary["cases"] if case["overloaded"]}, KPIS[kpi].unit
-    rows = []
+    traffic, rows = traffic_by_case(summary), []
+    has_leagues = "at_same_traffic" in results[0]
     for name, result in ranked(summary):
         is_best, is_like_best = result["rank"] == 1, result["as_good_as_best"]
-        verdict = "best" if is_best else "cannot be told from the best" if is_like_best else ""
+        notes = ["best" if is_best else "cannot be told from the best" if is_like_best else ""]
+        notes += ["overloaded" * (result["case"] in overloaded), "does not pay" * loses_money(summary, result)]
+        change = result.get("at_same_traffic", None if result is results[0] else result["versus_baseline"][kpi])
         rows.append(
             [
+                *[(f"{traffic[result['case']]:.0%}", "")] * has_leagues,
                 (f"{result['rank'] or '–'}{' ★' * bool(is_like_best)}", ""),
-                (name, ", ".join(filter(None, [verdict, "overloaded" * (result["case"] in overloaded)]))),
+                (name, ", ".join(filter(None, notes))),
                 interval(result["kpis"][kpi], unit),
-                ("baseline", "") if result is results[0] else interval(result["versus_baseline"][kpi], unit, "+"),
+                interval(change, unit, "+") if change else ("baseline", ""),
                 ("", "") if is_best or not result["rank"] else interval(result["behind_best"], unit),
             ]
         )
-    return Table(["Rank", "", KPIS[kpi].label, "Change", "Behind the best"], rows, 2)
+    headers = ["Rank", "", KPIS[kpi].label, "Change" + " at that traffic" * has_leagues, "Behind the best"]
+    return Table(["Traffic"] * has_leagues + headers, rows, 2 + has_leagues)
+
+
+def kpi_findings(summary: Mapping[str, Any]) -> list[str]:
+    """Where the user chose the KPI: how the best alternative changes it."""
+    kpi, baseline, traffic = summary["kpi"], summary["results"][0], traffic_by_case(summary)
+    others = [pair for pair in _rivals(summary, traffic[BASE_CASE]) if pair[1] is not baseline]
+    if kpi == "mean_wait_h" or not others or (change := others[0][1]["versus_baseline"][kpi])["mean"] is None:
+        return []
+    name, label, unit = others[0][0], lowered(KPIS[kpi].label), KPIS[kpi].unit
+    if not is_clear(change):
+        return [f"For {name}, the change in {label}, {in_words(change, unit, '+')}, cannot be told from noise."]
+    return [f"{name} {'raises' if change['mean'] > 0 else 'cuts'} the {label} by {in_words(size_of(change), unit)}."]
+
+
+def growth_findings(summary: Mapping[str, Any]) -> list[str]:
+    """What the best option does at the heaviest traffic, where that is more than the base case's."""
+    traffic, kpi = traffic_by_case(summary), KPIS[summary["kpi"]]
+    heaviest, overloaded = max(traffic.values()), {case["case"] for case in summary["cases"] if case["overloaded"]}
+    rivals = _rivals(summary, heaviest)
+    (name, best), first = rivals[0], next((pair for pair in rivals if not pair[1].get("at_same_traffic")), rivals[0])
+    change = best.get("at_same_traffic")
+    if heaviest == traffic[BASE_CASE] or not change or not is_clear(change) or best["case"] in overloaded:
+        return []
+    without = number(first[1]["kpis"][summary["kpi"]]["mean"], kpi.unit)
+    without = "is overloaded" if first[1]["case"] in overloaded else f"gives {without}"
+    return [
+        f"At {heaviest:g} times the traffic, the best is {name}, with a {lowered(kpi.label)} of "
+        f"{in_words(best['kpis'][summary['kpi']], kpi.unit)}, where {first[0]} {without}."
+    ]
 
 
 def ranking_findings(summary: Mapping[str, Any]) -> list[str]:
     """Among the results with the baseline's traffic."""
     traffic = traffic_by_case(summary)
-    rivals = [pair for pair in ranked(summary) if traffic[pair[1]["case"]] == traffic[summary["results"][0]["case"]]]
+    rivals = _rivals(summary, traffic[BASE_CASE])
     if len(rivals) < 3 or not rivals[0][1]["rank"]:
         return []
-    (best, _), *alike = [pair for pair in rivals if pair[1]["as_good_as_best"]]
+    (best, winner), *alike = [pair for pair in rivals if pair[1]["as_good_as_best"]]
     among = f"Of the {len(rivals)} options" + " at the base case's traffic" * (len(set(traffic.values())) > 1)
     lead = f"{among}, {best} is best by {lowered(KPIS[summary['kpi']].label)}"
+    lead += ", though it does not pay" * loses_money(summary, winner)
     if len(alike) == len(rivals) - 1:
         return [f"{among}, none can be told from the others by {lowered(KPIS[summary['kpi']].label)}."]
     if alike:
@@ -102,6 +134,11 @@ def bottleneck_findings(summary: Mapping[str, Any]) -> list[str]:
     elif helpful[1:]:
         sentences.append(f"Next is “{helpful[1]['case']}”, which {gain(helpful[1])}.")
     return [*sentences, "The steps differ in size and cost, and their savings do not add up."]
+
+
+def _rivals(summary: Mapping[str, Any], traffic_scale: float) -> list[tuple[str, Result]]:
+    traffic = traffic_by_case(summary)
+    return [pair for pair in ranked(summary) if traffic[pair[1]["case"]] == traffic_scale]
 
 
 def _more(count: int) -> str:

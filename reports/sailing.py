@@ -39,7 +39,10 @@ def fuel_findings(summary: Mapping[str, Any]) -> list[str]:
     sentences = []
     for name, result in sorted(named, key=lambda pair: pair[1]["versus_baseline"]["fuel_t"]["mean"] or 0):
         change, kpis = result["versus_baseline"], result["kpis"]
-        if change["fuel_t"]["mean"]:
+        if change["fuel_t"]["mean"] and not is_clear(change["fuel_t"]):
+            amount = in_words(change["fuel_t"], "t", "+")
+            sentences.append(f"For {name}, the change in fuel, {amount}, cannot be told from noise.")
+        elif change["fuel_t"]["mean"]:
             later, verb = change["mean_in_port_h"], "saves" if change["fuel_t"]["mean"] < 0 else "adds"
             leaving = "any change in departures cannot be told from noise"
             if is_clear(later):

@@ -12,7 +12,7 @@ from ..sim.kpis import KPIS
 from ..sim.studies.design import BOTTLENECKS
 from ..sim.studies.results import key_of
 from ..sim.studies.study import Study
-from .assumptions import assumptions_of
+from .assumptions import assumptions_of, policies_in_words
 from .charts import OBSERVED, cause_chart, difference_chart, queue_chart, wait_chart
 from .figures import Figure, TimeAxis
 from .findings import findings_of
@@ -21,11 +21,11 @@ from .money import cost_table
 from .page import write_page
 from .parts import at_berth_chart, resource_table, stock_charts
 from .playback import playback_of
-from .ranking import bottleneck_table, ranking_table, traffic_by_case
+from .ranking import bottleneck_table, ranking_table
 from .sailing import fuel_table, window_table
 from .sweeps import sweep_charts
 from .tables import Table, full_table, group_table, liner_table, main_table
-from .wording import lowered, names_of
+from .wording import lowered, names_of, traffic_by_case
 
 _MOST_CHARTED, _MOST_LISTED, _MOST_COMPARED = 10, 12, 30
 _RANKING = "Ranking"
@@ -54,6 +54,7 @@ def write_report(study: Study, path: str | Path) -> Path:
         title=scenario.name,
         description=scenario.description,
         findings=findings_of(summary),
+        glossary=policies_in_words(summary),
         warnings=study.warnings,
         is_replay=study._observed is not None,
         has_intervals=results[0]["replications"] > 1,
@@ -82,10 +83,10 @@ def write_report(study: Study, path: str | Path) -> Path:
 
 
 def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
-    """Those under the finding, by their captions. Many results, or a KPI of the user's choice, go by rank."""
+    """Those under the finding, by their captions. Many results or levels of traffic, or a chosen KPI, go by rank."""
     if summary.get("question") == BOTTLENECKS:
         return {"": bottleneck_table(summary)}
-    are_many = len(summary["results"]) > _MOST_LISTED
+    are_many = len(summary["results"]) > _MOST_LISTED or len(set(traffic_by_case(summary).values())) > 2
     ranking = ranking_table(summary) if are_many or summary["kpi"] != "mean_wait_h" else None
     tables = {
         "": None if ranking and are_many else main_table(summary),

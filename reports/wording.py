@@ -1,6 +1,7 @@
 """How numbers and runs are written, in the terminal and in reports alike."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from ..scenarios.schema import BASE_CASE
@@ -49,6 +50,11 @@ def in_words(found: Estimate, unit: str = "", sign: str = "") -> str:
     return " ".join(interval(found, unit, sign)).strip()
 
 
+def widest(result: Result, kpi: str) -> Estimate:
+    """Its difference from the baseline, allowing for the luck of the log where the scenario comes from one."""
+    return result.get("given_the_log", {}).get(kpi) or result["versus_baseline"][kpi]
+
+
 def is_clear(difference: Estimate) -> bool:
     """Whether the interval leaves out zero. With one replication there is none, and any change counts."""
     low, high = difference["low"], difference["high"]
@@ -77,6 +83,10 @@ def baseline_name(results: list[Any]) -> str:
     has_cases = any(result["case"] != BASE_CASE for result in results)
     stowage = f" and {name_in(results[0], 'stowage')}" if "stowage" in results[0] else ""
     return f"{results[0]['policy']}{stowage}{' in the base case' * has_cases}"
+
+
+def traffic_by_case(summary: Mapping[str, Any]) -> dict[str, float]:
+    return {case["case"]: case.get("traffic_scale", 1) for case in summary["cases"]}
 
 
 def lowered(label: str) -> str:

@@ -12,7 +12,7 @@ from pydantic import Field, ValidationError, model_validator
 
 from ..policies.errors import InputError
 from .consistency import check_names, check_ports, check_sizes
-from .fields import NonNegative, Number, Section, Whole, explain
+from .fields import NonNegative, Number, Positive, Section, Whole, explain
 from .grid import SHARED_KEYS, check_grid, name_of, points_of
 from .liners import SeaLeg, Service
 from .overlay import nested, overlaid, with_tables_read
@@ -49,6 +49,8 @@ class Scenario(Section):
     """Goes under the title"""
     observed_mean_wait_h: NonNegative | None = None
     """What ships really wait. The report warns when the base case is more than 25% away."""
+    observed_days: Positive | None = None
+    """The length of the log that the scenario was fitted to. The report then allows for that log's luck."""
     traffic_scale: Annotated[Number, Field(ge=0.001, le=1000)] = 1
     """Multiplies all traffic: the ships of each class, and the boxes of each liner service"""
     run: Run = Run()

@@ -23,6 +23,7 @@ from .policy_files import PolicyFile, module_of
 
 PolicyLike = str | BerthPolicy | type[BerthPolicy]
 StowageLike = str | StowagePolicy | LoadingRule | UnloadingRule | type
+_NO_ARGUMENTS = "For a setting, name an instance in the file, as in Gentle = Aging(0.5), and pass file.py:Gentle."
 
 
 @dataclass(frozen=True)
@@ -80,9 +81,23 @@ class Agent:
         return policy
 
     @property
+    def is_built_in(self) -> bool:
+        return any(self.source is ours for ours in self.kind.built_in.values())
+
+    @property
     def is_object(self) -> bool:
         """Whether it is a user's own class or instance, and not one of ours or a file."""
-        return not isinstance(self.source, _InFile) and all(self.source is not o for o in self.kind.built_in.values())
+        return not isinstance(self.source, _InFile) and not self.is_built_in
+
+    @property
+    def warnings(self) -> list[str]:
+        source = _load(self.source) if isinstance(self.source, _InFile) else self.source
+        if self.kind.method != "plan" or not isinstance(source, LoadingRule | UnloadingRule):
+            return []
+        return [
+            f"{self.label} is a rule, so its figures are those of beam search with it among the eight built-in rules. "
+            f"Compare it with beam, or run it alone as Beam([{self.label}()], alone=True)."
+        ]
 
     @property
     def fingerprint(self) -> list[str]:
@@ -106,7 +121,7 @@ class Agent:
 def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH) -> list[Agent]:
     """Check each policy, and give each its own label. A mapping supplies the labels."""
     if isinstance(policies, Mapping):
-        found = [(label, _find(policy, kind)[1]) for label, policy in policies.items()]
+        found = [(str(label), _find(policy, kind)[1]) for label, policy in policies.items()]
     else:
         found = [_find(policy, kind) for policy in ([policies] if isinstance(policies, str) else policies)]
     if not found:
@@ -135,6 +150,8 @@ def blame(error: Exception, what: str) -> PolicyError:
 
 def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
     """Its label, and what makes it."""
+    if isinstance(policy, Agent):
+        return policy.label, policy.source
     if not isinstance(policy, str):
         return getattr(policy, "__name__", type(policy).__name__), policy
     if policy.lower() in kind.built_in:
@@ -143,6 +160,8 @@ def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
         raise InputError(f"policy '{policy}': add the name of the class, as in {policy}:MyPolicy.")
     path, _, name = policy.rpartition(":")
     if path:
+        if not name.strip().isidentifier():
+            raise InputError(f"policy '{policy}': must end in a name. {_NO_ARGUMENTS}")
         try:
             return name, _InFile(PolicyFile.read(Path(path)), name)
         except OSError as error:

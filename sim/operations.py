@@ -77,7 +77,7 @@ def operations_of(
         )
         whole_h = stays["berthed_h"][recent].min(), max(stays["departed_h"].max(), stays["berthed_h"].max() + 1e-3)
         if not source.has_arrivals:
-            warnings.insert(0, "The log has no arrival times, so waits are unknown.")
+            warnings.insert(0, "The log has no arrival times, so waits are unknown. Is --column arrived=HEADER needed?")
     stays, whole = _enriched(stays, sizes["terminal"]), calendar.between(*whole_h)
     berths = sum(sizes["terminal"].values())
 

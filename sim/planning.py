@@ -13,7 +13,7 @@ from ..policies.berth.problem import BerthPlan, BerthProblem
 from ..policies.berth.rules import DispatchRule
 from ..policies.berth.view import BerthPolicy
 from ..policies.budget import Budget
-from ..policies.errors import InputError, PolicyError
+from ..policies.errors import InputError, PolicyError, require_plan
 from ..policies.stowage import methods
 from ..policies.stowage.audit import audit_stowage
 from ..policies.stowage.problem import StowagePlan, StowageProblem
@@ -91,8 +91,7 @@ def _call(method: Any, problem: object, budget: Budget, kind: type[_Plan]) -> _P
         if isinstance(error, InputError) and not isinstance(error, PolicyError):
             raise
         raise blame(error, "failed to plan") from error
-    if not isinstance(plan, kind) or plan.problem is not problem:
-        raise PolicyError(f"returned {plan!r:.80}. Return a {kind.__name__} for the problem that it was given.")
+    require_plan(plan, problem, kind)
     return plan
 
 

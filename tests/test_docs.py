@@ -30,7 +30,7 @@ def blocks(language):
 def with_commands():
     """Pages that calibrate the sample share one fit, and so one process."""
     pages = [(page, "calibrate" in "".join(blocks_of(page, "sh"))) for page in PAGES if blocks_of(page, "sh")]
-    return [pytest.param(p, id=p.stem, marks=[pytest.mark.xdist_group("calibrated")] * fits) for p, fits in pages]
+    return [pytest.param(p, id=p.stem, marks=[pytest.mark.xdist_group("compiling")] * fits) for p, fits in pages]
 
 
 @pytest.mark.parametrize("page", with_commands())

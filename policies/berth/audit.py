@@ -27,6 +27,7 @@ def audit_plan(plan: BerthPlan, *, windows: bool = True) -> None:
         require(end_h <= np.minimum(problem.deadline_h, problem.closes_h[berth]) + _SLACK, "would end too late")
 
     on_quay = problem.quay_m[berth] > 0
+    require(~on_quay | (plan.position_m is not None), "would lie on a quay, and the plan has no position_m")
     from_m = np.where(on_quay, np.nan if plan.position_m is None else plan.position_m, 0)
     to_m = np.where(on_quay, from_m + problem.length_m, 1)
     require(~on_quay | ((from_m >= -_SLACK) & (to_m <= problem.quay_m[berth] + _SLACK)), "would lie off the quay")

@@ -11,6 +11,8 @@ from .terms import Terms
 
 
 class _Optimiser(Planner):
+    _is_trusted = True
+
     def _refuse(self, objective: str, has_quay: bool) -> None:
         if has_quay and objective == EARLY_LATE:
             raise InputError("early-late needs separate berths, and cannot serve a quay. Use another objective.")
@@ -23,7 +25,7 @@ class _Optimiser(Planner):
 
 
 class Anneal(_Optimiser):
-    """Simulated annealing: close to the optimum, fast, and for any problem."""
+    """Plans ahead by simulated annealing: close to the optimum, fast, and for any problem."""
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         from .annealing.search import anneal
@@ -50,7 +52,10 @@ class Exact(_Optimiser):
 
 @dataclass
 class AtpLp(_Optimiser):
-    """Mauri, Oliveira and Lorena's column generation. The defaults are those of their paper."""
+    """Plans ahead by Mauri, Oliveira and Lorena's column generation.
+
+    The defaults are those of their paper.
+    """
 
     population: int = 10
     generations: int = 70
@@ -93,7 +98,7 @@ class AtpLp(_Optimiser):
 
 @dataclass
 class JitBeam(_Optimiser):
-    """Colin's filtered beam search. As an agent it lowers the cost of windows, whatever the scenario's objective."""
+    """Plans for agreed windows by Colin's filtered beam search, whatever the scenario's objective."""
 
     width: int = 8
     filter_width: int = 3

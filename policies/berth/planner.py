@@ -6,6 +6,8 @@ from math import inf
 import numpy as np
 
 from ..budget import Budget
+from ..errors import require_plan
+from .audit import audit_plan
 from .problem import EARLY_LATE, BerthPlan, BerthProblem, Taken
 from .view import Berth, Choice, Mooring, PortView, Ship
 
@@ -21,6 +23,8 @@ class Planner(ABC):
 
     _pending: tuple[Choice, ...] = ()
     _turn = -1
+    _is_trusted = False
+    """Ours skip the audit of each of their many plans in a run. The port checks every choice in any case."""
     _objective: str | None = None
     """What it lowers as an agent, in place of the scenario's objective."""
 
@@ -51,6 +55,9 @@ class Planner(ABC):
             return ((ships[0], fastest),)
         problem = problem_of(port, ships, self)
         plan = self.plan(problem, agent_budget(port, port.rng))
+        if not self._is_trusted:
+            require_plan(plan, problem, BerthPlan)
+            audit_plan(plan, windows=False)
         choices: list[Choice] = []
         for at in np.lexsort((plan.end_h, plan.start_h)):
             ship, berth = ships[at], port.berths[plan.berth[at]]

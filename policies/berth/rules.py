@@ -30,16 +30,22 @@ class DispatchRule(ABC):
 
 
 class FirstComeFirstServed(DispatchRule):
+    """First come, first served."""
+
     def rank(self, ship: Ship) -> float:
         return ship.arrival_h
 
 
 class ShortestFirst(DispatchRule):
+    """The ship with the least work goes first."""
+
     def rank(self, ship: Ship) -> float:
         return ship.handling_h
 
 
 class Priority(DispatchRule):
+    """The ship with the highest weight goes first."""
+
     def rank(self, ship: Ship) -> float:
         return -ship.weight
 
@@ -51,6 +57,7 @@ class LeastLoadRule(DispatchRule, Planner):
     hours until it is expected to be free. So it holds a berth for an announced ship that ranks first.
     """
 
+    _is_trusted = True
     handling_counts: bool
     """Whether ships are sorted by arrival plus handling, or by arrival alone."""
 
@@ -97,10 +104,14 @@ class LeastLoadRule(DispatchRule, Planner):
 
 
 class FcfsLoad(LeastLoadRule):
+    """In order of arrival, each ship gets the berth with the least work."""
+
     handling_counts = False
 
 
 class AlocaBerco(LeastLoadRule):
+    """The ship that could finish soonest goes first, to the berth with the least work."""
+
     handling_counts = True
 
 

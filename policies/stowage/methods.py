@@ -31,10 +31,14 @@ class Rule:
 
 @dataclass(frozen=True)
 class Beam:
-    """Beam search over the eight rules, and over any `rules` of your own in every pairing with theirs."""
+    """Beam search over the eight rules, and over any `rules` of your own in every pairing with theirs.
+
+    With `alone`, your rules are followed at every port, with rule 1 for the half of the work that they leave open.
+    """
 
     rules: Sequence[LoadingRule | UnloadingRule] = ()
     width: int = 8
+    alone: bool = False
 
     def __post_init__(self) -> None:
         for rule in self.rules:
@@ -44,10 +48,14 @@ class Beam:
             raise InputError(f"Beam: width must be 1 or more, not {self.width}.")
 
     def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
-        from .beam import Loading, Unloading, beam_search
+        from .beam import Loading, Unloading, beam_search, follow_rule
 
-        loadings: list[Loading] = [*range(4), *(rule for rule in self.rules if isinstance(rule, LoadingRule))]
-        unloadings: list[Unloading] = [*range(2), *(rule for rule in self.rules if isinstance(rule, UnloadingRule))]
+        loadings: list[Loading] = [rule for rule in self.rules if isinstance(rule, LoadingRule)]
+        unloadings: list[Unloading] = [rule for rule in self.rules if isinstance(rule, UnloadingRule)]
+        if self.alone:
+            found = (follow_rule(problem, *rule) for rule in product(unloadings or [0], loadings or [0]))
+            return StowagePlan(problem, min(found, key=lambda own: own[0])[1])
+        loadings, unloadings = [*range(4), *loadings], [*range(2), *unloadings]
         rules = [(unloading, loading) for loading, unloading in product(loadings, unloadings)]
         return StowagePlan(problem, beam_search(problem, rules, self.width, budget))
 

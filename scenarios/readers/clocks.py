@@ -1,6 +1,7 @@
 """Joins a date to a time of day that has a column of its own."""
 
 import re
+from itertools import zip_longest
 
 from .grids import Cell
 from .headers import TIME_COLUMNS
@@ -8,6 +9,8 @@ from .text import folded
 
 _CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr"}
 _FILLERS = {"date", "day", "data", "fecha", "dia", "of", "de", "da", "do", "at"}
+
+_SUBTITLES = {"date", "time", "data", "hora", "fecha"}
 
 
 def clock_columns(titles: list[str], positions: dict[str, int]) -> dict[int, int]:
@@ -35,3 +38,14 @@ def with_clock(day: Cell, clock: Cell) -> Cell:
         clock = f"{minutes // 60}:{minutes % 60:02}"
     clock = re.sub(r"^(\d?\d)\.?(\d\d)$", r"\1:\2", clock.strip())
     return f"{bare} {clock if re.match('[0-9]+[:h][0-9]', clock) else '?:?'}"
+
+
+def with_subtitles(titles: list[str], below: list[str]) -> list[str] | None:
+    """The titles of a header in two rows, such as "Arrived" merged over "Date" and "Time". None if it has one row."""
+    if not any(folded(word) in _SUBTITLES for word in below) or any(sign.isdigit() for sign in "".join(below)):
+        return None
+    joined, above = [], ""
+    for title, word in zip_longest(titles, below, fillvalue=""):
+        above = title or above
+        joined.append(f"{above} {word}" if folded(word) in _SUBTITLES else title or word)
+    return joined

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import zipfile
 import zlib
 from collections import Counter
@@ -134,3 +135,9 @@ def _evenness(lines: list[str], separator: str) -> int:
     except csv.Error:
         return 0
     return max(widths.values(), default=0)
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return unicodedata.normalize("NFC", " ".join(cell.replace("\u200b", "").strip("\ufeff\x1a").split()))

@@ -29,14 +29,15 @@ def _times(text: str) -> tuple[str, ...]:
 
 SHIP = _names(
     "ship, ship name, vessel, vessel name, navio, nome do navio, embarcacao, buque, nave, barco, vaixell, name, "
-    "imo, ship imo, imo number, no do imo"
+    "vsl, imo, ship imo, imo number, no do imo"
 )
 ARRIVAL = (
     *_times("arrived, arrival, ata, chegada, llegada, arribo, arribada, anchored, fondeo, fundeio"),
     "ata port",
     "ata anchorage",
+    *_times("arrived at anchorage, arrival at anchorage, anchor dropped, eosp"),
 )
-CARGO = _names("cargo t, tonnes, tons, cargo tonnes, cargo tons, toneladas, tn, peso t, carga t")
+CARGO = _names("cargo t, tonnes, tons, cargo tonnes, cargo tons, toneladas, tn, peso t, carga t, qty mt, cargo mt")
 LENGTH = _names("length m, length, loa, loa m, vessel length, comprimento, eslora")
 
 LOG: Headers = {
@@ -48,14 +49,14 @@ LOG: Headers = {
     "departed": (
         "atd berth",
         *_times("departed, departure, atd, unberthed, unberthing, desatracacao, desatraque, saida, partida, salida"),
-        *_times("zarpe, sortida, sailed, end, fim, fin"),
+        *_times("zarpe, sortida, sailed, sailing, last line, cast off, end, fim, fin"),
         "to",
     ),
     "entered": _times("entrada, entered"),
     "started": (*_times("start, inicio"), "from"),
     "berth": _names(
         "berth, berth name, berco, idberco, quay, berthing quay, pier, cais, muelle, moll, sitio, puesto, atraque, "
-        "location, place, local"
+        "berth no, berth number, jetty, wharf, location, place, local"
     ),
     "class": _names(
         "class, ship class, ship type, vessel type, ship category, classe, clase, tipo de navio, tipo de buque, "
@@ -63,6 +64,7 @@ LOG: Headers = {
     ),
     "terminal": _names("cdtup, terminal, port, porto, puerto"),
     "cargo": (*CARGO, "cargo", "carga"),
+    "status": _names("status, call status, estado, situacao, remarks, remark, notes, comments"),
     "work began": _names("work began, work start, data inicio operacao"),
     "work ended": _names("work ended, work end, data termino operacao"),
 }

@@ -13,12 +13,17 @@ import pandas as pd
 from ...policies.errors import InputError, counted, listed
 from .headers import LOG
 from .numbers import is_blank, read_numbers
-from .stays import ANCHORAGE, calls_of, join_anchorages, mark_shifts, set_aside_stale
+from .stays import ANCHORAGE, calls_of, join_anchorages, mark_shifts, overlong, set_aside_stale, strays
 from .tables import Table, TableOptions, read_table
 from .text import folded
 from .times import holds_dates, read_times
 
 _YEARS_STALE_H = 2 * 365 * 24
+_CANCELLED = re.compile(r"(call |visit )?(cancell?ed|cancelad[ao]|anulad[ao])( call| visit| by .*)?\W*", re.IGNORECASE)
+WRONG_DATES = (
+    "a departure far too late, since other ships used its berth meanwhile",
+    "a date far from all the others, perhaps a wrong year",
+)
 _SAME_STAY = ["ship", "terminal", "berth", "arrived_h", "berthed_h", "departed_h"]
 
 
@@ -37,7 +42,7 @@ class Log:
     _stays: pd.DataFrame = field(repr=False)
     """Each stay at a berth. Those of one call share `call`, and only its first has a `wait_h`."""
     _corrections: pd.DataFrame = field(repr=False)
-    """Like `left_out`, for rows whose stay counts and whose wait does not."""
+    """Like `left_out`, for rows that only the corrected reading leaves out, or whose wait it does."""
 
     @property
     def _unused(self) -> pd.DataFrame:
@@ -66,8 +71,8 @@ def read_log(
 ) -> Log:
     """Read a log from CSV, Excel or zip files.
 
-    `where` keeps the rows with these values, and `columns` names headers that are not recognised.
-    `dates` and `decimal` settle what the file leaves ambiguous.
+    `where` keeps the rows with these values, or drops them if the name ends in "!". `columns` names headers that
+    are not recognised. `dates` and `decimal` settle what the file leaves ambiguous.
     """
     paths = [Path(files)] if isinstance(files, str | Path) else [Path(file) for file in files]
     table = read_table(paths, LOG, ["departed"], TableOptions.of(where, columns, dates, decimal))
@@ -113,8 +118,18 @@ def read_log(
     )
     is_repeat = _repeats(stays) & stays["is_shift"]
     stays.loc[is_repeat, "correction"] = "a stay that is entered twice, and counts once"
-    corrected = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_repeat)]
-    calls, stays = calls_of(stays[~is_repeat]) if is_by_stay else stays, stays[~is_repeat]
+    calls = calls_of(stays[~is_repeat]) if is_by_stay else stays
+    is_overlong, is_impossible = overlong(stays)
+    is_stray = strays(stays[~is_impossible]).reindex(stays.index, fill_value=False) & (times.start is not None)
+    stays.loc[is_impossible, "correction"], stays.loc[is_stray, "correction"] = WRONG_DATES
+    is_dropped = is_repeat | is_impossible | is_stray
+    corrected = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_dropped)]
+    warnings += [
+        f"Check the dates of {counted(len(rows), 'stay')} far longer than the rest ({_lines(file, rows)}). A wrong "
+        "one makes the berths look busier, and can pass for another berth."
+        for file, rows in stays[is_overlong & ~is_dropped].groupby("file")
+    ]
+    stays = stays[~is_dropped]
     return Log(
         table.source + "".join(f", {column}={value}" for column, value in table.options.where),
         calls[["ship", "ship_class", "berth", "arrived_h", "berthed_h", "departed_h", "cargo_t"]].reset_index(
@@ -130,7 +145,8 @@ def read_log(
 
 def describe_corrections(log: Log) -> list[str]:
     return [
-        f"The corrected reading counts no wait for {counted(len(rows), 'row')}: {reason} ({_lines(file, rows)})."
+        f"The corrected reading {'leaves out' if reason in WRONG_DATES else 'counts no wait for'} "
+        f"{counted(len(rows), 'row')}: {reason} ({_lines(file, rows)})."
         for (file, reason), rows in log._corrections.groupby(["file", "reason"])
     ]
 
@@ -219,7 +235,7 @@ def _working_h(table: Table) -> np.ndarray | float:
 
 def _reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, str]) -> np.ndarray:
     reason = np.full(len(table), "", dtype=object)
-    is_named = (rows["ship"] != "").to_numpy() | bool(table.unread)
+    is_named = (rows["ship"] != "").to_numpy() | bool(table.unread or "status" in table.cells)
     is_repeat = pd.Series(table.fingerprints).duplicated() & is_named
     is_repeat |= _repeats(rows) & ~rows.duplicated(["file", *_SAME_STAY])  # As where two exports overlap.
     reason[is_repeat] = "a duplicate"
@@ -230,6 +246,7 @@ def _reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, s
         for row in np.flatnonzero(rows[f"{name}_h"].isna()):
             blank = is_blank(table.cells[column][row])
             reason[row] = f"{'no' if blank else 'an unreadable'} time in '{table.headers[column]}'"
+    reason[[bool(_CANCELLED.fullmatch(status)) for status in table.text("status")]] = "cancelled"
     return reason
 
 

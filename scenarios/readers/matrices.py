@@ -7,9 +7,9 @@ import numpy as np
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_PORTS
-from .grids import Grid, Row, read_grids
+from .grids import Grid, Row, as_text, read_grids
 from .numbers import as_number, is_blank, read_counts
-from .tables import Table, TableOptions, as_text, filled_rows, is_total
+from .tables import Table, TableOptions, filled_rows, is_total
 from .text import folded
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...policies.errors import InputError
 from ..distributions import Floats
-from .grids import Cell
-from .tables import Table, as_text
+from .grids import Cell, as_text
+from .tables import Table
 
 BLANKS = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "n/d", "nan", "nat", "null", "none"}
 _SHAPES = {

@@ -54,6 +54,37 @@ def set_aside_stale(stays: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def overlong(stays: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """The stays far longer than their terminal's others, and those of them that cannot be right.
+
+    Those last are at a berth that takes one ship at a time, and yet had three or more others meanwhile.
+    """
+    length_h = stays["departed_h"] - stays["berthed_h"]
+    is_long = (length_h > 14 * 24) & (length_h > 5 * length_h.groupby(stays["terminal"]).transform("quantile", 0.95))
+    is_impossible = pd.Series(False, stays.index)
+    places = stays[["berthed_h", "departed_h"]].groupby([stays["terminal"], stays["berth"]])
+    for place, long in stays[is_long].groupby(["terminal", "berth"]):
+        from_h, to_h = places.get_group(place).drop(long.index).sort_values("berthed_h").to_numpy().T
+        if len(from_h) > 10 and np.mean(from_h[1:] < to_h[:-1]) < 0.05:
+            meanwhile = np.searchsorted(from_h, long["departed_h"]) - np.searchsorted(from_h, long["berthed_h"])
+            is_impossible[long.index] = meanwhile >= 3
+    return is_long, is_impossible
+
+
+def strays(stays: pd.DataFrame) -> pd.Series:
+    """The few stays at either end of a log that a long empty spell cuts off from the rest."""
+    in_turn = stays.sort_values("berthed_h")
+    from_h, count = in_turn["berthed_h"].to_numpy(), len(stays)
+    is_stray = np.zeros(count, bool)
+    if count >= 30:
+        few, usual_gap_h = max(count // 100, 2), np.ptp(np.quantile(from_h, [0.1, 0.9])) / (0.8 * count)
+        empty_h = from_h[1:] - np.maximum.accumulate(in_turn["departed_h"].to_numpy())[:-1]
+        for at in np.flatnonzero(empty_h > max(30 * 24, 15 * usual_gap_h)) + 1:
+            is_stray[:at] |= at <= few
+            is_stray[at:] |= count - at <= few
+    return pd.Series(is_stray, in_turn.index)
+
+
 def calls_of(stays: pd.DataFrame) -> pd.DataFrame:
     """One row per call, as if it had done all its time at berth in one go."""
     by_call = stays.assign(at_berth_h=stays["departed_h"] - stays["berthed_h"]).groupby("call")

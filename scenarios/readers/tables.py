@@ -1,17 +1,16 @@
 """The one reader of users' tables: it finds the header, picks the columns and filters the rows."""
 
-import unicodedata
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import SupportsIndex
 
 from ...policies.errors import InputError, listed, suggest
-from .clocks import clock_columns, with_clock
-from .grids import Cell, Grid, Row, read_grids
+from .clocks import clock_columns, with_clock, with_subtitles
+from .filters import Filters
+from .grids import Cell, Grid, Row, as_text, read_grids
 from .headers import HOUR_UNITS, Headers
 from .text import folded
 
@@ -30,7 +29,7 @@ class TableOptions:
     where: Sequence[tuple[str, str]] = ()
     """Keep rows with these values. Values for one column are alternatives."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """The header for each of our column names, where it is not recognised."""
+    """The header for each of our column names, where it is not recognised. A sheet without it may use a usual one."""
     dates: str | None = None
     decimal: str | None = None
 
@@ -67,6 +66,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
     """The titles of the other columns."""
+    totals: list[str] = field(default_factory=list)
+    """The places of the rows of totals."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -85,12 +86,6 @@ class Table:
         return [clean(cell) for cell in self.cells.get(column, [""] * len(self))]
 
 
-def as_text(cell: Cell) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    return unicodedata.normalize("NFC", " ".join(cell.replace("\u200b", "").strip("\ufeff\x1a").split()))
-
-
 def read_table(
     paths: Sequence[Path],
     known: Headers,
@@ -103,22 +98,30 @@ def read_table(
         if column not in known:
             raise InputError(f"--column {column}: there is no such column to map. {suggest(column, known)}")
     table = Table(listed(paths, most=3), options)
-    filters = _Filters(options.where)
+    filters, seen = Filters(options.where), list[str]()
     for path in paths:
         refusals, found = [], list[str]()
         for grid in read_grids(path):
             try:
-                titles, positions = _find_header(grid, known, required, options.columns, variants)
+                titles, positions, rows = _find_header(grid, known, required, options.columns, variants)
             except NoSuchTable as refusal:
                 refusals.append(str(refusal))
-                table.notes.append(f"{grid.source} has no table with {listed(required)}, and was not read.")
+                unread = f"{grid.source} has no table with {listed(required)}, and was not read."
+                table.notes.insert(0, f"A whole table was not read. {refusal}" if refusal.is_near else unread)
             else:
-                _append(table, grid, titles, positions, filters.bound_to(titles, positions, grid.source))
+                _append(table, grid, rows, titles, positions, filters.bound_to(titles, positions, grid.source))
                 found.append(grid.source)
+                seen += titles
         if len(found) > 1:
             table.notes.append(f"These were read as one table: {listed(found)}.")
         if not found:
             raise NoSuchTable(refusals[0] if refusals else f"{path}: is empty.")
+    for column, title in options.columns.items():
+        if _squeezed(title) not in map(_squeezed, seen):
+            raise _missing(table.source, column, title, list(dict.fromkeys(seen)))
+    if table.totals:
+        more = f" So were {len(table.totals) - 1} more like it." * (len(table.totals) > 1)
+        table.notes.append(f"{table.totals[0]}: is a row of totals, and was left out.{more}")
     if not table:
         raise InputError(f"{table.source}: {filters.explain_nothing()}")
     return table
@@ -126,6 +129,9 @@ def read_table(
 
 class NoSuchTable(InputError):
     """No row has the headers that are needed."""
+
+    is_near = False
+    """Whether one had several of them, so that it is likely the table that was meant."""
 
 
 def is_total(cell: Cell) -> bool:
@@ -135,27 +141,38 @@ def is_total(cell: Cell) -> bool:
 
 def _find_header(
     grid: Grid, known: Headers, required: Sequence[str], mapped: Mapping[str, str], variants: Variants | None
-) -> tuple[list[str], dict[str, int]]:
+) -> tuple[list[str], dict[str, int], Iterator[Row]]:
+    """The titles, the place of each column among them, and the rows below."""
+    rows = filled_rows(grid.rows)
     best: tuple[list[str], dict[str, int]] = [], {}
-    for line, cells in islice(filled_rows(grid.rows), _TITLE_ROWS):
+    for line, cells in islice(rows, _TITLE_ROWS):
         titles = [as_text(cell) for cell in cells]
         positions = _match(titles, known, mapped)
         for at, title in enumerate(titles if variants else ()):
             if variants and at not in positions.values() and (column := variants(title)):
                 positions.setdefault(column, at)
-        if all(any(found.startswith(column) for found in positions) for column in (*required, *mapped)):
-            for at in positions.values():
+        if all(any(found.startswith(column) for found in positions) for column in required):
+            for at in (at for column, at in positions.items() if column != "status"):
                 if [folded(title) for title in titles].count(folded(titles[at])) > 1:
                     raise InputError(f"{grid.source}, line {line}: two columns are called '{titles[at]}'. Rename one.")
-            return titles, positions
+            below = list(islice(rows, 1))
+            if below and (joined := with_subtitles(titles, [as_text(cell) for cell in below[0][1]])):
+                return joined, positions | _match(joined, known, mapped), rows
+            return titles, positions, chain(below, rows)
         if (len(positions), len(titles)) > (len(best[1]), len(best[0])):
             best = titles, positions
     if not best[0]:
         raise NoSuchTable(f"{grid.source}: is empty.")
-    missing = next(column for column in (*mapped, *required) if column not in best[1])
-    raise NoSuchTable(
-        f"{grid.source}: no column '{mapped.get(missing, missing)}' among the headers {listed(best[0], most=30)}. "
-        f"Rename the right one, or pass --column {missing}=HEADER."
+    missing = next(column for column in required if column not in best[1])
+    refusal = _missing(grid.source, missing, mapped.get(missing, missing), best[0])
+    refusal.is_near = len(best[1]) >= 3
+    raise refusal
+
+
+def _missing(source: str, column: str, title: str, titles: list[str]) -> NoSuchTable:
+    return NoSuchTable(
+        f"{source}: no column '{title}' among the headers {listed(titles, most=30)}. "
+        f"Rename the right one, or pass --column {column}=HEADER."
     )
 
 
@@ -164,7 +181,7 @@ def _match(titles: list[str], known: Headers, mapped: Mapping[str, str]) -> dict
     positions = {column: plain[_squeezed(title)] for column, title in mapped.items() if _squeezed(title) in plain}
     for column, names in known.items():
         found = (plain[name] for name in _spellings(names) if name in plain and plain[name] not in positions.values())
-        if column not in mapped and (at := next(found, None)) is not None:
+        if column not in positions and (at := next(found, None)) is not None:
             positions[column] = at
     return positions
 
@@ -182,19 +199,24 @@ def filled_rows(rows: Iterator[Row]) -> Iterator[Row]:
     return (row for row in rows if any(str(cell).strip(" \t\xa0\x1a") for cell in row[1]))
 
 
-def _without_total(rows: Iterator[Row], source: str, notes: list[str]) -> Iterator[Row]:
+def _without_total(rows: Iterator[Row], source: str, totals: list[str]) -> Iterator[Row]:
     last = next(rows, None)
     for row in rows:
         yield last  # type: ignore[misc]
         last = row
     if last and is_total(next(filter(None, map(as_text, last[1])), "")):
-        notes.append(f"{source}, line {last[0]}: is a row of totals, and was left out.")
+        totals.append(f"{source}, line {last[0]}")
     elif last:
         yield last
 
 
 def _append(
-    table: Table, grid: Grid, titles: list[str], positions: dict[str, int], keep: Callable[[list[Cell]], bool]
+    table: Table,
+    grid: Grid,
+    rows: Iterator[Row],
+    titles: list[str],
+    positions: dict[str, int],
+    keep: Callable[[list[Cell]], bool],
 ) -> None:
     for column, at in positions.items():
         table.headers.setdefault(column, titles[at])
@@ -210,7 +232,7 @@ def _append(
     table.separators.add(grid.separator)
     first_at = min(positions.values())
     shared: dict[Cell, Cell] = {}  # Logs repeat their labels, and one copy of each saves much memory.
-    for line, row in _without_total(filled_rows(grid.rows), grid.source, table.notes):
+    for line, row in _without_total(rows, grid.source, table.totals):
         if any(as_text(cell) for cell in row[width:]):
             raise InputError(
                 f"{grid.source}, line {line}: has {len(row)} cells under {width} headers. "
@@ -226,39 +248,3 @@ def _append(
             table.files.append(grid.source)
             table.lines.append(line)
             table.fingerprints.append(hash(tuple(row)))
-
-
-class _Filters:
-    """The `--where` conditions. They ignore letter case and accents."""
-
-    def __init__(self, where: Sequence[tuple[str, str]]) -> None:
-        self.where = where
-        self.seen: dict[str, Counter[Cell]] = {column: Counter() for column, _ in where}
-
-    def bound_to(self, titles: list[str], positions: dict[str, int], source: str) -> Callable[[list[Cell]], bool]:
-        plain = positions | {folded(title): at for at, title in enumerate(titles)}
-        tests = []
-        for column, seen in self.seen.items():
-            if folded(column) not in plain:
-                raise InputError(f"{source}: --where names no column '{column}'. {suggest(column, titles)}")
-            wanted = {folded(value) for name, value in self.where if name == column}
-            tests.append((plain[folded(column)], wanted, seen))
-        fold = cache(lambda cell: folded(as_text(cell)))
-
-        def keep(row: list[Cell]) -> bool:
-            kept = True
-            for at, wanted, seen in tests:
-                seen[row[at]] += 1
-                kept = kept and fold(row[at]) in wanted
-            return kept
-
-        return keep
-
-    def explain_nothing(self) -> str:
-        if not any(self.seen.values()):
-            return "has a header but no rows."
-        for column, value in self.where:
-            values = [as_text(cell) for cell, _ in self.seen[column].most_common(5000)]
-            if folded(value) not in map(folded, values):
-                return f"--where {column}={value} selects no rows. {suggest(value, values)}"
-        return "each --where selects some rows, but no row meets them all. Drop one."

@@ -11,9 +11,9 @@ import numpy as np
 from ...policies.errors import InputError
 from ...policies.limits import MAX_HOURS
 from ..distributions import Floats
-from .grids import Cell
+from .grids import Cell, as_text
 from .numbers import as_number, is_blank, read_numbers
-from .tables import Table, as_text
+from .tables import Table
 from .text import folded
 
 _MONTH_NAMES = "jan ene gen,feb fev,mar,apr abr,may mai,jun,jul,aug ago,sep set,oct out,nov,dec dez dic des"

@@ -129,6 +129,7 @@ class _Draft:
         return Scenario(
             name=self.name,
             observed_mean_wait_h=round(calls["wait_h"].mean(), 2),
+            observed_days=max(round((self.span_h[1] - self.span_h[0]) / 24), 1),
             run=run | {"replications": int(np.clip(round(_STUDY_CALLS / yearly, -1), 10, 200)), "seed": 1},
             berths={BERTHS: self.model.berth_keys()},
             ships=ships,

@@ -135,9 +135,11 @@ def _late_liners(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
 
 def _unfinished(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
     if kpis["unfinished_calls"]["mean"]:
+        left, calls = kpis["unfinished_calls"]["mean"], kpis["calls"]["mean"]
+        ships = f"{left:,.3g} of {calls:,.0f} ships" if left >= 1 else f"1 ship in {calls / left:,.0f}"
         yield (
-            f"{who}, {kpis['unfinished_calls']['mean']:,.3g} of {kpis['calls']['mean']:,.0f} ships had not left "
-            "when the run stopped. Their waits count only so far, so the true figures are higher."
+            f"{who}, {ships} had not left when the run stopped. Their waits count only so far, so the true figures "
+            "are higher."
         )
 
 

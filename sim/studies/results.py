@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..estimates import Estimate, difference, estimate, within
+from ..estimates import Estimate, difference, estimate, given_a_sample, within
 from ..kpis import BOUND, KPIS, OVERALL, RESOURCE, USE
 from ..record import GROUPINGS
 from .ranking import ranks_of
@@ -55,9 +55,32 @@ def results_of(kpis: pd.DataFrame) -> list[Result]:
 
 def ranking_of(kpis: pd.DataFrame, kpi: str, cases: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """In the order of the results. Less traffic is no achievement, so only cases with the same traffic compete."""
-    runs, traffic = list(runs_in(kpis)), {case["case"]: case.get("traffic_scale", 1) for case in cases}
-    sign = -1 if KPIS[kpi].more_is_better else 1
-    return ranks_of([sign * rows[kpi].to_numpy(float) for _, rows in runs], [traffic[key["case"]] for key, _ in runs])
+    runs, by_name = list(runs_in(kpis)), {case["case"]: case for case in cases}
+    samples, own = [rows[kpi].to_numpy(float) for _, rows in runs], [by_name[key["case"]] for key, _ in runs]
+    traffic = [case.get("traffic_scale", 1) for case in own]
+    ranks = ranks_of([-values if KPIS[kpi].more_is_better else values for values in samples], traffic)
+    if len(set(traffic)) > 1:
+        for scale in dict.fromkeys(traffic):
+            rivals = [at for at in range(len(runs)) if traffic[at] == scale]
+            first = next((at for at in rivals if _is_unchanged(own[at], cases[0])), rivals[0])
+            for at in rivals:
+                change = None if at == first else difference(samples[at] - samples[first], len(rivals) - 1)
+                ranks[at]["at_same_traffic"] = change
+    return ranks
+
+
+def _is_unchanged(case: dict[str, Any], base: dict[str, Any]) -> bool:
+    """Whether it differs from the base case in its traffic alone."""
+    traffic = {"traffic_scale": None}
+    return case["what_if"] == base["what_if"] and case["vary"] | traffic == base["vary"] | traffic
+
+
+def given_the_log(kpis: pd.DataFrame, periods: float) -> list[dict[str, Estimate]]:
+    """For each result, the differences that a decision rests on, widened for a log of so many periods."""
+    names = [name for name in ("mean_wait_h", "mean_in_port_h", "net_demurrage") if name in kpis]
+    runs = [rows[names].to_numpy(float) for _, rows in runs_in(kpis)]
+    ranges = (zip(names, (given_a_sample(own, periods) for own in (run - runs[0]).T), strict=True) for run in runs)
+    return [{name: found for name, found in own if found} for own in ranges]
 
 
 def bounds_of(kpis: pd.DataFrame) -> list[dict[str, Any]]:

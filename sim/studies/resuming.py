@@ -48,7 +48,8 @@ def objection(folder: Path, design: Design, most_replications: int) -> InputErro
     if not isinstance(identity, dict):
         return refusal(folder)
     if differences := [part for part, digest in design.identity.items() if identity.get(part) != digest]:
-        return refusal(folder, f"another study, which differs in its {' and '.join(differences)}")
+        hint = " (any edit of a policy's file counts, and undoing it resumes the study)" * (differences == ["policies"])
+        return refusal(folder, f"another study, which differs in its {' and '.join(differences)}{hint}")
     if (held := _replications_begun(folder, design)) > most_replications:
         return refusal(folder, f"this study with {counted(held, 'replication')}, which is more than you ask for")
     return None

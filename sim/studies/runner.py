@@ -100,7 +100,7 @@ def run_design(design: Design, length: Length, means: Means, out: Path | None = 
         if out:
             asked = str(length.precision) if length.precision else None
             checkpoint = stack.enter_context(resumed(out, design, length.most, asked, overwrite))
-            _refuse_changed_objects(design, checkpoint)
+            _refuse_changed_policies(design, checkpoint)
             store = checkpoint.store
         else:
             store = Store.on_scratch_disk() if length.most * sum(design.calls_per_unit) > FITS_IN_MEMORY else Store()
@@ -141,6 +141,7 @@ def _replicate(design: Design, length: Length, means: Means, store: Store, check
                 f"widest interval is {length.precision.times(excess)}. It would take about {count * excess**2:,.0f}."
             )
     cases = design.scenario.cases()
+    study.warnings.extend(warning for agent in design.stowers for warning in agent.warnings)
     study.warnings.extend(cautions.before_running(cases, design.previews))
     study.warnings.extend(cautions.after_running(cases, design.previews, study._results, study.kpis))
     study.warnings.extend(() if design.question else cautions.without_effect(study._results))
@@ -160,10 +161,10 @@ def _run_missing(design: Design, count: int, means: Means, store: Store) -> None
             tell(store.units_done // cases, count)
 
 
-def _refuse_changed_objects(design: Design, checkpoint: Checkpoint) -> None:
-    """A policy given as an object can depend on anything, so one saved unit is run again to see that it agrees."""
+def _refuse_changed_policies(design: Design, checkpoint: Checkpoint) -> None:
+    """A user's policy can depend on anything, so one saved unit is run again to see that it agrees."""
     saved = checkpoint.store.rows("kpis")
-    if saved is None or not any(agent.is_object for agent in (*design.agents, *design.stowers)):
+    if saved is None or all(agent.is_built_in for agent in (*design.agents, *design.stowers)):
         return
     first = next(saved.pieces()).slice(0, 1).to_pylist()[0]
     case, replication = next(case for case in design.cases if case.name == first["case"]), first["replication"]

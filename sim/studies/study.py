@@ -12,7 +12,7 @@ from ...policies.errors import InputError, suggest
 from ...scenarios.schema import Scenario
 from ..kpis import BOUND, KPIS, OVERALL, require_measured
 from ..record import GROUPINGS
-from .results import KEYS, Result, bounds_of, key_of, ranking_of, results_of
+from .results import KEYS, Result, bounds_of, given_the_log, key_of, ranking_of, results_of
 from .rows import Rows
 
 FORMAT = 1
@@ -62,14 +62,14 @@ class Study:
         return pd.DataFrame(rows).astype(dict.fromkeys(_ENDS, float))
 
     def differences(self) -> pd.DataFrame:
-        """Each paired difference from the baseline, with its interval."""
+        """A row for each result and KPI: its paired difference from the baseline, with its interval."""
         rows = [
-            key_of(result) | {"kpi": kpi} | difference
+            self._labels(result) | {"kpi": kpi} | difference
             for result in self._results[1:]
             for kpi, difference in result["versus_baseline"].items()
         ]
-        table = pd.DataFrame(rows, columns=[*self._keys, "kpi", *_ENDS])
-        return table.astype(dict.fromkeys(_ENDS, float)).set_index([*self._keys, "kpi"])
+        table = pd.DataFrame(rows, columns=[*self._labels(self._results[0]), "kpi", *_ENDS])
+        return table.astype(dict.fromkeys(_ENDS, float))
 
     def ranking(self, kpi: str | None = None) -> pd.DataFrame:
         """The results from best to worst, by the scenario's `run.kpi` unless another is given.
@@ -156,4 +156,9 @@ class Study:
 
     @cached_property
     def _ranked_results(self) -> list[Result]:
-        return [result | rank for result, rank in zip(self._results, self._ranks(self.scenario.run.kpi), strict=True)]
+        results = zip(self._results, self._ranks(self.scenario.run.kpi), strict=True)
+        ranked = [result | rank for result, rank in results]
+        if self.scenario.observed_days:
+            ranges = given_the_log(self.kpis, self.scenario.observed_days / self.scenario.days)
+            ranked = [result | {"given_the_log": own} for result, own in zip(ranked, ranges, strict=True)]
+        return ranked

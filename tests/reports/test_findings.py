@@ -35,7 +35,7 @@ def test_rounding_neither_merges_the_ends_nor_turns_one_into_zero(ends, text):
 @pytest.mark.parametrize(
     ("changes", "ending"),
     [
-        ({"berths.pier.count": 2}, "saves ships 10.0 days in port a year. It pays if those days are worth more than"),
+        ({"berths.pier.count": 2}, "saves ships 10.0 days in port a year. No yearly cost was given"),
         ({"berths.pier.count": 2, "yearly_cost": 50_000}, "it pays if a ship's day is worth over USD 5,000."),
         ({"berths.pier.speed": 0.5, "yearly_cost": 50_000}, "costs USD 50,000 a year, and saves ships no clear time"),
     ],
@@ -45,3 +45,23 @@ def test_a_what_if_is_told_in_ship_days_with_its_break_even(changes, ending):
     run, ships = {"days": 73, "warmup_days": 0, "replications": 1}, {"ship": listed([0, 0], [48, 48])}
     study = run_study(Scenario(run=run, berths={"pier": {}}, ships=ships, what_if={"change": changes}))
     assert ending in findings_of(study.summary()).limits[0]
+
+
+def test_under_growth_an_option_is_set_against_the_same_traffic():
+    grid = {"traffic_scale": [1, 1.2], "berths.pier.count": [3, 2]}
+    study = run_study(busy_port(vary=grid))
+    waits_h, summary = study.table().mean_wait_h.xs("fcfs", level="policy"), study.summary()
+    three, two = (f"traffic_scale=1.2, berths.pier.count={count}" for count in (3, 2))
+    changes = {result["case"]: result["at_same_traffic"] for result in summary["results"]}
+    assert (changes["base"], changes[two]) == (None, None)
+    assert changes[three]["mean"] == pytest.approx(waits_h[three] - waits_h[two])
+    assert f"At 1.2 times the traffic, the best is {three}" in findings_of(summary).limits[-1]
+
+
+def test_demurrage_from_more_ships_is_not_held_against_a_what_if():
+    what_if = {"third": {"berths.pier.count": 3, "yearly_cost": 1e9}}
+    port = busy_port(what_if=what_if, vary={"traffic_scale": [1, 1.2]})
+    port = port.changed({"ships.bulk.laytime": {"allowed_h": 20, "demurrage_per_day": 1e4}})
+    findings = findings_of(run_study(port).summary())
+    told = [sentence for sentence in findings.headline + findings.limits if "does not pay" in sentence]
+    assert [sentence.partition(":")[0] for sentence in told] == ["third does not pay"]

@@ -1,10 +1,12 @@
 import zipfile
 from datetime import datetime, timedelta
 
+import pandas as pd
 import pytest
 import xlsxwriter
 
 from portcall.scenarios import InputError, read_log
+from portcall.sim import operations_of
 
 HEADER = ["ship", "berth", "arrived", "berthed", "departed"]
 START = datetime(2024, 3, 11)
@@ -101,3 +103,63 @@ def test_rows_left_out_are_counted_with_their_lines(saved):
 def test_bad_logs(saved, text, where, message):
     with pytest.raises(InputError, match=message):
         read_log(saved(text), where=where)
+
+
+def year_of_calls(tmp_path, **row_40):
+    """A ship a day, at two berths in turn. The keys change one row."""
+    day = pd.date_range("2024-01-01", periods=100)
+    times = {"arrived": day, "berthed": day + pd.Timedelta("5h"), "departed": day + pd.Timedelta("45h")}
+    calls = pd.DataFrame({"ship": [f"S{n}" for n in range(100)], "berth": [1, 2] * 50, **times, "remarks": ""})
+    for key, change in row_40.items():
+        calls.loc[38, key] = change if isinstance(change, str) else calls.loc[38, key] + pd.Timedelta(days=change)
+    calls.to_csv(tmp_path / "log.csv", index=False)
+    return tmp_path / "log.csv"
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"departed": 31}, "a departure far too late"),
+        ({"departed": 366}, "a departure far too late"),
+        (dict.fromkeys(("arrived", "berthed", "departed"), -365), "perhaps a wrong year"),
+        (dict.fromkeys(("arrived", "berthed", "departed"), 366), "perhaps a wrong year"),
+        ({"remarks": "Cancelled"}, "cancelled"),
+    ],
+)
+def test_one_wrong_row_adds_no_berth_and_leaves_the_occupancy(tmp_path, change, reason):
+    found = operations_of(read_log(year_of_calls(tmp_path, **change)))
+    assert found.overall["calls"] == 99
+    assert found.overall["berth_occupancy"] == pytest.approx(99 * 40 / (2 * (99 * 24 + 40)))
+    assert [reason in warning and "line 40" in warning for warning in found.warnings] == [True]
+
+
+def test_a_long_stay_that_may_be_real_is_kept_and_pointed_out(tmp_path):
+    log = read_log(year_of_calls(tmp_path, departed=40, remarks="Cancelled its tug"), columns={"berth": "ship"})
+    assert operations_of(log).overall["calls"] == 100
+    assert "Check the dates of 1 stay" in log.warnings[0]
+
+
+def test_where_can_drop_rows_and_refuses_other_comparisons(tmp_path):
+    assert set(read_log(year_of_calls(tmp_path), where={"berth!": "1"}).calls.berth) == {"2"}
+    with pytest.raises(InputError, match="only = and !="):
+        read_log(tmp_path / "log.csv", where={"berth>": "1"})
+
+
+def test_a_header_in_two_rows_keeps_the_times_of_day(tmp_path):
+    rows = ["Ship,Arrived,,Berthed,,Sailed,", ",Date,Time,Date,Time,Date,Time"]
+    (tmp_path / "log.csv").write_text("\n".join([*rows, "A,2024-01-01,08:00,2024-01-01,11:30,2024-01-02,01:00"]))
+    log = read_log(tmp_path / "log.csv")
+    assert (log.calls[["arrived_h", "berthed_h", "departed_h"]].to_numpy().tolist(), log.warnings) == (
+        [[8, 11.5, 25]],
+        [],
+    )
+
+
+def test_a_sheet_with_a_renamed_header_is_pointed_out_and_can_be_mapped(tmp_path):
+    with pd.ExcelWriter(tmp_path / "log.xlsx", engine="xlsxwriter") as book:
+        for name, title in (("Jan", "ATD"), ("Feb", "Gone")):
+            pd.DataFrame({"Ship": [name], "ATA": [0], "ATB": [1], title: [5]}).to_excel(book, sheet_name=name)
+    assert read_log(tmp_path / "log.xlsx").warnings[0].startswith("A whole table was not read")
+    assert list(read_log(tmp_path / "log.xlsx", columns={"departed": "Gone"}).calls.ship) == ["Jan", "Feb"]
+    with pytest.raises(InputError, match="no column 'Went'"):
+        read_log(tmp_path / "log.xlsx", columns={"departed": "Went"})

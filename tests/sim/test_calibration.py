@@ -41,7 +41,7 @@ def log_of(calls, tmp_path):
 
 
 def saving_h(scenario):
-    return -run_study(scenario, ["fcfs"], jobs=1).differences().xs("mean_wait_h", level="kpi")["mean"].item()
+    return -run_study(scenario, ["fcfs"], jobs=1).differences().query("kpi == 'mean_wait_h'")["mean"].item()
 
 
 @pytest.mark.parametrize("name", PORTS)

@@ -1,4 +1,5 @@
 from math import inf
+from pathlib import Path
 
 import pytest
 
@@ -81,3 +82,52 @@ def test_a_policy_sees_estimates_and_no_eta_in_the_past():
 def test_a_policy_that_cannot_be_found(policy, message):
     with pytest.raises(InputError, match=message):
         run_study(busy_port(), [policy])
+
+
+@pytest.mark.parametrize(
+    ("returned", "message"),
+    [
+        ("BerthPlan(problem, [0] * len(problem.ships), problem.arrival_h)", "made an illegal plan"),
+        ("[0], [0]", "Return a BerthPlan"),
+    ],
+)
+def test_a_planners_illegal_plan_stops_a_run(portcall, returned, message):
+    Path("mine.py").write_text(
+        "from portcall.policies.berth import BerthPlan, Planner\n"
+        f"class Bad(Planner):\n    def plan(self, problem, budget):\n        return {returned}\n"
+    )
+    assert message in portcall("run", "praia-mole", "--policy", "mine.py:Bad").err
+
+
+def test_saved_runs_of_a_file_that_now_decides_otherwise_are_not_reused(portcall, monkeypatch):
+    Path("mine.py").write_text(
+        "import os\nfrom portcall.policies.berth import DispatchRule\n"
+        "class R(DispatchRule):\n    def rank(self, ship):\n        return int(os.environ['SIGN']) * ship.handling_h\n"
+    )
+    codes = []
+    for sign in ("1", "1", "-1"):
+        monkeypatch.setenv("SIGN", sign)
+        finished = portcall("run", "praia-mole", "--policy", "mine.py:R", "--replications", 2, "--out", "study")
+        codes.append(finished.code)
+    assert codes == [0, 0, 2]
+    assert "gave other numbers" in finished.err
+
+
+def test_a_sweep_may_be_labelled_with_numbers():
+    assert list(run_study(busy_port(), {0: "fcfs", 0.5: "priority"}).ranking().policy) == ["0", "0.5"]
+
+
+def test_a_stowage_rule_in_the_beam_is_pointed_out_and_can_run_alone(portcall):
+    """In the first stack with room, B's box for D lies on A's box for C."""
+    Path("mine.py").write_text(
+        "from portcall.policies.stowage import Beam\n"
+        "class First:\n    def place(self, box, stacks, tiers):\n"
+        "        return next(at for at, stack in enumerate(stacks) if len(stack) < tiers)\n"
+        "Alone = Beam([First()], alone=True)\n"
+    )
+    Path("cargo.csv").write_text("origin,destination,boxes\nA,C,1\nA,B,0\nB,D,1\nC,D,0\n")
+    policies = ("--policy", "mine.py:First", "--policy", "mine.py:Alone")
+    finished = portcall("plan", "stowage", "cargo.csv", "--stacks", 2, "--tiers", 2, "--route", "A,B,C,D", *policies)
+    assert "First needs 0 rehandles" in finished.out
+    assert "Alone needs 1 rehandle" in finished.out
+    assert finished.err.count("is a rule") == 1

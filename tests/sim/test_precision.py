@@ -1,9 +1,11 @@
+import numpy as np
 import pandas as pd
 import pytest
 
 from helpers import busy_port, exponential, kpi
 from portcall.scenarios import InputError, Scenario
 from portcall.sim import run_study
+from portcall.sim.estimates import given_a_sample
 
 
 @pytest.mark.parametrize(("asked", "reach_h"), [(3, lambda mean: 3), ("15%", lambda mean: 0.15 * mean)])
@@ -37,3 +39,12 @@ def test_a_warm_up_that_biases_the_wait_is_called_short_and_the_advice_mends_it(
     warm = run_study(port.changed({"run.warmup_days": int(warning.split("run.warmup_days = ")[1].rstrip("."))}))
     assert kpi(warm, "mean_wait_h")["low"] < 136 < kpi(warm, "mean_wait_h")["high"]
     assert warm.warnings == []
+
+
+def test_the_range_for_a_logs_luck_holds_the_truth_about_95_times_in_100():
+    """A model fitted to a log of two periods takes that log's mean for the truth, which is 1."""
+    luck = np.random.default_rng(1)
+    fitted = luck.gamma(9, 1 / 9, (400, 2)).mean(axis=1)
+    ranges = [given_a_sample(-mean * luck.gamma(9, 1 / 9, 100), 2) for mean in fitted]
+    assert 0.92 < np.mean([found["low"] < -1 < found["high"] for found in ranges]) < 0.98
+    assert given_a_sample(np.array([-1.0, 1.0, 0.5]), 2) is None

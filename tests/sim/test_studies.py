@@ -11,7 +11,7 @@ from portcall.sim import load_study, run_study, save_study
 
 
 def test_a_policy_compared_with_itself_differs_by_exactly_zero():
-    differences = run_study(busy_port(), ["aloca-berco", "aloca-berco"]).differences().dropna()
+    differences = run_study(busy_port(), ["aloca-berco", "aloca-berco"]).differences()[["mean", "low", "high"]].dropna()
     assert len(differences) > 15
     assert (differences == 0).all(axis=None)
 
@@ -38,7 +38,7 @@ def test_differences_are_paired_t_intervals_that_allow_for_their_number(rivals):
     study = run_study(busy_port(), ["fcfs", *rivals])
     means = study.calls.groupby(["policy", "replication"]).wait_h.mean()
     expected = stats.ttest_rel(means["shortest-first"], means["fcfs"]).confidence_interval(1 - 0.05 / len(rivals))
-    found = study.differences().loc["base", "shortest-first", "mean_wait_h"]
+    found = study.differences().set_index(["case", "policy", "kpi"]).loc["base", "shortest-first", "mean_wait_h"]
     assert (found.low, found.high) == pytest.approx(tuple(expected))
 
 

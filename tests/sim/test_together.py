@@ -49,14 +49,14 @@ def calibrated_with_liners(calibrate_once):
     )
 
 
-@pytest.mark.xdist_group("calibrated")
+@pytest.mark.xdist_group("compiling")
 def test_liners_share_a_calibrated_port_with_its_own_ships(calibrated_with_liners):
     study = run_study(calibrated_with_liners, ["fcfs", *OPTIMISERS])
     assert_sound(study)
     assert set(study.calls.query("port == 'Home'").ship_class) == {"grain", "fertiliser", "shuttle"}
 
 
-@pytest.mark.xdist_group("calibrated")
+@pytest.mark.xdist_group("compiling")
 def test_a_tide_in_one_of_several_ports_is_refused(calibrated_with_liners):
     with pytest.raises(InputError, match="one port"):
         calibrated_with_liners.changed(FEATURES["tide"])
