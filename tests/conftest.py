@@ -55,6 +55,8 @@ def browser():
 
     with sync_playwright() as playwright:
         quiet = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+        unused = "SpareRendererForSitePerProcess,InitialWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton"
+        quiet.append(f"--disable-features={unused}")  # Each would start a process for every page.
         yield playwright.chromium.launch(executable_path=chromium, args=quiet)
 
 

@@ -1,5 +1,3 @@
-import pytest
-
 from helpers import busy_port, listed
 from portcall.reports import write_report
 from portcall.scenarios import Scenario, load_scenario, read_log
@@ -9,13 +7,14 @@ from portcall.sim import replay, run_study
 MARKUP = "<b>x</b></script><img src=x>"
 
 
-@pytest.mark.parametrize("width", [1200, 375])
-def test_the_report_opens_with_the_finding_and_draws_every_chart(tmp_path, open_page, width):
-    page = open_page(write_report(run_study(load_scenario(STARTER), replications=10), tmp_path / "r.html"), width)
+def test_the_report_opens_with_the_finding_and_draws_every_chart(tmp_path, open_page):
+    page = open_page(write_report(run_study(load_scenario(STARTER), replications=10), tmp_path / "r.html"))
     assert "cuts the mean wait" in page.inner_text("#finding")
-    assert page.locator("#finding").bounding_box()["y"] < 200
-    assert page.locator(".chart:visible").count() == page.locator(".chart .cartesianlayer:visible").count() >= 7
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    for width in (1200, 375):
+        page.set_viewport_size({"width": width, "height": 900})
+        page.wait_for_function(f"document.documentElement.scrollWidth <= {width}")
+        assert page.locator("#finding").bounding_box()["y"] < 200
+        assert page.locator(".chart:visible").count() == page.locator(".chart .cartesianlayer:visible").count() >= 7
     page.select_option(".chooser select", index=2)
     assert page.locator(".chooser .choice").last.locator(".barlayer path").count() > 20
 

@@ -11,9 +11,9 @@ SHIPS = """scene => Array.from(scene.querySelectorAll(".ship:not(.unmeasured)"),
     ship => [+ship.dataset.call, ship.dataset.stage, ship.closest("[data-berth]")?.dataset.berth ?? null])"""
 
 
-def shown(page, side, hour):
+def shown(page, hour):
     page.locator("#playback input").fill(str(hour))
-    return sorted(map(tuple, page.locator(".scene").nth(side).evaluate(SHIPS)))
+    return [sorted(map(tuple, ships)) for ships in page.locator(".scene").evaluate_all(f"all => all.map({SHIPS})")]
 
 
 def expected(calls, hour, passage_h):
@@ -33,7 +33,7 @@ def test_the_ships_shown_at_an_hour_are_those_of_the_calls_table(tmp_path, open_
     study = run_study(port, ["fcfs", "shortest-first"], replications=2)
     page, stages, differ = open_page(write_report(study, tmp_path / "r.html")), set(), False
     for hour in np.random.default_rng(1).uniform(0, 60 * 24, 25).round(2):
-        sides = [shown(page, side, hour) for side in (0, 1)]
+        sides = shown(page, hour)
         for ships, policy in zip(sides, ["fcfs", "shortest-first"], strict=True):
             calls = study.calls[(study.calls.policy == policy) & (study.calls.replication == 0)]
             assert ships == expected(calls, hour, passage_h)

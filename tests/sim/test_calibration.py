@@ -95,7 +95,10 @@ def test_too_little_to_go_on_is_refused(tmp_path):
         calibrate(log_of(calls.drop(columns="arrived"), tmp_path))
 
 
-def test_the_commands_write_their_files_and_keep_a_users_edits(portcall, tmp_path, open_page):
+def test_the_commands_write_their_files_and_keep_a_users_edits(
+    portcall, tmp_path, open_page, monkeypatch, calibrate_once
+):
+    monkeypatch.setattr("portcall.sim.calibrate", calibrate_once)
     simulated_calls("unready", 200).assign(**{"class": '=1+1 "<b>x</b>"'}).to_csv("log.csv", index=False)
     found = portcall("calibrate", "log.csv", "--out", "port.toml", "--json").json
     assert found["simulated"]["mean_wait_h"]["mean"] == pytest.approx(found["observed"]["mean_wait_h"], rel=0.06)

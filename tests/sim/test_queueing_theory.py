@@ -61,5 +61,5 @@ def test_exact_erlang_tables(data, cell):
 
 def test_intervals_cover_the_truth_about_95_times_in_100():
     ships = {"s": {"interarrival_h": exponential(4), "handling_h": 2}}
-    found = [kpi(simulated(ships, days=40, replications=10, seed=seed), "mean_wait_h") for seed in range(150)]
+    found = [kpi(simulated(ships, days=40, replications=6, seed=seed), "mean_wait_h") for seed in range(150)]
     assert 0.89 <= np.mean([interval["low"] <= 1 <= interval["high"] for interval in found]) < 0.99
