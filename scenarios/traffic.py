@@ -62,6 +62,9 @@ def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffi
     classes += [_schedule(scenario, rotation, period) for rotation in scenario._rotations()]
     turns += [np.zeros(len(drawn)) for drawn in classes[len(turns) :]]
     arrival_h = np.concatenate([ships.arrival_h for ships in classes])
+    if len(classes) == 1 and (np.diff(arrival_h) > 0).all():  # In order already, so nothing need be copied.
+        inside = slice(*np.searchsorted(arrival_h, [period.first_h, period.last_h]))
+        return Traffic(*(getattr(classes[0], column.name)[inside] for column in fields(Traffic)))
     order = np.lexsort((np.concatenate(turns), arrival_h))
     order = order[(period.first_h <= arrival_h[order]) & (arrival_h[order] < period.last_h)]
     return Traffic(

@@ -89,9 +89,11 @@ def _queue_over_handling(sample: Sample) -> float:
 
 
 def _longest_queue(sample: Sample) -> float:
-    times_h, length = queue_steps(sample.columns["arrived_h"], sample.columns["berthed_h"])
-    first, last = np.searchsorted(times_h, 0, side="right"), np.searchsorted(times_h, sample.end_h)
-    return float(length[max(first - 1, 0) : last].max(initial=0))
+    """It is longest at the start, or as a ship arrives."""
+    joins_h, leaves_h = (np.sort(sample.columns[key], kind="stable") for key in ("arrived_h", "berthed_h"))
+    first, last = np.searchsorted(joins_h, 0, "right"), np.searchsorted(joins_h, sample.end_h)
+    moments_h = np.concatenate([[0], joins_h[first:last]])
+    return float((np.arange(first, last + 1) - np.searchsorted(leaves_h, moments_h, "right")).max())
 
 
 def _occupancy(sample: Sample) -> float:
@@ -198,8 +200,6 @@ def waits_by_half(measured: Record, end_h: float) -> dict[str, float]:
 def queue_steps(from_h: Floats, to_h: Floats) -> tuple[Floats, Floats]:
     """The moments at which the number of ships between two timestamps changes, and the number from then on."""
     joins, leaves = np.sort(from_h), np.sort(to_h[~np.isnan(to_h)])
-    times_h = np.sort(
-        np.concatenate([joins, leaves]), kind="stable"
-    )  # Merges two sorted runs, far quicker than unique.
+    times_h = np.sort(np.concatenate([joins, leaves]), kind="stable")  # Merges two runs, far quicker than unique.
     times_h = times_h[np.diff(times_h, append=np.inf) != 0]
     return times_h, 1.0 * (np.searchsorted(joins, times_h, "right") - np.searchsorted(leaves, times_h, "right"))

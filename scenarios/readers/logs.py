@@ -20,10 +20,11 @@ from .times import holds_dates, read_times
 
 _YEARS_STALE_H = 2 * 365 * 24
 _CANCELLED = re.compile(r"(call |visit )?(cancell?ed|cancelad[ao]|anulad[ao])( call| visit| by .*)?\W*", re.IGNORECASE)
-WRONG_DATES = (
-    "a departure far too late, since other ships used its berth meanwhile",
-    "a date far from all the others, perhaps a wrong year",
-)
+WRONG_DATES = {
+    "a departure far too late, since other ships used its berth meanwhile": "stops at the next ship's berthing in",
+    "a date far from all the others, perhaps a wrong year": "leaves out",
+}
+"""Each fault, and what the corrected reading does with its rows."""
 _SAME_STAY = ["ship", "terminal", "berth", "arrived_h", "berthed_h", "departed_h"]
 
 
@@ -119,15 +120,16 @@ def read_log(
     is_repeat = _repeats(stays) & stays["is_shift"]
     stays.loc[is_repeat, "correction"] = "a stay that is entered twice, and counts once"
     calls = calls_of(stays[~is_repeat]) if is_by_stay else stays
-    is_overlong, is_impossible = overlong(stays)
-    is_stray = strays(stays[~is_impossible]).reindex(stays.index, fill_value=False) & (times.start is not None)
-    stays.loc[is_impossible, "correction"], stays.loc[is_stray, "correction"] = WRONG_DATES
-    is_dropped = is_repeat | is_impossible | is_stray
+    is_overlong, next_h = overlong(stays)
+    stays = stays.assign(departed_h=next_h.fillna(stays["departed_h"]))
+    is_stray = strays(stays).reindex(stays.index) & (times.start is not None)
+    stays.loc[next_h.notna(), "correction"], stays.loc[is_stray, "correction"] = WRONG_DATES
+    is_dropped = is_repeat | is_stray
     corrected = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_dropped)]
     warnings += [
         f"Check the dates of {counted(len(rows), 'stay')} far longer than the rest ({_lines(file, rows)}). A wrong "
         "one makes the berths look busier, and can pass for another berth."
-        for file, rows in stays[is_overlong & ~is_dropped].groupby("file")
+        for file, rows in stays[is_overlong & next_h.isna() & ~is_dropped].groupby("file")
     ]
     stays = stays[~is_dropped]
     return Log(
@@ -145,7 +147,7 @@ def read_log(
 
 def describe_corrections(log: Log) -> list[str]:
     return [
-        f"The corrected reading {'leaves out' if reason in WRONG_DATES else 'counts no wait for'} "
+        f"The corrected reading {WRONG_DATES.get(reason, 'counts no wait for')} "
         f"{counted(len(rows), 'row')}: {reason} ({_lines(file, rows)})."
         for (file, reason), rows in log._corrections.groupby(["file", "reason"])
     ]

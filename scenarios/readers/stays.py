@@ -55,20 +55,20 @@ def set_aside_stale(stays: pd.DataFrame) -> pd.DataFrame:
 
 
 def overlong(stays: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """The stays far longer than their terminal's others, and those of them that cannot be right.
+    """The stays far longer than their terminal's others, and for those that cannot be right, when the next ship came.
 
-    Those last are at a berth that takes one ship at a time, and yet had three or more others meanwhile.
+    Those are at a berth that takes one ship at a time, and yet had three or more others meanwhile.
     """
     length_h = stays["departed_h"] - stays["berthed_h"]
     is_long = (length_h > 14 * 24) & (length_h > 5 * length_h.groupby(stays["terminal"]).transform("quantile", 0.95))
-    is_impossible = pd.Series(False, stays.index)
+    next_h = pd.Series(np.nan, stays.index)
     places = stays[["berthed_h", "departed_h"]].groupby([stays["terminal"], stays["berth"]])
     for place, long in stays[is_long].groupby(["terminal", "berth"]):
         from_h, to_h = places.get_group(place).drop(long.index).sort_values("berthed_h").to_numpy().T
         if len(from_h) > 10 and np.mean(from_h[1:] < to_h[:-1]) < 0.05:
-            meanwhile = np.searchsorted(from_h, long["departed_h"]) - np.searchsorted(from_h, long["berthed_h"])
-            is_impossible[long.index] = meanwhile >= 3
-    return is_long, is_impossible
+            first, last = (np.searchsorted(from_h, long[key]) for key in ("berthed_h", "departed_h"))
+            next_h[long.index] = np.where(last - first >= 3, from_h[np.minimum(first, len(from_h) - 1)], np.nan)
+    return is_long, next_h
 
 
 def strays(stays: pd.DataFrame) -> pd.Series:

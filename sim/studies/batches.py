@@ -1,7 +1,7 @@
 """Some units of a study, run in one go and packed as tables. This is what workers do and what is saved."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +12,7 @@ from ..agents import Agent
 from ..case import Case
 from ..record import Record
 from ..replication import Key, Outcome, run_case
-from .rows import Packed
+from .rows import InMemory, Packed
 
 TABLES = ("calls", "kpis", "trace", "stocks")
 _WORTH_A_CHUNK = 10_000
@@ -22,10 +22,13 @@ _WORTH_A_CHUNK = 10_000
 @dataclass(frozen=True)
 class Batch:
     units: range
-    tables: dict[str, Packed]
+    tables: Mapping[str, InMemory | Packed]
     seconds: float
     error: InputError | None = None
     """What stopped the unit after the last."""
+
+    def packed(self) -> "Batch":
+        return replace(self, tables={name: table.packed() for name, table in self.tables.items()})
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,8 @@ class Task:
             "stocks": _stacked([(run.key, run.stocks) for run in outcomes if run.stocks is not None]),
         }
         done = range(self.first_unit, self.first_unit + len(units))
-        packed = {name: Packed.of(table) for name, table in tables.items() if table.num_columns}
-        return Batch(done, packed, clock() - started, error)
+        kept = {name: InMemory(table) for name, table in tables.items() if table.num_columns}
+        return Batch(done, kept, clock() - started, error)
 
 
 def _rows(rows: list[Key]) -> pa.Table:

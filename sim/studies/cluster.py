@@ -125,7 +125,7 @@ def _lost() -> InputError:
 
 def _run_alone(task: Task) -> Batch:
     with _ONE_AT_A_TIME:
-        return task()
+        return task().packed()
 
 
 def _packed(content: Any, by_value: list[ModuleType]) -> bytes:

@@ -80,7 +80,7 @@ def replay(
 
 
 def _wrongly_dated(log: Log) -> pd.DataFrame:
-    return log._corrections[log._corrections["reason"].isin(WRONG_DATES)]
+    return log._corrections[log._corrections["reason"].isin(list(WRONG_DATES))]
 
 
 def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:

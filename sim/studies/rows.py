@@ -38,6 +38,12 @@ class InMemory:
     def pieces(self, columns: list[str]) -> Iterator[pa.Table]:
         yield self.table
 
+    def packed(self) -> "Packed":
+        packed, options = pa.BufferOutputStream(), pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
+        with pa.ipc.new_stream(packed, self.schema, options=options) as stream:
+            stream.write_table(self.table, _PIECE_ROWS)
+        return Packed(packed.getvalue().to_pybytes(), self.schema)
+
 
 @dataclass(frozen=True)
 class Packed:
@@ -46,12 +52,8 @@ class Packed:
     content: bytes
     schema: pa.Schema
 
-    @classmethod
-    def of(cls, table: pa.Table) -> "Packed":
-        packed, options = pa.BufferOutputStream(), pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
-        with pa.ipc.new_stream(packed, table.schema, options=options) as stream:
-            stream.write_table(table, _PIECE_ROWS)
-        return cls(packed.getvalue().to_pybytes(), table.schema)
+    def packed(self) -> "Packed":
+        return self
 
     def pieces(self, columns: list[str]) -> Iterator[pa.Table]:
         for piece in pa.ipc.open_stream(self.content, options=pa.ipc.IpcReadOptions(use_threads=False)):

@@ -49,7 +49,7 @@ class Store:
         path = self._folder / f"{batch.units.start:08}-{batch.units.stop:08}.batch"
         with writing(path) as partial, zipfile.ZipFile(partial, "w") as file:
             for name, table in batch.tables.items():
-                file.writestr(name, table.content)
+                file.writestr(name, table.packed().content)
         self.adopt(
             batch.units, {name: _InBatch(path, name, table.schema, self) for name, table in batch.tables.items()}
         )

@@ -87,4 +87,4 @@ def _exit_without(parent: int) -> None:
 
 def _run(task: Task, on_compile: Callable[[], None] | None) -> Batch:
     clock.on_compile = None if clock.compiling_s else on_compile
-    return task()
+    return task().packed()
