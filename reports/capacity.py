@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..scenarios.schema import BASE_CASE
+from ..sim.estimates import scaled
 from ..sim.kpis import KPIS
 from ..sim.studies.capacity import PIANC_LIMITS, USUAL_KPI, Capacity
 from ..sim.studies.results import Result
@@ -39,28 +40,30 @@ def write_capacity(capacity: Capacity, path: Path) -> Path:
 def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
     results, kpi = summary["results"], KPIS[summary["kpi"]]
     first, label, limit = results[0], lowered(kpi.label), _amount(summary["limit"], kpi.unit)
+    today = traffic_by_case(summary)[BASE_CASE]
     if first["outcome"] == "found":
         tonnes = (
             f", or {number(first['tonnes_a_year']['mean'] / 1e6)} million tonnes"
             if first["tonnes_a_year"]["mean"]
             else ""
         )
+        share = in_words(scaled(first["traffic_scale"], 1 / today), "%")
         calls = number(first["calls_a_year"]["mean"], places=0)
         lead = (
-            f"the port can take {in_words(first['traffic_scale'], '%')} of the scenario's traffic before "
+            f"the port can take {share} of the scenario's traffic before "
             f"the {label} passes {limit}. That is {calls} calls a year{tonnes}"
         )
     elif first["outcome"] == "not reached":
         lead = (
             f"the {label} does not pass {limit} before the port is nearly full. It is overloaded at "
-            f"{first['saturates_at']:.0%} of the scenario's traffic"
+            f"{first['saturates_at'] / today:.0%} of the scenario's traffic"
         )
     else:
         lead = f"the {label} is past {limit} even in a nearly empty port, so traffic is not the cause"
         lead += f". For queueing alone, use --kpi {USUAL_KPI}" * (summary["kpi"] != USUAL_KPI)
     sentences = [f"With {baseline_name(results)}, {lead}."]
     scale, high = first["traffic_scale"], first["traffic_scale"]["high"]
-    if scale["mean"] and (high or scale["mean"]) < traffic_by_case(summary)[BASE_CASE]:
+    if scale["mean"] and (high or scale["mean"]) < today:
         sentences[0] = f"The port is past the limit already. {sentences[0]}"
     sentences.append(f"At the scenario's traffic it is {in_words(first['today'], kpi.unit)}.")
     if summary["kpi"].endswith("_over_handling"):
@@ -71,7 +74,7 @@ def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
         )
     others = [pair for pair in zip(names_of(results)[1:], results[1:], strict=True) if pair[1]["outcome"] == "found"]
     others.sort(key=lambda pair: -pair[1]["traffic_scale"]["mean"])
-    return sentences + [_gain(*pair) for pair in others[:5] if first["outcome"] == "found"]
+    return sentences + [_gain(*pair, today) for pair in others[:5] if first["outcome"] == "found"]
 
 
 def capacity_table(summary: Mapping[str, Any]) -> Table:
@@ -92,11 +95,11 @@ def capacity_table(summary: Mapping[str, Any]) -> Table:
     return Table(["", "Traffic scale", "Change", "Calls a year", "In use", "Queue never clears at"], rows)
 
 
-def _gain(name: str, result: Result) -> str:
+def _gain(name: str, result: Result, today: float) -> str:
     change = result["versus_baseline"]
     if not is_clear(change):
         return f"With {name}, any change in capacity cannot be told from noise."
-    return f"With {name}, it can take {in_words(result['traffic_scale'], '%')}."
+    return f"With {name}, it can take {in_words(scaled(result['traffic_scale'], 1 / today), '%')}."
 
 
 def _amount(value: float, unit: str) -> str:

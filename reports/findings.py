@@ -7,7 +7,7 @@ from typing import Any
 from ..sim.estimates import size_of
 from ..sim.studies.design import BOTTLENECKS
 from ..sim.studies.results import Result
-from .money import break_even_findings, payback_findings
+from .money import break_even_findings, payback_findings, unweighed_costs
 from .ranking import bottleneck_findings, growth_findings, kpi_findings, ranking_findings
 from .sailing import fuel_findings
 from .sweeps import sweep_findings
@@ -29,11 +29,11 @@ class Findings:
 def findings_of(summary: Mapping[str, Any]) -> Findings:
     results = summary["results"]
     baseline = results[0]
-    if baseline["kpis"]["mean_wait_h"]["mean"] is None and len(results) == 1:
+    if all(result["kpis"]["mean_wait_h"]["mean"] is None for result in results):
         return Findings(["No ship arrived in the measured period."], "", [])
     if summary.get("question") == BOTTLENECKS:
         first, *rest = bottleneck_findings(summary)
-        return Findings([first], _state(results), [], rest)
+        return Findings([first], _state(results), [], rest + _luck_of_the_log(summary))
     traffic, growth = traffic_by_case(summary), sweep_findings(summary)
     overloaded = {case["case"]: case["load"] for case in summary["cases"] if case["overloaded"]}
     ranked = sorted(results[1:], key=lambda result: result["versus_baseline"]["mean_wait_h"]["mean"] or 0.0)
@@ -66,6 +66,7 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         [
             *paybacks[1:],
             *break_even_findings(summary),
+            *unweighed_costs(summary),
             *_luck_of_the_log(summary),
             *ranking_findings(summary),
             *growth_findings(summary),

@@ -70,11 +70,28 @@ def _break_even(summary: Mapping[str, Any], days: Estimate, result: Result) -> s
     if not is_clear(days) or (days["mean"] or 0) < 0:
         return f"{name} costs {currency} {_money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
     saves = f"{name} saves ships {in_words(days, 'days')} in port a year."
-    if cost <= 0:
+    if cost < 0:
+        return f"{saves} It also costs {currency} {_money(-cost)} less."
+    if not cost:
         return f"{saves} No yearly cost was given to set against that."
     mean, low, high = (end and float(f"{cost / end:.3g}") for end in (days["mean"], days["high"], days["low"]))
     worth = in_words({"mean": mean, "low": low, "high": high})
     return f"{saves} At {currency} {_money(cost)} a year, it pays if a ship's day is worth over {currency} {worth}."
+
+
+def unweighed_costs(summary: Mapping[str, Any]) -> list[str]:
+    cases = {case["case"]: case for case in summary["cases"]}
+    names = dict.fromkeys(
+        result["case"]
+        for result in summary["results"]
+        if _cost(summary, result)
+        and not _has_the_same_traffic(summary, result)
+        and "traffic_scale" not in cases[result["case"]]["vary"]
+    )
+    return [
+        f"{name} changes the traffic too, so its cost is not weighed. Set traffic_scale for all cases instead."
+        for name in list(names)[:2]
+    ]
 
 
 def loses_money(summary: Mapping[str, Any], result: Result) -> bool:

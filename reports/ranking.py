@@ -10,7 +10,7 @@ from ..sim.kpis import KPIS
 from ..sim.studies.results import Result
 from .money import currency_of, loses_money, money_range, per_year, yearly_saving
 from .tables import Table
-from .wording import in_words, interval, is_clear, lowered, names_of, number, traffic_by_case
+from .wording import in_words, interval, is_clear, lowered, names_of, number, traffic_by_case, widest
 
 
 def ranked(summary: Mapping[str, Any]) -> list[tuple[str, Result]]:
@@ -105,7 +105,7 @@ def bottleneck_table(summary: Mapping[str, Any]) -> Table:
             change = result["versus_baseline"]
             rows.append([(result["case"], "" if is_clear(change[summary["kpi"]]) else "no clear effect")])
             rows[-1] += [interval(change[kpi], KPIS[kpi].unit, "+") for kpi in kpis]
-            rows[-1] += [money_range(scaled(change["net_demurrage"], -per_year(summary)))] if has_money else []
+            rows[-1] += [money_range(scaled(widest(result, "net_demurrage"), -per_year(summary)))] if has_money else []
     money = [f"{currency_of(summary)} saved a year"] * has_money
     return Table(["Step", *(KPIS[kpi].label for kpi in kpis), *money], rows)
 
@@ -121,11 +121,11 @@ def bottleneck_findings(summary: Mapping[str, Any]) -> list[str]:
         return [f"Easing no single resource clearly improves the {lowered(KPIS[kpi].label)}."]
 
     def gain(result: Result) -> str:
-        change = result["versus_baseline"][kpi]
+        change = widest(result, kpi)
         if kpi == "net_demurrage":
             return yearly_saving(summary, result)
         size = in_words(size_of(change), KPIS[kpi].unit)
-        return f"{'raises' if change['mean'] > 0 else 'cuts'} the {lowered(KPIS[kpi].label)} by {size}"
+        return f"{'raises' if (change['mean'] or 0) > 0 else 'cuts'} the {lowered(KPIS[kpi].label)} by {size}"
 
     first, alike = helpful[0], [f"“{result['case']}”" for result in helpful[1:] if result["as_good_as_best"]]
     sentences = [f"The step that helps most is “{first['case']}”: it {gain(first)}."]

@@ -48,16 +48,17 @@ def size_of(change: Estimate) -> Estimate:
     return scaled(change, -1 if (change["mean"] or 0) < 0 else 1)
 
 
-def given_a_sample(changes: Floats, periods: float) -> Estimate | None:
+def given_a_sample(changes: Floats, periods: float, comparisons: int = 1) -> Estimate | None:
     """A paired change with a 95% range for the luck of the log that its model was fitted to.
 
     The model repeats whatever luck the log had. A log of so many `periods` strays from the truth about as far as the
     mean of that many runs does, and by a factor, since queues are skewed. None where the change has no clear sign.
     """
-    found = difference(changes)
+    found = difference(changes, comparisons)
     mean, low, high = found["mean"], found["low"], found["high"]
     if mean is None or low is None or high is None or low <= 0 <= high:
         return None
     variance = np.nanvar(changes, ddof=1) / mean**2 * (1 / periods + 1 / len(changes))
     factor = float(np.exp(1.96 * np.sqrt(np.log1p(variance))))
-    return {"mean": mean, "low": min(mean / factor, mean * factor), "high": max(mean / factor, mean * factor)}
+    ends = low, high, mean / factor, mean * factor
+    return {"mean": mean, "low": min(ends), "high": max(ends)}

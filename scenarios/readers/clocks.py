@@ -4,11 +4,11 @@ import re
 from itertools import zip_longest
 
 from .grids import Cell
-from .headers import TIME_COLUMNS
+from .headers import HOUR_UNITS, TIME_COLUMNS
 from .text import folded
 
 _CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr"}
-_FILLERS = {"date", "day", "data", "fecha", "dia", "of", "de", "da", "do", "at"}
+_FILLERS = {"date", "day", "data", "fecha", "dia", "of", "de", "da", "do", "at", *HOUR_UNITS} - _CLOCK_WORDS
 
 _SUBTITLES = {"date", "time", "data", "hora", "fecha"}
 
@@ -42,10 +42,11 @@ def with_clock(day: Cell, clock: Cell) -> Cell:
 
 def with_subtitles(titles: list[str], below: list[str]) -> list[str] | None:
     """The titles of a header in two rows, such as "Arrived" merged over "Date" and "Time". None if it has one row."""
-    if not any(folded(word) in _SUBTITLES for word in below) or any(sign.isdigit() for sign in "".join(below)):
+    kinds = [next((word for word in folded(text).split() if word in _SUBTITLES), "") for text in below]
+    if not any(kinds) or re.search(r"\d[-/.:]\d|^\d+$", "\n".join(below), re.MULTILINE):
         return None
     joined, above = [], ""
-    for title, word in zip_longest(titles, below, fillvalue=""):
+    for title, text, kind in zip_longest(titles, below, kinds, fillvalue=""):
         above = title or above
-        joined.append(f"{above} {word}" if folded(word) in _SUBTITLES else title or word)
+        joined.append(f"{above} {kind}" if kind else title or text)
     return joined

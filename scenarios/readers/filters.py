@@ -37,6 +37,14 @@ class Filters:
 
         return keep
 
+    def unused(self) -> list[str]:
+        values = {column: [as_text(cell) for cell in seen] for column, seen in self.seen.items() if "!" in column}
+        return [
+            f"--where {column}={value} drops no rows. {suggest(value, values[column][:5000])}"
+            for column, value in self.where
+            if column in values and folded(value) not in map(folded, values[column])
+        ]
+
     def explain_nothing(self) -> str:
         if not any(self.seen.values()):
             return "has a header but no rows."

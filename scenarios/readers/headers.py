@@ -64,10 +64,13 @@ LOG: Headers = {
     ),
     "terminal": _names("cdtup, terminal, port, porto, puerto"),
     "cargo": (*CARGO, "cargo", "carga"),
-    "status": _names("status, call status, estado, situacao, remarks, remark, notes, comments"),
+    "status": _names("status, call status, estado, situacao"),
+    "remarks": _names("remarks, remark, notes, comments"),
     "work began": _names("work began, work start, data inicio operacao"),
     "work ended": _names("work ended, work end, data termino operacao"),
 }
+REMARKS = ("status", "remarks")
+"""Where a log may say that a call was cancelled."""
 TIME_COLUMNS = (
     "arrived",
     "berthed",

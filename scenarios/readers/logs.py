@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted, listed
-from .headers import LOG
+from .headers import LOG, REMARKS
 from .numbers import is_blank, read_numbers
 from .stays import ANCHORAGE, calls_of, join_anchorages, mark_shifts, overlong, set_aside_stale, strays
 from .tables import Table, TableOptions, read_table
@@ -19,7 +19,7 @@ from .text import folded
 from .times import holds_dates, read_times
 
 _YEARS_STALE_H = 2 * 365 * 24
-_CANCELLED = re.compile(r"(call |visit )?(cancell?ed|cancelad[ao]|anulad[ao])( call| visit| by .*)?\W*", re.IGNORECASE)
+_CANCELLED = re.compile(r"(call |visit )?(cancell?ed|cancelad[ao]|anulad[ao])( call| visit| by \w+)?\W*", re.IGNORECASE)
 WRONG_DATES = {
     "a departure far too late, since other ships used its berth meanwhile": "stops at the next ship's berthing in",
     "a date far from all the others, perhaps a wrong year": "leaves out",
@@ -237,7 +237,7 @@ def _working_h(table: Table) -> np.ndarray | float:
 
 def _reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, str]) -> np.ndarray:
     reason = np.full(len(table), "", dtype=object)
-    is_named = (rows["ship"] != "").to_numpy() | bool(table.unread or "status" in table.cells)
+    is_named = (rows["ship"] != "").to_numpy() | bool(table.unread or table.cells.keys() & REMARKS)
     is_repeat = pd.Series(table.fingerprints).duplicated() & is_named
     is_repeat |= _repeats(rows) & ~rows.duplicated(["file", *_SAME_STAY])  # As where two exports overlap.
     reason[is_repeat] = "a duplicate"
@@ -248,7 +248,8 @@ def _reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, s
         for row in np.flatnonzero(rows[f"{name}_h"].isna()):
             blank = is_blank(table.cells[column][row])
             reason[row] = f"{'no' if blank else 'an unreadable'} time in '{table.headers[column]}'"
-    reason[[bool(_CANCELLED.fullmatch(status)) for status in table.text("status")]] = "cancelled"
+    for column in table.cells.keys() & REMARKS:
+        reason[[bool(_CANCELLED.fullmatch(text)) for text in table.text(column)]] = "cancelled"
     return reason
 
 

@@ -11,7 +11,7 @@ from ...policies.errors import InputError, listed, suggest
 from .clocks import clock_columns, with_clock, with_subtitles
 from .filters import Filters
 from .grids import Cell, Grid, Row, as_text, read_grids
-from .headers import HOUR_UNITS, Headers
+from .headers import HOUR_UNITS, REMARKS, Headers
 from .text import folded
 
 DATE_FORMS = ("day-first", "month-first", "hours", "excel")
@@ -112,13 +112,15 @@ def read_table(
                 _append(table, grid, rows, titles, positions, filters.bound_to(titles, positions, grid.source))
                 found.append(grid.source)
                 seen += titles
+                table.notes += _stand_ins(grid, {name: titles[at] for name, at in positions.items()}, options.columns)
         if len(found) > 1:
             table.notes.append(f"These were read as one table: {listed(found)}.")
         if not found:
             raise NoSuchTable(refusals[0] if refusals else f"{path}: is empty.")
     for column, title in options.columns.items():
-        if _squeezed(title) not in map(_squeezed, seen):
+        if not any(_is_called(other, title) for other in seen):
             raise _missing(table.source, column, title, list(dict.fromkeys(seen)))
+    table.notes += filters.unused()
     if table.totals:
         more = f" So were {len(table.totals) - 1} more like it." * (len(table.totals) > 1)
         table.notes.append(f"{table.totals[0]}: is a row of totals, and was left out.{more}")
@@ -152,12 +154,12 @@ def _find_header(
             if variants and at not in positions.values() and (column := variants(title)):
                 positions.setdefault(column, at)
         if all(any(found.startswith(column) for found in positions) for column in required):
-            for at in (at for column, at in positions.items() if column != "status"):
+            for at in (at for column, at in positions.items() if column not in REMARKS):
                 if [folded(title) for title in titles].count(folded(titles[at])) > 1:
                     raise InputError(f"{grid.source}, line {line}: two columns are called '{titles[at]}'. Rename one.")
             below = list(islice(rows, 1))
             if below and (joined := with_subtitles(titles, [as_text(cell) for cell in below[0][1]])):
-                return joined, positions | _match(joined, known, mapped), rows
+                return joined, _match(joined, known, mapped) | positions, rows
             return titles, positions, chain(below, rows)
         if (len(positions), len(titles)) > (len(best[1]), len(best[0])):
             best = titles, positions
@@ -184,6 +186,19 @@ def _match(titles: list[str], known: Headers, mapped: Mapping[str, str]) -> dict
         if column not in positions and (at := next(found, None)) is not None:
             positions[column] = at
     return positions
+
+
+def _is_called(title: str, wanted: str) -> bool:
+    """Under a header in two rows, the upper title will do."""
+    return _squeezed(title) in [_squeezed(wanted) + word for word in ("", "date", "data", "fecha")]
+
+
+def _stand_ins(grid: Grid, titles: Mapping[str, str], mapped: Mapping[str, str]) -> list[str]:
+    return [
+        f"{grid.source} has no column '{wanted}', so '{titles[column]}' is read in its place."
+        for column, wanted in mapped.items()
+        if column in titles and not _is_called(titles[column], wanted)
+    ]
 
 
 def _squeezed(title: str) -> str:

@@ -79,8 +79,8 @@ def given_the_log(kpis: pd.DataFrame, periods: float) -> list[dict[str, Estimate
     """For each result, the differences that a decision rests on, widened for a log of so many periods."""
     names = [name for name in ("mean_wait_h", "mean_in_port_h", "net_demurrage") if name in kpis]
     runs = [rows[names].to_numpy(float) for _, rows in runs_in(kpis)]
-    ranges = (zip(names, (given_a_sample(own, periods) for own in (run - runs[0]).T), strict=True) for run in runs)
-    return [{name: found for name, found in own if found} for own in ranges]
+    ranges = ([given_a_sample(own, periods, len(runs) - 1) for own in (run - runs[0]).T] for run in runs)
+    return [{name: found for name, found in zip(names, own, strict=True) if found} for own in ranges]
 
 
 def bounds_of(kpis: pd.DataFrame) -> list[dict[str, Any]]:

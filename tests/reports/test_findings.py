@@ -65,3 +65,15 @@ def test_demurrage_from_more_ships_is_not_held_against_a_what_if():
     findings = findings_of(run_study(port).summary())
     told = [sentence for sentence in findings.headline + findings.limits if "does not pay" in sentence]
     assert [sentence.partition(":")[0] for sentence in told] == ["third does not pay"]
+
+
+def test_allowing_for_a_logs_luck_never_narrows_a_range_or_makes_noise_clear():
+    port = busy_port(observed_days=3000, vary={"traffic_scale": [0.98, 1, 1.02], "berths.pier.count": [2, 3]})
+    pairs = [
+        (result["given_the_log"].get("mean_wait_h"), result["versus_baseline"]["mean_wait_h"])
+        for result in run_study(port, replications=20).summary()["results"]
+    ]
+    assert any(wide for wide, _ in pairs)
+    for wide, plain in pairs:
+        assert bool(wide) == (plain["low"] * plain["high"] > 0)
+        assert not wide or (wide["low"] <= plain["low"] and plain["high"] <= wide["high"])

@@ -135,21 +135,24 @@ def test_one_wrong_row_adds_no_berth_and_leaves_the_occupancy(tmp_path, change, 
 
 
 def test_a_long_stay_that_may_be_real_is_kept_and_pointed_out(tmp_path):
-    log = read_log(year_of_calls(tmp_path, departed=40, remarks="Cancelled its tug"), columns={"berth": "ship"})
+    log = read_log(
+        year_of_calls(tmp_path, departed=40, remarks="Cancelled by agent, then rebooked"), columns={"berth": "ship"}
+    )
     assert operations_of(log).overall["calls"] == 100
     assert "Check the dates of 1 stay" in log.warnings[0]
 
 
 def test_where_can_drop_rows_and_refuses_other_comparisons(tmp_path):
     assert set(read_log(year_of_calls(tmp_path), where={"berth!": "1"}).calls.berth) == {"2"}
+    assert "drops no rows" in read_log(tmp_path / "log.csv", where={"berth!": "3"}).warnings[0]
     with pytest.raises(InputError, match="only = and !="):
         read_log(tmp_path / "log.csv", where={"berth>": "1"})
 
 
 def test_a_header_in_two_rows_keeps_the_times_of_day(tmp_path):
-    rows = ["Ship,Arrived,,Berthed,,Sailed,", ",Date,Time,Date,Time,Date,Time"]
+    rows = ["Ship,Arrived,,Berthed,,Off,", ",Date,Time,Date,Time (LT),Date,Local time"]
     (tmp_path / "log.csv").write_text("\n".join([*rows, "A,2024-01-01,08:00,2024-01-01,11:30,2024-01-02,01:00"]))
-    log = read_log(tmp_path / "log.csv")
+    log = read_log(tmp_path / "log.csv", columns={"departed": "Off"})
     assert (log.calls[["arrived_h", "berthed_h", "departed_h"]].to_numpy().tolist(), log.warnings) == (
         [[8, 11.5, 25]],
         [],
@@ -161,6 +164,8 @@ def test_a_sheet_with_a_renamed_header_is_pointed_out_and_can_be_mapped(tmp_path
         for name, title in (("Jan", "ATD"), ("Feb", "Gone")):
             pd.DataFrame({"Ship": [name], "ATA": [0], "ATB": [1], title: [5]}).to_excel(book, sheet_name=name)
     assert read_log(tmp_path / "log.xlsx").warnings[0].startswith("A whole table was not read")
-    assert list(read_log(tmp_path / "log.xlsx", columns={"departed": "Gone"}).calls.ship) == ["Jan", "Feb"]
+    mapped = read_log(tmp_path / "log.xlsx", columns={"departed": "Gone"})
+    assert list(mapped.calls.ship) == ["Jan", "Feb"]
+    assert "'ATD' is read in its place" in mapped.warnings[0]
     with pytest.raises(InputError, match="no column 'Went'"):
         read_log(tmp_path / "log.xlsx", columns={"departed": "Went"})

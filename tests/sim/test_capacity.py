@@ -1,9 +1,12 @@
 """Capacity and bottlenecks."""
 
+import re
+
 import pandas as pd
 import pytest
 
 from helpers import busy_port, erlang, exponential
+from portcall.reports.capacity import capacity_findings
 from portcall.scenarios import InputError, Scenario, load_scenario
 from portcall.sim import find_bottlenecks, find_capacity, run_study
 
@@ -70,3 +73,10 @@ def test_with_laytime_every_part_is_eased_and_money_decides():
     assert set(ranking.kpi) == {"net_demurrage"}
     resources = {name.partition(":")[0] for name in ranking.case}
     assert resources >= {"pier", "fairway", "bar", "pilots", "tugs", "unloaders", "coal yard", "wind", "ships"}
+
+
+def test_the_share_of_traffic_that_is_told_is_of_the_scenarios_own():
+    port = half_full(1, 24, replications=5).changed({"traffic_scale": 1.5})
+    told = capacity_findings(find_capacity(port, "bulk").summary())[0]
+    assert told.startswith("The port is past the limit already")
+    assert int(re.search(r"can take (\d+)%", told)[1]) == pytest.approx(100 * 0.375 / 0.75, abs=4)
