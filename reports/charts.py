@@ -99,7 +99,8 @@ def _cause_colours(results: list[Any]) -> dict[str, str]:
     kpis = {f"mean_wait_{cause}_h": label for cause, label in CAUSES.items()}
     kpis |= {f"mean_at_berth_{cause}_h": label for cause, label in AT_BERTH_CAUSES.items()}
     seen = (label for kpi, label in kpis.items() if any(r["kpis"].get(kpi, {}).get("mean") for r in results))
-    return {label: _CAUSE_PALETTE[at % len(_CAUSE_PALETTE)] for at, label in enumerate(dict.fromkeys(seen))}
+    shades = {label: _CAUSE_PALETTE[at % len(_CAUSE_PALETTE)] for at, label in enumerate(dict.fromkeys(seen))}
+    return shades | {AT_BERTH_CAUSES["work"]: "#c5ccd3"}
 
 
 def queue_chart(runs: dict[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> Figure:

@@ -42,7 +42,14 @@ def figure(data: list[dict[str, Any]], height: float, x: dict[str, Any], y: dict
             "height": round(height),
             "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
             "font": {"family": "system-ui, sans-serif", "size": 12, "color": INK},
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1.02,
+                "yanchor": "bottom",
+                "traceorder": "normal",
+                "maxheight": 0.7,
+            },
             "xaxis": axis | x,
             "yaxis": axis | {"fixedrange": True} | y,
         }

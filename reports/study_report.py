@@ -38,6 +38,9 @@ def write_report(study: Study, path: str | Path) -> Path:
     summary, scenario = study.summary(), study.scenario
     results, end_h = summary["results"], 24 * summary.get("traced_days", scenario.days)
     charted, compared = _best(summary, _MOST_CHARTED), list(_best(summary, _MOST_COMPARED).values())
+    if _is_growth_study(summary):  # Against today's traffic, an option would seem to help less as traffic grows.
+        traffic = traffic_by_case(summary)
+        compared = [result for result in compared if traffic[result["case"]] == traffic[BASE_CASE]]
     brief = summary | {"results": list(charted.values())}
     measured = _waits(study, charted)
     traces = _by_result(study, "trace", charted)
@@ -45,7 +48,7 @@ def write_report(study: Study, path: str | Path) -> Path:
     if study._observed is not None:
         measured[OBSERVED] = traces[OBSERVED] = study._observed
     tails = ["mean_wait_h", "p95_wait_h", "max_wait_h"] * (len(results) <= _MOST_LISTED)
-    kpis = [summary["kpi"], *tails] if len(results) > 1 else []
+    kpis = [summary["kpi"], *tails] if len(compared) > 1 else []
     kpis = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + kpis
     tables, ranking = leading_tables(summary), ranking_table(summary)
     return write_page(
@@ -86,7 +89,7 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
     """Those under the finding, by their captions. Many results or levels of traffic, or a chosen KPI, go by rank."""
     if summary.get("question") == BOTTLENECKS:
         return {"": bottleneck_table(summary)}
-    are_many = len(summary["results"]) > _MOST_LISTED or len(set(traffic_by_case(summary).values())) > 2
+    are_many = len(summary["results"]) > _MOST_LISTED or _is_growth_study(summary)
     ranking = ranking_table(summary) if are_many or summary["kpi"] != "mean_wait_h" else None
     tables = {
         "": None if ranking and are_many else main_table(summary),
@@ -97,6 +100,10 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
         "Agreed windows": window_table(summary),
     }
     return {caption: table for caption, table in tables.items() if table}
+
+
+def _is_growth_study(summary: dict[str, Any]) -> bool:
+    return len(set(traffic_by_case(summary).values())) > 2
 
 
 def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
