@@ -27,7 +27,7 @@ def figures(split="2023-01-01", tell=lambda row: None):
         )
     model, past, textbook, plain = np.median(np.abs(errors), axis=0)
     yield Figure(
-        "Median error of the next two years' mean wait, at eight terminals",
+        "Median error of the predicted mean wait, at eight terminals",
         f"{model:.1%} ({plain:.1%} on the plain reading); {covered} within the 90% range",
         f"past mean {past:.0%}, textbook queue {textbook:.0%}",
     )

@@ -50,7 +50,7 @@ def figures():
     yield measured("cordeau-i3", "atp-lp", 3, published="; printed 1,306.87 in 94 s")
     yield measured("lalla-ruiz", "anneal", 2, every=5)
     yield measured("lalla-ruiz", "exact", 2, every=5)
-    yield measured("kramer", "anneal", 10, every=2)
+    yield measured("kramer", "anneal", 10)
 
 
 if __name__ == "__main__":
