@@ -19,7 +19,7 @@ _SUFFIXES = (".html", ".json", ".csv")
 
 
 class Telling(NamedTuple):
-    """How one kind of plan is shown. They take what was read, the plan, and the policy's name."""
+    """How one kind of plan is shown."""
 
     summary: Callable[[Any, Any, str], dict[str, Any]]
     finding: Callable[[Any, str], str]
@@ -42,17 +42,17 @@ def plan_each(
     for (read, agent), stem in zip(pairs, stems, strict=True):
         try:
             with redirect_stdout(sys.stderr):
-                found = read, plan(read.problem, agent), agent.label
+                made = plan(read.problem, agent)
         except InputError as error:
             raise InputError(f"{read.source}: {error}") from None
         if as_json:
-            print_json(telling.summary(*found))
+            print_json(telling.summary(read, made, agent.label))
         else:
-            say(f"{read.source}: {telling.finding(*found[1:])}", "bold")
+            say(f"{read.source}: {telling.finding(made, agent.label)}", "bold")
             if len(pairs) == 1:
-                print_table(telling.table(*found[:2]))
+                print_table(telling.table(read, made))
         if stem:
-            say(f"Plan: {telling.write(*found, stem)}", stderr=as_json)
+            say(f"Plan: {telling.write(read, made, agent.label, stem)}", stderr=as_json)
 
 
 def _stems(files: list[Path], out: Path | None) -> list[Path | None]:

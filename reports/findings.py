@@ -11,7 +11,18 @@ from .money import break_even_findings, payback_findings, unweighed_costs
 from .ranking import bottleneck_findings, growth_findings, kpi_findings, ranking_findings
 from .sailing import fuel_findings
 from .sweeps import sweep_findings
-from .wording import baseline_name, change_of, in_words, interval, is_clear, name_in, number, traffic_by_case, widest
+from .wording import (
+    baseline_name,
+    change_of,
+    has_base_traffic,
+    in_words,
+    interval,
+    is_clear,
+    name_in,
+    number,
+    overloaded_cases,
+    widest,
+)
 
 _MOST_TOLD = 12
 
@@ -34,12 +45,11 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     if summary.get("question") == BOTTLENECKS:
         first, *rest = bottleneck_findings(summary)
         return Findings([first], _state(results), [], rest + _luck_of_the_log(summary))
-    traffic, growth = traffic_by_case(summary), sweep_findings(summary)
-    overloaded = {case["case"]: case["load"] for case in summary["cases"] if case["overloaded"]}
+    growth, overloaded = sweep_findings(summary), overloaded_cases(summary)
     ranked = sorted(results[1:], key=lambda result: result["versus_baseline"]["mean_wait_h"]["mean"] or 0.0)
     best: dict[str, Result] = {}
     for result in ranked:
-        is_swept = growth and traffic[result["case"]] != traffic[baseline["case"]]
+        is_swept = growth and not has_base_traffic(summary, result)
         if len(change := change_of(result, baseline)) == 1 and not is_swept:
             best.setdefault(change[0], result)
 

@@ -7,7 +7,16 @@ from ..scenarios.schema import BASE_CASE, Scenario
 from ..sim.estimates import Estimate, scaled
 from ..sim.studies.results import Result
 from .tables import Cell, Table
-from .wording import change_of, in_words, interval, is_clear, names_of, traffic_by_case, widest
+from .wording import (
+    change_of,
+    has_base_traffic,
+    in_words,
+    interval,
+    is_clear,
+    names_of,
+    overloaded_cases,
+    widest,
+)
 
 _MOST_TOLD = 6
 
@@ -25,13 +34,16 @@ def cost_table(summary: Mapping[str, Any]) -> Table | None:
 
 
 def payback_findings(summary: Mapping[str, Any]) -> list[str]:
-    """For each what-if that has a cost, under the baseline's policy, from the highest gain down."""
+    """For each what-if that has a cost, under the baseline's policy, from the highest gain down.
+
+    With other traffic, demurrage differs from the baseline's for a reason that no money bought.
+    """
     results, sentences = summary["results"], []
     if "demurrage" not in results[0]["kpis"]:
         return []
     for result in sorted(results, key=lambda result: -(_gain(summary, result)["mean"] or 0)):
         is_paired = all(result.get(key) == results[0].get(key) for key in ("policy", "stowage"))
-        if is_paired and _cost(summary, result) and _has_the_same_traffic(summary, result):
+        if is_paired and _cost(summary, result) and has_base_traffic(summary, result):
             gain = _gain(summary, result)
             if (mean := gain["mean"]) is None:
                 continue
@@ -45,8 +57,7 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
 def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
     """Without charter terms: the ships' time that each what-if saves, and what a day of it must be worth to pay."""
     baseline, *others = summary["results"]
-    overloaded = any(case["overloaded"] for case in summary["cases"] if case["case"] == BASE_CASE)
-    if "demurrage" in baseline["kpis"] or "mean_slowed_h" in baseline["kpis"] or overloaded:
+    if "demurrage" in baseline["kpis"] or "mean_slowed_h" in baseline["kpis"] or BASE_CASE in overloaded_cases(summary):
         return []
     ship_days = (baseline["kpis"]["calls"]["mean"] or 0) * per_year(summary) / 24
     savings = [
@@ -85,7 +96,7 @@ def unweighed_costs(summary: Mapping[str, Any]) -> list[str]:
         result["case"]
         for result in summary["results"]
         if _cost(summary, result)
-        and not _has_the_same_traffic(summary, result)
+        and not has_base_traffic(summary, result)
         and "traffic_scale" not in cases[result["case"]]["vary"]
     )
     return [
@@ -96,16 +107,10 @@ def unweighed_costs(summary: Mapping[str, Any]) -> list[str]:
 
 def loses_money(summary: Mapping[str, Any], result: Result) -> bool:
     """Whether it clearly costs more than the demurrage that it saves."""
-    if "demurrage" not in result["kpis"] or _cost(summary, result) <= 0 or not _has_the_same_traffic(summary, result):
+    if "demurrage" not in result["kpis"] or _cost(summary, result) <= 0 or not has_base_traffic(summary, result):
         return False
     gain = _gain(summary, result)
     return is_clear(gain) and (gain["mean"] or 0) < 0
-
-
-def _has_the_same_traffic(summary: Mapping[str, Any], result: Result) -> bool:
-    """Otherwise its demurrage differs from the baseline's for a reason that no money bought."""
-    traffic = traffic_by_case(summary)
-    return traffic[result["case"]] == traffic[BASE_CASE]
 
 
 def currency_of(summary: Mapping[str, Any]) -> str:

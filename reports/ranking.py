@@ -5,12 +5,23 @@ from typing import Any
 
 from ..policies.errors import listed
 from ..scenarios.schema import BASE_CASE
-from ..sim.estimates import scaled, size_of
+from ..sim.estimates import Estimate, scaled, size_of
 from ..sim.kpis import KPIS
 from ..sim.studies.results import Result
 from .money import currency_of, loses_money, money_range, per_year, yearly_saving
 from .tables import Table
-from .wording import in_words, interval, is_clear, lowered, names_of, number, traffic_by_case, widest
+from .wording import (
+    has_base_traffic,
+    in_words,
+    interval,
+    is_clear,
+    lowered,
+    names_of,
+    number,
+    overloaded_cases,
+    traffic_by_case,
+    widest,
+)
 
 
 def ranked(summary: Mapping[str, Any]) -> list[tuple[str, Result]]:
@@ -24,7 +35,7 @@ def ranking_table(summary: Mapping[str, Any]) -> Table | None:
     results, kpi = summary["results"], summary["kpi"]
     if len(results) < 2 + (kpi == "mean_wait_h") or all((result["rank"] or 1) == 1 for result in results):
         return None
-    overloaded, unit = {case["case"] for case in summary["cases"] if case["overloaded"]}, KPIS[kpi].unit
+    overloaded, unit = overloaded_cases(summary), KPIS[kpi].unit
     traffic, rows = traffic_by_case(summary), []
     has_leagues = "at_same_traffic" in results[0]
     for name, result in ranked(summary):
@@ -48,20 +59,20 @@ def ranking_table(summary: Mapping[str, Any]) -> Table | None:
 
 def kpi_findings(summary: Mapping[str, Any]) -> list[str]:
     """Where the user chose the KPI: how the best alternative changes it."""
-    kpi, baseline, traffic = summary["kpi"], summary["results"][0], traffic_by_case(summary)
-    others = [pair for pair in _rivals(summary, traffic[BASE_CASE]) if pair[1] is not baseline]
+    kpi, baseline = summary["kpi"], summary["results"][0]
+    others = [pair for pair in ranked(summary) if pair[1] is not baseline and has_base_traffic(summary, pair[1])]
     if kpi == "mean_wait_h" or not others or (change := others[0][1]["versus_baseline"][kpi])["mean"] is None:
         return []
     name, label, unit = others[0][0], lowered(KPIS[kpi].label), KPIS[kpi].unit
     if not is_clear(change):
         return [f"For {name}, the change in {label}, {in_words(change, unit, '+')}, cannot be told from noise."]
-    return [f"{name} {'raises' if change['mean'] > 0 else 'cuts'} the {label} by {in_words(size_of(change), unit)}."]
+    return [f"{name} {_effect(kpi, change)}."]
 
 
 def growth_findings(summary: Mapping[str, Any]) -> list[str]:
     """What the best option does at the heaviest traffic, where that is more than the base case's."""
     traffic, kpi = traffic_by_case(summary), KPIS[summary["kpi"]]
-    heaviest, overloaded = max(traffic.values()), {case["case"] for case in summary["cases"] if case["overloaded"]}
+    heaviest, overloaded = max(traffic.values()), overloaded_cases(summary)
     rivals = _rivals(summary, heaviest)
     (name, best), first = rivals[0], next((pair for pair in rivals if not pair[1].get("at_same_traffic")), rivals[0])
     change = best.get("at_same_traffic")
@@ -121,11 +132,7 @@ def bottleneck_findings(summary: Mapping[str, Any]) -> list[str]:
         return [f"Easing no single resource clearly improves the {lowered(KPIS[kpi].label)}."]
 
     def gain(result: Result) -> str:
-        change = widest(result, kpi)
-        if kpi == "net_demurrage":
-            return yearly_saving(summary, result)
-        size = in_words(size_of(change), KPIS[kpi].unit)
-        return f"{'raises' if (change['mean'] or 0) > 0 else 'cuts'} the {lowered(KPIS[kpi].label)} by {size}"
+        return yearly_saving(summary, result) if kpi == "net_demurrage" else _effect(kpi, widest(result, kpi))
 
     first, alike = helpful[0], [f"“{result['case']}”" for result in helpful[1:] if result["as_good_as_best"]]
     sentences = [f"The step that helps most is “{first['case']}”: it {gain(first)}."]
@@ -134,6 +141,11 @@ def bottleneck_findings(summary: Mapping[str, Any]) -> list[str]:
     elif helpful[1:]:
         sentences.append(f"Next is “{helpful[1]['case']}”, which {gain(helpful[1])}.")
     return [*sentences, "The steps differ in size and cost, and their savings do not add up."]
+
+
+def _effect(kpi: str, change: Estimate) -> str:
+    verb = "raises" if (change["mean"] or 0) > 0 else "cuts"
+    return f"{verb} the {lowered(KPIS[kpi].label)} by {in_words(size_of(change), KPIS[kpi].unit)}"
 
 
 def _rivals(summary: Mapping[str, Any], traffic_scale: float) -> list[tuple[str, Result]]:

@@ -41,10 +41,8 @@ def stowage_finding(plan: StowagePlan, policy: str) -> str:
 
 
 def moves_table(plan: StowagePlan) -> Table:
-    rows = [
-        [(value if isinstance(value, str) else f"{value:,}", "") for value in call.values()] for call in _calls(plan)
-    ]
-    return Table(["Port", "Discharged", "Loaded", "Rehandles", "Moves", "Sails with"], rows)
+    rows = [[value if isinstance(value, str) else f"{value:,}" for value in call.values()] for call in _calls(plan)]
+    return Table.of_text(["Port", "Discharged", "Loaded", "Rehandles", "Moves", "Sails with"], rows)
 
 
 def write_stowage_plan(cargo: Cargo, plan: StowagePlan, policy: str, stem: Path) -> Path:

@@ -25,7 +25,7 @@ from .ranking import bottleneck_table, ranking_table
 from .sailing import fuel_table, window_table
 from .sweeps import sweep_charts
 from .tables import Table, full_table, group_table, liner_table, main_table
-from .wording import lowered, names_of, traffic_by_case
+from .wording import has_base_traffic, lowered, names_of, traffic_by_case
 
 _MOST_CHARTED, _MOST_LISTED, _MOST_COMPARED = 10, 12, 30
 _RANKING = "Ranking"
@@ -39,8 +39,7 @@ def write_report(study: Study, path: str | Path) -> Path:
     results, end_h = summary["results"], 24 * summary.get("traced_days", scenario.days)
     charted, compared = _best(summary, _MOST_CHARTED), list(_best(summary, _MOST_COMPARED).values())
     if _is_growth_study(summary):  # Against today's traffic, an option would seem to help less as traffic grows.
-        traffic = traffic_by_case(summary)
-        compared = [result for result in compared if traffic[result["case"]] == traffic[BASE_CASE]]
+        compared = [result for result in compared if has_base_traffic(summary, result)]
     brief = summary | {"results": list(charted.values())}
     measured = _waits(study, charted)
     traces = _by_result(study, "trace", charted)
@@ -108,11 +107,10 @@ def _is_growth_study(summary: dict[str, Any]) -> bool:
 
 def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
     """The results that there is room for, by name: the base case's, and then the best at its traffic."""
-    results, traffic = summary["results"], traffic_by_case(summary)
+    results = summary["results"]
 
     def distance(at: int) -> tuple[bool, bool, int]:
-        case = results[at]["case"]
-        return case != BASE_CASE, traffic[case] != traffic[BASE_CASE], results[at]["rank"] or 0
+        return results[at]["case"] != BASE_CASE, not has_base_traffic(summary, results[at]), results[at]["rank"] or 0
 
     ranked = sorted(range(1, len(results)), key=distance)
     names = names_of(results)

@@ -89,6 +89,15 @@ def traffic_by_case(summary: Mapping[str, Any]) -> dict[str, float]:
     return {case["case"]: case.get("traffic_scale", 1) for case in summary["cases"]}
 
 
+def has_base_traffic(summary: Mapping[str, Any], result: Result) -> bool:
+    traffic = traffic_by_case(summary)
+    return traffic[result["case"]] == traffic[BASE_CASE]
+
+
+def overloaded_cases(summary: Mapping[str, Any]) -> set[str]:
+    return {case["case"] for case in summary["cases"] if case["overloaded"]}
+
+
 def lowered(label: str) -> str:
     """A KPI's label inside a sentence."""
     return label if label[:2].isupper() else label[0].lower() + label[1:]

@@ -69,7 +69,7 @@ class Agent:
 
     def fresh(self) -> Any:
         """A new instance, so that no run inherits another's state."""
-        source = _load(self.source) if isinstance(self.source, _InFile) else self.source
+        source = self._loaded()
         try:
             policy = source() if isinstance(source, type) else copy.deepcopy(source)
         except Exception as error:
@@ -79,6 +79,9 @@ class Agent:
         if not callable(getattr(policy, self.kind.method, None)):
             raise InputError(f"{self.kind.noun} '{self.label}' {self.kind.advice}")
         return policy
+
+    def _loaded(self) -> Any:
+        return _load(self.source) if isinstance(self.source, _InFile) else self.source
 
     @property
     def is_built_in(self) -> bool:
@@ -91,8 +94,7 @@ class Agent:
 
     @property
     def warnings(self) -> list[str]:
-        source = _load(self.source) if isinstance(self.source, _InFile) else self.source
-        if self.kind.method != "plan" or not isinstance(source, LoadingRule | UnloadingRule):
+        if self.kind.method != "plan" or not isinstance(self._loaded(), LoadingRule | UnloadingRule):
             return []
         return [
             f"{self.label} is a rule, so its figures are those of beam search with it among the eight built-in rules. "

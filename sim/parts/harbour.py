@@ -55,6 +55,7 @@ class Harbour(Part):
         self.finished_h: dict[int, float] = {}
 
     def around(self, stay: Stay) -> Stay:
+        """It does the work itself, in place of the plain stay, so it comes first among the parts."""
         return self._stay
 
     def _stay(self, port: Port, ship: Ship, berth: Berth) -> Process:

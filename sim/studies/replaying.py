@@ -38,7 +38,8 @@ def replay(
     first_h = 24 * (calls.arrived_h.min() // 24) if log.start else min(calls.arrived_h.min(), 0.0)
     calls[["arrived_h", "berthed_h", "departed_h"]] -= first_h
     calls["wait_h"] = calls.berthed_h - calls.arrived_h
-    in_use = berths_in_use(log._stays if len(_wrongly_dated(log)) else calls)
+    misdated = log._corrections[log._corrections["reason"].isin(list(WRONG_DATES))]["line"]
+    in_use = berths_in_use(log._stays if len(misdated) else calls)
     end_h = max(calls.departed_h.max(), calls.arrived_h.max() + 1e-6)
     run = {"days": end_h / 24, "warmup_days": 0, "replications": 1}
     scenario = Scenario(
@@ -59,8 +60,8 @@ def replay(
             "as logged. Without it, and counting a shift of berth once, ships waited "
             f"{log._stays['wait_h'].mean():,.1f} h."
         )
-    if len(wrong := _wrongly_dated(log)):
-        notes.append(f"Line {listed(wrong['line'])} seems to have a wrong date, and is replayed as logged. Correct it.")
+    if len(misdated):
+        notes.append(f"Line {listed(misdated)} seems to have a wrong date, and is replayed as logged. Correct it.")
     if berths is None:
         notes.append(
             f"The replay has {counted(in_use, 'berth')}, as the log shows in use at once. Set it with --berths."
@@ -77,10 +78,6 @@ def replay(
     return replace(
         study, warnings=study.warnings + notes, _facts=study._facts | {"observed": observed}, _observed=calls
     )
-
-
-def _wrongly_dated(log: Log) -> pd.DataFrame:
-    return log._corrections[log._corrections["reason"].isin(list(WRONG_DATES))]
 
 
 def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:

@@ -147,7 +147,7 @@ class Draft:
     """A Parquet file that grows with a study, so that little is left to write when the last worker is done."""
 
     def __init__(self, path: Path) -> None:
-        self._path, self._written = path, 0
+        self.path, self._written = path, 0
         self._file: pq.ParquetWriter | None = None
         self._waiting = pa.table({})
 
@@ -163,7 +163,7 @@ class Draft:
             self.close()
             texts = [column.name for column in schema if pa.types.is_string(column.type)]
             options = {"use_dictionary": texts, "compression": "lz4", "write_page_checksum": True}
-            self._file = pq.ParquetWriter(self._path, schema, **options)
+            self._file = pq.ParquetWriter(self.path, schema, **options)
             self._waiting, self._written = schema.empty_table(), 0
         for source in sources[self._written :]:
             for piece in _pieces_as(schema, source):
@@ -177,7 +177,7 @@ class Draft:
         assert self._file is not None
         self._file.write_table(self._waiting)
         self._file.close()
-        self._path.replace(path)
+        self.path.replace(path)
 
     def close(self) -> None:
         """Give up what is not finished."""

@@ -25,8 +25,7 @@ class Store:
         """With `drafts`, the calls also go into one file as they come."""
         self._folder = folder
         self._batches: dict[range, Mapping[str, Source]] = {}
-        self._draft_path = folder / f"calls{PARTIAL}" if folder and drafts else None
-        self._draft = Draft(self._draft_path) if self._draft_path else None
+        self._draft = Draft(folder / f"calls{PARTIAL}") if folder and drafts else None
 
     @classmethod
     def on_scratch_disk(cls) -> "Store":
@@ -53,15 +52,16 @@ class Store:
         self.adopt(
             batch.units, {name: _InBatch(path, name, table.schema, self) for name, table in batch.tables.items()}
         )
-        gap_at = min((gap.start for gap in self.missing(self.units_done)), default=self.units_done)
-        if self._draft and gap_at:
-            with explaining(self._folder):
-                self._draft.extend(self._sources("calls", gap_at))
+        if self._draft:
+            gap_at = min((gap.start for gap in self.missing(self.units_done)), default=self.units_done)
+            if gap_at:
+                with explaining(self._folder):
+                    self._draft.extend(self._sources("calls", gap_at))
 
     def close(self) -> None:
-        if self._draft and self._draft_path:
+        if self._draft:
             self._draft.close()
-            self._draft_path.unlink(missing_ok=True)
+            self._draft.path.unlink(missing_ok=True)
 
     def adopt(self, units: range, sources: Mapping[str, Source]) -> None:
         self._batches[units] = sources
