@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from helpers import ROOT
 from portcall.cli import main
+from portcall.scenarios import read_log
 from portcall.sim import calibrate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
@@ -90,3 +92,14 @@ def calibrate_once():
         return fits[key]
 
     return remembered
+
+
+@pytest.fixture(scope="session")
+def calibrated_with_liners(calibrate_once):
+    port = calibrate_once(read_log(ROOT / "docs/samples/calls.csv")).scenario
+    service = {"rotation": ["Home", "Away"], "stacks": 4, "tiers": 4, "moves_per_h": 2, "boxes": {"Home": {"Away": 12}}}
+    return port.changed(
+        {f"{section}.{name}.port": "Home" for section in ("berths", "ships") for name in getattr(port, section)}
+        | {"berths.far": {"port": "Away"}, "sea": [{"between": ["Home", "Away"], "distance_nm": 500}]}
+        | {"services.shuttle": service, "run.days": 40, "run.warmup_days": 20, "run.replications": 2}
+    )

@@ -67,6 +67,7 @@ def test_a_policy_file_with_its_helper_and_a_table_reach_the_workers(cluster, po
     Path("helper.py").write_text("SIGN = -1  # No worker has seen this version.\n")
     remote = run_study(load_scenario("port.toml"), **options, cluster=cluster.client, progress=remove_the_files)
     assert remote.calls.equals(local.calls)
+    assert remote.summary() | {"identity": None} == local.summary() | {"identity": None}  # The helper's text differs.
 
 
 class Shortest(DispatchRule):
@@ -97,6 +98,12 @@ def test_all_features_at_once_give_the_local_numbers_under_the_optimisers(cluste
     for features, policies in ((FEATURES, ["anneal", "exact"]), (on_berths, ["atp-lp", "jit-beam"])):
         local = run_study(port_with(*features), policies)
         assert_same_study(run_study(port_with(*features), policies, cluster=cluster.address), local)
+
+
+def test_liners_in_a_calibrated_port_give_the_local_numbers_under_the_optimisers(cluster, calibrated_with_liners):
+    policies = ["anneal", "exact", "atp-lp", "jit-beam"]
+    local = run_study(calibrated_with_liners, policies)
+    assert_same_study(run_study(calibrated_with_liners, policies, cluster=cluster.address), local)
 
 
 def test_the_numbers_are_the_same_when_a_worker_is_killed_midway(cluster):

@@ -80,8 +80,8 @@ def test_any_policy_passes_the_audit_with_errors_and_parts(seed, policy, with_pa
     np.testing.assert_allclose(calls.filter(regex="^wait_.+_h").sum(axis=1), calls.wait_h, atol=1e-6)
 
 
-def test_the_example_shows_the_trade_off(tmp_path):
+def test_the_example_shows_the_trade_off(tmp_path, open_page):
     study = run_study(load_scenario("just-in-time").changed({"run.days": 20, "run.warmup_days": 5}), replications=20)
     steps = study.table()[["fuel_t", "mean_anchor_h", "mean_wait_slowing_h"]].diff().dropna()
     assert (np.sign(steps) == [-1, -1, 1]).all(axis=None)
-    assert "to the sea, not saved" in write_report(study, tmp_path / "r.html").read_text("utf-8")
+    assert "to the sea, not saved" in open_page(write_report(study, tmp_path / "r.html")).inner_text("#finding")

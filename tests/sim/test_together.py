@@ -5,8 +5,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from helpers import FEATURES, ROOT, port_with
-from portcall.scenarios import InputError, read_log
+from helpers import FEATURES, port_with
+from portcall.scenarios import InputError
 from portcall.sim import run_study
 
 OPTIMISERS = ["anneal", "exact", "atp-lp", "jit-beam"]
@@ -36,17 +36,6 @@ def test_each_optimiser_serves_each_pair_of_features_or_says_why_not(features):
 def test_early_late_on_a_quay_is_refused(policy):
     with pytest.raises(InputError, match=r"^early-late needs separate berths"):
         run_study(port_with("quay").changed({"planning.objective": "early-late"}), [policy], progress=pytest.fail)
-
-
-@pytest.fixture(scope="module")
-def calibrated_with_liners(calibrate_once):
-    port = calibrate_once(read_log(ROOT / "docs/samples/calls.csv")).scenario
-    service = {"rotation": ["Home", "Away"], "stacks": 4, "tiers": 4, "moves_per_h": 2, "boxes": {"Home": {"Away": 12}}}
-    return port.changed(
-        {f"{section}.{name}.port": "Home" for section in ("berths", "ships") for name in getattr(port, section)}
-        | {"berths.far": {"port": "Away"}, "sea": [{"between": ["Home", "Away"], "distance_nm": 500}]}
-        | {"services.shuttle": service, "run.days": 40, "run.warmup_days": 20, "run.replications": 2}
-    )
 
 
 @pytest.mark.xdist_group("compiling")
