@@ -22,8 +22,8 @@ def backtest(
 ) -> None:
     """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
     from .. import sim
-    from ..reports.backtest import backtest_findings, backtest_table, write_backtest
-    from ..sim.studies.folder import REPORT
+    from ..reports.logs.backtest import backtest_findings, backtest_table, write_backtest
+    from ..sim.studies.storage.folder import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 
     check_folder(out, _MARKER)

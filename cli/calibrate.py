@@ -21,14 +21,14 @@ def calibrate(
 ) -> None:
     """Fit a scenario to a log, and show how well it fits."""
     from .. import sim
-    from ..reports.calibration import (
+    from ..reports.logs.calibration import (
         calibration_findings,
         comparison_table,
         fits_table,
         scenario_text,
         write_calibration,
     )
-    from ..sim.files import writing
+    from ..sim.studies.storage.files import writing
     from .folders import save_left_out
 
     if out.is_dir() or any(out.resolve() == file.resolve() for file in log):

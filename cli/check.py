@@ -5,10 +5,10 @@ from .terminal import print_json, print_table, say, warn
 
 def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, as_json: Json = False) -> None:
     """Validate a scenario and preview its load per berth."""
-    from ..reports.tables import Table
-    from ..reports.wording import number
-    from ..sim.studies.cautions import before_running
+    from ..reports.common.wording import number
+    from ..reports.study.tables import Table
     from ..sim.studies.design import design_of
+    from ..sim.studies.study_warnings import before_running
 
     loaded = scenario_with(scenario, settings, vary)
     design = design_of(loaded)

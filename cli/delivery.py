@@ -4,13 +4,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..reports import write_report
-from ..reports.findings import findings_of
-from ..reports.study_report import leading_tables
+from ..reports.study.findings import findings_of
+from ..reports.study.report import leading_tables
 from ..sim import Study, save_study
 from ..sim.studies.design import Design
-from ..sim.studies.folder import REPORT, accepts, is_study, is_vacant, refusal
-from ..sim.studies.resuming import objection
 from ..sim.studies.runner import Length, Means, run_design
+from ..sim.studies.storage.folder import REPORT, accepts, is_study, is_vacant, refusal
+from ..sim.studies.storage.resuming import objection
 from .folders import DEFAULT_PARENT, default_folder, numbered
 from .options import require_writable
 from .terminal import progress_bar, say, tell

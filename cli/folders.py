@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..policies.errors import InputError
-from ..scenarios.readers.text import folded
-from ..sim.files import json_bytes, writing
-from ..sim.studies.folder import is_study, is_vacant, refusal
+from ..scenarios.tables.text import folded
+from ..sim.studies.storage.files import json_bytes, writing
+from ..sim.studies.storage.folder import is_study, is_vacant, refusal
 from .options import require_writable
 from .terminal import warn
 
@@ -49,7 +49,7 @@ def claim_folder(out: Path | None, name: str, marker: str, summary: dict[str, An
 
 
 def save_left_out(rows: "pd.DataFrame", path: Path) -> None:
-    from ..reports.sheets import write_csv
+    from ..reports.common.csv_files import write_csv
 
     if len(rows):
         write_csv(rows, path)

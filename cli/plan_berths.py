@@ -9,7 +9,7 @@ from ..policies.limits import MAX_BERTHS
 from .options import Columns, Dates, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
 
 if TYPE_CHECKING:
-    from ..scenarios.sections import BerthGroup
+    from ..scenarios.schema.sections import BerthGroup
 
 
 def berths(
@@ -38,9 +38,9 @@ def berths(
     as_json: Json = False,
 ) -> None:
     """Give each ship of a line-up a berth and a time."""
-    from ..reports.berth_plan import plan_finding, plan_summary, plan_table, write_berth_plan
+    from ..reports.plans.berth_plan import plan_finding, plan_summary, plan_table, write_berth_plan
     from ..scenarios.readers.lineups import read_lineup
-    from ..sim.agents import find_agents
+    from ..sim.agents.finding import find_agents
     from ..sim.planning import plan_berths
     from .plan_files import Telling, plan_each
 

@@ -12,8 +12,8 @@ from .options import require_writable
 from .terminal import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
-    from ..reports.tables import Table
-    from ..sim.agents import Agent
+    from ..reports.study.tables import Table
+    from ..sim.agents.finding import Agent
 
 _SUFFIXES = (".html", ".json", ".csv")
 

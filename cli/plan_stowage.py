@@ -39,9 +39,9 @@ def stowage(
     as_json: Json = False,
 ) -> None:
     """Stow a ship along its route, with few rehandles."""
-    from ..reports.stowage_plan import moves_table, stowage_finding, stowage_summary, write_stowage_plan
+    from ..reports.plans.stowage_plan import moves_table, stowage_finding, stowage_summary, write_stowage_plan
     from ..scenarios.readers.cargo import read_cargo
-    from ..sim.agents import STOWAGE, find_agents
+    from ..sim.agents.finding import STOWAGE, find_agents
     from ..sim.planning import plan_stowage
     from .plan_files import Telling, plan_each
 

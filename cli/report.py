@@ -24,9 +24,9 @@ def report(
 ) -> None:
     """Write the operational report of a log or a saved study, as HTML and Excel. A study's own is rebuilt too."""
     from ..reports import write_operations, write_report
-    from ..reports.operations import operations_findings, overall_table
+    from ..reports.logs.operations import operations_findings, overall_table
     from ..sim import load_study, operations_of
-    from ..sim.studies.folder import REPORT
+    from ..sim.studies.storage.folder import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 
     is_study = len(source) == 1 and source[0].is_dir()

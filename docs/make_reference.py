@@ -13,8 +13,8 @@ from pydantic import NaiveDatetime
 
 from portcall.policies import limits
 from portcall.scenarios import Scenario
-from portcall.scenarios.distributions import DISTRIBUTIONS, Constant, Distribution
-from portcall.scenarios.fields import Section
+from portcall.scenarios.schema.distributions import DISTRIBUTIONS, Constant, Distribution
+from portcall.scenarios.schema.fields import Section
 
 PAGE = Path(__file__).with_name("reference.md")
 OPENING = """# Scenario reference

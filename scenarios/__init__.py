@@ -5,6 +5,6 @@ from .loading import load_scenario
 from .readers.cargo import Cargo, read_cargo
 from .readers.lineups import Lineup, read_lineup
 from .readers.logs import Log, read_log
-from .schema import Scenario
+from .scenario import Scenario
 
 __all__ = ["Cargo", "InputError", "Lineup", "Log", "Scenario", "load_scenario", "read_cargo", "read_lineup", "read_log"]

@@ -6,9 +6,9 @@ from typing import Any
 
 from ..policies.errors import InputError, suggest
 from ..policies.limits import MAX_SCENARIO_BYTES
-from .overlay import with_tables_read
-from .readers.text import read_text
-from .schema import Scenario
+from .scenario import Scenario
+from .schema.overlay import with_tables_read
+from .tables.text import read_text
 
 EXAMPLES = {path.stem: path for path in sorted((Path(__file__).parent / "examples").glob("*.toml"))}
 STARTER = Path(__file__).parent / "starter.toml"

@@ -2,13 +2,13 @@
 
 from .calibration.backtest import backtest
 from .calibration.calibrate import Calibration, calibrate
+from .calibration.replay import replay
 from .operations import Operations, operations_of
 from .planning import plan_berths, plan_stowage
 from .studies.bottlenecks import find_bottlenecks
 from .studies.capacity import Capacity, find_capacity
-from .studies.folder import load_study, save_study
-from .studies.replaying import replay
 from .studies.runner import run_study
+from .studies.storage.folder import load_study, save_study
 from .studies.study import Study
 
 __all__ = [

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..policies.errors import InputError, suggest
-from ..scenarios.layout import sites_of
 from ..scenarios.readers.logs import Log, describe_corrections
-from ..scenarios.spans import Calendar, Span
-from .berth_use import berths_in_use, wait_while_full_h, was_overtaken
+from ..scenarios.world.layout import sites_of
+from ..scenarios.world.reporting_periods import Calendar, Span
+from .measures.berth_use import berths_in_use, wait_while_full_h, was_overtaken
 from .studies.study import Study
 
 _WORST = 10

@@ -17,8 +17,8 @@ from ..policies.errors import InputError, PolicyError, require_plan
 from ..policies.stowage import methods
 from ..policies.stowage.audit import audit_stowage
 from ..policies.stowage.problem import StowagePlan, StowageProblem
-from .agents import STOWAGE, PolicyLike, StowageLike, blame, find_agents
-from .dispatching import dispatched
+from .agents.finding import STOWAGE, PolicyLike, StowageLike, blame, find_agents
+from .engine.dispatching import dispatched
 
 EXACT_TIME_LIMIT_S = 60.0
 _Plan = TypeVar("_Plan", BerthPlan, StowagePlan)

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..budget import Budget
 from .annealing.search import first_plan
-from .grid import Grid
+from .cost_table import Terms
 from .problem import BerthPlan, BerthProblem
 from .room_prices import price_room
 from .ship_prices import price_ships
-from .terms import Terms
+from .time_grid import Grid
 
 _FEWEST, _MOST = 40, 400
 _MOST_STEPS = 40_000

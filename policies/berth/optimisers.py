@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields
 from ..budget import Budget
 from ..errors import InputError
 from ..limits import MAX_ATP_SHIPS, MAX_EARLY_LATE_SHIPS
+from .cost_table import Terms
 from .planner import Planner
 from .problem import EARLY_LATE, PEAKS, BerthPlan, BerthProblem
-from .terms import Terms
 
 
 class _Optimiser(Planner):

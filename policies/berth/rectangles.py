@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..compiled import kernel, step
+from .cost_table import Terms
 from .problem import SLACK, BerthPlan
-from .terms import Terms
 
 ANYWHERE = -1
 RECTANGLE = np.dtype(

@@ -5,9 +5,9 @@ import numpy as np
 from ..budget import Budget
 from ..compiled import kernel
 from .ascent import ascend
-from .grid import Grid
+from .cost_table import Terms
 from .packing import quay_shares
-from .terms import Terms
+from .time_grid import Grid
 
 
 def price_room(terms: Terms, grid: Grid, ceiling: float, steps: int, budget: Budget) -> float:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..budget import Budget
+from .cost_table import Terms
 from .planner import Planner
 from .problem import BerthPlan, BerthProblem
-from .terms import Terms
 from .view import Choice, PortView, Ship
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..compiled import kernel
+from .cost_table import Terms
 from .problem import BerthPlan
-from .terms import Terms
 
 _GREEDY_WINDOW = 64
 

@@ -10,10 +10,10 @@ import numpy as np
 from ..budget import Budget
 from ..compiled import kernel, step
 from .ascent import ascend
-from .grid import Grid
+from .cost_table import Terms
 from .problem import BerthPlan
 from .sequences import order_of
-from .terms import Terms
+from .time_grid import Grid
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,1 +1,1 @@
-"""Readers of users' files: bytes to text, text to tables, and tables to logs and lists of ships."""
+"""From tables to logs, line-ups, cargo, gauges and lists of ships."""

@@ -11,12 +11,12 @@ import numpy as np
 from ...policies.errors import InputError, listed, suggest
 from ...policies.limits import MAX_PORTS
 from ...policies.stowage.problem import StowageProblem, check_ship
+from ..tables.numbers import read_counts
+from ..tables.table import NoSuchTable, Table, TableOptions, read_table
+from ..tables.text import folded
 from .headers import ABOARD, CARGO_LIST
 from .matrices import read_matrix
 from .number_lines import NumberLines
-from .numbers import read_counts
-from .tables import NoSuchTable, Table, TableOptions, read_table
-from .text import folded
 
 
 @dataclass(frozen=True, eq=False)

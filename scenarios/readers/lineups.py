@@ -11,17 +11,17 @@ import numpy as np
 from ...policies.berth.problem import EARLY_LATE, BerthProblem
 from ...policies.errors import InputError, listed, suggest
 from ...policies.limits import MAX_SHIPS
-from ..distributions import Floats
-from ..layout import Site, sites_of
-from ..schema import Scenario
-from ..sections import EVERY_CLASS, BerthGroup, Quay
+from ..scenario import Scenario
+from ..schema.distributions import Floats
+from ..schema.sections import EVERY_CLASS, BerthGroup, Quay
+from ..tables.numbers import require_amounts
+from ..tables.table import Table, TableOptions, read_table
+from ..tables.text import folded
+from ..world.layout import Site, sites_of
 from .berth_instances import read_berth_instance
 from .headers import LINEUP, PER_BERTH, berth_in_header
 from .number_lines import NumberLines
-from .numbers import require_amounts
 from .ship_tables import read_times_and_amounts
-from .tables import Table, TableOptions, read_table
-from .text import folded
 
 _TIMES = ("arrival", "deadline", "due")
 _AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost")

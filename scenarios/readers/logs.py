@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted, listed
+from ..tables.numbers import is_blank, read_numbers
+from ..tables.table import Table, TableOptions, read_table
+from ..tables.text import folded
+from ..tables.times import holds_dates, read_times
 from .headers import LOG, REMARKS
-from .numbers import is_blank, read_numbers
 from .stays import ANCHORAGE, calls_of, join_anchorages, mark_shifts, overlong, set_aside_stale, strays
-from .tables import Table, TableOptions, read_table
-from .text import folded
-from .times import holds_dates, read_times
 
 _YEARS_STALE_H = 2 * 365 * 24
 _CANCELLED = re.compile(r"(call |visit )?(cancell?ed|cancelad[ao]|anulad[ao])( call| visit| by \w+)?\W*", re.IGNORECASE)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_PORTS
-from .grids import Grid, Row, as_text, read_grids
-from .numbers import as_number, is_blank, read_counts
-from .tables import Table, TableOptions, filled_rows, is_total
-from .text import folded
+from ..tables.numbers import as_number, is_blank, read_counts
+from ..tables.sheets import Grid, Row, as_text, read_grids
+from ..tables.table import Table, TableOptions, filled_rows, is_total
+from ..tables.text import folded
 
 
 def read_matrix(path: Path, options: TableOptions, not_a_list: str) -> tuple[list[str], np.ndarray]:

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_SCENARIO_BYTES
-from .grids import is_packed
-from .text import read_bytes, read_text
+from ..tables.sheets import is_packed
+from ..tables.text import read_bytes, read_text
 
 _LABEL = re.compile(r"^\s*(N|R|C|seed)\s*:", re.IGNORECASE)
 

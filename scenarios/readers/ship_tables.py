@@ -8,12 +8,12 @@ import numpy as np
 from pydantic import ValidationError
 
 from ...policies.errors import InputError
-from ..distributions import Floats
-from ..fields import Section, explain
+from ..schema.distributions import Floats
+from ..schema.fields import Section, explain
+from ..tables.numbers import is_blank, read_numbers, require_amounts
+from ..tables.table import Table, TableOptions, read_table
+from ..tables.times import Times, holds_dates, read_times
 from .headers import SHIP_TABLE, Headers
-from .numbers import is_blank, read_numbers, require_amounts
-from .tables import Table, TableOptions, read_table
-from .times import Times, holds_dates, read_times
 
 _KEYS = {"handling": "handling_h", "cargo": "cargo_t", "weight": "weight", "length": "length_m", "draught": "draught_m"}
 

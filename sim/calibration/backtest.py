@@ -8,10 +8,10 @@ import pandas as pd
 from scipy import special
 
 from ...policies.errors import InputError, counted
-from ...scenarios.distributions import Floats
 from ...scenarios.readers.logs import Log, describe_corrections, describe_terminals
 from ...scenarios.readers.stays import set_aside_stale
-from ...scenarios.spans import Calendar
+from ...scenarios.schema.distributions import Floats
+from ...scenarios.world.reporting_periods import Calendar
 from .fits import OTHER, with_main_classes
 from .tuning import FEWEST_CALLS, runs_for, tuned_model, usable_calls
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted
-from ...scenarios.preview import preview
 from ...scenarios.readers.logs import Log, describe_corrections, describe_terminals
-from ...scenarios.schema import Scenario
-from ...scenarios.spans import Calendar
-from ..berth_use import wait_while_full_h
-from ..kpis import measure
-from ..record import Record
+from ...scenarios.scenario import Scenario
+from ...scenarios.world.load import preview
+from ...scenarios.world.reporting_periods import Calendar
+from ..measures.berth_use import wait_while_full_h
+from ..measures.kpis import measure
+from ..measures.record import Record
 from ..studies.runner import run_study
 from ..studies.study import Study
 from .fits import Fitted, complete_span_h, fit_arrivals, fit_durations, rounded, spread, with_main_classes

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ...scenarios.distributions import Floats
+from ...scenarios.schema.distributions import Floats
 
 _MINUTE_H = 1.01 / 60
 _UNLIKELY = 5.0

@@ -9,9 +9,9 @@ import pandas as pd
 from pydantic import TypeAdapter
 from scipy import special
 
-from ...scenarios.distributions import Amount, Distribution, Floats
-from ...scenarios.period import UNDATED_START
-from ...scenarios.spans import Calendar
+from ...scenarios.schema.distributions import Amount, Distribution, Floats
+from ...scenarios.world.period import UNDATED_START
+from ...scenarios.world.reporting_periods import Calendar
 
 OTHER = "other"
 _FEWEST_IN_CLASS, _MOST_CLASSES = 30, 5

@@ -9,17 +9,17 @@ import pandas as pd
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_BERTHS, MAX_CALIBRATED_CALLS
-from ...scenarios.distributions import Floats
-from ...scenarios.layout import fit_of
 from ...scenarios.readers.logs import Log
 from ...scenarios.readers.stays import calls_of
-from ...scenarios.schema import Scenario
-from ...scenarios.streams import Streams
-from ...scenarios.traffic import draw_traffic
-from ..agents import find_agents
-from ..berth_use import berths_in_use, was_overtaken
-from ..case import Case
-from ..replication import simulate
+from ...scenarios.scenario import Scenario
+from ...scenarios.schema.distributions import Floats
+from ...scenarios.world.layout import fit_of
+from ...scenarios.world.streams import Streams
+from ...scenarios.world.traffic import draw_traffic
+from ..agents.finding import find_agents
+from ..engine.case import Case
+from ..measures.berth_use import berths_in_use, was_overtaken
+from ..studies.execution.replication import simulate
 from .delays import Delays, estimate_delays
 from .fits import rounded, spread
 

@@ -13,11 +13,11 @@ import numpy as np
 from ...policies.berth.planner import Planner, agent_budget, problem_of
 from ...policies.berth.rules import DispatchRule, FcfsLoad
 from ...policies.berth.view import Berth, Ship
-from ...scenarios.sailing import Voyage
-from ...scenarios.schema import Scenario
-from ..clock import Process
-from ..dispatching import dispatched
-from ..port import Port, Stay
+from ...scenarios.scenario import Scenario
+from ...scenarios.schema.voyages import Voyage
+from ..engine.clock import Process
+from ..engine.dispatching import dispatched
+from ..engine.port import Port, Stay
 from .part import Part, Stage
 
 

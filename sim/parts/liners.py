@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...scenarios.schema import Scenario
-from ..call import Calls
-from ..clock import Process
-from ..port import Port
+from ...scenarios.scenario import Scenario
+from ..engine.call import Calls
+from ..engine.clock import Process
+from ..engine.port import Port
+from .liner_stowage import Voyages, Work
 from .part import Part, Stage
-from .voyages import Voyages, Work
 
 
 class Liners(Part):

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...scenarios.schema import Scenario
-from ...scenarios.streams import Streams
-from ...scenarios.traffic import Traffic
-from ..agents import Agent
-from ..call import Calls
-from ..case import Case
-from ..clock import Clock
-from ..port import Port, Stay
-from ..record import Record
-from .voyages import Voyages
+from ...scenarios.scenario import Scenario
+from ...scenarios.world.streams import Streams
+from ...scenarios.world.traffic import Traffic
+from ..agents.finding import Agent
+from ..engine.call import Calls
+from ..engine.case import Case
+from ..engine.clock import Clock
+from ..engine.port import Port, Stay
+from ..measures.record import Record
+from .liner_stowage import Voyages
 
 
 @dataclass

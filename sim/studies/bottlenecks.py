@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ...policies.errors import InputError
-from ...scenarios.relaxations import relaxations_of
-from ...scenarios.schema import BASE_CASE, Scenario
-from ..agents import PolicyLike, StowageLike
+from ...scenarios.scenario import BASE_CASE, Scenario
+from ...scenarios.world.relaxations import relaxations_of
+from ..agents.finding import PolicyLike, StowageLike
 from .design import BOTTLENECKS, Design, design_of
 from .runner import Length, Means, Progress, run_design
 from .study import Study

@@ -12,13 +12,13 @@ import pandas as pd
 from scipy.special import expit
 
 from ...policies.errors import InputError, suggest
-from ...scenarios.distributions import Floats
-from ...scenarios.preview import preview
-from ...scenarios.schema import Scenario
-from ..estimates import Estimate, difference, estimate, within
-from ..kpis import KPIS, OVERALL
-from .cluster import connected
+from ...scenarios.scenario import Scenario
+from ...scenarios.schema.distributions import Floats
+from ...scenarios.world.load import preview
+from ..measures.intervals import Estimate, difference, estimate, within
+from ..measures.kpis import KPIS, OVERALL
 from .design import Design, Policies, Stowages, design_of
+from .execution.cluster import connected
 from .results import key_of
 from .runner import Length, Means, Progress, run_design
 from .study import Study

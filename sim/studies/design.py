@@ -11,13 +11,13 @@ from typing import Any
 
 from ...policies.errors import InputError, suggest
 from ...policies.limits import MAX_CALLS_PER_STUDY, MAX_KPI_ROWS, MAX_REPLICATIONS
-from ...scenarios.grid import shown
-from ...scenarios.preview import Preview, preview
-from ...scenarios.schema import BASE_CASE, Scenario
-from ..agents import STOWAGE, Agent, PolicyLike, StowageLike, find_agents
-from ..case import Case
-from ..kpis import KPIS
-from .cautions import is_overloaded
+from ...scenarios.scenario import BASE_CASE, Scenario
+from ...scenarios.schema.parameter_grid import shown
+from ...scenarios.world.load import Preview, preview
+from ..agents.finding import STOWAGE, Agent, PolicyLike, StowageLike, find_agents
+from ..engine.case import Case
+from ..measures.kpis import KPIS
+from .study_warnings import is_overloaded
 
 Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]
 Stowages = Iterable[StowageLike] | Mapping[str, StowageLike]

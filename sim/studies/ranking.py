@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...scenarios.distributions import Floats
-from ..estimates import difference
+from ...scenarios.schema.distributions import Floats
+from ..measures.intervals import difference
 
 
 def ranks_of(samples: Sequence[Floats], leagues: Sequence[Hashable]) -> list[dict[str, Any]]:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..estimates import Estimate, difference, estimate, given_a_sample, within
-from ..kpis import BOUND, KPIS, OVERALL, RESOURCE, USE
-from ..record import GROUPINGS
+from ..measures.intervals import Estimate, difference, estimate, given_a_sample, within
+from ..measures.kpis import BOUND, KPIS, OVERALL, RESOURCE, USE
+from ..measures.record import GROUPINGS
 from .ranking import ranks_of
 
 KEYS = ["case", "policy", "stowage"]

@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from ...policies.errors import InputError, counted
-from ...scenarios.schema import Scenario
-from ..kpis import require_measured
-from . import cautions
-from .batches import TABLES, Task
-from .cluster import connected
+from ...scenarios.scenario import Scenario
+from ..measures.kpis import require_measured
+from . import study_warnings as cautions
 from .design import Design, Policies, Stowages, design_of
-from .folder import FITS_IN_MEMORY, refusal, tables_in, write_study
+from .execution.batches import TABLES, Task
+from .execution.cluster import connected
+from .execution.scheduling import run_batches
+from .lazy_tables import Rows
 from .precision import FIRST_REPLICATIONS, USUAL_CAP, Precision, next_count
-from .resuming import Checkpoint, resumed
-from .rows import Rows
-from .scheduling import run_batches
-from .store import Store
+from .storage.batch_store import Store
+from .storage.folder import FITS_IN_MEMORY, refusal, tables_in, write_study
+from .storage.resuming import Checkpoint, resumed
 from .study import Study
 
 Progress = Callable[[int, int], None]

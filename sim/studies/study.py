@@ -9,11 +9,11 @@ from typing import Any
 import pandas as pd
 
 from ...policies.errors import InputError, suggest
-from ...scenarios.schema import Scenario
-from ..kpis import BOUND, KPIS, OVERALL, require_measured
-from ..record import GROUPINGS
+from ...scenarios.scenario import Scenario
+from ..measures.kpis import BOUND, KPIS, OVERALL, require_measured
+from ..measures.record import GROUPINGS
+from .lazy_tables import Rows
 from .results import KEYS, Result, bounds_of, given_the_log, key_of, ranking_of, results_of
-from .rows import Rows
 
 FORMAT = 1
 _ENDS = ["mean", "low", "high"]

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...compiled import accepts, below, kernel, step
+from ..cost_table import Terms
 from ..problem import BerthPlan
 from ..sequences import order_of, plan_from
-from ..terms import Terms
 from .energy import Scales, energy_of
 
 _SLOT = np.dtype([("ship", int), *((name, float) for name in ("free", "spent", "peak_before", "peak_after"))])

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...compiled import below, chance, kernel, step
+from ..cost_table import Terms
 from ..problem import BerthPlan
 from ..rectangles import ANYWHERE, LOOKBACK, greedy_layouts, lay, lay_in_place, plan_of_layout
-from ..terms import Terms
 from .energy import Scales, energy_of
 
 

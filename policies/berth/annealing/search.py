@@ -2,10 +2,10 @@
 
 from ...budget import Budget, clock, cooling
 from ...compiled import dice_from
+from ..cost_table import Terms
 from ..problem import BerthPlan
 from ..rectangles import greedy_layouts, plan_of_layout
 from ..sequences import greedy_plan
-from ..terms import Terms
 from .energy import Scales
 from .on_berths import BerthSearch
 from .on_quays import QuaySearch

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...budget import Budget
 from ...linear import Program, new_solver
+from ..cost_table import Terms
 from ..problem import BerthPlan
 from ..sequences import order_of, plan_from, plan_in_order
-from ..terms import Terms
 from .columns import KIND, LENGTH, SHIPS
 
 _PRIMAL_SIMPLEX = 4

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...budget import Budget, clock
 from ...compiled import dice_from
-from ..grid import value_grain
+from ..cost_table import Terms
 from ..problem import BerthPlan
 from ..sequences import greedy_plan, plan_from
-from ..terms import Terms
+from ..time_grid import value_grain
 from .breeding import breed
 from .master import Master
 from .settings import Breeding

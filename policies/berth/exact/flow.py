@@ -12,11 +12,11 @@ import numpy as np
 from ...budget import Budget
 from ...compiled import kernel
 from ...linear import Program
-from ..grid import Grid, time_grain_h
+from ..cost_table import Terms
 from ..problem import BerthPlan
 from ..sequences import plan_from
 from ..ship_prices import Priced, price_ships
-from ..terms import Terms
+from ..time_grid import Grid, time_grain_h
 from .proof import Proof
 
 _ARC = np.dtype([("kind", int), ("ship", int), ("start", float), ("end", float)])

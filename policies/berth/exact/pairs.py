@@ -6,8 +6,8 @@ import numpy as np
 
 from ...budget import Budget
 from ...linear import Program
+from ..cost_table import Terms
 from ..problem import SLACK, BerthPlan
-from ..terms import Terms
 from .proof import Proof
 
 _MOST_PAIRS = 1500

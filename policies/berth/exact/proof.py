@@ -4,9 +4,9 @@ from math import ceil, inf
 
 import numpy as np
 
-from ..grid import value_grain
+from ..cost_table import Terms
 from ..problem import BerthPlan
-from ..terms import Terms
+from ..time_grid import value_grain
 
 
 class Proof:

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...budget import Budget
 from ..annealing.search import anneal, first_plan
-from ..grid import Grid
+from ..cost_table import Terms
 from ..problem import BerthPlan
 from ..room_prices import price_room
-from ..terms import Terms
+from ..time_grid import Grid
 from .flow import prove_by_flow
 from .pairs import prove_by_pairs
 from .proof import Proof

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...compiled import kernel, step
+from ..cost_table import Terms
 from ..problem import BerthPlan
 from ..sequences import plan_from
-from ..terms import Terms
 
 _LINE = np.dtype([("free", float), ("cost", float), ("ship", int), ("before", int)])
 """A line of ships: when it frees the berth, its cost, its last ship, and the line without that ship."""

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...budget import Budget
 from ...compiled import kernel
+from ..cost_table import Terms
 from ..exact.subsets import best_split
 from ..problem import BerthPlan, BerthProblem
-from ..terms import Terms
 from .annealing import anneal_windows
 from .timing import MISSED, Scratch, time_line, timed_plan, windows_of
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiled import kernel, step
+from ..cost_table import Terms
 from ..problem import BerthPlan, BerthProblem
-from ..terms import Terms
 
 WINDOW = np.dtype([(name, float) for name in ("release", "stay", "latest", "target", "early", "late")])
 """A ship at a berth, as in `TERM`, with the start at which it ends on time and its two costs per hour."""

@@ -1,0 +1,28 @@
+"""One HTML file that needs no network."""
+
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from ...sim.studies.storage.files import writing
+
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent / "templates"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+
+
+def write_page(path: Path, template: str, **content: Any) -> Path:
+    page = _TEMPLATES.get_template(template).render(
+        plotly=Markup(get_plotlyjs()), version=version("portcall"), **content
+    )
+    with writing(path) as partial:
+        partial.write_text(page, encoding="utf-8", errors="replace")
+    return path

@@ -1,0 +1,1 @@
+"""The reports made from a log: operations, calibration and backtest."""

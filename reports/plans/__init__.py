@@ -1,0 +1,1 @@
+"""The pages of berth plans and stowage plans."""

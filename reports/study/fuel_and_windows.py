@@ -1,0 +1,76 @@
+"""What a study's report says about fuel, just-in-time arrival and agreed windows."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...scenarios.scenario import Scenario
+from ...sim.measures.intervals import size_of
+from ..common.wording import in_words, is_clear, names_of, number
+from .tables import Table, kpi_table
+
+
+def fuel_table(summary: Mapping[str, Any]) -> Table | None:
+    columns = {
+        "mean_anchor_h": "At anchor",
+        "mean_slowed_h": "Moved to sea",
+        "mean_wait_slowing_h": "Berth idle for it",
+    }
+    return kpi_table(summary, columns | {"mean_in_port_h": "Until departure", "fuel_t": "Fuel", "co2_t": "CO₂"})
+
+
+def window_table(summary: Mapping[str, Any]) -> Table | None:
+    columns = {
+        "window_cost": "Cost",
+        "share_in_window": "On time",
+        "mean_earliness_h": "Early by",
+        "mean_lateness_h": "Late by",
+    }
+    return kpi_table(summary, columns)
+
+
+def fuel_findings(summary: Mapping[str, Any]) -> list[str]:
+    """For the results in which ships slow down, from the highest saving down."""
+    results = summary["results"]
+    named = [
+        pair
+        for pair in zip(names_of(results), results, strict=True)
+        if pair[1]["kpis"].get("mean_slowed_h", {}).get("mean")
+    ]
+    sentences = []
+    for name, result in sorted(named, key=lambda pair: pair[1]["versus_baseline"]["fuel_t"]["mean"] or 0):
+        change, kpis = result["versus_baseline"], result["kpis"]
+        if change["fuel_t"]["mean"] and not is_clear(change["fuel_t"]):
+            amount = in_words(change["fuel_t"], "t", "+")
+            sentences.append(f"For {name}, the change in fuel, {amount}, cannot be told from noise.")
+        elif change["fuel_t"]["mean"]:
+            later, verb = change["mean_in_port_h"], "saves" if change["fuel_t"]["mean"] < 0 else "adds"
+            leaving = "any change in departures cannot be told from noise"
+            if is_clear(later):
+                hours = in_words(size_of(later), "h")
+                leaving = f"ships leave {hours} {'later' if later['mean'] > 0 else 'sooner'}"
+            sentences.append(
+                f"{name} {verb} {in_words(size_of(change['fuel_t']), 't')} of fuel and "
+                f"{number(abs(change['co2_t']['mean']), 't')} of CO₂ in the period. "
+                f"{number(kpis['mean_slowed_h']['mean'], 'h')} a call is moved from the anchorage to the sea, not "
+                f"saved. Berths idle {number(kpis['mean_wait_slowing_h']['mean'], 'h')} a call for it, and {leaving}."
+            )
+    return sentences[:5]
+
+
+def sailing_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    for name, ships in scenario.ships.items():
+        if voyage := ships.voyage:
+            text = (
+                f"{voyage.distance_nm:,g} nautical miles at {voyage.slowest_kn:g} to {voyage.speed_kn:g} knots. "
+                f"The engine burns {voyage.engine_t_per_day:g} t a day at full speed, falling with its cube, and "
+                f"auxiliaries {voyage.auxiliary_t_per_day:g} t. A tonne of fuel gives {voyage.co2_per_t:g} t of CO₂. "
+                "Waits and the queue count from the arrival at full speed."
+            )
+            yield f"Voyage: {name}", text
+        if window := ships.window:
+            text = (
+                f"Due out at its ETA plus its handling, plus these hours: {window.slack_h}. An hour early costs "
+                f"{window.early_cost:g} and an hour late {window.late_cost:g}. On time is within "
+                f"{window.tolerance_h:g} h."
+            )
+            yield f"Window: {name}", text

@@ -1,0 +1,161 @@
+"""The report of a study."""
+
+from math import ceil
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...scenarios.scenario import BASE_CASE
+from ...scenarios.world.layout import sites_of
+from ...sim.measures.kpis import KPIS
+from ...sim.studies.design import BOTTLENECKS
+from ...sim.studies.results import key_of
+from ...sim.studies.study import Study
+from ..common.figures import Figure, TimeAxis
+from ..common.gantt import gantt_chart, lanes
+from ..common.page import write_page
+from ..common.wording import has_base_traffic, lowered, names_of, traffic_by_case
+from .assumptions import assumptions_of, policies_in_words
+from .charts import OBSERVED, cause_chart, difference_chart, queue_chart, wait_chart
+from .findings import findings_of
+from .fuel_and_windows import fuel_table, window_table
+from .money import cost_table
+from .parts import at_berth_chart, resource_table, stock_charts
+from .playback import playback_of
+from .ranking import bottleneck_table, ranking_table
+from .sweeps import sweep_charts
+from .tables import Table, full_table, group_table, liner_table, main_table
+
+_MOST_CHARTED, _MOST_LISTED, _MOST_COMPARED = 10, 12, 30
+_RANKING = "Ranking"
+_MOST_WAITS = 300_000
+_GANTT_CALLS_PER_BERTH = 14
+
+
+def write_report(study: Study, path: str | Path) -> Path:
+    """Write the study's report as one HTML file that works offline."""
+    summary, scenario = study.summary(), study.scenario
+    results, end_h = summary["results"], 24 * summary.get("traced_days", scenario.days)
+    charted, compared = _best(summary, _MOST_CHARTED), list(_best(summary, _MOST_COMPARED).values())
+    if _is_growth_study(summary):  # Against today's traffic, an option would seem to help less as traffic grows.
+        compared = [result for result in compared if has_base_traffic(summary, result)]
+    brief = summary | {"results": list(charted.values())}
+    measured = _waits(study, charted)
+    traces = _by_result(study, "trace", charted)
+    gantts, playback = _gantts(study, charted, traces), playback_of(study, charted, traces)
+    if study._observed is not None:
+        measured[OBSERVED] = traces[OBSERVED] = study._observed
+    tails = ["mean_wait_h", "p95_wait_h", "max_wait_h"] * (len(results) <= _MOST_LISTED)
+    kpis = [summary["kpi"], *tails] if len(compared) > 1 else []
+    kpis = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + kpis
+    tables, ranking = leading_tables(summary), ranking_table(summary)
+    return write_page(
+        Path(path),
+        "study.html",
+        title=scenario.name,
+        description=scenario.description,
+        findings=findings_of(summary),
+        glossary=policies_in_words(summary),
+        warnings=study.warnings,
+        is_replay=study._observed is not None,
+        has_intervals=results[0]["replications"] > 1,
+        uncompared=len(results) - len(compared),
+        uncharted=len(results) - len(charted),
+        kpi=lowered(KPIS[summary["kpi"]].label),
+        has_leagues=len(set(traffic_by_case(summary).values())) > 1,
+        tables={name: table for name, table in tables.items() if name != _RANKING},
+        ranking=None if summary.get("question") else ranking,
+        sweeps=sweep_charts(summary),
+        differences={KPIS[kpi].label: difference_chart(compared, kpi) for kpi in kpis},
+        waits=wait_chart(measured),
+        causes=cause_chart(brief["results"]),
+        at_berth=at_berth_chart(brief["results"]),
+        resources=resource_table(brief["results"]),
+        stocks=stock_charts(_by_result(study, "stocks", charted), TimeAxis(scenario.start, 0, end_h), end_h),
+        playback=playback,
+        gantts=gantts,
+        queue=queue_chart(traces, TimeAxis(scenario.start, 0, end_h), end_h),
+        by_class=group_table(brief, "ship_class"),
+        by_berth=group_table(brief, "berth"),
+        by_port=group_table(brief, "port"),
+        full_table=full_table(brief),
+        assumptions=assumptions_of(scenario, summary),
+    )
+
+
+def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
+    """Those under the finding, by their captions. Many results or levels of traffic, or a chosen KPI, go by rank."""
+    if summary.get("question") == BOTTLENECKS:
+        return {"": bottleneck_table(summary)}
+    are_many = len(summary["results"]) > _MOST_LISTED or _is_growth_study(summary)
+    ranking = ranking_table(summary) if are_many or summary["kpi"] != "mean_wait_h" else None
+    tables = {
+        "": None if ranking and are_many else main_table(summary),
+        _RANKING: ranking,
+        "Money": cost_table(summary),
+        "Liner calls": liner_table(summary),
+        "Fuel and hours": fuel_table(summary),
+        "Agreed windows": window_table(summary),
+    }
+    return {caption: table for caption, table in tables.items() if table}
+
+
+def _is_growth_study(summary: dict[str, Any]) -> bool:
+    return len(set(traffic_by_case(summary).values())) > 2
+
+
+def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
+    """The results that there is room for, by name: the base case's, and then the best at its traffic."""
+    results = summary["results"]
+
+    def distance(at: int) -> tuple[bool, bool, int]:
+        return results[at]["case"] != BASE_CASE, not has_base_traffic(summary, results[at]), results[at]["rank"] or 0
+
+    ranked = sorted(range(1, len(results)), key=distance)
+    names = names_of(results)
+    return {names[at]: results[at] for at in [0, *sorted(ranked[: most - 1])]}
+
+
+def _waits(study: Study, results: dict[str, Any]) -> dict[str, pd.DataFrame]:
+    """Of a large study, only the first replications."""
+    calls = max(sum(result["kpis"]["calls"]["mean"] for result in results.values()), 1)
+    columns, every = [*study._keys, "replication", "wait_h"], 1 + int(calls // _MOST_WAITS)
+    return _by_result(study, "calls", results, columns=columns, replications=ceil(_MOST_WAITS / calls), every=every)
+
+
+def _by_result(study: Study, table: str, results: dict[str, Any], **sample: Any) -> dict[str, pd.DataFrame]:
+    if table not in study._tables:
+        return {}
+    frame = study._tables[table].frame([key_of(result) for result in results.values()], **sample)
+    rows = frame.groupby(study._keys).indices
+    return {name: frame.iloc[rows.get(tuple(key_of(result).values()), [])] for name, result in results.items()}
+
+
+def _gantts(study: Study, results: dict[str, Any], traces: dict[str, pd.DataFrame]) -> dict[str, Figure]:
+    """The same stretch of the first replication under each result: the first few dozen ships."""
+    baseline, first = next(iter(results.values())), next(iter(traces.values()))
+    cases = study.scenario.cases()
+    places = {case: {site.name: site.quay_m for site in sites_of(cases[case].places)} for case in cases}
+    abreast = sum(3 if quay_m else 1 for quay_m in places[baseline["case"]].values())
+    shown = first[first["arrived_h"] >= 0].head(min(_GANTT_CALLS_PER_BERTH * abreast, 200))
+    if shown.empty:
+        return {}
+    from_h = shown["arrived_h"].min()
+    window_h = from_h, max(from_h + 1, shown["arrived_h"].max(), shown["departed_h"].fillna(0).max())
+    axis = TimeAxis(study.scenario.start, *window_h)
+    others = sorted(list(results.items())[1:], key=lambda item: item[1]["rank"] or 0)
+    best_first = [next(iter(results.items())), *others]
+    charts = {
+        name: gantt_chart(traces[name], places[result["case"]], list(result["by_ship_class"]), axis, window_h)
+        for name, result in best_first
+    }
+    if study._observed is not None:
+        # Several ships can lie under one label, so the real stays are laid out by overlap.
+        real = study._observed.sort_values("berthed_h")
+        real = real[(real["arrived_h"] <= window_h[1]) & (real["departed_h"] >= window_h[0])]
+        real = real.assign(berth=[f"place {at + 1}" for at in lanes(real["berthed_h"], real["departed_h"])])
+        used = dict.fromkeys(sorted(set(real["berth"]), key=lambda place: (len(place), place)), 0.0)
+        classes = list(baseline["by_ship_class"])
+        charts = {OBSERVED: gantt_chart(real.sort_values("arrived_h"), used, classes, axis, window_h)} | charts
+    return charts

@@ -1,0 +1,82 @@
+"""Numbers as people write them. The decimal mark is settled from the whole table."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...policies.errors import InputError
+from ..schema.distributions import Floats
+from .sheets import Cell, as_text
+from .table import Table
+
+BLANKS = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "n/d", "nan", "nat", "null", "none"}
+_SHAPES = {
+    mark: re.compile(
+        rf"[+-]?(\d+|[1-9]\d{{0,2}}([{group} '’]\d{{3}})+|(?=\{mark}\d))(\{mark}\d*)?([eE][+-]?\d{{1,2}})?"
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+
+
+def is_blank(cell: Cell) -> bool:
+    return as_text(cell).lower() in BLANKS
+
+
+def as_number(cell: Cell, mark: str) -> float | None:
+    if isinstance(cell, float):
+        return cell
+    text = as_text(cell).replace("\u2212", "-").removeprefix("'")
+    if not _SHAPES[mark].fullmatch(text):
+        return None
+    return float(re.sub(rf"[^\d\{mark}eE+-]", "", text).replace(",", "."))
+
+
+def _duration(cell: Cell, column: str) -> float | None:
+    """Handling written as 12:30."""
+    found = re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", as_text(cell)) if column.startswith("handling") else None
+    return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600 if found else None
+
+
+def read_numbers(table: Table, columns: Sequence[str]) -> dict[str, Floats]:
+    """The columns as numbers, NaN where blank."""
+    distinct = {cell: column for column in columns for cell in dict.fromkeys(table.cells[column])}
+    durations = {cell: hours for cell, column in distinct.items() if (hours := _duration(cell, column)) is not None}
+    filled = [cell for cell in distinct if not is_blank(cell) and cell not in durations]
+    marks = [table.options.decimal] if table.options.decimal else [".", ","]
+    readings = {mark: {cell: as_number(cell, mark) for cell in filled} for mark in marks}
+    failures = {mark: [cell for cell in filled if readings[mark][cell] is None] for mark in marks}
+
+    def place(cell: Cell) -> str:
+        return table.place(table.cells[distinct[cell]].index(cell), distinct[cell])
+
+    mark = min(marks, key=lambda mark: len(failures[mark]))
+    for cell in failures[mark]:
+        raise InputError(f"{place(cell)}: '{cell}' is not a number with '{mark}' as its decimal mark. Correct it.")
+    if mark == "." and failures.get(",") == []:
+        # Between commas, an unquoted point can only be a decimal point.
+        for cell in filled:
+            if readings["."][cell] != readings[","][cell] and ("," in str(cell) or table.separators != {","}):
+                raise InputError(
+                    f"{place(cell)}: '{cell}' could be {readings['.'][cell]:g} or {readings[','][cell]:g}. "
+                    "Name the decimal mark: --decimal . or --decimal , (in a scenario, the table's key decimal)."
+                )
+    values = readings[mark] | durations
+    return {column: np.array([values.get(cell) for cell in table.cells[column]], dtype=float) for column in columns}
+
+
+def require_amounts(table: Table, column: str, values: Floats, *, blank_ok: bool = False) -> None:
+    """Refuse negative and, unless allowed, blank cells."""
+    for row in np.flatnonzero((values < 0) | (np.isnan(values) & (not blank_ok))):
+        cause = "is empty. Fill it in" if np.isnan(values[row]) else f"{values[row]:g} is negative. Use 0 or more"
+        raise InputError(f"{table.place(row, column)}: {cause}.")
+
+
+def read_counts(table: Table, columns: Sequence[str]) -> dict[str, np.ndarray]:
+    """Whole numbers of 0 or more."""
+    numbers = read_numbers(table, columns)
+    for column, values in numbers.items():
+        require_amounts(table, column, values)
+        for row in np.flatnonzero((values % 1 != 0) | (values > 1e9)):
+            raise InputError(f"{table.place(row, column)}: {values[row]:g} is not a whole count. Correct it.")
+    return {column: values.astype(int) for column, values in numbers.items()}

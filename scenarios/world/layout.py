@@ -1,0 +1,103 @@
+"""A scenario's berths one by one, and which ships each can take."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...policies.berth.closures import Closures
+from ...policies.errors import InputError
+from ...policies.limits import MAX_CLOSURES
+from ..scenario import Scenario
+from ..schema.distributions import Floats
+from ..schema.sections import BerthGroup, Quay
+from .period import Period
+from .traffic import Traffic
+
+
+@dataclass(frozen=True)
+class Site:
+    """One berth or quay of a group."""
+
+    name: str
+    group: BerthGroup
+    closures: Closures
+    group_name: str
+    unit: str
+    """Names its random streams, and stays the same when the group grows."""
+
+    @property
+    def quay_m(self) -> float:
+        return self.group.length_m if isinstance(self.group, Quay) else 0.0
+
+    @property
+    def clearance_m(self) -> float:
+        return self.group.clearance_m if isinstance(self.group, Quay) else 0.0
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Where each call can berth. Calls that fit the same berths at the same speeds share a row."""
+
+    speeds: Floats
+    """Rows by berths; 0 where the ship does not fit."""
+    row: NDArray[np.int64]
+    """Each call's row."""
+
+
+def sites_of(places: Mapping[str, BerthGroup], period: Period | None = None) -> list[Site]:
+    """Closures need a period to repeat over."""
+    sites = []
+    for name, group in places.items():
+        closures = _closures(name, group, period) if period else Closures()
+        names = [name] if group.count == 1 else [f"{name}-{number + 1}" for number in range(group.count)]
+        sites += [Site(berth, group, closures, name, f"{name} {at}") for at, berth in enumerate(names)]
+    for name, uses in Counter(site.name for site in sites).items():
+        if uses > 1:
+            raise InputError(f"berths.{name}: a berth of another group gets this name too. Rename one.")
+    return sites
+
+
+def speeds_by_size(
+    sites: list[Site], ship_class: str, port: str | None, length_m: Floats, draught_m: Floats
+) -> tuple[Floats, NDArray[np.int64]]:
+    """The distinct rows of speeds by berth among these ships of one class, and each ship's row."""
+    lengths = sorted({site.group.length_m or np.inf for site in sites})
+    depths = sorted({site.group.depth_m or np.inf for site in sites})
+    size = np.searchsorted(lengths, length_m) * (len(depths) + 1) + np.searchsorted(depths, draught_m)
+    _, example, row = np.unique(size, return_index=True, return_inverse=True)
+    speeds = [
+        site.group.fits(ship_class, length_m[example], draught_m[example])
+        * (site.group.port == port)
+        * site.group.speed_for(ship_class)
+        for site in sites
+    ]
+    return np.array(speeds, dtype=float).T, row
+
+
+def fit_of(scenario: Scenario, sites: list[Site], traffic: Traffic) -> Fit:
+    blocks: list[Floats] = []
+    row = np.zeros(len(traffic), dtype=np.int64)
+    for (index, name), (at, port) in product(enumerate(scenario.classes), enumerate(scenario.ports or [None])):
+        mine = (traffic.ship_class == index) & (traffic.port == at)
+        speeds, class_row = speeds_by_size(sites, name, port, traffic.length_m[mine], traffic.draught_m[mine])
+        row[mine] = class_row + sum(map(len, blocks))
+        blocks.append(speeds)
+    return Fit(np.concatenate(blocks), row)
+
+
+def _closures(name: str, group: BerthGroup, period: Period) -> Closures:
+    spans: list[tuple[float, float]] = []
+    for closure in group.closures:
+        every_h = 24 * (closure.every_days or 0)
+        # A repeating closure also runs back through the warm-up, unless it starts after its first cycle.
+        back = -period.first_h // every_h + 1 if every_h > 24 * closure.start_day else 0
+        ahead = (period.last_h - 24 * closure.start_day) // every_h + 1 if every_h else 1
+        if len(spans) + back + ahead > MAX_CLOSURES:
+            raise InputError(f"berths.{name}.closures: over {MAX_CLOSURES:,} in one run. Shorten the run.")
+        starts_h = 24 * closure.start_day + every_h * np.arange(-back, ahead)
+        spans += [(start_h, start_h + 24 * closure.days) for start_h in starts_h.tolist()]
+    return Closures(spans)

@@ -1,0 +1,149 @@
+"""One replication's ships, drawn before it runs, so that every policy meets the same ones."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..scenario import Scenario
+from ..schema.distributions import Floats
+from .arrivals import Arrivals, draw_arrivals
+from .period import Period
+from .rotations import Rotation
+from .streams import Streams
+
+
+@dataclass(frozen=True)
+class Traffic:
+    """Columns with one entry per call, in order of arrival."""
+
+    ship: NDArray[Any]
+    """Its name in a table, or None."""
+    ship_class: NDArray[np.int64]
+    """An index into the scenario's classes."""
+    port: NDArray[np.int64]
+    """An index into the scenario's ports."""
+    voyage: NDArray[np.int64]
+    """For a liner's call, its voyage from 0, and otherwise -1. A liner's times and handling are as scheduled."""
+    stop: NDArray[np.int64]
+    """Its place in the rotation."""
+    due_h: Floats
+    """The time that decides whether it is measured: as listed in a table, else its arrival."""
+    announced_h: Floats
+    eta_h: Floats
+    arrival_h: Floats
+    ready_h: Floats
+    known_readiness_h: Floats
+    """The readiness delay where a planner knows it beforehand, else infinity."""
+    handling_h: Floats
+    estimated_handling_h: Floats
+    window_h: Floats
+    """When it is due to leave, if it has an agreed window."""
+    cargo_t: Floats
+    weight: Floats
+    length_m: Floats
+    draught_m: Floats
+
+    def __len__(self) -> int:
+        return len(self.arrival_h)
+
+    def measured(self, end_h: float) -> NDArray[np.intp]:
+        return np.flatnonzero((self.due_h >= 0) & (self.due_h < end_h))
+
+
+def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffic:
+    arrivals = {name: draw_arrivals(scenario, name, period, streams) for name in scenario.ships}
+    classes = [_draw_class(scenario, name, drawn, period, streams) for name, drawn in arrivals.items()]
+    turns = [
+        np.array(turn)[drawn.row] if (turn := scenario.ships[name].listed("turn")) else np.zeros(len(drawn.due_h))
+        for name, drawn in arrivals.items()
+    ]
+    classes += [_schedule(scenario, rotation, period) for rotation in scenario._rotations()]
+    turns += [np.zeros(len(drawn)) for drawn in classes[len(turns) :]]
+    arrival_h = np.concatenate([ships.arrival_h for ships in classes])
+    if len(classes) == 1 and (np.diff(arrival_h) > 0).all():  # In order already, so nothing need be copied.
+        inside = slice(*np.searchsorted(arrival_h, [period.first_h, period.last_h]))
+        return Traffic(*(getattr(classes[0], column.name)[inside] for column in fields(Traffic)))
+    order = np.lexsort((np.concatenate(turns), arrival_h))
+    order = order[(period.first_h <= arrival_h[order]) & (arrival_h[order] < period.last_h)]
+    return Traffic(
+        *(np.concatenate([getattr(ships, column.name) for ships in classes])[order] for column in fields(Traffic))
+    )
+
+
+def _draw_class(scenario: Scenario, name: str, arrivals: Arrivals, period: Period, streams: Streams) -> Traffic:
+    ships = scenario.ships[name]
+    arrival_h, due_h, row = arrivals
+    count = len(arrival_h)
+
+    def amount(key: str) -> Floats:
+        if (listed := ships.listed(key)) is not None:
+            return np.array(listed, dtype=float)[row]
+        if not ships.gives(key):
+            return np.full(count, np.nan)
+        return np.maximum(streams.draw(getattr(ships, key), count, "ships", name, key), 0)
+
+    cargo_t = amount("cargo_t")
+    rate = scenario._busy_rate(name) if ships.needs_cranes else amount("rate_t_per_h")
+    handling_h = amount("handling_h") if ships.gives("handling_h") else cargo_t / rate
+    by_demurrage = scenario.planning.weights == "demurrage" and ships.laytime
+    own_weight = amount("weight") if ships.listed("weight") else ships.weight
+    weight = by_demurrage.demurrage_per_day / 24 if by_demurrage else own_weight
+    readiness_h = amount("readiness_h")
+    eta_h = arrival_h + streams.draw(ships.eta_error_h, count, "ships", name, "eta_error_h")
+    estimated_h = handling_h * amount("handling_estimate_ratio")
+    slack_h = streams.draw(ships.window.slack_h, count, "ships", name, "slack_h") if ships.window else np.nan
+    return Traffic(
+        ship=np.array(ships.listed("ship"), dtype=object)[row] if ships.listed("ship") else np.full(count, None),
+        ship_class=np.full(count, list(scenario.ships).index(name)),
+        port=np.full(count, 0 if ships.port is None else scenario.ports.index(ships.port)),
+        voyage=np.full(count, -1),
+        stop=np.zeros(count, int),
+        due_h=due_h,
+        # Notice counts back from the ETA. Counted from the true arrival, it would give that away.
+        announced_h=np.clip(eta_h - ships.notice_h, period.first_h, np.maximum(arrival_h, period.first_h)),
+        eta_h=eta_h,
+        arrival_h=arrival_h,
+        ready_h=arrival_h + readiness_h,
+        known_readiness_h=readiness_h if ships.readiness_h.is_fixed else np.full(count, np.inf),
+        handling_h=handling_h,
+        estimated_handling_h=estimated_h,
+        window_h=eta_h + estimated_h + slack_h,
+        cargo_t=cargo_t,
+        weight=np.full(count, weight, dtype=float),
+        length_m=amount("length_m"),
+        draught_m=amount("draught_m"),
+    )
+
+
+def _schedule(scenario: Scenario, rotation: Rotation, period: Period) -> Traffic:
+    service, by_voyage_h = rotation.service, rotation.due_h(period.first_h, period.last_h)
+    (voyage, stop), due_h = np.indices(by_voyage_h.shape).reshape(2, -1), by_voyage_h.ravel()
+    constants = {"known_readiness_h": 0.0, "cargo_t": np.nan, "window_h": np.nan, "weight": float(service.weight)}
+    constants |= {"length_m": float(service.length_m), "draught_m": float(service.draught_m)}
+    return Traffic(
+        ship=np.array([f"{rotation.name} {ship + 1}" for ship in range(rotation.ships)], object)[
+            voyage % rotation.ships
+        ],
+        ship_class=np.full(len(stop), scenario.classes.index(rotation.name)),
+        port=np.array([scenario.ports.index(port) for port in service.rotation])[stop],
+        voyage=voyage,
+        stop=stop,
+        **dict.fromkeys(("due_h", "announced_h", "eta_h", "arrival_h", "ready_h"), due_h),
+        **dict.fromkeys(("handling_h", "estimated_handling_h"), rotation.stay_h[stop]),
+        **{name: np.full(len(stop), value) for name, value in constants.items()},
+    )
+
+
+def draw_downtime_h(scenario: Scenario, calls: int, streams: Streams) -> dict[int, list[float]]:
+    """For each berth that can go down, by index: the hours that it would be out after each call."""
+    drawn: dict[int, list[float]] = {}
+    first = 0
+    for name, group in scenario.places.items():
+        if group.downtime:
+            happens = streams.generator("berths", name, "downtime").random(calls) < group.downtime.chance
+            hours = happens * np.maximum(streams.draw(group.downtime.lasts_h, calls, "berths", name, "lasts_h"), 0)
+            drawn |= dict.fromkeys(range(first, first + group.count), hours.tolist())
+        first += group.count
+    return drawn

@@ -1,0 +1,99 @@
+"""A log's own ships, run again under each policy and set beside what really happened."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...policies.errors import counted, listed
+from ...scenarios.readers.logs import WRONG_DATES, Log, describe_terminals
+from ...scenarios.scenario import Scenario
+from ..measures.berth_use import berths_in_use
+from ..measures.kpis import KPIS, measure
+from ..measures.record import Record
+from ..studies.design import Policies
+from ..studies.runner import run_study
+from ..studies.study import Study
+
+
+def replay(
+    log: Log,
+    policies: Policies = ("fcfs",),
+    *,
+    berths: int | None = None,
+    notice_h: float = 0,
+    planning: Mapping[str, Any] | None = None,
+    bound: bool = False,
+) -> Study:
+    """Run the log's arrivals and times at berth on identical berths, under each policy.
+
+    Without `berths`, there are as many as the log shows in use at once. `notice_h` and `planning` are as in a
+    scenario, and `bound` as in `run_study`.
+    """
+    log._require_arrivals("a replay")
+    calls = log.calls.copy()
+    first_h = 24 * (calls.arrived_h.min() // 24) if log.start else min(calls.arrived_h.min(), 0.0)
+    calls[["arrived_h", "berthed_h", "departed_h"]] -= first_h
+    calls["wait_h"] = calls.berthed_h - calls.arrived_h
+    misdated = log._corrections[log._corrections["reason"].isin(list(WRONG_DATES))]["line"]
+    in_use = berths_in_use(log._stays if len(misdated) else calls)
+    end_h = max(calls.departed_h.max(), calls.arrived_h.max() + 1e-6)
+    run = {"days": end_h / 24, "warmup_days": 0, "replications": 1}
+    scenario = Scenario(
+        name=f"Replay of {Path(log.source).name}",
+        observed_mean_wait_h=calls.wait_h.mean(),
+        run=run | ({"start": log.start + pd.Timedelta(hours=first_h)} if log.start else {}),
+        berths={"berth": {"count": in_use if berths is None else berths}},
+        planning=dict(planning or {}),
+        ships={
+            name: {"table": _ship_table(ships)} | ({"notice_h": notice_h} if notice_h else {})
+            for name, ships in calls.groupby("ship_class", sort=False)
+        },
+    )
+    notes = describe_terminals(log) + log.warnings
+    if len(stale := log._corrections[log._corrections["reason"].str.contains("stale")]):
+        notes.append(
+            f"Line {listed(stale['line'])} shows a wait far beyond the rest, perhaps a wrong date. It is replayed "
+            "as logged. Without it, and counting a shift of berth once, ships waited "
+            f"{log._stays['wait_h'].mean():,.1f} h."
+        )
+    if len(misdated):
+        notes.append(f"Line {listed(misdated)} seems to have a wrong date, and is replayed as logged. Correct it.")
+    if berths is None:
+        notes.append(
+            f"The replay has {counted(in_use, 'berth')}, as the log shows in use at once. Set it with --berths."
+        )
+    elif berths != in_use:
+        # A different port is meant to give different waits.
+        scenario = Scenario(**{k: v for k, v in scenario.to_dict().items() if k != "observed_mean_wait_h"})
+        notes.insert(0, _not_the_same_port(log, berths, in_use))
+
+    study = run_study(scenario, policies, jobs=1, bound=bound)
+    overall = measure(Record.of(calls), end_h, [None] * in_use)[0]
+    observed = {name: overall[name] for name in KPIS if not np.isnan(overall.get(name, np.nan))}  # type: ignore[call-overload]
+    observed |= {"calls": len(calls), "berths": in_use, "rows_left_out": len(log.left_out)}
+    return replace(
+        study, warnings=study.warnings + notes, _facts=study._facts | {"observed": observed}, _observed=calls
+    )
+
+
+def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:
+    columns = {"ship": ships.ship, "arrival_h": ships.arrived_h, "handling_h": ships.departed_h - ships.berthed_h}
+    columns["turn"] = ships.index
+    if ships.cargo_t.notna().any():
+        columns["cargo_t"] = ships.cargo_t.fillna(0).clip(lower=0)
+    return {key: column.tolist() for key, column in columns.items()}
+
+
+def _not_the_same_port(log: Log, berths: int, in_use: int) -> str:
+    actual = replay(log).summary()
+    replayed_h, observed_h = actual["results"][0]["kpis"]["mean_wait_h"]["mean"], actual["observed"]["mean_wait_h"]
+    far = [warning for warning in actual["warnings"] if "far from" in warning]
+    return (
+        f"The log shows {counted(in_use, 'berth')} in use, not {berths}. With {in_use}, fcfs gives a mean wait of "
+        f"{replayed_h:,.1f} h, {'far from' if far else 'close to'} the observed {observed_h:,.1f} h. "
+        f"Judge {counted(berths, 'berth')} against {replayed_h:,.1f} h, not against what was observed."
+    )

@@ -1,0 +1,1 @@
+"""The SimPy port, and the audit of its runs."""

@@ -1,0 +1,77 @@
+"""Checks a finished run against the scenario, with no code from the port or the policy."""
+
+import numpy as np
+
+from ...scenarios.world.layout import Site
+from ...scenarios.world.traffic import Traffic
+from ..measures.record import Record
+
+_SLACK_H = 1e-6
+
+
+class AuditError(RuntimeError):
+    """A run broke a physical rule. That is a fault in portcall, or a policy that altered the port's view."""
+
+
+def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[Site], end_h: float) -> None:
+    call = calls["call"]
+    arrived, berthed, departed, wait = (calls[f"{key}_h"] for key in ("arrived", "berthed", "departed", "wait"))
+    berth = calls["berth"]
+
+    def require(holds: np.ndarray | np.bool, among: np.ndarray, fault: str) -> None:
+        if not holds.all():
+            raise AuditError(f"call {call[among][np.argmin(holds)]} {fault}")
+
+    everyone = np.arange(len(call))
+    if not np.array_equal(call[arrived < end_h], np.flatnonzero(traffic.arrival_h < end_h)):
+        raise AuditError("the ships that left or are in port are not those that arrived")
+    require((berth >= 0) == ~np.isnan(berthed), everyone, "has a berth without a time, or the reverse")
+    require(np.isnan(departed) | (berth >= 0), everyone, "left without berthing")
+    require(~(berthed < traffic.ready_h[call] - _SLACK_H), everyone, "berthed before it was there and ready")
+    if "slowed_h" in calls.columns:
+        require(calls["slowed_h"] <= wait + _SLACK_H, everyone, "berthed while it was still at sea")
+    causes = np.array([calls[key] for key in calls.columns if key.startswith("wait_") and key != "wait_h"])
+    require(np.abs(causes.sum(axis=0) - wait) < _SLACK_H, everyone, "has causes that do not sum to its wait")
+    require((causes > -_SLACK_H).all(axis=0), everyone, "has a negative wait")
+
+    for liner in set(calls["ship"][traffic.voyage[call] >= 0]):
+        own = np.flatnonzero((calls["ship"] == liner) & (traffic.voyage[call] >= 0))
+        require(departed[own[:-1]] < arrived[own[1:]], own[1:], "arrived before its ship had left the last port")
+
+    for index, site in enumerate(sites):
+        here = np.flatnonzero(berth == index)
+        here = here[np.lexsort((departed[here], berthed[here]))]
+        start, end, group, ships = berthed[here], departed[here], site.group, call[here]
+        cleared = np.nan_to_num(end, nan=np.inf) + group.changeover_h - _SLACK_H
+        if site.quay_m:
+            near = calls["position_m"][here]
+            far = near + traffic.length_m[ships]
+            require((near > -1e-6) & (far < site.quay_m + 1e-6), here, f"lies beyond the end of {site.name}")
+        for lag in range(1, len(here)):
+            clash = cleared[:-lag] > start[lag:]
+            if not clash.any():
+                break
+            if site.quay_m:
+                clash &= np.maximum(near[lag:] - far[:-lag], near[:-lag] - far[lag:]) < site.clearance_m - 1e-6
+            require(~clash, here[lag:], f"overlaps another at {site.name}")
+
+        kind = traffic.ship_class[ships]
+        accepted = np.array([group.accepts is None or name in group.accepts for name in classes])[kind]
+        small = (traffic.length_m[ships] <= (group.length_m or np.inf)) & (
+            traffic.draught_m[ships] <= (group.depth_m or np.inf)
+        )
+        if "port" in calls.labels:
+            require(calls["port"][here] == calls.labels["port"].index(str(group.port)), here, "berthed in another port")
+        require(accepted & small, here, f"does not fit {site.name}")
+
+        worked = end - start
+        if site.closures.starts:
+            edges = np.array(list(site.closures)).ravel()
+            require(np.searchsorted(edges, start + _SLACK_H) % 2 == 0, here, f"berthed while {site.name} was closed")
+            closed = np.concatenate([[0], np.cumsum(np.diff(edges) * (np.arange(len(edges) - 1) % 2 == 0))])
+            worked = worked - np.interp(end, edges, closed) + np.interp(start, edges, closed)
+        needed = traffic.handling_h[ships] / np.array([group.speed_for(name) for name in classes])[kind]
+        if "at_berth_work_h" in calls.columns:  # With cranes the pace varies, and the parts' own audit counts tonnes.
+            worked = np.where("at_berth_cranes_h" in calls.columns, needed, calls["at_berth_work_h"][here])
+            needed = np.where(traffic.handling_h[ships] < 0.001, worked, needed)  # Tonnes take that long at least.
+        require(~(np.abs(worked - needed) > _SLACK_H * (1 + needed)), here, "did not get its handling time")

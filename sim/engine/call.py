@@ -1,0 +1,145 @@
+"""A call from end to end: announce, arrive, get ready, get a berth, work, leave.
+
+Up to the queue a call follows its drawn times, so one process plays that part for all ships.
+From the moment it gets a berth, each ship has a process of its own.
+"""
+
+from collections.abc import Iterator
+from math import inf
+
+import numpy as np
+from simpy import Event, Timeout
+
+from ...policies.berth.view import Berth, Ship
+from ...scenarios.world.layout import Fit
+from ...scenarios.world.traffic import Traffic
+from .clock import Clock, Process
+from .logbook import Logbook
+from .port import Port
+
+_ANNOUNCED, _OVERDUE, _ANCHORED, _READY = range(4)
+
+
+class Calls:
+    """Holds the true values, of which the policy sees only estimates."""
+
+    def __init__(
+        self,
+        env: Clock,
+        traffic: Traffic,
+        classes: list[str],
+        fit: Fit,
+        berths: list[Berth],
+        end_h: float,
+        downtime_h: dict[int, list[float]],
+    ) -> None:
+        self.logbook = Logbook(len(traffic))
+        self.all_left = env.event()
+        """Fires when every ship that arrives before `end_h` has left."""
+        self._env = env
+        self._traffic = traffic
+        self._classes = classes
+        self._fit = fit
+        self._downtime_h = downtime_h
+        self._speeds = [
+            {berths[at]: float(row[at]) for at in np.argsort(-row, kind="stable") if row[at]} for row in fit.speeds
+        ]
+        self.handling_h: list[float] = traffic.handling_h.tolist()
+        self._awaited: dict[int, Event] = {}
+        self._followed = self._in_port = int(
+            max(np.searchsorted(traffic.arrival_h, end_h), traffic.measured(end_h).max(initial=-1) + 1)
+        )
+        if not self._followed:
+            self.all_left.succeed()
+
+    def approach(self, port: Port) -> Process:
+        env = self._env
+        known: dict[int, Ship] = {}
+        for time_h, step, call, kind, row, eta_h, delay_h, handling_h, weight, length_m, draught_m in self._steps():
+            if (delay := time_h - env.now) > 0:
+                yield Timeout(env, delay)
+            ship = known.pop(call, None) or Ship(
+                call,
+                self._classes[kind],
+                eta_h,
+                eta_h + delay_h,
+                handling_h,
+                weight,
+                length_m,
+                draught_m,
+                self._speeds[row],
+            )
+            if step == _READY:
+                ship.arrival_h, ship.ready_h = eta_h, time_h
+                port.enqueue(ship)
+                continue
+            known[call] = ship
+            if step == _ANNOUNCED:
+                port.announce(ship)
+            elif step == _OVERDUE:
+                port.changed()
+            else:
+                ship.arrival_h, ship.ready_h = eta_h, eta_h + delay_h
+                port.anchor(ship)
+
+    def ship_for(self, call: int, eta_h: float) -> Ship:
+        """For a call that has a process of its own up to the queue, as a liner's does."""
+        traffic = self._traffic
+        facts = (traffic.estimated_handling_h, traffic.weight, traffic.length_m, traffic.draught_m)
+        handling_h, weight, length_m, draught_m = (float(column[call]) for column in facts)
+        name, speeds = self._classes[traffic.ship_class[call]], self._speeds[self._fit.row[call]]
+        return Ship(call, name, eta_h, eta_h, handling_h, weight, length_m, draught_m, speeds)
+
+    def await_departure(self, call: int, handling_h: float) -> Event:
+        self.handling_h[call] = handling_h
+        return self._awaited.setdefault(call, self._env.event())
+
+    def stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
+        env, call, logbook = self._env, ship.call, self.logbook
+        logbook.berth[call] = berth.index
+        logbook.berthed_h[call] = now = env.now
+        work_h = self.handling_h[call] / ship.speeds[berth]
+        yield Timeout(env, berth.closures.stretch(now, work_h) if berth.closures.ends else work_h)
+        self.leave(port, ship, berth)
+
+    def leave(self, port: Port, ship: Ship, berth: Berth) -> None:
+        call = ship.call
+        self.logbook.departed_h[call] = self._env.now
+        if call < self._followed:
+            self._in_port -= 1
+            if not self._in_port:
+                self.all_left.succeed()
+        if call in self._awaited:
+            self._awaited.pop(call).succeed()
+        port.depart(ship, berth, self._downtime_h[berth.index][call] if berth.index in self._downtime_h else 0.0)
+
+    def _steps(self) -> Iterator[tuple]:  # type: ignore[type-arg]
+        """Every step before the queue, in time order, with what the port knows of the ship by then."""
+        traffic = self._traffic
+        times_h = np.stack([traffic.announced_h, traffic.eta_h, traffic.arrival_h, traffic.ready_h], axis=1)
+        announced = traffic.announced_h < traffic.arrival_h
+        overdue = announced & (traffic.announced_h < traffic.eta_h) & (traffic.eta_h < traffic.arrival_h)
+        happens = np.stack([announced, overdue, traffic.arrival_h < traffic.ready_h, traffic.ready_h < inf], axis=1)
+        happens[traffic.voyage >= 0] = False
+        calls, steps = np.nonzero(happens)
+        order = np.argsort(times_h[happens], kind="stable")
+        for start in range(0, len(order), 512):  # In batches, since a run seldom needs all of its follow-on.
+            call, step = calls[order[start : start + 512]], steps[order[start : start + 512]]
+            eta_h = np.where(step < _ANCHORED, traffic.eta_h[call], traffic.arrival_h[call])
+            columns = (
+                *(times_h[call, step], step, call, traffic.ship_class[call], self._fit.row[call]),
+                *(eta_h, traffic.known_readiness_h[call], traffic.estimated_handling_h[call]),
+                *(traffic.weight[call], traffic.length_m[call], traffic.draught_m[call]),
+            )
+            yield from zip(*(column.tolist() for column in columns), strict=True)
+
+
+def close_and_reopen(port: Port, berth: Berth) -> Process:
+    env = port.env
+    for start_h, end_h in berth.closures:
+        if end_h > env.now:
+            yield env.timeout(max(start_h - env.now, 0))
+            port.block(berth)
+            port.changed()
+            yield env.timeout(end_h - env.now)
+            port.unblock(berth)

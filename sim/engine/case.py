@@ -1,0 +1,34 @@
+"""A scenario without what-ifs, with all that its replications share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from math import inf
+
+from ...scenarios.scenario import Scenario
+from ...scenarios.world.allowances import Allowance, allowances_of
+from ...scenarios.world.layout import Site, sites_of
+from ...scenarios.world.period import Period, period_of
+from ..agents.finding import Agent
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    scenario: Scenario
+    period: Period
+    sites: list[Site]
+    bound: bool = False
+    """Whether to work out the hindsight bound."""
+    allowances: Mapping[str, Allowance] = field(default_factory=dict)
+    stowage: Sequence[Agent] = ()
+    """The stowage policies, each of which is run with every berth policy."""
+    traced_h: float = inf
+    """How far the first replication is kept for charts."""
+
+    @classmethod
+    def of(
+        cls, name: str, scenario: Scenario, bound: bool = False, stowage: Sequence[Agent] = (), traced_h: float = inf
+    ) -> "Case":
+        period = period_of(scenario)
+        sites = sites_of(scenario.places, period)
+        return cls(name, scenario, period, sites, bound, allowances_of(scenario, sites, period), stowage, traced_h)

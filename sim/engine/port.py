@@ -1,0 +1,215 @@
+"""The port's state as a run goes: who waits, which berths are free, and when to ask the policy."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, insort
+from collections.abc import Callable
+from math import inf
+from typing import Any
+
+from ...policies.berth.fairness import capped
+from ...policies.berth.rules import DispatchRule
+from ...policies.berth.view import Berth, BerthPolicy, Mooring, PortView, Ship
+from ...policies.errors import PolicyError
+from ..agents.finding import blame
+from .clock import SAME_INSTANT_H, Clock, Process
+from .logbook import Logbook
+
+Stay = Callable[["Port", Ship, Berth], Process]
+_SHORTEST_ALARM_H = 0.01
+
+
+class Port:
+    """Keeps the policy's view up to date, asks it once per instant of change, and checks its answers."""
+
+    def __init__(
+        self,
+        env: Clock,
+        view: PortView,
+        policy: BerthPolicy,
+        *,
+        stay: Stay,
+        logbook: Logbook,
+        patience_h: float,
+    ) -> None:
+        self.env = env
+        self.view = view
+        cap_h = view._planning.max_passed_over_h
+        self._choose = policy.choose if cap_h is None else capped(policy.choose, cap_h)
+        self._stay = stay
+        self._logbook = logbook
+        self._patience_h = patience_h
+        self._rank = policy.rank if isinstance(policy, DispatchRule) else _by_arrival
+        self._queue = self.view._queue
+        self._ranks: list[tuple[Any, int]] = []  # In step with the queue.
+        self._rank_of: dict[Ship, tuple[Any, int]] = {}
+        self._at_sea: set[Ship] = set()
+        self._blocks = [0] * len(view.berths)
+        self._free = len(view.berths)
+        self._asking = False
+        self._held: list[Ship] = []
+        self._held_from_h = self._idle_from_h = self._alarm_h = inf
+
+    def announce(self, ship: Ship) -> None:
+        self.view._expected[ship.call] = ship
+        self._at_sea.add(ship)
+        self.changed()
+
+    def anchor(self, ship: Ship) -> None:
+        """The ship has arrived, and is not ready to berth."""
+        self.view._expected[ship.call] = ship
+        self._at_sea.discard(ship)
+        self.changed()
+
+    def enqueue(self, ship: Ship) -> None:
+        """The ship is at anchor and ready to berth."""
+        if self.view._expected.pop(ship.call, None):
+            self._at_sea.discard(ship)
+        try:
+            key = self._rank(ship)
+            if key is None or key != key:
+                raise PolicyError(f"its rank is {key}. Return a number")
+            rank = self._rank_of[ship] = key, ship.call
+            at = bisect_left(self._ranks, rank)
+        except Exception as error:
+            raise blame(error, "failed to rank a ship") from error
+        self._ranks.insert(at, rank)
+        self._queue.insert(at, ship)
+        self.changed()
+
+    def block(self, berth: Berth) -> None:
+        """Take a berth out of use. A ship and a closure can block it at the same time."""
+        self._free -= not self._blocks[berth.index]
+        self._blocks[berth.index] += 1
+        berth.free = False
+
+    def unblock(self, berth: Berth) -> None:
+        self._blocks[berth.index] -= 1
+        if not self._blocks[berth.index]:
+            self._free += 1
+            berth.free = True
+        self.changed()
+
+    def depart(self, ship: Ship, berth: Berth, down_h: float = 0.0) -> None:
+        """The ship has left. Its place comes free after the changeover and any downtime."""
+        gap_h = berth.changeover_h + down_h
+        if berth.quay_m:
+            self._cast_off(berth, next(moored for moored in berth._moorings if moored.ship is ship), gap_h)
+            return
+        berth._ship = None
+        if gap_h:
+            berth._cleared_h = self.env.now + gap_h
+            self.env.after(gap_h, lambda: self.unblock(berth))
+            self.changed()
+        else:
+            self.unblock(berth)
+
+    def send_back(self, ship: Ship, berth: Berth, until_h: float) -> None:
+        """Undo a choice at once. The ship stays at anchor, and is ready again at `until_h`."""
+        if berth.quay_m:
+            berth._moorings[:] = [moored for moored in berth._moorings if moored.ship is not ship]
+        else:
+            berth._ship = None
+            self.unblock(berth)
+        ship.ready_h = until_h
+        self.anchor(ship)
+        self.env.after(until_h - self.env.now, lambda: self.enqueue(ship))
+
+    def _cast_off(self, quay: Berth, mooring: Mooring, gap_h: float) -> None:
+        def clear() -> None:
+            quay._moorings.remove(mooring)
+            self.changed()
+
+        mooring.cleared_h = self.env.now + gap_h
+        self.env.after(gap_h, clear)
+        self.changed()
+
+    def changed(self) -> None:
+        """Ask the policy after everything else at this instant, if there is anything to decide."""
+        if not self._asking and (self._held or (self._queue and self._free)):
+            self._asking = True
+            self.env.decisions.append(self._decide)
+
+    def close_books(self) -> None:
+        """Count the time for which ships have been held since the last decision."""
+        for ship in self._held:
+            self._logbook.held_h[ship.call] += self.env.now - self._held_from_h
+        self._held = []
+
+    def _decide(self) -> None:
+        view = self.view
+        view.now = now = self.env.now
+        view._turn += 1
+        self._asking = False
+        if self._held:
+            self.close_books()
+        for ship in self._at_sea:
+            if ship.arrival_h < now:
+                ship.arrival_h, ship.ready_h = now, now + (ship.ready_h - ship.arrival_h)
+        while self._queue and self._free:
+            try:
+                choice = self._choose(view)
+            except Exception as error:
+                raise blame(error, f"failed at hour {now:,.1f}") from error
+            if choice is None:
+                self._hold(now)
+                return
+            self._commit(choice)
+        self._idle_from_h = inf
+
+    def _commit(self, choice: Any) -> None:
+        try:
+            ship, berth = choice[0], choice[1]
+            legal = ship in self._rank_of and berth in ship.speeds and not self._blocks[berth.index]
+            legal = legal and ((len(choice) == 2 and not berth.quay_m) or berth._has_room(ship, *choice[2:]))
+        except (TypeError, LookupError):
+            legal = False
+        if not legal:
+            raise PolicyError(f"made an illegal choice at hour {self.env.now:,.1f}: {self._fault(choice)}")
+        at = bisect_left(self._ranks, self._rank_of.pop(ship))
+        del self._ranks[at], self._queue[at]
+        self._idle_from_h = inf
+        if berth.quay_m:
+            position_m = berth._snuggest(ship) if len(choice) == 2 or choice[2] is None else float(choice[2])
+            insort(berth._moorings, Mooring(ship, position_m, self.view.now), key=lambda moored: moored.position_m)
+            self._logbook.position_m[ship.call] = position_m
+        else:
+            self.block(berth)
+            berth._ship, berth._berthed_h = ship, self.view.now
+        self.env.start(self._stay(self, ship, berth))
+
+    def _fault(self, choice: Any) -> str:
+        is_pair = isinstance(choice, tuple | list) and len(choice) in (2, 3)
+        if not is_pair or not isinstance(choice[0], Ship) or not isinstance(choice[1], Berth):
+            return f"it returned {choice!r:.80}. Return a ship and a berth from the port's view, or None."
+        ship, berth = choice[:2]
+        if ship not in self._rank_of:
+            return f"call {ship.call} is not waiting and ready. Pick from port.waiting."
+        if berth in self.view.free_berths(ship):
+            return (
+                f"position {choice[2]!r} is not free at '{berth.name}'. Pick from berth.positions(ship), or give none."
+            )
+        cause = "is not free" if berth in ship.speeds else f"does not fit this {ship.ship_class} ship"
+        return f"berth '{berth.name}' {cause}. Pick from port.free_berths(ship)."
+
+    def _hold(self, now: float) -> None:
+        self._held = [ship for ship in self._queue if self.view.free_berths(ship)]
+        self._held_from_h = now
+        self._idle_from_h = min(self._idle_from_h, now) if self._held else inf
+        if self._free == len(self._blocks) and not any(berth._moorings for berth in self.view.berths):
+            self.refuse_stall()
+        alarm_h, self.view._alarm_h = max(self.view._alarm_h, now + _SHORTEST_ALARM_H), inf
+        if alarm_h < inf and not now + SAME_INSTANT_H < self._alarm_h <= alarm_h:
+            self._alarm_h = alarm_h
+            self.env.after(alarm_h - now, self.changed)
+
+    def refuse_stall(self) -> None:
+        if self.env.now - self._idle_from_h > self._patience_h:
+            raise PolicyError(
+                f"has berthed no ship since hour {self._idle_from_h:,.1f}, although ships wait and a berth is "
+                "free. To be asked when nothing has changed, call port.ask_again_at(hour) before returning None."
+            )
+
+
+def _by_arrival(ship: Ship) -> float:
+    return ship.arrival_h

@@ -1,0 +1,1 @@
+"""The record of calls, its KPIs, and their confidence intervals."""

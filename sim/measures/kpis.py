@@ -1,0 +1,205 @@
+"""The measures of one run or one log, overall and by class and berth. All derive from the record of calls."""
+
+from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...policies.errors import InputError, suggest
+from ...scenarios.schema.distributions import Floats
+from .record import AT_BERTH_CAUSES, CAUSES, Record, is_measured
+
+OVERALL = "all"
+RESOURCE, USE = "resource", "use"
+"""Beside a run's KPIs: a row for each crane set, pool, segment and yard, with the share of it in use."""
+BOUND = "bound_mean_wait_h"
+"""Beside a run's KPIs, on request: the least mean wait that any policy could reach."""
+HALVES = ("first_half_wait_h", "second_half_wait_h")
+"""Beside a run's KPIs, where only the runs can tell whether the queue keeps growing."""
+
+
+class Sample:
+    """Some calls of a run. `sample["wait_h"]` is a column of those that arrived in the measured period."""
+
+    def __init__(self, columns: dict[str, Floats], end_h: float, berths: int) -> None:
+        self.columns, self.end_h, self.berths = columns, end_h, berths
+        self._measured = is_measured(columns, end_h)
+
+    def __getitem__(self, column: str) -> Floats:
+        return self.columns[column][self._measured] if column in self.columns else np.array([])
+
+    def mean_present(self, first: str, last: str, size: Floats | float = 1.0) -> float:
+        """How many ships, measured or not, were between two timestamps on average over the period."""
+        since, until = (np.maximum(np.fmin(self.columns[key], self.end_h), 0) for key in (first, last))
+        return float((size * (until - since)).sum() / self.end_h)
+
+    @cached_property
+    def left(self) -> np.ndarray:
+        return (self.columns["departed_h"] >= 0) & (self.columns["departed_h"] <= self.end_h)
+
+    @cached_property
+    def wait_quantiles(self) -> Floats:
+        waits_h = np.sort(self["wait_h"])
+        ranks = np.arange(len(waits_h))
+        return np.interp(np.array([0.5, 0.95, 1]) * ranks[-1], ranks, waits_h) if len(ranks) else np.full(3, np.nan)
+
+    @cached_property
+    def at_berth_h(self) -> float:
+        return _mean(self["departed_h"] - self["berthed_h"])
+
+
+@dataclass(frozen=True)
+class Kpi:
+    label: str
+    unit: str
+    """h, %, t, or nothing. A share is stored from 0 to 1 and shown as a percentage."""
+    measure: Callable[[Sample], float]
+    needs: str = "wait_h"
+    """It is measured only where the record has this column."""
+    more_is_better: bool = False
+    least: float = 0.0
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        return self.least, 1.0 if self.unit == "%" else np.inf
+
+
+def _mean(values: np.ndarray) -> float:
+    known = values[~np.isnan(values)]
+    return float(known.sum()) / len(known) if len(known) else np.nan
+
+
+def _total(values: np.ndarray) -> float:
+    return np.nan if np.isnan(values).all() else float(np.nansum(values))
+
+
+def _liner_at_berth_h(sample: Sample) -> float:
+    return _mean((sample["departed_h"] - sample["berthed_h"])[~np.isnan(sample["moves"])])
+
+
+def _ratio(top: float, bottom: float) -> float:
+    return top / bottom if bottom > 0 else np.nan
+
+
+def _queue_over_handling(sample: Sample) -> float:
+    """Without the hours that a ship would take in an empty port: getting ready, and its passage."""
+    own_h = sample["wait_readiness_h"] + (sample["wait_passage_h"] if "wait_passage_h" in sample.columns else 0)
+    return _ratio(_mean(np.maximum(sample["wait_h"] - own_h, 0)), sample.at_berth_h)
+
+
+def _longest_queue(sample: Sample) -> float:
+    """It is longest at the start, or as a ship arrives."""
+    joins_h, leaves_h = (np.sort(sample.columns[key], kind="stable") for key in ("arrived_h", "berthed_h"))
+    first, last = np.searchsorted(joins_h, 0, "right"), np.searchsorted(joins_h, sample.end_h)
+    moments_h = np.concatenate([[0], joins_h[first:last]])
+    return float((np.arange(first, last + 1) - np.searchsorted(leaves_h, moments_h, "right")).max())
+
+
+def _occupancy(sample: Sample) -> float:
+    """A quay counts as one berth, of which a ship takes its share of the length."""
+    return sample.mean_present("berthed_h", "departed_h", sample.columns.get("berth_share", 1.0)) / sample.berths
+
+
+def _tonnes(sample: Sample) -> float:
+    cargo_t = sample.columns["cargo_t"]
+    return np.nan if np.isnan(cargo_t).all() else float(np.nansum(cargo_t[sample.left]))
+
+
+def _cause(cause: str) -> Kpi:
+    return Kpi(CAUSES[cause], "h", lambda s: _mean(s[f"wait_{cause}_h"]), f"wait_{cause}_h")
+
+
+def _at_berth(cause: str) -> Kpi:
+    column = f"at_berth_{cause}_h"
+    return Kpi(f"At berth: {AT_BERTH_CAUSES[cause].lower()}", "h", lambda s: _mean(s[column]), column)
+
+
+KPIS: dict[str, Kpi] = {
+    "calls": Kpi("Calls", "", lambda s: len(s["wait_h"]), more_is_better=True),
+    "unfinished_calls": Kpi("Calls unfinished", "", lambda s: np.isnan(s["departed_h"]).sum()),
+    "mean_wait_h": Kpi("Mean wait", "h", lambda s: _mean(s["wait_h"])),
+    "median_wait_h": Kpi("Median wait", "h", lambda s: s.wait_quantiles[0]),
+    "p95_wait_h": Kpi("95th percentile wait", "h", lambda s: s.wait_quantiles[1]),
+    "max_wait_h": Kpi("Worst wait", "h", lambda s: s.wait_quantiles[2]),
+    "weighted_wait_h": Kpi(
+        "Weighted mean wait", "h", lambda s: _ratio((s["weight"] * s["wait_h"]).sum(), s["weight"].sum())
+    ),
+    **{f"mean_wait_{cause}_h": _cause(cause) for cause in CAUSES},
+    "mean_at_berth_h": Kpi("Time at berth", "h", lambda s: s.at_berth_h),
+    **{f"mean_at_berth_{cause}_h": _at_berth(cause) for cause in AT_BERTH_CAUSES},
+    "mean_in_port_h": Kpi("Time in port", "h", lambda s: _mean(s["wait_h"]) + s.at_berth_h),
+    "wait_over_handling": Kpi("Wait over handling time", "", lambda s: _ratio(_mean(s["wait_h"]), s.at_berth_h)),
+    "queue_over_handling": Kpi("Queueing over handling time", "", _queue_over_handling, "wait_readiness_h"),
+    "berthed_on_arrival": Kpi(
+        "Berthed on arrival", "%", lambda s: _mean(1.0 * (s["wait_h"] == 0)), more_is_better=True
+    ),
+    "mean_queue": Kpi("Mean ships at anchor", "", lambda s: s.mean_present("arrived_h", "berthed_h")),
+    "max_queue": Kpi("Most ships at anchor", "", _longest_queue),
+    "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
+    "throughput_calls": Kpi("Ships served", "", lambda s: s.left.sum(), more_is_better=True),
+    "throughput_t": Kpi("Cargo handled", "t", _tonnes, more_is_better=True),
+    "demurrage": Kpi("Demurrage", "", lambda s: s["demurrage"].sum(), "demurrage"),
+    "despatch": Kpi("Despatch", "", lambda s: s["despatch"].sum(), "despatch", more_is_better=True),
+    "net_demurrage": Kpi(
+        "Demurrage less despatch", "", lambda s: (s["demurrage"] - s["despatch"]).sum(), "despatch", least=-np.inf
+    ),
+    "mean_anchor_h": Kpi("Time at anchor", "h", lambda s: _mean(s["anchor_h"]), "anchor_h"),
+    "mean_slowed_h": Kpi("Wait moved to sea", "h", lambda s: _mean(s["slowed_h"]), "slowed_h"),
+    "fuel_t": Kpi("Fuel", "t", lambda s: _total(s["fuel_t"]), "fuel_t"),
+    "co2_t": Kpi("CO₂", "t", lambda s: _total(s["co2_t"]), "co2_t"),
+    "mean_earliness_h": Kpi("Early for the window", "h", lambda s: _mean(s["earliness_h"]), "earliness_h"),
+    "mean_lateness_h": Kpi("Late for the window", "h", lambda s: _mean(s["lateness_h"]), "lateness_h"),
+    "share_in_window": Kpi("Left on time", "%", lambda s: _mean(s["in_window"]), "in_window", more_is_better=True),
+    "window_cost": Kpi("Cost of being early or late", "", lambda s: _total(s["window_cost"]), "window_cost"),
+    "rehandles": Kpi("Rehandles", "", lambda s: _total(s["rehandles"]), "rehandles"),
+    "rehandles_per_call": Kpi("Rehandles per liner call", "", lambda s: _mean(s["rehandles"]), "rehandles"),
+    "liner_at_berth_h": Kpi("Liners' time at berth", "h", _liner_at_berth_h, "moves"),
+    "schedule_reliability": Kpi(
+        "Liner calls on time", "%", lambda s: _mean(s["on_time"]), "on_time", more_is_better=True
+    ),
+    "mean_late_h": Kpi("Liners' mean lateness", "h", lambda s: _mean(s["late_h"]), "late_h"),
+    "loaded_boxes": Kpi("Boxes loaded", "", lambda s: _total(s["loaded_boxes"]), "loaded_boxes", more_is_better=True),
+    "rolled_boxes": Kpi("Boxes rolled", "", lambda s: _total(s["rolled_boxes"]), "rolled_boxes"),
+}
+
+
+def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[dict[str, object]]:
+    """One row of KPIs for all calls, and one for each class, berth and port. `ports` has each berth's."""
+    columns = {key: column for key, column in calls.columns.items() if column.dtype == float}
+    columns.setdefault("weight", np.ones(len(calls)))
+    kpis = {name: kpi for name, kpi in KPIS.items() if kpi.needs in columns}
+
+    def row(by: str, group: str, sample: Sample) -> dict[str, object]:
+        return {"by": by, "group": group} | {name: float(kpi.measure(sample)) for name, kpi in kpis.items()}
+
+    rows = [row(OVERALL, OVERALL, Sample(columns, end_h, len(ports)))]
+    for by, groups in calls.labels.items():
+        for code, group in enumerate(groups):
+            mine = np.flatnonzero(calls[by] == code)
+            berths = {"berth": 1, "port": max(ports.count(group), 1)}.get(by, len(ports))
+            if len(mine) == len(calls) and berths == len(ports):
+                rows.append(rows[0] | {"by": by, "group": group})
+            else:
+                rows.append(
+                    row(by, group, Sample({key: values[mine] for key, values in columns.items()}, end_h, berths))
+                )
+    return rows
+
+
+def require_measured(kpi: str, columns: Container[str]) -> None:
+    if kpi not in (measured := [name for name in KPIS if name in columns]):
+        raise InputError(f"this scenario does not measure '{kpi}'. {suggest(kpi, measured)}")
+
+
+def waits_by_half(measured: Record, end_h: float) -> dict[str, float]:
+    is_late = measured["arrived_h"] >= end_h / 2
+    return dict(zip(HALVES, (_mean(measured["wait_h"][half]) for half in (~is_late, is_late)), strict=True))
+
+
+def queue_steps(from_h: Floats, to_h: Floats) -> tuple[Floats, Floats]:
+    """The moments at which the number of ships between two timestamps changes, and the number from then on."""
+    joins, leaves = np.sort(from_h), np.sort(to_h[~np.isnan(to_h)])
+    times_h = np.sort(np.concatenate([joins, leaves]), kind="stable")  # Merges two runs, far quicker than unique.
+    times_h = times_h[np.diff(times_h, append=np.inf) != 0]
+    return times_h, 1.0 * (np.searchsorted(joins, times_h, "right") - np.searchsorted(leaves, times_h, "right"))

@@ -1,0 +1,79 @@
+"""Checks what the parts of a port did, from their logs and the scenario alone."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...engine.audit import AuditError
+from ...measures.record import Record
+
+if TYPE_CHECKING:
+    from .harbour import Harbour
+
+_SLACK = 1e-6
+
+
+def audit_parts(harbour: Harbour, calls: Record) -> None:
+    left = ~np.isnan(calls["departed_h"])
+    spent_h = sum(calls[key] for key in calls.columns if key.startswith("at_berth_"))
+    _require(np.abs(spent_h - calls["departed_h"] + calls["berthed_h"])[left] < _SLACK, "causes do not sum to a stay")
+    for name, cranes in harbour.scenario.cranes.items():
+        _require(harbour.works.most_cranes[name] <= cranes.count, f"more cranes of '{name}' worked than there are")
+    _audit_passages(harbour)
+    for cargo, stock in harbour.works.stocks.items():
+        jobs = [job for job in harbour.jobs.values() if job.cargo == cargo]
+        capacity_t, moved_t = stock.yard.capacity_t, np.array([job.moved_t for job in jobs])
+        slack_t = _SLACK * (capacity_t + np.abs(moved_t).sum())
+        _require(
+            np.abs(np.array(stock.levels_t) - capacity_t / 2) <= capacity_t / 2 + slack_t,
+            f"the {cargo} yard broke its limits",
+        )
+        _require(
+            abs(stock.yard.opening_t + moved_t.sum() + stock.by_land_t - stock.level_t) <= slack_t, f"{cargo} was lost"
+        )
+        whole = np.array([job.done.triggered for job in jobs], bool)
+        booked_t = harbour.traffic.cargo_t[[job.call for job in jobs]]
+        _require(
+            np.isclose(np.abs(moved_t), booked_t, rtol=1e-4, atol=slack_t)[whole], f"a ship left with {cargo} unworked"
+        )
+
+
+def _audit_passages(harbour: Harbour) -> None:
+    scenario, passages = harbour.scenario, [p for p in harbour.control.passages if p.start_h < harbour.period.last_h]
+    if not passages or not harbour.waterway:
+        return
+    water, clearance_m = harbour.waterway.water, harbour.waterway.tide.clearance_m
+    for name, segment in scenario.fairway.items():
+        rows = sorted(
+            (p.start_h + leg.from_h, p.draught_m, leg.heading) for p in passages for leg in p.route if leg.name == name
+        )
+        if not rows:
+            continue
+        enters_h, draught_m, heading = map(np.array, zip(*rows, strict=True))
+        if segment.depth_m is not None:
+            level_m = np.interp(enters_h[:, None] + np.linspace(0, segment.passage_h, 13), water.hours, water.level_m)
+            _require(
+                segment.depth_m + level_m.min(axis=1) >= draught_m + clearance_m - _SLACK,
+                f"a ship lacked water in '{name}'",
+            )
+        for way in set(heading):
+            _require(
+                np.diff(enters_h[heading == way]) >= segment.spacing_h - _SLACK, f"ships were too close in '{name}'"
+            )
+        if segment.one_way:
+            gaps_h = np.diff(enters_h)[heading[1:] != heading[:-1]]
+            _require(gaps_h >= segment.passage_h + segment.spacing_h - _SLACK, f"ships met in '{name}'")
+    classes = [scenario.classes[kind] for kind in harbour.traffic.ship_class[[p.call for p in passages]]]
+    for name, pool in scenario.pools.items():
+        need = np.array([pool.need_of(ships) for ships in classes])
+        times_h = [p.start_h for p in passages] + [p.end_h + pool.return_h - _SLACK for p in passages]
+        _require(
+            np.cumsum(np.append(need, -need)[np.argsort(times_h)]) <= pool.count, f"more {name} worked than there are"
+        )
+
+
+def _require(holds: object, fault: str) -> None:
+    if not np.all(holds):  # type: ignore[call-overload]
+        raise AuditError(fault)

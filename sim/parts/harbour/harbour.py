@@ -1,0 +1,181 @@
+"""A stay in a port that has parts: come in, work, and leave, with each delay put down to its cause."""
+
+from collections import defaultdict
+from dataclasses import replace
+from math import nan
+
+import numpy as np
+
+from ....policies.berth.view import Berth, Ship
+from ....policies.errors import InputError, listed
+from ....scenarios.scenario import Scenario
+from ....scenarios.schema.parts import BOXES
+from ....scenarios.world.calendars import draw_calendars
+from ....scenarios.world.traffic import Traffic
+from ....scenarios.world.waterway import Limit, Waterway, first_chance_h
+from ...engine.case import Case
+from ...engine.clock import Process
+from ...engine.port import Port, Stay
+from ...measures.record import Record
+from ..part import Part, Stage
+from .audit import audit_parts
+from .cargo_handling import WORK, Job, Works
+from .laytime import settle_all
+from .passages import Delay, Passage, TrafficControl
+from .utilisation import stock_over_time, use_of_resources
+
+_STALLED_H = 30 * 24
+
+
+class Harbour(Part):
+    @staticmethod
+    def wanted(scenario: Scenario) -> bool:
+        return scenario._needs_harbour
+
+    @staticmethod
+    def foreseen(case: Case, traffic: Traffic) -> Traffic:
+        stretch, extra_h = np.array([case.allowances[name] for name in case.scenario.classes])[traffic.ship_class].T
+        return replace(traffic, estimated_handling_h=stretch * traffic.estimated_handling_h + extra_h)
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        env, scenario, sites, period = stage.env, stage.case.scenario, stage.case.sites, stage.case.period
+        self.scenario, self.period, self.traffic = scenario, period, stage.traffic
+        self._env, self._sites, self._calls = env, sites, stage.calls
+        self.calendars = draw_calendars(scenario, sites, period, stage.streams)
+        self.waterway = Waterway(scenario, period) if scenario.fairway else None
+        margins_h = [
+            *(pool.return_h for pool in scenario.pools.values()),
+            *(s.spacing_h for s in scenario.fairway.values()),
+        ]
+        self.control = TrafficControl(scenario.pools, period.last_h + 1, max(margins_h, default=0))
+        self.works = Works(env, scenario.cranes, self.calendars.cranes, scenario.yards, period.end_h)
+        self.jobs: dict[int, Job] = {}
+        self._waits: dict[int, list[Delay]] = defaultdict(list)
+        self.finished_h: dict[int, float] = {}
+
+    def around(self, stay: Stay) -> Stay:
+        """It does the work itself, in place of the plain stay, so it comes first among the parts."""
+        return self._stay
+
+    def _stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
+        env, call, logbook = self._env, ship.call, self._calls.logbook
+        if self.waterway:
+            wish, limits = self._wish(ship, berth, inbound=True)
+            of_nature = [limit for limit in limits if limit.cause in ("tide", "daylight")]
+            near_h = first_chance_h(of_nature, env.now, self.period.last_h + 1) - self.waterway.tide.hold_h
+            if near_h > env.now + 1e-6:  # No berth is kept that long, so the ship queues again nearer the time.
+                self._waits[call].append(("tide", env.now, near_h))
+                port.send_back(ship, berth, near_h)
+                return
+            limits.append(Limit("closure", berth.closures, wish.route[-1].to_h, wish.route[-1].to_h + 1e-5))
+            passage, held = self.control.book(wish, limits)
+            self._waits[call] += [*held, ("passage", passage.start_h, passage.end_h)]
+            yield env.timeout(passage.end_h - env.now)
+        logbook.berth[call], logbook.berthed_h[call] = berth.index, env.now
+
+        self.jobs[call] = job = self._job(ship, berth)
+        self.works.start(job)
+        yield job.done
+        self.finished_h[call] = env.now
+
+        if self.waterway:
+            passage, held = self.control.book(*self._wish(ship, berth, inbound=False))
+            for cause, from_h, to_h in held:
+                job.hours[cause] += to_h - from_h
+            yield env.timeout(passage.start_h - env.now)
+        self._calls.leave(port, ship, berth)
+
+    def _wish(self, ship: Ship, berth: Berth, inbound: bool) -> tuple[Passage, list[Limit]]:
+        assert self.waterway
+        ships, place = self.scenario.ships[ship.ship_class], self._sites[berth.index].group_name
+        draught_m = ships.draughts_m(ship.draught_m, float(self.traffic.cargo_t[ship.call]))[not inbound]
+        route = self.waterway.route(place, draught_m, inbound)
+        assert route, "The scenario's checks have tried the deepest ship."
+        limits = self.waterway.limits(route, draught_m, ships.daylight_only)
+        limits += [
+            Limit(kind, spans, 0.0, route[-1].to_h) for kind, spans in self.calendars.passage[berth.index].items()
+        ]
+        needs = {name: need for name, pool in self.scenario.pools.items() if (need := pool.need_of(ship.ship_class))}
+        return Passage(ship.call, self._env.now, route, draught_m, needs), limits
+
+    def _job(self, ship: Ship, berth: Berth) -> Job:
+        scenario, call, speed = self.scenario, ship.call, ship.speeds[berth]
+        ships, work_h, cargo_t = (
+            scenario.ships.get(ship.ship_class),
+            self._calls.handling_h[call],
+            float(self.traffic.cargo_t[call]),
+        )
+        cargo = ships.cargo if ships else BOXES
+        sets = (
+            scenario._cranes_for(self._sites[berth.index].group_name, cargo) if not ships or ships.needs_cranes else []
+        )
+        if sets and cargo:
+            rate = scenario.cranes[sets[0]].rate_per_h[cargo]
+            if ships:
+                work_h = cargo_t / rate
+            else:  # Cranes take over a liner's moves. Its fixed time passes as if it had them all.
+                line, gear = scenario.services[ship.ship_class], scenario.cranes[sets[0]]
+                work_h = (work_h - line.fixed_h) * line.moves_per_h / rate + line.fixed_h * gear.worth(gear.count)
+        tonnes_per_h = 0.0
+        if ships and cargo in scenario.yards and cargo_t:
+            work_h = max(work_h, 1e-3)  # Tonnes need some time to move in.
+            tonnes_per_h = cargo_t * speed / work_h * (1 if ships.operation == "discharge" else -1)
+        stoppages = self.calendars.work[berth.index]
+        return Job(call, work_h / speed, stoppages, next(iter(sets), None), cargo, tonnes_per_h, self._env.event())
+
+    def close_books(self) -> dict[str, np.ndarray]:
+        self.works.advance()
+        self._refuse_stall()
+        count, now_h, logbook = len(self.traffic), self._env.now, self._calls.logbook
+        columns = {f"wait_{cause}_h": np.zeros(count) for cause in self._wait_causes()}
+        for call, waits in self._waits.items():
+            for cause, from_h, to_h in waits:
+                columns[f"wait_{cause}_h"][call] += max(min(to_h, now_h) - from_h, 0)
+        has_left = np.where(np.isnan(logbook.departed_h), nan, 0.0)
+        columns |= {f"at_berth_{cause}_h": has_left.copy() for cause in self._berth_causes()}
+        for call, job in self.jobs.items():
+            for cause, hours in job.hours.items():
+                columns[f"at_berth_{cause}_h"][call] += hours
+        return columns | (settle_all(self) if any(ships.laytime for ships in self.scenario.ships.values()) else {})
+
+    def audit(self, record: Record) -> None:
+        audit_parts(self, record)
+
+    def uses(self) -> dict[str, float]:
+        return use_of_resources(self)
+
+    def stocks(self) -> Record | None:
+        return stock_over_time(self, self.stage.case.traced_h)
+
+    def _wait_causes(self) -> list[str]:
+        if not self.waterway:
+            return []
+        stopped = [kind for by_kind in self.calendars.passage for kind in by_kind]
+        return list(dict.fromkeys(["closure", "tide", "daylight", *stopped, "fairway", "pools", "passage"]))
+
+    def _berth_causes(self) -> list[str]:
+        stopped = [kind for by_kind in self.calendars.work for kind in by_kind]
+        gear = ["cranes"] * bool(self.scenario.cranes) + ["yard"] * bool(self.scenario.yards)
+        return list(dict.fromkeys([WORK, *stopped, *gear, *self._wait_causes()[1:-1]]))
+
+    def _refuse_stall(self) -> None:
+        """Ships that wait on a yard with no land flow to help, while the ships that could help cannot berth."""
+        logbook, stuck = self._calls.logbook, []
+        for job in self.works.jobs:
+            stock = self.works.stocks.get(job.cargo or "")
+            if (
+                stock
+                and job.hours["yard"] > _STALLED_H
+                and not (stock.yard.outflow_t_per_h if job.tonnes_per_h > 0 else stock.yard.inflow_t_per_h)
+            ):
+                ships = self.scenario.classes[self.traffic.ship_class[job.call]]
+                need = f"room for {job.cargo}" if job.tonnes_per_h > 0 else job.cargo
+                stuck.append(
+                    f"call {job.call} of '{ships}' at '{self._sites[logbook.berth[job.call]].name}' waits for {need}"
+                )
+        if stuck and not self._calls.all_left.triggered:
+            raise InputError(
+                f"the run stalls: {listed(stuck)}, and no ship that could help gets a berth. Give the yard a flow by "
+                "land, or keep a berth for each trade with accepts."
+            )

@@ -1,0 +1,48 @@
+"""How much each resource was used in the measured period."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ....policies.berth.closures import Closures
+from ...measures.record import Record
+
+if TYPE_CHECKING:
+    from .harbour import Harbour
+
+
+def use_of_resources(harbour: Harbour) -> dict[str, float]:
+    """Shares: of the time for a segment, of all their hours for cranes and pools, and of its capacity for a yard."""
+    scenario, end_h, passages = harbour.scenario, harbour.period.end_h, harbour.control.passages
+    use = {}
+    for name in scenario.fairway:
+        spans = (
+            (p.start_h + leg.from_h, p.start_h + leg.to_h) for p in passages for leg in p.route if leg.name == name
+        )
+        use[f"fairway.{name}"] = Closures(spans).hours_in(0, end_h) / end_h
+    for name, pool in scenario.pools.items():
+        jobs_h = (
+            p.needs.get(name, 0) * max(min(p.end_h + pool.return_h, end_h) - max(p.start_h, 0), 0) for p in passages
+        )
+        use[f"pools.{name}"] = sum(jobs_h) / end_h / max(pool.count, 1)
+    for name, cranes in scenario.cranes.items():
+        use[f"cranes.{name}"] = harbour.works.crane_hours[name] / end_h / cranes.count
+    for cargo, stock in harbour.works.stocks.items():
+        hours = np.unique(np.clip([0, *stock.hours, end_h], 0, end_h))
+        tonne_hours = np.trapezoid(np.interp(hours, stock.hours, stock.levels_t), hours)
+        use[f"yards.{cargo}"] = float(tonne_hours) / end_h / stock.yard.capacity_t
+    return use
+
+
+def stock_over_time(harbour: Harbour, until_h: float) -> Record | None:
+    stocks = harbour.works.stocks
+    if not stocks:
+        return None
+    columns = {
+        "cargo": np.repeat(np.arange(len(stocks)), [len(stock.hours) for stock in stocks.values()]),
+        "time_h": np.concatenate([stock.hours for stock in stocks.values()]),
+        "stock_t": np.concatenate([stock.levels_t for stock in stocks.values()]),
+    }
+    return Record(columns, {"cargo": list(stocks)}).only(columns["time_h"] <= until_h)

@@ -1,0 +1,1 @@
+"""Running a study's replications: here, on local workers or on Dask."""

@@ -1,0 +1,1 @@
+"""A study on disk, finished or under way."""

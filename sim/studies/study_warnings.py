@@ -1,0 +1,207 @@
+"""What a reader must be told before trusting a study's numbers."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from math import ceil, exp, log
+from typing import Any
+
+import pandas as pd
+
+from ...policies.errors import counted
+from ...scenarios.scenario import BASE_CASE, Scenario
+from ...scenarios.world.load import Preview
+from ..measures.intervals import estimate
+from ..measures.kpis import HALVES
+from .part_warnings import on_kept_berths, on_parts
+from .results import Result, runs_in
+
+_FEW_CALLS, _FEW_DAYS = 20, 30
+_FAR_BEHIND_H = 168
+_MOST_ALIKE = 4
+_WARM_UP_BIAS = 0.05
+_RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
+
+
+def is_overloaded(scenario: Scenario, preview: Preview) -> bool:
+    """A short list of ships has no long run to be overloaded in, and clockwork can run at exactly 100%."""
+    if scenario._is_listed and (sum(preview.calls.values()) < _FEW_CALLS or scenario.days < _FEW_DAYS):
+        return False
+    amounts = (getattr(ships, key) for ships in scenario.ships.values() for key in _RANDOM)
+    is_clockwork = not scenario.services and all(amount is None or amount.is_fixed for amount in amounts)
+    return preview.peak_load > (1 + 1e-9 if is_clockwork else 1 - 1e-9)
+
+
+def is_far(simulated_h: float, observed_h: float) -> bool:
+    """Whether a model's mean wait is too far from the real one to stand for it."""
+    return abs(simulated_h - observed_h) > max(0.25 * observed_h, 0.5)
+
+
+def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview]) -> Iterator[str]:
+    yield from _few(_loads(cases, previews))
+    yield from dict.fromkeys(
+        f"The forecast puts {rotation.forecast_loads.max():,.0f} boxes on a ship of '{rotation.name}' leaving "
+        f"{rotation.service.rotation[rotation.forecast_loads.argmax()]}, which has {rotation.service.slots:,} slots. "
+        "Rolled boxes will pile up."
+        for case in cases.values()
+        for rotation in case._rotations()
+        if rotation.forecast_loads.max() > rotation.service.slots
+    )
+    yield from dict.fromkeys(note for name, case in cases.items() for note in on_parts(case, previews[name]))
+    base = cases[BASE_CASE]
+    yield from dict.fromkeys(n for case in cases.values() for s in case.ships.values() for n in s.listed("notes") or [])
+    yield from dict.fromkeys(
+        f"A closure of '{name}' starts on day {closure.start_day:g}, after the {counted(base.days, 'measured day')}."
+        for case in cases.values()
+        for name, group in case.places.items()
+        for closure in group.closures
+        if closure.start_day >= base.days and (closure.every_days or 0) <= closure.start_day
+    )
+    for name in (name for name, ships in base.ships.items() if ships.table):
+        outside = len(base._listed_arrivals(name)) - round(previews[BASE_CASE].calls[name] / base.traffic_scale)
+        if outside:
+            yield (
+                f"The table of '{name}' has {counted(outside, 'ship')} outside the "
+                f"{counted(base.days, 'measured day')}. Set run.start and run.days to take them in."
+            )
+
+
+def after_running(
+    cases: Mapping[str, Scenario], previews: Mapping[str, Preview], results: list[Result], kpis: pd.DataFrame
+) -> Iterator[str]:
+    yield from _far_from_observed(cases[BASE_CASE], results)
+    for caution in (_late_liners, on_kept_berths, _unfinished):
+        yield from _few(note for result in results for note in caution(result["kpis"], _under(result, cases)))
+    if not results[0]["kpis"]["calls"]["mean"]:
+        yield "No ship arrived in the measured period. Raise run.days."
+    elif 1 < results[0]["replications"] < 10:
+        yield f"Intervals from {results[0]['replications']} replications are rough. Use 30 or more for a decision."
+    yield from _few(_growing_queues(cases, previews, kpis))
+    yield from _short_warm_up(cases, previews, results)
+
+
+def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, Preview]) -> Iterator[str]:
+    for name, scenario in cases.items():
+        load, peak = previews[name].peak_load, previews[name].busiest_month_load
+        subject = "The port" if len(cases) == 1 else f"Case {name}"
+        if is_overloaded(scenario, previews[name]):
+            amount = f"is {load:.0%} of" if load < 100 else "is far beyond"
+            yield (
+                f"{subject} is overloaded: the work that arrives {amount} what its berths can do. The queue "
+                "keeps growing, so there is no steady mean wait, and its figures hold only for this period."
+            )
+        elif peak > max(1, load) + 1e-9:
+            yield f"{subject} gets more work than its berths can do in its busiest month ({peak:.0%})."
+        elif load > 0.93 and not scenario._is_listed:
+            yield (
+                f"{subject} is loaded to {load:.0%}. Its queue settles slowly and is sensitive to the inputs; "
+                "check that a longer warm-up gives the same waits."
+            )
+
+
+def _few(notes: Iterable[str]) -> Iterator[str]:
+    """A grid can raise the same caution for dozens of cases."""
+    found = list(notes)
+    if len(found) > _MOST_ALIKE:
+        found = [*found[: _MOST_ALIKE - 2], f"{found[-1]} {len(found) - _MOST_ALIKE + 1} more are like this."]
+    yield from found
+
+
+def _far_from_observed(scenario: Scenario, results: list[Result]) -> Iterator[str]:
+    observed_h, simulated_h = scenario.observed_mean_wait_h, results[0]["kpis"]["mean_wait_h"]["mean"]
+    if (
+        observed_h is not None
+        and scenario.traffic_scale == 1
+        and simulated_h is not None
+        and is_far(simulated_h, observed_h)
+    ):
+        cause = (
+            "Real ships also wait for things that are not in it, such as cargo, tide or papers."
+            if simulated_h < observed_h
+            else "The port may have more berths than the model, or its traffic may have changed or be planned ahead."
+        )
+        yield (
+            f"The model is far from the real port: it gives a mean wait of {simulated_h:,.1f} h under "
+            f"{results[0]['policy']}, where {observed_h:,.1f} h was observed. {cause} "
+            "Read the differences as effects on the queue for berths, not as a forecast of real waits."
+        )
+
+
+def _late_liners(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
+    if (kpis.get("mean_late_h", {}).get("mean") or 0) > _FAR_BEHIND_H:
+        yield (
+            f"{who}, liners run {kpis['mean_late_h']['mean']:,.0f} h late on average: they cannot keep their "
+            "schedule, and the figures hold only for this period. Add a ship to the service."
+        )
+
+
+def _unfinished(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
+    if kpis["unfinished_calls"]["mean"]:
+        left, calls = kpis["unfinished_calls"]["mean"], kpis["calls"]["mean"]
+        ships = f"{left:,.3g} of {calls:,.0f} ships" if left >= 1 else f"1 ship in {calls / left:,.0f}"
+        yield (
+            f"{who}, {ships} had not left when the run stopped. Their waits count only so far, so the true figures "
+            "are higher."
+        )
+
+
+def without_effect(results: list[Result]) -> Iterator[str]:
+    by_case: dict[str, list[Any]] = {}
+    for result in results:
+        by_case.setdefault(result["case"], []).append(result["kpis"])
+    return _few(
+        f"Case {name} gives exactly the base case's numbers. Check that its keys affect this scenario."
+        for name, kpis in by_case.items()
+        if name != BASE_CASE and kpis == by_case[BASE_CASE]
+    )
+
+
+def _growing_queues(
+    cases: Mapping[str, Scenario], previews: Mapping[str, Preview], kpis: pd.DataFrame
+) -> Iterator[str]:
+    """A quay with gaps, or a port with parts, can be overloaded at a load under 100%. Only the runs can tell."""
+    if HALVES[0] not in kpis:
+        return
+    for key, runs in runs_in(kpis):
+        scenario, halves = cases[key["case"]], runs[list(HALVES)].dropna()
+        varies = any(ships.table or ships.monthly_profile for ships in scenario.ships.values())
+        if halves.empty or varies or is_overloaded(scenario, previews[key["case"]]):
+            continue
+        first_h, second_h = halves.mean()
+        rise = estimate((halves[HALVES[1]] - halves[HALVES[0]]).to_numpy())
+        is_long = second_h > 3 * runs["mean_at_berth_h"].mean()
+        if second_h > 1.5 * first_h and is_long and (rise["low"] is None or rise["low"] > 0):
+            yield (
+                f"{_under(key, cases)}, the {'quay' if scenario.quays else 'port'} looks overloaded: the mean wait "
+                f"rises from {first_h:,.0f} h in the first half of the period to {second_h:,.0f} h in the second. "
+                "Its figures hold only for this period."
+            )
+
+
+def _short_warm_up(
+    cases: Mapping[str, Scenario], previews: Mapping[str, Preview], results: list[Result]
+) -> Iterator[str]:
+    """A queue that starts empty lacks about `settle_h` of its steady wait in all, and makes that up ever more slowly.
+
+    In heavy traffic that time is the wait over the spare capacity. The ships must also first fill the port.
+    """
+    needs = []
+    for result in results:
+        scenario, found = cases[result["case"]], previews[result["case"]]
+        hours = {name: estimated["mean"] or 0.0 for name, estimated in result["kpis"].items()}
+        if scenario._is_listed or found.peak_load >= 1 or hours["mean_wait_berth_h"] < 0.01 * hours["mean_at_berth_h"]:
+            continue
+        settle_h = hours["mean_in_port_h"] + hours["mean_wait_berth_h"] * found.peak_load / (1 - found.peak_load)
+        share = min(settle_h / (24 * scenario.days), 1)
+        if share and share * exp(-12 * scenario.run.warmup_days / settle_h) > _WARM_UP_BIAS:
+            needs.append((ceil(settle_h / 12 * log(share / 0.01) / 10) * 10, result["case"]))
+    if needs:
+        days, name = max(needs)
+        yield (
+            f"The warm-up of {counted(cases[name].run.warmup_days, 'day')} looks too short"
+            f"{f' for case {name}' * (len(cases) > 1)}: the port starts empty and its queue is still building up, so "
+            f"waits come out too low. Try run.warmup_days = {days}."
+        )
+
+
+def _under(result: Mapping[str, Any], cases: Mapping[str, Scenario]) -> str:
+    stowage = f" with {result['stowage']} stowage" if "stowage" in result else ""
+    return f"Under {result['policy']}{stowage}" + f" in case {result['case']}" * (len(cases) > 1)

@@ -1,0 +1,114 @@
+"""Calibration and the backtest, on logs simulated from known scenarios."""
+
+import tomllib
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from helpers import erlang, exponential, kpi, listed, paper_case
+from portcall.policies import InputError
+from portcall.reports.logs.calibration import scenario_text
+from portcall.scenarios import Scenario, read_log
+from portcall.sim import backtest, calibrate, run_study
+from portcall.sim.calibration.fits import fit_arrivals
+
+SHIPS = {"interarrival_h": exponential(15), "handling_h": erlang(3, 19)}
+PORTS = {
+    "plain": ({"count": 2}, SHIPS),
+    "unready": ({"count": 2, "changeover_h": 2}, SHIPS | {"readiness_h": exponential(20)}),
+    "down": ({"count": 2, "downtime": {"chance": 0.04, "lasts_h": exponential(60)}}, SHIPS),
+}
+
+
+def port(name, **run):
+    berths, ships = PORTS[name]
+    return Scenario(run=run, berths={"p": berths}, ships={"s": ships}, what_if={"more": {"berths.p.count": 3}})
+
+
+def simulated_calls(name, days):
+    calls = run_study(port(name, days=days, replications=1).cases()["base"]).calls
+    times = {
+        key: pd.Timestamp("2001-01-01") + pd.to_timedelta(calls[f"{key}_h"], "h").dt.round("s")
+        for key in ("arrived", "berthed", "departed")
+    }
+    return pd.DataFrame({"ship": "S" + calls.call.astype(str), "berth": "one label", **times})
+
+
+def log_of(calls, tmp_path):
+    calls.to_csv(tmp_path / "log.csv", index=False)
+    return read_log(tmp_path / "log.csv")
+
+
+def saving_h(scenario):
+    return -run_study(scenario, ["fcfs"], jobs=1).differences().query("kpi == 'mean_wait_h'")["mean"].item()
+
+
+@pytest.mark.parametrize("name", PORTS)
+def test_a_simulated_log_gives_back_its_scenario_and_its_what_if(name, tmp_path):
+    text = scenario_text(calibrate(log_of(simulated_calls(name, 4000), tmp_path)))
+    found, true = Scenario(**tomllib.loads(text)), port(name)
+    (berths,), (ships,) = found.berths.values(), found.ships.values()
+    assert (berths.count, berths.changeover_h) == (2, true.berths["p"].changeover_h)
+    assert berths.mean_gap_h == pytest.approx(true.berths["p"].mean_gap_h, rel=0.3)
+    assert (ships.interarrival_h.average, ships.handling_h.average) == pytest.approx((15, 19), rel=0.04)
+    assert ships.readiness_h.average == pytest.approx(true.ships["s"].readiness_h.average, abs=1.5)
+    assert ships.monthly_profile is None
+    assert saving_h(found) == pytest.approx(saving_h(true), rel=0.2)
+
+
+def test_seasons_are_found():
+    profile = np.array([1.5] * 6 + [0.5] * 6)
+    scenario = port("plain", days=1460, replications=1).changed({"ships.s.monthly_profile": profile.tolist()})
+    gaps, found = fit_arrivals(run_study(scenario.cases()["more"]).calls.arrived_h.to_numpy(), (0, 1460 * 24), None)
+    assert found == pytest.approx(profile, abs=0.25)
+    assert gaps.keys == {"dist": "exponential", "mean": pytest.approx(15, rel=0.05)}
+
+
+def test_downtime_keeps_the_next_ship_waiting():
+    study = paper_case(listed([0, 1], [5, 5]), {"pier": {"changeover_h": 1, "downtime": {"chance": 1, "lasts_h": 10}}})
+    assert (kpi(study, "max_wait_h")["mean"], kpi(study, "mean_at_berth_h")["mean"]) == (15, 5)
+
+
+def test_the_backtest_predicts_without_seeing_later_berthing_times(tmp_path):
+    calls = simulated_calls("unready", 1095)
+    first = backtest(log_of(calls, tmp_path), "2003-01-01")
+    assert first["predicted_mean_wait_h"]["mean"] == pytest.approx(first["observed_mean_wait_h"], rel=0.1)
+    assert first["textbook_mean_wait_h"] < 0.5 * first["observed_mean_wait_h"]
+    delay = pd.to_timedelta(np.random.default_rng(1).integers(0, 9000, len(calls)), "h") * (
+        calls.berthed >= "2003"
+    ).astype(int)
+    moved = backtest(
+        log_of(calls.assign(berthed=calls.berthed + delay, departed=calls.departed + delay), tmp_path), "2003-01-01"
+    )
+    assert moved["observed_mean_wait_h"] > 10 * first["observed_mean_wait_h"]
+    assert moved["predicted_mean_wait_h"] == pytest.approx(first["predicted_mean_wait_h"], rel=1e-9)
+
+
+def test_too_little_to_go_on_is_refused(tmp_path):
+    calls = simulated_calls("plain", 60)
+    with pytest.raises(InputError, match="needs 30 or more"):
+        calibrate(log_of(calls.head(20), tmp_path))
+    with pytest.raises(InputError, match="0 after it"):
+        backtest(log_of(calls, tmp_path), "2030-01-01")
+    with pytest.raises(InputError, match="has no arrival times"):
+        calibrate(log_of(calls.drop(columns="arrived"), tmp_path))
+
+
+def test_the_commands_write_their_files_and_keep_a_users_edits(
+    portcall, tmp_path, open_page, monkeypatch, calibrate_once
+):
+    monkeypatch.setattr("portcall.sim.calibrate", calibrate_once)
+    simulated_calls("unready", 200).assign(**{"class": '=1+1 "<b>x</b>"'}).to_csv("log.csv", index=False)
+    found = portcall("calibrate", "log.csv", "--out", "port.toml", "--json").json
+    assert found["simulated"]["mean_wait_h"]["mean"] == pytest.approx(found["observed"]["mean_wait_h"], rel=0.06)
+    assert portcall("check", "port.toml").code == 0
+    page = open_page("port-calibration.html")
+    assert "more berths could remove" in page.inner_text("#finding")
+    assert page.locator("main b").count() == 0
+    (tmp_path / "port.toml").write_text("# mine")
+    assert "--overwrite" in portcall("calibrate", "log.csv", "--out", "port.toml").err
+    assert (tmp_path / "port.toml").read_text() == "# mine"
+    assert "90% range" in open_page(
+        portcall("backtest", "log.csv", "--split", "2001-05", "--json").json["report"]
+    ).inner_text("#finding")

@@ -1,0 +1,38 @@
+import pytest
+
+from helpers import listed
+from portcall.scenarios import Scenario
+from portcall.scenarios.world.layout import fit_of
+from portcall.scenarios.world.streams import Streams
+from portcall.scenarios.world.traffic import draw_traffic
+from portcall.sim.agents.finding import find_agents
+from portcall.sim.engine.audit import AuditError, audit_run
+from portcall.sim.engine.case import Case
+from portcall.sim.studies.execution.replication import simulate
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        ({"berthed_h": 9, "departed_h": 14}, "overlaps"),
+        ({"berthed_h": 0.5}, "before it was there"),
+        ({"berth": 1}, "does not fit"),
+        ({"departed_h": 14}, "handling time"),
+        ({"berthed_h": 30, "departed_h": 53}, "was closed"),
+        ({"wait_berth_h": 1}, "do not sum"),
+        ({"call": 0}, "not those that arrived"),
+    ],
+)
+def test_the_audit_catches_a_damaged_record(damage, message):
+    scenario = Scenario(
+        run={"warmup_days": 0},
+        berths={"long": {"closures": [{"start_day": 1, "days": 1}]}, "short": {"length_m": 100}},
+        ships={"ship": listed([0, 1], [10, 5], length_m=200)},
+    )
+    case, streams = Case.of("base", scenario), Streams(1, 0)
+    traffic = draw_traffic(scenario, case.period, streams)
+    calls, _ = simulate(case, traffic, fit_of(scenario, case.sites, traffic), find_agents("fcfs")[0], streams)
+    for column, value in damage.items():
+        calls[column][1] = value
+    with pytest.raises(AuditError, match=message):
+        audit_run(calls, traffic, ["ship"], case.sites, case.period.end_h)

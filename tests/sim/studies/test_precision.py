@@ -1,0 +1,50 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from helpers import busy_port, exponential, kpi
+from portcall.scenarios import InputError, Scenario
+from portcall.sim import run_study
+from portcall.sim.measures.intervals import given_a_sample
+
+
+@pytest.mark.parametrize(("asked", "reach_h"), [(3, lambda mean: 3), ("15%", lambda mean: 0.15 * mean)])
+def test_it_replicates_until_the_interval_is_narrow_enough(asked, reach_h):
+    study = run_study(busy_port(), precision=asked)
+    wait, count = kpi(study, "mean_wait_h"), study.scenario.run.replications
+    assert 0.5 * reach_h(wait["mean"]) < wait["high"] - wait["mean"] <= reach_h(wait["mean"])
+    assert count > 20
+    pd.testing.assert_frame_equal(study.kpis, run_study(busy_port(), replications=count).kpis)
+
+
+def test_the_cap_stops_it_with_a_warning():
+    study = run_study(busy_port(), precision=0.01, max_replications=25)
+    assert study.summary()["results"][0]["replications"] == 25
+    assert "was not reached" in study.warnings[0]
+
+
+@pytest.mark.parametrize("asked", [0, "-5%", "soon", "nan"])
+def test_a_bad_precision_is_refused(asked):
+    with pytest.raises(InputError, match="precision: must be"):
+        run_study(busy_port(), precision=asked)
+
+
+def test_a_warm_up_that_biases_the_wait_is_called_short_and_the_advice_mends_it():
+    """M/M/1 at 85% waits 5.67 times its handling, or 136 h here."""
+    ships = {"ship": {"interarrival_h": exponential(24 / 0.85), "handling_h": exponential(24)}}
+    port = Scenario(run={"days": 120, "warmup_days": 0, "replications": 400}, berths={"pier": {}}, ships=ships)
+    cold = run_study(port)
+    assert kpi(cold, "mean_wait_h")["high"] < 136 * 0.85
+    (warning,) = cold.warnings
+    warm = run_study(port.changed({"run.warmup_days": int(warning.split("run.warmup_days = ")[1].rstrip("."))}))
+    assert kpi(warm, "mean_wait_h")["low"] < 136 < kpi(warm, "mean_wait_h")["high"]
+    assert warm.warnings == []
+
+
+def test_the_range_for_a_logs_luck_holds_the_truth_about_95_times_in_100():
+    """A model fitted to a log of two periods takes that log's mean for the truth, which is 1."""
+    luck = np.random.default_rng(1)
+    fitted = luck.gamma(9, 1 / 9, (400, 2)).mean(axis=1)
+    ranges = [given_a_sample(-mean * luck.gamma(9, 1 / 9, 100), 2) for mean in fitted]
+    assert 0.92 < np.mean([found["low"] < -1 < found["high"] for found in ranges]) < 0.98
+    assert given_a_sample(np.array([-1.0, 1.0, 0.5]), 2) is None
