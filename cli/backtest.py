@@ -2,6 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
+from ..scenarios.readers.logs import unused_rows
 from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Out, Overwrite, Where, log_from
 from .terminal import tell
 
@@ -31,5 +32,5 @@ def backtest(
     result = sim.backtest(calls, split, berths=berths)
     folder = claim_folder(out, f"{log[0].stem} backtest", _MARKER, result, overwrite)
     page = write_backtest(result, folder / REPORT)
-    save_left_out(calls._unused, folder / "left-out.csv")
+    save_left_out(unused_rows(calls), folder / "left-out.csv")
     tell(result, backtest_findings(result), [backtest_table(result)], page, as_json)

@@ -21,9 +21,9 @@ def bottlenecks(
 ) -> None:
     """Ease each resource in turn, and rank them by the wait or money saved."""
     from ..sim.studies.bottlenecks import bottleneck_design
-    from ..sim.studies.runner import Length
+    from ..sim.studies.runner import ReplicationRange
     from .delivery import run_and_deliver
 
     loaded = scenario_with(scenario, settings)
     design = bottleneck_design(loaded, policy, stowage, replications=replications, seed=seed, kpi=kpi)
-    run_and_deliver(design, Length.of(design), jobs, cluster, out, overwrite, as_json)
+    run_and_deliver(design, ReplicationRange.of(design), jobs, cluster, out, overwrite, as_json)

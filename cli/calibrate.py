@@ -4,6 +4,7 @@ from typing import Annotated
 from typer import Option
 
 from ..policies.errors import InputError
+from ..scenarios.readers.logs import unused_rows
 from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Overwrite, Where, log_from, require_writable
 from .terminal import say, tell
 
@@ -42,7 +43,7 @@ def calibrate(
     with writing(out) as partial:
         partial.write_bytes(text)
     page = write_calibration(calibration, out.with_name(f"{out.stem}-calibration.html"))
-    save_left_out(calls._unused, out.with_name(f"{out.stem}-left-out.csv"))
+    save_left_out(unused_rows(calls), out.with_name(f"{out.stem}-left-out.csv"))
     tables = [comparison_table(calibration), fits_table(calibration)]
     tell(calibration.summary() | {"file": str(out)}, calibration_findings(calibration), tables, page, as_json)
     say(f"Wrote {out}. Next: portcall run {out}", stderr=as_json)

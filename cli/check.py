@@ -5,8 +5,8 @@ from .terminal import print_json, print_table, say, warn
 
 def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, as_json: Json = False) -> None:
     """Validate a scenario and preview its load per berth."""
+    from ..reports.common.table import Table
     from ..reports.common.wording import number
-    from ..reports.study.tables import Table
     from ..sim.studies.design import design_of
     from ..sim.studies.study_warnings import before_running
 

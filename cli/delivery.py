@@ -8,7 +8,7 @@ from ..reports.study.findings import findings_of
 from ..reports.study.report import leading_tables
 from ..sim import Study, save_study
 from ..sim.studies.design import Design
-from ..sim.studies.runner import Length, Means, run_design
+from ..sim.studies.runner import Execution, ReplicationRange, run_design
 from ..sim.studies.storage.folder import REPORT, accepts, is_study, is_vacant, refusal
 from ..sim.studies.storage.resuming import objection
 from .folders import DEFAULT_PARENT, default_folder, numbered
@@ -18,7 +18,7 @@ from .terminal import progress_bar, say, tell
 
 def run_and_deliver(
     design: Design,
-    length: Length,
+    length: ReplicationRange,
     jobs: int | None,
     cluster: str | None,
     out: Path | None,
@@ -30,7 +30,7 @@ def run_and_deliver(
     folder = out or _default(name, overwrite, lambda folder: not objection(folder, design, length.most))
     try:
         with progress_bar("Replications") as progress:
-            study = run_design(design, length, Means(jobs, cluster, progress), folder, overwrite)
+            study = run_design(design, length, Execution(jobs, cluster, progress), folder, overwrite)
     except KeyboardInterrupt as stop:
         say(" ".join(["Stopped.", *getattr(stop, "__notes__", ())]), stderr=True)
         raise

@@ -9,7 +9,7 @@ from ..policies.limits import MAX_BERTHS
 from .options import Columns, Dates, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
 
 if TYPE_CHECKING:
-    from ..scenarios.schema.sections import BerthGroup
+    from ..scenarios.schema.berths import BerthGroup
 
 
 def berths(
@@ -42,7 +42,7 @@ def berths(
     from ..scenarios.readers.lineups import read_lineup
     from ..sim.agents.finding import find_agents
     from ..sim.planning import plan_berths
-    from .plan_files import Telling, plan_each
+    from .plan_files import Presentation, plan_each
 
     agents = find_agents(policy or ["anneal"])
     objective = objective or ("early-late" if any(agent.label == "jit-beam" for agent in agents) else "time-in-port")
@@ -52,8 +52,8 @@ def berths(
         read_lineup(file, places, objective=objective, where=rows, columns=headers, dates=dates, decimal=decimal)
         for file in files
     ]
-    telling = Telling(plan_summary, plan_finding, plan_table, write_berth_plan)
-    plan_each(lineups, agents, partial(plan_berths, time_limit_s=time_limit, seed=seed), telling, out, as_json)
+    presentation = Presentation(plan_summary, plan_finding, plan_table, write_berth_plan)
+    plan_each(lineups, agents, partial(plan_berths, time_limit_s=time_limit, seed=seed), presentation, out, as_json)
 
 
 def _places(

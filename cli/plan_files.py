@@ -12,13 +12,13 @@ from .options import require_writable
 from .terminal import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
-    from ..reports.study.tables import Table
+    from ..reports.common.table import Table
     from ..sim.agents.finding import Agent
 
 _SUFFIXES = (".html", ".json", ".csv")
 
 
-class Telling(NamedTuple):
+class Presentation(NamedTuple):
     """How one kind of plan is shown."""
 
     summary: Callable[[Any, Any, str], dict[str, Any]]
@@ -31,7 +31,7 @@ def plan_each(
     inputs: Sequence[Any],
     agents: "list[Agent]",
     plan: Callable[[Any, "Agent"], Any],
-    telling: Telling,
+    presentation: Presentation,
     out: Path | None,
     as_json: bool,
 ) -> None:
@@ -46,13 +46,13 @@ def plan_each(
         except InputError as error:
             raise InputError(f"{read.source}: {error}") from None
         if as_json:
-            print_json(telling.summary(read, made, agent.label))
+            print_json(presentation.summary(read, made, agent.label))
         else:
-            say(f"{read.source}: {telling.finding(made, agent.label)}", "bold")
+            say(f"{read.source}: {presentation.finding(made, agent.label)}", "bold")
             if len(pairs) == 1:
-                print_table(telling.table(read, made))
+                print_table(presentation.table(read, made))
         if stem:
-            say(f"Plan: {telling.write(read, made, agent.label, stem)}", stderr=as_json)
+            say(f"Plan: {presentation.write(read, made, agent.label, stem)}", stderr=as_json)
 
 
 def _stems(files: list[Path], out: Path | None) -> list[Path | None]:

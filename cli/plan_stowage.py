@@ -43,7 +43,7 @@ def stowage(
     from ..scenarios.readers.cargo import read_cargo
     from ..sim.agents.finding import STOWAGE, find_agents
     from ..sim.planning import plan_stowage
-    from .plan_files import Telling, plan_each
+    from .plan_files import Presentation, plan_each
 
     agents = find_agents(policy or ["anneal"], STOWAGE)
     cargoes = [
@@ -62,5 +62,5 @@ def stowage(
         )
         for file in files
     ]
-    telling = Telling(stowage_summary, stowage_finding, lambda _, plan: moves_table(plan), write_stowage_plan)
-    plan_each(cargoes, agents, partial(plan_stowage, time_limit_s=time_limit, seed=seed), telling, out, as_json)
+    presentation = Presentation(stowage_summary, stowage_finding, lambda _, plan: moves_table(plan), write_stowage_plan)
+    plan_each(cargoes, agents, partial(plan_stowage, time_limit_s=time_limit, seed=seed), presentation, out, as_json)

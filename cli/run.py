@@ -43,12 +43,12 @@ def run(
 ) -> None:
     """Compare policies and what-ifs, and write the report. The same command resumes a study that was stopped."""
     from ..sim.studies.design import design_of
-    from ..sim.studies.runner import Length
+    from ..sim.studies.runner import ReplicationRange
     from .delivery import run_and_deliver
 
     loaded = scenario_with(scenario, settings, vary)
     design = design_of(
         loaded, policy or None, stowage or None, bound=bound, replications=replications, seed=seed, kpi=kpi
     )
-    length = Length.of(design, replications, precision, max_replications)
+    length = ReplicationRange.of(design, replications, precision, max_replications)
     run_and_deliver(design, length, jobs, cluster, out, overwrite, as_json)

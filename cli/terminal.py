@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from ..reports.study.tables import Table
+    from ..reports.common.table import Table
 
 
 def console(stderr: bool = False) -> "Console":

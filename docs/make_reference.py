@@ -12,9 +12,9 @@ from typing import Annotated, Literal, Union, get_args, get_origin
 from pydantic import NaiveDatetime
 
 from portcall.policies import limits
-from portcall.scenarios import Scenario
 from portcall.scenarios.schema.distributions import DISTRIBUTIONS, Constant, Distribution
 from portcall.scenarios.schema.fields import Section
+from portcall.scenarios.schema.keys import ScenarioKeys
 
 PAGE = Path(__file__).with_name("reference.md")
 OPENING = """# Scenario reference
@@ -104,7 +104,7 @@ def reference():
     sizes = [[meaning, f"{getattr(limits, name):,}"] for name, meaning in described(limits).items()]
     parts = [
         OPENING,
-        *sections("", Scenario),
+        *sections("", ScenarioKeys),
         "## Distributions",
         'A plain number is a constant. Otherwise write `{ dist = "gamma", mean = 10, cv = 0.5 }`.',
         table(["`dist`", "Keys", "Note"], kinds),

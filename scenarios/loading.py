@@ -6,8 +6,8 @@ from typing import Any
 
 from ..policies.errors import InputError, suggest
 from ..policies.limits import MAX_SCENARIO_BYTES
+from .readers.named_files import with_tables_read
 from .scenario import Scenario
-from .schema.overlay import with_tables_read
 from .tables.text import read_text
 
 EXAMPLES = {path.stem: path for path in sorted((Path(__file__).parent / "examples").glob("*.toml"))}

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ..policies.errors import InputError, suggest
-from ..scenarios.readers.logs import Log, describe_corrections
+from ..scenarios.readers.logs import Log, corrected, describe_corrections, unused_rows
 from ..scenarios.world.layout import sites_of
 from ..scenarios.world.reporting_periods import Calendar, Span
 from .measures.berth_use import berths_in_use, wait_while_full_h, was_overtaken
-from .studies.study import Study
+from .studies.study import Study, data_of
 
 _WORST = 10
 _LEAD_H = 24
@@ -64,12 +64,12 @@ def operations_of(
     else:
         name, stays, calendar, plain = (
             source.source,
-            _with_full_names(source._stays),
+            _with_full_names(corrected(source).stays),
             Calendar(source.start),
             source.calls,
         )
         sizes = {by: {key: berths_in_use(rows) for key, rows in stays.groupby(by)} for by in ("terminal", "berth")}
-        left_out, warnings = source._unused, source.warnings + describe_corrections(source)
+        left_out, warnings = unused_rows(source), source.warnings + describe_corrections(source)
         # A year's file of departures holds a few ships that berthed long before, and those must not stretch it.
         recent = (
             stays["berthed_h"]
@@ -132,7 +132,7 @@ def _with_full_names(stays: pd.DataFrame) -> pd.DataFrame:
 def _simulated(
     study: Study, run: Mapping[str, object]
 ) -> tuple[str, pd.DataFrame, dict[str, dict[str, int]], list[str]]:
-    runs = study.kpis[[*study._keys, "replication"]].drop_duplicates()
+    runs = study.kpis[[*data_of(study).keys, "replication"]].drop_duplicates()
     for key in (key for key in run if key not in runs):
         raise InputError(f"--where {key}: a study's runs have no such key. {suggest(key, runs)}")
     picked = {}
@@ -141,7 +141,7 @@ def _simulated(
         if (wanted := str(run.get(key, next(iter(known))))) not in known:
             raise InputError(f"--where {key}={wanted}: the study has no such run. {suggest(wanted, known)}")
         picked[key] = known[wanted]
-    calls = study._tables["calls"].frame([picked])
+    calls = data_of(study).tables["calls"].frame([picked])
     if calls["departed_h"].isna().all():
         raise InputError(f"{study.scenario.name}: no ship came and left in this run.")
     sites, calls = sites_of(study.scenario.cases()[picked["case"]].places), calls[calls["departed_h"].notna()]

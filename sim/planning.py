@@ -2,26 +2,24 @@
 
 from dataclasses import replace
 from math import inf
-from typing import Any, TypeVar
 
 import numpy as np
 
 from ..policies.berth.audit import audit_plan
 from ..policies.berth.optimisers import Exact
 from ..policies.berth.planner import Planner
-from ..policies.berth.problem import BerthPlan, BerthProblem
+from ..policies.berth.problem import BerthPlan, BerthProblem, named_ships
 from ..policies.berth.rules import DispatchRule
 from ..policies.berth.view import BerthPolicy
 from ..policies.budget import Budget
-from ..policies.errors import InputError, PolicyError, require_plan
+from ..policies.errors import InputError, PolicyError
 from ..policies.stowage import methods
-from ..policies.stowage.audit import audit_stowage
 from ..policies.stowage.problem import StowagePlan, StowageProblem
-from .agents.finding import STOWAGE, PolicyLike, StowageLike, blame, find_agents
+from .agents.asking import ask_for_plan, stow
+from .agents.finding import STOWAGE, PolicyLike, StowageLike, find_agents
 from .engine.dispatching import dispatched
 
 EXACT_TIME_LIMIT_S = 60.0
-_Plan = TypeVar("_Plan", BerthPlan, StowagePlan)
 
 
 def plan_berths(
@@ -38,7 +36,7 @@ def plan_berths(
     budget = _budget(time_limit_s, seed, loads_solvers=isinstance(method, Planner))
     try:
         plan = (
-            _call(method, problem, budget, BerthPlan)
+            ask_for_plan(method, problem, budget, BerthPlan)
             if isinstance(method, Planner)
             else dispatched(method, problem, seed)
         )
@@ -66,12 +64,6 @@ def plan_stowage(
         raise PolicyError(f"stowage policy '{agent.label}' {error}") from error
 
 
-def stow(method: methods.StowagePolicy, problem: StowageProblem, budget: Budget) -> StowagePlan:
-    plan = replace(_call(method, problem, budget, StowagePlan), seconds=budget.spent_s)
-    audit_stowage(plan)
-    return plan
-
-
 def _budget(time_limit_s: float | None, seed: int, loads_solvers: bool) -> Budget:
     if time_limit_s is not None and not 0 < time_limit_s < inf:
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit_s:g}.")
@@ -84,17 +76,6 @@ def _budget(time_limit_s: float | None, seed: int, loads_solvers: bool) -> Budge
     return Budget(time_limit_s, seed)
 
 
-def _call(method: Any, problem: object, budget: Budget, kind: type[_Plan]) -> _Plan:
-    try:
-        plan = method.plan(problem, budget)
-    except Exception as error:
-        if isinstance(error, InputError) and not isinstance(error, PolicyError):
-            raise
-        raise blame(error, "failed to plan") from error
-    require_plan(plan, problem, kind)
-    return plan
-
-
 def _too_late(plan: BerthPlan, label: str, method: BerthPolicy) -> str:
     problem, late = plan.problem, plan.late
     ahead = np.zeros(len(late), bool)
@@ -104,8 +85,8 @@ def _too_late(plan: BerthPlan, label: str, method: BerthPolicy) -> str:
             & (plan.start_h <= plan.start_h[ship])
             & (plan.end_h > problem.arrival_h[ship])
         )
-    rivals = f", behind {problem._named(ahead & ~late)}" * bool((ahead & ~late).any())
-    fault = f"{problem._named(late)} would end after the deadline or the berth's closing{rivals}"
+    rivals = f", behind {named_ships(problem, ahead & ~late)}" * bool((ahead & ~late).any())
+    fault = f"{named_ships(problem, late)} would end after the deadline or the berth's closing{rivals}"
     if plan.bound == inf:
         return f"no plan can serve every ship in time. At best, {fault}. Ease a deadline, or add a berth."
     if isinstance(method, DispatchRule) or not isinstance(method, Planner):

@@ -4,7 +4,8 @@ from .optimisers import Anneal, AtpLp, Exact, JitBeam
 from .planner import Planner
 from .problem import BerthPlan, BerthProblem
 from .rules import DispatchRule
-from .view import Berth, BerthPolicy, PortView, Ship
+from .ships_and_berths import Berth, Ship
+from .view import BerthPolicy, PortView
 
 __all__ = [
     "Anneal",

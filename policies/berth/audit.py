@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import PolicyError
-from .problem import BerthPlan
+from .problem import BerthPlan, named_ships
 
 _SLACK = 1e-6
 
@@ -15,7 +15,7 @@ def audit_plan(plan: BerthPlan, *, windows: bool = True) -> None:
 
     def require(holds: np.ndarray, fault: str) -> None:
         if not holds.all():
-            raise PolicyError(f"made an illegal plan: {problem._named(~holds)} {fault}.")
+            raise PolicyError(f"made an illegal plan: {named_ships(problem, ~holds)} {fault}.")
 
     if berth.shape != (count,) or start_h.shape != (count,) or berth.dtype.kind not in "iu":
         raise PolicyError("made an illegal plan: it needs one berth number and one start for each ship.")

@@ -2,21 +2,28 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from math import inf
 
 
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Closures:
     """Spans in which no ship berths and no work is done. Spans that overlap or touch count as one."""
 
+    starts: tuple[float, ...]
+    ends: tuple[float, ...]
+
     def __init__(self, spans: Iterable[tuple[float, float]] = ()) -> None:
-        self.starts: list[float] = []
-        self.ends: list[float] = []
+        starts: list[float] = []
+        ends: list[float] = []
         for start, end in sorted(spans):
-            if self.ends and start <= self.ends[-1]:
-                self.ends[-1] = max(self.ends[-1], end)
+            if ends and start <= ends[-1]:
+                ends[-1] = max(ends[-1], end)
             elif end > start:
-                self.starts.append(start)
-                self.ends.append(end)
+                starts.append(start)
+                ends.append(end)
+        object.__setattr__(self, "starts", tuple(starts))
+        object.__setattr__(self, "ends", tuple(ends))
 
     def __iter__(self) -> Iterator[tuple[float, float]]:
         return zip(self.starts, self.ends, strict=True)

@@ -7,26 +7,26 @@ import numpy as np
 
 from .problem import PEAKS, SLACK, BerthPlan, BerthProblem
 
-TERM = np.dtype([(name, float) for name in ("release", "stay", "latest", "slope", "fixed", "peak", "width")])
+COST = np.dtype([(name, float) for name in ("release", "stay", "latest", "slope", "fixed", "peak", "width")])
 """A ship at a berth. It starts between `release` and `latest`, and blocks `width` of the berth for `stay` hours,
 which are infinite where it is not allowed. Starting at t adds `slope * t + fixed` to the total, and gives a
 peak of `t + peak`."""
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
+class CostTable:
     problem: BerthProblem
     table: np.ndarray
-    """A `TERM` for each berth and ship."""
+    """A `COST` for each berth and ship."""
     is_peak: bool
     """Whether the objective is the highest peak. The total then only settles ties."""
 
     @classmethod
-    def of(cls, problem: BerthProblem) -> "Terms":
+    def of(cls, problem: BerthProblem) -> "CostTable":
         handling_h, arrival_h, objective = problem.handling_h.T, problem.arrival_h, problem.objective
         allowed = np.isfinite(handling_h)
         work_h = np.where(allowed, handling_h, 0)
-        table = np.empty(handling_h.shape, TERM)
+        table = np.empty(handling_h.shape, COST)
         table["release"] = np.maximum(arrival_h, problem.opens_h[:, None])
         table["latest"] = np.minimum(problem.deadline_h, problem.closes_h[:, None]) - work_h + SLACK
         table["stay"] = np.where(
@@ -87,12 +87,12 @@ class Terms:
         from_h = max([self.table["release"].max(), *(held.until_h for held in self.problem.taken)])
         return float(from_h + np.where(self.allowed, self.table["stay"], 0).max(axis=0).sum())
 
-    def capped(self, peak: float) -> "Terms":
+    def capped(self, peak: float) -> "CostTable":
         """The total as the objective, among plans whose peak is no higher than this."""
         table = self.table.copy()
         table["latest"] = np.minimum(table["latest"], peak - table["peak"] + SLACK)
         table["stay"][table["release"] > table["latest"]] = np.inf
-        return Terms(self.problem, table, False)
+        return CostTable(self.problem, table, False)
 
     def rank(self, plan: BerthPlan) -> tuple[float, float, float]:
         """A sort key, best first: the hours past the windows, the objective, and the total."""

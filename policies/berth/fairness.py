@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from .view import Berth, Choice, PortView
+from .ships_and_berths import Berth, occupancy_of
+from .view import Choice, PortView
 
 Choose = Callable[[PortView], Choice | None]
 
@@ -12,7 +13,7 @@ def capped(choose: Choose, cap_h: float) -> Choose:
 
     def choose_fairly(port: PortView) -> Choice | None:
         reserved: set[Berth] = set()
-        for ship in sorted(port._queue, key=lambda ship: (ship.ready_h, ship.call)):
+        for ship in sorted(port.waiting, key=lambda ship: (ship.ready_h, ship.call)):
             if ship.ready_h + cap_h > port.now + 1e-9:
                 port.ask_again_at(ship.ready_h + cap_h)
                 break
@@ -21,11 +22,11 @@ def capped(choose: Choose, cap_h: float) -> Choose:
                     return ship, berth
             reserved.update(berth for berth in ship.speeds if berth.free)
         for berth in reserved:
-            berth.free = False
+            occupancy_of(berth).is_free = False
         try:
             return choose(port) if any(berth.free for berth in port.berths) else None
         finally:
             for berth in reserved:
-                berth.free = True
+                occupancy_of(berth).is_free = True
 
     return choose_fairly

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..budget import Budget
 from .annealing.search import first_plan
-from .cost_table import Terms
+from .cost_table import CostTable
 from .problem import BerthPlan, BerthProblem
 from .room_prices import price_room
 from .ship_prices import price_ships
-from .time_grid import Grid
+from .time_grid import TimeGrid
 
 _FEWEST, _MOST = 40, 400
 _MOST_STEPS = 40_000
@@ -24,9 +24,9 @@ def least_total_wait_h(problem_of: Callable[[slice], BerthProblem], ships: int, 
     """`problem_of` gives a `wait` problem for a range of ships, in order of arrival. No wait counts past `stop_h`."""
     total_h, first = 0.0, 0
     while first < ships:
-        ahead = first_plan(Terms.of(problem_of(slice(first, first + _MOST))))
+        ahead = first_plan(CostTable.of(problem_of(slice(first, first + _MOST))))
         count = _quiet_cut(ahead, is_last=first + _MOST >= ships)
-        total_h += _group_bound(Terms.of(problem_of(slice(first, first + count))), stop_h)
+        total_h += _group_bound(CostTable.of(problem_of(slice(first, first + count))), stop_h)
         first += count
     return total_h
 
@@ -39,13 +39,13 @@ def _quiet_cut(plan: BerthPlan, is_last: bool) -> int:
     return int(np.argmin(np.append(backlog_h, 0 if is_last else np.inf)))
 
 
-def _group_bound(terms: Terms, stop_h: float) -> float:
-    plan = first_plan(terms)
-    from_h, until_h = terms.problem.arrival_h[0], min(plan.end_h.max() + terms.typical_h, stop_h)
-    step_h = max(terms.typical_h / (60 if terms.problem.has_quay else 250), (until_h - from_h) / _MOST_STEPS)
-    if terms.is_ideal(plan) or until_h - from_h < step_h:
+def _group_bound(costs: CostTable, stop_h: float) -> float:
+    plan = first_plan(costs)
+    from_h, until_h = costs.problem.arrival_h[0], min(plan.end_h.max() + costs.typical_h, stop_h)
+    step_h = max(costs.typical_h / (60 if costs.problem.has_quay else 250), (until_h - from_h) / _MOST_STEPS)
+    if costs.is_ideal(plan) or until_h - from_h < step_h:
         return 0.0
-    grid = Grid.of(terms, step_h, until_h)
-    if terms.problem.has_quay:
-        return max(price_room(terms, grid, plan.value, _PRICE_STEPS, Budget()), 0.0)
-    return max(price_ships(terms, grid, plan, plan.value, plan.value, _PRICE_STEPS, Budget()).bound, 0.0)
+    grid = TimeGrid.of(costs, step_h, until_h)
+    if costs.problem.has_quay:
+        return max(price_room(costs, grid, plan.value, _PRICE_STEPS, Budget()), 0.0)
+    return max(price_ships(costs, grid, plan, plan.value, plan.value, _PRICE_STEPS, Budget()).bound, 0.0)

@@ -5,20 +5,16 @@ from dataclasses import dataclass, fields
 from ..budget import Budget
 from ..errors import InputError
 from ..limits import MAX_ATP_SHIPS, MAX_EARLY_LATE_SHIPS
-from .cost_table import Terms
-from .planner import Planner
+from .cost_table import CostTable
+from .planner import Planner, objective_of
 from .problem import EARLY_LATE, PEAKS, BerthPlan, BerthProblem
 
 
 class _Optimiser(Planner):
     _is_trusted = True
 
-    def _refuse(self, objective: str, has_quay: bool) -> None:
-        if has_quay and objective == EARLY_LATE:
-            raise InputError("early-late needs separate berths, and cannot serve a quay. Use another objective.")
-
     def _checked(self, problem: BerthProblem) -> BerthProblem:
-        self._refuse(problem.objective, problem.has_quay)
+        refuse_unsuited(self, problem.objective, problem.has_quay)
         if problem.objective == EARLY_LATE and len(problem.ships) > MAX_EARLY_LATE_SHIPS:
             raise InputError(f"early-late plans up to {MAX_EARLY_LATE_SHIPS:,} ships. Plan a shorter period.")
         return problem
@@ -34,7 +30,7 @@ class Anneal(_Optimiser):
             from .windows.annealing import anneal_windows
 
             return anneal_windows(self._checked(problem), budget)
-        return anneal(Terms.of(problem), budget)
+        return anneal(CostTable.of(problem), budget)
 
 
 class Exact(_Optimiser):
@@ -47,7 +43,7 @@ class Exact(_Optimiser):
             from .windows.exact import solve_windows
 
             return solve_windows(self._checked(problem), budget)
-        return solve_exactly(Terms.of(problem), budget)
+        return solve_exactly(CostTable.of(problem), budget)
 
 
 @dataclass
@@ -77,14 +73,6 @@ class AtpLp(_Optimiser):
             if not isinstance(value, int | float) or not low <= value <= high:
                 raise InputError(f"AtpLp: {field.name} must be from {low:d} to {high:,.0f}, not {value!r}.")
 
-    def _refuse(self, objective: str, has_quay: bool) -> None:
-        if has_quay:
-            raise InputError("atp-lp needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
-        if objective == EARLY_LATE:
-            raise InputError("atp-lp leaves no idle time, and cannot serve early-late. Use jit-beam, anneal or exact.")
-        if objective in PEAKS:
-            raise InputError(f"atp-lp sums costs by berth, and cannot serve {objective}. Use anneal or exact.")
-
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         from .atp.search import ColumnGeneration
         from .atp.settings import Breeding
@@ -93,7 +81,7 @@ class AtpLp(_Optimiser):
         if len(problem.ships) > MAX_ATP_SHIPS:
             raise InputError(f"atp-lp plans up to {MAX_ATP_SHIPS} ships, not {len(problem.ships):,}. Use anneal.")
         settings = Breeding(*(kind(getattr(self, name)) for name, kind in Breeding.__annotations__.items()))
-        return ColumnGeneration(Terms.of(problem), settings, self.iterations, self.columns, budget).solve()
+        return ColumnGeneration(CostTable.of(problem), settings, self.iterations, self.columns, budget).solve()
 
 
 @dataclass
@@ -105,23 +93,39 @@ class JitBeam(_Optimiser):
     k: float = 5.0
     """How many mean stays before it is due a ship's priority starts to rise."""
     idle: bool = True
-    _objective = EARLY_LATE
 
     def __post_init__(self) -> None:
         if not (1 <= self.width <= 1000 and 1 <= self.filter_width <= 1000 and self.k > 0):
             raise InputError("JitBeam: width and filter_width must be from 1 to 1,000, and k above 0.")
-
-    def _refuse(self, objective: str, has_quay: bool) -> None:
-        if objective != EARLY_LATE:
-            raise InputError(f"jit-beam serves early-late, and cannot serve {objective}. Use anneal or exact.")
-        if has_quay:
-            raise InputError("jit-beam needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         from .windows.beam import beam_search
 
         self._checked(problem)
         return beam_search(problem, int(self.width), int(self.filter_width), float(self.k), self.idle, budget)
+
+
+@objective_of.register
+def _(policy: JitBeam, scenario_objective: str) -> str:
+    return EARLY_LATE
+
+
+def refuse_unsuited(policy: object, objective: str, has_quay: bool) -> None:
+    """Raise `InputError` if an optimiser cannot serve such a port. A study asks before it runs."""
+    if isinstance(policy, AtpLp):
+        if has_quay:
+            raise InputError("atp-lp needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
+        if objective == EARLY_LATE:
+            raise InputError("atp-lp leaves no idle time, and cannot serve early-late. Use jit-beam, anneal or exact.")
+        if objective in PEAKS:
+            raise InputError(f"atp-lp sums costs by berth, and cannot serve {objective}. Use anneal or exact.")
+    elif isinstance(policy, JitBeam):
+        if objective != EARLY_LATE:
+            raise InputError(f"jit-beam serves early-late, and cannot serve {objective}. Use anneal or exact.")
+        if has_quay:
+            raise InputError("jit-beam needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
+    elif isinstance(policy, _Optimiser) and has_quay and objective == EARLY_LATE:
+        raise InputError("early-late needs separate berths, and cannot serve a quay. Use another objective.")
 
 
 OPTIMISERS: dict[str, type[Planner]] = {"atp-lp": AtpLp, "anneal": Anneal, "exact": Exact, "jit-beam": JitBeam}

@@ -1,6 +1,7 @@
 """One method, two uses: it plans a whole line-up, and as an agent it re-plans on what is known."""
 
 from abc import ABC, abstractmethod
+from functools import singledispatch
 from math import inf
 
 import numpy as np
@@ -9,7 +10,8 @@ from ..budget import Budget
 from ..errors import require_plan
 from .audit import audit_plan
 from .problem import EARLY_LATE, BerthPlan, BerthProblem, Taken
-from .view import Berth, Choice, Mooring, PortView, Ship
+from .ships_and_berths import Berth, Mooring, Ship, has_room, occupancy_of
+from .view import Choice, PortView, state_of
 
 _AGENT_EFFORT = 0.02
 """An agent plans thousands of times a run, so each plan gets this share of the usual steps."""
@@ -25,33 +27,27 @@ class Planner(ABC):
     _turn = -1
     _is_trusted = False
     """Ours skip the audit of each of their many plans in a run. The port checks every choice in any case."""
-    _objective: str | None = None
-    """What it lowers as an agent, in place of the scenario's objective."""
 
     @abstractmethod
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         """A plan for every ship. Raises `InputError` for an objective or a constraint that it cannot serve."""
 
-    def _refuse(self, objective: str, has_quay: bool) -> None:
-        """Raise `InputError` if it cannot serve such a port. A study asks before it runs."""
-        return
-
     def choose(self, port: PortView) -> Choice | None:
-        if self._turn != port._turn:
-            self._turn, self._pending = port._turn, self._starting_now(port)
+        if self._turn != (turn := state_of(port).turn):
+            self._turn, self._pending = turn, self._starting_now(port)
         while self._pending:
             choice, self._pending = self._pending[0], self._pending[1:]
-            if choice[1].free and choice[1]._has_room(choice[0], *choice[2:]):
+            if choice[1].free and has_room(choice[1], choice[0], *choice[2:]):
                 return choice
         return None
 
     def _starting_now(self, port: PortView) -> tuple[Choice, ...]:
-        ships = _ships_to_plan(port)
+        state, ships = state_of(port), _ships_to_plan(port)
         if not ships:
             return ()
         fastest = next(iter(ships[0].speeds))
-        is_alone = len(ships) == 1 and not port._windows
-        if is_alone and fastest.free and not fastest.closures.ends and fastest._has_room(ships[0]):
+        is_alone = len(ships) == 1 and not state.windows
+        if is_alone and fastest.free and not fastest.closures.ends and has_room(fastest, ships[0]):
             return ((ships[0], fastest),)
         problem = problem_of(port, ships, self)
         plan = self.plan(problem, agent_budget(port, port.rng))
@@ -61,26 +57,32 @@ class Planner(ABC):
         choices: list[Choice] = []
         for at in np.lexsort((plan.end_h, plan.start_h)):
             ship, berth = ships[at], port.berths[plan.berth[at]]
-            if plan.start_h[at] <= 1e-9 and ship.call not in port._expected:
+            if plan.start_h[at] <= 1e-9 and ship.call not in state.expected:
                 on_quay = berth.quay_m and plan.position_m is not None
                 choices.append((ship, berth, float(plan.position_m[at])) if on_quay else (ship, berth))  # type: ignore[index]
-            elif problem.objective == EARLY_LATE and ship.call not in port._expected and berth.free:
+            elif problem.objective == EARLY_LATE and ship.call not in state.expected and berth.free:
                 port.ask_again_at(port.now + plan.start_h[at])
         return tuple(choices)
 
 
+@singledispatch
+def objective_of(policy: object, scenario_objective: str) -> str:
+    """What a policy lowers as an agent."""
+    return scenario_objective
+
+
 def agent_budget(port: PortView, rng: np.random.Generator) -> Budget:
-    return Budget(seed=int(rng.integers(2**62)), effort=_AGENT_EFFORT * port._planning.effort)
+    return Budget(seed=int(rng.integers(2**62)), effort=_AGENT_EFFORT * state_of(port).planning.effort)
 
 
 def _ships_to_plan(port: PortView) -> list[Ship]:
     """The first so many, by the time they are ready. None, if no waiting ship could start."""
-    most, queue = port._planning.ships, port._queue
+    most, queue = state_of(port).planning.ships, state_of(port).queue
     can_start = next((ship for ship in queue if port.free_berths(ship)), None)
     if can_start is None:
         return []
     ships = queue[:most] if can_start in queue[:most] else [*queue[: most - 1], can_start]
-    coming = [ship for ship in port._expected.values() if port.now < ship.ready_h < inf]
+    coming = [ship for ship in port.expected if port.now < ship.ready_h < inf]
     return (ships + sorted(coming, key=lambda ship: ship.ready_h))[:most]
 
 
@@ -96,7 +98,7 @@ def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProble
     return BerthProblem(
         [ship.ready_h - now for ship in ships],
         handling_h,
-        objective=getattr(policy, "_objective", None) or port._planning.objective,
+        objective=objective_of(policy, state_of(port).planning.objective),
         due_h=due_h - now,
         early_cost=early_cost,
         late_cost=np.minimum(late_cost, 1e7),
@@ -111,15 +113,16 @@ def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProble
                 berth.index, moored.position_m, moored.ship.length_m, max(_cleared_h(now, berth, moored) - now, _SOON_H)
             )
             for berth in berths
-            for moored in berth._moorings
+            for moored in occupancy_of(berth).moorings
         ],
     )
 
 
 def _free_at(port: PortView, berth: Berth) -> float:
-    if berth._ship is None:
+    at = occupancy_of(berth)
+    if at.ship is None:
         return port.free_at(berth)
-    return berth.closures.open_from(_cleared_h(port.now, berth, Mooring(berth._ship, 0.0, berth._berthed_h)))
+    return berth.closures.open_from(_cleared_h(port.now, berth, Mooring(at.ship, 0.0, at.berthed_h)))
 
 
 def _cleared_h(now: float, berth: Berth, moored: Mooring) -> float:

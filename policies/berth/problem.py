@@ -102,14 +102,11 @@ class BerthProblem:
         self.has_quay = bool(self.quay_m.any())
         if self.has_quay:
             if not self.length_m.all():
-                raise InputError(f"a quay needs each ship's length, and {self._named(self.length_m == 0)} has none.")
+                raise InputError(
+                    f"a quay needs each ship's length, and {named_ships(self, self.length_m == 0)} has none."
+                )
             self.handling_h[(self.length_m[:, None] > self.quay_m) & (self.quay_m > 0)] = inf
         self._refuse_hopeless_ships()
-
-    def _named(self, which: np.ndarray) -> str:
-        """The ships that a mask picks, for a message."""
-        names = [f"'{self.ships[at]}'" for at in np.flatnonzero(which)]
-        return f"ship{'s' * (len(names) > 1)} {listed(names, most=20)}"
 
     def value_of(self, berth: np.ndarray, start_h: np.ndarray) -> float:
         """The objective's value: hours, or a cost for `early-late`."""
@@ -140,7 +137,9 @@ class BerthProblem:
                 "even if served first, the work ends after the deadline or the berth's closing": ~in_time.any(axis=1)
                 & ~nowhere,
             }
-            faults = [f"{self._named(which)} cannot be served: {why}." for why, which in causes.items() if which.any()]
+            faults = [
+                f"{named_ships(self, which)} cannot be served: {why}." for why, which in causes.items() if which.any()
+            ]
             raise InputError(f"{' '.join(faults)} Change the ships or the berths.")
 
 
@@ -192,3 +191,9 @@ def _numbers(name: str, given: Any, shape: Any, low: float, high: float) -> np.n
         place = ", ".join(str(at + 1) for at in np.argwhere(np.atleast_1d(~allowed))[0])
         raise InputError(f"{name}[{place}]: must be from {low:g} to {high:g}, not {values[~allowed][0]:g}.")
     return values
+
+
+def named_ships(problem: BerthProblem, which: np.ndarray) -> str:
+    """The ships that a mask picks, for a message."""
+    names = [f"'{problem.ships[at]}'" for at in np.flatnonzero(which)]
+    return f"ship{'s' * (len(names) > 1)} {listed(names, most=20)}"

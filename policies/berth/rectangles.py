@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..compiled import kernel, step
-from .cost_table import Terms
+from .cost_table import CostTable
 from .problem import SLACK, BerthPlan
 
 ANYWHERE = -1
@@ -21,26 +21,26 @@ _GREEDY_TRIES = 100_000
 
 
 def layout_of(
-    terms: Terms, order: np.ndarray, wish: np.ndarray | int = ANYWHERE, lookback: int = LOOKBACK
+    costs: CostTable, order: np.ndarray, wish: np.ndarray | int = ANYWHERE, lookback: int = LOOKBACK
 ) -> np.ndarray:
     """The taken stretches, then the ships in `order`, each laid as early as those before it allow."""
-    layout = _unlaid(terms, order, wish)
-    _lay_all(terms.table, terms.span, layout, lookback, 1, 0.0)
+    layout = _unlaid(costs, order, wish)
+    _lay_all(costs.table, costs.span, layout, lookback, 1, 0.0)
     return layout
 
 
-def greedy_layouts(terms: Terms) -> Iterator[np.ndarray]:
+def greedy_layouts(costs: CostTable) -> Iterator[np.ndarray]:
     """In order of arrival; always the ship that can start first; and always the one that can leave first."""
-    by_arrival = _unlaid(terms, np.argsort(terms.problem.arrival_h, kind="stable"), ANYWHERE)
+    by_arrival = _unlaid(costs, np.argsort(costs.problem.arrival_h, kind="stable"), ANYWHERE)
     widest = max(_GREEDY_TRIES // len(by_arrival), 8)
     for window, stay_counts in ((1, 0.0), (widest, 0.0), (widest, 1.0)):
         layout = by_arrival.copy()
-        _lay_all(terms.table, terms.span, layout, LOOKBACK, window, stay_counts)
+        _lay_all(costs.table, costs.span, layout, LOOKBACK, window, stay_counts)
         yield layout
 
 
-def _unlaid(terms: Terms, order: np.ndarray, wish: np.ndarray | int) -> np.ndarray:
-    taken, clearance_m = terms.problem.taken, terms.problem.clearance_m
+def _unlaid(costs: CostTable, order: np.ndarray, wish: np.ndarray | int) -> np.ndarray:
+    taken, clearance_m = costs.problem.taken, costs.problem.clearance_m
     layout, last_h = np.zeros(len(taken) + len(order), RECTANGLE), max((held.until_h for held in taken), default=0)
     for at, (berth, position_m, length_m, until_h) in enumerate(taken):
         high_m = position_m + length_m + clearance_m[berth]
@@ -50,9 +50,9 @@ def _unlaid(terms: Terms, order: np.ndarray, wish: np.ndarray | int) -> np.ndarr
     return layout
 
 
-def plan_of_layout(terms: Terms, layout: np.ndarray) -> BerthPlan:
-    ships = layout[np.argsort(layout["ship"])[len(terms.problem.taken) :]]
-    return BerthPlan(terms.problem, ships["berth"].copy(), ships["start"].copy(), ships["low"].copy())
+def plan_of_layout(costs: CostTable, layout: np.ndarray) -> BerthPlan:
+    ships = layout[np.argsort(layout["ship"])[len(costs.problem.taken) :]]
+    return BerthPlan(costs.problem, ships["berth"].copy(), ships["start"].copy(), ships["low"].copy())
 
 
 @kernel

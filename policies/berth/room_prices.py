@@ -5,17 +5,17 @@ import numpy as np
 from ..budget import Budget
 from ..compiled import kernel
 from .ascent import ascend
-from .cost_table import Terms
+from .cost_table import CostTable
 from .packing import quay_shares
-from .time_grid import Grid
+from .time_grid import TimeGrid
 
 
-def price_room(terms: Terms, grid: Grid, ceiling: float, steps: int, budget: Budget) -> float:
-    table, counts = terms.by_kind
+def price_room(costs: CostTable, grid: TimeGrid, ceiling: float, steps: int, budget: Budget) -> float:
+    table, counts = costs.by_kind
     blocks = []
-    for row, kind, count in zip(table, terms.kinds, counts, strict=True):
-        if terms.problem.quay_m[kind[0]]:
-            blocks.append(quay_shares(np.minimum(row["width"] / terms.span[kind[0]], 1)))
+    for row, kind, count in zip(table, costs.kinds, counts, strict=True):
+        if costs.problem.quay_m[kind[0]]:
+            blocks.append(quay_shares(np.minimum(row["width"] / costs.span[kind[0]], 1)))
         else:
             blocks.append(np.full((1, len(row)), 1 / count))
     shares, first_row = np.vstack(blocks), np.cumsum([0, *map(len, blocks)])

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..budget import Budget
-from .cost_table import Terms
+from .cost_table import CostTable
 from .planner import Planner
 from .problem import BerthPlan, BerthProblem
-from .view import Choice, PortView, Ship
+from .ships_and_berths import Ship
+from .view import Choice, PortView, state_of
 
 
 class DispatchRule(ABC):
@@ -22,7 +23,7 @@ class DispatchRule(ABC):
         """A sort key, lowest first, that does not change while the ship waits. Ties go by arrival."""
 
     def choose(self, port: PortView) -> Choice | None:
-        for ship in port._queue:
+        for ship in state_of(port).queue:
             for berth in ship.speeds:
                 if berth.free and (not berth.quay_m or berth.positions(ship)):
                     return ship, berth
@@ -66,17 +67,17 @@ class LeastLoadRule(DispatchRule, Planner):
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
         """On a quay, work counts by the share of its length, and a ship takes the first room that there is."""
-        terms = Terms.of(problem)
-        table, arrival_h = terms.table, problem.arrival_h
+        costs = CostTable.of(problem)
+        table, arrival_h = costs.table, problem.arrival_h
         order = np.argsort(arrival_h + self.handling_counts * problem.handling_h.min(axis=1), kind="stable")
         load_h = np.maximum(problem.opens_h - arrival_h.min(), 0)
         for held in problem.taken:
             load_h[held.berth] += held.until_h * held.length_m / problem.quay_m[held.berth]
         berth_of, start_h, free_h = np.empty(len(order), int), np.empty(len(order)), problem.opens_h.copy()
         for ship in order:
-            loads_h = np.where(terms.allowed[:, ship], load_h.round(9), np.inf)
+            loads_h = np.where(costs.allowed[:, ship], load_h.round(9), np.inf)
             berth_of[ship] = berth = len(loads_h) - 1 - np.argmin(loads_h[::-1])
-            load_h[berth] += problem.handling_h[ship, berth] * table["width"][berth, ship] / terms.span[berth]
+            load_h[berth] += problem.handling_h[ship, berth] * table["width"][berth, ship] / costs.span[berth]
             start_h[ship] = max(free_h[berth], arrival_h[ship])
             free_h[berth] = start_h[ship] + table["stay"][berth, ship]
         if not problem.has_quay:
@@ -84,17 +85,18 @@ class LeastLoadRule(DispatchRule, Planner):
 
         from .rectangles import layout_of, plan_of_layout
 
-        return plan_of_layout(terms, layout_of(terms, order, berth_of, lookback=len(order) + len(problem.taken)))
+        return plan_of_layout(costs, layout_of(costs, order, berth_of, lookback=len(order) + len(problem.taken)))
 
     def choose(self, port: PortView) -> Choice | None:
-        if port._has_quay:
+        state = state_of(port)
+        if state.has_quay:
             return Planner.choose(self, port)
-        load_h = {berth: port.free_at(berth) - port.now for berth in port.berths}
-        unclaimed = {berth for berth in port.berths if berth.free}
-        coming = [ship for ship in port.expected if ship.ready_h > port.now and isfinite(ship.ready_h)]
-        for ship in merge(port._queue, sorted(coming, key=self.rank), key=self.rank):
+        load_h = {berth: port.free_at(berth) - state.now for berth in state.berths}
+        unclaimed = {berth for berth in state.berths if berth.free}
+        coming = [ship for ship in port.expected if ship.ready_h > state.now and isfinite(ship.ready_h)]
+        for ship in merge(state.queue, sorted(coming, key=self.rank), key=self.rank):
             berth = min(ship.speeds, key=lambda b: (load_h[b], b not in unclaimed, -b.index))
-            if berth in unclaimed and ship.call not in port._expected:
+            if berth in unclaimed and ship.call not in state.expected:
                 return ship, berth
             load_h[berth] += ship.handling_at(berth)
             unclaimed.discard(berth)

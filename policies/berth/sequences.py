@@ -3,30 +3,30 @@
 import numpy as np
 
 from ..compiled import kernel
-from .cost_table import Terms
+from .cost_table import CostTable
 from .problem import BerthPlan
 
 _GREEDY_WINDOW = 64
 
 
-def plan_from(terms: Terms, order: np.ndarray, berth: np.ndarray) -> BerthPlan:
+def plan_from(costs: CostTable, order: np.ndarray, berth: np.ndarray) -> BerthPlan:
     """Each berth takes its ships in `order`, as early as it can."""
-    return BerthPlan(terms.problem, berth, _starts(terms.table, order, berth))
+    return BerthPlan(costs.problem, berth, _starts(costs.table, order, berth))
 
 
 def order_of(plan: BerthPlan) -> np.ndarray:
     return np.lexsort((plan.end_h, plan.start_h))
 
 
-def greedy_plan(terms: Terms) -> BerthPlan:
+def greedy_plan(costs: CostTable) -> BerthPlan:
     """The better of serving by arrival, and of always serving the ship that can leave first."""
-    by_arrival = np.argsort(terms.problem.arrival_h, kind="stable")
-    return min((plan_in_order(terms, by_arrival, window) for window in (1, _GREEDY_WINDOW)), key=terms.rank)
+    by_arrival = np.argsort(costs.problem.arrival_h, kind="stable")
+    return min((plan_in_order(costs, by_arrival, window) for window in (1, _GREEDY_WINDOW)), key=costs.rank)
 
 
-def plan_in_order(terms: Terms, order: np.ndarray, window: int = 1) -> BerthPlan:
+def plan_in_order(costs: CostTable, order: np.ndarray, window: int = 1) -> BerthPlan:
     """Of the next `window` ships, the one that can leave soonest goes to the berth where it can."""
-    return plan_from(terms, *_soonest_out(terms.table, order, window))
+    return plan_from(costs, *_soonest_out(costs.table, order, window))
 
 
 @kernel

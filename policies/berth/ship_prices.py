@@ -10,10 +10,10 @@ import numpy as np
 from ..budget import Budget
 from ..compiled import kernel, step
 from .ascent import ascend
-from .cost_table import Terms
+from .cost_table import CostTable
 from .problem import BerthPlan
 from .sequences import order_of
-from .time_grid import Grid
+from .time_grid import TimeGrid
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,17 +25,17 @@ class Priced:
 
 
 def price_ships(
-    terms: Terms, grid: Grid, plan: BerthPlan, ceiling: float, enough: float, steps: int, budget: Budget
+    costs: CostTable, grid: TimeGrid, plan: BerthPlan, ceiling: float, enough: float, steps: int, budget: Budget
 ) -> Priced:
     """Prices start from what each ship costs in `plan`. The search stops at a bound of `enough`."""
-    counts = terms.by_kind[1]
+    counts = costs.by_kind[1]
     to_go = np.zeros((len(counts), grid.steps + grid.table["length"][grid.table["last"] >= 0].max(initial=0) + 1))
 
     def relax(prices: np.ndarray) -> tuple[float, np.ndarray]:
         return _relax(grid.table, counts, prices, to_go)
 
-    start = _costs_in(terms.table, order_of(plan), plan.berth, plan.start_h)
-    _, prices = ascend(relax, start, (terms.least, grid.off_grid), ceiling, enough, steps, budget)
+    start = _costs_in(costs.table, order_of(plan), plan.berth, plan.start_h)
+    _, prices = ascend(relax, start, (costs.least, grid.off_grid), ceiling, enough, steps, budget)
     return Priced(relax(prices)[0], prices, to_go)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .cost_table import Terms
+from .cost_table import CostTable
 
 ON_GRID = np.dtype([("first", int), ("last", int), ("length", int), ("least", float), ("rate", float), ("cost", float)])
 """A ship at a kind of berth. Starting at a step from `first` to `last` costs `rate * step + cost`, or `least` if
@@ -12,7 +12,7 @@ that is more."""
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class TimeGrid:
     origin_h: float
     step_h: float
     steps: int
@@ -22,8 +22,8 @@ class Grid:
     """The least that each ship costs without using the grid: after its end, or in a stay shorter than a step."""
 
     @classmethod
-    def of(cls, terms: Terms, step_h: float, until_h: float) -> "Grid":
-        real = terms.by_kind[0]
+    def of(cls, costs: CostTable, step_h: float, until_h: float) -> "TimeGrid":
+        real = costs.by_kind[0]
         origin_h = float(real["release"].min())
         steps = max(int((until_h - origin_h) / step_h), 1)
         allowed = np.isfinite(real["stay"])
@@ -51,19 +51,19 @@ def grain_of(values: np.ndarray) -> float:
     return float(np.gcd.reduce(whole.astype(np.int64))) / 90_000
 
 
-def time_grain_h(terms: Terms) -> float:
+def time_grain_h(costs: CostTable) -> float:
     """Every start in a plan without needless gaps lies a multiple of this after the first release."""
-    table = terms.table[terms.allowed]
-    moments_h = np.concatenate([table["release"], [held.until_h for held in terms.problem.taken]])
-    return grain_of(np.concatenate([moments_h - terms.table["release"].min(), table["stay"]]))
+    table = costs.table[costs.allowed]
+    moments_h = np.concatenate([table["release"], [held.until_h for held in costs.problem.taken]])
+    return grain_of(np.concatenate([moments_h - costs.table["release"].min(), table["stay"]]))
 
 
-def value_grain(terms: Terms) -> float:
+def value_grain(costs: CostTable) -> float:
     """The values of two such plans differ by a multiple of this."""
-    table, grain_h = terms.table, time_grain_h(terms)
+    table, grain_h = costs.table, time_grain_h(costs)
     if not grain_h:
         return 0.0
-    if terms.is_peak:
-        return grain_of(np.append((table["release"] + table["peak"])[terms.allowed] - terms.floor, grain_h))
-    extra = (table["slope"] * table["release"] + table["fixed"] - terms.least)[terms.allowed]
+    if costs.is_peak:
+        return grain_of(np.append((table["release"] + table["peak"])[costs.allowed] - costs.floor, grain_h))
+    extra = (table["slope"] * table["release"] + table["fixed"] - costs.least)[costs.allowed]
     return grain_of(np.concatenate([extra, table["slope"][0] * grain_h]))

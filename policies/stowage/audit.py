@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import PolicyError
-from .problem import StowagePlan
+from .problem import StowagePlan, leg_name
 
 
 def audit_stowage(plan: StowagePlan) -> None:
@@ -17,15 +17,15 @@ def audit_stowage(plan: StowagePlan) -> None:
         aboard[: leg + 2] = 0
         filled = hold != 0
         if hold.min() < 0 or np.bincount(hold[filled], minlength=len(aboard)).tolist() != aboard.tolist():
-            raise PolicyError(f"made an illegal plan: on {problem._leg_name(leg)} it does not carry the boxes booked.")
+            raise PolicyError(f"made an illegal plan: on {leg_name(problem, leg)} it does not carry the boxes booked.")
         if (filled[:, 1:] & ~filled[:, :-1]).any():
-            raise PolicyError(f"made an illegal plan: on {problem._leg_name(leg)} a box hangs above an empty slot.")
+            raise PolicyError(f"made an illegal plan: on {leg_name(problem, leg)} a box hangs above an empty slot.")
         if (
             problem.balance is not None
             and (spread := np.ptp(filled.reshape(problem.bays, -1).sum(axis=1))) > problem.balance
         ):
             raise PolicyError(
-                f"does not keep the balance: on {problem._leg_name(leg)} two bays differ by {spread} boxes, and the "
+                f"does not keep the balance: on {leg_name(problem, leg)} two bays differ by {spread} boxes, and the "
                 f"limit is {problem.balance}. Use anneal or exact, which do."
             )
     if plan.bound > plan.rehandles:

@@ -44,7 +44,7 @@ class StowageProblem:
         if len(self.ports) != count:
             raise InputError(f"ports: has {len(self.ports)} names for a matrix of {count} ports.")
         for origin, destination in np.argwhere(np.diag(np.diag(self.boxes)) if circular else np.tril(self.boxes)):
-            route = f"boxes go from {self._name(origin)} to {self._name(destination)}"
+            route = f"boxes go from {_port_name(self, origin)} to {_port_name(self, destination)}"
             if origin == destination:
                 raise InputError(f"{route}, the same port. Remove them.")
             raise InputError(f"{route}, which comes earlier. Correct the order of ports, or make the route circular.")
@@ -67,12 +67,6 @@ class StowageProblem:
     def calls(self) -> int:
         return len(self.route)
 
-    def _leg_name(self, leg: SupportsIndex) -> str:
-        return f"the leg from {self._name(self.route[leg])} to {self._name(self.route[1:][leg])}"
-
-    def _name(self, port: int) -> str:
-        return f"port {self.ports[port]}" if self.ports[port].isdigit() else f"'{self.ports[port]}'"
-
     def _hold(self, aboard: Sequence[Sequence[int]] | np.ndarray | None) -> np.ndarray:
         hold = np.zeros((self.bays * self.stacks, self.tiers), np.int8)
         if aboard is None:
@@ -91,12 +85,12 @@ class StowageProblem:
     def _refuse_overload(self) -> None:
         for leg in np.flatnonzero(self.loads > self.hold.size):
             raise InputError(
-                f"{self._leg_name(leg)} carries {self.loads[leg]:,} boxes, and the ship has {self.hold.size:,} slots. "
+                f"{leg_name(self, leg)} carries {self.loads[leg]:,} boxes, and the ship has {self.hold.size:,} slots. "
                 "Book fewer boxes, or use a bigger ship."
             )
         for leg in np.flatnonzero(self.loads % self.bays) if self.balance == 0 else ():
             raise InputError(
-                f"{self._leg_name(leg)} carries {self.loads[leg]:,} boxes, which {self.bays} bays cannot share "
+                f"{leg_name(self, leg)} carries {self.loads[leg]:,} boxes, which {self.bays} bays cannot share "
                 "equally. Set the balance to 1 or more."
             )
 
@@ -166,3 +160,11 @@ def _matrix(boxes: Any) -> np.ndarray:
             f"not {matrix[row, column]:g}."
         )
     return matrix.astype(int)
+
+
+def leg_name(problem: StowageProblem, leg: SupportsIndex) -> str:
+    return f"the leg from {_port_name(problem, problem.route[leg])} to {_port_name(problem, problem.route[1:][leg])}"
+
+
+def _port_name(problem: StowageProblem, port: int) -> str:
+    return f"port {problem.ports[port]}" if problem.ports[port].isdigit() else f"'{problem.ports[port]}'"

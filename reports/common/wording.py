@@ -1,12 +1,8 @@
-"""How numbers and runs are written, in the terminal and in reports alike."""
+"""How numbers are written, in the terminal and in reports alike."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
-from ...scenarios.scenario import BASE_CASE
 from ...sim.measures.intervals import Estimate
-from ...sim.studies.results import KEYS, Result
 
 LOG_PLACES = 2
 """A log's mean wait has no sampling error, and readers check it against their own spreadsheet."""
@@ -50,52 +46,10 @@ def in_words(found: Estimate, unit: str = "", sign: str = "") -> str:
     return " ".join(interval(found, unit, sign)).strip()
 
 
-def widest(result: Result, kpi: str) -> Estimate:
-    """Its difference from the baseline, allowing for the luck of the log where the scenario comes from one."""
-    return result.get("given_the_log", {}).get(kpi) or result["versus_baseline"][kpi]
-
-
-def is_clear(difference: Estimate) -> bool:
+def is_significant(difference: Estimate) -> bool:
     """Whether the interval leaves out zero. With one replication there is none, and any change counts."""
     low, high = difference["low"], difference["high"]
     return bool(difference["mean"]) and (low is None or high is None or low > 0 or high < 0)
-
-
-def names_of(results: list[Any]) -> list[str]:
-    """A name for each result, from the keys in which the results differ."""
-    varied = [key for key in KEYS if len({result.get(key) for result in results}) > 1] or ["policy"]
-    return [
-        " · ".join(name_in(result, key) if len(varied) > 1 else result[key] for key in varied) for result in results
-    ]
-
-
-def name_in(result: Result, key: str) -> str:
-    """A berth policy and a stowage policy can have the same name."""
-    return f"{result[key]} stowage" if key == "stowage" else result[key]
-
-
-def change_of(result: Result, baseline: Result) -> list[str]:
-    """The keys in which a result differs from the baseline."""
-    return [key for key in KEYS if result.get(key) != baseline.get(key)]
-
-
-def baseline_name(results: list[Any]) -> str:
-    has_cases = any(result["case"] != BASE_CASE for result in results)
-    stowage = f" and {name_in(results[0], 'stowage')}" if "stowage" in results[0] else ""
-    return f"{results[0]['policy']}{stowage}{' in the base case' * has_cases}"
-
-
-def traffic_by_case(summary: Mapping[str, Any]) -> dict[str, float]:
-    return {case["case"]: case.get("traffic_scale", 1) for case in summary["cases"]}
-
-
-def has_base_traffic(summary: Mapping[str, Any], result: Result) -> bool:
-    traffic = traffic_by_case(summary)
-    return traffic[result["case"]] == traffic[BASE_CASE]
-
-
-def overloaded_cases(summary: Mapping[str, Any]) -> set[str]:
-    return {case["case"] for case in summary["cases"] if case["overloaded"]}
 
 
 def lowered(label: str) -> str:

@@ -6,8 +6,8 @@ from typing import Any
 
 from ..common.figures import GREY, INK, Figure, colour, figure, rounded, titled
 from ..common.page import write_page
+from ..common.table import Table
 from ..common.wording import in_words, number
-from ..study.tables import Table
 
 
 def backtest_findings(result: Mapping[str, Any]) -> list[str]:

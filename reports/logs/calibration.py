@@ -9,15 +9,15 @@ import pandas as pd
 import tomlkit
 
 from ...policies.errors import counted
-from ...sim.calibration.calibrate import BERTHS, COMPARED, WHAT_IF, Calibration
+from ...sim.calibration.calibrate import BERTHS, COMPARED, WHAT_IF, Calibration, evidence_of
 from ...sim.calibration.fits import Fitted
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.study_warnings import is_far
 from ..common.figures import Figure
 from ..common.page import write_page
+from ..common.table import Table
+from ..common.wait_chart import OBSERVED, wait_chart
 from ..common.wording import number
-from ..study.charts import OBSERVED, wait_chart
-from ..study.tables import Table
 
 _COMMENTS = {
     "count": "as many as the log shows in use at once",
@@ -80,7 +80,7 @@ def comparison_table(calibration: Calibration) -> Table:
 def fits_table(calibration: Calibration) -> Table:
     rows = [
         [name, _KEYS[key], f"{fit.distribution!s:.60}", f"{len(fit.sample):,}", f"{fit.misfit:.0%}"]
-        for (name, key), fit in calibration._fits.items()
+        for (name, key), fit in evidence_of(calibration).fits.items()
     ]
     scenario = calibration.scenario
     rows += [[name, "hours until ready", str(ships.readiness_h), "", ""] for name, ships in scenario.ships.items()]
@@ -120,8 +120,8 @@ def write_calibration(calibration: Calibration, path: Path) -> Path:
         warnings=calibration.warnings,
         tables={"Observed and simulated": comparison_table(calibration), "The fits": fits_table(calibration)},
         note="The widest miss is the largest gap between the two curves of a fit. Only the mean wait is tuned.",
-        charts={"Waits": wait_chart({"simulated": calibration.study.calls, OBSERVED: calibration._calls})}
-        | {f"{name}: {_KEYS[key]}": _fit_chart(fit) for (name, key), fit in calibration._fits.items()},
+        charts={"Waits": wait_chart({"simulated": calibration.study.calls, OBSERVED: evidence_of(calibration).calls})}
+        | {f"{name}: {_KEYS[key]}": _fit_chart(fit) for (name, key), fit in evidence_of(calibration).fits.items()},
     )
 
 

@@ -9,9 +9,9 @@ from ...sim.measures.kpis import KPIS
 from ...sim.operations import Operations
 from ..common.figures import GREY, Figure, colour, figure, plain, rounded, titled
 from ..common.page import write_page
+from ..common.table import Cell, Table
 from ..common.wording import LOG_PLACES, number
 from ..common.workbooks import write_workbook
-from ..study.tables import Cell, Table
 
 _MEASURES = {name: (kpi.label, kpi.unit) for name, kpi in KPIS.items()} | {
     "mean_in_port_h": ("Turn-round", "h"),
@@ -55,12 +55,12 @@ def write_operations(operations: Operations, path: str | Path) -> Path:
         ],
         worst=_worst_table(operations.worst),
         has_waits="wait_h" in operations.worst,
-        berths=counted(operations._berths, "berth"),
+        berths=counted(operations.summary()["berths"], "berth"),
     )
 
 
 def operations_findings(operations: Operations) -> list[str]:
-    found, read = operations.overall, operations._plain
+    found, read = operations.overall, pd.Series(operations.summary()["observed"], dtype=float)
 
     def shown(key: str) -> str:
         return number(found[key], _MEASURES[key][1])
@@ -69,7 +69,7 @@ def operations_findings(operations: Operations) -> list[str]:
     waited = f"waited {shown('mean_wait_h')} and " if pd.notna(found["mean_wait_h"]) else ""
     sentences = [
         f"{counted(found['calls'], 'ship')} called, and on average {waited}{stayed}. "
-        f"Occupancy was {shown('berth_occupancy')} of {counted(operations._berths, 'berth')}."
+        f"Occupancy was {shown('berth_occupancy')} of {counted(operations.summary()['berths'], 'berth')}."
     ]
     if pd.notna(found["wait_while_free"]):
         sentences.append(

@@ -15,7 +15,7 @@ from ..common.csv_files import write_csv
 from ..common.figures import TimeAxis
 from ..common.gantt import gantt_chart
 from ..common.page import write_page
-from ..study.tables import Table
+from ..common.table import Table
 
 
 def plan_summary(lineup: Lineup, plan: BerthPlan, policy: str) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from ...scenarios.readers.cargo import Cargo
 from ...sim.studies.storage.files import writing
 from ..common.csv_files import write_csv
 from ..common.page import write_page
-from ..study.tables import Table
+from ..common.table import Table
 from .bay_plans import bay_plan, port_colours
 
 

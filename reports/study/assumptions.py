@@ -7,11 +7,12 @@ from ...policies.berth.optimisers import OPTIMISERS
 from ...policies.berth.problem import OBJECTIVES
 from ...policies.errors import counted, listed
 from ...scenarios.scenario import Scenario
+from ...scenarios.schema.berths import EVERY_CLASS, BerthGroup, Quay
 from ...scenarios.schema.distributions import ZERO
 from ...scenarios.schema.overlay import flattened
 from ...scenarios.schema.parameter_grid import shown
-from ...scenarios.schema.sections import EVERY_CLASS, BerthGroup, Quay, ShipClass
-from ...scenarios.world.rotations import Rotation
+from ...scenarios.schema.ships import ShipClass
+from ...scenarios.world.rotations import Rotation, rotations_of
 from ...sim.agents.finding import BERTH
 from ..common.wording import number
 from .fuel_and_windows import sailing_assumptions
@@ -43,7 +44,7 @@ def inputs_of(scenario: Scenario) -> list[tuple[str, str]]:
         *((f"Berths: {name}", _sentence(_berths(group))) for name, group in scenario.berths.items()),
         *((f"Quay: {name}", _sentence(_berths(group))) for name, group in scenario.quays.items()),
         *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
-        *((f"Service: {rotation.name}", _service(rotation)) for rotation in scenario._rotations()),
+        *((f"Service: {rotation.name}", _service(rotation)) for rotation in rotations_of(scenario)),
         *[("Traffic", f"All of it is scaled by {scenario.traffic_scale:g}.")] * (scenario.traffic_scale != 1),
         *part_assumptions(scenario),
         *sailing_assumptions(scenario),

@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ...scenarios.scenario import BASE_CASE
+from ...scenarios.schema.keys import BASE_CASE
 from ...sim.measures.intervals import scaled
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.capacity import PIANC_LIMITS, USUAL_KPI, Capacity
 from ...sim.studies.results import Result
 from ..common.figures import BAD, Figure, curves
 from ..common.page import write_page
-from ..common.wording import baseline_name, in_words, interval, is_clear, lowered, names_of, number, traffic_by_case
+from ..common.table import Cell, Table
+from ..common.wording import in_words, interval, is_significant, lowered, number
 from .assumptions import inputs_of
-from .tables import Cell, Table
+from .naming import baseline_name, names_of, traffic_by_case
 
 
 def write_capacity(capacity: Capacity, path: Path) -> Path:
@@ -97,7 +98,7 @@ def capacity_table(summary: Mapping[str, Any]) -> Table:
 
 def _gain(name: str, result: Result, today: float) -> str:
     change = result["versus_baseline"]
-    if not is_clear(change):
+    if not is_significant(change):
         return f"With {name}, any change in capacity cannot be told from noise."
     return f"With {name}, it can take {in_words(scaled(result['traffic_scale'], 1 / today), '%')}."
 

@@ -15,17 +15,16 @@ from ..common.figures import (
     PALETTE,
     Figure,
     TimeAxis,
-    colour,
     figure,
-    plain,
     rounded,
     rows_axis,
     rows_height,
     titled,
 )
-from ..common.wording import in_words, is_clear, names_of
+from ..common.wait_chart import OBSERVED, named_line
+from ..common.wording import in_words, is_significant
+from .naming import names_of
 
-OBSERVED = "observed"
 _POINTS = 1200
 _CAUSE_PALETTE = (*PALETTE, "#14405f", "#f2c94c", "#f4a6c0", "#9fd8b8", "#5b3a1a", "#c9b8f0")
 
@@ -38,7 +37,7 @@ def difference_chart(results: list[Any], kpi: str) -> Figure:
         found = result["versus_baseline"][kpi]
         if (mean := found["mean"]) is None:
             continue
-        shade = GREY if not is_clear(found) else GOOD if (mean > 0) == KPIS[kpi].more_is_better else BAD
+        shade = GREY if not is_significant(found) else GOOD if (mean > 0) == KPIS[kpi].more_is_better else BAD
         reach = 0 if found["high"] is None else found["high"] - mean
         data.append(
             {
@@ -56,21 +55,6 @@ def difference_chart(results: list[Any], kpi: str) -> Figure:
     margin = {"l": 8, "r": 12, "t": 8, "b": 52}
     x["fixedrange"] = True
     return figure(data, 72 + rows_height(names), x, rows_axis(names), showlegend=False, margin=margin)
-
-
-def wait_chart(
-    runs: dict[str, pd.DataFrame], across: str = "Wait, h", up: str = "Ships that wait longer", height: int = 340
-) -> Figure:
-    """The share of ships that wait longer than each number of hours."""
-    waits = {name: np.sort(calls["wait_h"].to_numpy()) for name, calls in runs.items() if len(calls)}
-    longest_h = max((np.quantile(wait_h, 0.995) for wait_h in waits.values()), default=0) or 1.0
-    hours = longest_h * np.linspace(0, 1, 200) ** 2
-    data = [
-        _line(name, at, rounded(hours), rounded(1 - np.searchsorted(wait_h, hours, "right") / len(wait_h), 4))
-        for at, (name, wait_h) in enumerate(waits.items())
-    ]
-    y = titled(up) | {"tickformat": ".0%", "rangemode": "tozero"}
-    return figure(data, height, titled(across) | {"fixedrange": True}, y, showlegend=True)
 
 
 def cause_chart(results: list[Any]) -> Figure | None:
@@ -113,13 +97,8 @@ def queue_chart(runs: dict[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> 
         knots_h = np.array([min([0, *times_h[:1]]) - 1, *times_h, max([end_h, *times_h[-1:]]) + 1])
         ship_hours = np.concatenate([[0, 0], np.cumsum(length * np.diff(knots_h[1:]))])
         mean = np.diff(np.interp(edges_h, knots_h, ship_hours)) / np.diff(edges_h)
-        data.append(_line(name, at, axis.at(edges_h), rounded([*mean, mean[-1]], 2), shape="hv", width=1.3))
+        data.append(named_line(name, at, axis.at(edges_h), rounded([*mean, mean[-1]], 2), shape="hv", width=1.3))
         data[-1]["visible"] = True if at < 2 or name == OBSERVED else "legendonly"
     y = titled("Ships at anchor") | {"rangemode": "tozero"}
     whole = {"dtick": 1} if max(max(line["y"]) for line in data) < 8 else {}
     return figure(data, 320, axis.layout, y | whole, showlegend=True)
-
-
-def _line(name: str, index: int, x: list[Any], y: list[Any], **line: Any) -> dict[str, Any]:
-    style = {"color": INK} if name == OBSERVED else {"color": colour(index)}
-    return {"x": x, "y": y, "name": plain(name), "mode": "lines", "line": style | line}

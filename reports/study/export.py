@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...policies.errors import InputError, suggest
 from ...policies.limits import MAX_SHEET_ROWS
-from ...sim.studies.study import Study
+from ...sim.studies.study import Study, data_of
 from ..common.csv_files import write_csv
 from ..common.workbooks import write_workbook
 
@@ -16,7 +16,7 @@ TABLES: dict[str, Callable[[Study], Iterable[pd.DataFrame]]] = {
     "estimates": lambda study: [study.estimates()],
     "differences": lambda study: [study.differences()],
     "kpis": lambda study: [study.kpis],
-    "calls": lambda study: (piece.to_pandas() for piece in study._tables["calls"].pieces()),
+    "calls": lambda study: (piece.to_pandas() for piece in data_of(study).tables["calls"].pieces()),
     "warnings": lambda study: [pd.DataFrame({"warning": study.warnings}, dtype=object)],
 }
 

@@ -7,24 +7,14 @@ from typing import Any
 from ...sim.measures.intervals import size_of
 from ...sim.studies.design import BOTTLENECKS
 from ...sim.studies.results import Result
-from ..common.wording import (
-    baseline_name,
-    change_of,
-    has_base_traffic,
-    in_words,
-    interval,
-    is_clear,
-    name_in,
-    number,
-    overloaded_cases,
-    widest,
-)
+from ..common.wording import in_words, interval, is_significant, number
 from .fuel_and_windows import fuel_findings
 from .money import break_even_findings, payback_findings, unweighed_costs
+from .naming import baseline_name, change_of, has_base_traffic, name_in, overloaded_cases, widest
 from .ranking import bottleneck_findings, growth_findings, kpi_findings, ranking_findings
 from .sweeps import sweep_findings
 
-_MOST_TOLD = 12
+_MOST_SENTENCES = 12
 
 
 @dataclass(frozen=True)
@@ -53,7 +43,7 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         if len(change := change_of(result, baseline)) == 1 and not is_swept:
             best.setdefault(change[0], result)
 
-    def told(result: Result) -> str:
+    def sentence_for(result: Result) -> str:
         newly_overloaded = result["case"] in overloaded and result["case"] != baseline["case"]
         return (
             _on_rehandles(result, baseline)
@@ -65,10 +55,16 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     paybacks = payback_findings(summary) + fuel_findings(summary)
     if paybacks:  # Money or fuel leads, and only a shorter wait still earns a headline.
         best = {key: found for key, found in best.items() if (found["versus_baseline"]["mean_wait_h"]["mean"] or 0) < 0}
-    headline = growth + kpi_findings(summary) + paybacks[:1] + [told(result) for result in best.values()] or [state]
+    headline = growth + kpi_findings(summary) + paybacks[:1] + [sentence_for(result) for result in best.values()] or [
+        state
+    ]
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
-    others = [told(result) for result in ranked if result not in best.values()] if len(ranked) <= _MOST_TOLD else []
+    others = (
+        [sentence_for(result) for result in ranked if result not in best.values()]
+        if len(ranked) <= _MOST_SENTENCES
+        else []
+    )
     return Findings(
         headline,
         "" if state in headline else state,
@@ -137,7 +133,7 @@ def _comparison(result: Result, baseline: Result) -> str:
     if mean["mean"] is None:
         return f"{subject} cannot be compared with the baseline, because no ship arrived in one of them."
     scope = " on this one set of ships" * (result["replications"] == 1)
-    if is_clear(mean):
+    if is_significant(mean):
         verb = "cuts" if mean["mean"] < 0 else "lengthens"
         sentence = f"{subject} {verb} the mean wait by {in_words(size_of(mean), 'h')}{scope}"
     elif not mean["mean"] and not mean["low"]:
@@ -145,12 +141,12 @@ def _comparison(result: Result, baseline: Result) -> str:
     else:
         change = in_words(mean, "h", "+")
         sentence = f"For {subject}, the change in mean wait, {change}, cannot be told from noise"
-    if is_clear(worst):
+    if is_significant(worst):
         verb = "shortens" if worst["mean"] < 0 else "lengthens"
-        link = ", and" if is_clear(mean) else ", but it"
+        link = ", and" if is_significant(mean) else ", but it"
         sentence += f"{link} {verb} the worst by {interval(size_of(worst), 'h')[0]}"
     stay = differences["mean_at_berth_h"]
-    if is_clear(mean) and is_clear(stay) and stay["mean"] / mean["mean"] < -0.25:
+    if is_significant(mean) and is_significant(stay) and stay["mean"] / mean["mean"] < -0.25:
         longer = "longer" if stay["mean"] > 0 else "less"
         sentence += f"; but ships spend {interval(size_of(stay), 'h')[0]} {longer} at the berth"
     return f"{sentence}."
@@ -158,12 +154,12 @@ def _comparison(result: Result, baseline: Result) -> str:
 
 def _on_rehandles(result: Result, baseline: Result) -> str:
     change, stay = (result["versus_baseline"].get(kpi) for kpi in ("rehandles", "liner_at_berth_h"))
-    if "stowage" not in change_of(result, baseline) or not change or not is_clear(change):
+    if "stowage" not in change_of(result, baseline) or not change or not is_significant(change):
         return ""
     amount = in_words(size_of(change))
     sentence = f"{name_in(result, 'stowage')} needs {amount} {'fewer' if change['mean'] < 0 else 'more'} rehandles"
     sentence += f" than the baseline's {number(baseline['kpis']['rehandles']['mean'])}"
-    if is_clear(stay):
+    if is_significant(stay):
         sentence += (
             f", and {interval(size_of(stay), 'h')[0]} {'less' if stay['mean'] < 0 else 'more'} at the berth per call"
         )

@@ -5,8 +5,10 @@ from typing import Any
 
 from ...scenarios.scenario import Scenario
 from ...sim.measures.intervals import size_of
-from ..common.wording import in_words, is_clear, names_of, number
-from .tables import Table, kpi_table
+from ..common.table import Table
+from ..common.wording import in_words, is_significant, number
+from .naming import names_of
+from .tables import kpi_table
 
 
 def fuel_table(summary: Mapping[str, Any]) -> Table | None:
@@ -39,13 +41,13 @@ def fuel_findings(summary: Mapping[str, Any]) -> list[str]:
     sentences = []
     for name, result in sorted(named, key=lambda pair: pair[1]["versus_baseline"]["fuel_t"]["mean"] or 0):
         change, kpis = result["versus_baseline"], result["kpis"]
-        if change["fuel_t"]["mean"] and not is_clear(change["fuel_t"]):
+        if change["fuel_t"]["mean"] and not is_significant(change["fuel_t"]):
             amount = in_words(change["fuel_t"], "t", "+")
             sentences.append(f"For {name}, the change in fuel, {amount}, cannot be told from noise.")
         elif change["fuel_t"]["mean"]:
             later, verb = change["mean_in_port_h"], "saves" if change["fuel_t"]["mean"] < 0 else "adds"
             leaving = "any change in departures cannot be told from noise"
-            if is_clear(later):
+            if is_significant(later):
                 hours = in_words(size_of(later), "h")
                 leaving = f"ships leave {hours} {'later' if later['mean'] > 0 else 'sooner'}"
             sentences.append(

@@ -3,22 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...scenarios.scenario import BASE_CASE, Scenario
+from ...scenarios.scenario import Scenario
+from ...scenarios.schema.keys import BASE_CASE
 from ...sim.measures.intervals import Estimate, scaled
 from ...sim.studies.results import Result
-from ..common.wording import (
-    change_of,
-    has_base_traffic,
-    in_words,
-    interval,
-    is_clear,
-    names_of,
-    overloaded_cases,
-    widest,
-)
-from .tables import Cell, Table
+from ..common.table import Cell, Table
+from ..common.wording import in_words, interval, is_significant
+from .naming import change_of, has_base_traffic, names_of, overloaded_cases, widest
 
-_MOST_TOLD = 6
+_MOST_SENTENCES = 6
 
 
 def cost_table(summary: Mapping[str, Any]) -> Table | None:
@@ -51,7 +44,7 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
             verdict = "pays" if low > 0 else "does not pay" if high < 0 else "may or may not pay"
             cost = _money(_cost(summary, result))
             sentences.append(f"{result['case']} {verdict}: it {yearly_saving(summary, result)}, and costs {cost}.")
-    return sentences[:_MOST_TOLD]
+    return sentences[:_MOST_SENTENCES]
 
 
 def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
@@ -67,18 +60,18 @@ def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
     ]
     savings.sort(key=lambda pair: -(pair[0]["mean"] or 0))
     costed = [pair for pair in savings if _cost(summary, pair[1]) > 0]
-    sentences = [_break_even(summary, *saving) for saving in costed[:_MOST_TOLD] or savings[:1]]
+    sentences = [_break_even(summary, *saving) for saving in costed[:_MOST_SENTENCES] or savings[:1]]
     policies = [result for result in others if change_of(result, baseline) == ["policy"] and any(sentences)]
     for best in sorted(policies, key=lambda result: result["versus_baseline"]["mean_in_port_h"]["mean"] or 0)[:1]:
         days = scaled(widest(best, "mean_in_port_h"), -ship_days)
-        if is_clear(days) and (days["mean"] or 0) > 0:
+        if is_significant(days) and (days["mean"] or 0) > 0:
             sentences.append(f"{best['policy']} saves ships {in_words(days, 'days')} a year.")
     return list(filter(None, sentences))
 
 
 def _break_even(summary: Mapping[str, Any], days: Estimate, result: Result) -> str:
     name, cost, currency = result["case"], _cost(summary, result), currency_of(summary)
-    if not is_clear(days) or (days["mean"] or 0) < 0:
+    if not is_significant(days) or (days["mean"] or 0) < 0:
         return f"{name} costs {currency} {_money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
     saves = f"{name} saves ships {in_words(days, 'days')} in port a year."
     if cost < 0:
@@ -110,7 +103,7 @@ def loses_money(summary: Mapping[str, Any], result: Result) -> bool:
     if "demurrage" not in result["kpis"] or _cost(summary, result) <= 0 or not has_base_traffic(summary, result):
         return False
     gain = _gain(summary, result)
-    return is_clear(gain) and (gain["mean"] or 0) < 0
+    return is_significant(gain) and (gain["mean"] or 0) < 0
 
 
 def currency_of(summary: Mapping[str, Any]) -> str:

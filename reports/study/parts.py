@@ -10,9 +10,10 @@ from ...scenarios.scenario import Scenario
 from ...scenarios.schema.parts import Laytime, Stoppage, Tide
 from ...sim.measures.record import AT_BERTH_CAUSES
 from ..common.figures import Figure, TimeAxis, colour, figure, plain, rounded, titled
-from ..common.wording import names_of, number
+from ..common.table import Table
+from ..common.wording import number
 from .charts import stacked_hours
-from .tables import Table
+from .naming import names_of
 
 
 def at_berth_chart(results: list[Any]) -> Figure | None:

@@ -4,10 +4,11 @@ from typing import Any
 
 import pandas as pd
 
+from ...scenarios.schema.keys import is_listed
 from ...scenarios.world.layout import sites_of
 from ...sim.measures.record import is_measured
 from ...sim.studies.results import Result
-from ...sim.studies.study import Study
+from ...sim.studies.study import Study, data_of
 from ..common.figures import colour, rounded
 
 _MOST_CALLS = 1500
@@ -19,13 +20,13 @@ def playback_of(study: Study, results: dict[str, Result], traces: dict[str, pd.D
     arrivals = [traces[name]["arrived_h"] for name in results]
     end_h = min(
         [
-            24 * study._facts.get("traced_days", scenario.days),
+            24 * data_of(study).facts.get("traced_days", scenario.days),
             *(a.iloc[_MOST_CALLS] for a in arrivals if len(a) > _MOST_CALLS),
         ]
     )
     if not any((arrived_h <= end_h).any() for arrived_h in arrivals) or end_h <= 0:
         return None
-    if scenario._is_listed and end_h == 24 * scenario.days:  # A short list is watched until its last ship has left.
+    if is_listed(scenario) and end_h == 24 * scenario.days:  # A short list is watched until its last ship has left.
         end_h = max(traces[name]["departed_h"].fillna(end_h).max() for name in results if len(traces[name]))
     classes = list(dict.fromkeys(name for result in results.values() for name in cases[result["case"]].classes))
     runs = []

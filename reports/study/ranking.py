@@ -4,24 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...policies.errors import listed
-from ...scenarios.scenario import BASE_CASE
+from ...scenarios.schema.keys import BASE_CASE
 from ...sim.measures.intervals import Estimate, scaled, size_of
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.results import Result
-from ..common.wording import (
-    has_base_traffic,
-    in_words,
-    interval,
-    is_clear,
-    lowered,
-    names_of,
-    number,
-    overloaded_cases,
-    traffic_by_case,
-    widest,
-)
+from ..common.table import Table
+from ..common.wording import in_words, interval, is_significant, lowered, number
 from .money import currency_of, loses_money, money_range, per_year, yearly_saving
-from .tables import Table
+from .naming import has_base_traffic, names_of, overloaded_cases, traffic_by_case, widest
 
 
 def ranked(summary: Mapping[str, Any]) -> list[tuple[str, Result]]:
@@ -64,7 +54,7 @@ def kpi_findings(summary: Mapping[str, Any]) -> list[str]:
     if kpi == "mean_wait_h" or not others or (change := others[0][1]["versus_baseline"][kpi])["mean"] is None:
         return []
     name, label, unit = others[0][0], lowered(KPIS[kpi].label), KPIS[kpi].unit
-    if not is_clear(change):
+    if not is_significant(change):
         return [f"For {name}, the change in {label}, {in_words(change, unit, '+')}, cannot be told from noise."]
     return [f"{name} {_effect(kpi, change)}."]
 
@@ -76,7 +66,7 @@ def growth_findings(summary: Mapping[str, Any]) -> list[str]:
     rivals = _rivals(summary, heaviest)
     (name, best), first = rivals[0], next((pair for pair in rivals if not pair[1].get("at_same_traffic")), rivals[0])
     change = best.get("at_same_traffic")
-    if heaviest == traffic[BASE_CASE] or not change or not is_clear(change) or best["case"] in overloaded:
+    if heaviest == traffic[BASE_CASE] or not change or not is_significant(change) or best["case"] in overloaded:
         return []
     without = number(first[1]["kpis"][summary["kpi"]]["mean"], kpi.unit)
     without = "is overloaded" if first[1]["case"] in overloaded else f"gives {without}"
@@ -114,7 +104,7 @@ def bottleneck_table(summary: Mapping[str, Any]) -> Table:
     for _, result in ranked(summary):
         if result is not summary["results"][0]:
             change = result["versus_baseline"]
-            rows.append([(result["case"], "" if is_clear(change[summary["kpi"]]) else "no clear effect")])
+            rows.append([(result["case"], "" if is_significant(change[summary["kpi"]]) else "no clear effect")])
             rows[-1] += [interval(change[kpi], KPIS[kpi].unit, "+") for kpi in kpis]
             rows[-1] += [money_range(scaled(widest(result, "net_demurrage"), -per_year(summary)))] if has_money else []
     money = [f"{currency_of(summary)} saved a year"] * has_money
@@ -126,7 +116,7 @@ def bottleneck_findings(summary: Mapping[str, Any]) -> list[str]:
     helpful = [
         result
         for _, result in ranked(summary)
-        if is_clear(result["versus_baseline"][kpi]) and result["rank"] < baseline["rank"]
+        if is_significant(result["versus_baseline"][kpi]) and result["rank"] < baseline["rank"]
     ]
     if not helpful:
         return [f"Easing no single resource clearly improves the {lowered(KPIS[kpi].label)}."]

@@ -6,26 +6,29 @@ from typing import Any
 
 import pandas as pd
 
-from ...scenarios.scenario import BASE_CASE
+from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.world.layout import sites_of
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.design import BOTTLENECKS
 from ...sim.studies.results import key_of
-from ...sim.studies.study import Study
+from ...sim.studies.study import Study, data_of
 from ..common.figures import Figure, TimeAxis
 from ..common.gantt import gantt_chart, lanes
 from ..common.page import write_page
-from ..common.wording import has_base_traffic, lowered, names_of, traffic_by_case
+from ..common.table import Table
+from ..common.wait_chart import OBSERVED, wait_chart
+from ..common.wording import lowered
 from .assumptions import assumptions_of, policies_in_words
-from .charts import OBSERVED, cause_chart, difference_chart, queue_chart, wait_chart
+from .charts import cause_chart, difference_chart, queue_chart
 from .findings import findings_of
 from .fuel_and_windows import fuel_table, window_table
 from .money import cost_table
+from .naming import has_base_traffic, names_of, traffic_by_case
 from .parts import at_berth_chart, resource_table, stock_charts
 from .playback import playback_of
 from .ranking import bottleneck_table, ranking_table
 from .sweeps import sweep_charts
-from .tables import Table, full_table, group_table, liner_table, main_table
+from .tables import full_table, group_table, liner_table, main_table
 
 _MOST_CHARTED, _MOST_LISTED, _MOST_COMPARED = 10, 12, 30
 _RANKING = "Ranking"
@@ -44,8 +47,8 @@ def write_report(study: Study, path: str | Path) -> Path:
     measured = _waits(study, charted)
     traces = _by_result(study, "trace", charted)
     gantts, playback = _gantts(study, charted, traces), playback_of(study, charted, traces)
-    if study._observed is not None:
-        measured[OBSERVED] = traces[OBSERVED] = study._observed
+    if data_of(study).observed is not None:
+        measured[OBSERVED] = traces[OBSERVED] = data_of(study).observed
     tails = ["mean_wait_h", "p95_wait_h", "max_wait_h"] * (len(results) <= _MOST_LISTED)
     kpis = [summary["kpi"], *tails] if len(compared) > 1 else []
     kpis = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + kpis
@@ -58,7 +61,7 @@ def write_report(study: Study, path: str | Path) -> Path:
         findings=findings_of(summary),
         glossary=policies_in_words(summary),
         warnings=study.warnings,
-        is_replay=study._observed is not None,
+        is_replay=data_of(study).observed is not None,
         has_intervals=results[0]["replications"] > 1,
         uncompared=len(results) - len(compared),
         uncharted=len(results) - len(charted),
@@ -120,15 +123,15 @@ def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
 def _waits(study: Study, results: dict[str, Any]) -> dict[str, pd.DataFrame]:
     """Of a large study, only the first replications."""
     calls = max(sum(result["kpis"]["calls"]["mean"] for result in results.values()), 1)
-    columns, every = [*study._keys, "replication", "wait_h"], 1 + int(calls // _MOST_WAITS)
+    columns, every = [*data_of(study).keys, "replication", "wait_h"], 1 + int(calls // _MOST_WAITS)
     return _by_result(study, "calls", results, columns=columns, replications=ceil(_MOST_WAITS / calls), every=every)
 
 
 def _by_result(study: Study, table: str, results: dict[str, Any], **sample: Any) -> dict[str, pd.DataFrame]:
-    if table not in study._tables:
+    if table not in data_of(study).tables:
         return {}
-    frame = study._tables[table].frame([key_of(result) for result in results.values()], **sample)
-    rows = frame.groupby(study._keys).indices
+    frame = data_of(study).tables[table].frame([key_of(result) for result in results.values()], **sample)
+    rows = frame.groupby(data_of(study).keys).indices
     return {name: frame.iloc[rows.get(tuple(key_of(result).values()), [])] for name, result in results.items()}
 
 
@@ -150,9 +153,9 @@ def _gantts(study: Study, results: dict[str, Any], traces: dict[str, pd.DataFram
         name: gantt_chart(traces[name], places[result["case"]], list(result["by_ship_class"]), axis, window_h)
         for name, result in best_first
     }
-    if study._observed is not None:
+    if (observed := data_of(study).observed) is not None:
         # Several ships can lie under one label, so the real stays are laid out by overlap.
-        real = study._observed.sort_values("berthed_h")
+        real = observed.sort_values("berthed_h")
         real = real[(real["arrived_h"] <= window_h[1]) & (real["departed_h"] >= window_h[0])]
         real = real.assign(berth=[f"place {at + 1}" for at in lanes(real["berthed_h"], real["departed_h"])])
         used = dict.fromkeys(sorted(set(real["berth"]), key=lambda place: (len(place), place)), 0.0)

@@ -6,7 +6,8 @@ from typing import Any
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.results import Result
 from ..common.figures import Figure, curves, figure, plain, titled
-from ..common.wording import in_words, lowered, name_in, number
+from ..common.wording import in_words, lowered, number
+from .naming import name_in
 
 _MOST_CURVES, _MOST_CHARTS = 10, 24
 _Point = tuple[dict[str, Any], Result]

@@ -1,14 +1,12 @@
-"""A study's tables, as text that the terminal and the report both lay out."""
+"""The tables of a study's KPIs."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Any
 
 from ...sim.measures.kpis import KPIS
-from ..common.wording import LOG_PLACES, interval, names_of, number
-
-Cell = tuple[str, str]
-"""A value, and a smaller note beside it."""
+from ..common.table import Cell, Table
+from ..common.wording import LOG_PLACES, interval, number
+from .naming import names_of
 
 _MAIN = ("mean_wait_h", "p95_wait_h", "max_wait_h", "berth_occupancy")
 _BY_GROUP = {
@@ -16,18 +14,6 @@ _BY_GROUP = {
     "berth": ("calls", "berth_occupancy", "mean_wait_h", "p95_wait_h", "mean_at_berth_h"),
     "port": ("calls", "berth_occupancy", "mean_wait_h", "rehandles_per_call", "schedule_reliability", "rolled_boxes"),
 }
-
-
-@dataclass(frozen=True)
-class Table:
-    headers: list[str]
-    rows: list[list[Cell]]
-    labels: int = 1
-    """How many columns, from the left, hold text rather than numbers."""
-
-    @classmethod
-    def of_text(cls, headers: list[str], rows: Iterable[Iterable[str]], labels: int = 1) -> "Table":
-        return cls(headers, [[(text, "") for text in row] for row in rows], labels)
 
 
 def main_table(summary: Mapping[str, Any]) -> Table:

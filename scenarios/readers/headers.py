@@ -1,9 +1,8 @@
 """The column headers that are recognised. Where several match, the earlier name wins."""
 
 import re
-from collections.abc import Mapping
 
-Headers = Mapping[str, tuple[str, ...]]
+from ..tables.headers import Headers
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -40,97 +39,101 @@ ARRIVAL = (
 CARGO = _names("cargo t, tonnes, tons, cargo tonnes, cargo tons, toneladas, tn, peso t, carga t, qty mt, cargo mt")
 LENGTH = _names("length m, length, loa, loa m, vessel length, comprimento, eslora")
 
-LOG: Headers = {
-    "ship": SHIP,
-    "registry": _names("no da capitania"),
-    "call": _names("call, call id, call no, port call, port call id, local portcall id, escala, atracacao id"),
-    "arrived": ARRIVAL,
-    "berthed": ("ata berth", *_times("berthed, berthing, atb, atracacao, all fast, atracada, atraque")),
-    "departed": (
-        "atd berth",
-        *_times("departed, departure, atd, unberthed, unberthing, desatracacao, desatraque, saida, partida, salida"),
-        *_times("zarpe, sortida, sailed, sailing, last line, cast off, end, fim, fin"),
-        "to",
-    ),
-    "entered": _times("entrada, entered"),
-    "started": (*_times("start, inicio"), "from"),
-    "berth": _names(
-        "berth, berth name, berco, idberco, quay, berthing quay, pier, cais, muelle, moll, sitio, puesto, atraque, "
-        "berth no, berth number, jetty, wharf, location, place, local"
-    ),
-    "class": _names(
-        "class, ship class, ship type, vessel type, ship category, classe, clase, tipo de navio, tipo de buque, "
-        "natureza, tipo de navegacao da atracacao, type"
-    ),
-    "terminal": _names("cdtup, terminal, port, porto, puerto"),
-    "cargo": (*CARGO, "cargo", "carga"),
-    "status": _names("status, call status, estado, situacao"),
-    "remarks": _names("remarks, remark, notes, comments"),
-    "work began": _names("work began, work start, data inicio operacao"),
-    "work ended": _names("work ended, work end, data termino operacao"),
-}
 REMARKS = ("status", "remarks")
 """Where a log may say that a call was cancelled."""
-TIME_COLUMNS = (
-    "arrived",
-    "berthed",
-    "departed",
-    "entered",
-    "started",
-    "arrival",
-    "deadline",
-    "due",
-    "time",
-    "start",
-    "end",
+LOG = Headers(
+    {
+        "ship": SHIP,
+        "registry": _names("no da capitania"),
+        "call": _names("call, call id, call no, port call, port call id, local portcall id, escala, atracacao id"),
+        "arrived": ARRIVAL,
+        "berthed": ("ata berth", *_times("berthed, berthing, atb, atracacao, all fast, atracada, atraque")),
+        "departed": (
+            "atd berth",
+            *_times(
+                "departed, departure, atd, unberthed, unberthing, desatracacao, desatraque, saida, partida, salida"
+            ),
+            *_times("zarpe, sortida, sailed, sailing, last line, cast off, end, fim, fin"),
+            "to",
+        ),
+        "entered": _times("entrada, entered"),
+        "started": (*_times("start, inicio"), "from"),
+        "berth": _names(
+            "berth, berth name, berco, idberco, quay, berthing quay, pier, cais, muelle, moll, sitio, puesto, atraque, "
+            "berth no, berth number, jetty, wharf, location, place, local"
+        ),
+        "class": _names(
+            "class, ship class, ship type, vessel type, ship category, classe, clase, tipo de navio, tipo de buque, "
+            "natureza, tipo de navegacao da atracacao, type"
+        ),
+        "terminal": _names("cdtup, terminal, port, porto, puerto"),
+        "cargo": (*CARGO, "cargo", "carga"),
+        "status": _names("status, call status, estado, situacao"),
+        "remarks": _names("remarks, remark, notes, comments"),
+        "work began": _names("work began, work start, data inicio operacao"),
+        "work ended": _names("work ended, work end, data termino operacao"),
+    },
+    ("arrived", "berthed", "departed", "entered", "started"),
+    REMARKS,
 )
 
-SHIP_TABLE: Headers = {
-    "ship": SHIP,
-    "arrival": (*ARRIVAL, *_times("eta")),
-    "handling": _names(
-        "handling, handling time, handling hours, duration, duracao, duracion, service time, tempo de atendimento, "
-        "tiempo de operacion"
-    ),
-    "cargo": (*CARGO, "cargo"),
-    "weight": _names("weight, priority weight"),
-    "length": LENGTH,
-    "draught": _names("draught m, draught, draft m, draft, max draught, max draft, calado"),
-}
+SHIP_TABLE = Headers(
+    {
+        "ship": SHIP,
+        "arrival": (*ARRIVAL, *_times("eta")),
+        "handling": _names(
+            "handling, handling time, handling hours, duration, duracao, duracion, service time, tempo de atendimento, "
+            "tiempo de operacion"
+        ),
+        "cargo": (*CARGO, "cargo"),
+        "weight": _names("weight, priority weight"),
+        "length": LENGTH,
+        "draught": _names("draught m, draught, draft m, draft, max draught, max draft, calado"),
+    },
+    ("arrival",),
+)
 
-LINEUP: Headers = {
-    **{column: names for column, names in SHIP_TABLE.items() if column != "cargo"},
-    "deadline": _names("deadline, latest departure, leave by, prazo, fecha limite"),
-    "class": LOG["class"],
-    "due": _names("due, due time, due date, due at"),
-    "early_cost": _names("early cost, earliness cost"),
-    "late_cost": _names("late cost, tardiness cost, lateness cost"),
-}
+LINEUP = Headers(
+    {
+        **{column: names for column, names in SHIP_TABLE.titles.items() if column != "cargo"},
+        "deadline": _names("deadline, latest departure, leave by, prazo, fecha limite"),
+        "class": LOG.titles["class"],
+        "due": _names("due, due time, due date, due at"),
+        "early_cost": _names("early cost, earliness cost"),
+        "late_cost": _names("late cost, tardiness cost, lateness cost"),
+    },
+    ("arrival", "deadline", "due"),
+)
 
 _DESTINATION = _names("destination, to, pod, discharge port, port of discharge, destino, porto de destino")
-CARGO_LIST: Headers = {
-    "origin": _names("origin, from, pol, load port, port of loading, origem, origen, porto de origem"),
-    "destination": _DESTINATION,
-    "boxes": _names(
-        "boxes, containers, count, quantity, qty, teu, teus, conteineres, contenedores, quantidade, cantidad"
-    ),
-}
+CARGO_LIST = Headers(
+    {
+        "origin": _names("origin, from, pol, load port, port of loading, origem, origen, porto de origem"),
+        "destination": _DESTINATION,
+        "boxes": _names(
+            "boxes, containers, count, quantity, qty, teu, teus, conteineres, contenedores, quantidade, cantidad"
+        ),
+    }
+)
 
-ABOARD: Headers = {
-    "bay": _names("bay, baia, bahia"),
-    "stack": _names("stack, row, pilha, pila"),
-    "tier": _names("tier, camada, nivel"),
-    "destination": _DESTINATION,
-}
+ABOARD = Headers(
+    {
+        "bay": _names("bay, baia, bahia"),
+        "stack": _names("stack, row, pilha, pila"),
+        "tier": _names("tier, camada, nivel"),
+        "destination": _DESTINATION,
+    }
+)
 
-GAUGE: Headers = {
-    "time": _names("date time, timestamp, date, time, data final, data hora, data, fecha"),
-    "level": _names("level m, level, height m, height, water level, tide, altura, nivel, mare, marea"),
-}
-SPELLS: Headers = {"start": LOG["started"], "end": (*_times("end, fim, fin"), "to", "until")}
+GAUGE = Headers(
+    {
+        "time": _names("date time, timestamp, date, time, data final, data hora, data, fecha"),
+        "level": _names("level m, level, height m, height, water level, tide, altura, nivel, mare, marea"),
+    },
+    ("time",),
+)
+SPELLS = Headers({"start": LOG.titles["started"], "end": (*_times("end, fim, fin"), "to", "until")}, ("start", "end"))
 
-HOUR_UNITS = ("h", "hr", "hrs", "hours", "horas", "utc", "lt", "local")
-"""Words that may follow any header."""
 
 PER_BERTH = "handling at "
 _PER_BERTH = re.compile(

@@ -11,9 +11,9 @@ import numpy as np
 from ...policies.berth.problem import EARLY_LATE, BerthProblem
 from ...policies.errors import InputError, listed, suggest
 from ...policies.limits import MAX_SHIPS
-from ..scenario import Scenario
+from ..schema.berths import EVERY_CLASS, BerthGroup, Quay
 from ..schema.distributions import Floats
-from ..schema.sections import EVERY_CLASS, BerthGroup, Quay
+from ..schema.keys import ScenarioKeys
 from ..tables.numbers import require_amounts
 from ..tables.table import Table, TableOptions, read_table
 from ..tables.text import folded
@@ -38,7 +38,7 @@ class Lineup:
 
 def read_lineup(
     file: str | Path,
-    port: int | Scenario | Mapping[str, BerthGroup] | None = None,
+    port: int | ScenarioKeys | Mapping[str, BerthGroup] | None = None,
     *,
     objective: str = "time-in-port",
     where: Mapping[str, str] | list[tuple[str, str]] | None = None,
@@ -115,10 +115,10 @@ def read_lineup(
     return Lineup(str(file), problem, times.start, warnings + _repeats(table))
 
 
-def _sites(port: int | Scenario | Mapping[str, BerthGroup] | None, named: list[str]) -> list[Site]:
+def _sites(port: int | ScenarioKeys | Mapping[str, BerthGroup] | None, named: list[str]) -> list[Site]:
     if port is None or isinstance(port, int):
         return sites_of(numbered_places(port, named=named))
-    return sites_of(port.places if isinstance(port, Scenario) else port)
+    return sites_of(port.places if isinstance(port, ScenarioKeys) else port)
 
 
 def numbered_places(

@@ -29,6 +29,16 @@ _SAME_STAY = ["ship", "terminal", "berth", "arrived_h", "berthed_h", "departed_h
 
 
 @dataclass(frozen=True, eq=False)
+class CorrectedLog:
+    """The reading of a log that counts one wait for each call, and sets doubtful dates aside."""
+
+    stays: pd.DataFrame
+    """Each stay at a berth. Those of one call share `call`, and only its first has a `wait_h`."""
+    corrections: pd.DataFrame
+    """Like a log's `left_out`, for rows that only this reading leaves out, or whose wait it does."""
+
+
+@dataclass(frozen=True, eq=False)
 class Log:
     """The calls of a real port, in order of arrival. Ties keep the order of the file."""
 
@@ -40,26 +50,28 @@ class Log:
     left_out: pd.DataFrame
     """The file, line and reason of each row that is not among the calls."""
     warnings: list[str]
-    _stays: pd.DataFrame = field(repr=False)
-    """Each stay at a berth. Those of one call share `call`, and only its first has a `wait_h`."""
-    _corrections: pd.DataFrame = field(repr=False)
-    """Like `left_out`, for rows that only the corrected reading leaves out, or whose wait it does."""
-
-    @property
-    def _unused(self) -> pd.DataFrame:
-        """Every row that the corrected reading leaves out, in whole or in part."""
-        return pd.concat([self.left_out, self._corrections], ignore_index=True)
+    _corrected: CorrectedLog = field(repr=False)
 
     @property
     def has_arrivals(self) -> bool:
         return bool(self.calls["arrived_h"].notna().any())
 
-    def _require_arrivals(self, purpose: str) -> None:
-        if not self.has_arrivals:
-            raise InputError(
-                f"{self.source}: has no arrival times, which {purpose} needs. If a column holds them, pass "
-                "--column arrived=HEADER. `portcall report` works without them."
-            )
+
+def corrected(log: Log) -> CorrectedLog:
+    return log._corrected  # noqa: SLF001
+
+
+def unused_rows(log: Log) -> pd.DataFrame:
+    """Every row that the corrected reading leaves out, in whole or in part."""
+    return pd.concat([log.left_out, corrected(log).corrections], ignore_index=True)
+
+
+def require_arrivals(log: Log, purpose: str) -> None:
+    if not log.has_arrivals:
+        raise InputError(
+            f"{log.source}: has no arrival times, which {purpose} needs. If a column holds them, pass "
+            "--column arrived=HEADER. `portcall report` works without them."
+        )
 
 
 def read_log(
@@ -125,7 +137,7 @@ def read_log(
     is_stray = strays(stays).reindex(stays.index) & (times.start is not None)
     stays.loc[next_h.notna(), "correction"], stays.loc[is_stray, "correction"] = WRONG_DATES
     is_dropped = is_repeat | is_stray
-    corrected = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_dropped)]
+    doubtful = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_dropped)]
     warnings += [
         f"Check the dates of {counted(len(rows), 'stay')} far longer than the rest ({_lines(file, rows)}). A wrong "
         "one makes the berths look busier, and can pass for another berth."
@@ -140,8 +152,10 @@ def read_log(
         times.start,
         left_out,
         warnings,
-        stays.reset_index(drop=True),
-        corrected[["file", "line", "correction"]].rename(columns={"correction": "reason"}).sort_index(),
+        CorrectedLog(
+            stays.reset_index(drop=True),
+            doubtful[["file", "line", "correction"]].rename(columns={"correction": "reason"}).sort_index(),
+        ),
     )
 
 
@@ -149,13 +163,13 @@ def describe_corrections(log: Log) -> list[str]:
     return [
         f"The corrected reading {WRONG_DATES.get(reason, 'counts no wait for')} "
         f"{counted(len(rows), 'row')}: {reason} ({_lines(file, rows)})."
-        for (file, reason), rows in log._corrections.groupby(["file", "reason"])
+        for (file, reason), rows in corrected(log).corrections.groupby(["file", "reason"])
     ]
 
 
 def describe_terminals(log: Log) -> list[str]:
     """For work that treats the log as one set of berths."""
-    terminals = sorted(set(log._stays["terminal"]) - {""})
+    terminals = sorted(set(corrected(log).stays["terminal"]) - {""})
     if len(terminals) < 2:
         return []
     return [

@@ -8,15 +8,15 @@ import numpy as np
 from ...policies.errors import InputError
 from ...policies.limits import MAX_PORTS
 from ..tables.numbers import as_number, is_blank, read_counts
-from ..tables.sheets import Grid, Row, as_text, read_grids
+from ..tables.sheets import Row, Sheet, as_text, read_sheets
 from ..tables.table import Table, TableOptions, filled_rows, is_total
 from ..tables.text import folded
 
 
 def read_matrix(path: Path, options: TableOptions, not_a_list: str) -> tuple[list[str], np.ndarray]:
     """The ports in order, and the boxes. A blank cell is 0. The first origin and last destination may be left out."""
-    for grid in read_grids(path):
-        rows = list(islice(filled_rows(grid.rows), 200))
+    for sheet in read_sheets(path):
+        rows = list(islice(filled_rows(sheet.rows), 200))
         rows = [row for row in rows if sum(bool(as_text(cell)) for cell in row[1]) > 1 or len(row[1]) > 2]
         for at in range(len(rows) - 1):
             margin = min(_indent(row) for row in rows[at:])
@@ -25,7 +25,7 @@ def read_matrix(path: Path, options: TableOptions, not_a_list: str) -> tuple[lis
                 {folded(as_text(cell)) for cell in cells} for cells in (head[1][1:], (r[1][0] for r in body))
             )
             if len(tops & sides - {""}) >= max(len(sides) - 2, 1) and not all(map(_is_number, head[1])):
-                return _matrix(grid, head, body, options)
+                return _matrix(sheet, head, body, options)
     raise InputError(f"{not_a_list} Or give a matrix, with the ports' names along the top and down the side.")
 
 
@@ -37,7 +37,7 @@ def _is_number(cell: str | float) -> bool:
     return as_number(cell, ".") is not None
 
 
-def _matrix(grid: Grid, head: Row, body: list[Row], options: TableOptions) -> tuple[list[str], np.ndarray]:
+def _matrix(sheet: Sheet, head: Row, body: list[Row], options: TableOptions) -> tuple[list[str], np.ndarray]:
     titles = [as_text(cell) for cell in head[1]]
     while not titles[-1]:
         titles.pop()
@@ -45,7 +45,7 @@ def _matrix(grid: Grid, head: Row, body: list[Row], options: TableOptions) -> tu
     for line, cells in body:
         if len(cells) < len(titles) or not all(map(is_blank, cells[len(titles) :])):
             raise InputError(
-                f"{grid.source}, line {line}: has {len(cells) - 1} values under {len(titles) - 1} ports. "
+                f"{sheet.source}, line {line}: has {len(cells) - 1} values under {len(titles) - 1} ports. "
                 "Give every row a cell for each port."
             )
     wanted = {
@@ -56,7 +56,7 @@ def _matrix(grid: Grid, head: Row, body: list[Row], options: TableOptions) -> tu
     origins, destinations = [as_text(cells[0]) for _, cells in body], list(wanted.values())
     for side, names in (("down the side", origins), ("along the top", destinations)):
         if len({*map(folded, names)} - {""}) != len(names) or len(names) > MAX_PORTS:
-            raise InputError(f"{grid.source}: name up to {MAX_PORTS} ports {side}, each once.")
+            raise InputError(f"{sheet.source}: name up to {MAX_PORTS} ports {side}, each once.")
     tops, sides = [*map(folded, destinations)], [*map(folded, origins)]
     lacks_first = sides[0] not in tops and (tops[0] in sides or len(tops) == 1)
     ports = [origins[0]] * lacks_first + destinations
@@ -64,19 +64,19 @@ def _matrix(grid: Grid, head: Row, body: list[Row], options: TableOptions) -> tu
     for (line, _), origin in zip(body, origins, strict=True):
         if folded(origin) not in index:
             raise InputError(
-                f"{grid.source}, line {line}: the port '{origin}' is not along the top. Check its spelling."
+                f"{sheet.source}, line {line}: the port '{origin}' is not along the top. Check its spelling."
             )
     table = Table(
-        grid.source,
+        sheet.source,
         options,
         cells={
             title: [0.0 if is_blank(cells[at]) or as_text(cells[at]) in "xX" else cells[at] for _, cells in body]
             for at, title in wanted.items()
         },
         headers={title: title for title in destinations},
-        files=[grid.source] * len(body),
+        files=[sheet.source] * len(body),
         lines=[line for line, _ in body],
-        separators={grid.separator},
+        separators={sheet.separator},
     )
     boxes = np.zeros((len(ports), len(ports)))
     boxes[np.ix_([index[side] for side in sides], [index[top] for top in tops])] = np.array(

@@ -10,10 +10,11 @@ from pydantic import ValidationError
 from ...policies.errors import InputError
 from ..schema.distributions import Floats
 from ..schema.fields import Section, explain
+from ..tables.headers import Headers
 from ..tables.numbers import is_blank, read_numbers, require_amounts
 from ..tables.table import Table, TableOptions, read_table
 from ..tables.times import Times, holds_dates, read_times
-from .headers import SHIP_TABLE, Headers
+from .headers import SHIP_TABLE
 
 _KEYS = {"handling": "handling_h", "cargo": "cargo_t", "weight": "weight", "length": "length_m", "draught": "draught_m"}
 

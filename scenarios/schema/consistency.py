@@ -1,20 +1,14 @@
 """Checks that a scenario's tables agree with one another. Each raises `ValueError` with the dotted key."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ...policies.errors import suggest
 from ...policies.limits import MAX_BERTHS
-from .sections import EVERY_CLASS, BerthGroup, Quay
-
-if TYPE_CHECKING:
-    from ..scenario import Scenario
+from .berths import EVERY_CLASS, BerthGroup, Quay
+from .keys import ScenarioKeys
 
 
-def check_names(scenario: Scenario) -> None:
+def check_names(scenario: ScenarioKeys) -> None:
     for name in scenario.berths.keys() & scenario.quays.keys():
         raise ValueError(f"quays.{name}: a group of berths has this name too. Rename one.")
     for name in scenario.ships.keys() & scenario.services.keys():
@@ -33,7 +27,7 @@ def check_names(scenario: Scenario) -> None:
                 raise ValueError(f"{_key(name, group)}.{key}: {cause}")
 
 
-def check_ports(scenario: Scenario) -> None:
+def check_ports(scenario: ScenarioKeys) -> None:
     ports = scenario.ports
     owners = {_key(name, group): group.port for name, group in scenario.places.items()}
     owners |= {f"ships.{name}": ships.port for name, ships in scenario.ships.items()}
@@ -47,7 +41,7 @@ def check_ports(scenario: Scenario) -> None:
             raise ValueError(f"{key}: there is no berth in a port '{port}'. {advice}")
 
 
-def check_sizes(scenario: Scenario) -> None:
+def check_sizes(scenario: ScenarioKeys) -> None:
     for name, ships in scenario.ships.items():
         length_m, draught_m = np.broadcast_arrays(
             ships.listed("length_m") or [ships.length_m.extent[1]],
@@ -62,7 +56,7 @@ def check_sizes(scenario: Scenario) -> None:
 
 
 def _check_fit(
-    scenario: Scenario,
+    scenario: ScenarioKeys,
     key: str,
     port: str | None,
     length_m: np.ndarray,

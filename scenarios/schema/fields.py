@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from ...policies.errors import listed, suggest
-from ...policies.limits import MAX_HOURS
+from ...policies.limits import MAX_DAYS, MAX_HOURS
 
 
 def _whole(value: Any) -> Any:
@@ -70,3 +70,6 @@ def explain(error: ValidationError) -> str:
             cause = fault["msg"].removeprefix("Value error, ")
         faults.append(f"{place[1:]}: {cause}" if place else cause)
     return "\n  ".join(faults)
+
+
+Days = Annotated[NonNegative, Field(le=MAX_DAYS)]

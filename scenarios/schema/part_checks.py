@@ -1,19 +1,14 @@
 """Checks that a port's parts agree with its berths and ships. Each raises `ValueError` with the dotted key."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from math import ceil, inf
-from typing import TYPE_CHECKING
 
 from ...policies.errors import counted, suggest
+from .keys import ScenarioKeys, crane_sets_for
 from .parts import ANCHORAGE, BOXES
 
-if TYPE_CHECKING:
-    from ..scenario import Scenario
 
-
-def check_parts(scenario: Scenario) -> None:
+def check_parts(scenario: ScenarioKeys) -> None:
     for key in ("tide", "fairway", "pools", "yards") if len(scenario.ports) > 1 else ():
         if getattr(scenario, key):
             raise ValueError(f"{key}: describes one port, and this scenario has several. Study that port alone.")
@@ -39,7 +34,7 @@ def _require_known(key: str, names: Iterable[str], known: Iterable[str]) -> None
         raise ValueError(f"{key}: there is no '{name}'. {suggest(name, known)}")
 
 
-def _check_fairway(scenario: Scenario) -> None:
+def _check_fairway(scenario: ScenarioKeys) -> None:
     needs: dict[str, object] = {"tide": scenario.tide, "pools": scenario.pools}
     needs |= {f"ships.{name}.daylight_only": ships.daylight_only for name, ships in scenario.ships.items()}
     needs |= {f"stoppages.{name}.stops": part.stops != "work" for name, part in scenario.stoppages.items()}
@@ -70,7 +65,7 @@ def _check_fairway(scenario: Scenario) -> None:
             raise ValueError(f"fairway: '{point}' is a dead end, and no berth. {suggest(point, scenario.places)}")
 
 
-def _check_cranes(scenario: Scenario) -> None:
+def _check_cranes(scenario: ScenarioKeys) -> None:
     for name, cranes in scenario.cranes.items():
         _require_known(f"cranes.{name}.berths", cranes.berths or (), scenario.places)
         ports = {
@@ -80,18 +75,18 @@ def _check_cranes(scenario: Scenario) -> None:
             raise ValueError(f"cranes.{name}.berths: lie in several ports. Name those of one.")
     for place, group in scenario.places.items():
         for cargo in {BOXES, *(ships.cargo for ships in scenario.ships.values())}:
-            if len(found := scenario._cranes_for(place, cargo)) > 1:
+            if len(found := crane_sets_for(scenario, place, cargo)) > 1:
                 raise ValueError(f"cranes: {counted(len(found), 'set')} handle '{cargo}' at '{place}'. Leave one.")
         for name, ships in scenario.ships.items():
             can_lie = group.port == ships.port and group.fits(name, ships.length_m.extent[0], ships.draught_m.extent[0])
-            if ships.needs_cranes and can_lie and not scenario._cranes_for(place, ships.cargo):
+            if ships.needs_cranes and can_lie and not crane_sets_for(scenario, place, ships.cargo):
                 raise ValueError(
                     f"ships.{name}: has no handling_h or rate_t_per_h, and no cranes at '{place}' have a rate for "
                     f"'{ships.cargo}'. Add one or the other, or keep the class from there with accepts."
                 )
 
 
-def _check_yards(scenario: Scenario) -> None:
+def _check_yards(scenario: ScenarioKeys) -> None:
     for cargo, yard in scenario.yards.items():
         users = {name: ships for name, ships in scenario.ships.items() if ships.cargo == cargo}
         if not users:

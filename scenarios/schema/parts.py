@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, NaiveDatetime, model_validator
 
 from ...policies.errors import suggest
-from ..world.harmonics import SPEEDS
+from .constituents import SPEEDS
 from .distributions import Amount
 from .fields import Hours, Months, NonNegative, Number, Positive, Section, Whole
 

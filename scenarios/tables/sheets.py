@@ -29,7 +29,7 @@ _OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 
 
 @dataclass(frozen=True)
-class Grid:
+class Sheet:
     """One file or sheet. Its rows can be read once."""
 
     source: str
@@ -37,17 +37,17 @@ class Grid:
     separator: str | None = None
 
 
-def read_grids(path: Path) -> Iterator[Grid]:
-    return _grids(read_bytes(path, MAX_TABLE_BYTES), str(path), MAX_TABLE_BYTES, in_zip=False)
+def read_sheets(path: Path) -> Iterator[Sheet]:
+    return _sheets(read_bytes(path, MAX_TABLE_BYTES), str(path), MAX_TABLE_BYTES, in_zip=False)
 
 
 def is_packed(data: bytes) -> bool:
     return data.startswith((_OLD_EXCEL, _ZIP))
 
 
-def _grids(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Grid]:
+def _sheets(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Sheet]:
     if data.startswith(_OLD_EXCEL):
-        yield from _sheets(data, source)
+        yield from _workbook(data, source)
     elif data.startswith(_ZIP):
         try:
             yield from _unzipped(data, source, room, in_zip)
@@ -57,13 +57,13 @@ def _grids(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Grid]:
         yield _delimited(data, source)
 
 
-def _unzipped(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Grid]:
+def _unzipped(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Sheet]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         if size > room:
             raise InputError(f"{source}: unpacks past the limit of {MAX_TABLE_BYTES / 1e6:,.0f} MB. Split it.")
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-            yield from _sheets(data, source)
+            yield from _workbook(data, source)
             return
         names = [
             name
@@ -73,10 +73,10 @@ def _unzipped(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Gri
         if in_zip or not names:
             raise InputError(f"{source}: this zip holds no CSV or Excel file at its own level.")
         for name in names:
-            yield from _grids(archive.read(name), f"{source}/{name}", (room - size) // len(names), in_zip=True)
+            yield from _sheets(archive.read(name), f"{source}/{name}", (room - size) // len(names), in_zip=True)
 
 
-def _sheets(data: bytes, source: str) -> Iterator[Grid]:
+def _workbook(data: bytes, source: str) -> Iterator[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -86,7 +86,7 @@ def _sheets(data: bytes, source: str) -> Iterator[Grid]:
             if sheet.start is not None:
                 rows = ([_cell(value) for value in row] for row in sheet.iter_rows())
                 label = f"{source}, sheet '{name}'" if len(workbook.sheet_names) > 1 else source
-                yield Grid(label, enumerate(rows, start=1))
+                yield Sheet(label, enumerate(rows, start=1))
     except (CalamineError, OSError) as error:
         raise InputError(f"{source}: cannot be read as a workbook: {error}. Save it again.") from None
 
@@ -99,7 +99,7 @@ def _cell(value: Any) -> Cell:
     return float(value) if isinstance(value, int | float) else str(value)
 
 
-def _delimited(data: bytes, source: str) -> Grid:
+def _delimited(data: bytes, source: str) -> Sheet:
     encoding = encoding_of(data, source)
 
     def lines() -> Iterator[str]:
@@ -121,7 +121,7 @@ def _delimited(data: bytes, source: str) -> Grid:
         except csv.Error as error:
             raise InputError(f"{source}, line {line}: {error}. Check its quotation marks.") from None
 
-    return Grid(source, islice(rows(), 1 if declared else 0, None), separator)
+    return Sheet(source, islice(rows(), 1 if declared else 0, None), separator)
 
 
 def _swallowed_rows(cell: str, separator: str) -> bool:

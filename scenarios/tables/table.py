@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import SupportsIndex
 
 from ...policies.errors import InputError, listed, suggest
-from ..readers.headers import HOUR_UNITS, REMARKS, Headers
 from .filters import Filters
-from .sheets import Cell, Grid, Row, as_text, read_grids
+from .headers import HOUR_UNITS, Headers
+from .sheets import Cell, Row, Sheet, as_text, read_sheets
 from .text import folded
 from .time_of_day import clock_columns, with_clock, with_subtitles
 
@@ -95,24 +95,25 @@ def read_table(
 ) -> Table:
     """Read every sheet and file that has the `required` columns, as one table."""
     for column in options.columns:
-        if column not in known:
-            raise InputError(f"--column {column}: there is no such column to map. {suggest(column, known)}")
+        if column not in known.titles:
+            raise InputError(f"--column {column}: there is no such column to map. {suggest(column, known.titles)}")
     table = Table(listed(paths, most=3), options)
     filters, seen = Filters(options.where), list[str]()
     for path in paths:
         refusals, found = [], list[str]()
-        for grid in read_grids(path):
+        for sheet in read_sheets(path):
             try:
-                titles, positions, rows = _find_header(grid, known, required, options.columns, variants)
+                titles, positions, rows = _find_header(sheet, known, required, options.columns, variants)
             except NoSuchTable as refusal:
                 refusals.append(str(refusal))
-                unread = f"{grid.source} has no table with {listed(required)}, and was not read."
+                unread = f"{sheet.source} has no table with {listed(required)}, and was not read."
                 table.notes.insert(0, f"A whole table was not read. {refusal}" if refusal.is_near else unread)
             else:
-                _append(table, grid, rows, titles, positions, filters.bound_to(titles, positions, grid.source))
-                found.append(grid.source)
+                keep = filters.bound_to(titles, positions, sheet.source)
+                _append(table, sheet, rows, titles, positions, clock_columns(titles, positions, known.times), keep)
+                found.append(sheet.source)
                 seen += titles
-                table.notes += _stand_ins(grid, {name: titles[at] for name, at in positions.items()}, options.columns)
+                table.notes += _stand_ins(sheet, {name: titles[at] for name, at in positions.items()}, options.columns)
         if len(found) > 1:
             table.notes.append(f"These were read as one table: {listed(found)}.")
         if not found:
@@ -142,10 +143,10 @@ def is_total(cell: Cell) -> bool:
 
 
 def _find_header(
-    grid: Grid, known: Headers, required: Sequence[str], mapped: Mapping[str, str], variants: Variants | None
+    sheet: Sheet, known: Headers, required: Sequence[str], mapped: Mapping[str, str], variants: Variants | None
 ) -> tuple[list[str], dict[str, int], Iterator[Row]]:
     """The titles, the place of each column among them, and the rows below."""
-    rows = filled_rows(grid.rows)
+    rows = filled_rows(sheet.rows)
     best: tuple[list[str], dict[str, int]] = [], {}
     for line, cells in islice(rows, _TITLE_ROWS):
         titles = [as_text(cell) for cell in cells]
@@ -154,9 +155,9 @@ def _find_header(
             if variants and at not in positions.values() and (column := variants(title)):
                 positions.setdefault(column, at)
         if all(any(found.startswith(column) for found in positions) for column in required):
-            for at in (at for column, at in positions.items() if column not in REMARKS):
+            for at in (at for column, at in positions.items() if column not in known.repeatable):
                 if [folded(title) for title in titles].count(folded(titles[at])) > 1:
-                    raise InputError(f"{grid.source}, line {line}: two columns are called '{titles[at]}'. Rename one.")
+                    raise InputError(f"{sheet.source}, line {line}: two columns are called '{titles[at]}'. Rename one.")
             below = list(islice(rows, 1))
             if below and (joined := with_subtitles(titles, [as_text(cell) for cell in below[0][1]])):
                 return joined, _match(joined, known, mapped) | positions, rows
@@ -164,9 +165,9 @@ def _find_header(
         if (len(positions), len(titles)) > (len(best[1]), len(best[0])):
             best = titles, positions
     if not best[0]:
-        raise NoSuchTable(f"{grid.source}: is empty.")
+        raise NoSuchTable(f"{sheet.source}: is empty.")
     missing = next(column for column in required if column not in best[1])
-    refusal = _missing(grid.source, missing, mapped.get(missing, missing), best[0])
+    refusal = _missing(sheet.source, missing, mapped.get(missing, missing), best[0])
     refusal.is_near = len(best[1]) >= 3
     raise refusal
 
@@ -181,7 +182,7 @@ def _missing(source: str, column: str, title: str, titles: list[str]) -> NoSuchT
 def _match(titles: list[str], known: Headers, mapped: Mapping[str, str]) -> dict[str, int]:
     plain = {_squeezed(title): at for at, title in enumerate(titles)}
     positions = {column: plain[_squeezed(title)] for column, title in mapped.items() if _squeezed(title) in plain}
-    for column, names in known.items():
+    for column, names in known.titles.items():
         found = (plain[name] for name in _spellings(names) if name in plain and plain[name] not in positions.values())
         if column not in positions and (at := next(found, None)) is not None:
             positions[column] = at
@@ -193,9 +194,9 @@ def _is_called(title: str, wanted: str) -> bool:
     return _squeezed(title) in [_squeezed(wanted) + word for word in ("", "date", "data", "fecha")]
 
 
-def _stand_ins(grid: Grid, titles: Mapping[str, str], mapped: Mapping[str, str]) -> list[str]:
+def _stand_ins(sheet: Sheet, titles: Mapping[str, str], mapped: Mapping[str, str]) -> list[str]:
     return [
-        f"{grid.source} has no column '{wanted}', so '{titles[column]}' is read in its place."
+        f"{sheet.source} has no column '{wanted}', so '{titles[column]}' is read in its place."
         for column, wanted in mapped.items()
         if column in titles and not _is_called(titles[column], wanted)
     ]
@@ -227,16 +228,16 @@ def _without_total(rows: Iterator[Row], source: str, totals: list[str]) -> Itera
 
 def _append(
     table: Table,
-    grid: Grid,
+    sheet: Sheet,
     rows: Iterator[Row],
     titles: list[str],
     positions: dict[str, int],
+    clocks: dict[int, int],
     keep: Callable[[list[Cell]], bool],
 ) -> None:
     for column, at in positions.items():
         table.headers.setdefault(column, titles[at])
         table.cells.setdefault(column, [""] * len(table))
-    clocks = clock_columns(titles, positions)
     filtered = {folded(titles[at]) for at in clocks.values()} | {folded(column) for column, _ in table.options.where}
     others = [
         title for at, title in enumerate(titles) if at not in positions.values() and folded(title) not in filtered
@@ -244,14 +245,14 @@ def _append(
     table.unread += [title for title in others if title and title not in table.unread]
     width = len(titles)
     targets = [(cells, positions.get(column, width)) for column, cells in table.cells.items()]
-    table.separators.add(grid.separator)
+    table.separators.add(sheet.separator)
     first_at = min(positions.values())
     shared: dict[Cell, Cell] = {}  # Logs repeat their labels, and one copy of each saves much memory.
-    for line, row in _without_total(rows, grid.source, table.totals):
+    for line, row in _without_total(rows, sheet.source, table.totals):
         if any(as_text(cell) for cell in row[width:]):
             raise InputError(
-                f"{grid.source}, line {line}: has {len(row)} cells under {width} headers. "
-                f"Put quotation marks around any value that holds a '{grid.separator}'."
+                f"{sheet.source}, line {line}: has {len(row)} cells under {width} headers. "
+                f"Put quotation marks around any value that holds a '{sheet.separator}'."
             )
         row = row[:width] + [""] * (width + 1 - min(len(row), width))
         is_header = titles[first_at] in str(row[first_at]) and [as_text(cell) for cell in row[:width]] == titles
@@ -260,6 +261,6 @@ def _append(
                 row[day_at] = with_clock(row[day_at], row[clock_at])
             for cells, at in targets:
                 cells.append(shared.setdefault(row[at], row[at]))
-            table.files.append(grid.source)
+            table.files.append(sheet.source)
             table.lines.append(line)
             table.fingerprints.append(hash(tuple(row)))

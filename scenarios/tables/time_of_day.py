@@ -3,7 +3,7 @@
 import re
 from itertools import zip_longest
 
-from ..readers.headers import HOUR_UNITS, TIME_COLUMNS
+from .headers import HOUR_UNITS
 from .sheets import Cell
 from .text import folded
 
@@ -13,7 +13,7 @@ _FILLERS = {"date", "day", "data", "fecha", "dia", "of", "de", "da", "do", "at",
 _SUBTITLES = {"date", "time", "data", "hora", "fecha"}
 
 
-def clock_columns(titles: list[str], positions: dict[str, int]) -> dict[int, int]:
+def clock_columns(titles: list[str], positions: dict[str, int], times: tuple[str, ...]) -> dict[int, int]:
     """For each column of dates, that of its times: one for the same event, or a plain `time` right after it."""
     words = [set(folded(title).split()) for title in titles]
     events = [{word[:5] for word in mine - _CLOCK_WORDS - _FILLERS} for mine in words]
@@ -22,7 +22,7 @@ def clock_columns(titles: list[str], positions: dict[str, int]) -> dict[int, int
         day_at: at
         for column, day_at in positions.items()
         for at in spare
-        if column in TIME_COLUMNS and (events[at] == events[day_at] or (at == day_at + 1 and not events[at]))
+        if column in times and (events[at] == events[day_at] or (at == day_at + 1 and not events[at]))
     }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...policies.berth.closures import Closures
 from ...policies.errors import InputError
-from ..scenario import Scenario
+from ..schema.keys import ScenarioKeys, crane_sets_for, has_harbour_parts
 from .calendars import draw_calendars
 from .layout import Site
 from .period import Period, mean_of
@@ -21,9 +21,9 @@ class Allowance(NamedTuple):
     """The passage in, and the waits for water or light both ways."""
 
 
-def allowances_of(scenario: Scenario, sites: list[Site], period: Period) -> dict[str, Allowance]:
+def allowances_of(scenario: ScenarioKeys, sites: list[Site], period: Period) -> dict[str, Allowance]:
     """By ship class, over the berths that it fits. Raises `InputError` for ships that could never come, work or go."""
-    if not scenario._needs_harbour:
+    if not has_harbour_parts(scenario):
         return dict.fromkeys(scenario.classes, Allowance())
     calendars, span_h = draw_calendars(scenario, sites, period, Streams(0, 0)), period.last_h - period.first_h
     stretches = []
@@ -50,14 +50,14 @@ def allowances_of(scenario: Scenario, sites: list[Site], period: Period) -> dict
             extras_h.append(_extra_h(scenario, name, sites[at], waterway, fixed, period))  # type: ignore[arg-type]
         ships, slowed = scenario.ships.get(name), []
         for at in usable:
-            sets = scenario._cranes_for(sites[at].group_name, ships.cargo) if ships and ships.needs_cranes else []
+            sets = crane_sets_for(scenario, sites[at].group_name, ships.cargo) if ships and ships.needs_cranes else []
             slowed.append(stretches[at] * (outages[sets[0]] if sets else 1))
         found[name] = Allowance(float(np.mean(slowed)), float(np.mean(extras_h or [0])))
     return found
 
 
 def _extra_h(
-    scenario: Scenario, name: str, site: Site, waterway: Waterway, fixed: list[Closures], period: Period
+    scenario: ScenarioKeys, name: str, site: Site, waterway: Waterway, fixed: list[Closures], period: Period
 ) -> float:
     ships, berth_m = scenario.ships[name], site.group.depth_m or np.inf
     listed = ships.listed("draught_m")

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CALLS_PER_RUN
-from ..scenario import Scenario
 from ..schema.distributions import Floats
+from ..schema.keys import ScenarioKeys, listed_arrivals_h
 from .period import Period
 from .streams import Streams
 
@@ -25,7 +25,7 @@ class Arrivals(NamedTuple):
     """Where the class has a table, each ship's row in it."""
 
 
-def draw_arrivals(scenario: Scenario, name: str, period: Period, streams: Streams) -> Arrivals:
+def draw_arrivals(scenario: ScenarioKeys, name: str, period: Period, streams: Streams) -> Arrivals:
     ships, row = scenario.ships[name], np.arange(0)
     if ships.interarrival_h is not None:
         arrival_h = _renewals(scenario, name, period, streams)
@@ -40,25 +40,25 @@ def draw_arrivals(scenario: Scenario, name: str, period: Period, streams: Stream
     return Arrivals(arrival_h, due_h if ships.table else arrival_h, row)
 
 
-def expected_calls(scenario: Scenario, name: str, period: Period, from_h: float, to_h: float) -> float:
+def expected_calls(scenario: ScenarioKeys, name: str, period: Period, from_h: float, to_h: float) -> float:
     """How many ships of a class arrive between two hours, on average."""
     ships, scale = scenario.ships[name], scenario.traffic_scale
     if ships.timetable:
         return scale * (to_h - from_h) * len(ships.timetable.at_h) / ships.timetable.every_h
     if ships.interarrival_h is None:
-        listed_h = scenario._listed_arrivals(name)
+        listed_h = listed_arrivals_h(scenario, name)
         return scale * float(np.sum((from_h <= listed_h) & (listed_h < to_h)))
     if ships.monthly_profile:
         from_h, to_h = np.interp([from_h, to_h], *period.seasonal_clock(ships.monthly_profile))
     return scale * (to_h - from_h) / ships.interarrival_h.average
 
 
-def _listed(scenario: Scenario, name: str, period: Period, streams: Streams) -> tuple[NDArray[np.intp], Floats]:
+def _listed(scenario: ScenarioKeys, name: str, period: Period, streams: Streams) -> tuple[NDArray[np.intp], Floats]:
     """Less traffic leaves out ships at random. More adds copies, each some days from its original.
 
     A higher scale keeps every ship of a lower one, and a copy is measured if its original is.
     """
-    listed_h, scale = scenario._listed_arrivals(name), scenario.traffic_scale
+    listed_h, scale = listed_arrivals_h(scenario, name), scenario.traffic_scale
     if scale == 1:
         return np.arange(len(listed_h)), listed_h
     luck = streams.generator("ships", name, "traffic_scale").random((ceil(scale), len(listed_h), 2))
@@ -70,7 +70,7 @@ def _listed(scenario: Scenario, name: str, period: Period, streams: Streams) -> 
     return row, np.where(copy, from_h + luck[copy, row, 1] * (to_h - from_h), listed_h[row])
 
 
-def _renewals(scenario: Scenario, name: str, period: Period, streams: Streams) -> Floats:
+def _renewals(scenario: ScenarioKeys, name: str, period: Period, streams: Streams) -> Floats:
     """A monthly profile bends the clock, so busy months get more ships and the gaps keep their shape."""
     ships = scenario.ships[name]
     gap, profile, scale = ships.interarrival_h, ships.monthly_profile, scenario.traffic_scale

@@ -8,7 +8,7 @@ import numpy as np
 from ...policies.berth.closures import Closures
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CLOSURES
-from ..scenario import Scenario
+from ..schema.keys import ScenarioKeys
 from ..schema.parts import STOPPAGE_KINDS, WEEKDAYS, Stoppage
 from .layout import Site
 from .period import Period
@@ -27,7 +27,7 @@ class Calendars:
     """For each set, when each crane is out."""
 
 
-def draw_calendars(scenario: Scenario, sites: list[Site], period: Period, streams: Streams) -> Calendars:
+def draw_calendars(scenario: ScenarioKeys, sites: list[Site], period: Period, streams: Streams) -> Calendars:
     """Weather and working hours are the same everywhere. A breakdown or maintenance hits each berth or crane alone."""
     shared = {
         name: spells_of(name, stoppage, scenario, period, streams)
@@ -76,7 +76,13 @@ def applies(stoppage: Stoppage, site: Site) -> bool:
 
 
 def spells_of(
-    name: str, stoppage: Stoppage, scenario: Scenario, period: Period, streams: Streams, unit: str = "", turn: float = 0
+    name: str,
+    stoppage: Stoppage,
+    scenario: ScenarioKeys,
+    period: Period,
+    streams: Streams,
+    unit: str = "",
+    turn: float = 0,
 ) -> Spans:
     """With a constant `every_h`, units take their `turn` through the cycle, so that they are not all out together."""
     if table := stoppage.table:

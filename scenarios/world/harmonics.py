@@ -4,37 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..schema.constituents import SPEEDS
 from ..schema.distributions import Floats
 
-SPEEDS = {
-    "M2": 28.9841042,
-    "K1": 15.0410686,
-    "M4": 57.9682084,
-    "M3": 43.4761563,
-    "M6": 86.9523127,
-    "S2": 30.0,
-    "O1": 13.9430356,
-    "N2": 28.4397295,
-    "MS4": 58.9841042,
-    "MN4": 57.4238337,
-    "MO3": 42.9271398,
-    "MK3": 44.0251729,
-    "SK3": 45.0410686,
-    "Q1": 13.3986609,
-    "K2": 30.0821373,
-    "P1": 14.9589314,
-    "2N2": 27.8953548,
-    "MU2": 27.9682084,
-    "NU2": 28.5125831,
-    "L2": 29.5284789,
-    "SO3": 43.9430356,
-    "MK4": 59.0662415,
-    "S4": 60.0,
-    "2MS6": 87.9682084,
-    "SSA": 0.0821373,
-    "SA": 0.0410686,
-}
-"""Degrees an hour, roughly by importance."""
 _MOST_READINGS = 30_000
 
 

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from ...policies.berth.closures import Closures
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CLOSURES
-from ..scenario import Scenario
+from ..schema.berths import BerthGroup, Quay
 from ..schema.distributions import Floats
-from ..schema.sections import BerthGroup, Quay
+from ..schema.keys import ScenarioKeys
 from .period import Period
 from .traffic import Traffic
 
@@ -39,7 +39,7 @@ class Site:
 
 
 @dataclass(frozen=True)
-class Fit:
+class BerthFit:
     """Where each call can berth. Calls that fit the same berths at the same speeds share a row."""
 
     speeds: Floats
@@ -78,7 +78,7 @@ def speeds_by_size(
     return np.array(speeds, dtype=float).T, row
 
 
-def fit_of(scenario: Scenario, sites: list[Site], traffic: Traffic) -> Fit:
+def fit_of(scenario: ScenarioKeys, sites: list[Site], traffic: Traffic) -> BerthFit:
     blocks: list[Floats] = []
     row = np.zeros(len(traffic), dtype=np.int64)
     for (index, name), (at, port) in product(enumerate(scenario.classes), enumerate(scenario.ports or [None])):
@@ -86,7 +86,7 @@ def fit_of(scenario: Scenario, sites: list[Site], traffic: Traffic) -> Fit:
         speeds, class_row = speeds_by_size(sites, name, port, traffic.length_m[mine], traffic.draught_m[mine])
         row[mine] = class_row + sum(map(len, blocks))
         blocks.append(speeds)
-    return Fit(np.concatenate(blocks), row)
+    return BerthFit(np.concatenate(blocks), row)
 
 
 def _closures(name: str, group: BerthGroup, period: Period) -> Closures:

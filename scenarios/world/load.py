@@ -8,18 +8,19 @@ import numpy as np
 from ...policies.berth.packing import quay_shares
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CALLS_PER_RUN
-from ..scenario import Scenario
 from ..schema.distributions import Floats
+from ..schema.keys import ScenarioKeys
 from .allowances import Allowance, allowances_of
 from .arrivals import expected_calls
 from .layout import Site, sites_of, speeds_by_size
 from .period import Period, mean_handling_h, period_of
+from .rotations import rotations_of
 
 _SIZE_STEPS = 50
 
 
 @dataclass(frozen=True)
-class Preview:
+class LoadPreview:
     """Expected calls by class, and work as a share of open time by berth, in the measured period."""
 
     calls: dict[str, float]
@@ -32,7 +33,7 @@ class Preview:
         return max(self.load.values())
 
 
-def preview(scenario: Scenario) -> Preview:
+def preview(scenario: ScenarioKeys) -> LoadPreview:
     period = period_of(scenario)
     drawn = sum(expected_calls(scenario, name, period, period.first_h, period.last_h) for name in scenario.ships)
     sailings = {name: len(line.rotation) / line.every_h for name, line in scenario.services.items()}
@@ -50,10 +51,10 @@ def preview(scenario: Scenario) -> Preview:
         _berth_loads(scenario, sites, period, month, allowances).max() for month in _months(scenario, period, calls)
     )
     calls |= {name: per_h * period.end_h for name, per_h in sailings.items()}
-    return Preview(calls, {site.name: float(share) for site, share in zip(sites, load, strict=True)}, peak)
+    return LoadPreview(calls, {site.name: float(share) for site, share in zip(sites, load, strict=True)}, peak)
 
 
-def _months(scenario: Scenario, period: Period, calls: dict[str, float]) -> list[dict[str, float]]:
+def _months(scenario: ScenarioKeys, period: Period, calls: dict[str, float]) -> list[dict[str, float]]:
     """The calls that the period would have if all of it went at the pace of each month."""
     if not any(ships.monthly_profile for ships in scenario.ships.values()):
         return [calls]
@@ -66,7 +67,7 @@ def _months(scenario: Scenario, period: Period, calls: dict[str, float]) -> list
 
 
 def _berth_loads(
-    scenario: Scenario, sites: list[Site], period: Period, calls: dict[str, float], allowances: dict[str, Allowance]
+    scenario: ScenarioKeys, sites: list[Site], period: Period, calls: dict[str, float], allowances: dict[str, Allowance]
 ) -> Floats:
     changeover_h = np.array([site.group.mean_gap_h for site in sites])
     stays_h, lengths_m = [], []  # For each kind of ship, the hours that each berth would need for all of them.
@@ -85,7 +86,7 @@ def _berth_loads(
             stay_h = stretch * work_h[:, None] / np.where(speed > 0, speed, np.nan) + changeover_h + extra_h
             stays_h.append(calls[name] / len(row) * stay_h)
             lengths_m.append(length_m[mine])
-    for rotation in scenario._rotations():
+    for rotation in rotations_of(scenario):
         service = rotation.service
         length_m, draught_m = np.array([service.length_m]), np.array([service.draught_m])
         for port, stay_h in zip(service.rotation, rotation.stay_h, strict=True):
@@ -105,7 +106,7 @@ def _berth_loads(
     return _spread(np.add.reduceat(need_h, firsts) / np.maximum(open_h, 1e-4 * period.end_h))
 
 
-def _sizes(scenario: Scenario, name: str) -> list[Floats]:
+def _sizes(scenario: ScenarioKeys, name: str) -> list[Floats]:
     """Lengths and draughts that stand for the class in equal shares."""
     ships = scenario.ships[name]
     steps = (np.arange(_SIZE_STEPS) + 0.5) / _SIZE_STEPS

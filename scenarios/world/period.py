@@ -5,9 +5,10 @@ from datetime import datetime
 
 import numpy as np
 
-from ..scenario import Scenario
 from ..schema.distributions import ZERO, Floats
-from ..schema.sections import ShipClass
+from ..schema.keys import ScenarioKeys, has_harbour_parts, is_listed, listed_arrivals_h
+from ..schema.ships import ShipClass
+from .crane_rates import busy_crane_rate
 
 UNDATED_START = datetime(2001, 1, 1)
 """A Monday."""
@@ -33,9 +34,9 @@ class Period:
         return real_h, np.concatenate([[0.0], np.cumsum(pace * np.diff(real_h))])
 
 
-def period_of(scenario: Scenario) -> Period:
+def period_of(scenario: ScenarioKeys) -> Period:
     """The scenario's period, with a follow-on long enough for measured ships to leave any sound port."""
-    first_h, end_h = -24.0 * scenario.run.warmup_days, 24.0 * scenario.days
+    first_h, end_h = 0.0 - 24.0 * scenario.run.warmup_days, 24.0 * scenario.days
     slowest = min(group.speed_for(name) for group in scenario.places.values() for name in scenario.classes)
     changeover_h = max(group.mean_gap_h for group in scenario.places.values())
     stays_h = {
@@ -43,10 +44,10 @@ def period_of(scenario: Scenario) -> Period:
         for name, ships in scenario.ships.items()
     }
     follow_h = max(min(end_h - first_h, _LONGEST_FOLLOW_H), 60 * 24.0, 40 * max(stays_h.values(), default=0))
-    if scenario._is_listed:
-        work_h = sum(stay_h * len(scenario._listed_arrivals(name)) for name, stay_h in stays_h.items())
+    if is_listed(scenario):
+        work_h = sum(stay_h * len(listed_arrivals_h(scenario, name)) for name, stay_h in stays_h.items())
         follow_h += 2 * max(scenario.traffic_scale, 1) * work_h
-    if scenario._needs_harbour and scenario._is_listed:  # Stoppages and tides can draw the work out.
+    if has_harbour_parts(scenario) and is_listed(scenario):  # Stoppages and tides can draw the work out.
         follow_h *= 4
     closures = [closure for group in scenario.places.values() for closure in group.closures]
     follow_h += 24 * sum(closure.days for closure in closures if closure.start_day <= scenario.days)
@@ -54,7 +55,7 @@ def period_of(scenario: Scenario) -> Period:
         if ships.table and ships.lateness_h != ZERO:  # A listed ship is measured however early or late it comes.
             early_h, late_h = ships.lateness_h.quantile(np.array([1e-9, 1 - 1e-9]))
             first_h, follow_h = (
-                min(first_h, max(scenario._listed_arrivals(name).min(), 0) + early_h),
+                min(first_h, max(listed_arrivals_h(scenario, name).min(), 0) + early_h),
                 follow_h + max(late_h, 0),
             )
     origin = np.datetime64(scenario.start or UNDATED_START, "s")
@@ -65,11 +66,11 @@ def mean_of(ships: ShipClass, key: str) -> float:
     return float(np.mean(ships.listed(key) or getattr(ships, key).average))
 
 
-def mean_handling_h(scenario: Scenario, name: str) -> float:
+def mean_handling_h(scenario: ScenarioKeys, name: str) -> float:
     """A class's mean hours of work at a berth of speed 1."""
     ships = scenario.ships[name]
     if ships.needs_cranes:
-        return mean_of(ships, "cargo_t") / scenario._busy_rate(name)
+        return mean_of(ships, "cargo_t") / busy_crane_rate(scenario, name)
     if ships.rate_t_per_h is None:
         return mean_of(ships, "handling_h")
     return mean_of(ships, "cargo_t") * float(np.mean(1 / ships.rate_t_per_h.quantile((np.arange(2000) + 0.5) / 2000)))

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from math import ceil
 from typing import Any
 
-from ..scenario import Scenario
+from ..schema.berths import EVERY_CLASS, BerthGroup, Quay
 from ..schema.distributions import ZERO
-from ..schema.sections import EVERY_CLASS, BerthGroup, Quay
+from ..schema.keys import ScenarioKeys
 
 Relaxation = tuple[str, dict[str, Any]]
 """Its name, and its keys as a what-if."""
@@ -14,7 +14,7 @@ _MORE = 1.2
 """The step for what does not come in units."""
 
 
-def relaxations_of(scenario: Scenario) -> dict[str, dict[str, Any]]:
+def relaxations_of(scenario: ScenarioKeys) -> dict[str, dict[str, Any]]:
     found = [*_of_fairway(scenario), *_of_gear(scenario), *_of_ships(scenario)]
     for name, group in scenario.places.items():
         section = "quays" if isinstance(group, Quay) else "berths"
@@ -41,7 +41,7 @@ def _of_place(group: BerthGroup) -> Iterator[Relaxation]:
     yield from ((step, {key: None}) for key, step in steps.items() if getattr(group, key))
 
 
-def _of_fairway(scenario: Scenario) -> Iterator[Relaxation]:
+def _of_fairway(scenario: ScenarioKeys) -> Iterator[Relaxation]:
     segments = scenario.fairway.items()
     if shallow := {name: {"depth_m": None} for name, segment in segments if segment.depth_m is not None}:
         yield "fairway: deep enough at any tide", {"fairway": shallow}
@@ -50,7 +50,7 @@ def _of_fairway(scenario: Scenario) -> Iterator[Relaxation]:
             yield f"{name}: free passing", {"fairway": {name: {"one_way": False, "spacing_h": 0}}}
 
 
-def _of_gear(scenario: Scenario) -> Iterator[Relaxation]:
+def _of_gear(scenario: ScenarioKeys) -> Iterator[Relaxation]:
     for name, pool in scenario.pools.items():
         if team := max(pool.need_of(ships) for ships in scenario.classes):
             yield f"{name}: {team} more", {"pools": {name: {"count": pool.count + team}}}
@@ -66,7 +66,7 @@ def _of_gear(scenario: Scenario) -> Iterator[Relaxation]:
         yield f"{name}: no stoppage", {"stoppages": {name: None}}
 
 
-def _of_ships(scenario: Scenario) -> Iterator[Relaxation]:
+def _of_ships(scenario: ScenarioKeys) -> Iterator[Relaxation]:
     classes = scenario.ships.items()
     if by_day := {name: {"daylight_only": False} for name, ships in classes if ships.daylight_only}:
         yield "ships: passage at night", {"ships": by_day}

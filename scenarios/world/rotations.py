@@ -10,6 +10,7 @@ import numpy as np
 
 from ...policies.errors import InputError, counted
 from ..schema.distributions import Floats, Gamma
+from ..schema.keys import ScenarioKeys
 from ..schema.liners import SeaLeg, Service
 from .streams import Streams
 
@@ -110,3 +111,8 @@ class Rotation:
             self.service.sea_delay_h, voyages * len(self.sea_h), "services", self.name, "sea_delay_h"
         )
         return np.maximum(drawn_h, 0).reshape(voyages, len(self.sea_h))
+
+
+def rotations_of(scenario: ScenarioKeys) -> list[Rotation]:
+    services = scenario.services.items()
+    return [Rotation.of(name, line.scaled(scenario.traffic_scale), scenario.sea) for name, line in services]

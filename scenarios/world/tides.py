@@ -9,14 +9,15 @@ import numpy as np
 from ...policies.berth.closures import Closures
 from ...policies.errors import InputError
 from ...policies.limits import MAX_TIDE_YEARS
+from ..schema.constituents import SPEEDS
 from ..schema.distributions import Floats
 from ..schema.parts import Tide
-from .harmonics import SPEEDS, Harmonics, fit_harmonics
+from .harmonics import Harmonics, fit_harmonics
 
 _STEP_H = 1 / 6
 
 
-class Water:
+class WaterLevel:
     """The level is taken every ten minutes, and as a straight line in between."""
 
     def __init__(self, tide: Tide, start: datetime | None, first_h: float, last_h: float) -> None:
@@ -59,11 +60,11 @@ class Water:
         return self._below[centimetres]
 
 
-def water_of(tide: Tide | None, start: datetime | None, first_h: float, last_h: float) -> Water:
+def water_of(tide: Tide | None, start: datetime | None, first_h: float, last_h: float) -> WaterLevel:
     """Replications share it, since the tide is no matter of luck."""
     return _water((tide or Tide()).model_dump_json(), start, first_h, last_h)
 
 
 @lru_cache(maxsize=8)
-def _water(tide: str, start: datetime | None, first_h: float, last_h: float) -> Water:
-    return Water(Tide.model_validate_json(tide), start, first_h, last_h)
+def _water(tide: str, start: datetime | None, first_h: float, last_h: float) -> WaterLevel:
+    return WaterLevel(Tide.model_validate_json(tide), start, first_h, last_h)

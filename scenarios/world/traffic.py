@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..scenario import Scenario
 from ..schema.distributions import Floats
+from ..schema.keys import ScenarioKeys
 from .arrivals import Arrivals, draw_arrivals
+from .crane_rates import busy_crane_rate
 from .period import Period
-from .rotations import Rotation
+from .rotations import Rotation, rotations_of
 from .streams import Streams
 
 
@@ -51,15 +52,19 @@ class Traffic:
     def measured(self, end_h: float) -> NDArray[np.intp]:
         return np.flatnonzero((self.due_h >= 0) & (self.due_h < end_h))
 
+    def followed(self, end_h: float) -> int:
+        """How many calls, from the first, must have left before a run may stop."""
+        return int(max(np.searchsorted(self.arrival_h, end_h), self.measured(end_h).max(initial=-1) + 1))
 
-def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffic:
+
+def draw_traffic(scenario: ScenarioKeys, period: Period, streams: Streams) -> Traffic:
     arrivals = {name: draw_arrivals(scenario, name, period, streams) for name in scenario.ships}
     classes = [_draw_class(scenario, name, drawn, period, streams) for name, drawn in arrivals.items()]
     turns = [
         np.array(turn)[drawn.row] if (turn := scenario.ships[name].listed("turn")) else np.zeros(len(drawn.due_h))
         for name, drawn in arrivals.items()
     ]
-    classes += [_schedule(scenario, rotation, period) for rotation in scenario._rotations()]
+    classes += [_schedule(scenario, rotation, period) for rotation in rotations_of(scenario)]
     turns += [np.zeros(len(drawn)) for drawn in classes[len(turns) :]]
     arrival_h = np.concatenate([ships.arrival_h for ships in classes])
     if len(classes) == 1 and (np.diff(arrival_h) > 0).all():  # In order already, so nothing need be copied.
@@ -72,7 +77,7 @@ def draw_traffic(scenario: Scenario, period: Period, streams: Streams) -> Traffi
     )
 
 
-def _draw_class(scenario: Scenario, name: str, arrivals: Arrivals, period: Period, streams: Streams) -> Traffic:
+def _draw_class(scenario: ScenarioKeys, name: str, arrivals: Arrivals, period: Period, streams: Streams) -> Traffic:
     ships = scenario.ships[name]
     arrival_h, due_h, row = arrivals
     count = len(arrival_h)
@@ -85,7 +90,7 @@ def _draw_class(scenario: Scenario, name: str, arrivals: Arrivals, period: Perio
         return np.maximum(streams.draw(getattr(ships, key), count, "ships", name, key), 0)
 
     cargo_t = amount("cargo_t")
-    rate = scenario._busy_rate(name) if ships.needs_cranes else amount("rate_t_per_h")
+    rate = busy_crane_rate(scenario, name) if ships.needs_cranes else amount("rate_t_per_h")
     handling_h = amount("handling_h") if ships.gives("handling_h") else cargo_t / rate
     by_demurrage = scenario.planning.weights == "demurrage" and ships.laytime
     own_weight = amount("weight") if ships.listed("weight") else ships.weight
@@ -117,7 +122,7 @@ def _draw_class(scenario: Scenario, name: str, arrivals: Arrivals, period: Perio
     )
 
 
-def _schedule(scenario: Scenario, rotation: Rotation, period: Period) -> Traffic:
+def _schedule(scenario: ScenarioKeys, rotation: Rotation, period: Period) -> Traffic:
     service, by_voyage_h = rotation.service, rotation.due_h(period.first_h, period.last_h)
     (voyage, stop), due_h = np.indices(by_voyage_h.shape).reshape(2, -1), by_voyage_h.ravel()
     constants = {"known_readiness_h": 0.0, "cargo_t": np.nan, "window_h": np.nan, "weight": float(service.weight)}
@@ -136,14 +141,14 @@ def _schedule(scenario: Scenario, rotation: Rotation, period: Period) -> Traffic
     )
 
 
-def draw_downtime_h(scenario: Scenario, calls: int, streams: Streams) -> dict[int, list[float]]:
+def draw_downtime_h(scenario: ScenarioKeys, calls: int, streams: Streams) -> dict[int, Floats]:
     """For each berth that can go down, by index: the hours that it would be out after each call."""
-    drawn: dict[int, list[float]] = {}
+    drawn: dict[int, Floats] = {}
     first = 0
     for name, group in scenario.places.items():
         if group.downtime:
             happens = streams.generator("berths", name, "downtime").random(calls) < group.downtime.chance
-            hours = happens * np.maximum(streams.draw(group.downtime.lasts_h, calls, "berths", name, "lasts_h"), 0)
-            drawn |= dict.fromkeys(range(first, first + group.count), hours.tolist())
+            hours = np.maximum(streams.draw(group.downtime.lasts_h, calls, "berths", name, "lasts_h"), 0) * happens
+            drawn |= dict.fromkeys(range(first, first + group.count), hours)
         first += group.count
     return drawn

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...policies.berth.closures import Closures
-from ..scenario import Scenario
+from ..schema.keys import ScenarioKeys
 from ..schema.parts import ANCHORAGE, Segment, Tide
 from .calendars import weekly
 from .period import Period
@@ -36,7 +36,7 @@ class Limit(NamedTuple):
 
 
 class Waterway:
-    def __init__(self, scenario: Scenario, period: Period) -> None:
+    def __init__(self, scenario: ScenarioKeys, period: Period) -> None:
         self.tide, self._period = scenario.tide or Tide(), period
         self.water = water_of(scenario.tide, scenario.start, period.first_h, period.last_h + 480)
         self._segments = scenario.fairway

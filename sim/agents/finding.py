@@ -3,7 +3,6 @@
 import copy
 import inspect
 import re
-import traceback
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -11,14 +10,15 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
 
-from ...policies.berth.optimisers import OPTIMISERS
-from ...policies.berth.planner import Planner
+from ...policies.berth.optimisers import OPTIMISERS, refuse_unsuited
+from ...policies.berth.planner import objective_of
 from ...policies.berth.rules import RULES
 from ...policies.berth.view import BerthPolicy
-from ...policies.errors import InputError, PolicyError, suggest
+from ...policies.errors import InputError, suggest
 from ...policies.stowage.methods import METHODS, Beam, StowagePolicy
 from ...policies.stowage.own_rules import LoadingRule, UnloadingRule
 from ...scenarios.scenario import Scenario
+from .faults import blame
 from .policy_files import PolicyFile, module_of
 
 PolicyLike = str | BerthPolicy | type[BerthPolicy]
@@ -116,8 +116,8 @@ class Agent:
 
     def refuse_unsuited(self, case: Scenario) -> None:
         """Say before any run that a planner cannot serve a case's quay or objective."""
-        if isinstance(policy := self.fresh(), Planner):
-            policy._refuse(policy._objective or case.planning.objective, any(q.count for q in case.quays.values()))
+        policy, has_quay = self.fresh(), any(quay.count for quay in case.quays.values())
+        refuse_unsuited(policy, objective_of(policy, case.planning.objective), has_quay)
 
 
 def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH) -> list[Agent]:
@@ -135,19 +135,6 @@ def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH)
         agents.append(Agent(label + (f"#{uses[label]}" if uses[label] > 1 else ""), source, kind))
         agents[-1].fresh()
     return agents
-
-
-def blame(error: Exception, what: str) -> PolicyError:
-    """An error in a policy's code, told with the line of that code."""
-    ours = {Path(__file__).parents[1], Path(__file__).parents[2] / "policies"}
-    theirs = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not ours & set(Path(frame.filename).parents) and "site-packages" not in frame.filename
-    ]
-    place = f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
-    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-    return PolicyError(f"{what}: {kind}{error}{place}")
 
 
 def _find(policy: Any, kind: Kind) -> tuple[str, Any]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import Log, describe_corrections, describe_terminals
+from ...scenarios.readers.logs import Log, corrected, describe_corrections, describe_terminals
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.load import preview
 from ...scenarios.world.reporting_periods import Calendar
@@ -28,6 +28,16 @@ _MOST_LOAD = 0.97
 
 
 @dataclass(frozen=True, eq=False)
+class Evidence:
+    """What a calibration rests on."""
+
+    facts: dict[str, Any]
+    fits: dict[tuple[str, str], Fitted]
+    """By class and key."""
+    calls: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
 class Calibration:
     """What `calibrate` returns."""
 
@@ -35,23 +45,24 @@ class Calibration:
     study: Study
     """The scenario's base case under `fcfs`."""
     warnings: list[str]
-    _facts: dict[str, Any]
-    _fits: dict[tuple[str, str], Fitted]
-    """By class and key."""
-    _calls: pd.DataFrame
+    _evidence: Evidence
 
     def summary(self) -> dict[str, Any]:
         fits = [
             {"class": name, "key": key, "fit": fit.keys, "sample": len(fit.sample), "misfit": fit.misfit}
-            for (name, key), fit in self._fits.items()
+            for (name, key), fit in self._evidence.fits.items()
         ]
         simulated = self.study.summary()["results"][0]["kpis"]
-        return self._facts | {
+        return self._evidence.facts | {
             "simulated": simulated,
             "fits": fits,
             "warnings": self.warnings,
             "scenario": self.scenario.to_dict(),
         }
+
+
+def evidence_of(calibration: Calibration) -> Evidence:
+    return calibration._evidence  # noqa: SLF001
 
 
 def calibrate(log: Log, *, berths: int | None = None) -> Calibration:
@@ -89,7 +100,10 @@ def calibrate(log: Log, *, berths: int | None = None) -> Calibration:
     }
     warnings = [*study.warnings, *_cautions(matched, calls, span_h), *describe_terminals(log), *notes]
     return Calibration(
-        scenario, study, warnings + log.warnings + describe_corrections(log), facts, matched.final_fits(), calls
+        scenario,
+        study,
+        warnings + log.warnings + describe_corrections(log),
+        Evidence(facts, matched.final_fits(), calls),
     )
 
 
@@ -169,7 +183,7 @@ def _matched(draft: _Draft, observed_h: float) -> _Draft:
 
 
 def _name(log: Log) -> str:
-    terminals = set(log._stays["terminal"]) - {""}
+    terminals = set(corrected(log).stays["terminal"]) - {""}
     return terminals.pop() if len(terminals) == 1 else Path(log.source.split(", ")[0]).stem
 
 

@@ -9,14 +9,15 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import counted, listed
-from ...scenarios.readers.logs import WRONG_DATES, Log, describe_terminals
+from ...scenarios.readers.logs import WRONG_DATES, Log, corrected, describe_terminals, require_arrivals
 from ...scenarios.scenario import Scenario
 from ..measures.berth_use import berths_in_use
 from ..measures.kpis import KPIS, measure
 from ..measures.record import Record
 from ..studies.design import Policies
 from ..studies.runner import run_study
-from ..studies.study import Study
+from ..studies.study import Study, data_of
+from ..studies.study_data import StudyData
 
 
 def replay(
@@ -33,13 +34,13 @@ def replay(
     Without `berths`, there are as many as the log shows in use at once. `notice_h` and `planning` are as in a
     scenario, and `bound` as in `run_study`.
     """
-    log._require_arrivals("a replay")
+    require_arrivals(log, "a replay")
     calls = log.calls.copy()
     first_h = 24 * (calls.arrived_h.min() // 24) if log.start else min(calls.arrived_h.min(), 0.0)
     calls[["arrived_h", "berthed_h", "departed_h"]] -= first_h
     calls["wait_h"] = calls.berthed_h - calls.arrived_h
-    misdated = log._corrections[log._corrections["reason"].isin(list(WRONG_DATES))]["line"]
-    in_use = berths_in_use(log._stays if len(misdated) else calls)
+    misdated = corrected(log).corrections[corrected(log).corrections["reason"].isin(list(WRONG_DATES))]["line"]
+    in_use = berths_in_use(corrected(log).stays if len(misdated) else calls)
     end_h = max(calls.departed_h.max(), calls.arrived_h.max() + 1e-6)
     run = {"days": end_h / 24, "warmup_days": 0, "replications": 1}
     scenario = Scenario(
@@ -54,11 +55,11 @@ def replay(
         },
     )
     notes = describe_terminals(log) + log.warnings
-    if len(stale := log._corrections[log._corrections["reason"].str.contains("stale")]):
+    if len(stale := corrected(log).corrections[corrected(log).corrections["reason"].str.contains("stale")]):
         notes.append(
             f"Line {listed(stale['line'])} shows a wait far beyond the rest, perhaps a wrong date. It is replayed "
             "as logged. Without it, and counting a shift of berth once, ships waited "
-            f"{log._stays['wait_h'].mean():,.1f} h."
+            f"{corrected(log).stays['wait_h'].mean():,.1f} h."
         )
     if len(misdated):
         notes.append(f"Line {listed(misdated)} seems to have a wrong date, and is replayed as logged. Correct it.")
@@ -75,9 +76,8 @@ def replay(
     overall = measure(Record.of(calls), end_h, [None] * in_use)[0]
     observed = {name: overall[name] for name in KPIS if not np.isnan(overall.get(name, np.nan))}  # type: ignore[call-overload]
     observed |= {"calls": len(calls), "berths": in_use, "rows_left_out": len(log.left_out)}
-    return replace(
-        study, warnings=study.warnings + notes, _facts=study._facts | {"observed": observed}, _observed=calls
-    )
+    data = StudyData(data_of(study).tables, data_of(study).facts | {"observed": observed}, calls)
+    return replace(study, warnings=study.warnings + notes, _data=data)
 
 
 def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:

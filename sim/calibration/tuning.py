@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_BERTHS, MAX_CALIBRATED_CALLS
-from ...scenarios.readers.logs import Log
+from ...scenarios.readers.logs import Log, corrected, require_arrivals
 from ...scenarios.readers.stays import calls_of
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
@@ -80,8 +80,8 @@ class PortModel:
 
 def usable_calls(log: Log, purpose: str) -> tuple[pd.DataFrame, list[str]]:
     """The corrected calls, without ships that were laid up, which no queue could hold."""
-    log._require_arrivals(purpose)
-    calls = calls_of(log._stays)
+    require_arrivals(log, purpose)
+    calls = calls_of(corrected(log).stays)
     if len(calls) > MAX_CALIBRATED_CALLS:
         raise InputError(
             f"{log.source}: has {len(calls):,} calls, and {purpose} takes up to {MAX_CALIBRATED_CALLS:,}. "

@@ -10,7 +10,7 @@ _SLACK_H = 1e-6
 
 
 class AuditError(RuntimeError):
-    """A run broke a physical rule. That is a fault in portcall, or a policy that altered the port's view."""
+    """A run broke a physical rule. That is a fault in portcall."""
 
 
 def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[Site], end_h: float) -> None:

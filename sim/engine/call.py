@@ -6,12 +6,14 @@ From the moment it gets a berth, each ship has a process of its own.
 
 from collections.abc import Iterator
 from math import inf
+from types import MappingProxyType
 
 import numpy as np
 from simpy import Event, Timeout
 
-from ...policies.berth.view import Berth, Ship
-from ...scenarios.world.layout import Fit
+from ...policies.berth.ships_and_berths import Berth, Ship, revise
+from ...scenarios.schema.distributions import Floats
+from ...scenarios.world.layout import BerthFit
 from ...scenarios.world.traffic import Traffic
 from .clock import Clock, Process
 from .logbook import Logbook
@@ -28,10 +30,10 @@ class Calls:
         env: Clock,
         traffic: Traffic,
         classes: list[str],
-        fit: Fit,
+        fit: BerthFit,
         berths: list[Berth],
         end_h: float,
-        downtime_h: dict[int, list[float]],
+        downtime_h: dict[int, Floats],
     ) -> None:
         self.logbook = Logbook(len(traffic))
         self.all_left = env.event()
@@ -40,15 +42,14 @@ class Calls:
         self._traffic = traffic
         self._classes = classes
         self._fit = fit
-        self._downtime_h = downtime_h
+        self._downtime_h = {berth: hours.tolist() for berth, hours in downtime_h.items()}
         self._speeds = [
-            {berths[at]: float(row[at]) for at in np.argsort(-row, kind="stable") if row[at]} for row in fit.speeds
+            MappingProxyType({berths[at]: float(row[at]) for at in np.argsort(-row, kind="stable") if row[at]})
+            for row in fit.speeds
         ]
         self.handling_h: list[float] = traffic.handling_h.tolist()
         self._awaited: dict[int, Event] = {}
-        self._followed = self._in_port = int(
-            max(np.searchsorted(traffic.arrival_h, end_h), traffic.measured(end_h).max(initial=-1) + 1)
-        )
+        self._followed = self._in_port = traffic.followed(end_h)
         if not self._followed:
             self.all_left.succeed()
 
@@ -70,7 +71,8 @@ class Calls:
                 self._speeds[row],
             )
             if step == _READY:
-                ship.arrival_h, ship.ready_h = eta_h, time_h
+                if (ship.arrival_h, ship.ready_h) != (eta_h, time_h):
+                    revise(ship, arrival_h=eta_h, ready_h=time_h)
                 port.enqueue(ship)
                 continue
             known[call] = ship
@@ -79,7 +81,7 @@ class Calls:
             elif step == _OVERDUE:
                 port.changed()
             else:
-                ship.arrival_h, ship.ready_h = eta_h, eta_h + delay_h
+                revise(ship, arrival_h=eta_h, ready_h=eta_h + delay_h)
                 port.anchor(ship)
 
     def ship_for(self, call: int, eta_h: float) -> Ship:

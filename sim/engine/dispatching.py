@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from math import inf, isfinite
+from types import MappingProxyType
 
 import numpy as np
 
 from ...policies.berth.closures import Closures
-from ...policies.berth.problem import BerthPlan, BerthProblem
-from ...policies.berth.view import Berth, BerthPolicy, PortView, Ship
+from ...policies.berth.port_state import PortState
+from ...policies.berth.problem import BerthPlan, BerthProblem, named_ships
+from ...policies.berth.ships_and_berths import Berth, Ship, revise
+from ...policies.berth.view import BerthPolicy
 from ...policies.errors import InputError, PolicyError
 from .call import close_and_reopen
 from .clock import Clock, Process
@@ -28,7 +31,7 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
     ships = [_ship(problem, at, berths) for at in range(len(problem.ships))]
 
     for ship, original in zip(ships, originals, strict=False):
-        ship.ship_class, ship.draught_m = original.ship_class, original.draught_m
+        revise(ship, ship_class=original.ship_class, draught_m=original.draught_m)
 
     def stay(port: Port, ship: Ship, berth: Berth) -> Process:
         logbook.berth[ship.call], logbook.berthed_h[ship.call] = berth.index, env.now
@@ -40,15 +43,15 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
             yield env.timeout(max(ship.arrival_h - env.now, 0))
             port.enqueue(ship)
 
-    view = PortView(berths, np.random.SeedSequence(seed))
-    view._expected = {ship.call: ship for ship in ships}
-    port = Port(env, view, policy, stay=stay, logbook=logbook, patience_h=1e5)
+    state = PortState(berths, np.random.SeedSequence(seed))
+    state.expected = {ship.call: ship for ship in ships}
+    port = Port(env, state, policy, stay=stay, logbook=logbook, patience_h=1e5)
     for berth in berths:
         env.start(close_and_reopen(port, berth))
     env.start(approach())
     env.run_until(env.timeout(1e13))
     if (unserved := np.array(logbook.berth) < 0).any():
-        raise PolicyError(f"never berthed {problem._named(unserved)}.")
+        raise PolicyError(f"never berthed {named_ships(problem, unserved)}.")
     start_h = np.maximum(logbook.berthed_h, problem.arrival_h)
     return BerthPlan(problem, np.array(logbook.berth), start_h, np.array(logbook.position_m))
 
@@ -58,4 +61,14 @@ def _ship(problem: BerthProblem, at: int, berths: list[Berth]) -> Ship:
     least_h = max(float(handling_h.min()), 1e-9)
     order = np.argsort(handling_h, kind="stable")
     speeds = {berths[k]: least_h / max(float(handling_h[k]), 1e-9) for k in order if isfinite(handling_h[k])}
-    return Ship(at, "ship", arrival_h, arrival_h, least_h, problem.weight[at], problem.length_m[at], 0.0, speeds)
+    return Ship(
+        at,
+        "ship",
+        arrival_h,
+        arrival_h,
+        least_h,
+        problem.weight[at],
+        problem.length_m[at],
+        0.0,
+        MappingProxyType(speeds),
+    )

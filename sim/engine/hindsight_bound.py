@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...policies.berth.problem import BerthProblem
-from ...scenarios.world.layout import Fit, Site
+from ...scenarios.world.layout import BerthFit, Site
 from ...scenarios.world.period import Period
 from ...scenarios.world.traffic import Traffic
 
 
-def least_mean_wait_h(traffic: Traffic, fit: Fit, sites: list[Site], period: Period) -> float:
+def least_mean_wait_h(traffic: Traffic, fit: BerthFit, sites: list[Site], period: Period) -> float:
     """Closures are left out, and so are ships outside the period, which a policy could keep waiting."""
     from ...policies.berth.hindsight import least_total_wait_h
 

@@ -8,10 +8,12 @@ from math import inf
 from typing import Any
 
 from ...policies.berth.fairness import capped
+from ...policies.berth.port_state import PortState
 from ...policies.berth.rules import DispatchRule
-from ...policies.berth.view import Berth, BerthPolicy, Mooring, PortView, Ship
+from ...policies.berth.ships_and_berths import Berth, Mooring, Ship, has_room, occupancy_of, revise, tightest_position_m
+from ...policies.berth.view import BerthPolicy, PortView
 from ...policies.errors import PolicyError
-from ..agents.finding import blame
+from ..agents.faults import blame
 from .clock import SAME_INSTANT_H, Clock, Process
 from .logbook import Logbook
 
@@ -25,7 +27,7 @@ class Port:
     def __init__(
         self,
         env: Clock,
-        view: PortView,
+        state: PortState,
         policy: BerthPolicy,
         *,
         stay: Stay,
@@ -33,37 +35,38 @@ class Port:
         patience_h: float,
     ) -> None:
         self.env = env
-        self.view = view
-        cap_h = view._planning.max_passed_over_h
+        self.state, self.view = state, PortView(state)
+        cap_h = state.planning.max_passed_over_h
         self._choose = policy.choose if cap_h is None else capped(policy.choose, cap_h)
         self._stay = stay
         self._logbook = logbook
         self._patience_h = patience_h
         self._rank = policy.rank if isinstance(policy, DispatchRule) else _by_arrival
-        self._queue = self.view._queue
+        self._queue = state.queue
         self._ranks: list[tuple[Any, int]] = []  # In step with the queue.
         self._rank_of: dict[Ship, tuple[Any, int]] = {}
+        self._at = [occupancy_of(berth) for berth in state.berths]
         self._at_sea: set[Ship] = set()
-        self._blocks = [0] * len(view.berths)
-        self._free = len(view.berths)
+        self._blocks = [0] * len(state.berths)
+        self._free = len(state.berths)
         self._asking = False
         self._held: list[Ship] = []
         self._held_from_h = self._idle_from_h = self._alarm_h = inf
 
     def announce(self, ship: Ship) -> None:
-        self.view._expected[ship.call] = ship
+        self.state.expected[ship.call] = ship
         self._at_sea.add(ship)
         self.changed()
 
     def anchor(self, ship: Ship) -> None:
         """The ship has arrived, and is not ready to berth."""
-        self.view._expected[ship.call] = ship
+        self.state.expected[ship.call] = ship
         self._at_sea.discard(ship)
         self.changed()
 
     def enqueue(self, ship: Ship) -> None:
         """The ship is at anchor and ready to berth."""
-        if self.view._expected.pop(ship.call, None):
+        if self.state.expected.pop(ship.call, None):
             self._at_sea.discard(ship)
         try:
             key = self._rank(ship)
@@ -81,24 +84,26 @@ class Port:
         """Take a berth out of use. A ship and a closure can block it at the same time."""
         self._free -= not self._blocks[berth.index]
         self._blocks[berth.index] += 1
-        berth.free = False
+        self._at[berth.index].is_free = False
 
     def unblock(self, berth: Berth) -> None:
         self._blocks[berth.index] -= 1
         if not self._blocks[berth.index]:
             self._free += 1
-            berth.free = True
+            self._at[berth.index].is_free = True
         self.changed()
 
     def depart(self, ship: Ship, berth: Berth, down_h: float = 0.0) -> None:
         """The ship has left. Its place comes free after the changeover and any downtime."""
         gap_h = berth.changeover_h + down_h
         if berth.quay_m:
-            self._cast_off(berth, next(moored for moored in berth._moorings if moored.ship is ship), gap_h)
+            self._cast_off(
+                berth, next(moored for moored in self._at[berth.index].moorings if moored.ship is ship), gap_h
+            )
             return
-        berth._ship = None
+        self._at[berth.index].ship = None
         if gap_h:
-            berth._cleared_h = self.env.now + gap_h
+            self._at[berth.index].cleared_h = self.env.now + gap_h
             self.env.after(gap_h, lambda: self.unblock(berth))
             self.changed()
         else:
@@ -107,17 +112,19 @@ class Port:
     def send_back(self, ship: Ship, berth: Berth, until_h: float) -> None:
         """Undo a choice at once. The ship stays at anchor, and is ready again at `until_h`."""
         if berth.quay_m:
-            berth._moorings[:] = [moored for moored in berth._moorings if moored.ship is not ship]
+            self._at[berth.index].moorings[:] = [
+                moored for moored in self._at[berth.index].moorings if moored.ship is not ship
+            ]
         else:
-            berth._ship = None
+            self._at[berth.index].ship = None
             self.unblock(berth)
-        ship.ready_h = until_h
+        revise(ship, ready_h=until_h)
         self.anchor(ship)
         self.env.after(until_h - self.env.now, lambda: self.enqueue(ship))
 
     def _cast_off(self, quay: Berth, mooring: Mooring, gap_h: float) -> None:
         def clear() -> None:
-            quay._moorings.remove(mooring)
+            self._at[quay.index].moorings.remove(mooring)
             self.changed()
 
         mooring.cleared_h = self.env.now + gap_h
@@ -130,22 +137,22 @@ class Port:
             self._asking = True
             self.env.decisions.append(self._decide)
 
-    def close_books(self) -> None:
+    def finish(self) -> None:
         """Count the time for which ships have been held since the last decision."""
         for ship in self._held:
             self._logbook.held_h[ship.call] += self.env.now - self._held_from_h
         self._held = []
 
     def _decide(self) -> None:
-        view = self.view
-        view.now = now = self.env.now
-        view._turn += 1
+        view, state = self.view, self.state
+        state.now = now = self.env.now
+        state.turn += 1
         self._asking = False
         if self._held:
-            self.close_books()
+            self.finish()
         for ship in self._at_sea:
             if ship.arrival_h < now:
-                ship.arrival_h, ship.ready_h = now, now + (ship.ready_h - ship.arrival_h)
+                revise(ship, arrival_h=now, ready_h=now + (ship.ready_h - ship.arrival_h))
         while self._queue and self._free:
             try:
                 choice = self._choose(view)
@@ -161,7 +168,7 @@ class Port:
         try:
             ship, berth = choice[0], choice[1]
             legal = ship in self._rank_of and berth in ship.speeds and not self._blocks[berth.index]
-            legal = legal and ((len(choice) == 2 and not berth.quay_m) or berth._has_room(ship, *choice[2:]))
+            legal = legal and ((len(choice) == 2 and not berth.quay_m) or has_room(berth, ship, *choice[2:]))
         except (TypeError, LookupError):
             legal = False
         if not legal:
@@ -170,12 +177,17 @@ class Port:
         del self._ranks[at], self._queue[at]
         self._idle_from_h = inf
         if berth.quay_m:
-            position_m = berth._snuggest(ship) if len(choice) == 2 or choice[2] is None else float(choice[2])
-            insort(berth._moorings, Mooring(ship, position_m, self.view.now), key=lambda moored: moored.position_m)
+            position_m = tightest_position_m(berth, ship) if len(choice) == 2 or choice[2] is None else float(choice[2])
+            insort(
+                self._at[berth.index].moorings,
+                Mooring(ship, position_m, self.state.now),
+                key=lambda moored: moored.position_m,
+            )
             self._logbook.position_m[ship.call] = position_m
         else:
             self.block(berth)
-            berth._ship, berth._berthed_h = ship, self.view.now
+            occupancy = self._at[berth.index]
+            occupancy.ship, occupancy.berthed_h = ship, self.state.now
         self.env.start(self._stay(self, ship, berth))
 
     def _fault(self, choice: Any) -> str:
@@ -196,9 +208,9 @@ class Port:
         self._held = [ship for ship in self._queue if self.view.free_berths(ship)]
         self._held_from_h = now
         self._idle_from_h = min(self._idle_from_h, now) if self._held else inf
-        if self._free == len(self._blocks) and not any(berth._moorings for berth in self.view.berths):
+        if self._free == len(self._blocks) and not any(occupancy.moorings for occupancy in self._at):
             self.refuse_stall()
-        alarm_h, self.view._alarm_h = max(self.view._alarm_h, now + _SHORTEST_ALARM_H), inf
+        alarm_h, self.state.alarm_h = max(self.state.alarm_h, now + _SHORTEST_ALARM_H), inf
         if alarm_h < inf and not now + SAME_INSTANT_H < self._alarm_h <= alarm_h:
             self._alarm_h = alarm_h
             self.env.after(alarm_h - now, self.changed)

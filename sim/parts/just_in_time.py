@@ -12,13 +12,13 @@ import numpy as np
 
 from ...policies.berth.planner import Planner, agent_budget, problem_of
 from ...policies.berth.rules import DispatchRule, FcfsLoad
-from ...policies.berth.view import Berth, Ship
+from ...policies.berth.ships_and_berths import Berth, Ship, occupancy_of
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.voyages import Voyage
 from ..engine.clock import Process
 from ..engine.dispatching import dispatched
 from ..engine.port import Port, Stay
-from .part import Part, Stage
+from .part import Part, RunContext
 
 
 @dataclass
@@ -48,19 +48,19 @@ class Approach:
 
 class RequestedArrivals(Part):
     @staticmethod
-    def wanted(scenario: Scenario) -> bool:
+    def is_used_by(scenario: Scenario) -> bool:
         return scenario.just_in_time.enabled
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
+    def __init__(self, run: RunContext) -> None:
+        super().__init__(run)
         self.approaches: dict[int, Approach] = {}
-        self.berth_waited_h = np.zeros(len(stage.traffic))
-        self._env, self._scenario, self._traffic = stage.env, stage.case.scenario, stage.traffic
+        self.berth_waited_h = np.zeros(len(run.traffic))
+        self._env, self._scenario, self._traffic = run.env, run.case.scenario, run.traffic
         self._awaited: dict[int, float] = {}
         self._rng = np.random.default_rng(0)  # The forecast must not use up the policy's own luck.
         self._is_due = False
 
-    def around(self, stay: Stay) -> Stay:
+    def wrap_stay(self, stay: Stay) -> Stay:
         return partial(self._stay, stay)
 
     def start(self, port: Port) -> None:
@@ -85,7 +85,7 @@ class RequestedArrivals(Part):
         env = self._env
         if (approach := self.approaches.get(ship.call)) and approach.arrival_h > env.now + 1e-7:
             approach.steer(env.now, env.now)
-            self._awaited[ship.call], berth._berthed_h = env.now, approach.arrival_h
+            self._awaited[ship.call], occupancy_of(berth).berthed_h = env.now, approach.arrival_h
             yield env.timeout(max(approach.arrival_h - env.now, 0))
             while (open_h := berth.closures.open_from(env.now)) > env.now:
                 yield env.timeout(open_h - env.now)
@@ -94,7 +94,7 @@ class RequestedArrivals(Part):
         yield from inner(port, ship, berth)
         self._plan_soon(port)
 
-    def close_books(self) -> dict[str, np.ndarray]:
+    def finish(self) -> dict[str, np.ndarray]:
         now_h, (slowed_h, saved_t) = self._env.now, np.zeros((2, len(self._traffic)))
         for call, since_h in self._awaited.items():
             self.berth_waited_h[call] += now_h - since_h
@@ -113,19 +113,19 @@ class RequestedArrivals(Part):
             self._env.decisions.append(lambda: self._request_times(port))
 
     def _request_times(self, port: Port) -> None:
-        view, self._is_due = port.view, False
-        view.now = now_h = self._env.now
+        view, state, self._is_due = port.view, port.state, False
+        state.now = now_h = self._env.now
         ships = sorted(
-            (s for s in (*view._queue, *view._expected.values()) if s.ready_h < inf), key=lambda s: (s.ready_h, s.call)
+            (s for s in (*state.queue, *state.expected.values()) if s.ready_h < inf), key=lambda s: (s.ready_h, s.call)
         )
         at_sea = {
             s.call for s in ships if s.call in self.approaches and self.approaches[s.call].arrival_h > now_h + 1e-7
         }
         if not at_sea:
             return
-        ships, policy = ships[: max(view._planning.ships, 100)], self.stage.agent.fresh()
+        ships, policy = ships[: max(state.planning.ships, 100)], self.run.agent.fresh()
         optimises = isinstance(policy, Planner) and not isinstance(policy, DispatchRule)
-        problem = problem_of(view, ships[: view._planning.ships] if optimises else ships, policy)
+        problem = problem_of(view, ships[: state.planning.ships] if optimises else ships, policy)
         if optimises or problem.taken:
             plan = (policy if isinstance(policy, Planner) else FcfsLoad()).plan(problem, agent_budget(view, self._rng))
         else:

@@ -9,14 +9,14 @@ from ...policies.errors import PolicyError
 from ...policies.stowage.problem import StowageProblem
 from ...scenarios.world.rotations import Rotation
 from ...scenarios.world.streams import Streams
+from ..agents.asking import stow
 from ..agents.finding import Agent
-from ..planning import stow
 
 _AGENT_EFFORT = 0.001
 """An agent plans at every call, so each plan gets this share of the usual steps."""
 
 
-class Work(NamedTuple):
+class CallWork(NamedTuple):
     """What a call at a port involves."""
 
     moves: int
@@ -25,7 +25,7 @@ class Work(NamedTuple):
     rolled_boxes: int
 
 
-class Voyages:
+class LinerStowage:
     def __init__(self, rotation: Rotation, agent: Agent, streams: Streams, effort: float) -> None:
         service = rotation.service
         self.rotation, self._agent, self._streams, self._effort = rotation, agent, streams, effort
@@ -33,16 +33,16 @@ class Voyages:
         self._holds = [np.zeros((service.bays * service.stacks, service.tiers), np.int8)] * rotation.ships
         self._rolled = np.zeros(rotation.forecast.shape, int)
         self._seeds = streams.generator("services", rotation.name, "stowage")
-        self._work: list[list[Work]] = []
+        self._work: list[list[CallWork]] = []
 
-    def work(self, voyage: int, stop: int) -> Work:
+    def work(self, voyage: int, stop: int) -> CallWork:
         while len(self._work) <= voyage:
             bookings = self.rotation.bookings(len(self._work), self._streams)
             ship = len(self._work) % self.rotation.ships
             self._work.append([self._call(ship, at, booked) for at, booked in enumerate(bookings)])
         return self._work[voyage][stop]
 
-    def _call(self, ship: int, stop: int, booked: np.ndarray) -> Work:
+    def _call(self, ship: int, stop: int, booked: np.ndarray) -> CallWork:
         """Boxes that the last ship left behind go first. What does not fit waits for the next."""
         hold = self._holds[ship]
         room = int(np.count_nonzero(hold <= 1))
@@ -57,7 +57,7 @@ class Voyages:
         self._holds[ship] = np.maximum(plan.holds[0] - 1, 0).astype(np.int8)
         rehandles = int(plan.lifted[0].sum())
         moves = int(np.count_nonzero(hold == 1) + taken.sum() + 2 * rehandles)
-        return Work(moves, rehandles, int(taken.sum()), int(self._rolled[stop].sum()))
+        return CallWork(moves, rehandles, int(taken.sum()), int(self._rolled[stop].sum()))
 
     def _problem(self, hold: np.ndarray, stop: int, taken: np.ndarray) -> StowageProblem:
         """This port's real boxes, then the forecast for the rest of one round, as a line of calls."""

@@ -4,22 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...policies.berth.ships_and_berths import revise
 from ...scenarios.scenario import Scenario
 from ..engine.call import Calls
 from ..engine.clock import Process
 from ..engine.port import Port
-from .liner_stowage import Voyages, Work
-from .part import Part, Stage
+from .liner_stowage import CallWork, LinerStowage
+from .part import Part, RunContext
 
 
 class Liners(Part):
     @staticmethod
-    def wanted(scenario: Scenario) -> bool:
+    def is_used_by(scenario: Scenario) -> bool:
         return bool(scenario.services)
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        scheduled = stage.traffic
+    def __init__(self, run: RunContext) -> None:
+        super().__init__(run)
+        scheduled = run.traffic
         unknown_h = np.where(scheduled.voyage >= 0, np.inf, 0.0)
         self.traffic = replace(
             scheduled,
@@ -29,23 +30,23 @@ class Liners(Part):
             handling_h=scheduled.handling_h.copy(),
         )
         """The traffic as it turns out. A call that has not come has no time."""
-        self.columns = {name: np.full(len(scheduled), np.nan) for name in (*Work._fields, "late_h", "on_time")}
+        self.columns = {name: np.full(len(scheduled), np.nan) for name in (*CallWork._fields, "late_h", "on_time")}
         self.columns["voyage"] = np.where(scheduled.voyage >= 0, scheduled.voyage + 1, np.nan)
 
-    def close_books(self) -> dict[str, np.ndarray]:
-        self.stage.traffic = self.traffic
+    def finish(self) -> dict[str, np.ndarray]:
+        self.run.traffic = self.traffic
         return self.columns
 
     def start(self, port: Port) -> None:
-        traffic, calls, streams = self.traffic, self.stage.calls, self.stage.streams
-        for kind, voyages in self.stage.services.items():
+        traffic, calls, streams = self.traffic, self.run.calls, self.run.streams
+        for kind, voyages in self.run.services.items():
             mine, rotation = traffic.ship_class == kind, voyages.rotation
             delays_h = rotation.sea_delays_h(traffic.voyage[mine].max(initial=-1) + 1, streams)
             for ship in range(rotation.ships):
                 own = np.flatnonzero(mine & (traffic.voyage % rotation.ships == ship))
                 port.env.start(self._sail(port, calls, voyages, own.tolist(), delays_h))
 
-    def _sail(self, port: Port, calls: Calls, voyages: Voyages, own: list[int], delays_h: np.ndarray) -> Process:
+    def _sail(self, port: Port, calls: Calls, voyages: LinerStowage, own: list[int], delays_h: np.ndarray) -> Process:
         """A ship that is early slows down. Its moves are known once it arrives."""
         env, traffic, service, sea_h = port.env, self.traffic, voyages.rotation.service, 0.0
         for call in own:
@@ -58,8 +59,9 @@ class Liners(Part):
                 env.after(ship.arrival_h - env.now, port.changed)
             yield env.timeout(arrival_h - env.now)
             work = voyages.work(voyage, stop)
-            ship.arrival_h = ship.ready_h = traffic.arrival_h[call] = traffic.ready_h[call] = env.now
-            ship.handling_h = traffic.handling_h[call] = service.fixed_h + work.moves / service.moves_per_h
+            traffic.arrival_h[call] = traffic.ready_h[call] = env.now
+            traffic.handling_h[call] = handling_h = service.fixed_h + work.moves / service.moves_per_h
+            revise(ship, arrival_h=env.now, ready_h=env.now, handling_h=handling_h)
             facts = work._asdict() | {"late_h": arrival_h - due_h, "on_time": arrival_h - due_h <= service.on_time_h}
             for name, value in facts.items():
                 self.columns[name][call] = value

@@ -14,11 +14,11 @@ from ..engine.case import Case
 from ..engine.clock import Clock
 from ..engine.port import Port, Stay
 from ..measures.record import Record
-from .liner_stowage import Voyages
+from .liner_stowage import LinerStowage
 
 
 @dataclass
-class Stage:
+class RunContext:
     """What the parts of one run share."""
 
     env: Clock
@@ -27,33 +27,33 @@ class Stage:
     calls: Calls
     streams: Streams
     agent: Agent
-    services: Mapping[int, Voyages]
+    services: Mapping[int, LinerStowage]
     """By the index of each one's ship class."""
 
 
 class Part:
-    """A subclass says when it is `wanted`, and fills in the hooks that it needs. They are called in this order."""
+    """A subclass says which scenarios use it, and fills in the hooks that it needs. They are called in this order."""
 
     @staticmethod
-    def wanted(scenario: Scenario) -> bool:
+    def is_used_by(scenario: Scenario) -> bool:
         raise NotImplementedError
 
     @staticmethod
-    def foreseen(case: Case, traffic: Traffic) -> Traffic:
+    def with_estimates(case: Case, traffic: Traffic) -> Traffic:
         """The traffic with what planners expect of this part in its estimates."""
         return traffic
 
-    def __init__(self, stage: Stage) -> None:
-        self.stage = stage
+    def __init__(self, run: RunContext) -> None:
+        self.run = run
 
-    def around(self, stay: Stay) -> Stay:
+    def wrap_stay(self, stay: Stay) -> Stay:
         """A ship's process from getting its berth to leaving it, given that of the parts before this one."""
         return stay
 
     def start(self, port: Port) -> None:
         """Start any processes of its own."""
 
-    def close_books(self) -> dict[str, np.ndarray]:
+    def finish(self) -> dict[str, np.ndarray]:
         """Its columns of the record, by call. A `wait_CAUSE_h` among them is taken out of the wait for a berth."""
         return {}
 
@@ -63,7 +63,7 @@ class Part:
     def audit(self, record: Record) -> None:
         """Raise `AuditError` if the run broke one of its rules."""
 
-    def uses(self) -> dict[str, float]:
+    def utilisation(self) -> dict[str, float]:
         """The share in use of each of its resources."""
         return {}
 

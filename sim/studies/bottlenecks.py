@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from ...policies.errors import InputError
-from ...scenarios.scenario import BASE_CASE, Scenario
+from ...scenarios.scenario import Scenario
+from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.world.relaxations import relaxations_of
 from ..agents.finding import PolicyLike, StowageLike
 from .design import BOTTLENECKS, Design, design_of
-from .runner import Length, Means, Progress, run_design
+from .runner import Execution, Progress, ReplicationRange, run_design
 from .study import Study
 
 
@@ -34,7 +35,9 @@ def find_bottlenecks(
     default to the scenario's first. Other arguments are as in `run_study`.
     """
     design = bottleneck_design(scenario, policy, stowage, replications=replications, seed=seed, kpi=kpi)
-    return run_design(design, Length.of(design), Means(jobs, cluster, progress), Path(out) if out else None, overwrite)
+    return run_design(
+        design, ReplicationRange.of(design), Execution(jobs, cluster, progress), Path(out) if out else None, overwrite
+    )
 
 
 def bottleneck_design(scenario: Scenario, policy: PolicyLike | None, stowage: StowageLike | None, **run: Any) -> Design:

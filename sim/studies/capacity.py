@@ -15,13 +15,15 @@ from ...policies.errors import InputError, suggest
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.load import preview
+from ...scenarios.world.rotations import rotations_of
 from ..measures.intervals import Estimate, difference, estimate, within
 from ..measures.kpis import KPIS, OVERALL
 from .design import Design, Policies, Stowages, design_of
 from .execution.cluster import connected
 from .results import key_of
-from .runner import Length, Means, Progress, run_design
-from .study import Study
+from .runner import Execution, Progress, ReplicationRange, run_design
+from .study import Study, data_of
+from .study_data import StudyData
 
 USUAL_KPI = "queue_over_handling"
 PIANC_LIMITS = {"containers": 0.1, "bulk": 0.3}
@@ -86,15 +88,15 @@ def find_capacity(
     runs = list(product(design.scenario.cases().values(), design.agents, [[own] for own in design.stowers] or [[]]))
     with connected(cluster) as client:
         tell(0, len(runs) + 1)
-        today = run_design(design, Length.of(design), Means(jobs, client))
+        today = run_design(design, ReplicationRange.of(design), Execution(jobs, client))
         searches = []
         for done, (case, agent, stowers) in enumerate(runs, start=1):
             tell(done, len(runs) + 1)
             alone = replace(design, scenario=case, agents=[agent], stowers=stowers)
-            searches.append(_Search(alone, Means(jobs, client), level))
+            searches.append(_Search(alone, Execution(jobs, client), level))
     results = [
         key_of(result) | {"today": result["kpis"][kpi]} | search.result(searches[0], len(runs) - 1)
-        for result, search in zip(today._results, searches, strict=True)
+        for result, search in zip(data_of(today).results, searches, strict=True)
     ]
     warnings = today.warnings + [
         f"At the capacity of {' · '.join(key_of(result).values())}: {warning}"
@@ -110,8 +112,8 @@ def find_capacity(
 class _Search:
     """A few replications find the place. All of them then bracket it, and give each its own crossing by the slope."""
 
-    def __init__(self, design: Design, means: Means, limit: float) -> None:
-        self._design, self._means, self._limit = design, means, limit
+    def __init__(self, design: Design, execution: Execution, limit: float) -> None:
+        self._design, self._execution, self._limit = design, execution, limit
         self._kpi, self._count = design.scenario.run.kpi, design.scenario.run.replications
         self._sign = -1 if KPIS[self._kpi].more_is_better and KPIS[self._kpi].unit == "%" else 1
         self._full = _saturating_scale(design.scenario)
@@ -122,7 +124,7 @@ class _Search:
 
     def result(self, baseline: "_Search", comparisons: int) -> dict[str, Any]:
         scale, found = within(estimate(self.scales), 0), self.at_limit
-        kpis = found._results[0]["kpis"] if found else dict.fromkeys(KPIS, _NONE)
+        kpis = data_of(found).results[0]["kpis"] if found else dict.fromkeys(KPIS, _NONE)
         return {
             "outcome": self.outcome,
             "traffic_scale": scale,
@@ -133,7 +135,7 @@ class _Search:
             "saturates_at": self._full,
             "curve": [
                 {"traffic_scale": study.scenario.traffic_scale, "replications": study.scenario.run.replications}
-                | study._results[0]["kpis"].get(self._kpi, _NONE)
+                | data_of(study).results[0]["kpis"].get(self._kpi, _NONE)
                 for _, study in sorted(self._points.items())
             ],
         }
@@ -187,8 +189,8 @@ class _Search:
             scale = max(self._full * float(expit(odds)), 0.001)
             scenario = self._design.scenario.changed({"traffic_scale": scale, "run.replications": replications})
             design = replace(self._design, scenario=scenario, previews={"base": preview(scenario)})
-            self._points[odds] = replace(study := run_design(design, Length.of(design), self._means), _tables={})
-            self._points[odds]._tables["kpis"] = study._tables["kpis"].in_memory()
+            study = run_design(design, ReplicationRange.of(design), self._execution)
+            self._points[odds] = replace(study, _data=StudyData({"kpis": data_of(study).tables["kpis"].in_memory()}))
         return self._points[odds]
 
     def _yearly(self, in_period: Estimate, scale: Estimate) -> Estimate:
@@ -208,7 +210,7 @@ def _saturating_scale(scenario: Scenario) -> float:
         try:
             scaled = scenario.changed({"traffic_scale": scale})
             yield preview(scaled).peak_load
-            yield from (rotation.forecast_loads.max() / rotation.service.slots for rotation in scaled._rotations())
+            yield from (rotation.forecast_loads.max() / rotation.service.slots for rotation in rotations_of(scaled))
         except InputError:
             yield 1
 

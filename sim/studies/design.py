@@ -11,9 +11,10 @@ from typing import Any
 
 from ...policies.errors import InputError, suggest
 from ...policies.limits import MAX_CALLS_PER_STUDY, MAX_KPI_ROWS, MAX_REPLICATIONS
-from ...scenarios.scenario import BASE_CASE, Scenario
+from ...scenarios.scenario import Scenario, variants_of
+from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.schema.parameter_grid import shown
-from ...scenarios.world.load import Preview, preview
+from ...scenarios.world.load import LoadPreview, preview
 from ..agents.finding import STOWAGE, Agent, PolicyLike, StowageLike, find_agents
 from ..engine.case import Case
 from ..measures.kpis import KPIS
@@ -33,7 +34,7 @@ class Design:
     scenario: Scenario
     agents: list[Agent]
     stowers: list[Agent]
-    previews: dict[str, Preview]
+    previews: dict[str, LoadPreview]
     bound: bool
     question: str | None = None
     """`BOTTLENECKS`, where the what-ifs are ours and not the user's."""
@@ -85,7 +86,7 @@ class Design:
             }
             | {"what_if": what_if, "vary": {key: _plain(value) for key, value in values.items()}}
             | {"traffic_scale": case.traffic_scale, "yearly_cost": case.yearly_cost}
-            for name, (case, what_if, values) in self.scenario._variants.items()
+            for name, (case, what_if, values) in variants_of(self.scenario).items()
         ]
         days = self.scenario.days
         facts = {"cases": cases, "days": days, "traced_days": min(self.traced_h / 24, days), "identity": self.identity}
@@ -136,7 +137,7 @@ def design_of(
     return Design(scenario, agents, stowers, previews, bound)
 
 
-def _preview(name: str, case: Scenario, agents: Sequence[Agent]) -> Preview:
+def _preview(name: str, case: Scenario, agents: Sequence[Agent]) -> LoadPreview:
     try:
         for agent in agents:
             agent.refuse_unsuited(case)

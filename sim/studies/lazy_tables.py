@@ -96,11 +96,11 @@ class InParquet:
 
 
 @dataclass(frozen=True)
-class Rows:
+class LazyTable:
     """Its sources, one after another. A column that one of them lacks is empty there."""
 
     sources: Sequence[Source]
-    draft: "Draft | None" = None
+    draft: "GrowingParquet | None" = None
     """A file that holds the first of them already."""
 
     @cached_property
@@ -131,11 +131,11 @@ class Rows:
                 break
         return pa.concat_tables(kept or [self.schema.empty_table().select(columns or self.schema.names)]).to_pandas()
 
-    def in_memory(self) -> "Rows":
-        return Rows([InMemory(pa.concat_tables([self.schema.empty_table(), *self.pieces()]))])
+    def in_memory(self) -> "LazyTable":
+        return LazyTable([InMemory(pa.concat_tables([self.schema.empty_table(), *self.pieces()]))])
 
     def write(self, path: Path) -> None:
-        draft = self.draft if self.draft and self.draft.is_open else Draft(path)
+        draft = self.draft if self.draft and self.draft.is_open else GrowingParquet(path)
         try:
             draft.extend(self.sources)
             draft.finish(path)
@@ -143,7 +143,7 @@ class Rows:
             draft.close()
 
 
-class Draft:
+class GrowingParquet:
     """A Parquet file that grows with a study, so that little is left to write when the last worker is done."""
 
     def __init__(self, path: Path) -> None:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...scenarios.scenario import Scenario
+from ...scenarios.schema.keys import is_listed
 from ...scenarios.world.calendars import spells_of
-from ...scenarios.world.load import Preview
+from ...scenarios.world.load import LoadPreview
 from ...scenarios.world.period import Period, mean_of, period_of
 from ...scenarios.world.streams import Streams
 from ...scenarios.world.waterway import Waterway
@@ -14,7 +15,7 @@ from ...scenarios.world.waterway import Waterway
 _ON_THE_WAY_IN = ("daylight", "weather", "maintenance", "breakdown", "hours", "fairway", "pools", "passage")
 
 
-def on_parts(scenario: Scenario, preview: Preview) -> Iterator[str]:
+def on_parts(scenario: Scenario, preview: LoadPreview) -> Iterator[str]:
     period = period_of(scenario)
     for name, stoppage in scenario.stoppages.items():
         spans = spells_of(name, stoppage, scenario, period, Streams(0, 0)) if stoppage.table else []
@@ -37,7 +38,7 @@ def on_parts(scenario: Scenario, preview: Preview) -> Iterator[str]:
             if ships.cargo == cargo
         )
         by_land_t = 24 * scenario.days * (yard.outflow_t_per_h if net_t > 0 else yard.inflow_t_per_h)
-        if abs(net_t) > by_land_t + yard.capacity_t * scenario._is_listed:
+        if abs(net_t) > by_land_t + yard.capacity_t * is_listed(scenario):
             yield (
                 f"The {cargo} yard is overloaded: ships {'bring' if net_t > 0 else 'take'} {abs(net_t):,.0f} t in the "
                 f"period, and its flow by land can match {by_land_t:,.0f}. The queue keeps growing."
@@ -56,10 +57,10 @@ def on_kept_berths(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
         )
 
 
-def _passage_loads(scenario: Scenario, preview: Preview, period: Period) -> dict[str, float]:
+def _passage_loads(scenario: Scenario, preview: LoadPreview, period: Period) -> dict[str, float]:
     """The least that ships need of each pool and segment, on the way to the berth that they reach soonest."""
     hours: dict[str, float] = defaultdict(float)
-    for name in scenario.ships if scenario.fairway and not scenario._is_listed else ():
+    for name in scenario.ships if scenario.fairway and not is_listed(scenario) else ():
         places = (place for place, group in scenario.places.items() if group.fits(name, 0, 0))
         routes = [route for place in places if (route := Waterway(scenario, period).route(place, 0, True))]
         route, calls = min(routes, key=lambda legs: legs[-1].to_h), preview.calls[name]

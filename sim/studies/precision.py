@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import ceil, inf
 
 from ...policies.errors import InputError
-from .study import Study
+from .study import Study, data_of
 
 FIRST_REPLICATIONS, USUAL_CAP = 20, 5000
 
@@ -39,8 +39,8 @@ class Precision:
         A share is of the result's mean or the baseline's, whichever is larger. Overloaded cases have no steady
         mean, and count only if there are no others.
         """
-        results, kpi = study._results, study.scenario.run.kpi
-        overloaded = {case["case"] for case in study._facts["cases"] if case["overloaded"]}
+        results, kpi = data_of(study).results, study.scenario.run.kpi
+        overloaded = {case["case"] for case in data_of(study).facts["cases"] if case["overloaded"]}
         baseline = 0 if results[0]["case"] in overloaded else abs(results[0]["kpis"][kpi]["mean"] or 0)
         worst = 0.0
         for result in [result for result in results if result["case"] not in overloaded] or results:

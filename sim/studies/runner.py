@@ -9,17 +9,18 @@ from typing import Any
 from ...policies.errors import InputError, counted
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import require_measured
-from . import study_warnings as cautions
+from . import study_warnings
 from .design import Design, Policies, Stowages, design_of
 from .execution.batches import TABLES, Task
 from .execution.cluster import connected
 from .execution.scheduling import run_batches
-from .lazy_tables import Rows
+from .lazy_tables import LazyTable
 from .precision import FIRST_REPLICATIONS, USUAL_CAP, Precision, next_count
-from .storage.batch_store import Store
+from .storage.batch_store import BatchStore
 from .storage.folder import FITS_IN_MEMORY, refusal, tables_in, write_study
 from .storage.resuming import Checkpoint, resumed
-from .study import Study
+from .study import Study, data_of
+from .study_data import StudyData
 
 Progress = Callable[[int, int], None]
 
@@ -53,12 +54,12 @@ def run_study(
     that folder as it is done, and the same call resumes it. `progress` gets the replications done and their total.
     """
     design = design_of(scenario, policies, stowage, bound=bound, replications=replications, seed=seed, kpi=kpi)
-    length = Length.of(design, replications, precision, max_replications)
-    return run_design(design, length, Means(jobs, cluster, progress), Path(out) if out else None, overwrite)
+    length = ReplicationRange.of(design, replications, precision, max_replications)
+    return run_design(design, length, Execution(jobs, cluster, progress), Path(out) if out else None, overwrite)
 
 
 @dataclass(frozen=True)
-class Means:
+class Execution:
     """Where the work is done, and who is told how far it has got."""
 
     jobs: int | None = None
@@ -71,7 +72,7 @@ class Means:
 
 
 @dataclass(frozen=True)
-class Length:
+class ReplicationRange:
     """The replications to start with, and the most that a precision may raise them to."""
 
     first: int
@@ -81,7 +82,7 @@ class Length:
     @classmethod
     def of(
         cls, design: Design, given: int | None = None, precision: float | str | None = None, most: int | None = None
-    ) -> "Length":
+    ) -> "ReplicationRange":
         if precision is None:
             if most is not None:
                 raise InputError("--max-replications caps --precision. Add that, or use --replications.")
@@ -94,21 +95,27 @@ class Length:
         return cls(first, max(min(most or USUAL_CAP, design.most_replications), first), Precision.of(precision))
 
 
-def run_design(design: Design, length: Length, means: Means, out: Path | None = None, overwrite: bool = False) -> Study:
+def run_design(
+    design: Design, length: ReplicationRange, execution: Execution, out: Path | None = None, overwrite: bool = False
+) -> Study:
     with ExitStack() as stack:
-        means, checkpoint = replace(means, cluster=stack.enter_context(connected(means.cluster))), None
+        execution, checkpoint = replace(execution, cluster=stack.enter_context(connected(execution.cluster))), None
         if out:
             asked = str(length.precision) if length.precision else None
             checkpoint = stack.enter_context(resumed(out, design, length.most, asked, overwrite))
             _refuse_changed_policies(design, checkpoint)
             store = checkpoint.store
         else:
-            store = Store.on_scratch_disk() if length.most * sum(design.calls_per_unit) > FITS_IN_MEMORY else Store()
+            store = (
+                BatchStore.on_scratch_disk()
+                if length.most * sum(design.calls_per_unit) > FITS_IN_MEMORY
+                else BatchStore()
+            )
         try:
-            study = _replicate(design, length, means, store, checkpoint)
+            study = _replicate(design, length, execution, store, checkpoint)
             if out:
                 write_study(study, out)
-                study._tables.update(tables_in(out))
+                data_of(study).tables.update(tables_in(out))
         except (InputError, KeyboardInterrupt) as error:
             if out and (kept := store.units_done // len(design.cases)):
                 error.add_note(f"{out} keeps the work of {counted(kept, 'replication')}. Run this again to resume.")
@@ -116,17 +123,18 @@ def run_design(design: Design, length: Length, means: Means, out: Path | None = 
         return study
 
 
-def _replicate(design: Design, length: Length, means: Means, store: Store, checkpoint: Checkpoint | None) -> Study:
+def _replicate(
+    design: Design, length: ReplicationRange, execution: Execution, store: BatchStore, checkpoint: Checkpoint | None
+) -> Study:
     count = max(length.first, checkpoint.plan["replications"] if checkpoint else 0)
     while True:
         if checkpoint:
             checkpoint.aim_for(count)
-        _run_missing(design, count, means, store)
+        _run_missing(design, count, execution, store)
         study = Study(
             scenario=design.scenario.changed({"run.replications": count} if length.precision else {}),
             warnings=[],
-            _tables={name: rows for name in TABLES if (rows := store.rows(name))},
-            _facts=design.facts(),
+            _data=StudyData({name: rows for name in TABLES if (rows := store.rows(name))}, design.facts()),
         )
         require_measured(design.scenario.run.kpi, study.kpis)
         excess = length.precision.excess(study) if length.precision else 0
@@ -134,7 +142,7 @@ def _replicate(design: Design, length: Length, means: Means, store: Store, check
             break
         count = min(next_count(count, excess), length.most)
     if length.precision:
-        study._facts["precision"] = {"asked": str(length.precision), "reached": excess <= 1}
+        data_of(study).facts["precision"] = {"asked": str(length.precision), "reached": excess <= 1}
         if excess > 1:
             study.warnings.append(
                 f"The precision of {length.precision} was not reached: at the cap of {count:,} replications, the "
@@ -142,16 +150,16 @@ def _replicate(design: Design, length: Length, means: Means, store: Store, check
             )
     cases = design.scenario.cases()
     study.warnings.extend(warning for agent in design.stowers for warning in agent.warnings)
-    study.warnings.extend(cautions.before_running(cases, design.previews))
-    study.warnings.extend(cautions.after_running(cases, design.previews, study._results, study.kpis))
-    study.warnings.extend(() if design.question else cautions.without_effect(study._results))
+    study.warnings.extend(study_warnings.before_running(cases, design.previews))
+    study.warnings.extend(study_warnings.after_running(cases, design.previews, data_of(study).results, study.kpis))
+    study.warnings.extend(() if design.question else study_warnings.without_effect(data_of(study).results))
     return study
 
 
-def _run_missing(design: Design, count: int, means: Means, store: Store) -> None:
-    cases, tell = len(design.cases), means.progress or (lambda done, total: None)
+def _run_missing(design: Design, count: int, execution: Execution, store: BatchStore) -> None:
+    cases, tell = len(design.cases), execution.progress or (lambda done, total: None)
     tell(store.units_done // cases, count)
-    with closing(run_batches(design, store.missing(count * cases), means.jobs, means.cluster)) as batches:
+    with closing(run_batches(design, store.missing(count * cases), execution.jobs, execution.cluster)) as batches:
         for batch in batches:
             store.add(batch)
             if batch.error:
@@ -171,6 +179,6 @@ def _refuse_changed_policies(design: Design, checkpoint: Checkpoint) -> None:
     again = Task(0, [(case, replication)], design.agents)()
     if again.error:
         raise again.error
-    new = Rows([again.tables["kpis"]]).frame()
+    new = LazyTable([again.tables["kpis"]]).frame()
     if not new.equals(saved.frame([{"case": case.name, "replication": replication}], list(new))):
         raise refusal(checkpoint.folder, "a study whose policies gave other numbers than they do now")

@@ -1,6 +1,6 @@
 """A finished study, and its tables."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from html import escape
 from importlib.metadata import version
@@ -12,8 +12,8 @@ from ...policies.errors import InputError, suggest
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import BOUND, KPIS, OVERALL, require_measured
 from ..measures.record import GROUPINGS
-from .lazy_tables import Rows
-from .results import KEYS, Result, bounds_of, given_the_log, key_of, ranking_of, results_of
+from .results import Result, bounds_of, given_the_log, key_of, ranking_of
+from .study_data import StudyData
 
 FORMAT = 1
 _ENDS = ["mean", "low", "high"]
@@ -25,36 +25,33 @@ class Study:
 
     scenario: Scenario
     warnings: list[str]
-    _tables: dict[str, Rows]
-    """`calls` and `kpis`; and for charts of the first replication, its `trace` of calls and any yards' `stocks`."""
-    _facts: dict[str, Any] = field(default_factory=dict)
-    """Further entries of the summary."""
-    _observed: pd.DataFrame | None = None
-    """In a replay, the calls as they really went."""
+    _data: StudyData
 
     @cached_property
     def calls(self) -> pd.DataFrame:
         """One row per measured call, for every case, policy and replication. It is read when first asked for."""
-        return self._tables["calls"].frame()
+        return self._data.tables["calls"].frame()
 
-    @cached_property
+    @property
     def kpis(self) -> pd.DataFrame:
         """One row per run and group of calls: all of them, each class and each berth."""
-        return self._tables["kpis"].frame()
+        return self._data.kpis
 
     def table(self, by: str | None = None) -> pd.DataFrame:
         """The mean of each KPI for each case and policy, overall or by `"ship_class"`, `"berth"` or `"port"`."""
-        groupings = [name for name in GROUPINGS if f"by_{name}" in self._results[0]]
+        groupings = [name for name in GROUPINGS if f"by_{name}" in self._data.results[0]]
         if by not in (None, *groupings):
             raise InputError(f"cannot group by '{by}'. {suggest(str(by), groupings)}")
         rows = self.kpis[self.kpis["by"] == (by or OVERALL)].rename(columns={"group": by or "group"})
-        return rows.groupby([*self._keys, by] if by else self._keys, sort=False)[self._kpi_names].mean()
+        return rows.groupby([*self._data.keys, by] if by else self._data.keys, sort=False)[
+            [name for name in KPIS if name in self.kpis]
+        ].mean()
 
     def estimates(self) -> pd.DataFrame:
         """A row for each result, group and KPI, with its interval, and a column for each key that was varied."""
         rows = [
             self._labels(result) | {"by": by, "group": group, "kpi": kpi} | found
-            for result in self._results
+            for result in self._data.results
             for by in (OVERALL, *GROUPINGS)
             for group, kpis in ({OVERALL: result["kpis"]} if by == OVERALL else result.get(f"by_{by}", {})).items()
             for kpi, found in kpis.items()
@@ -65,10 +62,10 @@ class Study:
         """A row for each result and KPI: its paired difference from the baseline, with its interval."""
         rows = [
             self._labels(result) | {"kpi": kpi} | difference
-            for result in self._results[1:]
+            for result in self._data.results[1:]
             for kpi, difference in result["versus_baseline"].items()
         ]
-        table = pd.DataFrame(rows, columns=[*self._labels(self._results[0]), "kpi", *_ENDS])
+        table = pd.DataFrame(rows, columns=[*self._labels(self._data.results[0]), "kpi", *_ENDS])
         return table.astype(dict.fromkeys(_ENDS, float))
 
     def ranking(self, kpi: str | None = None) -> pd.DataFrame:
@@ -78,12 +75,12 @@ class Study:
         """
         kpi = kpi or self.scenario.run.kpi
         rows = [
-            {"traffic_scale": self._cases[result["case"]].get("traffic_scale", 1), "rank": rank["rank"]}
+            {"traffic_scale": self._data.cases[result["case"]].get("traffic_scale", 1), "rank": rank["rank"]}
             | self._labels(result)
             | {"kpi": kpi, **result["kpis"][kpi]}
             | {f"behind_{end}".removesuffix("_mean"): (rank["behind_best"] or {}).get(end) for end in _ENDS}
-            | {"as_good_as_best": rank["as_good_as_best"], "overloaded": self._cases[result["case"]]["overloaded"]}
-            for result, rank in zip(self._results, self._ranks(kpi), strict=True)
+            | {"as_good_as_best": rank["as_good_as_best"], "overloaded": self._data.cases[result["case"]]["overloaded"]}
+            for result, rank in zip(self._data.results, self._ranks(kpi), strict=True)
         ]
         table = pd.DataFrame(rows).sort_values(["traffic_scale", "rank"], kind="stable", ignore_index=True)
         return table if table["traffic_scale"].nunique() > 1 else table.drop(columns="traffic_scale")
@@ -98,7 +95,7 @@ class Study:
             "results": self._ranked_results,
             "warnings": self.warnings,
             **({"bounds": bounds_of(self.kpis)} if BOUND in self.kpis else {}),
-            **self._facts,
+            **self._data.facts,
             "scenario": self.scenario.to_dict(),
         }
 
@@ -108,7 +105,7 @@ class Study:
 
     def _repr_html_(self) -> str:
         notes = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
-        note = f"Replications: {self._results[0]['replications']:,}. Figures in brackets are 95% intervals."
+        note = f"Replications: {self._data.results[0]['replications']:,}. Figures in brackets are 95% intervals."
         table = self._overview().to_html(index=False, border=0)
         return f"<div><h4>{escape(self.scenario.name)}</h4>{table}<p>{note}</p>{notes}</div>"
 
@@ -130,35 +127,23 @@ class Study:
         )
 
     def _labels(self, result: Result) -> dict[str, Any]:
-        case = self._cases[result["case"]]
+        case = self._data.cases[result["case"]]
         varied = {key: case["vary"].get(key) for key in self.scenario.vary}
         return key_of(result) | ({"what_if": case["what_if"]} if varied else {}) | varied
 
     def _ranks(self, kpi: str) -> list[dict[str, Any]]:
         require_measured(kpi, self.kpis)
-        return ranking_of(self.kpis, kpi, self._facts["cases"])
-
-    @cached_property
-    def _cases(self) -> dict[str, dict[str, Any]]:
-        return {case["case"]: case for case in self._facts["cases"]}
-
-    @cached_property
-    def _keys(self) -> list[str]:
-        return [key for key in KEYS if key in self.kpis]
-
-    @cached_property
-    def _kpi_names(self) -> list[str]:
-        return [name for name in KPIS if name in self.kpis]
-
-    @cached_property
-    def _results(self) -> list[Result]:
-        return results_of(self.kpis)
+        return ranking_of(self.kpis, kpi, self._data.facts["cases"])
 
     @cached_property
     def _ranked_results(self) -> list[Result]:
-        results = zip(self._results, self._ranks(self.scenario.run.kpi), strict=True)
+        results = zip(self._data.results, self._ranks(self.scenario.run.kpi), strict=True)
         ranked = [result | rank for result, rank in results]
         if self.scenario.observed_days:
             ranges = given_the_log(self.kpis, self.scenario.observed_days / self.scenario.days)
             ranked = [result | {"given_the_log": own} for result, own in zip(ranked, ranges, strict=True)]
         return ranked
+
+
+def data_of(study: Study) -> StudyData:
+    return study._data  # noqa: SLF001

@@ -7,8 +7,10 @@ from typing import Any
 import pandas as pd
 
 from ...policies.errors import counted
-from ...scenarios.scenario import BASE_CASE, Scenario
-from ...scenarios.world.load import Preview
+from ...scenarios.scenario import Scenario
+from ...scenarios.schema.keys import BASE_CASE, is_listed, listed_arrivals_h
+from ...scenarios.world.load import LoadPreview
+from ...scenarios.world.rotations import rotations_of
 from ..measures.intervals import estimate
 from ..measures.kpis import HALVES
 from .part_warnings import on_kept_berths, on_parts
@@ -21,9 +23,9 @@ _WARM_UP_BIAS = 0.05
 _RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
 
 
-def is_overloaded(scenario: Scenario, preview: Preview) -> bool:
+def is_overloaded(scenario: Scenario, preview: LoadPreview) -> bool:
     """A short list of ships has no long run to be overloaded in, and clockwork can run at exactly 100%."""
-    if scenario._is_listed and (sum(preview.calls.values()) < _FEW_CALLS or scenario.days < _FEW_DAYS):
+    if is_listed(scenario) and (sum(preview.calls.values()) < _FEW_CALLS or scenario.days < _FEW_DAYS):
         return False
     amounts = (getattr(ships, key) for ships in scenario.ships.values() for key in _RANDOM)
     is_clockwork = not scenario.services and all(amount is None or amount.is_fixed for amount in amounts)
@@ -35,14 +37,14 @@ def is_far(simulated_h: float, observed_h: float) -> bool:
     return abs(simulated_h - observed_h) > max(0.25 * observed_h, 0.5)
 
 
-def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview]) -> Iterator[str]:
+def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
     yield from _few(_loads(cases, previews))
     yield from dict.fromkeys(
         f"The forecast puts {rotation.forecast_loads.max():,.0f} boxes on a ship of '{rotation.name}' leaving "
         f"{rotation.service.rotation[rotation.forecast_loads.argmax()]}, which has {rotation.service.slots:,} slots. "
         "Rolled boxes will pile up."
         for case in cases.values()
-        for rotation in case._rotations()
+        for rotation in rotations_of(case)
         if rotation.forecast_loads.max() > rotation.service.slots
     )
     yield from dict.fromkeys(note for name, case in cases.items() for note in on_parts(case, previews[name]))
@@ -56,7 +58,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
         if closure.start_day >= base.days and (closure.every_days or 0) <= closure.start_day
     )
     for name in (name for name, ships in base.ships.items() if ships.table):
-        outside = len(base._listed_arrivals(name)) - round(previews[BASE_CASE].calls[name] / base.traffic_scale)
+        outside = len(listed_arrivals_h(base, name)) - round(previews[BASE_CASE].calls[name] / base.traffic_scale)
         if outside:
             yield (
                 f"The table of '{name}' has {counted(outside, 'ship')} outside the "
@@ -65,7 +67,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, Preview
 
 
 def after_running(
-    cases: Mapping[str, Scenario], previews: Mapping[str, Preview], results: list[Result], kpis: pd.DataFrame
+    cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], results: list[Result], kpis: pd.DataFrame
 ) -> Iterator[str]:
     yield from _far_from_observed(cases[BASE_CASE], results)
     for caution in (_late_liners, on_kept_berths, _unfinished):
@@ -78,7 +80,7 @@ def after_running(
     yield from _short_warm_up(cases, previews, results)
 
 
-def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, Preview]) -> Iterator[str]:
+def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
     for name, scenario in cases.items():
         load, peak = previews[name].peak_load, previews[name].busiest_month_load
         subject = "The port" if len(cases) == 1 else f"Case {name}"
@@ -90,7 +92,7 @@ def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, Preview]) -> It
             )
         elif peak > max(1, load) + 1e-9:
             yield f"{subject} gets more work than its berths can do in its busiest month ({peak:.0%})."
-        elif load > 0.93 and not scenario._is_listed:
+        elif load > 0.93 and not is_listed(scenario):
             yield (
                 f"{subject} is loaded to {load:.0%}. Its queue settles slowly and is sensitive to the inputs; "
                 "check that a longer warm-up gives the same waits."
@@ -155,7 +157,7 @@ def without_effect(results: list[Result]) -> Iterator[str]:
 
 
 def _growing_queues(
-    cases: Mapping[str, Scenario], previews: Mapping[str, Preview], kpis: pd.DataFrame
+    cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], kpis: pd.DataFrame
 ) -> Iterator[str]:
     """A quay with gaps, or a port with parts, can be overloaded at a load under 100%. Only the runs can tell."""
     if HALVES[0] not in kpis:
@@ -177,7 +179,7 @@ def _growing_queues(
 
 
 def _short_warm_up(
-    cases: Mapping[str, Scenario], previews: Mapping[str, Preview], results: list[Result]
+    cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], results: list[Result]
 ) -> Iterator[str]:
     """A queue that starts empty lacks about `settle_h` of its steady wait in all, and makes that up ever more slowly.
 
@@ -187,7 +189,7 @@ def _short_warm_up(
     for result in results:
         scenario, found = cases[result["case"]], previews[result["case"]]
         hours = {name: estimated["mean"] or 0.0 for name, estimated in result["kpis"].items()}
-        if scenario._is_listed or found.peak_load >= 1 or hours["mean_wait_berth_h"] < 0.01 * hours["mean_at_berth_h"]:
+        if is_listed(scenario) or found.peak_load >= 1 or hours["mean_wait_berth_h"] < 0.01 * hours["mean_at_berth_h"]:
             continue
         settle_h = hours["mean_in_port_h"] + hours["mean_wait_berth_h"] * found.peak_load / (1 - found.peak_load)
         share = min(settle_h / (24 * scenario.days), 1)

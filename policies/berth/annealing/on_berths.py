@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...compiled import accepts, below, kernel, step
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import BerthPlan
 from ..sequences import order_of, plan_from
 from .energy import Scales, energy_of
@@ -19,9 +19,9 @@ class BerthSearch:
     hot = 0.2
     """The first temperature, as a share of what a typical ship's stay costs."""
 
-    def __init__(self, terms: Terms, plan: BerthPlan) -> None:
-        berths, ships = terms.table.shape
-        self._terms = terms
+    def __init__(self, costs: CostTable, plan: BerthPlan) -> None:
+        berths, ships = costs.table.shape
+        self._terms = costs
         self._lines = np.zeros((berths, ships + 1), _SLOT)
         self._length = np.bincount(plan.berth, minlength=berths)
         order = order_of(plan)
@@ -132,12 +132,12 @@ def _exchange(
 
 @step
 def _try(
-    terms: np.ndarray, scales: Scales, line: np.ndarray, length: int, at: int, out: int, run: np.ndarray, into: int
+    costs: np.ndarray, scales: Scales, line: np.ndarray, length: int, at: int, out: int, run: np.ndarray, into: int
 ) -> tuple[float, float]:
     """The rise in energy and the new peak, if `out` ships from `at` on gave way to `into` ships of `run`."""
     free_h, spent, peak = line[at].free, line[at].spent, line[at].peak_before
     for offset in range(into):
-        term = terms[run[offset]]
+        term = costs[run[offset]]
         if term.stay == np.inf:
             return np.inf, peak
         start_h = max(free_h, term.release)
@@ -147,7 +147,7 @@ def _try(
             max(peak, start_h + term.peak),
         )
     for slot in range(at + out, length):
-        term = terms[line[slot].ship]
+        term = costs[line[slot].ship]
         start_h = max(free_h, term.release)
         if start_h == max(line[slot].free, term.release):  # From here on the line is as it was.
             return spent - line[slot].spent, max(peak, line[slot].peak_after)

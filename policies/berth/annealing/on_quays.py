@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...compiled import below, chance, kernel, step
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import BerthPlan
 from ..rectangles import ANYWHERE, LOOKBACK, greedy_layouts, lay, lay_in_place, plan_of_layout
 from .energy import Scales, energy_of
@@ -13,15 +13,15 @@ class QuaySearch:
     moves_per_pair = 400
     hot = 0.5
 
-    def __init__(self, terms: Terms) -> None:
-        self._terms = terms
-        self._layout = min(greedy_layouts(terms), key=lambda layout: terms.rank(plan_of_layout(terms, layout)))
+    def __init__(self, costs: CostTable) -> None:
+        self._terms = costs
+        self._layout = min(greedy_layouts(costs), key=lambda layout: costs.rank(plan_of_layout(costs, layout)))
         self._best = self._layout.copy()
         self._lowest = np.array([np.inf])
 
     def run(self, moves: int, temperature: float, scales: Scales, dice: np.ndarray) -> None:
-        terms = self._terms
-        _run(terms.table, terms.span, scales, self._layout, self._best, self._lowest, moves, temperature, dice)
+        costs = self._terms
+        _run(costs.table, costs.span, scales, self._layout, self._best, self._lowest, moves, temperature, dice)
 
     def best(self) -> BerthPlan:
         return plan_of_layout(self._terms, self._best)

@@ -77,20 +77,20 @@ def groom(table: np.ndarray, duals: np.ndarray, column: np.ndarray, free_h: np.n
     """Our addition. Drop a ship or two at random, then add and drop ships while the reduced cost falls."""
     for _ in range(min(below(dice, 3), column[LENGTH])):
         remove(column, SHIPS + below(dice, column[LENGTH]))
-    terms = table[column[KIND]]
+    costs = table[column[KIND]]
     for _ in range(_MOST_ADDED):
-        while _drop_worst(terms, duals, column, free_h):
+        while _drop_worst(costs, duals, column, free_h):
             pass
-        if not _add_best(terms, duals, column, free_h, dice):
+        if not _add_best(costs, duals, column, free_h, dice):
             break
 
 
 @step
-def _time(terms: np.ndarray, column: np.ndarray, free_h: np.ndarray) -> int:
+def _time(costs: np.ndarray, column: np.ndarray, free_h: np.ndarray) -> int:
     """Fill in when the berth is free for each place. Returns the first place that is late, or 0."""
     free_h[SHIPS] = -np.inf
     for at in range(SHIPS, SHIPS + column[LENGTH]):
-        term = terms[column[at]]
+        term = costs[column[at]]
         if free_h[at] > term.latest:
             return at
         free_h[at + 1] = max(free_h[at], term.release) + term.stay
@@ -98,11 +98,11 @@ def _time(terms: np.ndarray, column: np.ndarray, free_h: np.ndarray) -> int:
 
 
 @step
-def _knock_on(terms: np.ndarray, column: np.ndarray, free_h: np.ndarray, place: int, new_free_h: float) -> float:
+def _knock_on(costs: np.ndarray, column: np.ndarray, free_h: np.ndarray, place: int, new_free_h: float) -> float:
     """The change in cost from `place` on, if the berth is free for it at another time."""
     change = 0.0
     for at in range(place, SHIPS + column[LENGTH]):
-        term = terms[column[at]]
+        term = costs[column[at]]
         start_h = max(new_free_h, term.release)
         shift_h = start_h - max(free_h[at], term.release)
         if start_h > term.latest:
@@ -114,12 +114,12 @@ def _knock_on(terms: np.ndarray, column: np.ndarray, free_h: np.ndarray, place: 
 
 
 @step
-def _drop_worst(terms: np.ndarray, duals: np.ndarray, column: np.ndarray, free_h: np.ndarray) -> bool:
-    worst, lowest = _time(terms, column, free_h), -1e-9
+def _drop_worst(costs: np.ndarray, duals: np.ndarray, column: np.ndarray, free_h: np.ndarray) -> bool:
+    worst, lowest = _time(costs, column, free_h), -1e-9
     for at in range(SHIPS, SHIPS if worst else SHIPS + column[LENGTH]):
-        term = terms[column[at]]
+        term = costs[column[at]]
         change = duals[column[at]] - term.slope * max(free_h[at], term.release) - term.fixed
-        change += _knock_on(terms, column, free_h, at + 1, free_h[at])
+        change += _knock_on(costs, column, free_h, at + 1, free_h[at])
         if change < lowest:
             worst, lowest = at, change
     if worst:
@@ -128,11 +128,11 @@ def _drop_worst(terms: np.ndarray, duals: np.ndarray, column: np.ndarray, free_h
 
 
 @step
-def _add_best(terms: np.ndarray, duals: np.ndarray, column: np.ndarray, free_h: np.ndarray, dice: np.ndarray) -> bool:
+def _add_best(costs: np.ndarray, duals: np.ndarray, column: np.ndarray, free_h: np.ndarray, dice: np.ndarray) -> bool:
     """Half of the ships, at random, are tried, so that a dropped ship does not always come straight back."""
     lowest, best_ship, best_place = -1e-9, -1, 0
-    for ship in range(len(terms)):
-        term = terms[ship]
+    for ship in range(len(costs)):
+        term = costs[ship]
         if term.stay == np.inf or term.slope * term.release + term.fixed - duals[ship] >= lowest:
             continue
         if below(dice, 2) or has(column, ship):
@@ -144,7 +144,7 @@ def _add_best(terms: np.ndarray, duals: np.ndarray, column: np.ndarray, free_h: 
             change = term.slope * start_h + term.fixed - duals[ship]
             if change >= lowest or start_h > term.latest:
                 break
-            change += _knock_on(terms, column, free_h, place, start_h + term.stay)
+            change += _knock_on(costs, column, free_h, place, start_h + term.stay)
             if change < lowest:
                 lowest, best_ship, best_place = change, ship, place
     if best_ship >= 0:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...budget import Budget
 from ...linear import Program, new_solver
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import BerthPlan
 from ..sequences import order_of, plan_from, plan_in_order
 from .columns import KIND, LENGTH, SHIPS
@@ -15,30 +15,30 @@ _PRIMAL_SIMPLEX = 4
 
 
 class Master:
-    def __init__(self, terms: Terms) -> None:
-        table, counts = terms.by_kind
-        self._terms, self._ships = terms, table.shape[1]
+    def __init__(self, costs: CostTable) -> None:
+        table, counts = costs.by_kind
+        self._costs, self._ships = costs, table.shape[1]
         self.table = table.copy()
         """Costs are shifted so that every ship's is above 0, which the ratio of cost to duals needs."""
-        self._shift = table["slope"][0] * table["stay"].min(axis=0) + 1e-3 * terms.typical_h - terms.least
+        self._shift = table["slope"][0] * table["stay"].min(axis=0) + 1e-3 * costs.typical_h - costs.least
         self.table["fixed"] += self._shift
-        self.kind_of = np.empty(len(terms.table), int)
-        for kind, berths in enumerate(terms.kinds):
+        self.kind_of = np.empty(len(costs.table), int)
+        for kind, berths in enumerate(costs.kinds):
             self.kind_of[berths] = kind
         self._limits = np.append(np.ones(self._ships), 0 * counts), np.append(np.ones(self._ships), counts)
         self._solver = new_solver(presolve="off", simplex_strategy=_PRIMAL_SIMPLEX)
         nothing = np.array([], np.int32)
         self._solver.addRows(len(self._limits[0]), *self._limits, 0, nothing, nothing, nothing)
         self._rows: list[np.ndarray] = []  # For each column, its ships in order and then its kind's row.
-        self._costs: list[float] = []
+        self._column_costs: list[float] = []
         self._fixed: list[int] = []
         self.values, self.duals, self.value = np.array([]), np.array([]), inf
         # The first columns leave one ship out each. They keep the LP feasible, at a cost that drives them out.
-        prohibitive = 10 * (table["slope"].sum(axis=1)[0] + 1) * (terms.last_start_h - table["release"].min() + 1)
+        prohibitive = 10 * (table["slope"].sum(axis=1)[0] + 1) * (costs.last_start_h - table["release"].min() + 1)
         self._add(list(np.arange(self._ships)[:, None]), np.full(self._ships, prohibitive))
 
     def __len__(self) -> int:
-        return len(self._costs) - self._ships
+        return len(self._column_costs) - self._ships
 
     def add_plan(self, plan: BerthPlan) -> None:
         """Each berth's line becomes a column, without the ships that miss their windows."""
@@ -49,10 +49,12 @@ class Master:
         rows = [np.append(line, self._ships + kind) for line, kind in zip(lines, self.kind_of, strict=True)]
         self._add(rows, np.array([cost[line].sum() for line in lines]))
 
-    def add_columns(self, columns: np.ndarray, costs: np.ndarray) -> None:
+    def add_columns(self, columns: np.ndarray, column_costs: np.ndarray) -> None:
         rows = np.roll(columns, -SHIPS, axis=1).astype(np.int32)
         rows[np.arange(len(rows)), columns[:, LENGTH]] = self._ships + columns[:, KIND]
-        self._add([row[: length + 1].copy() for row, length in zip(rows, columns[:, LENGTH], strict=True)], costs)
+        self._add(
+            [row[: length + 1].copy() for row, length in zip(rows, columns[:, LENGTH], strict=True)], column_costs
+        )
 
     def solve_relaxed(self, budget: Budget) -> bool:
         self._solver.setOptionValue("time_limit", self._solver.getRunTime() + budget.left_s)
@@ -88,14 +90,14 @@ class Master:
 
     def rounded_plan(self) -> BerthPlan:
         """Ships in the order of their mean start in the LP's solution, each where it can leave soonest."""
-        mean_h = self._terms.table["release"].min(axis=0) + 1e9 * self.values[: self._ships]
+        mean_h = self._costs.table["release"].min(axis=0) + 1e9 * self.values[: self._ships]
         for at in self._ships + np.flatnonzero(self.values[self._ships :] > 1e-6):
             line, kind = self._rows[at][:-1], self._rows[at][-1] - self._ships
             own = self.table[kind, line]
             before_h = np.cumsum(own["stay"]) - own["stay"]
             start_h = before_h + np.maximum.accumulate(own["release"] - before_h)
             mean_h[line] += self.values[at] * (start_h - own["release"])
-        return plan_in_order(self._terms, np.argsort(mean_h, kind="stable"))
+        return plan_in_order(self._costs, np.argsort(mean_h, kind="stable"))
 
     def fix_one(self, noise: float, rng: np.random.Generator) -> bool:
         """Make the split column with the largest share whole. False if there is none."""
@@ -113,28 +115,32 @@ class Master:
     def solve_whole(self, below: float, most: int, budget: Budget) -> BerthPlan | None:
         """The best plan under a value, from the `most` columns of lowest reduced cost that could be in one."""
         lengths = np.array([len(rows) for rows in self._rows])
-        reduced = self._costs - np.add.reduceat(self.duals[np.concatenate(self._rows)], np.cumsum(lengths) - lengths)
+        reduced = self._column_costs - np.add.reduceat(
+            self.duals[np.concatenate(self._rows)], np.cumsum(lengths) - lengths
+        )
         useful = self._ships + np.flatnonzero(reduced[self._ships :] <= below - self.value + 1e-6)
         useful = useful[np.argsort(reduced[useful], kind="stable")[:most]]
         if not len(useful):
             return None
         program = Program()
-        used = program.columns(np.array(self._costs)[useful])
+        used = program.columns(np.array(self._column_costs)[useful])
         rows = program.rows(*self._limits)
         program.add(rows[np.concatenate([self._rows[at] for at in useful])], np.repeat(used, lengths[useful]))
         values = program.solve(budget, below + self._shift.sum(), presolve="off").values
         return None if values is None else self._plan_of(useful[values > 0.5])
 
-    def _add(self, rows: list[np.ndarray], costs: np.ndarray) -> None:
+    def _add(self, rows: list[np.ndarray], column_costs: np.ndarray) -> None:
         count, entries = len(rows), np.concatenate(rows).astype(np.int32)
         starts = np.cumsum([0, *map(len, rows[:-1])], dtype=np.int32)
         ones = np.ones(len(entries))
-        self._solver.addCols(count, costs, np.zeros(count), np.full(count, inf), len(entries), starts, entries, ones)
+        self._solver.addCols(
+            count, column_costs, np.zeros(count), np.full(count, inf), len(entries), starts, entries, ones
+        )
         self._rows += rows
-        self._costs += costs.tolist()
+        self._column_costs += column_costs.tolist()
 
     def _plan_of(self, columns: np.ndarray) -> BerthPlan:
-        unused, berth = [list(berths) for berths in self._terms.kinds], np.empty(self._ships, int)
+        unused, berth = [list(berths) for berths in self._costs.kinds], np.empty(self._ships, int)
         for rows in (self._rows[at] for at in columns):
             berth[rows[:-1]] = unused[rows[-1] - self._ships].pop(0)
-        return plan_from(self._terms, np.concatenate([self._rows[at][:-1] for at in columns]).astype(int), berth)
+        return plan_from(self._costs, np.concatenate([self._rows[at][:-1] for at in columns]).astype(int), berth)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...budget import Budget, clock
 from ...compiled import dice_from
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import BerthPlan
 from ..sequences import greedy_plan, plan_from
 from ..time_grid import value_grain
@@ -19,20 +19,20 @@ _DIVES, _INTEGER_COLUMNS = 30, 3000
 
 
 class ColumnGeneration:
-    def __init__(self, terms: Terms, settings: Breeding, iterations: int, columns: int, budget: Budget) -> None:
-        self._terms, self._settings, self._most_columns, self._budget = terms, settings, columns, budget
+    def __init__(self, costs: CostTable, settings: Breeding, iterations: int, columns: int, budget: Budget) -> None:
+        self._costs, self._settings, self._most_columns, self._budget = costs, settings, columns, budget
         self._per_run = settings.population + settings.generations
         self._births = (int(iterations * budget.effort) + 1) * self._per_run
         self._dice = dice_from(budget.seed)
         self._birth_s = inf
-        self._gain = max(0.999 * value_grain(terms), 1e-6 * terms.typical_h * terms.typical_slope)
-        self._best = _dealt_at_random(terms, budget.seed) if settings.as_printed else greedy_plan(terms)
+        self._gain = max(0.999 * value_grain(costs), 1e-6 * costs.typical_h * costs.typical_slope)
+        self._best = _dealt_at_random(costs, budget.seed) if settings.as_printed else greedy_plan(costs)
 
     def solve(self) -> BerthPlan:
-        terms, budget = self._terms, self._budget
-        if terms.is_ideal(self._best):
+        costs, budget = self._costs, self._budget
+        if costs.is_ideal(self._best):
             return self._best
-        master, ships = Master(terms), len(self._best.berth)
+        master, ships = Master(costs), len(self._best.berth)
         master.add_plan(self._best)
         if self._settings.as_printed:
             self._converge(master, self._births, budget.part(0.7))
@@ -47,15 +47,15 @@ class ColumnGeneration:
 
     @property
     def _target(self) -> float:
-        late_h, value, _ = self._terms.rank(self._best)
+        late_h, value, _ = self._costs.rank(self._best)
         return inf if late_h else value - self._gain
 
     def _offer(self, plan: BerthPlan | None) -> None:
-        self._best = min(self._best, plan or self._best, key=self._terms.rank)
+        self._best = min(self._best, plan or self._best, key=self._costs.rank)
 
     def _converge(self, master: Master, patience: int, budget: Budget) -> bool:
         """Breed and solve in turn, until `patience` populations in a row bring nothing. False if the LP gave up."""
-        arrival_h, settings = self._terms.problem.arrival_h, self._settings
+        arrival_h, settings = self._costs.problem.arrival_h, self._settings
         wanted = 1 if settings.as_printed else len(arrival_h)
         rounds = 0
         while master.solve_relaxed(budget):
@@ -69,11 +69,11 @@ class ColumnGeneration:
                     return True
                 in_time = inf if self._budget.seconds is None else 1 + self._budget.seconds / 100 / self._birth_s
                 births, started = int(min(left, self._births, 10 * self._per_run, in_time)), clock()
-                new, costs, births = breed(
+                new, column_costs, births = breed(
                     master.table, master.kind_of, arrival_h, duals, elders, settings, births, wanted, self._dice
                 )
                 left, self._births, self._birth_s = left - births, self._births - births, (clock() - started) / births
-            master.add_columns(new, costs)
+            master.add_columns(new, column_costs)
         return False
 
     def _dive(self, master: Master, patience: int, budget: Budget) -> None:
@@ -88,6 +88,6 @@ class ColumnGeneration:
             master.release()
 
 
-def _dealt_at_random(terms: Terms, seed: int) -> BerthPlan:
-    berth = np.where(terms.allowed, np.random.default_rng(seed).random(terms.allowed.shape), -1).argmax(axis=0)
-    return plan_from(terms, np.argsort(terms.problem.arrival_h, kind="stable"), berth)
+def _dealt_at_random(costs: CostTable, seed: int) -> BerthPlan:
+    berth = np.where(costs.allowed, np.random.default_rng(seed).random(costs.allowed.shape), -1).argmax(axis=0)
+    return plan_from(costs, np.argsort(costs.problem.arrival_h, kind="stable"), berth)

@@ -12,11 +12,11 @@ import numpy as np
 from ...budget import Budget
 from ...compiled import kernel
 from ...linear import Program
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import BerthPlan
 from ..sequences import plan_from
 from ..ship_prices import Priced, price_ships
-from ..time_grid import Grid, time_grain_h
+from ..time_grid import TimeGrid, time_grain_h
 from .proof import Proof
 
 _ARC = np.dtype([("kind", int), ("ship", int), ("start", float), ("end", float)])
@@ -28,20 +28,20 @@ _SAME_H = 1e-8
 
 def prove_by_flow(proof: Proof, budget: Budget, *, any_plan: bool = False) -> None:
     """Close the gap, as far as the budget goes. With `any_plan`, stop at the first that keeps the windows."""
-    terms = proof.terms
-    grid = _grid_for(terms, proof.plan)
-    ceiling = min(proof.value, proof.target + 0.05 * abs(proof.target - terms.floor) + terms.typical_h)
+    costs = proof.costs
+    grid = _grid_for(costs, proof.plan)
+    ceiling = min(proof.value, proof.target + 0.05 * abs(proof.target - costs.floor) + costs.typical_h)
     steps = int(min(3000, 300 + 10_000 * budget.effort))
-    priced = price_ships(terms, grid, proof.plan, ceiling, proof.target, steps, budget.part(0.4))
+    priced = price_ships(costs, grid, proof.plan, ceiling, proof.target, steps, budget.part(0.4))
     proof.raise_bound(priced.bound)
-    if (terms.table["stay"] < grid.step_h * (1 - 1e-7)).any():
+    if (costs.table["stay"] < grid.step_h * (1 - 1e-7)).any():
         return  # A stay that is shorter than a step has no price, and could be repeated without end.
     most, covered = _FIRST_ARCS, -inf
     while not proof.is_done and not (any_plan and proof.value < inf) and budget.left_s:
         limit = min(_MOST_ARCS, _ARCS_PER_SECOND * (20 * budget.effort if budget.seconds is None else budget.left_s))
-        arcs, margin = _arcs_within(terms, grid, priced, proof.target - priced.bound, int(min(most, limit)), budget)
+        arcs, margin = _arcs_within(costs, grid, priced, proof.target - priced.bound, int(min(most, limit)), budget)
         if margin > covered:
-            plan, bound = _solve(terms, arcs, proof.target, budget.part(0.9), any_plan)
+            plan, bound = _solve(costs, arcs, proof.target, budget.part(0.9), any_plan)
             if plan:
                 proof.offer(plan)
             proof.raise_bound(min(bound, priced.bound + margin + 1e-9))
@@ -51,22 +51,22 @@ def prove_by_flow(proof: Proof, budget: Budget, *, any_plan: bool = False) -> No
         most *= 3
 
 
-def _grid_for(terms: Terms, plan: BerthPlan) -> Grid:
-    table = terms.by_kind[0]
-    until_h = min(plan.end_h.max() + 3 * terms.typical_h, terms.last_start_h + terms.typical_h)
-    finest_h = max((until_h - table["release"].min()) * table.size / _GRID_WORK, terms.typical_h / 1000)
-    grain_h = time_grain_h(terms)
-    return Grid.of(terms, grain_h * np.ceil(finest_h / grain_h) if grain_h else finest_h, until_h)
+def _grid_for(costs: CostTable, plan: BerthPlan) -> TimeGrid:
+    table = costs.by_kind[0]
+    until_h = min(plan.end_h.max() + 3 * costs.typical_h, costs.last_start_h + costs.typical_h)
+    finest_h = max((until_h - table["release"].min()) * table.size / _GRID_WORK, costs.typical_h / 1000)
+    grain_h = time_grain_h(costs)
+    return TimeGrid.of(costs, grain_h * np.ceil(finest_h / grain_h) if grain_h else finest_h, until_h)
 
 
 def _arcs_within(
-    terms: Terms, grid: Grid, priced: Priced, margin: float, most: int, budget: Budget
+    costs: CostTable, grid: TimeGrid, priced: Priced, margin: float, most: int, budget: Budget
 ) -> tuple[np.ndarray, float]:
     """The arcs of all plans within a margin above the bound. The margin shrinks until they are few enough."""
     arcs = np.empty(most, _ARC)
     for _ in range(40):
         count = _find_arcs(
-            terms.by_kind[0], priced.prices, priced.to_go, grid.origin_h, grid.step_h, terms.last_start_h, margin, arcs
+            costs.by_kind[0], priced.prices, priced.to_go, grid.origin_h, grid.step_h, costs.last_start_h, margin, arcs
         )
         if count >= 0:
             return arcs[:count], margin
@@ -117,13 +117,13 @@ def _find_arcs(
 
 
 def _solve(
-    terms: Terms, arcs: np.ndarray, target: float, budget: Budget, any_plan: bool
+    costs: CostTable, arcs: np.ndarray, target: float, budget: Budget, any_plan: bool
 ) -> tuple[BerthPlan | None, float]:
-    table, counts = terms.by_kind
+    table, counts = costs.by_kind
     if len(np.unique(arcs["ship"])) < table.shape[1]:
         return None, inf
     program, own = Program(), table[arcs["kind"], arcs["ship"]]
-    used = program.columns(own["slope"] * arcs["start"] + own["fixed"] - terms.least[arcs["ship"]])
+    used = program.columns(own["slope"] * arcs["start"] + own["fixed"] - costs.least[arcs["ship"]])
     program.add(program.rows(np.ones(table.shape[1]), 1)[arcs["ship"]], used)
     for kind in np.unique(arcs["kind"]):
         mine = arcs["kind"] == kind
@@ -138,15 +138,15 @@ def _solve(
         program.add(nodes, idle)
         program.add(nodes[1:], idle[:-1], -1)
     options = {"mip_max_improving_sols": 1} if any_plan else {}
-    solved = program.solve(budget, target - terms.floor + 1e-9, presolve="off", **options)
-    plan = None if solved.values is None else _plan_of(terms, arcs[solved.values[used] > 0.5])
-    return plan, solved.bound + terms.floor
+    solved = program.solve(budget, target - costs.floor + 1e-9, presolve="off", **options)
+    plan = None if solved.values is None else _plan_of(costs, arcs[solved.values[used] > 0.5])
+    return plan, solved.bound + costs.floor
 
 
-def _plan_of(terms: Terms, stays: np.ndarray) -> BerthPlan:
+def _plan_of(costs: CostTable, stays: np.ndarray) -> BerthPlan:
     stays = np.sort(stays, order="start")
-    free_h, berth_of = np.full(len(terms.table), -inf), np.empty(len(stays), int)
+    free_h, berth_of = np.full(len(costs.table), -inf), np.empty(len(stays), int)
     for kind, ship, _, end_h in stays.tolist():
-        berth_of[ship] = berth = min(terms.kinds[kind], key=lambda berth: free_h[berth])
+        berth_of[ship] = berth = min(costs.kinds[kind], key=lambda berth: free_h[berth])
         free_h[berth] = end_h
-    return plan_from(terms, stays["ship"].copy(), berth_of)
+    return plan_from(costs, stays["ship"].copy(), berth_of)

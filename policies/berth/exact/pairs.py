@@ -6,7 +6,7 @@ import numpy as np
 
 from ...budget import Budget
 from ...linear import Program
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import SLACK, BerthPlan
 from .proof import Proof
 
@@ -16,8 +16,8 @@ _PAIRS_PER_SECOND = 600
 
 def prove_by_pairs(proof: Proof, budget: Budget) -> None:
     """Close the gap, as far as the budget goes. It serves any problem, and suits about ten ships."""
-    terms = proof.terms
-    table, allowed = terms.table, terms.allowed
+    costs = proof.costs
+    table, allowed = costs.table, costs.allowed
     stay_h, width = np.where(allowed, table["stay"], 0), table["width"]
     latest_h = _latest_starts(proof)
     allowed = allowed & (latest_h >= table["release"])
@@ -34,22 +34,22 @@ def prove_by_pairs(proof: Proof, budget: Budget) -> None:
         return
 
     # Starts count from each ship's earliest, which keeps the numbers small.
-    program, ships, widest = Program(), len(from_h), terms.span.max()
-    on_time = table["slope"] * from_h + table["fixed"] - terms.least
-    lies_at = program.columns(on_time * (not terms.is_peak), 0, allowed)
-    delay = program.columns(table["slope"][0] * (not terms.is_peak), 0, to_h - from_h, whole=False)
+    program, ships, widest = Program(), len(from_h), costs.span.max()
+    on_time = table["slope"] * from_h + table["fixed"] - costs.least
+    lies_at = program.columns(on_time * (not costs.is_peak), 0, allowed)
+    delay = program.columns(table["slope"][0] * (not costs.is_peak), 0, to_h - from_h, whole=False)
     position = program.columns(np.zeros(ships), 0, widest, whole=False)
     program.add(program.rows(np.ones(ships), 1), lies_at)
     program.add(program.rows(0, inf, (delay, 1)), lies_at, (from_h - table["release"]) * allowed)
     program.add(program.rows(-inf, 0, (delay, 1)), lies_at, (from_h - latest_h) * allowed)
-    program.add(program.rows(-inf, SLACK, (position, 1)), lies_at, width - terms.span[:, None])
-    if terms.is_peak:
+    program.add(program.rows(-inf, SLACK, (position, 1)), lies_at, width - costs.span[:, None])
+    if costs.is_peak:
         peak = program.columns(1.0, 0, inf, whole=False)
-        program.add(program.rows(-inf, terms.floor - from_h, (delay, 1), (peak, -1)), lies_at, table["peak"])
+        program.add(program.rows(-inf, costs.floor - from_h, (delay, 1), (peak, -1)), lies_at, table["peak"])
 
     first, second = np.array([one, other]), np.array([other, one])
     side_by_side = (
-        allowed[:, one] & allowed[:, other] & (width[:, one] + width[:, other] <= terms.span[:, None] + SLACK)
+        allowed[:, one] & allowed[:, other] & (width[:, one] + width[:, other] <= costs.span[:, None] + SLACK)
     )
     before = program.columns(np.zeros(first.shape))
     beside = program.columns(np.zeros(first.shape), 0, side_by_side.any(axis=0))
@@ -64,34 +64,34 @@ def prove_by_pairs(proof: Proof, budget: Budget) -> None:
     program.add(in_space, lies_at[:, first], width[:, first])
     apart = program.rows(-1, inf, (lies_at[:, one], -1), (lies_at[:, other], -1))
     program.add(apart[:, None], np.vstack([before, beside]))
-    for berth, low_m, length_m, until_h in terms.problem.taken:
+    for berth, low_m, length_m, until_h in costs.problem.taken:
         after, under, over = program.columns(np.zeros((3, ships)))
         program.rows(0, inf, (after, 1), (under, 1), (over, 1), (lies_at[berth], -1))
         program.rows(0, inf, (delay, 1), (after, from_h - until_h))
         program.rows(-inf, low_m - width[berth] + 2 * widest, (position, 1), (under, 2 * widest))
-        program.rows(0, inf, (position, 1), (over, -(low_m + length_m + terms.problem.clearance_m[berth])))
+        program.rows(0, inf, (position, 1), (over, -(low_m + length_m + costs.problem.clearance_m[berth])))
 
-    solved = program.solve(budget.part(0.93), proof.target - terms.floor + 1e-9, mip_feasibility_tolerance=1e-8)
+    solved = program.solve(budget.part(0.93), proof.target - costs.floor + 1e-9, mip_feasibility_tolerance=1e-8)
     if (values := solved.values) is not None:
-        proof.offer(_tidied(terms, values[lies_at].argmax(axis=0), from_h + values[delay], values[position]))
-    proof.raise_bound(solved.bound + terms.floor)
+        proof.offer(_tidied(costs, values[lies_at].argmax(axis=0), from_h + values[delay], values[position]))
+    proof.raise_bound(solved.bound + costs.floor)
 
 
 def _latest_starts(proof: Proof) -> np.ndarray:
     """A ship that starts later is in no better plan."""
-    terms, table = proof.terms, proof.terms.table
-    if terms.is_peak:
+    costs, table = proof.costs, proof.costs.table
+    if costs.is_peak:
         useful_h = proof.target - table["peak"]
     else:
-        spare = proof.target - terms.floor + terms.least - table["fixed"]
+        spare = proof.target - costs.floor + costs.least - table["fixed"]
         useful_h = np.divide(spare, table["slope"], out=np.full(table.shape, inf), where=table["slope"] > 0)
-    return np.minimum(np.minimum(table["latest"], terms.last_start_h), useful_h)
+    return np.minimum(np.minimum(table["latest"], costs.last_start_h), useful_h)
 
 
-def _tidied(terms: Terms, berth: np.ndarray, start_h: np.ndarray, low_m: np.ndarray) -> BerthPlan:
+def _tidied(costs: CostTable, berth: np.ndarray, start_h: np.ndarray, low_m: np.ndarray) -> BerthPlan:
     """Rid the solver's answer of its rounding: each ship moves to the quay's start, then as early as it can."""
-    own, clearance_m = terms.table[berth, np.arange(len(berth))], terms.problem.clearance_m
-    fixed = [(at, -inf, until_h, m, m + length_m + clearance_m[at]) for at, m, length_m, until_h in terms.problem.taken]
+    own, clearance_m = costs.table[berth, np.arange(len(berth))], costs.problem.clearance_m
+    fixed = [(at, -inf, until_h, m, m + length_m + clearance_m[at]) for at, m, length_m, until_h in costs.problem.taken]
     boxes = np.array([*zip(berth, start_h, start_h + own["stay"], low_m, low_m + own["width"], strict=True), *fixed])
     place, time, space = boxes[:, 0], boxes[:, 1:3], boxes[:, 3:5]
     for along, across, walls in ((space, time, np.zeros(len(berth))), (time, space, own["release"])):
@@ -101,4 +101,4 @@ def _tidied(terms: Terms, berth: np.ndarray, start_h: np.ndarray, low_m: np.ndar
             meets &= (across[ship, 0] < across[:, 1] - 1e-5) & (middle < middle[ship])
             edge = along[meets, 1].max(initial=walls[ship])
             along[ship] = edge, edge + along[ship, 1] - along[ship, 0]
-    return BerthPlan(terms.problem, berth, time[: len(berth), 0].copy(), space[: len(berth), 0].copy())
+    return BerthPlan(costs.problem, berth, time[: len(berth), 0].copy(), space[: len(berth), 0].copy())

@@ -4,29 +4,29 @@ from math import ceil, inf
 
 import numpy as np
 
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import BerthPlan
 from ..time_grid import value_grain
 
 
 class Proof:
-    def __init__(self, terms: Terms, plan: BerthPlan) -> None:
-        self.terms, self.plan = terms, plan
-        self.bound = terms.floor
+    def __init__(self, costs: CostTable, plan: BerthPlan) -> None:
+        self.costs, self.plan = costs, plan
+        self.bound = costs.floor
         """Infinite once it is proven that no plan keeps the windows."""
-        self._grain = value_grain(terms)
-        self._noise = 1e-6 * terms.typical_slope * max(terms.typical_h, 1.0)
-        latest_h = np.minimum(terms.table["latest"], terms.last_start_h)
-        if terms.is_peak:
-            self._worst = float((latest_h + terms.table["peak"])[terms.allowed].max())
+        self._grain = value_grain(costs)
+        self._noise = 1e-6 * costs.typical_slope * max(costs.typical_h, 1.0)
+        latest_h = np.minimum(costs.table["latest"], costs.last_start_h)
+        if costs.is_peak:
+            self._worst = float((latest_h + costs.table["peak"])[costs.allowed].max())
         else:
-            dearest = np.where(terms.allowed, terms.table["slope"] * latest_h + terms.table["fixed"], -inf)
+            dearest = np.where(costs.allowed, costs.table["slope"] * latest_h + costs.table["fixed"], -inf)
             self._worst = float(dearest.max(axis=0).sum())
 
     @property
     def value(self) -> float:
         """The best plan's value, or infinity while it misses a window."""
-        late_h, value, _ = self.terms.rank(self.plan)
+        late_h, value, _ = self.costs.rank(self.plan)
         return inf if late_h else value
 
     @property
@@ -41,13 +41,13 @@ class Proof:
         return self.bound >= self.value
 
     def offer(self, plan: BerthPlan) -> None:
-        self.plan = min(self.plan, plan, key=self.terms.rank)
+        self.plan = min(self.plan, plan, key=self.costs.rank)
         self.raise_bound(self.bound)
 
     def raise_bound(self, bound: float) -> None:
         if bound >= self.target:
             bound = self.value
         elif self._grain > 10 * self._noise and bound > self.bound:
-            floor = self.terms.floor
+            floor = self.costs.floor
             bound = floor + self._grain * ceil((bound - floor - self._noise / 2) / self._grain)
         self.bound = min(max(self.bound, bound), self.value)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...compiled import kernel, step
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import BerthPlan
 from ..sequences import plan_from
 
@@ -11,27 +11,27 @@ _LINE = np.dtype([("free", float), ("cost", float), ("ship", int), ("before", in
 """A line of ships: when it frees the berth, its cost, its last ship, and the line without that ship."""
 
 
-def work_of(terms: Terms) -> float:
+def work_of(costs: CostTable) -> float:
     """About how many nanoseconds it takes."""
-    berths, ships = terms.table.shape
+    berths, ships = costs.table.shape
     if ships > 22:
         return np.inf
-    return (30.0 * len(terms.kinds) * ships * 2**ships + 1.5 * max(berths - 2, 0) * 3**ships) * (1 + terms.is_peak)
+    return (30.0 * len(costs.kinds) * ships * 2**ships + 1.5 * max(berths - 2, 0) * 3**ships) * (1 + costs.is_peak)
 
 
-def best_by_subsets(terms: Terms) -> BerthPlan | None:
+def best_by_subsets(costs: CostTable) -> BerthPlan | None:
     """An optimal plan, or None if no plan keeps the windows."""
-    berths, ships = terms.table.shape
+    berths, ships = costs.table.shape
     lines_at: dict[int, tuple[np.ndarray, np.ndarray]] = {}
     cost = np.empty((berths, 2**ships))
-    for kind in terms.kinds:
-        lines, cheapest, cost[kind] = _best_lines(terms.table[kind[0]], terms.is_peak)
+    for kind in costs.kinds:
+        lines, cheapest, cost[kind] = _best_lines(costs.table[kind[0]], costs.is_peak)
         lines_at |= dict.fromkeys(kind, (lines, cheapest))
-    value, subsets = best_split(cost, terms.is_peak)
+    value, subsets = best_split(cost, costs.is_peak)
     if value == np.inf:
         return None
-    if terms.is_peak:
-        return best_by_subsets(terms.capped(value))
+    if costs.is_peak:
+        return best_by_subsets(costs.capped(value))
     order, berth_of = [], np.empty(ships, int)
     for berth, subset in enumerate(subsets):
         lines, cheapest = lines_at[berth]
@@ -40,21 +40,21 @@ def best_by_subsets(terms: Terms) -> BerthPlan | None:
             order.append(line["ship"])
             berth_of[line["ship"]] = berth
             line = lines[line["before"]]
-    return plan_from(terms, np.array(order[::-1]), berth_of)
+    return plan_from(costs, np.array(order[::-1]), berth_of)
 
 
 @kernel
-def _best_lines(terms: np.ndarray, is_peak: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _best_lines(costs: np.ndarray, is_peak: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each subset keeps the lines that no other beats on both time and cost."""
-    subsets = 1 << len(terms)
+    subsets = 1 << len(costs)
     lines, first = np.empty(2 * subsets + 64, _LINE), np.zeros(subsets + 1, np.int64)
     cheapest, lowest = np.zeros(subsets, np.int64), np.full(subsets, np.inf)
     lowest[0] = -np.inf if is_peak else 0.0
     lines[0].free, lines[0].cost, lines[0].ship = -np.inf, lowest[0], -1
     first[1] = end = 1
     for subset in range(1, subsets):
-        for ship in range(len(terms)):
-            term, rest = terms[ship], subset ^ (1 << ship)
+        for ship in range(len(costs)):
+            term, rest = costs[ship], subset ^ (1 << ship)
             if rest > subset or term.stay == np.inf:
                 continue
             if end + first[rest + 1] - first[rest] > len(lines):

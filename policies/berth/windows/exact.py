@@ -7,7 +7,7 @@ import numpy as np
 
 from ...budget import Budget
 from ...compiled import kernel
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..exact.subsets import best_split
 from ..problem import BerthPlan, BerthProblem
 from .annealing import anneal_windows
@@ -32,7 +32,7 @@ def solve_windows(problem: BerthProblem, budget: Budget) -> BerthPlan:
 
     cost, lines = np.full((berths, 2**ships), inf), np.zeros((berths, 2**ships, ships), np.int8)
     cost[:, 0], left, part = 0, _LINES_PER_EFFORT * budget.effort if budget.seconds is None else inf, budget.part(0.9)
-    for first, *alike in Terms.of(problem).kinds:
+    for first, *alike in CostTable.of(problem).kinds:
         line, depth = np.full(ships + 1, -1), 0
         while depth >= 0:
             if left <= 0 or not part.left_s:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiled import kernel, step
-from ..cost_table import Terms
+from ..cost_table import CostTable
 from ..problem import BerthPlan, BerthProblem
 
 WINDOW = np.dtype([(name, float) for name in ("release", "stay", "latest", "target", "early", "late")])
-"""A ship at a berth, as in `TERM`, with the start at which it ends on time and its two costs per hour."""
+"""A ship at a berth, as in `COST`, with the start at which it ends on time and its two costs per hour."""
 MISSED = 1e12
 """The cost of a ship that misses its deadline, and of each hour by which it does."""
 
@@ -28,11 +28,11 @@ class Scratch(NamedTuple):
 
 
 def windows_of(problem: BerthProblem) -> tuple[np.ndarray, Scratch]:
-    terms, ships = Terms.of(problem).table, len(problem.ships)
-    table = np.empty(terms.shape, WINDOW)
+    costs, ships = CostTable.of(problem).table, len(problem.ships)
+    table = np.empty(costs.shape, WINDOW)
     for name in ("release", "stay", "latest"):
-        table[name] = terms[name]
-    table["target"] = problem.due_h - np.where(np.isfinite(terms["stay"]), problem.handling_h.T, 0)
+        table[name] = costs[name]
+    table["target"] = problem.due_h - np.where(np.isfinite(costs["stay"]), problem.handling_h.T, 0)
     table["early"], table["late"] = problem.early_cost, problem.late_cost
     return table, Scratch(np.empty(3 * ships + 2), np.empty(3 * ships + 2), np.empty(ships, int), *np.empty((2, ships)))
 

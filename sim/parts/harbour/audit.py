@@ -1,28 +1,22 @@
 """Checks what the parts of a port did, from their logs and the scenario alone."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ...engine.audit import AuditError
 from ...measures.record import Record
-
-if TYPE_CHECKING:
-    from .harbour import Harbour
+from .history import HarbourHistory
 
 _SLACK = 1e-6
 
 
-def audit_parts(harbour: Harbour, calls: Record) -> None:
+def audit_parts(harbour: HarbourHistory, calls: Record) -> None:
     left = ~np.isnan(calls["departed_h"])
     spent_h = sum(calls[key] for key in calls.columns if key.startswith("at_berth_"))
     _require(np.abs(spent_h - calls["departed_h"] + calls["berthed_h"])[left] < _SLACK, "causes do not sum to a stay")
     for name, cranes in harbour.scenario.cranes.items():
-        _require(harbour.works.most_cranes[name] <= cranes.count, f"more cranes of '{name}' worked than there are")
+        _require(harbour.handling.most_cranes[name] <= cranes.count, f"more cranes of '{name}' worked than there are")
     _audit_passages(harbour)
-    for cargo, stock in harbour.works.stocks.items():
+    for cargo, stock in harbour.handling.stocks.items():
         jobs = [job for job in harbour.jobs.values() if job.cargo == cargo]
         capacity_t, moved_t = stock.yard.capacity_t, np.array([job.moved_t for job in jobs])
         slack_t = _SLACK * (capacity_t + np.abs(moved_t).sum())
@@ -40,8 +34,8 @@ def audit_parts(harbour: Harbour, calls: Record) -> None:
         )
 
 
-def _audit_passages(harbour: Harbour) -> None:
-    scenario, passages = harbour.scenario, [p for p in harbour.control.passages if p.start_h < harbour.period.last_h]
+def _audit_passages(harbour: HarbourHistory) -> None:
+    scenario, passages = harbour.scenario, [p for p in harbour.passages if p.start_h < harbour.period.last_h]
     if not passages or not harbour.waterway:
         return
     water, clearance_m = harbour.waterway.water, harbour.waterway.tide.clearance_m

@@ -36,7 +36,7 @@ class Job:
     moved_t: float = 0.0
 
 
-class Works:
+class CargoHandling:
     def __init__(
         self,
         env: Clock,

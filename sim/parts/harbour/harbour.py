@@ -6,9 +6,10 @@ from math import nan
 
 import numpy as np
 
-from ....policies.berth.view import Berth, Ship
+from ....policies.berth.ships_and_berths import Berth, Ship
 from ....policies.errors import InputError, listed
 from ....scenarios.scenario import Scenario
+from ....scenarios.schema.keys import crane_sets_for, has_harbour_parts
 from ....scenarios.schema.parts import BOXES
 from ....scenarios.world.calendars import draw_calendars
 from ....scenarios.world.traffic import Traffic
@@ -17,9 +18,10 @@ from ...engine.case import Case
 from ...engine.clock import Process
 from ...engine.port import Port, Stay
 from ...measures.record import Record
-from ..part import Part, Stage
+from ..part import Part, RunContext
 from .audit import audit_parts
-from .cargo_handling import WORK, Job, Works
+from .cargo_handling import WORK, CargoHandling, Job
+from .history import HarbourHistory
 from .laytime import settle_all
 from .passages import Delay, Passage, TrafficControl
 from .utilisation import stock_over_time, use_of_resources
@@ -29,39 +31,51 @@ _STALLED_H = 30 * 24
 
 class Harbour(Part):
     @staticmethod
-    def wanted(scenario: Scenario) -> bool:
-        return scenario._needs_harbour
+    def is_used_by(scenario: Scenario) -> bool:
+        return has_harbour_parts(scenario)
 
     @staticmethod
-    def foreseen(case: Case, traffic: Traffic) -> Traffic:
+    def with_estimates(case: Case, traffic: Traffic) -> Traffic:
         stretch, extra_h = np.array([case.allowances[name] for name in case.scenario.classes])[traffic.ship_class].T
         return replace(traffic, estimated_handling_h=stretch * traffic.estimated_handling_h + extra_h)
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        env, scenario, sites, period = stage.env, stage.case.scenario, stage.case.sites, stage.case.period
-        self.scenario, self.period, self.traffic = scenario, period, stage.traffic
-        self._env, self._sites, self._calls = env, sites, stage.calls
-        self.calendars = draw_calendars(scenario, sites, period, stage.streams)
+    def __init__(self, run: RunContext) -> None:
+        super().__init__(run)
+        env, scenario, sites, period = run.env, run.case.scenario, run.case.sites, run.case.period
+        self.scenario, self.period, self.traffic = scenario, period, run.traffic
+        self._env, self._sites, self._calls = env, sites, run.calls
+        self.calendars = draw_calendars(scenario, sites, period, run.streams)
         self.waterway = Waterway(scenario, period) if scenario.fairway else None
         margins_h = [
             *(pool.return_h for pool in scenario.pools.values()),
             *(s.spacing_h for s in scenario.fairway.values()),
         ]
         self.control = TrafficControl(scenario.pools, period.last_h + 1, max(margins_h, default=0))
-        self.works = Works(env, scenario.cranes, self.calendars.cranes, scenario.yards, period.end_h)
+        self.handling = CargoHandling(env, scenario.cranes, self.calendars.cranes, scenario.yards, period.end_h)
         self.jobs: dict[int, Job] = {}
         self._waits: dict[int, list[Delay]] = defaultdict(list)
         self.finished_h: dict[int, float] = {}
+        self._history = HarbourHistory(
+            scenario,
+            period,
+            run.traffic,
+            run.calls.logbook,
+            self.calendars,
+            self.waterway,
+            self.control.passages,
+            self.handling,
+            self.jobs,
+            self.finished_h,
+        )
 
-    def around(self, stay: Stay) -> Stay:
+    def wrap_stay(self, stay: Stay) -> Stay:
         """It does the work itself, in place of the plain stay, so it comes first among the parts."""
         return self._stay
 
     def _stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
         env, call, logbook = self._env, ship.call, self._calls.logbook
         if self.waterway:
-            wish, limits = self._wish(ship, berth, inbound=True)
+            wish, limits = self._requested_passage(ship, berth, inbound=True)
             of_nature = [limit for limit in limits if limit.cause in ("tide", "daylight")]
             near_h = first_chance_h(of_nature, env.now, self.period.last_h + 1) - self.waterway.tide.hold_h
             if near_h > env.now + 1e-6:  # No berth is kept that long, so the ship queues again nearer the time.
@@ -75,18 +89,18 @@ class Harbour(Part):
         logbook.berth[call], logbook.berthed_h[call] = berth.index, env.now
 
         self.jobs[call] = job = self._job(ship, berth)
-        self.works.start(job)
+        self.handling.start(job)
         yield job.done
         self.finished_h[call] = env.now
 
         if self.waterway:
-            passage, held = self.control.book(*self._wish(ship, berth, inbound=False))
+            passage, held = self.control.book(*self._requested_passage(ship, berth, inbound=False))
             for cause, from_h, to_h in held:
                 job.hours[cause] += to_h - from_h
             yield env.timeout(passage.start_h - env.now)
         self._calls.leave(port, ship, berth)
 
-    def _wish(self, ship: Ship, berth: Berth, inbound: bool) -> tuple[Passage, list[Limit]]:
+    def _requested_passage(self, ship: Ship, berth: Berth, inbound: bool) -> tuple[Passage, list[Limit]]:
         assert self.waterway
         ships, place = self.scenario.ships[ship.ship_class], self._sites[berth.index].group_name
         draught_m = ships.draughts_m(ship.draught_m, float(self.traffic.cargo_t[ship.call]))[not inbound]
@@ -108,7 +122,9 @@ class Harbour(Part):
         )
         cargo = ships.cargo if ships else BOXES
         sets = (
-            scenario._cranes_for(self._sites[berth.index].group_name, cargo) if not ships or ships.needs_cranes else []
+            crane_sets_for(scenario, self._sites[berth.index].group_name, cargo)
+            if not ships or ships.needs_cranes
+            else []
         )
         if sets and cargo:
             rate = scenario.cranes[sets[0]].rate_per_h[cargo]
@@ -124,8 +140,8 @@ class Harbour(Part):
         stoppages = self.calendars.work[berth.index]
         return Job(call, work_h / speed, stoppages, next(iter(sets), None), cargo, tonnes_per_h, self._env.event())
 
-    def close_books(self) -> dict[str, np.ndarray]:
-        self.works.advance()
+    def finish(self) -> dict[str, np.ndarray]:
+        self.handling.advance()
         self._refuse_stall()
         count, now_h, logbook = len(self.traffic), self._env.now, self._calls.logbook
         columns = {f"wait_{cause}_h": np.zeros(count) for cause in self._wait_causes()}
@@ -137,16 +153,18 @@ class Harbour(Part):
         for call, job in self.jobs.items():
             for cause, hours in job.hours.items():
                 columns[f"at_berth_{cause}_h"][call] += hours
-        return columns | (settle_all(self) if any(ships.laytime for ships in self.scenario.ships.values()) else {})
+        return columns | (
+            settle_all(self._history, now_h) if any(ships.laytime for ships in self.scenario.ships.values()) else {}
+        )
 
     def audit(self, record: Record) -> None:
-        audit_parts(self, record)
+        audit_parts(self._history, record)
 
-    def uses(self) -> dict[str, float]:
-        return use_of_resources(self)
+    def utilisation(self) -> dict[str, float]:
+        return use_of_resources(self._history)
 
     def stocks(self) -> Record | None:
-        return stock_over_time(self, self.stage.case.traced_h)
+        return stock_over_time(self._history, self.run.case.traced_h)
 
     def _wait_causes(self) -> list[str]:
         if not self.waterway:
@@ -162,8 +180,8 @@ class Harbour(Part):
     def _refuse_stall(self) -> None:
         """Ships that wait on a yard with no land flow to help, while the ships that could help cannot berth."""
         logbook, stuck = self._calls.logbook, []
-        for job in self.works.jobs:
-            stock = self.works.stocks.get(job.cargo or "")
+        for job in self.handling.jobs:
+            stock = self.handling.stocks.get(job.cargo or "")
             if (
                 stock
                 and job.hours["yard"] > _STALLED_H

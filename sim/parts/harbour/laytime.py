@@ -1,23 +1,18 @@
 """Demurrage and despatch, worked out call by call."""
 
-from __future__ import annotations
-
 from math import inf
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....policies.berth.closures import Closures
 from ....scenarios.schema.parts import Laytime
 from ....scenarios.world.calendars import weekly
-
-if TYPE_CHECKING:
-    from .harbour import Harbour
+from .history import HarbourHistory
 
 
-def settle_all(harbour: Harbour) -> dict[str, np.ndarray]:
+def settle_all(harbour: HarbourHistory, now_h: float) -> dict[str, np.ndarray]:
     """A ship that has not finished when the run stops is charged so far."""
-    traffic, logbook, now_h = harbour.traffic, harbour.stage.calls.logbook, harbour.stage.env.now
+    traffic, logbook = harbour.traffic, harbour.logbook
     money = np.zeros((len(traffic), 2))
     for kind, ships in enumerate(harbour.scenario.ships.values()):
         if not (terms := ships.laytime):

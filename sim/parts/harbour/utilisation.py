@@ -1,21 +1,15 @@
 """How much each resource was used in the measured period."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ....policies.berth.closures import Closures
 from ...measures.record import Record
-
-if TYPE_CHECKING:
-    from .harbour import Harbour
+from .history import HarbourHistory
 
 
-def use_of_resources(harbour: Harbour) -> dict[str, float]:
+def use_of_resources(harbour: HarbourHistory) -> dict[str, float]:
     """Shares: of the time for a segment, of all their hours for cranes and pools, and of its capacity for a yard."""
-    scenario, end_h, passages = harbour.scenario, harbour.period.end_h, harbour.control.passages
+    scenario, end_h, passages = harbour.scenario, harbour.period.end_h, harbour.passages
     use = {}
     for name in scenario.fairway:
         spans = (
@@ -28,16 +22,16 @@ def use_of_resources(harbour: Harbour) -> dict[str, float]:
         )
         use[f"pools.{name}"] = sum(jobs_h) / end_h / max(pool.count, 1)
     for name, cranes in scenario.cranes.items():
-        use[f"cranes.{name}"] = harbour.works.crane_hours[name] / end_h / cranes.count
-    for cargo, stock in harbour.works.stocks.items():
+        use[f"cranes.{name}"] = harbour.handling.crane_hours[name] / end_h / cranes.count
+    for cargo, stock in harbour.handling.stocks.items():
         hours = np.unique(np.clip([0, *stock.hours, end_h], 0, end_h))
         tonne_hours = np.trapezoid(np.interp(hours, stock.hours, stock.levels_t), hours)
         use[f"yards.{cargo}"] = float(tonne_hours) / end_h / stock.yard.capacity_t
     return use
 
 
-def stock_over_time(harbour: Harbour, until_h: float) -> Record | None:
-    stocks = harbour.works.stocks
+def stock_over_time(harbour: HarbourHistory, until_h: float) -> Record | None:
+    stocks = harbour.handling.stocks
     if not stocks:
         return None
     columns = {

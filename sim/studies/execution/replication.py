@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from ....policies.berth.view import Berth, Planning, PortView
+from ....policies.berth.port_state import Planning, PortState
+from ....policies.berth.ships_and_berths import Berth
 from ....policies.errors import InputError, PolicyError
 from ....scenarios.scenario import Scenario
-from ....scenarios.world.layout import Fit, fit_of
+from ....scenarios.schema.keys import has_harbour_parts
+from ....scenarios.world.layout import BerthFit, fit_of
+from ....scenarios.world.rotations import rotations_of
 from ....scenarios.world.streams import Streams
 from ....scenarios.world.traffic import Traffic, draw_downtime_h, draw_traffic
 from ...agents.finding import Agent
@@ -19,16 +22,18 @@ from ...engine.case import Case
 from ...engine.clock import Clock
 from ...engine.hindsight_bound import least_mean_wait_h
 from ...engine.port import Port, Stay
+from ...engine.recording import record_calls
 from ...measures.kpis import BOUND, RESOURCE, USE, measure, waits_by_half
-from ...measures.record import Record, record_calls
-from ...parts.fuel import Fuel, Windows
+from ...measures.record import Record
+from ...parts.agreed_windows import AgreedWindows
+from ...parts.fuel import Fuel
 from ...parts.harbour.harbour import Harbour
 from ...parts.just_in_time import RequestedArrivals
-from ...parts.liner_stowage import StowageError, Voyages
+from ...parts.liner_stowage import LinerStowage, StowageError
 from ...parts.liners import Liners
-from ...parts.part import Part, Stage
+from ...parts.part import Part, RunContext
 
-PARTS: list[type[Part]] = [Harbour, RequestedArrivals, Liners, Fuel, Windows]
+PARTS: list[type[Part]] = [Harbour, RequestedArrivals, Liners, Fuel, AgreedWindows]
 """A later one's stay goes around an earlier one's."""
 Key = dict[str, Any]
 _LONG_RUN_CALLS = 100_000
@@ -73,11 +78,13 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
             if kpis[0]["mean_wait_h"] < least_h * (1 - 1e-6) - 1e-6:  # type: ignore[operator]
                 raise AuditError(f"{agent.label} beat the hindsight bound. {place}")
         key = {"case": case.name, "policy": agent.label, **stowage, "replication": replication}
-        kpis += [{"by": RESOURCE, "group": name, USE: use} for part in parts for name, use in part.uses().items()]
+        kpis += [
+            {"by": RESOURCE, "group": name, USE: use} for part in parts for name, use in part.utilisation().items()
+        ]
         if not scenario.services and not any(ships.listed("ship") for ships in scenario.ships.values()):
             del calls.columns["ship"]
         measured, trace, stocks = calls.measured(end_h), None, None
-        if scenario.quays or scenario._needs_harbour:
+        if scenario.quays or has_harbour_parts(scenario):
             kpis[0] |= waits_by_half(measured, end_h)
         if not replication:
             trace = calls.only((calls["arrived_h"] <= case.traced_h) & ~(calls["departed_h"] < 0))
@@ -88,28 +95,33 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
             gc.collect()
 
 
-def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Voyages]:
-    rotations = enumerate(scenario._rotations(), start=len(scenario.ships))
-    return {kind: Voyages(rotation, agent, streams, scenario.planning.effort) for kind, rotation in rotations}
+def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, LinerStowage]:
+    rotations = enumerate(rotations_of(scenario), start=len(scenario.ships))
+    return {kind: LinerStowage(rotation, agent, streams, scenario.planning.effort) for kind, rotation in rotations}
 
 
 def simulate(
-    case: Case, traffic: Traffic, fit: Fit, agent: Agent, streams: Streams, services: dict[int, Voyages] | None = None
+    case: Case,
+    traffic: Traffic,
+    fit: BerthFit,
+    agent: Agent,
+    streams: Streams,
+    services: dict[int, LinerStowage] | None = None,
 ) -> tuple[Record, list[Part]]:
     """Run until every measured ship has left, or the follow-on ends, and return the audited record."""
     scenario, period = case.scenario, case.period
-    env, kinds = Clock(period.first_h), [kind for kind in PARTS if kind.wanted(scenario)]
+    env, kinds = Clock(period.first_h), [kind for kind in PARTS if kind.is_used_by(scenario)]
     berths = [
         Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m)
         for at, site in enumerate(case.sites)
     ]
     for kind in kinds:
-        traffic = kind.foreseen(case, traffic)
+        traffic = kind.with_estimates(case, traffic)
     downtime_h = draw_downtime_h(scenario, len(traffic), streams)
     calls = Calls(env, traffic, scenario.classes, fit, berths, period.end_h, downtime_h)
-    stage = Stage(env, case, traffic, calls, streams, agent, services or {})
-    parts = [kind(stage) for kind in kinds]
-    port = _port(stage, berths, parts)
+    run = RunContext(env, case, traffic, calls, streams, agent, services or {})
+    parts = [kind(run) for kind in kinds]
+    port = _port(run, berths, parts)
 
     for berth in berths:
         env.start(close_and_reopen(port, berth))
@@ -119,26 +131,26 @@ def simulate(
     env.run_until(calls.all_left | env.timeout(period.last_h - period.first_h))
 
     for part in parts:
-        calls.logbook.more |= part.close_books()
+        calls.logbook.more |= part.finish()
     if not calls.all_left.triggered:
         port.refuse_stall()
-    port.close_books()
+    port.finish()
     calls.logbook.ended_h = env.now
-    record = record_calls(stage.traffic, calls.logbook, scenario, case.sites, fit, period.end_h)
+    record = record_calls(run.traffic, calls.logbook, scenario, case.sites, fit, period.end_h)
     for part in parts:
         part.complete(record)
-    audit_run(record, stage.traffic, scenario.classes, case.sites, period.end_h)
+    audit_run(record, run.traffic, scenario.classes, case.sites, period.end_h)
     for part in parts:
         part.audit(record)
     return record, parts
 
 
-def _port(stage: Stage, berths: list[Berth], parts: list[Part]) -> Port:
-    scenario = stage.case.scenario
-    stay: Stay = stage.calls.stay
+def _port(run: RunContext, berths: list[Berth], parts: list[Part]) -> Port:
+    scenario = run.case.scenario
+    stay: Stay = run.calls.stay
     for part in parts:
-        stay = part.around(stay)
+        stay = part.wrap_stay(stay)
     planning = Planning(*(getattr(scenario.planning, key) for key in Planning._fields))
-    view = PortView(berths, stage.streams.sequence("policy"), planning)
+    state = PortState(berths, run.streams.sequence("policy"), planning)
     patience_h = max([_PATIENCE_H, *(2 * ships.notice_h for ships in scenario.ships.values())])
-    return Port(stage.env, view, stage.agent.fresh(), stay=stay, logbook=stage.calls.logbook, patience_h=patience_h)
+    return Port(run.env, state, run.agent.fresh(), stay=stay, logbook=run.calls.logbook, patience_h=patience_h)

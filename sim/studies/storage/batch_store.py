@@ -14,21 +14,21 @@ from typing import Any
 import pyarrow as pa
 
 from ..execution.batches import Batch
-from ..lazy_tables import Draft, Packed, Rows, Source
+from ..lazy_tables import GrowingParquet, LazyTable, Packed, Source
 from .files import PARTIAL, explaining, writing
 
 _BATCH_NAME = re.compile(r"(\d+)-(\d+)\.batch")
 
 
-class Store:
+class BatchStore:
     def __init__(self, folder: Path | None = None, drafts: bool = False) -> None:
         """With `drafts`, the calls also go into one file as they come."""
         self._folder = folder
         self._batches: dict[range, Mapping[str, Source]] = {}
-        self._draft = Draft(folder / f"calls{PARTIAL}") if folder and drafts else None
+        self._draft = GrowingParquet(folder / f"calls{PARTIAL}") if folder and drafts else None
 
     @classmethod
-    def on_scratch_disk(cls) -> "Store":
+    def on_scratch_disk(cls) -> "BatchStore":
         """Its files last as long as anything refers to its rows."""
         with explaining(Path(tempfile.gettempdir())):
             store = cls(Path(tempfile.mkdtemp(prefix="portcall-")))
@@ -80,9 +80,9 @@ class Store:
         starts, stops = [0, *(batch.stop for batch in done)], [*(batch.start for batch in done), units]
         return [gap for start, stop in zip(starts, stops, strict=True) if (gap := range(start, min(stop, units)))]
 
-    def rows(self, table: str) -> Rows | None:
+    def rows(self, table: str) -> LazyTable | None:
         sources = self._sources(table)
-        return Rows(sources, self._draft if table == "calls" else None) if sources else None
+        return LazyTable(sources, self._draft if table == "calls" else None) if sources else None
 
     def _sources(self, table: str, below: float = inf) -> list[Source]:
         in_order = sorted(self._batches.items(), key=lambda batch: batch[0].start)

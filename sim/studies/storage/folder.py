@@ -10,8 +10,9 @@ import pyarrow as pa
 from ....policies.errors import InputError, listed
 from ....scenarios.scenario import Scenario
 from ..execution.batches import TABLES
-from ..lazy_tables import InMemory, InParquet, Rows
-from ..study import FORMAT, Study
+from ..lazy_tables import InMemory, InParquet, LazyTable
+from ..study import FORMAT, Study, data_of
+from ..study_data import StudyData
 from .files import PARTIAL, json_bytes, read_json, writing
 
 SUMMARY, REPORT = "summary.json", "report.html"
@@ -36,8 +37,10 @@ def save_study(study: Study, folder: str | Path, *, overwrite: bool = False) -> 
 
 def write_study(study: Study, folder: Path) -> None:
     """Whatever study was there stays whole until every new file is written."""
-    observed = None if study._observed is None else pa.Table.from_pandas(study._observed, preserve_index=False)
-    tables = study._tables | ({} if observed is None else {"observed": Rows([InMemory(observed)])})
+    observed = (
+        None if data_of(study).observed is None else pa.Table.from_pandas(data_of(study).observed, preserve_index=False)
+    )
+    tables = data_of(study).tables | ({} if observed is None else {"observed": LazyTable([InMemory(observed)])})
     text = json_bytes(study.summary())
     with writing(folder / SUMMARY) as summary, ExitStack() as files:
         summary.write_bytes(text)
@@ -71,16 +74,19 @@ def load_study(folder: str | Path) -> Study:
     return Study(
         scenario=scenario,
         warnings=summary["warnings"],
-        _tables=tables_in(folder),
-        _facts={key: value for key, value in summary.items() if key not in {*_DERIVED, "bounds", "kpi"}},
-        _observed=Rows([InParquet(table_path(folder, "observed"))]).frame() if "observed" in summary else None,
+        _data=StudyData(
+            tables_in(folder),
+            {key: value for key, value in summary.items() if key not in {*_DERIVED, "bounds", "kpi"}},
+            LazyTable([InParquet(table_path(folder, "observed"))]).frame() if "observed" in summary else None,
+        ),
     )
 
 
-def tables_in(folder: Path) -> dict[str, Rows]:
+def tables_in(folder: Path) -> dict[str, LazyTable]:
     files = {name: InParquet(table_path(folder, name)) for name in saved_tables(folder)}
     return {
-        name: Rows([file]) if file.size > FITS_IN_MEMORY else Rows([file]).in_memory() for name, file in files.items()
+        name: LazyTable([file]) if file.size > FITS_IN_MEMORY else LazyTable([file]).in_memory()
+        for name, file in files.items()
     }
 
 

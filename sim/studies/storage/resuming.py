@@ -11,7 +11,7 @@ from filelock import FileLock, Timeout
 from ....policies.errors import InputError, counted
 from ..design import Design
 from ..lazy_tables import InParquet
-from .batch_store import Store, saved_batches
+from .batch_store import BatchStore, saved_batches
 from .files import PARTIAL, explaining, json_bytes, writing
 from .folder import PLAN, UNFINISHED, is_study, is_vacant, plan_in, refusal, saved_tables, summary_in, table_path
 
@@ -21,7 +21,7 @@ _LOCK = ".lock"
 @dataclass(frozen=True)
 class Checkpoint:
     folder: Path
-    store: Store
+    store: BatchStore
     plan: dict[str, Any]
     """`builds_on` is the number of replications that come from the finished study in the folder."""
 
@@ -64,7 +64,7 @@ def resumed(
         stale = [*folder.glob(f"*{PARTIAL}"), *(folder / UNFINISHED).glob(f"*{PARTIAL}")]
         for path in [*stale, *(saved_batches(folder / UNFINISHED).values() if afresh or not plan else ())]:
             path.unlink()
-        store = Store(folder.absolute() / UNFINISHED, drafts=True)
+        store = BatchStore(folder.absolute() / UNFINISHED, drafts=True)
         builds_on = 0 if afresh else _replications_finished(folder)
         with suppress(InputError):  # What a missing or damaged table held is run again.
             if builds_on:

@@ -11,7 +11,7 @@ from portcall.policies import Budget, InputError
 from portcall.policies.berth import BerthProblem
 from portcall.policies.berth.annealing.search import first_plan
 from portcall.policies.berth.audit import audit_plan
-from portcall.policies.berth.cost_table import Terms
+from portcall.policies.berth.cost_table import CostTable
 from portcall.policies.berth.exact.flow import prove_by_flow
 from portcall.policies.berth.exact.pairs import prove_by_pairs
 from portcall.policies.berth.exact.proof import Proof
@@ -20,7 +20,7 @@ from portcall.policies.berth.exact.subsets import best_by_subsets
 from portcall.policies.berth.problem import PEAKS
 from portcall.policies.berth.room_prices import price_room
 from portcall.policies.berth.ship_prices import price_ships
-from portcall.policies.berth.time_grid import Grid
+from portcall.policies.berth.time_grid import TimeGrid
 from portcall.sim import plan_berths
 
 SEEDS = range(int(os.environ.get("PORTCALL_SEEDS", 12)))
@@ -59,18 +59,18 @@ def test_exact_equals_brute_force(objective, quay):
 @pytest.mark.parametrize("quay", [False, True])
 def test_the_rectangle_model_finds_the_optimum_from_a_poor_start(objective, quay):
     for seed in SEEDS:
-        terms = Terms.of(random_problem(seed + 1000, 4, objective, quay))
-        proof = Proof(terms, first_plan(terms))
+        costs = CostTable.of(random_problem(seed + 1000, 4, objective, quay))
+        proof = Proof(costs, first_plan(costs))
         prove_by_pairs(proof, Budget())
-        check(proof, brute_force(terms.problem), seed)
+        check(proof, brute_force(costs.problem), seed)
 
 
 @every_objective
 def test_the_flow_model_finds_the_optimum_from_a_poor_start(objective):
     for seed in SEEDS:
-        terms = Terms.of(random_problem(seed, 6 if objective in PEAKS else 8, objective))
-        proof, best = Proof(terms, first_plan(terms)), best_by_subsets(terms)
-        (_lower_the_peak if terms.is_peak else prove_by_flow)(proof, Budget())
+        costs = CostTable.of(random_problem(seed, 6 if objective in PEAKS else 8, objective))
+        proof, best = Proof(costs, first_plan(costs)), best_by_subsets(costs)
+        (_lower_the_peak if costs.is_peak else prove_by_flow)(proof, Budget())
         check(proof, best.value if best else inf, seed)
 
 
@@ -79,13 +79,13 @@ def test_the_flow_model_finds_the_optimum_from_a_poor_start(objective):
 def test_bounds_are_true_on_any_grid(quay, step_h):
     reached = []
     for seed in SEEDS:
-        terms = Terms.of(random_problem(seed, 4 if quay else 5, "time-in-port", quay, windows=False))
-        plan, optimum = first_plan(terms), brute_force(terms.problem)
-        grid = Grid.of(terms, step_h, plan.end_h.max() * (0.6 if seed % 3 == 0 else 1))
-        bounds = [price_room(terms, grid, plan.value + 5, 300, Budget())]
-        bounds += [] if quay else [price_ships(terms, grid, plan, plan.value + 5, inf, 300, Budget()).bound]
+        costs = CostTable.of(random_problem(seed, 4 if quay else 5, "time-in-port", quay, windows=False))
+        plan, optimum = first_plan(costs), brute_force(costs.problem)
+        grid = TimeGrid.of(costs, step_h, plan.end_h.max() * (0.6 if seed % 3 == 0 else 1))
+        bounds = [price_room(costs, grid, plan.value + 5, 300, Budget())]
+        bounds += [] if quay else [price_ships(costs, grid, plan, plan.value + 5, inf, 300, Budget()).bound]
         assert max(bounds) <= optimum + 1e-6
-        reached.append((max(bounds) - terms.floor, optimum - terms.floor))
+        reached.append((max(bounds) - costs.floor, optimum - costs.floor))
     gained, possible = np.sum(reached, axis=0)
     assert step_h > 0.2 or gained > (0.3 if quay else 0.7) * possible
 

@@ -40,13 +40,25 @@ def test_an_illegal_decision_is_an_error_that_names_the_policy(choose, message):
         paper_case(listed([0, 0, 5], [9, 9, 9], length_m=200, notice_h=10), berths, policy_that(choose))
 
 
-def test_a_policy_that_tampers_with_the_view_fails_the_audit():
+@pytest.mark.parametrize(
+    "tampering",
+    [
+        "ship.speeds[berth] = 10",
+        "ship.handling_h = 0",
+        "berth.free = False",
+        "berth.changeover_h = 0",
+        "berth.closures.ends = ()",
+        "port.now = 5",
+        "port.berths = ()",
+        "port.waiting.clear()",
+    ],
+)
+def test_the_view_is_read_only(tampering):
     def choose(port):
-        ship = port.waiting[0]
-        ship.speeds[port.berths[0]] = 10
-        return ship, port.berths[0]
+        exec(tampering, {"port": port, "ship": port.waiting[0], "berth": port.berths[0]})
+        return port.waiting[0], port.berths[0]
 
-    with pytest.raises(PolicyError, match="failed the audit"):
+    with pytest.raises(PolicyError, match=r"failed at hour 0.0: (Type|Attribute|FrozenInstance)Error"):
         paper_case(listed([0], [9]), policy=policy_that(choose))
 
 

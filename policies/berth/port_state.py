@@ -1,0 +1,39 @@
+"""What the port knows at a decision. The port writes it, and a policy reads it through a `PortView`."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from .ships_and_berths import Berth, Ship
+
+
+class Planning(NamedTuple):
+    """How planners work as agents."""
+
+    objective: str = "time-in-port"
+    ships: int = 20
+    effort: float = 1.0
+    max_passed_over_h: float | None = None
+
+
+class PortState:
+    def __init__(self, berths: Sequence[Berth], seed: np.random.SeedSequence, planning: Planning | None = None) -> None:
+        self.now = 0.0
+        self.berths = tuple(berths)
+        self.planning = planning or Planning()
+        self.has_quay = any(berth.quay_m for berth in berths)
+        self.queue: list[Ship] = []
+        self.expected: dict[int, Ship] = {}
+        self.windows: dict[int, tuple[float, float, float]] = {}
+        self.turn = 0
+        """Counts decisions. The choices of one decision share a turn."""
+        self.alarm_h = inf
+        """When the policy has asked to be asked again."""
+        self._seed = seed
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        return np.random.default_rng(self._seed)

@@ -1,0 +1,127 @@
+"""The top-level keys of a scenario, and what can be read straight off them."""
+
+from datetime import datetime
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from .berths import BerthGroup, Quay
+from .distributions import Floats
+from .fields import NonNegative, Number, Positive, Section, Whole
+from .liners import SeaLeg, Service
+from .parts import Cranes, Pool, Segment, Stoppage, Tide, Yard
+from .run import PlanningKeys, Run
+from .ships import ShipClass
+from .voyages import JustInTime
+
+FORMAT = 1
+BASE_CASE = "base"
+
+
+class ScenarioKeys(Section):
+    """One port's keys, as data. `Scenario` adds the reading of files, the checks between tables, and the cases."""
+
+    format: Whole = FORMAT
+    """The version of the file's format"""
+    name: str = "Port"
+    """The report's title. A file without one takes its own name."""
+    description: str = ""
+    """Goes under the title"""
+    observed_mean_wait_h: NonNegative | None = None
+    """What ships really wait. The report warns when the base case is more than 25% away."""
+    observed_days: Positive | None = None
+    """The length of the log that the scenario was fitted to. The report then allows for that log's luck."""
+    traffic_scale: Annotated[Number, Field(ge=0.001, le=1000)] = 1
+    """Multiplies all traffic: the ships of each class, and the boxes of each liner service"""
+    run: Run = Run()
+    """The length of the study, and its policies"""
+    planning: PlanningKeys = PlanningKeys()
+    """How the optimisers work"""
+    berths: dict[str, BerthGroup] = Field(default_factory=dict)
+    """Groups of separate berths"""
+    quays: dict[str, Quay] = Field(default_factory=dict)
+    """Continuous quays"""
+    ships: dict[str, ShipClass] = Field(default_factory=dict)
+    """Ship classes"""
+    sea: list[SeaLeg] = Field(default_factory=list)
+    """Passages between ports. Ships take the shortest way."""
+    services: dict[str, Service] = Field(default_factory=dict)
+    """Liner services"""
+    tide: Tide | None = None
+    """The tide, and daylight"""
+    fairway: dict[str, Segment] = Field(default_factory=dict)
+    """The segments between the anchorage and the berths"""
+    pools: dict[str, Pool] = Field(default_factory=dict)
+    """Pilots and tugs"""
+    cranes: dict[str, Cranes] = Field(default_factory=dict)
+    """Sets of shared cranes"""
+    stoppages: dict[str, Stoppage] = Field(default_factory=dict)
+    """Weather, maintenance, breakdowns and working hours"""
+    yards: dict[str, Yard] = Field(default_factory=dict)
+    """A stockyard for each named cargo"""
+    just_in_time: JustInTime = JustInTime()
+    """Slowing down instead of anchoring"""
+    currency: str = "USD"
+    """Names the money in reports"""
+    yearly_cost: Number = 0
+    """In a what-if: what it costs a year, which the report sets against the demurrage or time saved"""
+    what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """Named cases. Each one's keys are laid over the rest."""
+    vary: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
+    """A grid of cases: a list of values for each dotted key"""
+
+    @property
+    def places(self) -> dict[str, BerthGroup]:
+        """The berths and the quays."""
+        return {**self.berths, **self.quays}
+
+    @property
+    def classes(self) -> list[str]:
+        """The names of the ship classes, and then of the services."""
+        return [*self.ships, *self.services]
+
+    @property
+    def ports(self) -> list[str]:
+        """The ports' names. There are none in a scenario of one port that does not name it."""
+        return list(dict.fromkeys(group.port for group in self.places.values() if group.port is not None))
+
+    @property
+    def start(self) -> datetime | None:
+        """The date of hour 0, if the scenario has one."""
+        dates = [ships.table.start for ships in self.ships.values() if ships.table and ships.table.start]
+        others = [self.tide and self.tide.gauge, *(stoppage.table for stoppage in self.stoppages.values())]
+        return self.run.start or min(dates or [table.start for table in others if table and table.start], default=None)
+
+    @property
+    def days(self) -> float:
+        """The measured period: as given, else up to the last listed ship if all are listed, else a year."""
+        if self.run.days is not None:
+            return self.run.days
+        if not is_listed(self):
+            return 365.0
+        return max(max(listed_arrivals_h(self, name).max() for name in self.ships) // 24 + 1, 1.0)
+
+
+def is_listed(scenario: ScenarioKeys) -> bool:
+    """Whether every ship comes from a table, so that the traffic has an end."""
+    return not scenario.services and all(ships.table for ships in scenario.ships.values())
+
+
+def listed_arrivals_h(scenario: ScenarioKeys, ship_class: str) -> Floats:
+    """The arrivals in a class's table, as hours on the scenario's clock."""
+    table, start = scenario.ships[ship_class].table, scenario.start
+    assert table is not None
+    shift_h = (table.start - start).total_seconds() / 3600 if table.start and start else 0.0
+    return np.array(table.arrival_h) + shift_h
+
+
+def has_harbour_parts(scenario: ScenarioKeys) -> bool:
+    has_laytime = any(ships.laytime for ships in scenario.ships.values())
+    return bool(scenario.fairway or scenario.cranes or scenario.stoppages or scenario.yards or has_laytime)
+
+
+def crane_sets_for(scenario: ScenarioKeys, place: str, cargo: str | None) -> list[str]:
+    """The sets of cranes that handle this cargo at a berth or quay. A valid scenario has one at most."""
+    sets = scenario.cranes.items()
+    return [name for name, gear in sets if cargo in gear.rate_per_h and (gear.berths is None or place in gear.berths)]

@@ -1,0 +1,86 @@
+"""Turns a run's logbook into its record, with each wait split by cause."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...scenarios.scenario import Scenario
+from ...scenarios.schema.distributions import Floats
+from ...scenarios.world.layout import BerthFit, Site
+from ...scenarios.world.traffic import Traffic
+from ..measures.record import CAUSES, Record
+from .logbook import Logbook
+
+_ROUNDING_H = 1e-7
+
+
+def record_calls(
+    traffic: Traffic, logbook: Logbook, scenario: Scenario, sites: list[Site], fit: BerthFit, end_h: float
+) -> Record:
+    """Every ship that arrived while the run lasted. One still at anchor has its wait so far."""
+    came = np.flatnonzero(traffic.arrival_h <= max(logbook.ended_h, end_h))
+
+    def logged(column: Sequence[float], kind: type = float) -> np.ndarray:
+        return np.array(column[: came.max(initial=-1) + 1], kind)[came]
+
+    arrived_h, ready_h = traffic.arrival_h[came], traffic.ready_h[came]
+    berth, berthed_h = logged(logbook.berth, int), logged(logbook.berthed_h)
+    berthed_h = np.where(np.abs(berthed_h - ready_h) < _ROUNDING_H, ready_h, berthed_h)
+    until_h = np.where(np.isnan(berthed_h), np.maximum(logbook.ended_h, arrived_h), berthed_h)
+    queued_h = np.minimum(ready_h, until_h)
+    waits_h = {
+        "readiness": queued_h - arrived_h,
+        "closure": _all_closed_h(sites, fit.speeds, fit.row[came], queued_h, until_h),
+        "policy": logged(logbook.held_h),
+    }
+    more = {name: column[came] for name, column in logbook.more.items()}
+    for cause in (cause for cause in CAUSES if f"wait_{cause}_h" in more):
+        waits_h[cause] = waits_h.get(cause, 0) + more.pop(f"wait_{cause}_h")
+    rest_h = until_h - arrived_h - sum(waits_h.values())
+    if "passage" in waits_h or "slowing" in waits_h:  # A closure during another delay counts once.
+        waits_h["closure"] = waits_h["closure"] + np.clip(rest_h, -waits_h["closure"], 0)
+        rest_h = until_h - arrived_h - sum(waits_h.values())
+    waits_h["berth"] = np.where(np.abs(rest_h) < _ROUNDING_H, 0.0, rest_h)
+    return Record(
+        {
+            "call": came,
+            "ship": traffic.ship[came],
+            "ship_class": traffic.ship_class[came],
+            "berth": berth,
+            "due_h": traffic.due_h[came],
+            "announced_h": traffic.announced_h[came],
+            "arrived_h": arrived_h,
+            "ready_h": ready_h,
+            "berthed_h": berthed_h,
+            "departed_h": np.maximum(logged(logbook.departed_h), berthed_h),
+            "wait_h": until_h - arrived_h,
+            **{f"wait_{cause}_h": waits_h[cause] for cause in CAUSES if cause in waits_h},
+            "weight": traffic.weight[came],
+            "cargo_t": traffic.cargo_t[came],
+            **(_on_quays(traffic.length_m[came], logged(logbook.position_m), berth, sites) if scenario.quays else {}),
+            **({"port": traffic.port[came]} if scenario.ports else {}),
+            **more,
+        },
+        {"ship_class": scenario.classes, "berth": [site.name for site in sites]}
+        | ({"port": scenario.ports} if scenario.ports else {}),
+    )
+
+
+def _on_quays(length_m: Floats, position_m: Floats, berth: np.ndarray, sites: list[Site]) -> dict[str, np.ndarray]:
+    quay_m = np.array([site.quay_m for site in sites])[berth]
+    share = np.divide(length_m, quay_m, out=np.ones(len(berth)), where=quay_m > 0)
+    return {"position_m": position_m, "length_m": length_m, "berth_share": share}
+
+
+def _all_closed_h(sites: list[Site], speeds: Floats, row: np.ndarray, from_h: Floats, to_h: Floats) -> Floats:
+    """For each call, the hours between two times in which every berth that it fits was closed."""
+    closed_h = np.zeros(len(row))
+    for index, speed in enumerate(speeds):
+        calendars = [sites[at].closures for at in np.flatnonzero(speed)]
+        if all(calendar.starts for calendar in calendars):
+            edges = np.unique(np.concatenate([[*calendar.starts, *calendar.ends] for calendar in calendars]))
+            shut = [all(calendar.open_from(edge) > edge for calendar in calendars) for edge in edges[:-1]]
+            so_far = np.concatenate([[0], np.cumsum(np.diff(edges) * shut)])
+            mine = row == index
+            closed_h[mine] = np.interp(to_h[mine], edges, so_far) - np.interp(from_h[mine], edges, so_far)
+    return closed_h
