@@ -1,35 +1,54 @@
 """Calls simulated per second on M/M/3 at 80% load, on one core: portcall, textbook SimPy, and Ciw.
 
-portcall's time covers a whole study: drawing, simulating, auditing, KPIs and the table of calls.
+portcall's time is that of the whole command: starting, drawing, simulating, auditing, saving and the report.
 """
 
+import json
 import random
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import ciw
 import simpy
 
-from measure import Figure, show
-from portcall.scenarios import Scenario
+from measure import Figure, portcall, show
+from portcall.scenarios.loading import load_scenario
 from portcall.sim import run_study
 
 BERTHS, GAP_H, HANDLING_H = 3, 1.0, 2.4
 ERLANG_C_WAIT_H = 2.589
 
 
-def portcall_waits(hours, seed):
-    scenario = Scenario(
-        run={"days": hours / 24, "warmup_days": 0, "replications": 1, "seed": seed},
-        berths={"pier": {"count": BERTHS}},
-        ships={
-            "ship": {
-                "interarrival_h": {"dist": "exponential", "mean": GAP_H},
-                "handling_h": {"dist": "exponential", "mean": HANDLING_H},
-            }
-        },
-    )
-    return run_study(scenario, jobs=1).calls.wait_h.to_numpy()
+def portcall_run(calls, replications):
+    """Calls a second and their mean wait, through the command line."""
+    with TemporaryDirectory() as folder:
+        port = Path(folder, "mm3.toml")
+        port.write_text(
+            f"run = {{ days = {calls * GAP_H / 24}, warmup_days = 0, replications = {replications} }}\n"
+            f"berths.pier.count = {BERTHS}\n"
+            f'ships.ship.interarrival_h = {{ dist = "exponential", mean = {GAP_H} }}\n'
+            f'ships.ship.handling_h = {{ dist = "exponential", mean = {HANDLING_H} }}\n'
+        )
+        cost = portcall("run", port, "--jobs", 1, "--json", "--out", Path(folder, "study"))
+    kpis = json.loads(cost.out)["results"][0]["kpis"]
+    return replications * kpis["calls"]["mean"] / cost.seconds, kpis["mean_wait_h"]["mean"]
+
+
+def timed(engine, calls, replications):
+    started = perf_counter()
+    waits = [wait for seed in range(replications) for wait in engine(calls * GAP_H, seed)]
+    return len(waits) / (perf_counter() - started), sum(waits) / len(waits)
+
+
+def short_replications_s():
+    port, seconds = load_scenario("praia-mole").cases()["base"], []
+    for _ in range(6):
+        started = perf_counter()
+        run_study(port, ["fcfs"], replications=100, jobs=1)
+        seconds.append(perf_counter() - started)
+    return min(seconds)
 
 
 def simpy_waits(hours, seed):
@@ -65,21 +84,18 @@ def ciw_waits(hours, seed):
     return [record.waiting_time for record in simulation.get_all_records()]
 
 
-def figures(calls=50_000, rounds=15):
-    engines = {"portcall": portcall_waits, "textbook SimPy": simpy_waits, "Ciw": ciw_waits}
-    rates, waits = {name: [] for name in engines}, {name: [] for name in engines}
-    for seed in range(rounds):
-        for name, engine in engines.items():
-            started = perf_counter()
-            found = engine(calls * GAP_H, seed)
-            rates[name].append(len(found) / (perf_counter() - started))
-            waits[name].append(sum(found) / len(found))
-    assert all(abs(sum(own) / rounds / ERLANG_C_WAIT_H - 1) < 0.1 for own in waits.values())
-    ratio = median(own / other for own, other in zip(rates["portcall"], rates["textbook SimPy"], strict=True))
-    own, *others = (f"{median(rates[name]):,.0f}" for name in engines)
+def figures(calls=50_000, rounds=3):
+    portcall_run(calls, 10)  # Compiles the loop.
+    runs = [
+        (portcall_run(calls, 100), timed(simpy_waits, calls, 10), timed(ciw_waits, calls, 4)) for _ in range(rounds)
+    ]
+    assert all(abs(wait_h / ERLANG_C_WAIT_H - 1) < 0.1 for run in runs for _, wait_h in run)
+    ratio = median(run[0][0] / run[1][0] for run in runs)
+    own, *others = (f"{median(run[at][0] for run in runs):,.0f}" for at in range(3))
     yield Figure(
-        "Calls a second on one core, M/M/3", own, f"textbook SimPy {others[0]} (ratio {ratio:.2f}), Ciw {others[1]}"
+        "Calls a second on one core, M/M/3", own, f"textbook SimPy {others[0]} (ratio {ratio:.1f}), Ciw {others[1]}"
     )
+    yield Figure("100 years of `praia-mole` under `fcfs`, on one core", f"{short_replications_s():.2f} s", "")
 
 
 if __name__ == "__main__":

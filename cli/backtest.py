@@ -2,7 +2,6 @@ from typing import Annotated
 
 from typer import Option
 
-from ..scenarios.readers.logs import unused_rows
 from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Out, Overwrite, Where, log_from
 from .terminal import tell
 
@@ -24,6 +23,7 @@ def backtest(
     """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
     from .. import sim
     from ..reports.logs.backtest import backtest_findings, backtest_table, write_backtest
+    from ..scenarios.readers.logs import unused_rows
     from ..sim.studies.storage.folder import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 

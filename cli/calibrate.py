@@ -4,7 +4,6 @@ from typing import Annotated
 from typer import Option
 
 from ..policies.errors import InputError
-from ..scenarios.readers.logs import unused_rows
 from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Overwrite, Where, log_from, require_writable
 from .terminal import say, tell
 
@@ -29,6 +28,7 @@ def calibrate(
         scenario_text,
         write_calibration,
     )
+    from ..scenarios.readers.logs import unused_rows
     from ..sim.studies.storage.files import writing
     from .folders import save_left_out
 

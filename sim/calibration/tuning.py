@@ -19,7 +19,7 @@ from ...scenarios.world.traffic import draw_traffic
 from ..agents.finding import find_agents
 from ..engine.case import Case
 from ..measures.berth_use import berths_in_use, was_overtaken
-from ..studies.execution.replication import simulate
+from ..studies.execution.simulation import simulate
 from .delays import Delays, estimate_delays
 from .fits import rounded, spread
 

@@ -35,7 +35,7 @@ class Calls:
         end_h: float,
         downtime_h: dict[int, Floats],
     ) -> None:
-        self.logbook = Logbook(len(traffic))
+        self.logbook = Logbook.blank(len(traffic))
         self.all_left = env.event()
         """Fires when every ship that arrives before `end_h` has left."""
         self._env = env

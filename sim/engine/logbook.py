@@ -1,20 +1,26 @@
 """What happens to each call, written down as a run goes."""
 
+from dataclasses import dataclass, field
 from math import nan
+from typing import Any
 
 import numpy as np
 
 
+@dataclass(eq=False)
 class Logbook:
-    """Columns indexed by call. NaN, and berth -1, stand for what has not happened."""
+    """Columns indexed by call, as lists or arrays. NaN, and berth -1, stand for what has not happened."""
 
-    def __init__(self, calls: int) -> None:
-        self.berth = [-1] * calls
-        self.position_m = [nan] * calls
-        self.berthed_h = [nan] * calls
-        self.departed_h = [nan] * calls
-        self.held_h = [0.0] * calls
-        """Hours for which the policy kept the ship waiting although a berth could have taken it."""
-        self.more: dict[str, np.ndarray] = {}
-        """Columns of the parts that only some scenarios have."""
-        self.ended_h = nan
+    berth: Any
+    berthed_h: Any
+    departed_h: Any
+    position_m: Any
+    held_h: Any
+    """Hours for which the policy kept the ship waiting although a berth could have taken it."""
+    more: dict[str, np.ndarray] = field(default_factory=dict)
+    """Columns of the parts that only some scenarios have."""
+    ended_h: float = nan
+
+    @classmethod
+    def blank(cls, calls: int) -> "Logbook":
+        return cls([-1] * calls, [nan] * calls, [nan] * calls, [nan] * calls, [0.0] * calls)

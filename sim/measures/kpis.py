@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import isnan
 
 import numpy as np
 
@@ -19,30 +20,38 @@ HALVES = ("first_half_wait_h", "second_half_wait_h")
 """Beside a run's KPIs, where only the runs can tell whether the queue keeps growing."""
 
 
+_NO_KPI_READS = ("announced_h", "ready_h")
+
+
 class Sample:
     """Some calls of a run. `sample["wait_h"]` is a column of those that arrived in the measured period."""
 
     def __init__(self, columns: dict[str, Floats], end_h: float, berths: int) -> None:
         self.columns, self.end_h, self.berths = columns, end_h, berths
         self._measured = is_measured(columns, end_h)
+        self._selected: dict[str, Floats] = {}
 
     def __getitem__(self, column: str) -> Floats:
-        return self.columns[column][self._measured] if column in self.columns else np.array([])
+        if column not in self._selected:
+            self._selected[column] = self.columns[column][self._measured] if column in self.columns else np.array([])
+        return self._selected[column]
 
     def mean_present(self, first: str, last: str, size: Floats | float = 1.0) -> float:
         """How many ships, measured or not, were between two timestamps on average over the period."""
-        since, until = (np.maximum(np.fmin(self.columns[key], self.end_h), 0) for key in (first, last))
-        return float((size * (until - since)).sum() / self.end_h)
+        hours = self._clipped(last) - self._clipped(first)
+        return float(np.add.reduce(size * hours)) / self.end_h
+
+    def _clipped(self, column: str) -> Floats:
+        return np.maximum(np.fmin(self.columns[column], self.end_h), 0)
 
     @cached_property
     def left(self) -> np.ndarray:
         return (self.columns["departed_h"] >= 0) & (self.columns["departed_h"] <= self.end_h)
 
     @cached_property
-    def wait_quantiles(self) -> Floats:
+    def wait_quantiles(self) -> list[float]:
         waits_h = np.sort(self["wait_h"])
-        ranks = np.arange(len(waits_h))
-        return np.interp(np.array([0.5, 0.95, 1]) * ranks[-1], ranks, waits_h) if len(ranks) else np.full(3, np.nan)
+        return [_quantile(waits_h, share) for share in (0.5, 0.95, 1)]
 
     @cached_property
     def at_berth_h(self) -> float:
@@ -66,8 +75,18 @@ class Kpi:
 
 
 def _mean(values: np.ndarray) -> float:
+    if len(values) and not isnan(total := float(np.add.reduce(values))):
+        return total / len(values)
     known = values[~np.isnan(values)]
     return float(known.sum()) / len(known) if len(known) else np.nan
+
+
+def _quantile(ordered: Floats, share: float) -> float:
+    if not len(ordered):
+        return np.nan
+    below, beyond = divmod(share * (len(ordered) - 1), 1)
+    low = float(ordered[int(below)])
+    return low + beyond * (float(ordered[int(below) + 1]) - low) if beyond else low
 
 
 def _total(values: np.ndarray) -> float:
@@ -181,9 +200,8 @@ def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[di
             if len(mine) == len(calls) and berths == len(ports):
                 rows.append(rows[0] | {"by": by, "group": group})
             else:
-                rows.append(
-                    row(by, group, Sample({key: values[mine] for key, values in columns.items()}, end_h, berths))
-                )
+                own = {key: values[mine] for key, values in columns.items() if key not in _NO_KPI_READS}
+                rows.append(row(by, group, Sample(own, end_h, berths)))
     return rows
 
 

@@ -162,7 +162,12 @@ class GrowingParquet:
         if self._file is None or schema != self._waiting.schema:
             self.close()
             texts = [column.name for column in schema if pa.types.is_string(column.type)]
-            options = {"use_dictionary": texts, "compression": "lz4", "write_page_checksum": True}
+            options = {
+                "use_dictionary": texts,
+                "compression": "lz4",
+                "write_page_checksum": True,
+                "write_statistics": False,
+            }
             self._file = pq.ParquetWriter(self.path, schema, **options)
             self._waiting, self._written = schema.empty_table(), 0
         for source in sources[self._written :]:

@@ -49,14 +49,15 @@ class BatchStore:
         with writing(path) as partial, zipfile.ZipFile(partial, "w") as file:
             for name, table in batch.tables.items():
                 file.writestr(name, table.packed().content)
-        self.adopt(
-            batch.units, {name: _InBatch(path, name, table.schema, self) for name, table in batch.tables.items()}
-        )
+        self.adopt(batch.units, batch.tables)  # The draft takes them from memory, if their turn has come.
         if self._draft:
             gap_at = min((gap.start for gap in self.missing(self.units_done)), default=self.units_done)
             if gap_at:
                 with explaining(self._folder):
                     self._draft.extend(self._sources("calls", gap_at))
+        self.adopt(
+            batch.units, {name: _InBatch(path, name, table.schema, self) for name, table in batch.tables.items()}
+        )
 
     def close(self) -> None:
         if self._draft:

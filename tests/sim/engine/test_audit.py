@@ -8,7 +8,7 @@ from portcall.scenarios.world.traffic import draw_traffic
 from portcall.sim.agents.finding import find_agents
 from portcall.sim.engine.audit import AuditError, audit_run
 from portcall.sim.engine.case import Case
-from portcall.sim.studies.execution.replication import simulate
+from portcall.sim.studies.execution.simulation import simulate
 
 
 @pytest.mark.parametrize(

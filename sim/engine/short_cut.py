@@ -1,0 +1,148 @@
+"""A short cut for the common run: a built-in dispatch rule on separate berths that never close, and no parts.
+
+It fills the same logbook as the SimPy port, without an event for each step.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from heapq import heappop, heappush
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from ...policies.berth.rules import FirstComeFirstServed, Priority, ShortestFirst
+from ...scenarios.schema.distributions import Floats
+from ...scenarios.world.layout import BerthFit
+from ...scenarios.world.traffic import Traffic
+from .case import Case
+from .clock import SAME_INSTANT_H
+from .logbook import Logbook
+
+_RANKS: dict[type, Callable[[Traffic], Floats]] = {
+    FirstComeFirstServed: lambda traffic: traffic.arrival_h,
+    ShortestFirst: lambda traffic: traffic.estimated_handling_h,
+    Priority: lambda traffic: -traffic.weight,
+}
+_WORTH_COMPILING_CALLS = 200_000
+"""Loading Numba takes about as long as this many calls, so for fewer the loop runs as plain Python."""
+
+
+class _Tally:
+    calls = 0
+
+
+def suits(case: Case, policy: object) -> bool:
+    """The caller knows whether the scenario has parts."""
+    is_plain = not any(site.quay_m or site.closures.starts for site in case.sites)
+    return is_plain and type(policy) in _RANKS and case.scenario.planning.max_passed_over_h is None
+
+
+def with_less_follow_on(case: Case) -> Case | None:
+    """Most runs end early in their follow-on, and these rules never look ahead, so the rest need not be drawn.
+
+    A run that does not finish in this case is run again in the whole one. Only renewals keep their order when cut.
+    """
+    period, classes = case.period, case.scenario.ships.values()
+    if case.bound or any(ships.interarrival_h is None for ships in classes):
+        return None
+    return replace(case, period=replace(period, last_h=period.end_h + (period.last_h - period.end_h) / 6))
+
+
+def dispatch(case: Case, traffic: Traffic, fit: BerthFit, policy: object, downtime_h: dict[int, Floats]) -> Logbook:
+    period, calls, followed = case.period, len(traffic), traffic.followed(case.period.end_h)
+    by_rank = np.argsort(_RANKS[type(policy)](traffic), kind="stable")
+    rank = np.empty(calls, np.int64)
+    rank[by_rank] = np.arange(calls)
+    by_readiness = np.argsort(traffic.ready_h, kind="stable")
+    down_row = np.zeros(len(case.sites), np.int64)
+    down_row[list(downtime_h)] = 1 + np.arange(len(downtime_h))
+    inputs = (
+        *(np.append(traffic.ready_h[by_readiness], inf), by_readiness, rank, by_rank, fit.row, traffic.handling_h),
+        *(np.argsort(-fit.speeds, axis=1, kind="stable"), fit.speeds),
+        *(np.array([site.group.changeover_h for site in case.sites], float), down_row),
+        np.array([np.zeros(calls), *downtime_h.values()]) if downtime_h else np.zeros((1, 1)),
+    )
+    outputs = np.full(calls, -1), np.full(calls, np.nan), np.full(calls, np.nan)
+    _Tally.calls += followed
+    limits = followed, float(period.first_h), float(period.last_h)
+    if max(_Tally.calls, followed * case.scenario.run.replications) > _WORTH_COMPILING_CALLS:
+        ended_h = _compiled()(*inputs, *outputs, *limits)
+    else:
+        lists = [column.tolist() for column in (*inputs, *outputs)]
+        ended_h = _serve(*lists, *limits)  # type: ignore[call-arg]
+        outputs = np.array(lists[-3], int), np.array(lists[-2]), np.array(lists[-1])
+    berth, berthed_h, departed_h = outputs
+    departed_h[departed_h > ended_h] = np.nan
+    return Logbook(berth, berthed_h, departed_h, np.full(calls, np.nan), np.zeros(calls), ended_h=ended_h)
+
+
+@cache
+def _compiled() -> Callable[..., float]:
+    from ...policies.compiled import kernel
+
+    return kernel(_serve)
+
+
+def _serve(
+    ready_h: Any,
+    by_readiness: Any,
+    rank: Any,
+    by_rank: Any,
+    fit_row: Any,
+    handling_h: Any,
+    fastest_first: Any,
+    speeds: Any,
+    changeover_h: Any,
+    down_row: Any,
+    downtime_h: Any,
+    berth_of: Any,
+    berthed_h: Any,
+    departed_h: Any,
+    followed: int,
+    first_h: float,
+    last_h: float,
+) -> float:
+    """Fills the three columns by call, and returns the hour at which the run stops.
+
+    Ships that fit the same berths share a queue, which is a heap of their ranks.
+    """
+    nobody = len(rank)
+    queues = [[nobody] for _ in range(len(speeds))]
+    is_free, releases = [True] * len(changeover_h), [(inf, 0)]
+    coming, waiting, free, unberthed, last_departure_h = 0, 0, len(changeover_h), followed, first_h
+    while True:
+        now_h = min(ready_h[coming], releases[0][0])
+        while now_h < inf:  # Everything that happens at this instant comes before the decision.
+            if ready_h[coming] <= now_h + SAME_INSTANT_H:
+                now_h, call = max(now_h, ready_h[coming]), by_readiness[coming]
+                heappush(queues[fit_row[call]], rank[call])
+                coming, waiting = coming + 1, waiting + 1
+            elif releases[0][0] <= now_h + SAME_INSTANT_H:
+                released_h, berth = heappop(releases)
+                now_h, is_free[berth], free = max(now_h, released_h), True, free + 1
+            else:
+                break
+        stop_h = last_h if unberthed else min(last_departure_h, last_h)
+        if now_h + SAME_INSTANT_H >= stop_h:
+            return stop_h
+        while waiting and free:
+            first, berth = nobody, -1
+            for row in range(len(queues)):
+                if queues[row][0] < first:
+                    for at in fastest_first[row]:
+                        if is_free[at] and speeds[row][at] > 0:
+                            first, berth = queues[row][0], at
+                            break
+            if first == nobody:
+                break
+            call = by_rank[first]
+            heappop(queues[fit_row[call]])
+            leaves_h = now_h + handling_h[call] / speeds[fit_row[call]][berth]
+            berth_of[call], berthed_h[call], departed_h[call] = berth, now_h, leaves_h
+            gap_h = changeover_h[berth] + (downtime_h[down_row[berth]][call] if down_row[berth] else 0.0)
+            heappush(releases, (leaves_h + gap_h, berth))
+            is_free[berth], waiting, free = False, waiting - 1, free - 1
+            if call < followed:
+                unberthed, last_departure_h = unberthed - 1, max(last_departure_h, leaves_h)

@@ -1,0 +1,110 @@
+"""One run: a policy on a replication's ships, with the scenario's parts."""
+
+from ....policies.berth.port_state import Planning, PortState
+from ....policies.berth.ships_and_berths import Berth
+from ....policies.berth.view import BerthPolicy
+from ....scenarios.world.layout import BerthFit
+from ....scenarios.world.streams import Streams
+from ....scenarios.world.traffic import Traffic, draw_downtime_h
+from ...agents.finding import Agent
+from ...engine import short_cut
+from ...engine.audit import audit_run
+from ...engine.call import Calls, close_and_reopen
+from ...engine.case import Case
+from ...engine.clock import Clock
+from ...engine.port import Port, Stay
+from ...engine.recording import record_calls
+from ...measures.record import Record
+from ...parts.agreed_windows import AgreedWindows
+from ...parts.fuel import Fuel
+from ...parts.harbour.harbour import Harbour
+from ...parts.just_in_time import RequestedArrivals
+from ...parts.liner_stowage import LinerStowage
+from ...parts.liners import Liners
+from ...parts.part import Part, RunContext
+
+PARTS: list[type[Part]] = [Harbour, RequestedArrivals, Liners, Fuel, AgreedWindows]
+"""A later one's stay goes around an earlier one's."""
+
+
+_PATIENCE_H = 30 * 24.0
+"""How long a policy may leave every berth empty while ships wait, before that counts as a fault."""
+
+
+def simulate(
+    case: Case,
+    traffic: Traffic,
+    fit: BerthFit,
+    agent: Agent,
+    streams: Streams,
+    services: dict[int, LinerStowage] | None = None,
+    *,
+    use_short_cut: bool | None = None,
+) -> tuple[Record, list[Part]]:
+    """Run until every measured ship has left, or the follow-on ends, and return the audited record.
+
+    The short cut is taken wherever it suits, unless `use_short_cut` settles it.
+    """
+    scenario, policy = case.scenario, agent.fresh()
+    kinds = [kind for kind in PARTS if kind.is_used_by(scenario)]
+    suits = takes_short_cut(case, policy)
+    if use_short_cut and not suits:
+        raise ValueError("the short cut does not suit this run")
+    downtime_h = draw_downtime_h(scenario, len(traffic), streams)
+    parts: list[Part] = []
+    if suits and use_short_cut is not False:
+        logbook = short_cut.dispatch(case, traffic, fit, policy, downtime_h)
+    else:
+        for kind in kinds:
+            traffic = kind.with_estimates(case, traffic)
+        env, berths = Clock(case.period.first_h), _berths(case)
+        calls = Calls(env, traffic, scenario.classes, fit, berths, case.period.end_h, downtime_h)
+        run = RunContext(env, case, traffic, calls, streams, agent, services or {})
+        parts = [kind(run) for kind in kinds]
+        _play(run, _port(run, berths, parts, policy), parts)
+        traffic, logbook = run.traffic, calls.logbook
+    record = record_calls(traffic, logbook, scenario, case.sites, fit, case.period.end_h)
+    for part in parts:
+        part.complete(record)
+    audit_run(record, traffic, scenario.classes, case.sites, case.period.end_h)
+    for part in parts:
+        part.audit(record)
+    return record, parts
+
+
+def takes_short_cut(case: Case, policy: object) -> bool:
+    return short_cut.suits(case, policy) and not any(kind.is_used_by(case.scenario) for kind in PARTS)
+
+
+def _berths(case: Case) -> list[Berth]:
+    return [
+        Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m)
+        for at, site in enumerate(case.sites)
+    ]
+
+
+def _play(run: RunContext, port: Port, parts: list[Part]) -> None:
+    env, calls, period = run.env, run.calls, run.case.period
+    for berth in port.state.berths:
+        env.start(close_and_reopen(port, berth))
+    env.start(calls.approach(port))
+    for part in parts:
+        part.start(port)
+    env.run_until(calls.all_left | env.timeout(period.last_h - period.first_h))
+    for part in parts:
+        calls.logbook.more |= part.finish()
+    if not calls.all_left.triggered:
+        port.refuse_stall()
+    port.finish()
+    calls.logbook.ended_h = env.now
+
+
+def _port(run: RunContext, berths: list[Berth], parts: list[Part], policy: BerthPolicy) -> Port:
+    scenario = run.case.scenario
+    stay: Stay = run.calls.stay
+    for part in parts:
+        stay = part.wrap_stay(stay)
+    planning = Planning(*(getattr(scenario.planning, key) for key in Planning._fields))
+    state = PortState(berths, run.streams.sequence("policy"), planning)
+    patience_h = max([_PATIENCE_H, *(2 * ships.notice_h for ships in scenario.ships.values())])
+    return Port(run.env, state, policy, stay=stay, logbook=run.calls.logbook, patience_h=patience_h)
