@@ -79,6 +79,9 @@ def speeds_by_size(
 
 
 def fit_of(scenario: ScenarioKeys, sites: list[Site], traffic: Traffic) -> BerthFit:
+    if not scenario.ports and not any(site.group.length_m or site.group.depth_m for site in sites):
+        by_class = [[s.group.fits(name, 0, 0) * s.group.speed_for(name) for s in sites] for name in scenario.classes]
+        return BerthFit(np.array(by_class, float), traffic.ship_class)
     blocks: list[Floats] = []
     row = np.zeros(len(traffic), dtype=np.int64)
     for (index, name), (at, port) in product(enumerate(scenario.classes), enumerate(scenario.ports or [None])):

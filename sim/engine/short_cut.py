@@ -47,7 +47,7 @@ def with_less_follow_on(case: Case) -> Case | None:
     period, classes = case.period, case.scenario.ships.values()
     if case.bound or any(ships.interarrival_h is None for ships in classes):
         return None
-    return replace(case, period=replace(period, last_h=period.end_h + (period.last_h - period.end_h) / 6))
+    return replace(case, period=replace(period, last_h=period.end_h + (period.last_h - period.end_h) / 10))
 
 
 def dispatch(case: Case, traffic: Traffic, fit: BerthFit, policy: object, downtime_h: dict[int, Floats]) -> Logbook:
@@ -112,21 +112,21 @@ def _serve(
     queues = [[nobody] for _ in range(len(speeds))]
     is_free, releases = [True] * len(changeover_h), [(inf, 0)]
     coming, waiting, free, unberthed, last_departure_h = 0, 0, len(changeover_h), followed, first_h
+    stop_h = last_h if followed else first_h
     while True:
-        now_h = min(ready_h[coming], releases[0][0])
-        while now_h < inf:  # Everything that happens at this instant comes before the decision.
-            if ready_h[coming] <= now_h + SAME_INSTANT_H:
-                now_h, call = max(now_h, ready_h[coming]), by_readiness[coming]
-                heappush(queues[fit_row[call]], rank[call])
-                coming, waiting = coming + 1, waiting + 1
-            elif releases[0][0] <= now_h + SAME_INSTANT_H:
-                released_h, berth = heappop(releases)
-                now_h, is_free[berth], free = max(now_h, released_h), True, free + 1
-            else:
-                break
-        stop_h = last_h if unberthed else min(last_departure_h, last_h)
-        if now_h + SAME_INSTANT_H >= stop_h:
+        is_arrival = ready_h[coming] <= releases[0][0]
+        now_h = ready_h[coming] if is_arrival else releases[0][0]
+        instant_ends_h = now_h + SAME_INSTANT_H
+        if instant_ends_h >= stop_h:
             return stop_h
+        if is_arrival:
+            call = by_readiness[coming]
+            heappush(queues[fit_row[call]], rank[call])
+            coming, waiting = coming + 1, waiting + 1
+        else:
+            is_free[heappop(releases)[1]], free = True, free + 1
+        if ready_h[coming] <= instant_ends_h or releases[0][0] <= instant_ends_h:
+            continue  # Everything that happens at this instant comes before the decision.
         while waiting and free:
             first, berth = nobody, -1
             for row in range(len(queues)):
@@ -145,4 +145,6 @@ def _serve(
             heappush(releases, (leaves_h + gap_h, berth))
             is_free[berth], waiting, free = False, waiting - 1, free - 1
             if call < followed:
-                unberthed, last_departure_h = unberthed - 1, max(last_departure_h, leaves_h)
+                unberthed -= 1
+                last_departure_h = leaves_h if leaves_h > last_departure_h else last_departure_h
+                stop_h = last_h if unberthed else min(last_departure_h, last_h)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import isnan
 
 import numpy as np
@@ -30,6 +29,10 @@ class Sample:
         self.columns, self.end_h, self.berths = columns, end_h, berths
         self._measured = is_measured(columns, end_h)
         self._selected: dict[str, Floats] = {}
+        self.left = (columns["departed_h"] >= 0) & (columns["departed_h"] <= end_h)
+        self.at_berth_h, self.wait_h = _mean(self["departed_h"] - self["berthed_h"]), _mean(self["wait_h"])
+        waits_h = np.sort(self["wait_h"])
+        self.wait_quantiles = [_quantile(waits_h, share) for share in (0.5, 0.95, 1)]
 
     def __getitem__(self, column: str) -> Floats:
         if column not in self._selected:
@@ -43,19 +46,6 @@ class Sample:
 
     def _clipped(self, column: str) -> Floats:
         return np.maximum(np.fmin(self.columns[column], self.end_h), 0)
-
-    @cached_property
-    def left(self) -> np.ndarray:
-        return (self.columns["departed_h"] >= 0) & (self.columns["departed_h"] <= self.end_h)
-
-    @cached_property
-    def wait_quantiles(self) -> list[float]:
-        waits_h = np.sort(self["wait_h"])
-        return [_quantile(waits_h, share) for share in (0.5, 0.95, 1)]
-
-    @cached_property
-    def at_berth_h(self) -> float:
-        return _mean(self["departed_h"] - self["berthed_h"])
 
 
 @dataclass(frozen=True)
@@ -110,9 +100,9 @@ def _queue_over_handling(sample: Sample) -> float:
 def _longest_queue(sample: Sample) -> float:
     """It is longest at the start, or as a ship arrives."""
     joins_h, leaves_h = (np.sort(sample.columns[key], kind="stable") for key in ("arrived_h", "berthed_h"))
-    first, last = np.searchsorted(joins_h, 0, "right"), np.searchsorted(joins_h, sample.end_h)
+    first, last = joins_h.searchsorted(0, "right"), joins_h.searchsorted(sample.end_h)
     moments_h = np.concatenate([[0], joins_h[first:last]])
-    return float((np.arange(first, last + 1) - np.searchsorted(leaves_h, moments_h, "right")).max())
+    return float((np.arange(first, last + 1) - leaves_h.searchsorted(moments_h, "right")).max())
 
 
 def _occupancy(sample: Sample) -> float:
@@ -136,8 +126,8 @@ def _at_berth(cause: str) -> Kpi:
 
 KPIS: dict[str, Kpi] = {
     "calls": Kpi("Calls", "", lambda s: len(s["wait_h"]), more_is_better=True),
-    "unfinished_calls": Kpi("Calls unfinished", "", lambda s: np.isnan(s["departed_h"]).sum()),
-    "mean_wait_h": Kpi("Mean wait", "h", lambda s: _mean(s["wait_h"])),
+    "unfinished_calls": Kpi("Calls unfinished", "", lambda s: np.count_nonzero(np.isnan(s["departed_h"]))),
+    "mean_wait_h": Kpi("Mean wait", "h", lambda s: s.wait_h),
     "median_wait_h": Kpi("Median wait", "h", lambda s: s.wait_quantiles[0]),
     "p95_wait_h": Kpi("95th percentile wait", "h", lambda s: s.wait_quantiles[1]),
     "max_wait_h": Kpi("Worst wait", "h", lambda s: s.wait_quantiles[2]),
@@ -147,16 +137,19 @@ KPIS: dict[str, Kpi] = {
     **{f"mean_wait_{cause}_h": _cause(cause) for cause in CAUSES},
     "mean_at_berth_h": Kpi("Time at berth", "h", lambda s: s.at_berth_h),
     **{f"mean_at_berth_{cause}_h": _at_berth(cause) for cause in AT_BERTH_CAUSES},
-    "mean_in_port_h": Kpi("Time in port", "h", lambda s: _mean(s["wait_h"]) + s.at_berth_h),
-    "wait_over_handling": Kpi("Wait over handling time", "", lambda s: _ratio(_mean(s["wait_h"]), s.at_berth_h)),
+    "mean_in_port_h": Kpi("Time in port", "h", lambda s: s.wait_h + s.at_berth_h),
+    "wait_over_handling": Kpi("Wait over handling time", "", lambda s: _ratio(s.wait_h, s.at_berth_h)),
     "queue_over_handling": Kpi("Queueing over handling time", "", _queue_over_handling, "wait_readiness_h"),
     "berthed_on_arrival": Kpi(
-        "Berthed on arrival", "%", lambda s: _mean(1.0 * (s["wait_h"] == 0)), more_is_better=True
+        "Berthed on arrival",
+        "%",
+        lambda s: _ratio(np.count_nonzero(s["wait_h"] == 0), len(s["wait_h"])),
+        more_is_better=True,
     ),
     "mean_queue": Kpi("Mean ships at anchor", "", lambda s: s.mean_present("arrived_h", "berthed_h")),
     "max_queue": Kpi("Most ships at anchor", "", _longest_queue),
     "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
-    "throughput_calls": Kpi("Ships served", "", lambda s: s.left.sum(), more_is_better=True),
+    "throughput_calls": Kpi("Ships served", "", lambda s: np.count_nonzero(s.left), more_is_better=True),
     "throughput_t": Kpi("Cargo handled", "t", _tonnes, more_is_better=True),
     "demurrage": Kpi("Demurrage", "", lambda s: s["demurrage"].sum(), "demurrage"),
     "despatch": Kpi("Despatch", "", lambda s: s["despatch"].sum(), "despatch", more_is_better=True),
