@@ -7,7 +7,8 @@ import pandas as pd
 
 from ...policies.errors import counted
 from ...scenarios.scenario import Scenario
-from ...scenarios.schema.parts import Laytime, Stoppage, Tide
+from ...scenarios.schema.parts import Laytime, Stoppage
+from ...scenarios.schema.tide import Tide
 from ...sim.measures.record import AT_BERTH_CAUSES
 from ..common.figures import Figure, TimeAxis, colour, figure, plain, rounded, titled
 from ..common.table import Table

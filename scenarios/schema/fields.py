@@ -19,6 +19,8 @@ Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-1e12, le=1
 NonNegative = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=1e12)]
 Positive = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=0, le=1e12)]
 Hours = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=MAX_HOURS)]
+Metres = Annotated[Number, Field(ge=-100, le=1000)]
+HoursOfDay = Annotated[list[Annotated[Number, Field(ge=0, le=24)]], Field(min_length=2, max_length=2)]
 Months = Annotated[list[NonNegative], Field(min_length=12, max_length=12)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
 

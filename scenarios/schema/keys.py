@@ -10,9 +10,10 @@ from .berths import BerthGroup, Quay
 from .distributions import Floats
 from .fields import NonNegative, Number, Positive, Section, Whole
 from .liners import SeaLeg, Service
-from .parts import Cranes, Pool, Segment, Stoppage, Tide, Yard
+from .parts import Cranes, Pool, Segment, Stoppage, Yard
 from .run import PlanningKeys, Run
 from .ships import ShipClass
+from .tide import Tide
 from .voyages import JustInTime
 
 FORMAT = 1

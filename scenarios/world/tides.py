@@ -11,7 +11,7 @@ from ...policies.errors import InputError
 from ...policies.limits import MAX_TIDE_YEARS
 from ..schema.constituents import SPEEDS
 from ..schema.distributions import Floats
-from ..schema.parts import Tide
+from ..schema.tide import Tide
 from .harmonics import Harmonics, fit_harmonics
 
 _STEP_H = 1 / 6

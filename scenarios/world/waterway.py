@@ -9,7 +9,8 @@ import numpy as np
 
 from ...policies.berth.closures import Closures
 from ..schema.keys import ScenarioKeys
-from ..schema.parts import ANCHORAGE, Segment, Tide
+from ..schema.parts import ANCHORAGE, Segment
+from ..schema.tide import Tide
 from .calendars import weekly
 from .period import Period
 from .tides import water_of
