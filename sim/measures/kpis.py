@@ -97,6 +97,14 @@ def _queue_over_handling(sample: Sample) -> float:
     return _ratio(_mean(np.maximum(sample["wait_h"] - own_h, 0)), sample.at_berth_h)
 
 
+def _on_arrival(sample: Sample) -> float:
+    """A ship that goes straight in has not waited, although its passage counts in `wait_h`."""
+    is_prompt = sample["wait_h"] == 0
+    if "wait_passage_h" in sample.columns:
+        is_prompt = sample["wait_h"] - sample["wait_passage_h"] < 1e-7
+    return _ratio(int(np.count_nonzero(is_prompt)), len(is_prompt))
+
+
 def _longest_queue(sample: Sample) -> float:
     """It is longest at the start, or as a ship arrives."""
     joins_h, leaves_h = (np.sort(sample.columns[key], kind="stable") for key in ("arrived_h", "berthed_h"))
@@ -126,7 +134,7 @@ def _at_berth(cause: str) -> Kpi:
 
 KPIS: dict[str, Kpi] = {
     "calls": Kpi("Calls", "", lambda s: len(s["wait_h"]), more_is_better=True),
-    "unfinished_calls": Kpi("Calls unfinished", "", lambda s: np.count_nonzero(np.isnan(s["departed_h"]))),
+    "unfinished_calls": Kpi("Calls unfinished", "", lambda s: int(np.count_nonzero(np.isnan(s["departed_h"])))),
     "mean_wait_h": Kpi("Mean wait", "h", lambda s: s.wait_h),
     "median_wait_h": Kpi("Median wait", "h", lambda s: s.wait_quantiles[0]),
     "p95_wait_h": Kpi("95th percentile wait", "h", lambda s: s.wait_quantiles[1]),
@@ -143,13 +151,13 @@ KPIS: dict[str, Kpi] = {
     "berthed_on_arrival": Kpi(
         "Berthed on arrival",
         "%",
-        lambda s: _ratio(np.count_nonzero(s["wait_h"] == 0), len(s["wait_h"])),
+        _on_arrival,
         more_is_better=True,
     ),
     "mean_queue": Kpi("Mean ships at anchor", "", lambda s: s.mean_present("arrived_h", "berthed_h")),
     "max_queue": Kpi("Most ships at anchor", "", _longest_queue),
     "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
-    "throughput_calls": Kpi("Ships served", "", lambda s: np.count_nonzero(s.left), more_is_better=True),
+    "throughput_calls": Kpi("Ships served", "", lambda s: int(np.count_nonzero(s.left)), more_is_better=True),
     "throughput_t": Kpi("Cargo handled", "t", _tonnes, more_is_better=True),
     "demurrage": Kpi("Demurrage", "", lambda s: s["demurrage"].sum(), "demurrage"),
     "despatch": Kpi("Despatch", "", lambda s: s["despatch"].sum(), "despatch", more_is_better=True),
