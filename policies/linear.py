@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from .budget import Budget
+from .highs import new_solver, require_ok, run, set_options
 
 _NODES_PER_EFFORT = 20_000
 
@@ -19,13 +20,6 @@ class Solved:
     """The best solution found."""
     bound: float
     """No solution costs less. Infinite if there is none."""
-
-
-def new_solver(**options: Any) -> Any:
-    solver = highspy.Highs()
-    for name, value in {"output_flag": False, "threads": 1, **options}.items():
-        solver.setOptionValue(name, value)
-    return solver
 
 
 class Program:
@@ -61,19 +55,19 @@ class Program:
     def solve(self, budget: Budget, cutoff: float = inf, **options: Any) -> Solved:
         """Solutions that cost more than `cutoff` are of no interest, so the bound is never above it."""
         solver = new_solver(mip_rel_gap=0.0, objective_bound=cutoff, **options)
-        solver.passModel(self._model())
+        require_ok(solver.passModel(self._model()), "take the problem")
         if budget.seconds is None:
-            solver.setOptionValue("mip_max_nodes", int(min(_NODES_PER_EFFORT * budget.effort, 1e9)) + 1)
+            set_options(solver, mip_max_nodes=int(min(_NODES_PER_EFFORT * budget.effort, 1e9)) + 1)
         elif not budget.left_s:
             return Solved(None, -inf)
         else:
-            solver.setOptionValue("time_limit", budget.left_s)
-        solver.run()
-        info, status = solver.getInfo(), highspy.HighsModelStatus
+            set_options(solver, time_limit=budget.left_s)
+        status = run(solver)
+        info = solver.getInfo()
         values = np.array(solver.getSolution().col_value) if info.primal_solution_status == 2 else None
-        if solver.getModelStatus() in (status.kInfeasible, status.kObjectiveBound):
+        if status in ("kInfeasible", "kObjectiveBound"):
             return Solved(values, cutoff)
-        trusted = solver.getModelStatus() in (status.kOptimal, status.kTimeLimit, status.kSolutionLimit)
+        trusted = status in ("kOptimal", "kTimeLimit", "kSolutionLimit")
         return Solved(values, min(info.mip_dual_bound, cutoff) if trusted else -inf)
 
     def _model(self) -> Any:

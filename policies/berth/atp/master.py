@@ -5,7 +5,8 @@ from math import inf
 import numpy as np
 
 from ...budget import Budget
-from ...linear import Program, new_solver
+from ...highs import new_solver, require_ok, run, set_options
+from ...linear import Program
 from ..cost_table import CostTable
 from ..problem import BerthPlan
 from ..sequences import order_of, plan_from, plan_in_order
@@ -28,7 +29,7 @@ class Master:
         self._limits = np.append(np.ones(self._ships), 0 * counts), np.append(np.ones(self._ships), counts)
         self._solver = new_solver(presolve="off", simplex_strategy=_PRIMAL_SIMPLEX)
         nothing = np.array([], np.int32)
-        self._solver.addRows(len(self._limits[0]), *self._limits, 0, nothing, nothing, nothing)
+        require_ok(self._solver.addRows(len(self._limits[0]), *self._limits, 0, nothing, nothing, nothing), "add rows")
         self._rows: list[np.ndarray] = []  # For each column, its ships in order and then its kind's row.
         self._column_costs: list[float] = []
         self._fixed: list[int] = []
@@ -57,9 +58,9 @@ class Master:
         )
 
     def solve_relaxed(self, budget: Budget) -> bool:
-        self._solver.setOptionValue("time_limit", self._solver.getRunTime() + budget.left_s)
-        self._solver.run()
-        if self._solver.getModelStatus().name != "kOptimal":
+        """False if the time ran out, or the fixed columns leave no solution."""
+        set_options(self._solver, time_limit=self._solver.getRunTime() + budget.left_s)
+        if run(self._solver) != "kOptimal":
             return False
         solution = self._solver.getSolution()
         self.values, self.duals = np.array(solution.col_value), np.array(solution.row_dual)
@@ -105,12 +106,12 @@ class Master:
         split = split[split >= self._ships]
         if len(split):
             self._fixed.append(int(split[np.argmax(self.values[split] + noise * rng.random(len(split)))]))
-            self._solver.changeColBounds(self._fixed[-1], 1, inf)
+            require_ok(self._solver.changeColBounds(self._fixed[-1], 1, inf), "fix a column")
         return len(split) > 0
 
     def release(self) -> None:
         while self._fixed:
-            self._solver.changeColBounds(self._fixed.pop(), 0, inf)
+            require_ok(self._solver.changeColBounds(self._fixed.pop(), 0, inf), "release a column")
 
     def solve_whole(self, below: float, most: int, budget: Budget) -> BerthPlan | None:
         """The best plan under a value, from the `most` columns of lowest reduced cost that could be in one."""
@@ -133,9 +134,10 @@ class Master:
         count, entries = len(rows), np.concatenate(rows).astype(np.int32)
         starts = np.cumsum([0, *map(len, rows[:-1])], dtype=np.int32)
         ones = np.ones(len(entries))
-        self._solver.addCols(
+        status = self._solver.addCols(
             count, column_costs, np.zeros(count), np.full(count, inf), len(entries), starts, entries, ones
         )
+        require_ok(status, "add columns")
         self._rows += rows
         self._column_costs += column_costs.tolist()
 

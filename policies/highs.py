@@ -1,0 +1,56 @@
+"""The one way into HiGHS. Every call's status is checked, so a failure never passes for a result."""
+
+from typing import Any
+
+import highspy
+
+from .errors import PolicyError
+
+_ANSWERS = {"kOptimal", "kInfeasible", "kUnboundedOrInfeasible", "kObjectiveBound", "kModelEmpty"}
+_LIMITS = {"kTimeLimit", "kIterationLimit", "kSolutionLimit"}
+
+
+def new_solver(**options: Any) -> Any:
+    solver = highspy.Highs()
+    set_options(solver, **{"output_flag": False, "threads": 1, **options})
+    return solver
+
+
+def set_options(solver: Any, **options: Any) -> None:
+    for name, value in options.items():
+        require_ok(solver.setOptionValue(name, value), f"set its option {name} to {value!r}")
+
+
+def require_ok(status: Any, action: str) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise _failure(action)
+
+
+def run(solver: Any) -> str:
+    """The name of the model's status, which is an answer or a limit that was reached."""
+    for _ in range(2):
+        failed = _run_on_own_scheduler(solver) == highspy.HighsStatus.kError
+        status = solver.getModelStatus()
+        if not failed and status.name in _ANSWERS | _LIMITS:
+            return status.name
+        solver.clearSolver()  # Numerical trouble often comes from the last basis, so try once without it.
+    raise _failure(f"solve the problem (its status is '{solver.modelStatusToString(status)}')")
+
+
+def _run_on_own_scheduler(solver: Any) -> Any:
+    """HiGHS keeps the scheduler of a thread's first solve, and fails any later one that asks for other `threads`.
+
+    Dropping it before and after lets our solves and the user's own each start the one that they ask for.
+    """
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        return solver.run()
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
+
+
+def _failure(action: str) -> PolicyError:
+    return PolicyError(
+        f"the solver HiGHS could not {action}. Look for extreme times, weights or costs in the input, "
+        "or use a method that needs no solver, such as anneal."
+    )
