@@ -12,10 +12,11 @@ from ..policies.errors import InputError
 from .readers.named_files import with_tables_read
 from .schema.consistency import check_names, check_ports, check_sizes
 from .schema.fields import explain
-from .schema.keys import BASE_CASE, FORMAT, ScenarioKeys
+from .schema.keys import BASE_CASE, FORMAT, ScenarioKeys, utc_offset_of
 from .schema.overlay import nested, overlaid
 from .schema.parameter_grid import SHARED_KEYS, check_grid, name_of, points_of
-from .schema.part_checks import check_parts
+from .schema.part_checks import check_parts, check_tide_dates
+from .schema.time_zones import likely_offset_h
 from .world.rotations import rotations_of
 
 
@@ -76,7 +77,7 @@ class Scenario(ScenarioKeys):
                 if not is_same and name in self.what_if:
                     raise InputError(f"what_if.{name}: a point of the grid has this name too. Rename it.")
                 variants[what_if if is_same else name] = Variant(case, what_if, point)
-        return variants
+        return _on_one_clock(variants)
 
     def _case(self, place: str, keys: Mapping[str, Any], changes: Mapping[str, Any]) -> Scenario:
         try:
@@ -106,9 +107,22 @@ class Scenario(ScenarioKeys):
         check_ports(self)
         check_sizes(self)
         check_parts(self)
+        check_tide_dates(self)
         if self.just_in_time.enabled and not any(ships.voyage and ships.notice_h for ships in self.ships.values()):
             raise ValueError("just_in_time: no ship could slow down. Give a class both a voyage and notice_h.")
         return self
+
+
+def _on_one_clock(variants: dict[str, Variant]) -> dict[str, Variant]:
+    """A case that brings a file from another time zone keeps the clock of the base case."""
+    offsets_h = {name: utc_offset_of(variant.scenario) for name, variant in variants.items()}
+    shared_h = likely_offset_h(offsets_h.values()) if offsets_h[BASE_CASE] is None else offsets_h[BASE_CASE]
+    return {
+        name: variant._replace(scenario=variant.scenario.changed({"run.utc_offset_h": shared_h}))
+        if offsets_h[name] not in (None, shared_h)
+        else variant
+        for name, variant in variants.items()
+    }
 
 
 def variants_of(scenario: Scenario) -> dict[str, Variant]:

@@ -79,10 +79,11 @@ def part_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
 
 def _tide(tide: Tide) -> str:
     parts = ", ".join(f"{name} {part.amplitude_m:g} m" for name, part in tide.constituents.items())
+    phases = ", with published phases and nodal corrections" if tide.is_published else ""
     source = (
         f"From the gauge {tide.gauge.file or ''}".strip()
         if tide.gauge
-        else f"Mean level {tide.mean_m:g} m; {parts or 'no tide'}"
+        else f"Mean level {tide.mean_m:g} m; {parts or 'no tide'}{phases}"
     )
     return f"{source}. Ships keep {tide.clearance_m:g} m under the keel. A berth waits {tide.hold_h:g} h for a tide."
 

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from ...policies.errors import InputError
 from ..schema.distributions import Floats
 from ..schema.fields import Section, explain
+from ..schema.time_zones import UtcOffset
 from ..tables.headers import Headers
 from ..tables.numbers import is_blank, read_numbers, require_amounts
 from ..tables.table import Table, TableOptions, read_table
@@ -25,6 +26,7 @@ class _TableFile(Section):
     columns: dict[str, str] = {}
     dates: str | None = None
     decimal: str | None = None
+    utc_offset_h: UtcOffset | None = None
 
 
 def read_named_table(keys: Mapping[str, Any], folder: Path, known: Headers, required: list[str]) -> Table:
@@ -38,6 +40,16 @@ def read_named_table(keys: Mapping[str, Any], folder: Path, known: Headers, requ
     )
 
 
+def date_keys(keys: Mapping[str, Any], times: Times) -> dict[str, Any]:
+    """The keys of a `DatedTable`. The zone is the file's own, or else the one that stands beside its name."""
+    given_h = keys.get("utc_offset_h")
+    if given_h is not None and times.utc_offset_h not in (None, given_h):
+        raise InputError(f"utc_offset_h: the times in {keys['file']} name another time zone themselves. Remove it.")
+    offset_h = given_h if times.utc_offset_h is None else times.utc_offset_h
+    found = {"start": times.start and times.start.isoformat(), "utc_offset_h": offset_h}
+    return {key: value for key, value in found.items() if value is not None}
+
+
 def read_ship_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """The columns of the file that a scenario's `table` names, as the keys of a `ShipTable`."""
     table = read_named_table(keys, folder, SHIP_TABLE, ["arrival"])
@@ -48,7 +60,7 @@ def read_ship_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     columns |= {_KEYS[name]: values.tolist() for name, values in amounts.items()}
     columns |= {"ship": table.text("ship")} if "ship" in table.cells else {}
     columns |= {"notes": notes} if (notes := table.notes + table.describe_unread()) else {}
-    return columns | ({"start": times.start.isoformat()} if times.start else {})
+    return columns | date_keys(keys, times)
 
 
 def read_times_and_amounts(table: Table, times: list[str], amounts: list[str]) -> tuple[Times, dict[str, Floats]]:

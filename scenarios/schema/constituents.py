@@ -1,6 +1,6 @@
 """The tidal constituents that are known by name."""
 
-SPEEDS = {
+MAIN_SPEEDS = {
     "M2": 28.9841042,
     "K1": 15.0410686,
     "M4": 57.9682084,
@@ -28,4 +28,23 @@ SPEEDS = {
     "SSA": 0.0821373,
     "SA": 0.0410686,
 }
-"""Degrees an hour, roughly by importance."""
+"""Degrees an hour, roughly by importance. These are the ones that are fitted to a gauge."""
+
+SPEEDS = MAIN_SPEEDS | {
+    "MM": 0.5443747,
+    "MSF": 1.0158958,
+    "MF": 1.0980331,
+    "2Q1": 12.8542862,
+    "RHO1": 13.4715145,
+    "S1": 15.0,
+    "J1": 15.5854433,
+    "OO1": 16.1391017,
+    "LAM2": 29.4556253,
+    "T2": 29.9589333,
+    "R2": 30.0410667,
+    "2SM2": 31.0158958,
+    "2MK3": 42.9271398,
+    "N4": 56.8794590,
+    "S6": 90.0,
+    "M8": 115.9364166,
+}

@@ -14,6 +14,7 @@ from .parts import Cranes, Pool, Segment, Stoppage, Yard
 from .run import PlanningKeys, Run
 from .ships import ShipClass
 from .tide import Tide
+from .time_zones import DatedTable, likely_offset_h
 from .voyages import JustInTime
 
 FORMAT = 1
@@ -90,9 +91,11 @@ class ScenarioKeys(Section):
     @property
     def start(self) -> datetime | None:
         """The date of hour 0, if the scenario has one."""
-        dates = [ships.table.start for ships in self.ships.values() if ships.table and ships.table.start]
-        others = [self.tide and self.tide.gauge, *(stoppage.table for stoppage in self.stoppages.values())]
-        return self.run.start or min(dates or [table.start for table in others if table and table.start], default=None)
+        if self.run.start:
+            return self.run.start
+        tables, offset_h = dated_tables(self), utc_offset_of(self)
+        of_ships = [table for key, table in tables.items() if key.startswith("ships.")]
+        return min(filter(None, (table.first_day(offset_h) for table in of_ships or tables.values())), default=None)
 
     @property
     def days(self) -> float:
@@ -104,6 +107,26 @@ class ScenarioKeys(Section):
         return max(max(listed_arrivals_h(self, name).max() for name in self.ships) // 24 + 1, 1.0)
 
 
+def dated_tables(scenario: ScenarioKeys) -> dict[str, DatedTable]:
+    """The tables that have dates, by their dotted keys."""
+    tables: dict[str, DatedTable | None] = {f"ships.{name}.table": own.table for name, own in scenario.ships.items()}
+    tables |= {f"stoppages.{name}.table": stoppage.table for name, stoppage in scenario.stoppages.items()}
+    tables["tide.gauge"] = scenario.tide.gauge if scenario.tide else None
+    return {key: table for key, table in tables.items() if table and table.start}
+
+
+def utc_offset_of(scenario: ScenarioKeys) -> float | None:
+    """The time zone of the scenario's clock, if anything tells it."""
+    if scenario.run.utc_offset_h is not None:
+        return scenario.run.utc_offset_h
+    return likely_offset_h(table.utc_offset_h for table in dated_tables(scenario).values())
+
+
+def table_shift_h(scenario: ScenarioKeys, table: DatedTable) -> float:
+    """What to add to a table's hours to put them on the scenario's clock."""
+    return table.shift_h(scenario.start, utc_offset_of(scenario)) if table.start else 0.0
+
+
 def is_listed(scenario: ScenarioKeys) -> bool:
     """Whether every ship comes from a table, so that the traffic has an end."""
     return not scenario.services and all(ships.table for ships in scenario.ships.values())
@@ -111,10 +134,9 @@ def is_listed(scenario: ScenarioKeys) -> bool:
 
 def listed_arrivals_h(scenario: ScenarioKeys, ship_class: str) -> Floats:
     """The arrivals in a class's table, as hours on the scenario's clock."""
-    table, start = scenario.ships[ship_class].table, scenario.start
+    table = scenario.ships[ship_class].table
     assert table is not None
-    shift_h = (table.start - start).total_seconds() / 3600 if table.start and start else 0.0
-    return np.array(table.arrival_h) + shift_h
+    return np.array(table.arrival_h) + table_shift_h(scenario, table)
 
 
 def has_harbour_parts(scenario: ScenarioKeys) -> bool:

@@ -7,6 +7,7 @@ from ...policies.errors import InputError
 
 _ALTERNATIVES = (
     {"sd": {"cv"}, "cv": {"sd"}}
+    | {"phase_deg": {"greenwich_phase_deg"}, "greenwich_phase_deg": {"phase_deg"}}
     | {"handling_h": {"rate_t_per_h"}, "rate_t_per_h": {"handling_h"}}
     | {"interarrival_h": {"timetable", "table", "lateness_h"}}
     | {"timetable": {"interarrival_h", "monthly_profile", "table"}}

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import ceil, inf
 
 from ...policies.errors import counted, suggest
-from .keys import ScenarioKeys, crane_sets_for
+from .keys import ScenarioKeys, crane_sets_for, utc_offset_of
 from .parts import ANCHORAGE, BOXES
 
 
@@ -27,6 +27,17 @@ def check_parts(scenario: ScenarioKeys) -> None:
             raise ValueError(f"ships.{name}.{key}: needs the class's cargo_t. Add it.")
         if scenario.planning.weights == "demurrage" and not ships.laytime:
             raise ValueError(f"ships.{name}.laytime: is missing, and planning.weights asks for its demurrage rate.")
+
+
+def check_tide_dates(scenario: ScenarioKeys) -> None:
+    if not scenario.tide or not scenario.tide.is_published:
+        return
+    if scenario.start is None:
+        raise ValueError("tide: Greenwich phases need the run's dates. Set run.start, as in start = 2025-01-01.")
+    if utc_offset_of(scenario) is None:
+        raise ValueError(
+            "tide: Greenwich phases need the port's time zone. Set run.utc_offset_h, as in utc_offset_h = -3."
+        )
 
 
 def _require_known(key: str, names: Iterable[str], known: Iterable[str]) -> None:

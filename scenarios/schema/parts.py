@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, NaiveDatetime, model_validator
+from pydantic import Field, model_validator
 
 from .distributions import Amount
 from .fields import Hours, HoursOfDay, Metres, Months, NonNegative, Number, Positive, Section, Whole
+from .time_zones import DatedTable
 
 BOXES = "boxes"
 """The cargo of liner ships, counted in moves."""
@@ -67,13 +68,15 @@ class Cranes(Section):
         return sum(self.efficiency**at for at in range(whole)) + (cranes - whole) * self.efficiency**whole
 
 
-class Spells(Section):
+class Spells(DatedTable):
     """A file of stoppages is read into this."""
 
-    file: str | None = None
-    start: NaiveDatetime | None = None
     from_h: list[Number]
     to_h: list[Number]
+
+    @property
+    def first_h(self) -> float:
+        return min(self.from_h, default=0.0)
 
     @model_validator(mode="after")
     def _end_after_they_begin(self) -> Self:

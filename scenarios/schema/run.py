@@ -10,6 +10,7 @@ from ...policies.berth.problem import OBJECTIVES
 from ...policies.errors import suggest
 from ...policies.limits import MAX_PLANNED_SHIPS, MAX_REPLICATIONS
 from .fields import Days, Hours, Number, Section, Whole
+from .time_zones import UtcOffset
 
 
 class Run(Section):
@@ -31,12 +32,16 @@ class Run(Section):
     """What results are ranked by"""
     start: NaiveDatetime | None = None
     """The date of day 0. By default, a table's first date, or else a Monday 1 January."""
+    utc_offset_h: UtcOffset | None = None
+    """The port's [time zone](parts.md#time-zones), such as -3. By default, that of a file whose times have one."""
 
     @field_validator("start", mode="before")
     @classmethod
     def _from_midnight(cls, start: Any) -> Any:
         if isinstance(start, int | float):
             raise ValueError("must be a date such as 2025-01-01.")
+        if isinstance(start, datetime) and start.tzinfo:
+            raise ValueError("is in the port's own time. Leave its offset out, and give that as run.utc_offset_h.")
         return datetime.combine(start, time()) if type(start) is date else start
 
     @field_validator("policies", "stowage")

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, NaiveDatetime, model_validator
+from pydantic import Field, model_validator
 
 from .distributions import ZERO, Amount, Constant, Rate, Signed, Size
 from .fields import Hours, Months, NonNegative, Number, Positive, Section, Whole
 from .parts import Laytime
+from .time_zones import DatedTable
 from .voyages import Voyage, Window
 
 
@@ -27,12 +28,9 @@ class Timetable(Section):
         return self
 
 
-class ShipTable(Section):
+class ShipTable(DatedTable):
     """Listed ships, column by column. A table file is read into this, so a scenario stands alone."""
 
-    file: str | None = None
-    start: NaiveDatetime | None = None
-    """The moment from which `arrival_h` counts, where the file held dates."""
     notes: list[str] | None = None
     """What reading the file left out."""
     arrival_h: Annotated[list[Number], Field(min_length=1)]
@@ -44,6 +42,10 @@ class ShipTable(Section):
     weight: list[NonNegative] | None = None
     length_m: list[NonNegative] | None = None
     draught_m: list[NonNegative] | None = None
+
+    @property
+    def first_h(self) -> float:
+        return min(self.arrival_h)
 
     @model_validator(mode="after")
     def _even_columns(self) -> Self:

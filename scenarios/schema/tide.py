@@ -2,11 +2,12 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, NaiveDatetime, model_validator
+from pydantic import Field, model_validator
 
 from ...policies.errors import suggest
 from .constituents import SPEEDS
 from .fields import Hours, HoursOfDay, Metres, NonNegative, Number, Section
+from .time_zones import DatedTable, UtcOffset
 
 
 class Constituent(Section):
@@ -16,17 +17,27 @@ class Constituent(Section):
     """Half of its range"""
     phase_deg: Number = 0
     """Its high water comes this far into its period, counted from hour 0"""
+    greenwich_phase_deg: Number | None = None
+    """Instead, its phase lag [as published](parts.md#published-constituents), for the tide of the run's dates"""
     period_h: Annotated[Number, Field(ge=1)] | None = None
     """Needed unless it has a usual name, such as `M2`"""
 
+    @model_validator(mode="after")
+    def _one_phase(self) -> Self:
+        if self.greenwich_phase_deg is not None and (self.phase_deg or self.period_h):
+            raise ValueError("greenwich_phase_deg takes the place of phase_deg and period_h. Remove those.")
+        return self
 
-class Gauge(Section):
+
+class Gauge(DatedTable):
     """A file of readings is read into this, so that a scenario stands alone."""
 
-    file: str | None = None
-    start: NaiveDatetime | None = None
     step_h: Annotated[Number, Field(ge=0.01, le=3)]
     level_m: Annotated[list[Metres | None], Field(min_length=24)]
+
+    @property
+    def first_h(self) -> float:
+        return self.step_h * next((at for at, level_m in enumerate(self.level_m) if level_m is not None), 0)
 
 
 class Tide(Section):
@@ -36,8 +47,10 @@ class Tide(Section):
     """The mean level, above the zero of the fairway's depths"""
     constituents: dict[str, Constituent] = Field(default_factory=dict)
     """Its harmonics"""
+    phases_utc_offset_h: UtcOffset | None = None
+    """Where the published phases refer to a zone's time and not to UTC, that zone"""
     gauge: Gauge | None = None
-    """In place of those two, a file of times and levels in metres"""
+    """In place of those three, a file of times and levels in metres"""
     clearance_m: Annotated[NonNegative, Field(le=20)] = 0
     """Under the keel, all through each segment"""
     daylight_h: HoursOfDay = [6, 18]
@@ -45,13 +58,23 @@ class Tide(Section):
     hold_h: Annotated[Hours, Field(ge=0.1)] = 13
     """A berth is kept this long for a ship that awaits its tide. One that must wait longer queues again later."""
 
+    @property
+    def is_published(self) -> bool:
+        """Whether it has Greenwich phases, and so depends on the date."""
+        return any(part.greenwich_phase_deg is not None for part in self.constituents.values())
+
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if self.gauge and (self.constituents or self.mean_m):
             raise ValueError("give either a gauge, or mean_m and constituents.")
         for name, constituent in self.constituents.items():
             if constituent.period_h is None and name.upper() not in SPEEDS:
-                raise ValueError(f"constituents.{name}: give its period_h, or a known name. {suggest(name, SPEEDS)}")
+                need = "give its period_h, or" if constituent.greenwich_phase_deg is None else "a Greenwich phase needs"
+                raise ValueError(f"constituents.{name}: {need} a known name. {suggest(name, SPEEDS)}")
+            if self.is_published and constituent.greenwich_phase_deg is None and constituent.period_h is None:
+                raise ValueError(f"constituents.{name}: has no greenwich_phase_deg, and others have. Add it.")
+        if self.phases_utc_offset_h is not None and not self.is_published:
+            raise ValueError("phases_utc_offset_h: is the zone of greenwich_phase_deg, which no constituent has.")
         if self.daylight_h[0] >= self.daylight_h[1]:
             raise ValueError("daylight_h: must be sunrise and then sunset, as in [6, 18].")
         return self

@@ -34,6 +34,8 @@ class Times:
     hours: dict[str, Floats]
     start: datetime | None
     """Midnight of the earliest day; None if the table gave plain hours."""
+    utc_offset_h: float | None = None
+    """The time zone of `start`, where the times name theirs."""
 
 
 class _Day(NamedTuple):
@@ -130,6 +132,7 @@ def _from_dates(table: Table, columns: Sequence[str]) -> Times:
     return Times(
         {column: np.array([hours.get(cell) for cell in table.cells[column]], dtype=float) for column in columns},
         datetime.fromordinal(first_day),
+        local_h if zoned else None,
     )
 
 

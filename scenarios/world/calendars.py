@@ -8,7 +8,7 @@ import numpy as np
 from ...policies.berth.closures import Closures
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CLOSURES
-from ..schema.keys import ScenarioKeys
+from ..schema.keys import ScenarioKeys, table_shift_h
 from ..schema.parts import STOPPAGE_KINDS, WEEKDAYS, Stoppage
 from .layout import Site
 from .period import Period
@@ -86,7 +86,7 @@ def spells_of(
 ) -> Spans:
     """With a constant `every_h`, units take their `turn` through the cycle, so that they are not all out together."""
     if table := stoppage.table:
-        shift_h = (table.start - scenario.start).total_seconds() / 3600 if table.start and scenario.start else 0.0
+        shift_h = table_shift_h(scenario, table)
         return [(from_h + shift_h, to_h + shift_h) for from_h, to_h in zip(table.from_h, table.to_h, strict=True)]
     if stoppage.every_h is None or stoppage.lasts_h is None:
         return weekly(period, stoppage.daily_h or [0, 24], stoppage.weekdays or WEEKDAYS)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..schema.constituents import SPEEDS
+from ..schema.constituents import MAIN_SPEEDS
 from ..schema.distributions import Floats
 
 _MOST_READINGS = 30_000
@@ -27,7 +27,7 @@ class Harmonics:
 def fit_harmonics(hours: Floats, level_m: Floats) -> Harmonics:
     """With the constituents that the readings span long enough to tell apart, by Rayleigh's criterion."""
     speeds = [0.0]
-    for speed in SPEEDS.values():
+    for speed in MAIN_SPEEDS.values():
         if min(abs(speed - other) for other in speeds) * np.ptp(hours) > 0.9 * 360:
             speeds.append(speed)
     some = np.random.default_rng(0).permutation(len(hours))[:_MOST_READINGS]

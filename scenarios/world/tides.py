@@ -11,7 +11,9 @@ from ...policies.errors import InputError
 from ...policies.limits import MAX_TIDE_YEARS
 from ..schema.constituents import SPEEDS
 from ..schema.distributions import Floats
+from ..schema.keys import ScenarioKeys, utc_offset_of
 from ..schema.tide import Tide
+from .equilibrium_tide import EquilibriumTide
 from .harmonics import Harmonics, fit_harmonics
 
 _STEP_H = 1 / 6
@@ -20,7 +22,9 @@ _STEP_H = 1 / 6
 class WaterLevel:
     """The level is taken every ten minutes, and as a straight line in between."""
 
-    def __init__(self, tide: Tide, start: datetime | None, first_h: float, last_h: float) -> None:
+    def __init__(
+        self, tide: Tide, start: datetime | None, utc_offset_h: float | None, first_h: float, last_h: float
+    ) -> None:
         is_flat = not tide.gauge and not tide.constituents
         if not is_flat and last_h - first_h > MAX_TIDE_YEARS * 8766:
             raise InputError(f"tide: a run with its follow-on may span {MAX_TIDE_YEARS} years. Lower run.days.")
@@ -28,7 +32,7 @@ class WaterLevel:
         self.is_gauged = np.zeros(len(self.hours), bool)
         if tide.gauge:
             gauge = tide.gauge
-            shift_h = (gauge.start - start).total_seconds() / 3600 if gauge.start and start else 0.0
+            shift_h = gauge.shift_h(start, utc_offset_h)
             read_m = np.array(gauge.level_m, float)
             read_h, known = shift_h + gauge.step_h * np.arange(len(read_m)), ~np.isnan(read_m)
             if known.sum() < 24:
@@ -42,8 +46,12 @@ class WaterLevel:
             rows = [
                 (360 / part.period_h if part.period_h else SPEEDS[name.upper()], part.amplitude_m, part.phase_deg)
                 for name, part in tide.constituents.items()
+                if part.greenwich_phase_deg is None
             ]
             self.level_m = Harmonics(tide.mean_m, *np.reshape(rows, (-1, 3)).T).level_m(self.hours)
+            if tide.is_published:
+                assert start is not None and utc_offset_h is not None
+                self.level_m += _published_m(tide, start, self.hours - utc_offset_h)
         self.highest_m = float(self.level_m.max())
         self._below: dict[int, Closures] = {}
 
@@ -60,11 +68,22 @@ class WaterLevel:
         return self._below[centimetres]
 
 
-def water_of(tide: Tide | None, start: datetime | None, first_h: float, last_h: float) -> WaterLevel:
+def _published_m(tide: Tide, start_utc: datetime, hours: Floats) -> Floats:
+    """The sum of the constituents that have Greenwich phases."""
+    equilibrium, level_m = EquilibriumTide(start_utc, hours), np.zeros(len(hours))
+    for name, part in tide.constituents.items():
+        if part.greenwich_phase_deg is not None:
+            factor, argument = equilibrium.of(name.upper())
+            lag_deg = part.greenwich_phase_deg - SPEEDS[name.upper()] * (tide.phases_utc_offset_h or 0)
+            level_m += factor * part.amplitude_m * np.cos(argument - np.radians(lag_deg))
+    return level_m
+
+
+def water_of(scenario: ScenarioKeys, first_h: float, last_h: float) -> WaterLevel:
     """Replications share it, since the tide is no matter of luck."""
-    return _water((tide or Tide()).model_dump_json(), start, first_h, last_h)
+    return _water((scenario.tide or Tide()).model_dump_json(), scenario.start, utc_offset_of(scenario), first_h, last_h)
 
 
 @lru_cache(maxsize=8)
-def _water(tide: str, start: datetime | None, first_h: float, last_h: float) -> WaterLevel:
-    return WaterLevel(Tide.model_validate_json(tide), start, first_h, last_h)
+def _water(tide: str, start: datetime | None, utc_offset_h: float | None, first_h: float, last_h: float) -> WaterLevel:
+    return WaterLevel(Tide.model_validate_json(tide), start, utc_offset_h, first_h, last_h)

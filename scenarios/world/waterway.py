@@ -39,7 +39,7 @@ class Limit(NamedTuple):
 class Waterway:
     def __init__(self, scenario: ScenarioKeys, period: Period) -> None:
         self.tide, self._period = scenario.tide or Tide(), period
-        self.water = water_of(scenario.tide, scenario.start, period.first_h, period.last_h + 480)
+        self.water = water_of(scenario, period.first_h, period.last_h + 480)
         self._segments = scenario.fairway
         self._routes: dict[tuple[str, bool, tuple[str, ...]], list[Leg] | None] = {}
 

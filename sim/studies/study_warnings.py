@@ -15,6 +15,7 @@ from ..measures.intervals import estimate
 from ..measures.kpis import HALVES
 from .part_warnings import on_kept_berths, on_parts
 from .results import Result, runs_in
+from .time_zone_warnings import on_time_zones
 
 _FEW_CALLS, _FEW_DAYS = 20, 30
 _FAR_BEHIND_H = 168
@@ -48,6 +49,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPre
         if rotation.forecast_loads.max() > rotation.service.slots
     )
     yield from dict.fromkeys(note for name, case in cases.items() for note in on_parts(case, previews[name]))
+    yield from dict.fromkeys(note for case in cases.values() for note in on_time_zones(case))
     base = cases[BASE_CASE]
     yield from dict.fromkeys(n for case in cases.values() for s in case.ships.values() for n in s.listed("notes") or [])
     yield from dict.fromkeys(
