@@ -10,7 +10,7 @@ from ..budget import Budget
 from ..errors import require_plan
 from .audit import audit_plan
 from .problem import EARLY_LATE, BerthPlan, BerthProblem, Taken
-from .ships_and_berths import Berth, Mooring, Ship, has_room, occupancy_of
+from .ships_and_berths import Berth, Mooring, Ship, expected_clear_h, has_room, occupancy_of
 from .view import Choice, PortView, state_of
 
 _AGENT_EFFORT = 0.02
@@ -46,7 +46,7 @@ class Planner(ABC):
         if not ships:
             return ()
         fastest = next(iter(ships[0].speeds))
-        is_alone = len(ships) == 1 and not state.windows
+        is_alone = len(ships) == 1 and not state.window_of(ships[0])
         if is_alone and fastest.free and not fastest.closures.ends and has_room(fastest, ships[0]):
             return ((ships[0], fastest),)
         problem = problem_of(port, ships, self)
@@ -127,7 +127,7 @@ def _free_at(port: PortView, berth: Berth) -> float:
 
 def _cleared_h(now: float, berth: Berth, moored: Mooring) -> float:
     if moored.cleared_h is not None:
-        return moored.cleared_h
+        return expected_clear_h(berth, now, moored.cleared_h, moored.goes_down)
     work_h = moored.ship.handling_at(berth)
     leaving_h = moored.berthed_h + berth.closures.stretch(moored.berthed_h, work_h)
     return (leaving_h if leaving_h > now else now + _OVERRUN * work_h) + berth.changeover_h

@@ -1,6 +1,6 @@
 """What the port knows at a decision. The port writes it, and a policy reads it through a `PortView`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class PortState:
         self.has_quay = any(berth.quay_m for berth in berths)
         self.queue: list[Ship] = []
         self.expected: dict[int, Ship] = {}
-        self.windows: dict[int, tuple[float, float, float]] = {}
+        self.window_of: Callable[[Ship], tuple[float, float, float] | None] = lambda ship: None
         self.turn = 0
         """Counts decisions. The choices of one decision share a turn."""
         self.alarm_h = inf

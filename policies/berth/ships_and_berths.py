@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
+from statistics import fmean
 from typing import Any
 
 from .closures import Closures
@@ -17,13 +18,14 @@ class Ship:
     """A ship that is announced, at anchor or alongside."""
 
     call: int
+    """Ships are numbered in the order in which the port hears of them."""
     ship_class: str
     arrival_h: float
     """When it arrived, or its ETA while it is at sea."""
     ready_h: float
     """When it became ready to berth or is expected to. Infinite while nobody can tell."""
     handling_h: float
-    """Estimated hours of work at a berth of speed 1."""
+    """The hours for which it is expected to keep a berth of speed 1, with the port's parts."""
     weight: float
     length_m: float
     draught_m: float
@@ -31,7 +33,7 @@ class Ship:
     """The berths that it fits, fastest first, each with its speed for this ship."""
 
     def handling_at(self, berth: Berth) -> float:
-        """Estimated hours of work at `berth`."""
+        """The hours for which it is expected to keep `berth`, without closures and the changeover."""
         return self.handling_h / self.speeds[berth]
 
 
@@ -49,7 +51,8 @@ class Mooring:
     position_m: float
     berthed_h: float
     cleared_h: float | None = None
-    """Known once the ship has left."""
+    """When the changeover ends, which is known once the ship has left."""
+    goes_down: bool = False
 
 
 @dataclass(slots=True, eq=False)
@@ -60,6 +63,10 @@ class Occupancy:
     ship: Ship | None = None
     berthed_h: float = 0.0
     cleared_h: float = -inf
+    """When the last changeover ends."""
+    goes_down: bool = False
+    """Whether downtime follows it, which shows only then."""
+    usual_downtimes_h: Sequence[float] = ()
     moorings: list[Mooring] = field(default_factory=list)
     """On a quay, in order of position."""
 
@@ -94,6 +101,15 @@ class Berth:
 
 def occupancy_of(berth: Berth) -> Occupancy:
     return berth._occupancy  # noqa: SLF001
+
+
+def expected_clear_h(berth: Berth, now_h: float, cleared_h: float, goes_down: bool) -> float:
+    """When a place that its ship has left can take another. A planner knows only how long downtime usually lasts."""
+    if not goes_down or now_h < cleared_h - 1e-9:
+        return cleared_h
+    usual_h = occupancy_of(berth).usual_downtimes_h
+    longer_h = [hours for hours in usual_h if cleared_h + hours > now_h]
+    return cleared_h + fmean(longer_h) if longer_h else now_h + fmean(usual_h)
 
 
 def has_room(berth: Berth, ship: Ship, position_m: float | None = None) -> bool:

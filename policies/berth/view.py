@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from .port_state import PortState
-from .ships_and_berths import Berth, Ship, occupancy_of
+from .ships_and_berths import Berth, Ship, expected_clear_h, occupancy_of
 
 
 class PortView:
@@ -52,7 +52,7 @@ class PortView:
 
         Without an agreed window, it is due as soon as it could be, and each hour late costs its weight.
         """
-        return self._state.windows.get(ship.call) or (ship.ready_h + ship.handling_h, 0.0, ship.weight)
+        return self._state.window_of(ship) or (ship.ready_h + ship.handling_h, 0.0, ship.weight)
 
     def ask_again_at(self, time_h: float) -> None:
         """If the policy now waits, have the port ask it at this time even though nothing has changed."""
@@ -62,7 +62,9 @@ class PortView:
         """When `berth` is expected to be able to take another ship, or a quay to be open. Never in the past."""
         at = occupancy_of(berth)
         if at.ship is None:
-            return berth.closures.open_from(max(self.now, at.cleared_h))
+            return berth.closures.open_from(
+                max(self.now, expected_clear_h(berth, self.now, at.cleared_h, at.goes_down))
+            )
         leaving_h = at.berthed_h + berth.closures.stretch(at.berthed_h, at.ship.handling_at(berth))
         return berth.closures.open_from(max(self.now, leaving_h) + berth.changeover_h)
 

@@ -71,7 +71,8 @@ def sailing_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
             yield f"Voyage: {name}", text
         if window := ships.window:
             text = (
-                f"Due out at its ETA plus its handling, plus these hours: {window.slack_h}. An hour early costs "
+                f"Due out at its {'ETA' if ships.interarrival_h else 'scheduled time'} plus its handling, "
+                f"plus these hours: {window.slack_h}. An hour early costs "
                 f"{window.early_cost:g} and an hour late {window.late_cost:g}. On time is within "
                 f"{window.tolerance_h:g} h."
             )

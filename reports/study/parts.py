@@ -98,14 +98,18 @@ def _stoppage(stoppage: Stoppage) -> str:
             "from {:g} to {:g} h".format(*stoppage.daily_h or (0, 24))
             + f" on {', '.join(stoppage.weekdays or ['every day'])}"
         )
-    what = f"each of the {stoppage.cranes}" if stoppage.cranes else stoppage.stops.replace("both", "work and passage")
+    which = "all" if stoppage.together else "each" if stoppage.every_h else "one"
+    what = (
+        f"{which} of the {stoppage.cranes}" if stoppage.cranes else stoppage.stops.replace("both", "work and passage")
+    )
     return f"Stops {what}{' at ' + ', '.join(stoppage.berths) if stoppage.berths else ''}; {when}."
 
 
 def _laytime(terms: Laytime, currency: str) -> str:
     allowed = f"{terms.rate_t_per_day:,g} t a day" if terms.rate_t_per_day else f"{terms.allowed_h:g} h"
+    always = [f"{name} (on demurrage too)" for name in terms.always_excepts]
     return (
         f"{allowed}, from {terms.turn_h:g} h after notice at {terms.notice}, excepting "
-        f"{' and '.join(terms.excepts) or 'nothing'}. "
+        f"{' and '.join([*terms.excepts, *always]) or 'nothing'}. "
         f"Demurrage is {currency} {terms.demurrage_per_day:,.0f} a day, and despatch {terms.despatch_per_day:,.0f}."
     )

@@ -25,6 +25,12 @@ def check_parts(scenario: ScenarioKeys) -> None:
         }
         for key in (key for key, value in by_tonnes.items() if value and not ships.gives("cargo_t")):
             raise ValueError(f"ships.{name}.{key}: needs the class's cargo_t. Add it.")
+        for key in ("excepts", "always_excepts") if ships.laytime else ():
+            place, named = f"ships.{name}.laytime.{key}", getattr(ships.laytime, key)
+            _require_known(place, named, ["weather", "weekends", *scenario.stoppages])
+            for own in set(named) - {"weather", "weekends"}:
+                if scenario.stoppages[own].cranes:
+                    raise ValueError(f"{place}: '{own}' takes out cranes, which slows the work and does not stop it.")
         if scenario.planning.weights == "demurrage" and not ships.laytime:
             raise ValueError(f"ships.{name}.laytime: is missing, and planning.weights asks for its demurrage rate.")
 

@@ -95,8 +95,9 @@ class Stoppage(Section):
     berths: list[str] | None = None
     """Where it applies, if not everywhere"""
     cranes: str | None = None
-    """Instead, a set of which it takes single cranes out"""
-
+    """Instead, a set of which it takes single cranes out: each on its own with `every_h`, and otherwise one a spell"""
+    together: bool = False
+    """Whether it takes out all of those cranes at once, as wind does"""
     every_h: Amount | None = None
     """From one start to the next"""
     lasts_h: Amount | None = None
@@ -128,6 +129,8 @@ class Stoppage(Section):
             raise ValueError("every_h must average 1 or more, and monthly_profile may not be all zero.")
         if self.cranes is not None and (self.berths is not None or self.stops != "work"):
             raise ValueError("a stoppage of cranes stops only their work. Remove berths and stops.")
+        if self.together and self.cranes is None:
+            raise ValueError("together: is for a stoppage of cranes. Name the set, or remove it.")
         return self
 
 
@@ -165,8 +168,10 @@ class Laytime(Section):
     """When notice of readiness is given"""
     turn_h: Hours = 0
     """Laytime starts this long after the notice, or at berthing if that is sooner. It ends with the work."""
-    excepts: list[Literal["weather", "weekends"]] = Field(default_factory=list)
-    """These do not count until the time allowed is used up, and always count after"""
+    excepts: list[str] = Field(default_factory=list)
+    """`weather`, `weekends` or the names of stoppages. They do not count until the time allowed is used up."""
+    always_excepts: list[str] = Field(default_factory=list)
+    """The same, for those that do not count on demurrage either, such as a fault of the ship's own gear"""
     demurrage_per_day: NonNegative
     """Paid for time over"""
     despatch_per_day: NonNegative = 0

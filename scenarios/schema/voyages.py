@@ -12,7 +12,7 @@ CO2_PER_FUEL = 3.114
 
 
 class Window(Section):
-    """A ship is due to leave at its ETA, plus its estimated handling, plus `slack_h`."""
+    """A ship is due to leave at its scheduled time, or else its ETA, plus its handling and `slack_h`."""
 
     slack_h: Amount = ZERO
     """It must cover readiness, the passage and any stoppages"""

@@ -21,6 +21,8 @@ class Arrivals(NamedTuple):
 
     arrival_h: Floats
     due_h: Floats
+    scheduled_h: Floats | None
+    """By the timetable or table, if there is one."""
     row: NDArray[np.intp]
     """Where the class has a table, each ship's row in it."""
 
@@ -29,7 +31,7 @@ def draw_arrivals(scenario: ScenarioKeys, name: str, period: Period, streams: St
     ships, row = scenario.ships[name], np.arange(0)
     if ships.interarrival_h is not None:
         arrival_h = _renewals(scenario, name, period, streams)
-        return Arrivals(arrival_h, arrival_h, row)
+        return Arrivals(arrival_h, arrival_h, None, row)
     if ships.timetable:
         every_h, at_h = ships.timetable.every_h / scenario.traffic_scale, np.sort(ships.timetable.at_h)
         cycles = np.arange(period.first_h // every_h, period.last_h // every_h + 1)
@@ -37,7 +39,7 @@ def draw_arrivals(scenario: ScenarioKeys, name: str, period: Period, streams: St
     else:
         row, due_h = _listed(scenario, name, period, streams)
     arrival_h = due_h + streams.draw(ships.lateness_h, len(due_h), "ships", name, "lateness_h")
-    return Arrivals(arrival_h, due_h if ships.table else arrival_h, row)
+    return Arrivals(arrival_h, due_h if ships.table else arrival_h, due_h, row)
 
 
 def expected_calls(scenario: ScenarioKeys, name: str, period: Period, from_h: float, to_h: float) -> float:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import product
 
 import numpy as np
 
@@ -25,50 +27,87 @@ class Calendars:
     passage: list[ByKind]
     cranes: dict[str, list[Closures]]
     """For each set, when each crane is out."""
+    excepted: list[dict[str, Spans]]
+    """For each berth, the stoppages that some class's laytime names."""
 
 
 def draw_calendars(scenario: ScenarioKeys, sites: list[Site], period: Period, streams: Streams) -> Calendars:
-    """Weather and working hours are the same everywhere. A breakdown or maintenance hits each berth or crane alone."""
-    shared = {
-        name: spells_of(name, stoppage, scenario, period, streams)
-        for name, stoppage in scenario.stoppages.items()
-        if stoppage.every_h is None or stoppage.kind in ("weather", "hours")
-    }
+    """Weather and working hours are the same everywhere. A breakdown or maintenance hits each berth alone."""
+    turns = _turns(scenario, sites)
 
-    def spans(names: list[str], unit: str, turn: float) -> Spans:
-        return [
-            span
-            for name in names
-            for span in (
-                shared[name]
-                if name in shared
-                else spells_of(name, scenario.stoppages[name], scenario, period, streams, unit, turn)
-            )
-        ]
+    @cache
+    def spells(name: str, at: int | None) -> Spans:
+        stoppage = scenario.stoppages[name]
+        if at is not None and (stoppage.every_h is None or stoppage.kind in ("weather", "hours")):
+            return spells(name, None)
+        own = () if at is None else (sites[at].unit, turns[at])
+        return spells_of(name, stoppage, scenario, period, streams, *own)
 
-    def by_kind(at: int, site: Site, stops: str) -> ByKind:
+    def by_kind(at: int, stops: str) -> ByKind:
         found: ByKind = {}
         for kind in STOPPAGE_KINDS:
             names = [
                 name
                 for name, stoppage in scenario.stoppages.items()
-                if stoppage.kind == kind and stoppage.stops in (stops, "both") and applies(stoppage, site)
+                if stoppage.kind == kind and stoppage.stops in (stops, "both") and applies(stoppage, sites[at])
             ]
-            found |= {kind: Closures(spans(names, site.unit, at / len(sites)))} if names else {}
+            found |= {kind: Closures(span for name in names for span in spells(name, at))} if names else {}
         return found
 
-    cranes = {}
-    for name, gear in scenario.cranes.items():
-        names = [key for key, stoppage in scenario.stoppages.items() if stoppage.cranes == name]
-        cranes[name] = [Closures(spans(names, f"crane {at}", at / gear.count)) for at in range(gear.count)]
+    terms = [ships.laytime for ships in scenario.ships.values() if ships.laytime]
+    named = {name for own in terms for name in (*own.excepts, *own.always_excepts) if name in scenario.stoppages}
     return Calendars(
         [
-            ({"closure": site.closures} if site.closures.starts else {}) | by_kind(at, site, "work")
+            ({"closure": site.closures} if site.closures.starts else {}) | by_kind(at, "work")
             for at, site in enumerate(sites)
         ],
-        [by_kind(at, site, "passage") for at, site in enumerate(sites)],
-        cranes,
+        [by_kind(at, "passage") for at in range(len(sites))],
+        {name: _outages(name, scenario, period, streams) for name in scenario.cranes},
+        [
+            {name: spells(name, at) for name in named if applies(scenario.stoppages[name], site)}
+            for at, site in enumerate(sites)
+        ],
     )
+
+
+def _outages(gear: str, scenario: ScenarioKeys, period: Period, streams: Streams) -> list[Closures]:
+    """At random, each crane fails on its own. A spell from a table or the clock takes out one that is not out yet."""
+    count = scenario.cranes[gear].count
+    spans: list[Spans] = [[] for _ in range(count)]
+    listed: Spans = []
+    for name, stoppage in scenario.stoppages.items():
+        if stoppage.cranes != gear:
+            continue
+        if stoppage.together:
+            spells = spells_of(name, stoppage, scenario, period, streams)
+            spans = [own + spells for own in spans]
+        elif stoppage.every_h is None:
+            listed += spells_of(name, stoppage, scenario, period, streams)
+        else:
+            for at, own in enumerate(spans):
+                own += spells_of(name, stoppage, scenario, period, streams, f"crane {at}", at / count)
+    back_h = [-np.inf] * count
+    for from_h, to_h in sorted(listed):
+        at = back_h.index(min(back_h))
+        spans[at].append((from_h, to_h))
+        back_h[at] = max(back_h[at], to_h)
+    return [Closures(own) for own in spans]
+
+
+def _turns(scenario: ScenarioKeys, sites: list[Site]) -> list[float]:
+    """Each berth's share of the way through a cycle of maintenance, among the berths that it shares ships with."""
+    pools = [{at} for at in range(len(sites))]
+    ports: Sequence[str | None] = list[str | None](scenario.ports) or [None]
+    for name, port in product(scenario.classes, ports):
+        is_there = (
+            port == scenario.ships[name].port if name in scenario.ships else port in scenario.services[name].rotation
+        )
+        usable = [
+            at for at, site in enumerate(sites) if is_there and site.group.port == port and site.group.fits(name, 0, 0)
+        ]
+        joined = set[int]().union(*(pools[at] for at in usable))
+        pools = [joined if at in joined else pool for at, pool in enumerate(pools)]
+    return [sorted(pool).index(at) / len(pool) for at, pool in enumerate(pools)]
 
 
 def applies(stoppage: Stoppage, site: Site) -> bool:

@@ -10,13 +10,11 @@ from ...policies.errors import InputError
 from ...policies.limits import MAX_CALLS_PER_RUN
 from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys
-from .allowances import Allowance, allowances_of
 from .arrivals import expected_calls
-from .layout import Site, sites_of, speeds_by_size
-from .period import Period, mean_handling_h, period_of
-from .rotations import rotations_of
-
-_SIZE_STEPS = 50
+from .layout import Site, sites_of
+from .period import Period, period_of
+from .stay_estimates import estimate_stays
+from .typical_ships import typical_ships
 
 
 @dataclass(frozen=True)
@@ -45,11 +43,11 @@ def preview(scenario: ScenarioKeys) -> LoadPreview:
         )
     sites = sites_of(scenario.places, period)
     calls = {name: expected_calls(scenario, name, period, 0, period.end_h) for name in scenario.ships}
-    allowances = allowances_of(scenario, sites, period)
-    load = _berth_loads(scenario, sites, period, calls, allowances)
-    peak = max(
-        _berth_loads(scenario, sites, period, month, allowances).max() for month in _months(scenario, period, calls)
-    )
+    names, need = _needs(scenario, sites, period)
+    load, peak = _spread(need), 0.0
+    for month in _months(scenario, period, calls):
+        pace = np.array([month[name] / calls[name] if calls.get(name) else 1.0 for name in names])
+        peak = max(peak, float((load if month is calls else _spread(pace[:, None] * need)).max()))
     calls |= {name: per_h * period.end_h for name, per_h in sailings.items()}
     return LoadPreview(calls, {site.name: float(share) for site, share in zip(sites, load, strict=True)}, peak)
 
@@ -66,57 +64,23 @@ def _months(scenario: ScenarioKeys, period: Period, calls: dict[str, float]) -> 
     ]
 
 
-def _berth_loads(
-    scenario: ScenarioKeys, sites: list[Site], period: Period, calls: dict[str, float], allowances: dict[str, Allowance]
-) -> Floats:
-    changeover_h = np.array([site.group.mean_gap_h for site in sites])
-    stays_h, lengths_m = [], []  # For each kind of ship, the hours that each berth would need for all of them.
-    for name, ships in scenario.ships.items():
-        length_m, draught_m = _sizes(scenario, name)
-        speeds, row = speeds_by_size(sites, name, ships.port, length_m, draught_m)
-        handling_h = np.array(ships.listed("handling_h") or [])
-        for index, speed in enumerate(speeds):
-            mine = row == index
-            work_h = (
-                handling_h[mine]
-                if len(handling_h) == len(row)
-                else np.full(mine.sum(), mean_handling_h(scenario, name))
-            )
-            stretch, extra_h = allowances[name]
-            stay_h = stretch * work_h[:, None] / np.where(speed > 0, speed, np.nan) + changeover_h + extra_h
-            stays_h.append(calls[name] / len(row) * stay_h)
-            lengths_m.append(length_m[mine])
-    for rotation in rotations_of(scenario):
-        service = rotation.service
-        length_m, draught_m = np.array([service.length_m]), np.array([service.draught_m])
-        for port, stay_h in zip(service.rotation, rotation.stay_h, strict=True):
-            speeds, _ = speeds_by_size(sites, rotation.name, port, length_m, draught_m)
-            stays_h.append(
-                period.end_h / service.every_h * (stay_h / np.where(speeds > 0, speeds, np.nan) + changeover_h)
-            )
-            lengths_m.append(length_m)
+def _needs(scenario: ScenarioKeys, sites: list[Site], period: Period) -> tuple[list[str], Floats]:
+    """Each kind of ship's class, and the load that it would put on each berth alone, or NaN if it cannot lie."""
+    estimates, kinds = estimate_stays(scenario, sites, period), list(typical_ships(scenario, sites, period))
+    gap_h, stays_h = np.array([site.group.mean_gap_h for site in sites]), []
+    for ships in kinds:
+        stay_h = estimates.hours(ships.ship_class, ships.handling_h, ships.draught_m, ships.cargo_t) + gap_h
+        stays_h.append(np.where(ships.fits, ships.calls / len(stay_h) * stay_h, np.nan))
     firsts = np.cumsum([0, *map(len, stays_h[:-1])])
-    need_h = np.concatenate(stays_h)
+    need_h, length_m = np.concatenate(stays_h), np.concatenate([ships.length_m for ships in kinds])
     for at, site in enumerate(sites):
         if site.quay_m:
-            width = (np.concatenate(lengths_m) + site.clearance_m) / (site.quay_m + site.clearance_m)
-            shares = quay_shares(np.where(np.isnan(need_h[:, at]), 1, width))
+            width = (length_m + site.clearance_m) / (site.quay_m + site.clearance_m)
+            shares = quay_shares(np.where(np.isnan(need_h[:, at]), 1, width), most_abreast=100)
             need_h[:, at] *= shares[np.argmax(shares @ np.nan_to_num(need_h[:, at]))]
     open_h = np.array([period.end_h - site.closures.hours_in(0, period.end_h) for site in sites])
-    return _spread(np.add.reduceat(need_h, firsts) / np.maximum(open_h, 1e-4 * period.end_h))
-
-
-def _sizes(scenario: ScenarioKeys, name: str) -> list[Floats]:
-    """Lengths and draughts that stand for the class in equal shares."""
-    ships = scenario.ships[name]
-    steps = (np.arange(_SIZE_STEPS) + 0.5) / _SIZE_STEPS
-    lengths, draughts = ships.listed("length_m"), ships.listed("draught_m")
-    length_m = np.array(lengths)[:, None] if lengths else ships.length_m.quantile(steps)[None, :]
-    draught_m = np.array(draughts) if draughts else ships.draught_m.quantile(steps)
-    draught_m = draught_m[None, :] if lengths and not draughts else draught_m[:, None]
-    sizes = np.broadcast_arrays(length_m, draught_m)
-    alike = ships.length_m.is_fixed and ships.draught_m.is_fixed
-    return [size[:, 0] if alike else size.ravel() for size in sizes]
+    names = [scenario.classes[ships.ship_class] for ships in kinds]
+    return names, np.add.reduceat(need_h, firsts) / np.maximum(open_h, 1e-4 * period.end_h)
 
 
 def _spread(need: Floats) -> Floats:

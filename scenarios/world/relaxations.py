@@ -10,6 +10,7 @@ from ..schema.keys import ScenarioKeys
 
 Relaxation = tuple[str, dict[str, Any]]
 """Its name, and its keys as a what-if."""
+_EXCEPTIONS = ("excepts", "always_excepts")
 _MORE = 1.2
 """The step for what does not come in units."""
 
@@ -63,7 +64,13 @@ def _of_gear(scenario: ScenarioKeys) -> Iterator[Relaxation]:
         }:
             yield f"{cargo} yard: 20% more by land", {"yards": {cargo: flows}}
     for name in scenario.stoppages:
-        yield f"{name}: no stoppage", {"stoppages": {name: None}}
+        terms = {
+            key: {"laytime": {own: [x for x in getattr(ships.laytime, own) if x != name] for own in _EXCEPTIONS}}
+            for key, ships in scenario.ships.items()
+            if ships.laytime
+            and name in {*ships.laytime.excepts, *ships.laytime.always_excepts} - {"weather", "weekends"}
+        }
+        yield f"{name}: no stoppage", {"stoppages": {name: None}} | ({"ships": terms} if terms else {})
 
 
 def _of_ships(scenario: ScenarioKeys) -> Iterator[Relaxation]:

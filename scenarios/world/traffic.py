@@ -23,6 +23,8 @@ class Traffic:
     """Its name in a table, or None."""
     ship_class: NDArray[np.int64]
     """An index into the scenario's classes."""
+    draw: NDArray[np.int64]
+    """Its place in its class's random streams."""
     port: NDArray[np.int64]
     """An index into the scenario's ports."""
     voyage: NDArray[np.int64]
@@ -79,7 +81,7 @@ def draw_traffic(scenario: ScenarioKeys, period: Period, streams: Streams) -> Tr
 
 def _draw_class(scenario: ScenarioKeys, name: str, arrivals: Arrivals, period: Period, streams: Streams) -> Traffic:
     ships = scenario.ships[name]
-    arrival_h, due_h, row = arrivals
+    arrival_h, due_h, scheduled_h, row = arrivals
     count = len(arrival_h)
 
     def amount(key: str) -> Floats:
@@ -103,6 +105,7 @@ def _draw_class(scenario: ScenarioKeys, name: str, arrivals: Arrivals, period: P
         ship=np.array(ships.listed("ship"), dtype=object)[row] if ships.listed("ship") else np.full(count, None),
         ship_class=np.full(count, list(scenario.ships).index(name)),
         port=np.full(count, 0 if ships.port is None else scenario.ports.index(ships.port)),
+        draw=np.arange(count),
         voyage=np.full(count, -1),
         stop=np.zeros(count, int),
         due_h=due_h,
@@ -114,7 +117,7 @@ def _draw_class(scenario: ScenarioKeys, name: str, arrivals: Arrivals, period: P
         known_readiness_h=readiness_h if ships.readiness_h.is_fixed else np.full(count, np.inf),
         handling_h=handling_h,
         estimated_handling_h=estimated_h,
-        window_h=eta_h + estimated_h + slack_h,
+        window_h=(eta_h if scheduled_h is None else scheduled_h) + estimated_h + slack_h,
         cargo_t=cargo_t,
         weight=np.full(count, weight, dtype=float),
         length_m=amount("length_m"),
@@ -133,6 +136,7 @@ def _schedule(scenario: ScenarioKeys, rotation: Rotation, period: Period) -> Tra
         ],
         ship_class=np.full(len(stop), scenario.classes.index(rotation.name)),
         port=np.array([scenario.ports.index(port) for port in service.rotation])[stop],
+        draw=np.arange(len(stop)),
         voyage=voyage,
         stop=stop,
         **dict.fromkeys(("due_h", "announced_h", "eta_h", "arrival_h", "ready_h"), due_h),
@@ -141,14 +145,22 @@ def _schedule(scenario: ScenarioKeys, rotation: Rotation, period: Period) -> Tra
     )
 
 
-def draw_downtime_h(scenario: ScenarioKeys, calls: int, streams: Streams) -> dict[int, Floats]:
-    """For each berth that can go down, by index: the hours that it would be out after each call."""
+def draw_downtime_h(scenario: ScenarioKeys, traffic: Traffic, streams: Streams) -> dict[int, Floats]:
+    """For each berth that can go down, by index: the hours that it would be out after each call.
+
+    Each class has its own streams, so other traffic leaves a ship's luck as it was.
+    """
     drawn: dict[int, Floats] = {}
     first = 0
     for name, group in scenario.places.items():
-        if group.downtime:
-            happens = streams.generator("berths", name, "downtime").random(calls) < group.downtime.chance
-            hours = np.maximum(streams.draw(group.downtime.lasts_h, calls, "berths", name, "lasts_h"), 0) * happens
+        if downtime := group.downtime:
+            hours = np.zeros(len(traffic))
+            for kind, ships in enumerate(scenario.classes):
+                mine = np.flatnonzero((traffic.ship_class == kind) & group.fits(ships, 0, 0))
+                if len(draw := traffic.draw[mine]):
+                    luck = streams.generator("berths", name, "downtime", ships).random((draw.max() + 1, 2))[draw]
+                    happens = luck[:, 0] < downtime.chance
+                    hours[mine[happens]] = np.maximum(downtime.lasts_h.quantile(luck[happens, 1]), 0)
             drawn |= dict.fromkeys(range(first, first + group.count), hours)
         first += group.count
     return drawn

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
-
-import numpy as np
+from itertools import islice
+from math import inf
+from typing import Any, NamedTuple
 
 from ...policies.berth.closures import Closures
 from ..schema.keys import ScenarioKeys
@@ -14,6 +13,8 @@ from ..schema.tide import Tide
 from .calendars import weekly
 from .period import Period
 from .tides import water_of
+
+_MOST_ROUTES = 12
 
 
 class Leg(NamedTuple):
@@ -36,26 +37,38 @@ class Limit(NamedTuple):
     to_h: float
 
 
+class Option(NamedTuple):
+    """A route, with what limits a ship on it."""
+
+    route: list[Leg]
+    limits: list[Limit]
+
+
 class Waterway:
     def __init__(self, scenario: ScenarioKeys, period: Period) -> None:
-        self.tide, self._period = scenario.tide or Tide(), period
+        self.tide, self.period = scenario.tide or Tide(), period
         self.water = water_of(scenario, period.first_h, period.last_h + 480)
         self._segments = scenario.fairway
-        self._routes: dict[tuple[str, bool, tuple[str, ...]], list[Leg] | None] = {}
+        self._routes: dict[tuple[str, bool, tuple[str, ...]], list[list[Leg]]] = {}
 
     @cached_property
     def _nights(self) -> Closures:
-        return Closures(weekly(self._period, self.tide.daylight_h[::-1]))
+        return Closures(weekly(self.period, self.tide.daylight_h[::-1]))
 
-    def route(self, place: str, draught_m: float, inbound: bool) -> list[Leg] | None:
-        """The quickest way that has enough water at the highest tide."""
+    def routes(self, place: str, draught_m: float, inbound: bool) -> list[list[Leg]]:
+        """The ways that have enough water at the highest tide, the shortest first."""
         depth_m = draught_m + self.tide.clearance_m - self.water.highest_m - 1e-9
         deep = tuple(name for name, part in self._segments.items() if part.depth_m is None or part.depth_m >= depth_m)
         if (key := (place, inbound, deep)) not in self._routes:
-            self._routes[key] = _quickest({name: self._segments[name] for name in deep}, place, inbound)
+            self._routes[key] = _routes({name: self._segments[name] for name in deep}, place, inbound)
         return self._routes[key]
 
-    def limits(self, route: list[Leg], draught_m: float, by_daylight: bool) -> list[Limit]:
+    def options(self, place: str, draught_m: float, inbound: bool, by_daylight: bool) -> list[Option]:
+        """With the limits of nature: tide and daylight."""
+        routes = self.routes(place, draught_m, inbound)
+        return [Option(route, self._limits(route, draught_m, by_daylight)) for route in routes]
+
+    def _limits(self, route: list[Leg], draught_m: float, by_daylight: bool) -> list[Limit]:
         need_m = draught_m + self.tide.clearance_m
         limits = [
             Limit("tide", self.water.below(need_m - leg.segment.depth_m), leg.from_h, leg.to_h)
@@ -81,26 +94,51 @@ def first_chance_h(limits: list[Limit], time_h: float, until_h: float) -> float:
     return max((later_h for _, later_h in delays(limits, time_h, until_h)), default=time_h)
 
 
-def mean_delay_h(limits: list[Limit], end_h: float, most_h: float) -> float:
-    times_h = (max(end_h, 24 * 30) * (np.arange(150) * 0.6180339887 % 1)).tolist()
-    return float(np.mean([first_chance_h(limits, time_h, time_h + most_h) - time_h for time_h in times_h]))
+def with_stoppages(options: list[Option], stoppages: Mapping[str, Closures]) -> list[Option]:
+    return [
+        Option(route, [*limits, *(Limit(kind, spans, 0.0, route[-1].to_h) for kind, spans in stoppages.items())])
+        for route, limits in options
+    ]
 
 
-def _quickest(segments: Mapping[str, Segment], place: str, inbound: bool) -> list[Leg] | None:
+def soonest_passage_h(options: list[Option], time_h: float, until_h: float) -> tuple[float, float]:
+    """The start and end of the passage that ends soonest, waiting included. `options` has the shortest first."""
+    best_h = inf, inf
+    for route, limits in options:
+        if time_h + route[-1].to_h >= best_h[1]:
+            break
+        start_h = first_chance_h(limits, time_h, until_h)
+        end_h = start_h + route[-1].to_h + 1e6 * (start_h >= until_h)  # One that never opens comes last.
+        best_h = (start_h, end_h) if end_h < best_h[1] else best_h
+    return best_h
+
+
+def _routes(segments: Mapping[str, Segment], place: str, inbound: bool) -> list[list[Leg]]:
+    """The shortest few, and the shortest that keeps to each depth."""
+    found = _shortest(segments, place, _MOST_ROUTES)
+    for depth_m in sorted({inf if part.depth_m is None else part.depth_m for part in segments.values()})[1:]:
+        deep = {name: part for name, part in segments.items() if part.depth_m is None or part.depth_m >= depth_m}
+        found += [path for path in _shortest(deep, place, 1) if path not in found]
+    routes = []
+    for path in found:
+        legs, so_far_h, steps = [], 0.0, path if inbound else path[::-1]
+        for (name,), there in zip(steps[1::2], steps[2::2], strict=True):
+            heading = there if segments[name].between else "in" if inbound else "out"
+            legs.append(Leg(name, segments[name], so_far_h, so_far_h + segments[name].passage_h, heading))
+            so_far_h = legs[-1].to_h
+        routes.append(legs)
+    return sorted(routes, key=lambda legs: legs[-1].to_h)
+
+
+def _shortest(segments: Mapping[str, Segment], place: str, count: int) -> list[list[Any]]:
+    """Paths of points and segments by turns. A segment is a node too, since two may join the same points."""
     import networkx
 
     graph = networkx.Graph()
     graph.add_nodes_from([ANCHORAGE, place])
-    for name, segment in sorted(
-        segments.items(), key=lambda item: -item[1].passage_h
-    ):  # Of two alike, the quicker stays.
-        graph.add_edge(*(segment.between or (ANCHORAGE, place)), name=name, weight=segment.passage_h)
+    for name, segment in segments.items():
+        for end in segment.between or (ANCHORAGE, place):
+            graph.add_edge((name,), end, weight=segment.passage_h)
     if not networkx.has_path(graph, ANCHORAGE, place):
-        return None
-    points, legs, so_far_h = networkx.shortest_path(graph, ANCHORAGE, place, weight="weight"), [], 0.0
-    for here, there in pairwise(points if inbound else points[::-1]):
-        name = graph.edges[here, there]["name"]
-        heading = there if segments[name].between else "in" if inbound else "out"
-        legs.append(Leg(name, segments[name], so_far_h, so_far_h + segments[name].passage_h, heading))
-        so_far_h = legs[-1].to_h
-    return legs
+        return []
+    return list(islice(networkx.shortest_simple_paths(graph, ANCHORAGE, place, weight="weight"), count))

@@ -6,7 +6,6 @@ From the moment it gets a berth, each ship has a process of its own.
 
 from collections.abc import Iterator
 from math import inf
-from types import MappingProxyType
 
 import numpy as np
 from simpy import Event, Timeout
@@ -15,9 +14,11 @@ from ...policies.berth.ships_and_berths import Berth, Ship, revise
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.layout import BerthFit
 from ...scenarios.world.traffic import Traffic
+from .case import Case
 from .clock import Clock, Process
 from .logbook import Logbook
 from .port import Port
+from .ship_estimates import ShipEstimates
 
 _ANNOUNCED, _OVERDUE, _ANCHORED, _READY = range(4)
 
@@ -28,47 +29,33 @@ class Calls:
     def __init__(
         self,
         env: Clock,
+        case: Case,
         traffic: Traffic,
-        classes: list[str],
         fit: BerthFit,
         berths: list[Berth],
-        end_h: float,
         downtime_h: dict[int, Floats],
     ) -> None:
         self.logbook = Logbook.blank(len(traffic))
         self.all_left = env.event()
-        """Fires when every ship that arrives before `end_h` has left."""
-        self._env = env
-        self._traffic = traffic
-        self._classes = classes
-        self._fit = fit
-        self._downtime_h = {berth: hours.tolist() for berth, hours in downtime_h.items()}
-        self._speeds = [
-            MappingProxyType({berths[at]: float(row[at]) for at in np.argsort(-row, kind="stable") if row[at]})
-            for row in fit.speeds
-        ]
+        """Fires when every ship that arrives before the period ends has left."""
         self.handling_h: list[float] = traffic.handling_h.tolist()
+        self._env, self._traffic, self._classes = env, traffic, case.scenario.classes
+        self._row, self._speeds = fit.row.tolist(), fit.speeds.tolist()
+        self._estimates = ShipEstimates(case, traffic, fit, berths)
+        self._downtime_h = {berth: hours.tolist() for berth, hours in downtime_h.items()}
         self._awaited: dict[int, Event] = {}
-        self._followed = self._in_port = traffic.followed(end_h)
+        self._followed = self._in_port = traffic.followed(case.period.end_h)
         if not self._followed:
             self.all_left.succeed()
 
     def approach(self, port: Port) -> Process:
         env = self._env
         known: dict[int, Ship] = {}
-        for time_h, step, call, kind, row, eta_h, delay_h, handling_h, weight, length_m, draught_m in self._steps():
+        for time_h, step, call, kind, eta_h, delay_h, weight, length_m, draught_m in self._steps():
             if (delay := time_h - env.now) > 0:
                 yield Timeout(env, delay)
-            ship = known.pop(call, None) or Ship(
-                call,
-                self._classes[kind],
-                eta_h,
-                eta_h + delay_h,
-                handling_h,
-                weight,
-                length_m,
-                draught_m,
-                self._speeds[row],
+            ship = known.pop(call, None) or self._introduce(
+                call, kind, eta_h, eta_h + delay_h, weight, length_m, draught_m
             )
             if step == _READY:
                 if (ship.arrival_h, ship.ready_h) != (eta_h, time_h):
@@ -87,25 +74,38 @@ class Calls:
     def ship_for(self, call: int, eta_h: float) -> Ship:
         """For a call that has a process of its own up to the queue, as a liner's does."""
         traffic = self._traffic
-        facts = (traffic.estimated_handling_h, traffic.weight, traffic.length_m, traffic.draught_m)
-        handling_h, weight, length_m, draught_m = (float(column[call]) for column in facts)
-        name, speeds = self._classes[traffic.ship_class[call]], self._speeds[self._fit.row[call]]
-        return Ship(call, name, eta_h, eta_h, handling_h, weight, length_m, draught_m, speeds)
+        facts = (float(column[call]) for column in (traffic.weight, traffic.length_m, traffic.draught_m))
+        return self._introduce(call, int(traffic.ship_class[call]), eta_h, eta_h, *facts)
 
-    def await_departure(self, call: int, handling_h: float) -> Event:
+    def _introduce(
+        self, call: int, kind: int, eta_h: float, ready_h: float, weight: float, length_m: float, draught_m: float
+    ) -> Ship:
+        """A policy knows a ship by the order in which the port heard of it, which tells nothing of its arrival."""
+        number, (handling_h, speeds) = len(self.logbook.call_of), self._estimates.of(call)
+        self.logbook.call_of.append(call)
+        return Ship(number, self._classes[kind], eta_h, ready_h, handling_h, weight, length_m, draught_m, speeds)
+
+    def speed(self, call: int, berth: Berth) -> float:
+        return self._speeds[self._row[call]][berth.index]
+
+    def await_departure(self, ship: Ship, handling_h: float) -> Event:
+        """For a ship whose handling is known only when it arrives."""
+        call = self.logbook.call_of[ship.call]
         self.handling_h[call] = handling_h
+        estimated_h, speeds = self._estimates.revised(call, handling_h)
+        revise(ship, handling_h=estimated_h, speeds=speeds)
         return self._awaited.setdefault(call, self._env.event())
 
     def stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
-        env, call, logbook = self._env, ship.call, self.logbook
+        env, call, logbook = self._env, self.logbook.call_of[ship.call], self.logbook
         logbook.berth[call] = berth.index
         logbook.berthed_h[call] = now = env.now
-        work_h = self.handling_h[call] / ship.speeds[berth]
+        work_h = self.handling_h[call] / self.speed(call, berth)
         yield Timeout(env, berth.closures.stretch(now, work_h) if berth.closures.ends else work_h)
         self.leave(port, ship, berth)
 
     def leave(self, port: Port, ship: Ship, berth: Berth) -> None:
-        call = ship.call
+        call = self.logbook.call_of[ship.call]
         self.logbook.departed_h[call] = self._env.now
         if call < self._followed:
             self._in_port -= 1
@@ -124,13 +124,14 @@ class Calls:
         happens = np.stack([announced, overdue, traffic.arrival_h < traffic.ready_h, traffic.ready_h < inf], axis=1)
         happens[traffic.voyage >= 0] = False
         calls, steps = np.nonzero(happens)
-        order = np.argsort(times_h[happens], kind="stable")
+        by_eta = np.where(steps == _ANNOUNCED, traffic.eta_h[calls], -inf)  # Among ships announced together.
+        order = np.lexsort((by_eta, times_h[happens]))
         for start in range(0, len(order), 512):  # In batches, since a run seldom needs all of its follow-on.
             call, step = calls[order[start : start + 512]], steps[order[start : start + 512]]
             eta_h = np.where(step < _ANCHORED, traffic.eta_h[call], traffic.arrival_h[call])
             columns = (
-                *(times_h[call, step], step, call, traffic.ship_class[call], self._fit.row[call]),
-                *(eta_h, traffic.known_readiness_h[call], traffic.estimated_handling_h[call]),
+                *(times_h[call, step], step, call, traffic.ship_class[call]),
+                *(eta_h, traffic.known_readiness_h[call]),
                 *(traffic.weight[call], traffic.length_m[call], traffic.draught_m[call]),
             )
             yield from zip(*(column.tolist() for column in columns), strict=True)

@@ -1,13 +1,13 @@
 """A scenario without what-ifs, with all that its replications share."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from math import inf
 
 from ...scenarios.scenario import Scenario
-from ...scenarios.world.allowances import Allowance, allowances_of
 from ...scenarios.world.layout import Site, sites_of
 from ...scenarios.world.period import Period, period_of
+from ...scenarios.world.stay_estimates import StayEstimates, estimate_stays
 from ..agents.finding import Agent
 
 
@@ -17,9 +17,9 @@ class Case:
     scenario: Scenario
     period: Period
     sites: list[Site]
+    estimates: StayEstimates
     bound: bool = False
     """Whether to work out the hindsight bound."""
-    allowances: Mapping[str, Allowance] = field(default_factory=dict)
     stowage: Sequence[Agent] = ()
     """The stowage policies, each of which is run with every berth policy."""
     traced_h: float = inf
@@ -31,4 +31,4 @@ class Case:
     ) -> "Case":
         period = period_of(scenario)
         sites = sites_of(scenario.places, period)
-        return cls(name, scenario, period, sites, bound, allowances_of(scenario, sites, period), stowage, traced_h)
+        return cls(name, scenario, period, sites, estimate_stays(scenario, sites, period), bound, stowage, traced_h)

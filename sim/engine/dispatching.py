@@ -23,6 +23,7 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
     if problem.taken:
         raise InputError("only a planner can work around taken stretches of quay. Use anneal or exact.")
     env, logbook = Clock(float(problem.arrival_h.min())), Logbook.blank(len(problem.ships))
+    logbook.call_of += range(len(problem.ships))
     sizes = zip(problem.opens_h, problem.changeover_h, problem.quay_m, problem.clearance_m, strict=True)
     berths = [
         Berth(at, problem.berths[at], changeover_h, Closures([(-inf, opens_h)]), quay_m, clearance_m)

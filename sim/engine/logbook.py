@@ -20,6 +20,8 @@ class Logbook:
     more: dict[str, np.ndarray] = field(default_factory=dict)
     """Columns of the parts that only some scenarios have."""
     ended_h: float = nan
+    call_of: list[int] = field(default_factory=list)
+    """The call of each ship that the policy has seen, by the number that it has there."""
 
     @classmethod
     def blank(cls, calls: int) -> "Logbook":

@@ -72,7 +72,7 @@ class Port:
             key = self._rank(ship)
             if key is None or key != key:
                 raise PolicyError(f"its rank is {key}. Return a number")
-            rank = self._rank_of[ship] = key, ship.call
+            rank = self._rank_of[ship] = key, self._logbook.call_of[ship.call]
             at = bisect_left(self._ranks, rank)
         except Exception as error:
             raise blame(error, "failed to rank a ship") from error
@@ -98,16 +98,21 @@ class Port:
         gap_h = berth.changeover_h + down_h
         if berth.quay_m:
             self._cast_off(
-                berth, next(moored for moored in self._at[berth.index].moorings if moored.ship is ship), gap_h
+                berth, next(moored for moored in self._at[berth.index].moorings if moored.ship is ship), down_h
             )
             return
         self._at[berth.index].ship = None
+        self._at[berth.index].cleared_h = self.env.now + berth.changeover_h
+        self._at[berth.index].goes_down = down_h > 0
         if gap_h:
-            self._at[berth.index].cleared_h = self.env.now + gap_h
-            self.env.after(gap_h, lambda: self.unblock(berth))
+            self.env.after(gap_h, lambda: self._reopen(berth))
             self.changed()
         else:
             self.unblock(berth)
+
+    def _reopen(self, berth: Berth) -> None:
+        self._at[berth.index].goes_down = False
+        self.unblock(berth)
 
     def send_back(self, ship: Ship, berth: Berth, until_h: float) -> None:
         """Undo a choice at once. The ship stays at anchor, and is ready again at `until_h`."""
@@ -122,13 +127,13 @@ class Port:
         self.anchor(ship)
         self.env.after(until_h - self.env.now, lambda: self.enqueue(ship))
 
-    def _cast_off(self, quay: Berth, mooring: Mooring, gap_h: float) -> None:
+    def _cast_off(self, quay: Berth, mooring: Mooring, down_h: float) -> None:
         def clear() -> None:
             self._at[quay.index].moorings.remove(mooring)
             self.changed()
 
-        mooring.cleared_h = self.env.now + gap_h
-        self.env.after(gap_h, clear)
+        mooring.cleared_h, mooring.goes_down = self.env.now + quay.changeover_h, down_h > 0
+        self.env.after(quay.changeover_h + down_h, clear)
         self.changed()
 
     def changed(self) -> None:
@@ -140,7 +145,7 @@ class Port:
     def finish(self) -> None:
         """Count the time for which ships have been held since the last decision."""
         for ship in self._held:
-            self._logbook.held_h[ship.call] += self.env.now - self._held_from_h
+            self._logbook.held_h[self._logbook.call_of[ship.call]] += self.env.now - self._held_from_h
         self._held = []
 
     def _decide(self) -> None:
@@ -183,7 +188,7 @@ class Port:
                 Mooring(ship, position_m, self.state.now),
                 key=lambda moored: moored.position_m,
             )
-            self._logbook.position_m[ship.call] = position_m
+            self._logbook.position_m[self._logbook.call_of[ship.call]] = position_m
         else:
             self.block(berth)
             occupancy = self._at[berth.index]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...policies.berth.ships_and_berths import Ship
 from ...scenarios.scenario import Scenario
 from ..engine.port import Port
 from ..measures.record import Record
@@ -14,11 +15,17 @@ class AgreedWindows(Part):
         return any(ships.window for ships in scenario.ships.values())
 
     def start(self, port: Port) -> None:
-        traffic = self.run.traffic
-        for kind, ships in enumerate(self.run.case.scenario.ships.values()):
-            if window := ships.window:
-                for call in np.flatnonzero(traffic.ship_class == kind).tolist():
-                    port.state.windows[call] = float(traffic.window_h[call]), window.early_cost, window.late_cost
+        classes, due_h, call_of = (
+            self.run.case.scenario.ships,
+            self.run.traffic.window_h,
+            self.run.calls.logbook.call_of,
+        )
+
+        def window_of(ship: Ship) -> tuple[float, float, float] | None:
+            window = classes[ship.ship_class].window if ship.ship_class in classes else None
+            return (float(due_h[call_of[ship.call]]), window.early_cost, window.late_cost) if window else None
+
+        port.state.window_of = window_of
 
     def complete(self, record: Record) -> None:
         """A ship that has not left is late by as much as it is so far."""

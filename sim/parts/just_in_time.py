@@ -59,6 +59,7 @@ class RequestedArrivals(Part):
         self._awaited: dict[int, float] = {}
         self._rng = np.random.default_rng(0)  # The forecast must not use up the policy's own luck.
         self._is_due = False
+        self._call_of = run.calls.logbook.call_of
 
     def wrap_stay(self, stay: Stay) -> Stay:
         return partial(self._stay, stay)
@@ -82,14 +83,14 @@ class RequestedArrivals(Part):
             self._plan_soon(port)
 
     def _stay(self, inner: Stay, port: Port, ship: Ship, berth: Berth) -> Process:
-        env = self._env
-        if (approach := self.approaches.get(ship.call)) and approach.arrival_h > env.now + 1e-7:
+        env, call = self._env, self._call_of[ship.call]
+        if (approach := self.approaches.get(call)) and approach.arrival_h > env.now + 1e-7:
             approach.steer(env.now, env.now)
-            self._awaited[ship.call], occupancy_of(berth).berthed_h = env.now, approach.arrival_h
+            self._awaited[call], occupancy_of(berth).berthed_h = env.now, approach.arrival_h
             yield env.timeout(max(approach.arrival_h - env.now, 0))
             while (open_h := berth.closures.open_from(env.now)) > env.now:
                 yield env.timeout(open_h - env.now)
-            self.berth_waited_h[ship.call] += env.now - self._awaited.pop(ship.call)
+            self.berth_waited_h[call] += env.now - self._awaited.pop(call)
         self._plan_soon(port)
         yield from inner(port, ship, berth)
         self._plan_soon(port)
@@ -118,9 +119,8 @@ class RequestedArrivals(Part):
         ships = sorted(
             (s for s in (*state.queue, *state.expected.values()) if s.ready_h < inf), key=lambda s: (s.ready_h, s.call)
         )
-        at_sea = {
-            s.call for s in ships if s.call in self.approaches and self.approaches[s.call].arrival_h > now_h + 1e-7
-        }
+        approaches = {ship: self.approaches.get(self._call_of[ship.call]) for ship in ships}
+        at_sea = {ship: own for ship, own in approaches.items() if own and own.arrival_h > now_h + 1e-7}
         if not at_sea:
             return
         ships, policy = ships[: max(state.planning.ships, 100)], self.run.agent.fresh()
@@ -131,5 +131,5 @@ class RequestedArrivals(Part):
         else:
             plan = dispatched(policy, problem, 0, ships)
         for ship, start_h in zip(ships, plan.start_h.tolist(), strict=False):
-            if ship.call in at_sea:
-                self.approaches[ship.call].steer(now_h, now_h + start_h - self._scenario.just_in_time.buffer_h)
+            if ship in at_sea:
+                at_sea[ship].steer(now_h, now_h + start_h - self._scenario.just_in_time.buffer_h)

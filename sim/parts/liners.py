@@ -61,11 +61,11 @@ class Liners(Part):
             work = voyages.work(voyage, stop)
             traffic.arrival_h[call] = traffic.ready_h[call] = env.now
             traffic.handling_h[call] = handling_h = service.fixed_h + work.moves / service.moves_per_h
-            revise(ship, arrival_h=env.now, ready_h=env.now, handling_h=handling_h)
+            revise(ship, arrival_h=env.now, ready_h=env.now)
             facts = work._asdict() | {"late_h": arrival_h - due_h, "on_time": arrival_h - due_h <= service.on_time_h}
             for name, value in facts.items():
                 self.columns[name][call] = value
-            leaving = calls.await_departure(call, ship.handling_h)
+            leaving = calls.await_departure(ship, handling_h)
             port.enqueue(ship)
             yield leaving
             sea_h = float(voyages.rotation.sea_h[stop])

@@ -38,11 +38,6 @@ class Part:
     def is_used_by(scenario: Scenario) -> bool:
         raise NotImplementedError
 
-    @staticmethod
-    def with_estimates(case: Case, traffic: Traffic) -> Traffic:
-        """The traffic with what planners expect of this part in its estimates."""
-        return traffic
-
     def __init__(self, run: RunContext) -> None:
         self.run = run
 

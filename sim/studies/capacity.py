@@ -14,6 +14,7 @@ from scipy.special import expit
 from ...policies.errors import InputError, suggest
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
+from ...scenarios.schema.keys import has_harbour_parts
 from ...scenarios.world.load import preview
 from ...scenarios.world.rotations import rotations_of
 from ..measures.intervals import Estimate, difference, estimate, within
@@ -203,7 +204,7 @@ class _Search:
 
 def _saturating_scale(scenario: Scenario) -> float:
     """The traffic at which the berths are loaded to 100%, or liners are full or cannot keep their schedule."""
-    if not scenario.services:
+    if not scenario.services and not has_harbour_parts(scenario):  # The load is then in proportion to the traffic.
         return min(scenario.traffic_scale / max(preview(scenario).peak_load, 1e-9), 1000)
 
     def loads(scale: float) -> Iterator[float]:
@@ -215,7 +216,7 @@ def _saturating_scale(scenario: Scenario) -> float:
             yield 1
 
     below, above = 0.001, 1000.0
-    for _ in range(14):
+    for _ in range(16):
         middle = (below * above) ** 0.5
         below, above = (middle, above) if max(loads(middle)) < 1 else (below, middle)
     return below

@@ -62,7 +62,7 @@ def _passage_loads(scenario: Scenario, preview: LoadPreview, period: Period) -> 
     hours: dict[str, float] = defaultdict(float)
     for name in scenario.ships if scenario.fairway and not is_listed(scenario) else ():
         places = (place for place, group in scenario.places.items() if group.fits(name, 0, 0))
-        routes = [route for place in places if (route := Waterway(scenario, period).route(place, 0, True))]
+        routes = [route for place in places for route in Waterway(scenario, period).routes(place, 0, True)]
         route, calls = min(routes, key=lambda legs: legs[-1].to_h), preview.calls[name]
         for key, pool in scenario.pools.items():
             hours[f"the {key}"] += (

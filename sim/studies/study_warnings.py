@@ -6,11 +6,15 @@ from typing import Any
 
 import pandas as pd
 
+from ...policies.berth.planner import Planner, objective_of
+from ...policies.berth.problem import EARLY_LATE
+from ...policies.berth.rules import DispatchRule
 from ...policies.errors import counted
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.keys import BASE_CASE, is_listed, listed_arrivals_h
 from ...scenarios.world.load import LoadPreview
 from ...scenarios.world.rotations import rotations_of
+from ..agents.finding import Agent
 from ..measures.intervals import estimate
 from ..measures.kpis import HALVES
 from .part_warnings import on_kept_berths, on_parts
@@ -72,7 +76,13 @@ def after_running(
     cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], results: list[Result], kpis: pd.DataFrame
 ) -> Iterator[str]:
     yield from _far_from_observed(cases[BASE_CASE], results)
-    for caution in (_late_liners, on_kept_berths, _unfinished):
+    overloaded = {name for name, case in cases.items() if is_overloaded(case, previews[name])}
+    yield from _few(
+        note
+        for result in results
+        for note in _late_liners(result["kpis"], _under(result, cases), result["case"] in overloaded)
+    )
+    for caution in (on_kept_berths, _unfinished):
         yield from _few(note for result in results for note in caution(result["kpis"], _under(result, cases)))
     if not results[0]["kpis"]["calls"]["mean"]:
         yield "No ship arrived in the measured period. Raise run.days."
@@ -129,11 +139,16 @@ def _far_from_observed(scenario: Scenario, results: list[Result]) -> Iterator[st
         )
 
 
-def _late_liners(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
+def _late_liners(kpis: Mapping[str, Any], who: str, is_overloaded: bool) -> Iterator[str]:
     if (kpis.get("mean_late_h", {}).get("mean") or 0) > _FAR_BEHIND_H:
+        cure = (
+            "The berths are overloaded, so another ship would not help."
+            if is_overloaded
+            else "Add a ship to the service."
+        )
         yield (
             f"{who}, liners run {kpis['mean_late_h']['mean']:,.0f} h late on average: they cannot keep their "
-            "schedule, and the figures hold only for this period. Add a ship to the service."
+            f"schedule, and the figures hold only for this period. {cure}"
         )
 
 
@@ -145,6 +160,21 @@ def _unfinished(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
             f"{who}, {ships} had not left when the run stopped. Their waits count only so far, so the true figures "
             "are higher."
         )
+
+
+def without_windows(cases: Mapping[str, Scenario], agents: Iterable[Agent]) -> Iterator[str]:
+    for agent in agents:
+        policy = agent.fresh()
+        optimises = isinstance(policy, Planner) and not isinstance(policy, DispatchRule)
+        if optimises and any(
+            objective_of(policy, case.planning.objective) == EARLY_LATE
+            and not any(ships.window for ships in case.ships.values())
+            for case in cases.values()
+        ):
+            yield (
+                f"{agent.label} plans for agreed windows, and no ship has one. It takes each ship as due as soon as "
+                "it could leave. Give a class a window, or use anneal for the least time in port."
+            )
 
 
 def without_effect(results: list[Result]) -> Iterator[str]:

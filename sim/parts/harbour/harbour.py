@@ -1,7 +1,6 @@
 """A stay in a port that has parts: come in, work, and leave, with each delay put down to its cause."""
 
 from collections import defaultdict
-from dataclasses import replace
 from math import nan
 
 import numpy as np
@@ -12,9 +11,7 @@ from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import crane_sets_for, has_harbour_parts
 from ....scenarios.schema.parts import BOXES
 from ....scenarios.world.calendars import draw_calendars
-from ....scenarios.world.traffic import Traffic
-from ....scenarios.world.waterway import Limit, Waterway, first_chance_h
-from ...engine.case import Case
+from ....scenarios.world.waterway import Limit, Option, Waterway, soonest_passage_h, with_stoppages
 from ...engine.clock import Process
 from ...engine.port import Port, Stay
 from ...measures.record import Record
@@ -34,16 +31,12 @@ class Harbour(Part):
     def is_used_by(scenario: Scenario) -> bool:
         return has_harbour_parts(scenario)
 
-    @staticmethod
-    def with_estimates(case: Case, traffic: Traffic) -> Traffic:
-        stretch, extra_h = np.array([case.allowances[name] for name in case.scenario.classes])[traffic.ship_class].T
-        return replace(traffic, estimated_handling_h=stretch * traffic.estimated_handling_h + extra_h)
-
     def __init__(self, run: RunContext) -> None:
         super().__init__(run)
         env, scenario, sites, period = run.env, run.case.scenario, run.case.sites, run.case.period
         self.scenario, self.period, self.traffic = scenario, period, run.traffic
         self._env, self._sites, self._calls = env, sites, run.calls
+        self._classes = scenario.classes
         self.calendars = draw_calendars(scenario, sites, period, run.streams)
         self.waterway = Waterway(scenario, period) if scenario.fairway else None
         margins_h = [
@@ -73,50 +66,53 @@ class Harbour(Part):
         return self._stay
 
     def _stay(self, port: Port, ship: Ship, berth: Berth) -> Process:
-        env, call, logbook = self._env, ship.call, self._calls.logbook
+        env, logbook = self._env, self._calls.logbook
+        call = logbook.call_of[ship.call]
         if self.waterway:
-            wish, limits = self._requested_passage(ship, berth, inbound=True)
-            of_nature = [limit for limit in limits if limit.cause in ("tide", "daylight")]
-            near_h = first_chance_h(of_nature, env.now, self.period.last_h + 1) - self.waterway.tide.hold_h
+            draught_m, options = self._options(call, berth, inbound=True)
+            near_h = soonest_passage_h(options, env.now, self.period.last_h + 1)[0] - self.waterway.tide.hold_h
             if near_h > env.now + 1e-6:  # No berth is kept that long, so the ship queues again nearer the time.
                 self._waits[call].append(("tide", env.now, near_h))
                 port.send_back(ship, berth, near_h)
                 return
-            limits.append(Limit("closure", berth.closures, wish.route[-1].to_h, wish.route[-1].to_h + 1e-5))
-            passage, held = self.control.book(wish, limits)
+            for route, limits in options:
+                limits.append(Limit("closure", berth.closures, route[-1].to_h, route[-1].to_h + 1e-5))
+            passage, held = self._book(call, berth, draught_m, options)
             self._waits[call] += [*held, ("passage", passage.start_h, passage.end_h)]
             yield env.timeout(passage.end_h - env.now)
         logbook.berth[call], logbook.berthed_h[call] = berth.index, env.now
-
-        self.jobs[call] = job = self._job(ship, berth)
+        self.jobs[call] = job = self._job(call, berth)
         self.handling.start(job)
         yield job.done
         self.finished_h[call] = env.now
-
         if self.waterway:
-            passage, held = self.control.book(*self._requested_passage(ship, berth, inbound=False))
+            passage, held = self._book(call, berth, *self._options(call, berth, inbound=False))
             for cause, from_h, to_h in held:
                 job.hours[cause] += to_h - from_h
             yield env.timeout(passage.start_h - env.now)
         self._calls.leave(port, ship, berth)
 
-    def _requested_passage(self, ship: Ship, berth: Berth, inbound: bool) -> tuple[Passage, list[Limit]]:
+    def _options(self, call: int, berth: Berth, inbound: bool) -> tuple[float, list[Option]]:
+        """The ship's draught on this passage, and its routes."""
         assert self.waterway
-        ships, place = self.scenario.ships[ship.ship_class], self._sites[berth.index].group_name
-        draught_m = ships.draughts_m(ship.draught_m, float(self.traffic.cargo_t[ship.call]))[not inbound]
-        route = self.waterway.route(place, draught_m, inbound)
-        assert route, "The scenario's checks have tried the deepest ship."
-        limits = self.waterway.limits(route, draught_m, ships.daylight_only)
-        limits += [
-            Limit(kind, spans, 0.0, route[-1].to_h) for kind, spans in self.calendars.passage[berth.index].items()
-        ]
-        needs = {name: need for name, pool in self.scenario.pools.items() if (need := pool.need_of(ship.ship_class))}
-        return Passage(ship.call, self._env.now, route, draught_m, needs), limits
+        traffic, place = self.traffic, self._sites[berth.index].group_name
+        ships = self.scenario.ships[self._classes[traffic.ship_class[call]]]
+        draught_m = ships.draughts_m(float(traffic.draught_m[call]), float(traffic.cargo_t[call]))[not inbound]
+        options = self.waterway.options(place, draught_m, inbound, ships.daylight_only)
+        assert options, "The scenario's checks have tried the deepest ship."
+        return draught_m, options
 
-    def _job(self, ship: Ship, berth: Berth) -> Job:
-        scenario, call, speed = self.scenario, ship.call, ship.speeds[berth]
+    def _book(self, call: int, berth: Berth, draught_m: float, options: list[Option]) -> tuple[Passage, list[Delay]]:
+        name = self._classes[self.traffic.ship_class[call]]
+        needs = {key: need for key, pool in self.scenario.pools.items() if (need := pool.need_of(name))}
+        options = with_stoppages(options, self.calendars.passage[berth.index])
+        return self.control.book([(Passage(call, self._env.now, way, draught_m, needs), own) for way, own in options])
+
+    def _job(self, call: int, berth: Berth) -> Job:
+        scenario, speed = self.scenario, self._calls.speed(call, berth)
+        name = self._classes[self.traffic.ship_class[call]]
         ships, work_h, cargo_t = (
-            scenario.ships.get(ship.ship_class),
+            scenario.ships.get(name),
             self._calls.handling_h[call],
             float(self.traffic.cargo_t[call]),
         )
@@ -131,7 +127,7 @@ class Harbour(Part):
             if ships:
                 work_h = cargo_t / rate
             else:  # Cranes take over a liner's moves. Its fixed time passes as if it had them all.
-                line, gear = scenario.services[ship.ship_class], scenario.cranes[sets[0]]
+                line, gear = scenario.services[name], scenario.cranes[sets[0]]
                 work_h = (work_h - line.fixed_h) * line.moves_per_h / rate + line.fixed_h * gear.worth(gear.count)
         tonnes_per_h = 0.0
         if ships and cargo in scenario.yards and cargo_t:

@@ -31,9 +31,23 @@ class TrafficControl:
         self._pools, self._until_h, self._margin_h = pools, until_h, margin_h
         self._live: list[Passage] = []
 
-    def book(self, wish: Passage, limits: list[Limit]) -> tuple[Passage, list[Delay]]:
+    def book(self, requests: list[tuple[Passage, list[Limit]]]) -> tuple[Passage, list[Delay]]:
+        """Of one ship's routes, with the shortest first, the one on which it gets there soonest."""
+        now_h = requests[0][0].start_h
+        self._live = [other for other in self._live if other.end_h + self._margin_h > now_h]
+        booked, held = self._first_chance(*requests[0])
+        for wish, limits in requests[1:]:
+            is_never = booked.start_h >= self._until_h
+            if wish.end_h < booked.end_h or is_never:
+                other, other_held = self._first_chance(wish, limits)
+                if other.start_h < self._until_h and (other.end_h < booked.end_h - 1e-9 or is_never):
+                    booked, held = other, other_held
+        self._live.append(booked)
+        self.passages.append(booked)
+        return booked, held
+
+    def _first_chance(self, wish: Passage, limits: list[Limit]) -> tuple[Passage, list[Delay]]:
         """The first time, from the one wished, at which nothing stands in the way."""
-        self._live = [other for other in self._live if other.end_h + self._margin_h > wish.start_h]
         time_h, held = wish.start_h, []
         while True:
             for cause, later_h in delays(limits, time_h, self._until_h):
@@ -43,13 +57,9 @@ class TrafficControl:
             if later_h <= time_h + 1e-9:
                 cause, later_h = "pools", self._pools_free_h(wish, time_h)
             if later_h <= time_h + 1e-9 or time_h >= self._until_h:
-                break
+                return wish._replace(start_h=time_h), held
             held.append((cause, time_h, later_h))
             time_h = later_h
-        booked = wish._replace(start_h=time_h)
-        self._live.append(booked)
-        self.passages.append(booked)
-        return booked, held
 
     def _fairway_clear_h(self, route: list[Leg], time_h: float) -> float:
         for other in self._live:

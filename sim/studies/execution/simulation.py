@@ -1,7 +1,9 @@
 """One run: a policy on a replication's ships, with the scenario's parts."""
 
+import numpy as np
+
 from ....policies.berth.port_state import Planning, PortState
-from ....policies.berth.ships_and_berths import Berth
+from ....policies.berth.ships_and_berths import Berth, occupancy_of
 from ....policies.berth.view import BerthPolicy
 from ....scenarios.world.layout import BerthFit
 from ....scenarios.world.streams import Streams
@@ -50,15 +52,13 @@ def simulate(
     suits = takes_short_cut(case, policy)
     if use_short_cut and not suits:
         raise ValueError("the short cut does not suit this run")
-    downtime_h = draw_downtime_h(scenario, len(traffic), streams)
+    downtime_h = draw_downtime_h(scenario, traffic, streams)
     parts: list[Part] = []
     if suits and use_short_cut is not False:
         logbook = short_cut.dispatch(case, traffic, fit, policy, downtime_h)
     else:
-        for kind in kinds:
-            traffic = kind.with_estimates(case, traffic)
         env, berths = Clock(case.period.first_h), _berths(case)
-        calls = Calls(env, traffic, scenario.classes, fit, berths, case.period.end_h, downtime_h)
+        calls = Calls(env, case, traffic, fit, berths, downtime_h)
         run = RunContext(env, case, traffic, calls, streams, agent, services or {})
         parts = [kind(run) for kind in kinds]
         _play(run, _port(run, berths, parts, policy), parts)
@@ -77,10 +77,12 @@ def takes_short_cut(case: Case, policy: object) -> bool:
 
 
 def _berths(case: Case) -> list[Berth]:
-    return [
-        Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m)
-        for at, site in enumerate(case.sites)
-    ]
+    berths = []
+    for at, site in enumerate(case.sites):
+        berths.append(Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m))
+        if downtime := site.group.downtime:
+            occupancy_of(berths[-1]).usual_downtimes_h = downtime.lasts_h.quantile((np.arange(50) + 0.5) / 50).tolist()
+    return berths
 
 
 def _play(run: RunContext, port: Port, parts: list[Part]) -> None:
