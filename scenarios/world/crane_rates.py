@@ -45,14 +45,19 @@ def busy_crane_rate(scenario: ScenarioKeys, ship_class: str) -> float:
 
 def crane_paces(gear: Cranes, outages: list[Closures], ships: int, span_h: float) -> Floats:
     """As how many lone cranes each ship is worked, on average, while 1, 2 and up to `ships` share the set."""
-    times_h = span_h * (np.arange(4000) * 0.6180339887 % 1)
-    out = sum(np.searchsorted(spans.starts, times_h) - np.searchsorted(spans.ends, times_h) for spans in outages)
-    chances = np.bincount(gear.count - np.asarray(out), minlength=gear.count + 1) / len(times_h)
+    out = np.sum([closed_at_sample(spans, span_h) for spans in outages], axis=0)
+    chances = np.bincount(gear.count - out, minlength=gear.count + 1) / len(out)
     working = np.flatnonzero(chances).tolist()
     return np.array([sum(chances[k] * gear.worth(k / sharing) for k in working) for sharing in range(1, ships + 1)])
 
 
-def mean_pace(paces: Floats, work_per_h: float) -> float:
+def mean_pace(paces: Floats, places: float, work_per_h: float) -> float:
+    """With room for `places` ships at work, on average."""
+    near = np.clip([int(places), int(places) + 1], 1, len(paces))
+    return float(np.interp(places, near, [_mean_pace(paces[:count], work_per_h) for count in near]))
+
+
+def _mean_pace(paces: Floats, work_per_h: float) -> float:
     """The pace that ships get on average, when `work_per_h` hours of one crane's work arrive in an hour.
 
     The number of ships is taken as a birth and death process. In a full port it is the last of `paces`.
@@ -65,3 +70,9 @@ def mean_pace(paces: Floats, work_per_h: float) -> float:
     log_odds[-1] -= np.log1p(-load)
     odds = np.exp(log_odds - log_odds.max())
     return float((odds * ships * paces).sum() / (odds * ships).sum())
+
+
+def closed_at_sample(spans: Closures, until_h: float) -> np.ndarray:
+    """1 or 0 at each of 4,000 moments from hour 0 on, which are spread evenly and keep to no daily rhythm."""
+    times_h = until_h * (np.arange(4000) * 0.6180339887 % 1)
+    return np.searchsorted(spans.starts, times_h) - np.searchsorted(spans.ends, times_h)

@@ -6,6 +6,7 @@ average effect of cranes, stoppages, tide and passage. Closures are on the calen
 
 from dataclasses import dataclass, replace
 from itertools import product
+from math import inf
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys, crane_sets_for, has_harbour_parts
 from ..schema.parts import BOXES
 from .calendars import Calendars, draw_calendars
-from .crane_rates import busy_crane_rate, crane_paces, mean_pace, places_served, ships_abreast
+from .crane_rates import busy_crane_rate, closed_at_sample, crane_paces, mean_pace, places_served, ships_abreast
 from .layout import Site
 from .passage_estimates import PassageEstimate, estimate_passages
 from .period import Period
@@ -56,7 +57,7 @@ def estimate_stays(scenario: ScenarioKeys, sites: list[Site], period: Period) ->
     span_h = period.end_h if is_dated and period.end_h >= 7 * 24 else max(period.end_h, _CLIMATE_H)
     span = replace(period, first_h=0.0, last_h=max(span_h, _CLIMATE_H))
     calendars = draw_calendars(scenario, sites, span, Streams(0, 2**32))
-    stretch, stopped_at_start_h = _stoppages(sites, calendars, span_h, span.last_h)
+    stretch, stopped_at_start_h, together = _stoppages(sites, calendars, span_h, span.last_h)
     passages, slowness = _passages(scenario, sites, calendars, period, span), slowness * stretch
     paces = {
         name: crane_paces(gear, calendars.cranes[name], places_served(scenario, gear), span_h)
@@ -66,30 +67,44 @@ def estimate_stays(scenario: ScenarioKeys, sites: list[Site], period: Period) ->
         raise InputError(f"stoppages: they leave the cranes '{name}' no time for work. Shorten them.")
     gear, crane_h, crane_fixed_h = _crane_work(scenario, sites)
 
-    def at_pace(pace: dict[str, float], extra_h: Floats | float = 0.0) -> StayEstimates:
-        scale = slowness / np.array([[pace.get(name, 1.0) for name in row] for row in gear])
+    room = np.array([ships_abreast(scenario, site.group_name) for site in sites])
+
+    def with_cranes(work_per_h: Floats | None, extra_h: Floats | float = 0.0) -> StayEstimates:
+        """Only ships that are being worked share cranes. Without `work_per_h`, every berth is taken."""
+        scale = slowness.copy()
+        for name, own in paces.items():
+            is_served = (gear == name).any(axis=0)
+            for at in np.flatnonzero(is_served):
+                rivals = together[at] * is_served
+                offered = inf if work_per_h is None else (work_per_h * (gear == name)).sum(axis=0) @ rivals
+                scale[gear[:, at] == name, at] /= mean_pace(own, float(room @ rivals), offered)
         return StayEstimates(scenario, crane_h * scale, crane_fixed_h * scale + extra_h, passages)
 
-    full = at_pace({name: own[-1] for name, own in paces.items()})
+    full = with_cranes(None)
     if any(ships.table for ships in scenario.ships.values()):  # How busy a list keeps the port lies in the future.
         return full
-    ships_per_h, handling_h, busy = _spread_traffic(scenario, sites, period, full)
+    ships_per_h, handling_h, queued = _spread_traffic(scenario, sites, period, full, room)
     work_per_h = ships_per_h * (crane_h * handling_h + crane_fixed_h) * slowness
-    pace = {name: mean_pace(own, work_per_h[gear == name].sum()) for name, own in paces.items()}
-    return at_pace(pace, stopped_at_start_h * (1 - busy))
+    return with_cranes(work_per_h, stopped_at_start_h * (1 - queued))
 
 
-def _stoppages(sites: list[Site], calendars: Calendars, span_h: float, whole_h: float) -> tuple[Floats, Floats]:
-    """By berth: the hours for each hour of work, and the wait for work to start, from any moment."""
-    found: dict[str, list[tuple[float, float]]] = {}
+def _stoppages(sites: list[Site], calendars: Calendars, span_h: float, whole_h: float) -> tuple[Floats, Floats, Floats]:
+    """By berth: the hours for each hour of work; the wait for work to start, from any moment; and the chance that
+    each other berth is at work when this one is. The berths of a group differ only by luck, and get their mean.
+    """
+    rows, at_work = [], []
     for site, by_kind in zip(sites, calendars.work, strict=True):
         stopped = Closures(span for kind, spans in by_kind.items() if kind != "closure" for span in spans)
         if stopped.hours_in(0, whole_h) > 0.999 * whole_h:
             raise InputError(f"stoppages: they leave no time for work at '{site.name}'. Shorten them.")
         lengths_h = np.clip(stopped.ends, 0, span_h) - np.clip(stopped.starts, 0, span_h)
-        found.setdefault(site.group_name, []).append((lengths_h.sum() / span_h, (lengths_h**2).sum() / 2 / span_h))
-    share, remaining_h = np.array([np.mean(found[site.group_name], axis=0) for site in sites]).T
-    return 1 / np.maximum(1 - share, 1e-3), remaining_h
+        rows.append((lengths_h.sum() / span_h, (lengths_h**2).sum() / 2 / span_h))
+        at_work.append(1.0 - closed_at_sample(stopped, span_h))
+    alike = np.array([[one.group_name == other.group_name for other in sites] for one in sites], float)
+    alike /= alike.sum(axis=1, keepdims=True)
+    share, remaining_h = (alike @ np.array(rows)).T
+    both = np.array(at_work) @ np.array(at_work).T + 1e-9
+    return 1 / np.maximum(1 - share, 1e-3), remaining_h, alike @ (both / np.diag(both)[:, None])
 
 
 def _passages(
@@ -127,14 +142,13 @@ def _crane_work(scenario: ScenarioKeys, sites: list[Site]) -> tuple[np.ndarray, 
 
 
 def _spread_traffic(
-    scenario: ScenarioKeys, sites: list[Site], period: Period, full: StayEstimates
+    scenario: ScenarioKeys, sites: list[Site], period: Period, full: StayEstimates, room: np.ndarray
 ) -> tuple[Floats, Floats, Floats]:
     """By class and berth, ships an hour and their mean handling; and by berth, the chance that a ship has queued.
 
     Each kind of ship is shared among its berths in proportion to what they can do.
     """
     ships_per_h, handling_h = np.zeros((2, len(scenario.classes), len(sites)))
-    room = np.array([ships_abreast(scenario, site.group_name) for site in sites])
     gap_h = np.array([site.group.mean_gap_h for site in sites])
     load, rivals = np.zeros(len(sites)), room.astype(float)
     for ships in typical_ships(scenario, sites, period):

@@ -83,18 +83,19 @@ def test_traffic_at_berths_of_its_own_leaves_the_other_ships_as_they_were(seed):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_previewed_load_is_near_the_simulated_use_of_the_berths(seed):
-    """A berth is in use from when it is given to a ship until it can take the next. A closure is no use."""
+    """A berth is in use from when it is given to a ship until it can take the next, and counts by what it can do."""
     port = random_port(seed).changed({"run.days": 150, "run.replications": 3})
     calls, loads, sites = run_study(port).calls, preview(port).load, sites_of(port.places, period_of(port))
     kept_h = calls.departed_h - calls.berthed_h + calls.filter(regex="wait_(tide|passage)_h").sum(axis=1)
-    used_h = previewed_h = 0
+    previewed = 0
     for site in sites:
         mine = calls.berth == site.name
         stays = calls.loc[mine, ["berthed_h", "departed_h"]].to_numpy()
-        used_h += (kept_h[mine] + site.group.mean_gap_h).sum() - sum(site.closures.hours_in(*own) for own in stays)
-        open_h = 24 * 150 - site.closures.hours_in(0, 24 * 150)
-        previewed_h += 3 * loads[site.name] * open_h * (2 if site.quay_m else 1)
-    assert previewed_h == pytest.approx(used_h, rel=0.1)
+        used_h = (kept_h[mine] + site.group.mean_gap_h).sum() - sum(site.closures.hours_in(*own) for own in stays)
+        open_h = 3 * (24 * 150 - site.closures.hours_in(0, 24 * 150)) * (2 if site.quay_m else 1)
+        previewed += loads[site.name] * open_h * mine.sum() / used_h
+    expected = 3 * sum(preview(port).calls.values())  # The ships that came are a matter of luck.
+    assert previewed == pytest.approx(expected, rel=0.1)
 
 
 class Witness:
