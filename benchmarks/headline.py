@@ -7,7 +7,18 @@ from time import perf_counter
 
 from measure import Figure, NoData, show
 
-BENCHMARKS = ("queueing", "logs", "backtest", "luck", "berths", "early_late", "stowage", "engine", "studies")
+BENCHMARKS = (
+    "queueing",
+    "logs",
+    "backtest",
+    "luck",
+    "berths",
+    "optimisers",
+    "early_late",
+    "stowage",
+    "engine",
+    "studies",
+)
 
 
 def figures(names):

@@ -98,7 +98,7 @@ def _stoppage(stoppage: Stoppage) -> str:
             "from {:g} to {:g} h".format(*stoppage.daily_h or (0, 24))
             + f" on {', '.join(stoppage.weekdays or ['every day'])}"
         )
-    which = "all" if stoppage.together else "each" if stoppage.every_h else "one"
+    which = "all" if stoppage.is_widespread else "each" if stoppage.every_h else "one"
     what = (
         f"{which} of the {stoppage.cranes}" if stoppage.cranes else stoppage.stops.replace("both", "work and passage")
     )

@@ -89,15 +89,13 @@ class Stoppage(Section):
     """Spells in which work or passage stops: at random, from a file, or by the clock."""
 
     kind: StoppageKind = "weather"
-    """`hours` with `daily_h` or `weekdays`. Where stoppages overlap, the time counts once, in this order."""
+    """`hours` with `daily_h` or `weekdays`, else `breakdown` with `cranes`. Overlaps count once, in this order."""
     stops: Literal["work", "passage", "both"] = "work"
     """Work pauses and resumes. No passage starts that would run into a stoppage."""
     berths: list[str] | None = None
     """Where it applies, if not everywhere"""
     cranes: str | None = None
-    """Instead, a set of which it takes single cranes out: each on its own with `every_h`, and otherwise one a spell"""
-    together: bool = False
-    """Whether it takes out all of those cranes at once, as wind does"""
+    """Instead, a set of which it takes single cranes out. Only `weather` and `hours` stop the whole set."""
     every_h: Amount | None = None
     """From one start to the next"""
     lasts_h: Amount | None = None
@@ -113,8 +111,15 @@ class Stoppage(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _weekly_means_hours(cls, keys: Any) -> Any:
-        return {"kind": "hours", **keys} if isinstance(keys, Mapping) and {"daily_h", "weekdays"} & set(keys) else keys
+    def _usual_kind(cls, keys: Any) -> Any:
+        if isinstance(keys, Mapping) and {"daily_h", "weekdays", "cranes"} & set(keys):
+            return {"kind": "hours" if {"daily_h", "weekdays"} & set(keys) else "breakdown", **keys}
+        return keys
+
+    @property
+    def is_widespread(self) -> bool:
+        """Whether it hits all of its berths or cranes at once."""
+        return self.kind in ("weather", "hours")
 
     @model_validator(mode="after")
     def _one_way_to_happen(self) -> Self:
@@ -129,8 +134,6 @@ class Stoppage(Section):
             raise ValueError("every_h must average 1 or more, and monthly_profile may not be all zero.")
         if self.cranes is not None and (self.berths is not None or self.stops != "work"):
             raise ValueError("a stoppage of cranes stops only their work. Remove berths and stops.")
-        if self.together and self.cranes is None:
-            raise ValueError("together: is for a stoppage of cranes. Name the set, or remove it.")
         return self
 
 

@@ -38,7 +38,7 @@ def draw_calendars(scenario: ScenarioKeys, sites: list[Site], period: Period, st
     @cache
     def spells(name: str, at: int | None) -> Spans:
         stoppage = scenario.stoppages[name]
-        if at is not None and (stoppage.every_h is None or stoppage.kind in ("weather", "hours")):
+        if at is not None and (stoppage.every_h is None or stoppage.is_widespread):
             return spells(name, None)
         own = () if at is None else (sites[at].unit, turns[at])
         return spells_of(name, stoppage, scenario, period, streams, *own)
@@ -78,7 +78,7 @@ def _outages(gear: str, scenario: ScenarioKeys, period: Period, streams: Streams
     for name, stoppage in scenario.stoppages.items():
         if stoppage.cranes != gear:
             continue
-        if stoppage.together:
+        if stoppage.is_widespread:
             spells = spells_of(name, stoppage, scenario, period, streams)
             spans = [own + spells for own in spans]
         elif stoppage.every_h is None:

@@ -21,7 +21,7 @@ class _Exceptions:
         alongside: Spans = []
         for name, spans in calendars.excepted[berth].items():
             if name in names and name not in ("weather", "weekends"):
-                (for_all if stoppages[name].kind in ("weather", "hours") else alongside).extend(spans)
+                (for_all if stoppages[name].is_widespread else alongside).extend(spans)
         self._for_all, self._alongside = Closures(for_all), Closures(alongside)
 
     def for_call(self, from_h: float, berthed_h: float, finished_h: float) -> Closures:

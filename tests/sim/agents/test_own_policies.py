@@ -67,11 +67,12 @@ def test_a_policy_sees_estimates_and_no_eta_in_the_past():
 
     def choose(port):
         seen.extend((port.now, ship.call, ship.arrival_h, ship.ready_h) for ship in port.expected)
+        numbers[round(port.waiting[0].arrival_h, 6)] = port.waiting[0].call
         handling_h[port.waiting[0].call] = port.waiting[0].handling_h
         assert all(port.free_at(berth) >= port.now for berth in port.berths)
         return port.waiting[0], port.free_berths(port.waiting[0])[0]
 
-    handling_h = {}
+    handling_h, numbers = {}, {}
     guesses = {
         "notice_h": 48,
         "eta_error_h": {"dist": "normal", "mean": 0, "sd": 10},
@@ -79,7 +80,8 @@ def test_a_policy_sees_estimates_and_no_eta_in_the_past():
         "readiness_h": exponential(2),
     }
     scenario = busy_port().changed({"ships.bulk": guesses, "run.warmup_days": 0})
-    calls = run_study(scenario, [policy_that(choose)], replications=1).calls.set_index("call")
+    calls = run_study(scenario, [policy_that(choose)], replications=1).calls
+    calls.index = [numbers[round(arrived_h, 6)] for arrived_h in calls.arrived_h]
     at_sea = [(now, call, eta) for now, call, eta, _ in seen if call in calls.index and now < calls.arrived_h[call]]
     assert len(at_sea) > 100
     assert all(now <= eta != calls.arrived_h[call] for now, call, eta in at_sea)

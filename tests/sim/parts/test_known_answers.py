@@ -17,8 +17,8 @@ def on_paper(policy="fcfs", **keys):
     return run_study(Scenario(run={"warmup_days": 0, "replications": 1}, **keys), [policy])
 
 
-def test_cranes_fail_one_at_a_time_unless_told_to_stop_together():
-    study = run_study(known("crane-faults", **{"what_if.wind.stoppages.faults.together": True}), replications=4)
+def test_cranes_fail_one_at_a_time_and_weather_stops_them_together():
+    study = run_study(known("crane-faults", **{"what_if.wind.stoppages.faults.kind": "weather"}), replications=4)
     single, named, together = (kpi(study, "mean_at_berth_h", at)["mean"] for at in range(3))
     # Each crane is out 11.3% of the time. Three of the four work 93% of the time, and two nearly all the rest.
     assert single == named == pytest.approx(40 * 3 / 2.93, rel=0.01)

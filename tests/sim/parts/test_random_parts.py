@@ -93,7 +93,7 @@ def test_causes_sum_and_every_run_ends(seed, policy):
     [
         (TrafficControl, "_fairway_clear_h", lambda self, route, time_h: time_h, "too close|met in"),
         (TrafficControl, "_pools_free_h", lambda self, wish, time_h: time_h, "more .* worked"),
-        (harbour.Waterway, "limits", lambda *_: [], "lacked water"),
+        (harbour.Waterway, "_limits", lambda *_: [], "lacked water"),
     ],
 )
 def test_the_audit_catches_a_broken_part(monkeypatch, owner, name, fault, message):
