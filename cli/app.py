@@ -31,9 +31,9 @@ app.add_typer(plan, name="plan")
 
 def _print_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from ..policies.version import VERSION
 
-        print(f"portcall {version('portcall')}")
+        print(f"portcall {VERSION}")
         raise typer.Exit
 
 

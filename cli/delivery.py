@@ -9,11 +9,11 @@ from ..reports.study.report import leading_tables
 from ..sim import Study, save_study
 from ..sim.studies.design import Design
 from ..sim.studies.runner import Execution, ReplicationRange, run_design
-from ..sim.studies.storage.folder import REPORT, accepts, is_study, is_vacant, refusal
+from ..sim.studies.storage.folder import REPORT, accepts, holds_other_version, is_study, is_vacant, refusal
 from ..sim.studies.storage.resuming import objection
 from .folders import DEFAULT_PARENT, default_folder, numbered
 from .options import require_writable
-from .terminal import progress_bar, say, tell
+from .terminal import progress_bar, say, tell, warn
 
 
 def run_and_deliver(
@@ -28,6 +28,8 @@ def run_and_deliver(
     check_destination(out)
     name = f"{design.scenario.name} {design.question or ''}"
     folder = out or _default(name, overwrite, lambda folder: not objection(folder, design, length.most))
+    if overwrite and holds_other_version(folder, design.identity):
+        warn([f"{folder} holds work that this version of portcall could not make again. It is kept in a subfolder."])
     try:
         with progress_bar("Replications") as progress:
             study = run_design(design, length, Execution(jobs, cluster, progress), folder, overwrite)

@@ -1,6 +1,5 @@
 """One HTML file that needs no network."""
 
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from ...policies.version import VERSION
 from ...sim.studies.storage.files import writing
 
 _TEMPLATES = Environment(
@@ -20,9 +20,7 @@ _TEMPLATES = Environment(
 
 
 def write_page(path: Path, template: str, **content: Any) -> Path:
-    page = _TEMPLATES.get_template(template).render(
-        plotly=Markup(get_plotlyjs()), version=version("portcall"), **content
-    )
+    page = _TEMPLATES.get_template(template).render(plotly=Markup(get_plotlyjs()), version=VERSION, **content)
     with writing(path) as partial:
         partial.write_text(page, encoding="utf-8", errors="replace")
     return path

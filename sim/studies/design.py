@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
-from importlib.metadata import version
 from math import inf
 from typing import Any
 
@@ -18,6 +17,7 @@ from ...scenarios.world.load import LoadPreview, preview
 from ..agents.finding import STOWAGE, Agent, PolicyLike, StowageLike, find_agents
 from ..engine.case import Case
 from ..measures.kpis import KPIS
+from .code_version import CODE, CODE_VERSION
 from .study_warnings import is_overloaded
 
 Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]
@@ -72,7 +72,7 @@ class Design:
             "seed": self.scenario.run.seed,
             "policies": [[agent.fingerprint for agent in agents] for agents in (self.agents, self.stowers)],
             "use of --bound": self.bound,
-            "version of portcall": version("portcall"),
+            CODE: CODE_VERSION,
         }
         return {name: sha256(json.dumps(part).encode()).hexdigest()[:16] for name, part in parts.items()}
 

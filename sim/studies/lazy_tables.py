@@ -68,6 +68,7 @@ class InParquet:
         self._stamp = self._stamp_now()
         with self._opened() as file:
             self.schema, self.size = file.schema_arrow.remove_metadata(), file.metadata.num_rows
+            self.metadata: Mapping[bytes, bytes] = file.metadata.metadata or {}
 
     def pieces(self, columns: list[str]) -> Iterator[pa.Table]:
         if self._stamp != self._stamp_now():
@@ -134,11 +135,11 @@ class LazyTable:
     def in_memory(self) -> "LazyTable":
         return LazyTable([InMemory(pa.concat_tables([self.schema.empty_table(), *self.pieces()]))])
 
-    def write(self, path: Path) -> None:
+    def write(self, path: Path, metadata: Mapping[bytes, bytes]) -> None:
         draft = self.draft if self.draft and self.draft.is_open else GrowingParquet(path)
         try:
             draft.extend(self.sources)
-            draft.finish(path)
+            draft.finish(path, metadata)
         finally:
             draft.close()
 
@@ -178,9 +179,10 @@ class GrowingParquet:
                     self._waiting = schema.empty_table()
         self._written = len(sources)
 
-    def finish(self, path: Path) -> None:
+    def finish(self, path: Path, metadata: Mapping[bytes, bytes]) -> None:
         assert self._file is not None
         self._file.write_table(self._waiting)
+        self._file.add_key_value_metadata(dict(metadata))
         self._file.close()
         self.path.replace(path)
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
-from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
 
 from ...policies.errors import InputError, suggest
+from ...policies.version import VERSION
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import BOUND, KPIS, OVERALL, require_measured
 from ..measures.record import GROUPINGS
@@ -89,7 +89,7 @@ class Study:
         """All estimates as plain data: what `--json` prints and `summary.json` holds."""
         return {
             "format": FORMAT,
-            "version": version("portcall"),
+            "version": VERSION,
             "seed": self.scenario.run.seed,
             "kpi": self.scenario.run.kpi,
             "results": self._ranked_results,

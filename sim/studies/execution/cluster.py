@@ -6,7 +6,6 @@ import sysconfig
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from importlib.metadata import version
 from pathlib import Path
 from time import monotonic
 from types import ModuleType
@@ -16,6 +15,7 @@ import cloudpickle
 
 from ....policies.errors import InputError
 from ...agents.finding import Agent
+from ..code_version import CODE_VERSION
 from .batches import Batch, Task
 
 _CONNECT_S, _PATIENCE_S = 3, 30
@@ -73,10 +73,14 @@ class ClusterWorkers:
     def submit(self, task: Task) -> Any:
         def run(packed: bytes, expected: str) -> Any:  # Sent by value, so the scheduler needs no portcall.
             import pickle
-            from importlib.metadata import version
+            from importlib import import_module
 
-            if version("portcall") != expected:
-                raise ImportError(f"it has portcall {version('portcall')}")
+            try:
+                found = import_module("portcall.sim.studies.code_version").CODE_VERSION
+            except ModuleNotFoundError as error:
+                raise ImportError(f"its portcall is missing, incomplete or older ({error})") from None
+            if found != expected:
+                raise ImportError(f"it runs portcall {found}, whose numbers may differ")
             function, argument = pickle.loads(packed)
             return function(argument)
 
@@ -84,7 +88,7 @@ class ClusterWorkers:
             self._modules = _own_modules([*task.agents, *task.runs[0][0].stowage])
         packed = _packed((_run_alone, task), self._modules)
         with self._scheduler():
-            return self._client.submit(run, packed, version("portcall"), pure=False)
+            return self._client.submit(run, packed, CODE_VERSION, pure=False)
 
     def result(self, future: Any) -> Batch | None:
         from distributed import KilledWorker
@@ -95,8 +99,8 @@ class ClusterWorkers:
             return None
         except ImportError as error:
             raise InputError(
-                f"a worker cannot run this study: {error}. Give every worker portcall {version('portcall')}, and the "
-                "packages that your policies import."
+                f"a worker cannot run this study: {error}. Give every worker portcall {CODE_VERSION} and the "
+                "packages that your policies import, and start it again."
             ) from None
         except KilledWorker:
             raise InputError("several workers died on the same runs. Give each worker more memory.") from None

@@ -10,6 +10,7 @@ from typing import Any, Protocol
 
 from ....policies.budget import clock
 from ....policies.errors import InputError
+from ..code_version import CODE_VERSION
 from .batches import Batch, Task
 
 _ENVIRONMENT = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -42,7 +43,7 @@ class LocalWorkers:
         return self._jobs
 
     def submit(self, task: Task) -> Any:
-        return self._guarded(self._pool.submit, _run, task, clock.on_compile)
+        return self._guarded(self._pool.submit, _run, task, CODE_VERSION, clock.on_compile)
 
     def result(self, future: Any) -> Batch:
         return self._guarded(future.result)
@@ -85,6 +86,8 @@ def _exit_without(parent: int) -> None:
     os._exit(1)
 
 
-def _run(task: Task, on_compile: Callable[[], None] | None) -> Batch:
+def _run(task: Task, code_version: str, on_compile: Callable[[], None] | None) -> Batch:
+    if code_version != CODE_VERSION:
+        raise InputError("portcall's files have changed since this program started, so its workers differ. Restart it.")
     clock.on_compile = None if clock.compiling_s else on_compile
     return task().packed()

@@ -6,6 +6,7 @@ import tempfile
 import weakref
 import zipfile
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 from pathlib import Path
@@ -16,14 +17,16 @@ import pyarrow as pa
 from ..execution.batches import Batch
 from ..lazy_tables import GrowingParquet, LazyTable, Packed, Source
 from .files import PARTIAL, explaining, writing
+from .fingerprints import identity_from
 
 _BATCH_NAME = re.compile(r"(\d+)-(\d+)\.batch")
+_UNREADABLE = (OSError, ValueError, EOFError, RuntimeError, zipfile.BadZipFile)
 
 
 class BatchStore:
-    def __init__(self, folder: Path | None = None, drafts: bool = False) -> None:
-        """With `drafts`, the calls also go into one file as they come."""
-        self._folder = folder
+    def __init__(self, folder: Path | None = None, drafts: bool = False, mark: bytes = b"") -> None:
+        """With `drafts`, the calls also go into one file as they come. Each batch's file carries the `mark`."""
+        self._folder, self._mark = folder, mark
         self._batches: dict[range, Mapping[str, Source]] = {}
         self._draft = GrowingParquet(folder / f"calls{PARTIAL}") if folder and drafts else None
 
@@ -47,6 +50,7 @@ class BatchStore:
             return
         path = self._folder / f"{batch.units.start:08}-{batch.units.stop:08}.batch"
         with writing(path) as partial, zipfile.ZipFile(partial, "w") as file:
+            file.comment = self._mark
             for name, table in batch.tables.items():
                 file.writestr(name, table.packed().content)
         self.adopt(batch.units, batch.tables)  # The draft takes them from memory, if their turn has come.
@@ -71,7 +75,7 @@ class BatchStore:
         """Take up the batches that an earlier run left in the folder. A damaged one is run again."""
         for units, path in saved_batches(self._folder).items() if self._folder else ():
             is_new = not any(units.start < other.stop and other.start < units.stop for other in self._batches)
-            if is_new and (schemas := _schemas_in(path)):
+            if is_new and (schemas := _schemas_in(path, self._mark)):
                 self.adopt(units, {name: _InBatch(path, name, schema, self) for name, schema in schemas.items()})
             else:
                 path.unlink()
@@ -95,6 +99,16 @@ def saved_batches(folder: Path) -> dict[range, Path]:
     return {range(int(match[1]), int(match[2])): path for match, path in found if match}
 
 
+def batch_identities(folder: Path) -> dict[Path, dict[str, Any]]:
+    """The study that each saved batch belongs to, unless it is too damaged to tell. Empty for one with no mark."""
+    identities = {}
+    for path in saved_batches(folder).values():
+        with suppress(*_UNREADABLE), zipfile.ZipFile(path) as file:
+            if (identity := identity_from(file.comment)) or not file.comment:
+                identities[path] = identity
+    return identities
+
+
 @dataclass(frozen=True)
 class _InBatch:
     path: Path
@@ -109,11 +123,12 @@ class _InBatch:
         return packed.pieces(columns)
 
 
-def _schemas_in(path: Path) -> dict[str, pa.Schema]:
-    """Empty if the file fails its checksums."""
+def _schemas_in(path: Path, mark: bytes) -> dict[str, pa.Schema]:
+    """Empty if the file fails its checksums, or has lost its mark."""
     try:
         with zipfile.ZipFile(path) as file:
             schemas = {name: pa.ipc.open_stream(file.read(name)).schema for name in file.namelist()}
-    except (OSError, ValueError, EOFError, RuntimeError, zipfile.BadZipFile):
+            is_ours = file.comment == mark
+    except _UNREADABLE:
         return {}
-    return schemas if {"calls", "kpis"} <= schemas.keys() else {}
+    return schemas if is_ours and {"calls", "kpis"} <= schemas.keys() else {}

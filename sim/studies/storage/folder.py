@@ -1,7 +1,9 @@
 """A finished study's folder: saving without loss, and opening again."""
 
+import re
 import shutil
 from contextlib import ExitStack
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -9,29 +11,47 @@ import pyarrow as pa
 
 from ....policies.errors import InputError, listed
 from ....scenarios.scenario import Scenario
+from ..code_version import CODE
 from ..execution.batches import TABLES
 from ..lazy_tables import InMemory, InParquet, LazyTable
 from ..study import FORMAT, Study, data_of
 from ..study_data import StudyData
-from .files import PARTIAL, json_bytes, read_json, writing
+from .batch_store import batch_identities
+from .files import PARTIAL, explaining, json_bytes, read_json, writing
+from .fingerprints import STUDY, fingerprints_of
+from .summary_checks import checked_scenario
+from .table_checks import disagreements, foreign_files
 
 SUMMARY, REPORT = "summary.json", "report.html"
 UNFINISHED, PLAN = "unfinished", "study.json"
 """While a study runs, this subfolder holds its batches, and this file in it says which study they belong to."""
 _MADE_FROM_IT = (REPORT, "operations.html", "operations.xlsx")
-_DERIVED = {"format", "version", "seed", "results", "warnings", "scenario"}
+_DERIVED = {"format", "seed", "results", "warnings", "scenario"}
+_PLAN_TYPES = {"identity": dict, "replications": int, "builds_on": int, "precision": str | None}
+_KEPT = re.compile(r"other-version-\d+")
 FITS_IN_MEMORY = 1_000_000
 """Rows. A larger table stays on disk until it is asked for."""
+
+
+class MismatchError(InputError):
+    """A folder's summary is damaged, or its files come from more than one study."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(f"{message} Restore the study's own files, or run it again with --overwrite.")
 
 
 def save_study(study: Study, folder: str | Path, *, overwrite: bool = False) -> None:
     """Write the study's tables and summary.
 
     The folder must be new, empty, or hold these very results; `overwrite` also allows another study.
+    One that another version of portcall made is kept in a subfolder.
     """
     folder = Path(folder)
-    if not (overwrite and is_study(folder)) and not accepts(folder, study):
-        raise refusal(folder)
+    if not accepts(folder, study):
+        if not (overwrite and is_study(folder)):
+            raise refusal(folder)
+        if holds_other_version(folder, data_of(study).facts["identity"]):
+            set_aside(folder)
     write_study(study, folder)
 
 
@@ -41,11 +61,11 @@ def write_study(study: Study, folder: Path) -> None:
         None if data_of(study).observed is None else pa.Table.from_pandas(data_of(study).observed, preserve_index=False)
     )
     tables = data_of(study).tables | ({} if observed is None else {"observed": LazyTable([InMemory(observed)])})
-    text = json_bytes(study.summary())
+    text, fingerprints = json_bytes(study.summary()), fingerprints_of(study.summary())
     with writing(folder / SUMMARY) as summary, ExitStack() as files:
         summary.write_bytes(text)
         for name, rows in tables.items():
-            rows.write(files.enter_context(writing(table_path(folder, name))))
+            rows.write(files.enter_context(writing(table_path(folder, name))), fingerprints)
         outdated = [table_path(folder, name).name for name in (*TABLES, "observed") if name not in tables]
         if not (folder / SUMMARY).is_file() or (folder / SUMMARY).read_bytes() != text:
             outdated += [SUMMARY, *_MADE_FROM_IT]
@@ -60,38 +80,46 @@ def write_study(study: Study, folder: Path) -> None:
 def load_study(folder: str | Path) -> Study:
     """Open a folder that `run_study`, `save_study` or the command line wrote."""
     folder = Path(folder)
-    summary = summary_in(folder)
-    if not summary and plan_in(folder):
+    if not (folder / SUMMARY).is_file() and plan_in(folder):
         raise InputError(f"{folder}: holds a study that has not finished. Run its command again to resume it.")
-    if not summary:
+    if not _is_finished(folder):
         raise InputError(f"{folder}: holds no readable {SUMMARY} of a study. Check the path.")
-    if summary["format"] != FORMAT:
+    summary, scenario = checked_summary(folder)
+    names = [*saved_tables(folder, scenario), *["observed"] * ("observed" in summary)]
+    files = {name: InParquet(table_path(folder, name)) for name in names}
+    tables = {name: _table_of(file) for name, file in files.items()}
+    read_calls = files["calls"].size <= FITS_IN_MEMORY or STUDY not in files["calls"].metadata
+    for reason in chain(foreign_files(summary, files), disagreements(summary, scenario, tables, read_calls)):
+        raise MismatchError(f"{folder}: its files do not belong together: {reason}")
+    observed = tables.pop("observed").frame() if "observed" in tables else None
+    facts = {key: value for key, value in summary.items() if key not in {*_DERIVED, "bounds", "kpi"}}
+    return Study(scenario=scenario, warnings=summary["warnings"], _data=StudyData(tables, facts, observed))
+
+
+def checked_summary(folder: Path) -> tuple[dict[str, Any], Scenario]:
+    summary = read_json(folder / SUMMARY)
+    if not summary:
+        raise MismatchError(f"{folder / SUMMARY}: is damaged: it cannot be read as a JSON object.")
+    if isinstance(summary.get("format"), int) and summary["format"] != FORMAT:
         raise InputError(f"{folder}: has format {summary['format']}, and this portcall reads {FORMAT}. Upgrade it.")
     try:
-        scenario = Scenario(**summary["scenario"])
-    except (InputError, TypeError) as error:
-        raise InputError(f"{folder / SUMMARY}: its scenario is damaged: {error}") from None
-    return Study(
-        scenario=scenario,
-        warnings=summary["warnings"],
-        _data=StudyData(
-            tables_in(folder),
-            {key: value for key, value in summary.items() if key not in {*_DERIVED, "bounds", "kpi"}},
-            LazyTable([InParquet(table_path(folder, "observed"))]).frame() if "observed" in summary else None,
-        ),
-    )
+        return summary, checked_scenario(summary)
+    except InputError as error:
+        raise MismatchError(f"{folder / SUMMARY}: is damaged: {error}") from None
 
 
 def tables_in(folder: Path) -> dict[str, LazyTable]:
-    files = {name: InParquet(table_path(folder, name)) for name in saved_tables(folder)}
-    return {
-        name: LazyTable([file]) if file.size > FITS_IN_MEMORY else LazyTable([file]).in_memory()
-        for name, file in files.items()
-    }
+    return {name: _table_of(InParquet(table_path(folder, name))) for name in saved_tables(folder)}
 
 
-def saved_tables(folder: Path) -> list[str]:
-    return [name for name in TABLES if name != "stocks" or table_path(folder, name).exists()]
+def _table_of(file: InParquet) -> LazyTable:
+    return LazyTable([file]) if file.size > FITS_IN_MEMORY else LazyTable([file]).in_memory()
+
+
+def saved_tables(folder: Path, scenario: Scenario | None = None) -> list[str]:
+    """Those that are there, or should be."""
+    has_yards = scenario is not None and any(case.yards for case in scenario.cases().values())
+    return [name for name in TABLES if name != "stocks" or has_yards or table_path(folder, name).exists()]
 
 
 def table_path(folder: Path, name: str) -> Path:
@@ -105,21 +133,49 @@ def summary_in(folder: Path) -> dict[str, Any]:
 
 def plan_in(folder: Path) -> dict[str, Any]:
     plan = read_json(folder / UNFINISHED / PLAN)
-    return plan if set(plan) >= {"identity", "replications", "builds_on", "precision"} else {}
+    return plan if all(key in plan and isinstance(plan[key], kind) for key, kind in _PLAN_TYPES.items()) else {}
 
 
 def is_vacant(folder: Path) -> bool:
-    """Hidden files and our own half-written ones do not count."""
+    """Hidden files, our own half-written ones and studies that were set aside do not count."""
     if not folder.is_dir():
         return not folder.exists()
     return all(
-        path.name.startswith(".") or path.suffix == PARTIAL or (path.name == UNFINISHED and is_vacant(path))
+        path.name.startswith(".")
+        or _KEPT.fullmatch(path.name)
+        or path.suffix == PARTIAL
+        or (path.name == UNFINISHED and is_vacant(path))
         for path in folder.iterdir()
     )
 
 
 def is_study(folder: Path) -> bool:
-    return bool(summary_in(folder) or plan_in(folder))
+    return _is_finished(folder) or bool(plan_in(folder))
+
+
+def _is_finished(folder: Path) -> bool:
+    """Beside our tables, a summary is a study's however damaged it is."""
+    has_tables = all(table_path(folder, name).is_file() for name in ("calls", "kpis"))
+    return bool(summary_in(folder)) or (has_tables and (folder / SUMMARY).is_file())
+
+
+def holds_other_version(folder: Path, identity: dict[str, str]) -> bool:
+    """Whether any work saved there may come from other code than the study with this identity."""
+    found: list[Any] = list(batch_identities(folder / UNFINISHED).values())
+    found += [plan["identity"]] if (plan := plan_in(folder)) else []
+    found += [read_json(folder / SUMMARY).get("identity")] if _is_finished(folder) else []
+    return any(not isinstance(other, dict) or other.get(CODE) != identity.get(CODE) for other in found)
+
+
+def set_aside(folder: Path) -> None:
+    """Move the study into a subfolder, since this code could not make its numbers again."""
+    kept = next(path for number in count(1) if not (path := folder / f"other-version-{number}").exists())
+    tables = [table_path(folder, name).name for name in (*TABLES, "observed")]
+    with explaining(kept):
+        kept.mkdir()
+        for name in (*_MADE_FROM_IT, *tables, UNFINISHED, SUMMARY):
+            if (folder / name).exists():
+                (folder / name).rename(kept / name)
 
 
 def accepts(folder: Path, study: Study) -> bool:

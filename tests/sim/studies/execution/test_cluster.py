@@ -70,6 +70,12 @@ def test_a_policy_file_with_its_helper_and_a_table_reach_the_workers(cluster, po
     assert remote.summary() | {"identity": None} == local.summary() | {"identity": None}  # The helper's text differs.
 
 
+def test_a_worker_with_other_code_is_refused(cluster, monkeypatch):
+    monkeypatch.setattr("portcall.sim.studies.execution.cluster.CODE_VERSION", "9.9+other")
+    with pytest.raises(InputError, match=r"it runs portcall .* Give every worker portcall 9.9\+other"):
+        run_study(busy_port(), cluster=cluster.client)
+
+
 class Shortest(DispatchRule):
     def rank(self, ship):
         return ship.handling_h
