@@ -14,7 +14,8 @@ def export(
         Option(metavar="PATH", help="A .xlsx or .csv file, or a folder for CSV. By default, DIR/study.xlsx."),
     ] = None,
     table: Annotated[
-        list[str] | None, Option(metavar="NAME", help="ranking, estimates, differences, kpis, calls or warnings.")
+        list[str] | None,
+        Option(metavar="NAME", help="ranking, estimates, differences, changes, kpis, calls or warnings."),
     ] = None,
     overwrite: Overwrite = False,
 ) -> None:

@@ -31,7 +31,7 @@ def run(
     vary: Vary = None,
     kpi: Kpi = None,
     precision: Annotated[
-        str | None, Option(metavar="X", help="Replicate until the KPI's intervals are within ±X, as in 2 or 5%.")
+        str | None, Option(metavar="X", help="Replicate until the KPI is within ±X: 2, or 5% of each figure.")
     ] = None,
     max_replications: Annotated[int | None, Option(metavar="N", help="The cap for --precision; 5,000.")] = None,
     bound: Bound = False,

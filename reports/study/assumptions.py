@@ -171,7 +171,7 @@ def _planning(scenario: Scenario, summary: Mapping[str, Any]) -> Iterator[tuple[
 
 
 def _method(scenario: Scenario, summary: Mapping[str, Any]) -> str:
-    run, comparisons = scenario.run, len(summary["results"]) - 1
+    run, comparisons = scenario.run, sum(bool(result["compared_with"]) for result in summary["results"])
     if "observed" in summary:
         return (
             "Each ship arrives when it really did and stays at a berth as long as it really did. All berths are "

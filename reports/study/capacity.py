@@ -14,7 +14,16 @@ from ..common.page import write_page
 from ..common.table import Cell, Table
 from ..common.wording import in_words, interval, is_significant, lowered, number
 from .assumptions import inputs_of
-from .naming import baseline_name, names_of, traffic_by_case
+from .naming import (
+    baseline_name,
+    is_against_baseline,
+    name_cell,
+    names_of,
+    pair_note,
+    pair_of,
+    traffic_by_case,
+    unpaired_cell,
+)
 
 
 def write_capacity(capacity: Capacity, path: Path) -> Path:
@@ -74,8 +83,8 @@ def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
             f" At {limit}, ships {waiting} for {summary['limit']:.0%} of their time at berth{''.join(usual)}."
         )
     others = [pair for pair in zip(names_of(results)[1:], results[1:], strict=True) if pair[1]["outcome"] == "found"]
-    others.sort(key=lambda pair: -pair[1]["traffic_scale"]["mean"])
-    return sentences + [_gain(*pair, today) for pair in others[:5] if first["outcome"] == "found"]
+    others.sort(key=lambda pair: (not pair[1]["same_traffic"], -(pair[1]["calls_a_year"]["mean"] or 0)))
+    return sentences + [_gain(summary, *pair, today) for pair in others[:5] if first["outcome"] == "found"]
 
 
 def capacity_table(summary: Mapping[str, Any]) -> Table:
@@ -83,11 +92,12 @@ def capacity_table(summary: Mapping[str, Any]) -> Table:
     rows: list[list[Cell]] = []
     for name, result in zip(names_of(results), results, strict=True):
         is_found = result["outcome"] == "found"
+        change = ("–", "") if result["compared_with"] else unpaired_cell(summary, result)
         rows.append(
             [
-                (name, ""),
+                name_cell(summary, name, result),
                 interval(result["traffic_scale"], places=3) if is_found else (result["outcome"], ""),
-                interval(result["versus_baseline"], sign="+") if rows else ("baseline", ""),
+                interval(result["change"], sign="+") if result["change"] else change,
                 (number(result["calls_a_year"]["mean"], places=0), ""),
                 (number(result["berth_occupancy"]["mean"], "%"), ""),
                 (number(result["saturates_at"], places=2), ""),
@@ -96,11 +106,22 @@ def capacity_table(summary: Mapping[str, Any]) -> Table:
     return Table(["", "Traffic scale", "Change", "Calls a year", "In use", "Queue never clears at"], rows)
 
 
-def _gain(name: str, result: Result, today: float) -> str:
-    change = result["versus_baseline"]
-    if not is_significant(change):
-        return f"With {name}, any change in capacity cannot be told from noise."
-    return f"With {name}, it can take {in_words(scaled(result['traffic_scale'], 1 / today), '%')}."
+def _gain(summary: Mapping[str, Any], name: str, result: Result, today: float) -> str:
+    if not result["same_traffic"]:
+        calls = number(result["calls_a_year"]["mean"], places=0)
+        caution = " Its ships or cargo differ, so its traffic scale is not compared." * bool(result["compared_with"])
+        return f"With {name}, it can take {calls} calls a year.{caution}"
+    share, other = in_words(scaled(result["traffic_scale"], 1 / today), "%"), pair_of(summary, result)
+    whose = " of that case's own traffic" * (not result["scales_base_traffic"])
+    if other["outcome"] != "found":
+        return f"With {name}, it can take {share}{whose}."
+    against = "" if is_against_baseline(summary, result) else f" {pair_note(summary, result)}"
+    if not any(result["change"].values()):
+        return f"With {name}, the capacity is unchanged{against}."
+    if not is_significant(result["change"]):
+        return f"With {name}, any change in capacity{against} cannot be told from noise."
+    without = f", {against.strip()} with {number(other['traffic_scale']['mean'] / today, '%')}" * bool(against)
+    return f"With {name}, it can take {share}{whose}{without}."
 
 
 def _amount(value: float, unit: str) -> str:

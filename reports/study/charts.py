@@ -29,15 +29,16 @@ _POINTS = 1200
 _CAUSE_PALETTE = (*PALETTE, "#14405f", "#f2c94c", "#f4a6c0", "#9fd8b8", "#5b3a1a", "#c9b8f0")
 
 
-def difference_chart(results: list[Any], kpi: str) -> Figure:
-    """Each paired difference with its interval. Grey ones cannot be told from noise."""
+def difference_chart(results: dict[str, Any], kpi: str) -> Figure:
+    """Each named result's change from its pair. Grey cannot be told from noise, and dark is other traffic."""
     unit = KPIS[kpi].unit
     data = []
-    for row, result in enumerate(results[1:]):
-        found = result["versus_baseline"][kpi]
+    for row, result in enumerate(results.values()):
+        found = result["change"][kpi]
         if (mean := found["mean"]) is None:
             continue
-        shade = GREY if not is_significant(found) else GOOD if (mean > 0) == KPIS[kpi].more_is_better else BAD
+        shade = INK if not result["same_traffic"] else GOOD if (mean > 0) == KPIS[kpi].more_is_better else BAD
+        shade = shade if is_significant(found) else GREY
         reach = 0 if found["high"] is None else found["high"] - mean
         data.append(
             {
@@ -50,8 +51,8 @@ def difference_chart(results: list[Any], kpi: str) -> Figure:
                 "hoverinfo": "text",
             }
         )
-    x = titled(f"Change from the baseline{f', {unit}' * bool(unit)}") | {"rangemode": "tozero", "zerolinecolor": INK}
-    names = names_of(results)[1:]
+    x = titled(f"Change{f', {unit}' * bool(unit)}") | {"rangemode": "tozero", "zerolinecolor": INK}
+    names = list(results)
     margin = {"l": 8, "r": 12, "t": 8, "b": 52}
     x["fixedrange"] = True
     return figure(data, 72 + rows_height(names), x, rows_axis(names), showlegend=False, margin=margin)

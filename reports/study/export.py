@@ -15,6 +15,7 @@ TABLES: dict[str, Callable[[Study], Iterable[pd.DataFrame]]] = {
     "ranking": lambda study: [study.ranking()],
     "estimates": lambda study: [study.estimates()],
     "differences": lambda study: [study.differences()],
+    "changes": lambda study: [study.changes()],
     "kpis": lambda study: [study.kpis],
     "calls": lambda study: (piece.to_pandas() for piece in data_of(study).tables["calls"].pieces()),
     "warnings": lambda study: [pd.DataFrame({"warning": study.warnings}, dtype=object)],
@@ -26,7 +27,8 @@ def export_study(
 ) -> list[str]:
     """Write a workbook if `path` ends in .xlsx, one table if it ends in .csv, and otherwise a folder of CSV files.
 
-    `tables` picks from ranking, estimates, differences, kpis, calls and warnings. Returns what had to be left out.
+    `tables` picks from ranking, estimates, differences, changes, kpis, calls and warnings. Returns what had to be
+    left out.
     """
     path = Path(path)
     kind = path.suffix.lower()

@@ -4,17 +4,29 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...policies.errors import counted, listed
 from ...sim.measures.intervals import size_of
+from ...sim.measures.kpis import KPIS
+from ...sim.studies.comparisons import widest
 from ...sim.studies.design import BOTTLENECKS
-from ...sim.studies.results import Result
-from ..common.wording import in_words, interval, is_significant, number
+from ...sim.studies.pairing import GRID, WHAT_IF
+from ...sim.studies.results import Result, key_of
+from ..common.wording import in_words, interval, is_significant, lowered, number
 from .fuel_and_windows import fuel_findings
 from .money import break_even_findings, payback_findings, unweighed_costs
-from .naming import baseline_name, change_of, has_base_traffic, name_in, overloaded_cases, widest
+from .naming import (
+    baseline_name,
+    is_against_baseline,
+    overload_caution,
+    overloaded_cases,
+    pair_of,
+    subject_of,
+    traffic_in_words,
+)
 from .ranking import bottleneck_findings, growth_findings, kpi_findings, ranking_findings
 from .sweeps import sweep_findings
 
-_MOST_SENTENCES = 12
+_MOST_SENTENCES, _MOST_ON_TRAFFIC = 12, 3
 
 
 @dataclass(frozen=True)
@@ -36,32 +48,34 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         first, *rest = bottleneck_findings(summary)
         return Findings([first], _state(results), [], rest + _luck_of_the_log(summary))
     growth, overloaded = sweep_findings(summary), overloaded_cases(summary)
-    ranked = sorted(results[1:], key=lambda result: result["versus_baseline"]["mean_wait_h"]["mean"] or 0.0)
+    ranked = sorted((result for result in results if result["change"]), key=_change_in_wait_h)
     best: dict[str, Result] = {}
     for result in ranked:
-        is_swept = growth and not has_base_traffic(summary, result)
-        if len(change := change_of(result, baseline)) == 1 and not is_swept:
-            best.setdefault(change[0], result)
+        if result["same_traffic"] and is_against_baseline(summary, result):
+            best.setdefault(WHAT_IF if result["judged"] == GRID else result["judged"], result)
+    other_traffic = [
+        result
+        for result in ranked
+        if not result["same_traffic"] and is_against_baseline(summary, result)
+        if not (growth and result["varied_key"] == "traffic_scale")
+    ][:_MOST_ON_TRAFFIC]
 
     def sentence_for(result: Result) -> str:
-        newly_overloaded = result["case"] in overloaded and result["case"] != baseline["case"]
-        return (
-            _on_rehandles(result, baseline)
-            + _comparison(result, baseline)
-            + " That case is overloaded." * newly_overloaded
-        )
+        told = _comparison(summary, result) if result["same_traffic"] else _with_other_traffic(summary, result)
+        return _on_rehandles(summary, result) + told + overload_caution(summary, result)
 
     state = _state(results) + _against_log(summary)
     paybacks = payback_findings(summary) + fuel_findings(summary)
     if paybacks:  # Money or fuel leads, and only a shorter wait still earns a headline.
-        best = {key: found for key, found in best.items() if (found["versus_baseline"]["mean_wait_h"]["mean"] or 0) < 0}
-    headline = growth + kpi_findings(summary) + paybacks[:1] + [sentence_for(result) for result in best.values()] or [
-        state
-    ]
+        best = {key: found for key, found in best.items() if _change_in_wait_h(found) < 0}
+    headline = growth + kpi_findings(summary) + paybacks[:1] + [sentence_for(result) for result in best.values()]
+    on_traffic = [sentence_for(result) for result in other_traffic]
+    if not headline:
+        headline, on_traffic = on_traffic[:1] or [state], on_traffic[1:]
     if baseline["case"] in overloaded:
         headline.insert(0, "The port is overloaded: its queue keeps growing, so it has no steady mean wait.")
     others = (
-        [sentence_for(result) for result in ranked if result not in best.values()]
+        [sentence_for(result) for result in ranked if result not in [*best.values(), *other_traffic]]
         if len(ranked) <= _MOST_SENTENCES
         else []
     )
@@ -72,7 +86,9 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         [
             *paybacks[1:],
             *break_even_findings(summary),
+            *on_traffic,
             *unweighed_costs(summary),
+            *_unpaired(summary),
             *_luck_of_the_log(summary),
             *ranking_findings(summary),
             *growth_findings(summary),
@@ -80,6 +96,20 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
             *_precision(summary),
         ],
     )
+
+
+def _change_in_wait_h(result: Result) -> float:
+    return result["change"]["mean_wait_h"]["mean"] or 0.0
+
+
+def _unpaired(summary: Mapping[str, Any]) -> list[str]:
+    names = dict.fromkeys(f"“{result['case']}”" for result in summary["results"] if not result["compared_with"])
+    if not (cases := list(names)[1:]):
+        return []
+    return [
+        f"No change is given for {listed(cases, most=3)}, for lack of a case that differs in one thing only. "
+        "Add the base case's own values to the grid."
+    ]
 
 
 def _luck_of_the_log(summary: Mapping[str, Any]) -> list[str]:
@@ -92,11 +122,24 @@ def _luck_of_the_log(summary: Mapping[str, Any]) -> list[str]:
 
 
 def _precision(summary: Mapping[str, Any]) -> list[str]:
-    if not summary.get("precision", {}).get("reached"):
+    """A study that does not say which changes were only small was held to a looser test, and claims nothing."""
+    precision, results = summary.get("precision", {}), summary["results"]
+    if not precision.get("reached") or "small_changes" not in precision:
         return []
-    return [
-        f"{summary['results'][0]['replications']:,} replications give the precision of {summary['precision']['asked']}."
-    ]
+    asked, small, overloaded = precision["asked"], precision["small_changes"], overloaded_cases(summary)
+    figures = f"each result's {lowered(KPIS[summary['kpi']].label)}"
+    figures += ", and each change in it," * (sum(bool(result["change"]) for result in results) > len(small))
+    text = f"{results[0]['replications']:,} replications give {figures} to {asked}"
+    text += " of its own size." if asked.endswith("%") else f" {KPIS[summary['kpi']].unit.strip('%')}".rstrip() + "."
+    if small:
+        names = [subject_of(summary, result) for result in results if key_of(result) in small]
+        text += (
+            f" That leaves out {counted(len(small), 'change')} shown only to be under {asked.removeprefix('±')} of "
+            f"the figure compared with: {listed(names, most=3)}."
+        )
+    text += " Overloaded cases are left out." * (0 < len(overloaded) < len(summary["cases"]))
+    text += " This is sampling error alone, without the luck of the log." * ("given_the_log" in results[0])
+    return [text]
 
 
 def _limit(bound: Mapping[str, Any], results: list[Any]) -> str:
@@ -126,12 +169,23 @@ def _against_log(summary: Mapping[str, Any]) -> str:
     return f" In the log, the {observed['calls']:,} ships waited {number(observed['mean_wait_h'], 'h')} on average."
 
 
-def _comparison(result: Result, baseline: Result) -> str:
-    subject = " with ".join(name_in(result, key) for key in change_of(result, baseline))
-    differences = result["versus_baseline"]
+def _with_other_traffic(summary: Mapping[str, Any], result: Result) -> str:
+    own, other = traffic_in_words(result), traffic_in_words(pair_of(summary, result))
+    traffic = f"changes the traffic from {other} to {own}" if own != other else "changes the mix of ships"
+    lead, mean = f"{subject_of(summary, result)} {traffic} in the period", widest(result, "mean_wait_h")
+    if mean["mean"] is None:
+        return f"{lead}."
+    if not is_significant(mean):
+        return f"{lead}. The change in mean wait, {in_words(mean, 'h', '+')}, cannot be told from noise."
+    wait = f"{lead}. The mean wait is then {in_words(size_of(mean), 'h')}"
+    return f"{wait} longer." if mean["mean"] > 0 else f"{wait} shorter, which is not counted as a gain."
+
+
+def _comparison(summary: Mapping[str, Any], result: Result) -> str:
+    subject, differences = subject_of(summary, result), result["change"]
     mean, worst = widest(result, "mean_wait_h"), differences["max_wait_h"]
     if mean["mean"] is None:
-        return f"{subject} cannot be compared with the baseline, because no ship arrived in one of them."
+        return f"{subject} cannot be judged, because no ship arrived either with it or without it."
     scope = " on this one set of ships" * (result["replications"] == 1)
     if is_significant(mean):
         verb = "cuts" if mean["mean"] < 0 else "lengthens"
@@ -152,13 +206,14 @@ def _comparison(result: Result, baseline: Result) -> str:
     return f"{sentence}."
 
 
-def _on_rehandles(result: Result, baseline: Result) -> str:
-    change, stay = (result["versus_baseline"].get(kpi) for kpi in ("rehandles", "liner_at_berth_h"))
-    if "stowage" not in change_of(result, baseline) or not change or not is_significant(change):
+def _on_rehandles(summary: Mapping[str, Any], result: Result) -> str:
+    change, stay = (result["change"].get(kpi) for kpi in ("rehandles", "liner_at_berth_h"))
+    if result["judged"] != "stowage" or not change or not is_significant(change):
         return ""
-    amount = in_words(size_of(change))
-    sentence = f"{name_in(result, 'stowage')} needs {amount} {'fewer' if change['mean'] < 0 else 'more'} rehandles"
-    sentence += f" than the baseline's {number(baseline['kpis']['rehandles']['mean'])}"
+    amount, other = in_words(size_of(change)), pair_of(summary, result)
+    sentence = f"{subject_of(summary, result)} needs {amount} {'fewer' if change['mean'] < 0 else 'more'} rehandles"
+    whose = "the baseline" if is_against_baseline(summary, result) else other["stowage"]
+    sentence += f" than {whose}'s {number(other['kpis']['rehandles']['mean'])}"
     if is_significant(stay):
         sentence += (
             f", and {interval(size_of(stay), 'h')[0]} {'less' if stay['mean'] < 0 else 'more'} at the berth per call"

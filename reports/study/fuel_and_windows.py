@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...scenarios.scenario import Scenario
-from ...sim.measures.intervals import size_of
+from ...sim.measures.intervals import scaled, size_of
 from ..common.table import Table
 from ..common.wording import in_words, is_significant, number
-from .naming import names_of
+from .naming import is_against_baseline, league_of, overload_caution, subject_of
 from .tables import kpi_table
 
 
@@ -31,30 +31,33 @@ def window_table(summary: Mapping[str, Any]) -> Table | None:
 
 
 def fuel_findings(summary: Mapping[str, Any]) -> list[str]:
-    """For the results in which ships slow down, from the highest saving down."""
-    results = summary["results"]
-    named = [
-        pair
-        for pair in zip(names_of(results), results, strict=True)
-        if pair[1]["kpis"].get("mean_slowed_h", {}).get("mean")
+    """For the results in which ships slow down, against the same traffic, from the highest saving down."""
+    slowed = [
+        result
+        for result in summary["results"]
+        if result["kpis"].get("mean_slowed_h", {}).get("mean") and (result["savings"] or {}).get("fuel_t")
     ]
+    slowed.sort(
+        key=lambda own: (not is_against_baseline(summary, own), league_of(own), -own["savings"]["fuel_t"]["mean"])
+    )
     sentences = []
-    for name, result in sorted(named, key=lambda pair: pair[1]["versus_baseline"]["fuel_t"]["mean"] or 0):
-        change, kpis = result["versus_baseline"], result["kpis"]
-        if change["fuel_t"]["mean"] and not is_significant(change["fuel_t"]):
-            amount = in_words(change["fuel_t"], "t", "+")
+    for result in slowed:
+        name, fuel, kpis = subject_of(summary, result), result["savings"]["fuel_t"], result["kpis"]
+        if fuel["mean"] and not is_significant(fuel):
+            amount = in_words(scaled(fuel, -1), "t", "+")
             sentences.append(f"For {name}, the change in fuel, {amount}, cannot be told from noise.")
-        elif change["fuel_t"]["mean"]:
-            later, verb = change["mean_in_port_h"], "saves" if change["fuel_t"]["mean"] < 0 else "adds"
+        elif fuel["mean"]:
+            later, verb = result["change"]["mean_in_port_h"], "saves" if fuel["mean"] > 0 else "adds"
             leaving = "any change in departures cannot be told from noise"
             if is_significant(later):
                 hours = in_words(size_of(later), "h")
                 leaving = f"ships leave {hours} {'later' if later['mean'] > 0 else 'sooner'}"
             sentences.append(
-                f"{name} {verb} {in_words(size_of(change['fuel_t']), 't')} of fuel and "
-                f"{number(abs(change['co2_t']['mean']), 't')} of CO₂ in the period. "
+                f"{name} {verb} {in_words(size_of(fuel), 't')} of fuel and "
+                f"{number(abs(result['savings']['co2_t']['mean']), 't')} of CO₂ in the period. "
                 f"{number(kpis['mean_slowed_h']['mean'], 'h')} a call is moved from the anchorage to the sea, not "
                 f"saved. Berths idle {number(kpis['mean_wait_slowing_h']['mean'], 'h')} a call for it, and {leaving}."
+                + overload_caution(summary, result)
             )
     return sentences[:5]
 

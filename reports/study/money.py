@@ -1,109 +1,118 @@
 """Demurrage and costs by the year, and whether a what-if pays."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...scenarios.scenario import Scenario
-from ...scenarios.schema.keys import BASE_CASE
-from ...sim.measures.intervals import Estimate, scaled
+from ...sim.measures.intervals import Estimate, scaled, size_of
+from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import Result
 from ..common.table import Cell, Table
 from ..common.wording import in_words, interval, is_significant
-from .naming import change_of, has_base_traffic, names_of, overloaded_cases, widest
+from .naming import (
+    is_against_baseline,
+    league_of,
+    name_cell,
+    names_of,
+    overload_caution,
+    subject_of,
+    unpaired_cell,
+)
 
 _MOST_SENTENCES = 6
 
 
 def cost_table(summary: Mapping[str, Any]) -> Table | None:
     results = summary["results"]
-    if "demurrage" not in results[0]["kpis"]:
+    if "yearly" not in results[0]:
         return None
     rows: list[list[Cell]] = []
     for name, result in zip(names_of(results), results, strict=True):
-        yearly = [scaled(result["kpis"][kpi], per_year(summary))["mean"] for kpi in ("demurrage", "despatch")]
-        cells = [(_money(amount), "") for amount in (*yearly, _cost(summary, result))]
-        rows.append([(name, ""), money_range(_gain(summary, result), "+") if rows else ("baseline", ""), *cells])
+        gain = ("not weighed", "") if result["compared_with"] else unpaired_cell(summary, result)
+        gain = money_range(result["net_gain"], "+") if result["net_gain"] else gain
+        amounts = result["yearly"]["demurrage"], result["yearly"]["despatch"], result["extra_cost"]
+        rows.append([name_cell(summary, name, result), gain, *((_money(amount), "") for amount in amounts)])
     return Table([f"{currency_of(summary)} a year", "Net gain", "Demurrage", "Despatch", "Cost"], rows)
 
 
 def payback_findings(summary: Mapping[str, Any]) -> list[str]:
-    """For each what-if that has a cost, under the baseline's policy, from the highest gain down.
-
-    With other traffic, demurrage differs from the baseline's for a reason that no money bought.
-    """
-    results, sentences = summary["results"], []
-    if "demurrage" not in results[0]["kpis"]:
-        return []
-    for result in sorted(results, key=lambda result: -(_gain(summary, result)["mean"] or 0)):
-        is_paired = all(result.get(key) == results[0].get(key) for key in ("policy", "stowage"))
-        if is_paired and _cost(summary, result) and has_base_traffic(summary, result):
-            gain = _gain(summary, result)
-            if (mean := gain["mean"]) is None:
-                continue
-            low, high = (mean if end is None else end for end in (gain["low"], gain["high"]))
-            verdict = "pays" if low > 0 else "does not pay" if high < 0 else "may or may not pay"
-            cost = _money(_cost(summary, result))
-            sentences.append(f"{result['case']} {verdict}: it {yearly_saving(summary, result)}, and costs {cost}.")
-    return sentences[:_MOST_SENTENCES]
+    """For each change that has a cost, from the highest gain down. Another policy is told if its verdict differs."""
+    costed = [result for result in summary["results"] if result["extra_cost"] and result["net_gain"]]
+    told: dict[tuple[str, str], Result] = {}
+    for result in costed:
+        told.setdefault((result["case"], _verdict(result["net_gain"])), result)
+    sentences = []
+    for result in _in_order(summary, list(told.values()), lambda result: result["net_gain"])[:_MOST_SENTENCES]:
+        cost = f"{currency_of(summary)} {_money(abs(result['extra_cost']))}{' less' * (result['extra_cost'] < 0)}"
+        sentences.append(
+            f"{subject_of(summary, result)} {_verdict(result['net_gain'])}: it {yearly_saving(summary, result)}, "
+            f"and costs {cost}.{overload_caution(summary, result)}"
+        )
+    return sentences
 
 
 def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
-    """Without charter terms: the ships' time that each what-if saves, and what a day of it must be worth to pay."""
-    baseline, *others = summary["results"]
-    if "demurrage" in baseline["kpis"] or "mean_slowed_h" in baseline["kpis"] or BASE_CASE in overloaded_cases(summary):
+    """Without charter terms: the ships' time that each change saves, and what a day of it must be worth to pay."""
+    baseline = summary["results"][0]
+    if "mean_slowed_h" in baseline["kpis"]:
         return []
-    ship_days = (baseline["kpis"]["calls"]["mean"] or 0) * per_year(summary) / 24
-    savings = [
-        (scaled(widest(result, "mean_in_port_h"), -ship_days), result)
-        for result in others
-        if change_of(result, baseline) == ["case"] and not result["versus_baseline"]["calls"]["mean"]
+    timed = [
+        result
+        for result in summary["results"]
+        if result["savings"] and result["savings"]["ship_days_a_year"] and not result["net_gain"]
+        if result["extra_cost"] > 0 or not overload_caution(summary, result)
     ]
-    savings.sort(key=lambda pair: -(pair[0]["mean"] or 0))
-    costed = [pair for pair in savings if _cost(summary, pair[1]) > 0]
-    sentences = [_break_even(summary, *saving) for saving in costed[:_MOST_SENTENCES] or savings[:1]]
-    policies = [result for result in others if change_of(result, baseline) == ["policy"] and any(sentences)]
-    for best in sorted(policies, key=lambda result: result["versus_baseline"]["mean_in_port_h"]["mean"] or 0)[:1]:
-        days = scaled(widest(best, "mean_in_port_h"), -ship_days)
-        if is_significant(days) and (days["mean"] or 0) > 0:
-            sentences.append(f"{best['policy']} saves ships {in_words(days, 'days')} a year.")
-    return list(filter(None, sentences))
+    timed = _in_order(summary, timed, _ship_days)
+    cases = [
+        result
+        for result in timed
+        if result["judged"] in (WHAT_IF, GRID) and all(result.get(k) == baseline.get(k) for k in ("policy", "stowage"))
+    ]
+    costed = [result for result in cases if result["extra_cost"] > 0]
+    sentences = [
+        sentence + overload_caution(summary, result)
+        for result in costed[:_MOST_SENTENCES] or cases[:1]
+        if (sentence := _break_even(summary, result))
+    ]
+    for best in [result for result in timed if result["judged"] == "policy" and sentences][:1]:
+        if _saves_days(best):
+            sentences.append(f"{subject_of(summary, best)} saves ships {in_words(_ship_days(best), 'days')} a year.")
+    return sentences
 
 
-def _break_even(summary: Mapping[str, Any], days: Estimate, result: Result) -> str:
-    name, cost, currency = result["case"], _cost(summary, result), currency_of(summary)
-    if not is_significant(days) or (days["mean"] or 0) < 0:
+def _break_even(summary: Mapping[str, Any], result: Result) -> str:
+    name, cost, currency = subject_of(summary, result), result["extra_cost"], currency_of(summary)
+    if not _saves_days(result):
         return f"{name} costs {currency} {_money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
-    saves = f"{name} saves ships {in_words(days, 'days')} in port a year."
+    saves = f"{name} saves ships {in_words(_ship_days(result), 'days')} in port a year."
     if cost < 0:
         return f"{saves} It also costs {currency} {_money(-cost)} less."
     if not cost:
         return f"{saves} No yearly cost was given to set against that."
-    mean, low, high = (end and float(f"{cost / end:.3g}") for end in (days["mean"], days["high"], days["low"]))
+    if not (found := result["savings"]["break_even_ship_day"]):
+        return saves
+    mean, low, high = (found[end] and float(f"{found[end]:.3g}") for end in ("mean", "low", "high"))
     worth = in_words({"mean": mean, "low": low, "high": high})
     return f"{saves} At {currency} {_money(cost)} a year, it pays if a ship's day is worth over {currency} {worth}."
 
 
 def unweighed_costs(summary: Mapping[str, Any]) -> list[str]:
-    cases = {case["case"]: case for case in summary["cases"]}
+    what_ifs = {case["case"]: case["what_if"] for case in summary["cases"]}
     names = dict.fromkeys(
-        result["case"]
+        what_ifs[result["case"]]
         for result in summary["results"]
-        if _cost(summary, result)
-        and not has_base_traffic(summary, result)
-        and "traffic_scale" not in cases[result["case"]]["vary"]
+        if result["judged"] == WHAT_IF and result["extra_cost"] and not result["same_traffic"]
     )
     return [
-        f"{name} changes the traffic too, so its cost is not weighed. Set traffic_scale for all cases instead."
+        f"{name} changes the traffic, so its cost is not weighed. To weigh it, give the base case the same traffic."
         for name in list(names)[:2]
     ]
 
 
-def loses_money(summary: Mapping[str, Any], result: Result) -> bool:
+def loses_money(result: Result) -> bool:
     """Whether it clearly costs more than the demurrage that it saves."""
-    if "demurrage" not in result["kpis"] or _cost(summary, result) <= 0 or not has_base_traffic(summary, result):
-        return False
-    gain = _gain(summary, result)
-    return is_significant(gain) and (gain["mean"] or 0) < 0
+    gain = result["net_gain"]
+    return bool(gain) and result["extra_cost"] > 0 and is_significant(gain) and gain["mean"] < 0
 
 
 def currency_of(summary: Mapping[str, Any]) -> str:
@@ -111,21 +120,33 @@ def currency_of(summary: Mapping[str, Any]) -> str:
 
 
 def yearly_saving(summary: Mapping[str, Any], result: Result) -> str:
-    amount = " ".join(money_range(_gain(summary, result, with_cost=False))).strip()
-    return f"saves {currency_of(summary)} {amount} a year in demurrage less despatch"
+    saving = result["savings"]["money_a_year"]
+    if not any(saving.values()):
+        return "saves nothing in demurrage less despatch"
+    is_loss = is_significant(saving) and saving["mean"] < 0
+    amount = " ".join(money_range(size_of(saving) if is_loss else saving)).strip()
+    return f"{'adds' if is_loss else 'saves'} {currency_of(summary)} {amount} a year in demurrage less despatch"
 
 
-def per_year(summary: Mapping[str, Any]) -> float:
-    return 365 / summary["days"]
+def _verdict(gain: Estimate) -> str:
+    if not is_significant(gain):
+        return "may or may not pay"
+    return "pays" if (gain["mean"] or 0) > 0 else "does not pay"
 
 
-def _cost(summary: Mapping[str, Any], result: Result) -> float:
-    costs = {case["case"]: case.get("yearly_cost", 0) for case in summary["cases"]}
-    return costs[result["case"]] - costs[BASE_CASE]
+def _in_order(summary: Mapping[str, Any], results: list[Result], gain: Callable[[Result], Estimate]) -> list[Result]:
+    """Changes to the baseline itself come first, and then those at each level of traffic."""
+    return sorted(
+        results, key=lambda own: (not is_against_baseline(summary, own), league_of(own), -(gain(own)["mean"] or 0))
+    )
 
 
-def _gain(summary: Mapping[str, Any], result: Result, with_cost: bool = True) -> Estimate:
-    return scaled(widest(result, "net_demurrage"), -per_year(summary), -with_cost * _cost(summary, result))
+def _ship_days(result: Result) -> Estimate:
+    return result["savings"]["ship_days_a_year"]
+
+
+def _saves_days(result: Result) -> bool:
+    return is_significant(_ship_days(result)) and (_ship_days(result)["mean"] or 0) > 0
 
 
 def _money(amount: float | None) -> str:

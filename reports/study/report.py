@@ -23,7 +23,7 @@ from .charts import cause_chart, difference_chart, queue_chart
 from .findings import findings_of
 from .fuel_and_windows import fuel_table, window_table
 from .money import cost_table
-from .naming import has_base_traffic, names_of, traffic_by_case
+from .naming import has_base_traffic, league_of, names_of, subject_of
 from .parts import at_berth_chart, resource_table, stock_charts
 from .playback import playback_of
 from .ranking import bottleneck_table, ranking_table
@@ -40,9 +40,7 @@ def write_report(study: Study, path: str | Path) -> Path:
     """Write the study's report as one HTML file that works offline."""
     summary, scenario = study.summary(), study.scenario
     results, end_h = summary["results"], 24 * summary.get("traced_days", scenario.days)
-    charted, compared = _best(summary, _MOST_CHARTED), list(_best(summary, _MOST_COMPARED).values())
-    if _is_growth_study(summary):  # Against today's traffic, an option would seem to help less as traffic grows.
-        compared = [result for result in compared if has_base_traffic(summary, result)]
+    charted, compared = _best(summary, _MOST_CHARTED), _compared(summary)
     brief = summary | {"results": list(charted.values())}
     measured = _waits(study, charted)
     traces = _by_result(study, "trace", charted)
@@ -50,7 +48,7 @@ def write_report(study: Study, path: str | Path) -> Path:
     if data_of(study).observed is not None:
         measured[OBSERVED] = traces[OBSERVED] = data_of(study).observed
     tails = ["mean_wait_h", "p95_wait_h", "max_wait_h"] * (len(results) <= _MOST_LISTED)
-    kpis = [summary["kpi"], *tails] if len(compared) > 1 else []
+    kpis = [summary["kpi"], *tails] if compared else []
     kpis = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + kpis
     tables, ranking = leading_tables(summary), ranking_table(summary)
     return write_page(
@@ -63,10 +61,10 @@ def write_report(study: Study, path: str | Path) -> Path:
         warnings=study.warnings,
         is_replay=data_of(study).observed is not None,
         has_intervals=results[0]["replications"] > 1,
-        uncompared=len(results) - len(compared),
+        uncompared=len(results) - 1 - len(compared),
         uncharted=len(results) - len(charted),
         kpi=lowered(KPIS[summary["kpi"]].label),
-        has_leagues=len(set(traffic_by_case(summary).values())) > 1,
+        has_leagues=len(set(map(league_of, summary["results"]))) > 1,
         tables={name: table for name, table in tables.items() if name != _RANKING},
         ranking=None if summary.get("question") else ranking,
         sweeps=sweep_charts(summary),
@@ -105,7 +103,17 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
 
 
 def _is_growth_study(summary: dict[str, Any]) -> bool:
-    return len(set(traffic_by_case(summary).values())) > 2
+    return len(set(map(league_of, summary["results"]))) > 2
+
+
+def _compared(summary: dict[str, Any]) -> dict[str, Any]:
+    """The changes to chart, by what is judged. Those of growth itself would dwarf the rest, and have their curves."""
+    is_growth = _is_growth_study(summary)
+    return {
+        subject_of(summary, result) + " (other traffic)" * (not result["same_traffic"]): result
+        for result in _best(summary, _MOST_COMPARED).values()
+        if result["same_traffic"] or (result["change"] and not is_growth)
+    }
 
 
 def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
@@ -113,7 +121,7 @@ def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
     results = summary["results"]
 
     def distance(at: int) -> tuple[bool, bool, int]:
-        return results[at]["case"] != BASE_CASE, not has_base_traffic(summary, results[at]), results[at]["rank"] or 0
+        return results[at]["case"] != BASE_CASE, not has_base_traffic(results[at]), results[at]["rank"] or 0
 
     ranked = sorted(range(1, len(results)), key=distance)
     names = names_of(results)

@@ -6,7 +6,7 @@ from typing import Any
 from ...sim.measures.kpis import KPIS
 from ..common.table import Cell, Table
 from ..common.wording import LOG_PLACES, interval, number
-from .naming import names_of
+from .naming import name_cell, names_of, unpaired_cell
 
 _MAIN = ("mean_wait_h", "p95_wait_h", "max_wait_h", "berth_occupancy")
 _BY_GROUP = {
@@ -23,8 +23,10 @@ def main_table(summary: Mapping[str, Any]) -> Table:
     rows: list[list[Cell]] = []
     for name, result in zip(names_of(results), results, strict=True):
         mean = interval(result["kpis"]["mean_wait_h"], "h", places=places)
-        change = interval(result["versus_baseline"]["mean_wait_h"], "h", "+", places) if rows else ("baseline", "")
-        rows.append([(name, ""), mean, change, *(_cell(result["kpis"], kpi, False) for kpi in _MAIN[1:])])
+        change = unpaired_cell(summary, result)
+        change = interval(result["change"]["mean_wait_h"], "h", "+", places) if result["change"] else change
+        tails = (_cell(result["kpis"], kpi, False) for kpi in _MAIN[1:])
+        rows.append([name_cell(summary, name, result), mean, change, *tails])
     if observed:
         rest = ((number(observed.get(kpi), KPIS[kpi].unit), "") for kpi in _MAIN[1:])
         rows.append([("observed", ""), (number(observed["mean_wait_h"], "h", places), ""), ("", ""), *rest])

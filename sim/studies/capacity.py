@@ -15,12 +15,14 @@ from ...policies.errors import InputError, suggest
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import has_harbour_parts
+from ...scenarios.world.expected_traffic import expected_traffic
 from ...scenarios.world.load import preview
 from ...scenarios.world.rotations import rotations_of
 from ..measures.intervals import Estimate, difference, estimate, within
 from ..measures.kpis import KPIS, OVERALL
 from .design import Design, Policies, Stowages, design_of
 from .execution.cluster import connected
+from .pairing import Pairing
 from .results import key_of
 from .runner import Execution, Progress, ReplicationRange, run_design
 from .study import Study, data_of
@@ -99,6 +101,7 @@ def find_capacity(
         key_of(result) | {"today": result["kpis"][kpi]} | search.result(searches[0], len(runs) - 1)
         for result, search in zip(data_of(today).results, searches, strict=True)
     ]
+    results = [result | own for result, own in zip(results, _changes(design.scenario, results, searches), strict=True)]
     warnings = today.warnings + [
         f"At the capacity of {' · '.join(key_of(result).values())}: {warning}"
         for result, search in zip(results, searches, strict=True)
@@ -200,6 +203,23 @@ class _Search:
         per_scale = in_period["mean"] * 365 / self.at_limit.scenario.days / self.at_limit.scenario.traffic_scale
         mean, low, high = (end and per_scale * end for end in (scale["mean"], scale["low"], scale["high"]))
         return {"mean": mean, "low": low, "high": high}
+
+
+def _changes(scenario: Scenario, results: list[dict[str, Any]], searches: list[_Search]) -> Iterator[dict[str, Any]]:
+    """Two scales can be compared only where they multiply the same ships and cargo."""
+    keys = [key_of(result) for result in results]
+    pairs = Pairing(scenario).pairs(keys)
+    unscaled = {
+        name: expected_traffic(case.model_copy(update={"traffic_scale": 1})) for name, case in scenario.cases().items()
+    }
+    for key, search, pair in zip(keys, searches, pairs, strict=True):
+        own = {"scales_base_traffic": unscaled[key["case"]].equals(unscaled[keys[0]["case"]])}
+        if pair is None:
+            yield own | dict.fromkeys(("compared_with", "same_traffic", "change"))
+            continue
+        is_like = unscaled[key["case"]].equals(unscaled[keys[pair.other]["case"]])
+        change = difference(search.scales - searches[pair.other].scales, sum(map(bool, pairs)))
+        yield own | {"compared_with": keys[pair.other], "same_traffic": is_like, "change": change if is_like else None}
 
 
 def _saturating_scale(scenario: Scenario) -> float:

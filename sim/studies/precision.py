@@ -1,17 +1,31 @@
 """How narrow the intervals should be, and how many replications that takes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, inf
+from typing import Any, NamedTuple
 
 from ...policies.errors import InputError
-from .study import Study, data_of
+from ..measures.intervals import Estimate
+from .results import key_of
+from .study import Study
 
 FIRST_REPLICATIONS, USUAL_CAP = 20, 5000
 
 
+class _Figure(NamedTuple):
+    """A result's mean of the KPI, or its change from its pair."""
+
+    result: dict[str, str]
+    size: float
+    margin: float
+    paired_mean: float | None
+    """For a change, the size of the mean that it is a change from."""
+
+
 @dataclass(frozen=True)
 class Precision:
-    """Half of an interval's width: in the KPI's unit, or as a share of its mean."""
+    """Half of an interval's width: in the KPI's unit, or as a share of the figure itself."""
 
     size: float
     is_share: bool
@@ -34,24 +48,46 @@ class Precision:
         return f"±{100 * factor * self.size:.3g}%" if self.is_share else f"±{factor * self.size:.3g}"
 
     def excess(self, study: Study) -> float:
-        """The widest interval over the width asked, among the KPI's means and its differences from the baseline.
+        """The factor by which intervals must still narrow, among the KPI's means and its changes.
 
-        A share is of the result's mean or the baseline's, whichever is larger. Overloaded cases have no steady
-        mean, and count only if there are no others.
+        A change near zero never comes within a share of itself. It is settled once its whole interval is within that
+        share of the mean that it is a change from, and no precision is then claimed for it.
         """
-        results, kpi = data_of(study).results, study.scenario.run.kpi
-        overloaded = {case["case"] for case in data_of(study).facts["cases"] if case["overloaded"]}
-        baseline = 0 if results[0]["case"] in overloaded else abs(results[0]["kpis"][kpi]["mean"] or 0)
-        worst = 0.0
-        for result in [result for result in results if result["case"] not in overloaded] or results:
-            allowed = self.size * (max(abs(result["kpis"][kpi]["mean"] or 0), baseline) if self.is_share else 1)
-            is_paired = results[0]["case"] not in overloaded or result["case"] in overloaded
-            for found in [result["kpis"][kpi], *[result["versus_baseline"][kpi]] * is_paired]:
-                margin = (
-                    0 if found["high"] is None else max(found["high"] - found["mean"], found["mean"] - found["low"])
-                )
-                worst = max(worst, margin / allowed if allowed else 0)
-        return worst
+        return max(map(self._excess, _figures(study)), default=0)
+
+    def widest(self, study: Study) -> str:
+        """The widest interval among the figures that are not settled."""
+        return self.times(max(self._width(figure) for figure in _figures(study) if self._excess(figure) > 1))
+
+    def facts(self, study: Study) -> dict[str, Any]:
+        """What a summary says of it. `small_changes` has the results whose change is settled only as small."""
+        small = [figure.result for figure in _figures(study) if self._excess(figure) <= 1 < self._width(figure)]
+        return {"asked": str(self), "reached": self.excess(study) <= 1, "small_changes": small}
+
+    def _width(self, figure: _Figure) -> float:
+        return figure.margin / (self.size * (max(figure.size, 1e-9) if self.is_share else 1))
+
+    def _excess(self, figure: _Figure) -> float:
+        room = self.size * (figure.paired_mean or 0) - figure.size if self.is_share else 0
+        return min(self._width(figure), figure.margin / room if room > 0 else inf)
+
+
+def _figures(study: Study) -> Iterator[_Figure]:
+    """Overloaded cases have no steady mean, and count only if there are no others."""
+    summary = study.summary()
+    kpi, overloaded = summary["kpi"], {case["case"] for case in summary["cases"] if case["overloaded"]}
+    counted = [result for result in summary["results"] if result["case"] not in overloaded] or summary["results"]
+    means = {tuple(key_of(result).values()): abs(result["kpis"][kpi]["mean"] or 0) for result in counted}
+    for result in counted:
+        yield _figure(key_of(result), result["kpis"][kpi], None)
+        if (other := tuple((result["compared_with"] or {}).values())) in means:
+            yield _figure(key_of(result), result["change"][kpi], means[other])
+
+
+def _figure(result: dict[str, str], found: Estimate, paired_mean: float | None) -> _Figure:
+    mean, low, high = found["mean"] or 0, found["low"], found["high"]
+    margin = 0 if low is None or high is None else max(high - mean, mean - low)
+    return _Figure(result, abs(mean), margin, paired_mean)
 
 
 def next_count(replications: int, excess: float) -> int:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..measures.intervals import Estimate, difference, estimate, given_a_sample, within
+from ..measures.intervals import Estimate, difference, estimate, within
 from ..measures.kpis import BOUND, KPIS, OVERALL, RESOURCE, USE
 from ..measures.record import GROUPINGS
 from .ranking import ranks_of
@@ -53,15 +53,17 @@ def results_of(kpis: pd.DataFrame) -> list[Result]:
     return results
 
 
-def ranking_of(kpis: pd.DataFrame, kpi: str, cases: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def ranking_of(
+    kpis: pd.DataFrame, kpi: str, cases: list[dict[str, Any]], leagues: Mapping[str, int]
+) -> list[dict[str, Any]]:
     """In the order of the results. Less traffic is no achievement, so only cases with the same traffic compete."""
     runs, by_name = list(runs_in(kpis)), {case["case"]: case for case in cases}
     samples, own = [rows[kpi].to_numpy(float) for _, rows in runs], [by_name[key["case"]] for key, _ in runs]
-    traffic = [case.get("traffic_scale", 1) for case in own]
+    traffic = [leagues[case["case"]] for case in own]
     ranks = ranks_of([-values if KPIS[kpi].more_is_better else values for values in samples], traffic)
     if len(set(traffic)) > 1:
-        for scale in dict.fromkeys(traffic):
-            rivals = [at for at in range(len(runs)) if traffic[at] == scale]
+        for league in dict.fromkeys(traffic):
+            rivals = [at for at in range(len(runs)) if traffic[at] == league]
             first = next((at for at in rivals if _is_unchanged(own[at], cases[0])), rivals[0])
             for at in rivals:
                 change = None if at == first else difference(samples[at] - samples[first], len(rivals) - 1)
@@ -73,14 +75,6 @@ def _is_unchanged(case: dict[str, Any], base: dict[str, Any]) -> bool:
     """Whether it differs from the base case in its traffic alone."""
     traffic = {"traffic_scale": None}
     return case["what_if"] == base["what_if"] and case["vary"] | traffic == base["vary"] | traffic
-
-
-def given_the_log(kpis: pd.DataFrame, periods: float) -> list[dict[str, Estimate]]:
-    """For each result, the differences that a decision rests on, widened for a log of so many periods."""
-    names = [name for name in ("mean_wait_h", "mean_in_port_h", "net_demurrage") if name in kpis]
-    runs = [rows[names].to_numpy(float) for _, rows in runs_in(kpis)]
-    ranges = ([given_a_sample(own, periods, len(runs) - 1) for own in (run - runs[0]).T] for run in runs)
-    return [{name: found for name, found in zip(names, own, strict=True) if found} for own in ranges]
 
 
 def bounds_of(kpis: pd.DataFrame) -> list[dict[str, Any]]:

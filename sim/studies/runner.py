@@ -142,11 +142,11 @@ def _replicate(
             break
         count = min(next_count(count, excess), length.most)
     if length.precision:
-        data_of(study).facts["precision"] = {"asked": str(length.precision), "reached": excess <= 1}
+        data_of(study).facts["precision"] = length.precision.facts(study)
         if excess > 1:
             study.warnings.append(
                 f"The precision of {length.precision} was not reached: at the cap of {count:,} replications, the "
-                f"widest interval is {length.precision.times(excess)}. It would take about {count * excess**2:,.0f}."
+                f"widest interval is {length.precision.widest(study)}. It would take about {count * excess**2:,.0f}."
             )
     cases = design.scenario.cases()
     study.warnings.extend(warning for agent in design.stowers for warning in agent.warnings)

@@ -1,5 +1,6 @@
 """A finished study, and its tables."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -12,7 +13,9 @@ from ...policies.version import VERSION
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import BOUND, KPIS, OVERALL, require_measured
 from ..measures.record import GROUPINGS
-from .results import Result, bounds_of, given_the_log, key_of, ranking_of
+from .comparisons import comparisons_of
+from .pairing import Pairing
+from .results import Result, bounds_of, key_of, ranking_of
 from .study_data import StudyData
 
 FORMAT = 1
@@ -68,22 +71,41 @@ class Study:
         table = pd.DataFrame(rows, columns=[*self._labels(self._data.results[0]), "kpi", *_ENDS])
         return table.astype(dict.fromkeys(_ENDS, float))
 
+    def changes(self) -> pd.DataFrame:
+        """A row for each result and KPI: its change from the result that differs from it in one thing.
+
+        `compared_with` names that result. Where money is known and the traffic is the same, `net_gain` is a row too.
+        """
+        rows = [
+            self._labels(result)
+            | {"compared_with": " · ".join(result["compared_with"].values()), "same_traffic": result["same_traffic"]}
+            | {"kpi": kpi, **found}
+            for result in self._ranked_results
+            if result["compared_with"]
+            for kpi, found in (result["change"] | {"net_gain": result["net_gain"]}).items()
+            if found
+        ]
+        columns = [*self._labels(self._data.results[0]), "compared_with", "same_traffic", "kpi", *_ENDS]
+        return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(_ENDS, float))
+
     def ranking(self, kpi: str | None = None) -> pd.DataFrame:
         """The results from best to worst, by the scenario's `run.kpi` unless another is given.
 
-        `behind` is the paired distance from the best. Cases with different traffic are ranked apart.
+        `behind` is the paired distance from the best. Cases with different traffic are ranked apart, each in its
+        `league`, and the base case's comes first.
         """
         kpi = kpi or self.scenario.run.kpi
         rows = [
-            {"traffic_scale": self._data.cases[result["case"]].get("traffic_scale", 1), "rank": rank["rank"]}
+            {"league": self._pairing.leagues[result["case"]]}
+            | {"traffic_scale": self._data.cases[result["case"]].get("traffic_scale", 1), "rank": rank["rank"]}
             | self._labels(result)
             | {"kpi": kpi, **result["kpis"][kpi]}
             | {f"behind_{end}".removesuffix("_mean"): (rank["behind_best"] or {}).get(end) for end in _ENDS}
             | {"as_good_as_best": rank["as_good_as_best"], "overloaded": self._data.cases[result["case"]]["overloaded"]}
             for result, rank in zip(self._data.results, self._ranks(kpi), strict=True)
         ]
-        table = pd.DataFrame(rows).sort_values(["traffic_scale", "rank"], kind="stable", ignore_index=True)
-        return table if table["traffic_scale"].nunique() > 1 else table.drop(columns="traffic_scale")
+        table = pd.DataFrame(rows).sort_values(["league", "rank"], kind="stable", ignore_index=True)
+        return table.drop(columns=[key for key in ("league", "traffic_scale") if table[key].nunique() == 1])
 
     def summary(self) -> dict[str, Any]:
         """All estimates as plain data: what `--json` prints and `summary.json` holds."""
@@ -114,16 +136,27 @@ class Study:
             mean, low, high = (f"{value:{sign},.2f}" if value is not None else "" for value in found.values())
             return mean if low == high else f"{mean} ({low} to {high})"
 
-        kpi = self.scenario.run.kpi
+        def against(result: Result) -> str:
+            other = result["compared_with"] or {}
+            names = [name for key, name in other.items() if name != result[key]]
+            return "".join(names) + " (other traffic)" * (result["same_traffic"] is False)
+
+        def rank(result: Result) -> str:
+            if len(leagues) > 1 and leagues[result["traffic"]["league"]] == 1:
+                return ""
+            return f"{result['rank'] or ''}{' *' * bool(result['as_good_as_best'])}"
+
+        kpi, results = self.scenario.run.kpi, self._ranked_results
+        leagues = Counter(result["traffic"]["league"] for result in results)
         return pd.DataFrame(
             key_of(result)
-            | {
-                kpi: text(result["kpis"][kpi]),
-                "change": text(result["versus_baseline"][kpi], "+") if at else "baseline",
-            }
-            | {"rank": f"{result['rank'] or ''}{' *' * bool(result['as_good_as_best'])}"}
+            | {kpi: text(result["kpis"][kpi])}
+            | {"change": text(result["change"][kpi], "+") if result["change"] else "" if at else "baseline"}
+            | ({"against": against(result)} if results[1:] else {})
+            | ({"league": result["traffic"]["league"]} if len(leagues) > 1 else {})
+            | {"rank": rank(result)}
             | {name: text(result["kpis"][name]).split(" ")[0] for name in ("p95_wait_h", "max_wait_h") if name != kpi}
-            for at, result in enumerate(self._ranked_results)
+            for at, result in enumerate(results)
         )
 
     def _labels(self, result: Result) -> dict[str, Any]:
@@ -133,16 +166,16 @@ class Study:
 
     def _ranks(self, kpi: str) -> list[dict[str, Any]]:
         require_measured(kpi, self.kpis)
-        return ranking_of(self.kpis, kpi, self._data.facts["cases"])
+        return ranking_of(self.kpis, kpi, self._data.facts["cases"], self._pairing.leagues)
+
+    @cached_property
+    def _pairing(self) -> Pairing:
+        return Pairing(self.scenario)
 
     @cached_property
     def _ranked_results(self) -> list[Result]:
-        results = zip(self._data.results, self._ranks(self.scenario.run.kpi), strict=True)
-        ranked = [result | rank for result, rank in results]
-        if self.scenario.observed_days:
-            ranges = given_the_log(self.kpis, self.scenario.observed_days / self.scenario.days)
-            ranked = [result | {"given_the_log": own} for result, own in zip(ranked, ranges, strict=True)]
-        return ranked
+        ranks, comparisons = self._ranks(self.scenario.run.kpi), comparisons_of(self.scenario, self._pairing, self.kpis)
+        return [result | rank | own for result, rank, own in zip(self._data.results, ranks, comparisons, strict=True)]
 
 
 def data_of(study: Study) -> StudyData:

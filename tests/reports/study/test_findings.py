@@ -10,7 +10,7 @@ from portcall.sim import run_study
 def headline(mean, worst):
     summary = run_study(busy_port(), ["fcfs", "aloca-berco"], replications=2).summary()
     for name, ends in (("mean_wait_h", mean), ("max_wait_h", worst)):
-        summary["results"][1]["versus_baseline"][name] = dict(zip(("low", "mean", "high"), ends, strict=True))
+        summary["results"][1]["change"][name] = dict(zip(("low", "mean", "high"), ends, strict=True))
     return findings_of(summary).headline[0]
 
 
@@ -63,15 +63,18 @@ def test_demurrage_from_more_ships_is_not_held_against_a_what_if():
     port = busy_port(what_if=what_if, vary={"traffic_scale": [1, 1.2]})
     port = port.changed({"ships.bulk.laytime": {"allowed_h": 20, "demurrage_per_day": 1e4}})
     findings = findings_of(run_study(port).summary())
-    told = [sentence for sentence in findings.headline + findings.limits if "does not pay" in sentence]
-    assert [sentence.partition(":")[0] for sentence in told] == ["third does not pay"]
+    told = [sentence for sentence in findings.headline + findings.limits if "does not pay:" in sentence]
+    assert [sentence.partition(":")[0] for sentence in told] == [
+        "third does not pay",
+        "third at traffic_scale=1.2 does not pay",
+    ]
 
 
 def test_allowing_for_a_logs_luck_never_narrows_a_range_or_makes_noise_clear():
     port = busy_port(observed_days=3000, vary={"traffic_scale": [0.98, 1, 1.02], "berths.pier.count": [2, 3]})
     pairs = [
-        (result["given_the_log"].get("mean_wait_h"), result["versus_baseline"]["mean_wait_h"])
-        for result in run_study(port, replications=20).summary()["results"]
+        (result["given_the_log"].get("mean_wait_h"), result["change"]["mean_wait_h"])
+        for result in run_study(port, replications=20).summary()["results"][1:]
     ]
     assert any(wide for wide, _ in pairs)
     for wide, plain in pairs:

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from helpers import busy_port, exponential, kpi
+from portcall.reports.study.findings import findings_of
 from portcall.scenarios import InputError, Scenario
 from portcall.sim import run_study
 from portcall.sim.measures.intervals import given_a_sample
@@ -15,6 +16,19 @@ def test_it_replicates_until_the_interval_is_narrow_enough(asked, reach_h):
     assert 0.5 * reach_h(wait["mean"]) < wait["high"] - wait["mean"] <= reach_h(wait["mean"])
     assert count > 20
     pd.testing.assert_frame_equal(study.kpis, run_study(busy_port(), replications=count).kpis)
+
+
+def test_a_share_is_of_each_figure_itself_and_a_change_near_zero_is_named():
+    what_if = {"fourth": {"berths.pier.count": 4}, "quick": {"berths.pier.speed": 1.2}}
+    port = busy_port(what_if=what_if | {"shuffled": {"ships.bulk.handling_h.k": 3, "ships.bulk.handling_h.mean": 16.3}})
+    summary = run_study(port, precision="20%", jobs=1).summary()
+    base, fourth, quick, shuffled = summary["results"]
+    claimed = [result["kpis"] for result in summary["results"]] + [fourth["change"], quick["change"]]
+    for wait in (kpis["mean_wait_h"] for kpis in claimed):
+        assert wait["high"] - wait["mean"] <= 0.2 * abs(wait["mean"])
+    assert summary["precision"]["small_changes"] == [{"case": "shuffled", "policy": "fcfs"}]
+    assert max(map(abs, shuffled["change"]["mean_wait_h"].values())) <= 0.2 * base["kpis"]["mean_wait_h"]["mean"]
+    assert findings_of(summary).limits[-1].endswith("under 20% of the figure compared with: shuffled.")
 
 
 def test_the_cap_stops_it_with_a_warning():
