@@ -59,7 +59,7 @@ def pair_note(summary: Mapping[str, Any], result: Result) -> str:
 
 
 def name_cell(summary: Mapping[str, Any], name: str, result: Result, *notes: str) -> Cell:
-    note = ", ".join(filter(None, [*notes, pair_note(summary, result)]))
+    note = "; ".join(filter(None, [", ".join(filter(None, notes)), pair_note(summary, result)]))
     return name, note and f"({note})"
 
 
