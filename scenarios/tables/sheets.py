@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from itertools import islice
 from pathlib import Path
@@ -35,6 +35,8 @@ class Sheet:
     source: str
     rows: Iterator[Row]
     separator: str | None = None
+    notes: list[str] = field(default_factory=list)
+    """What a user should know about the reading. It may grow while the rows are read."""
 
 
 def read_sheets(path: Path) -> Iterator[Sheet]:
