@@ -11,6 +11,7 @@ from math import inf
 import numpy as np
 
 from ...policies.berth.planner import Planner, agent_budget, problem_of
+from ...policies.berth.retiming import berthing_times_h
 from ...policies.berth.rules import DispatchRule, FcfsLoad
 from ...policies.berth.ships_and_berths import Berth, Ship, occupancy_of
 from ...scenarios.scenario import Scenario
@@ -130,6 +131,6 @@ class RequestedArrivals(Part):
             plan = (policy if isinstance(policy, Planner) else FcfsLoad()).plan(problem, agent_budget(view, self._rng))
         else:
             plan = dispatched(policy, problem, 0, ships)
-        for ship, start_h in zip(ships, plan.start_h.tolist(), strict=False):
+        for ship, start_h in zip(ships, berthing_times_h(plan, ships, view.berths, now_h), strict=False):
             if ship in at_sea:
-                at_sea[ship].steer(now_h, now_h + start_h - self._scenario.just_in_time.buffer_h)
+                at_sea[ship].steer(now_h, start_h - self._scenario.just_in_time.buffer_h)
