@@ -12,6 +12,7 @@ from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys
 from .arrivals import expected_calls
 from .layout import Site, sites_of
+from .part_loads import PartLoad, part_loads
 from .period import Period, period_of
 from .stay_estimates import estimate_stays
 from .typical_ships import typical_ships
@@ -24,11 +25,17 @@ class LoadPreview:
     calls: dict[str, float]
     load: dict[str, float]
     busiest_month_load: float
+    parts: tuple[PartLoad, ...] = ()
 
     @property
     def peak_load(self) -> float:
         """The load of the busiest berth when work is spread as evenly as the ships allow."""
         return max(self.load.values())
+
+    @property
+    def limiting_load(self) -> float:
+        """The highest load of any berth, pool, segment of the fairway or yard."""
+        return max([self.peak_load, *(part.load for part in self.parts)])
 
 
 def preview(scenario: ScenarioKeys) -> LoadPreview:
@@ -49,7 +56,8 @@ def preview(scenario: ScenarioKeys) -> LoadPreview:
         pace = np.array([month[name] / calls[name] if calls.get(name) else 1.0 for name in names])
         peak = max(peak, float((load if month is calls else _spread(pace[:, None] * need)).max()))
     calls |= {name: per_h * period.end_h for name, per_h in sailings.items()}
-    return LoadPreview(calls, {site.name: float(share) for site, share in zip(sites, load, strict=True)}, peak)
+    by_berth = {site.name: float(share) for site, share in zip(sites, load, strict=True)}
+    return LoadPreview(calls, by_berth, peak, part_loads(scenario, calls, period))
 
 
 def _months(scenario: ScenarioKeys, period: Period, calls: dict[str, float]) -> list[dict[str, float]]:

@@ -223,14 +223,14 @@ def _changes(scenario: Scenario, results: list[dict[str, Any]], searches: list[_
 
 
 def _saturating_scale(scenario: Scenario) -> float:
-    """The traffic at which the berths are loaded to 100%, or liners are full or cannot keep their schedule."""
+    """The traffic at which a berth or a part is loaded to 100%, or liners are full or cannot keep their schedule."""
     if not scenario.services and not has_harbour_parts(scenario):  # The load is then in proportion to the traffic.
         return min(scenario.traffic_scale / max(preview(scenario).peak_load, 1e-9), 1000)
 
     def loads(scale: float) -> Iterator[float]:
         try:
             scaled = scenario.changed({"traffic_scale": scale})
-            yield preview(scaled).peak_load
+            yield preview(scaled).limiting_load
             yield from (rotation.forecast_loads.max() / rotation.service.slots for rotation in rotations_of(scaled))
         except InputError:
             yield 1

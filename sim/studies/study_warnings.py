@@ -18,23 +18,28 @@ from ..agents.finding import Agent
 from ..measures.intervals import estimate
 from ..measures.kpis import HALVES
 from .part_warnings import on_kept_berths, on_parts
-from .results import Result, runs_in
+from .results import Result, key_of, runs_in
 from .time_zone_warnings import on_time_zones
 
 _FEW_CALLS, _FEW_DAYS = 20, 30
 _FAR_BEHIND_H = 168
 _MOST_ALIKE = 4
 _WARM_UP_BIAS = 0.05
+_NO_STEADY_WAIT = "The queue keeps growing, so there is no steady mean wait, and its figures hold only for this period."
 _RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
 
 
 def is_overloaded(scenario: Scenario, preview: LoadPreview) -> bool:
+    return _is_too_much(scenario, preview, preview.limiting_load)
+
+
+def _is_too_much(scenario: Scenario, preview: LoadPreview, load: float) -> bool:
     """A short list of ships has no long run to be overloaded in, and clockwork can run at exactly 100%."""
     if is_listed(scenario) and (sum(preview.calls.values()) < _FEW_CALLS or scenario.days < _FEW_DAYS):
         return False
     amounts = (getattr(ships, key) for ships in scenario.ships.values() for key in _RANDOM)
     is_clockwork = not scenario.services and all(amount is None or amount.is_fixed for amount in amounts)
-    return preview.peak_load > (1 + 1e-9 if is_clockwork else 1 - 1e-9)
+    return load > (1 + 1e-9 if is_clockwork else 1 - 1e-9)
 
 
 def is_far(simulated_h: float, observed_h: float) -> bool:
@@ -52,7 +57,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPre
         for rotation in rotations_of(case)
         if rotation.forecast_loads.max() > rotation.service.slots
     )
-    yield from dict.fromkeys(note for name, case in cases.items() for note in on_parts(case, previews[name]))
+    yield from dict.fromkeys(note for case in cases.values() for note in on_parts(case))
     yield from dict.fromkeys(note for case in cases.values() for note in on_time_zones(case))
     base = cases[BASE_CASE]
     yield from dict.fromkeys(n for case in cases.values() for s in case.ships.values() for n in s.listed("notes") or [])
@@ -88,20 +93,24 @@ def after_running(
         yield "No ship arrived in the measured period. Raise run.days."
     elif 1 < results[0]["replications"] < 10:
         yield f"Intervals from {results[0]['replications']} replications are rough. Use 30 or more for a decision."
-    yield from _few(_growing_queues(cases, previews, kpis))
-    yield from _short_warm_up(cases, previews, results)
+    growing = dict(_growing_queues(cases, previews, kpis))
+    yield from _few(growing.values())
+    beyond_help = {*growing, *_settled_clockwork(kpis)}
+    yield from _short_warm_up(cases, previews, [own for own in results if (*key_of(own).values(),) not in beyond_help])
 
 
 def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
     for name, scenario in cases.items():
         load, peak = previews[name].peak_load, previews[name].busiest_month_load
         subject = "The port" if len(cases) == 1 else f"Case {name}"
-        if is_overloaded(scenario, previews[name]):
+        for part in previews[name].parts:
+            if _is_too_much(scenario, previews[name], part.load):
+                yield f"{subject} is overloaded: {part.reason}. {_NO_STEADY_WAIT}"
+            elif part.load > 1 + 1e-9:
+                yield f"{subject} cannot keep up with its ships: {part.reason}."
+        if _is_too_much(scenario, previews[name], load):
             amount = f"is {load:.0%} of" if load < 100 else "is far beyond"
-            yield (
-                f"{subject} is overloaded: the work that arrives {amount} what its berths can do. The queue "
-                "keeps growing, so there is no steady mean wait, and its figures hold only for this period."
-            )
+            yield f"{subject} is overloaded: the work that arrives {amount} what its berths can do. {_NO_STEADY_WAIT}"
         elif peak > max(1, load) + 1e-9:
             yield f"{subject} gets more work than its berths can do in its busiest month ({peak:.0%})."
         elif load > 0.93 and not is_listed(scenario):
@@ -190,7 +199,7 @@ def without_effect(results: list[Result]) -> Iterator[str]:
 
 def _growing_queues(
     cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], kpis: pd.DataFrame
-) -> Iterator[str]:
+) -> Iterator[tuple[tuple[str, ...], str]]:
     """A quay with gaps, or a port with parts, can be overloaded at a load under 100%. Only the runs can tell."""
     if HALVES[0] not in kpis:
         return
@@ -204,10 +213,21 @@ def _growing_queues(
         is_long = second_h > 3 * runs["mean_at_berth_h"].mean()
         if second_h > 1.5 * first_h and is_long and (rise["low"] is None or rise["low"] > 0):
             yield (
-                f"{_under(key, cases)}, the {'quay' if scenario.quays else 'port'} looks overloaded: the mean wait "
-                f"rises from {first_h:,.0f} h in the first half of the period to {second_h:,.0f} h in the second. "
-                "Its figures hold only for this period."
+                tuple(key.values()),
+                (
+                    f"{_under(key, cases)}, the {'quay' if scenario.quays else 'port'} looks overloaded: the mean wait "
+                    f"rises from {first_h:,.0f} h in the first half of the period to {second_h:,.0f} h in the second. "
+                    "Its figures hold only for this period."
+                ),
             )
+
+
+def _settled_clockwork(kpis: pd.DataFrame) -> Iterator[tuple[str, ...]]:
+    """The results whose replications are all alike, and whose waits are not seen to rise."""
+    for key, runs in runs_in(kpis):
+        first_h, second_h = runs.reindex(columns=list(HALVES)).mean()
+        if len(runs) > 1 and runs["mean_wait_h"].nunique() == 1 and not second_h > (1 + _WARM_UP_BIAS) * first_h:
+            yield tuple(key.values())
 
 
 def _short_warm_up(
@@ -221,7 +241,8 @@ def _short_warm_up(
     for result in results:
         scenario, found = cases[result["case"]], previews[result["case"]]
         hours = {name: estimated["mean"] or 0.0 for name, estimated in result["kpis"].items()}
-        if is_listed(scenario) or found.peak_load >= 1 or hours["mean_wait_berth_h"] < 0.01 * hours["mean_at_berth_h"]:
+        has_no_queue = hours["mean_wait_berth_h"] < 0.01 * hours["mean_at_berth_h"]
+        if is_listed(scenario) or found.limiting_load >= 1 or has_no_queue:
             continue
         settle_h = hours["mean_in_port_h"] + hours["mean_wait_berth_h"] * found.peak_load / (1 - found.peak_load)
         share = min(settle_h / (24 * scenario.days), 1)
