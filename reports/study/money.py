@@ -31,7 +31,9 @@ def cost_table(summary: Mapping[str, Any]) -> Table | None:
         gain = ("not weighed", "") if result["compared_with"] else unpaired_cell(summary, result)
         gain = money_range(result["net_gain"], "+") if result["net_gain"] else gain
         amounts = result["yearly"]["demurrage"], result["yearly"]["despatch"], result["extra_cost"]
-        rows.append([name_cell(summary, name, result), gain, *((_money(amount), "") for amount in amounts)])
+        own = currency_of(summary, result)
+        note = f"in {own}" * (own != currency_of(summary))
+        rows.append([name_cell(summary, name, result, note), gain, *((_money(amount), "") for amount in amounts)])
     return Table([f"{currency_of(summary)} a year", "Net gain", "Demurrage", "Despatch", "Cost"], rows)
 
 
@@ -43,10 +45,12 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
         told.setdefault((result["case"], _verdict(result["net_gain"])), result)
     sentences = []
     for result in _in_order(summary, list(told.values()), lambda result: result["net_gain"])[:_MOST_SENTENCES]:
-        cost = f"{currency_of(summary)} {_money(abs(result['extra_cost']))}{' less' * (result['extra_cost'] < 0)}"
+        cost = (
+            f"{currency_of(summary, result)} {_money(abs(result['extra_cost']))}{' less' * (result['extra_cost'] < 0)}"
+        )
         sentences.append(
             f"{subject_of(summary, result)} {_verdict(result['net_gain'])}: it {yearly_saving(summary, result)}, "
-            f"and costs {cost}.{overload_caution(summary, result)}"
+            f"and costs {cost}.{_fuel_caution(result)}{overload_caution(summary, result)}"
         )
     return sentences
 
@@ -54,8 +58,6 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
 def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
     """Without charter terms: the ships' time that each change saves, and what a day of it must be worth to pay."""
     baseline = summary["results"][0]
-    if "mean_slowed_h" in baseline["kpis"]:
-        return []
     timed = [
         result
         for result in summary["results"]
@@ -70,7 +72,7 @@ def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
     ]
     costed = [result for result in cases if result["extra_cost"] > 0]
     sentences = [
-        sentence + overload_caution(summary, result)
+        sentence + _fuel_caution(result) + overload_caution(summary, result)
         for result in costed[:_MOST_SENTENCES] or cases[:1]
         if (sentence := _break_even(summary, result))
     ]
@@ -81,7 +83,7 @@ def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
 
 
 def _break_even(summary: Mapping[str, Any], result: Result) -> str:
-    name, cost, currency = subject_of(summary, result), result["extra_cost"], currency_of(summary)
+    name, cost, currency = subject_of(summary, result), result["extra_cost"], currency_of(summary, result)
     if not _saves_days(result):
         return f"{name} costs {currency} {_money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
     saves = f"{name} saves ships {in_words(_ship_days(result), 'days')} in port a year."
@@ -94,6 +96,14 @@ def _break_even(summary: Mapping[str, Any], result: Result) -> str:
     mean, low, high = (found[end] and float(f"{found[end]:.3g}") for end in ("mean", "low", "high"))
     worth = in_words({"mean": mean, "low": low, "high": high})
     return f"{saves} At {currency} {_money(cost)} a year, it pays if a ship's day is worth over {currency} {worth}."
+
+
+def _fuel_caution(result: Result) -> str:
+    """Fuel has no price in a scenario, so a verdict on a cost leaves it out."""
+    fuel = result["savings"]["fuel_t"]
+    if not result["extra_cost"] or not fuel or not is_significant(fuel) or abs(fuel["mean"]) < 1e-6:
+        return ""
+    return f" That leaves out the fuel that it {'saves' if fuel['mean'] > 0 else 'adds'}."
 
 
 def unweighed_costs(summary: Mapping[str, Any]) -> list[str]:
@@ -115,8 +125,11 @@ def loses_money(result: Result) -> bool:
     return bool(gain) and result["extra_cost"] > 0 and is_significant(gain) and gain["mean"] < 0
 
 
-def currency_of(summary: Mapping[str, Any]) -> str:
-    return summary["scenario"].get("currency", Scenario.model_fields["currency"].default)
+def currency_of(summary: Mapping[str, Any], result: Result | None = None) -> str:
+    """The scenario's, unless the result's case has its own."""
+    return (result or {}).get("currency") or summary["scenario"].get(
+        "currency", Scenario.model_fields["currency"].default
+    )
 
 
 def yearly_saving(summary: Mapping[str, Any], result: Result) -> str:
@@ -125,7 +138,7 @@ def yearly_saving(summary: Mapping[str, Any], result: Result) -> str:
         return "saves nothing in demurrage less despatch"
     is_loss = is_significant(saving) and saving["mean"] < 0
     amount = " ".join(money_range(size_of(saving) if is_loss else saving)).strip()
-    return f"{'adds' if is_loss else 'saves'} {currency_of(summary)} {amount} a year in demurrage less despatch"
+    return f"{'adds' if is_loss else 'saves'} {currency_of(summary, result)} {amount} a year in demurrage less despatch"
 
 
 def _verdict(gain: Estimate) -> str:

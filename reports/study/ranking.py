@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...policies.errors import listed
-from ...sim.measures.intervals import Estimate, size_of
+from ...sim.measures.intervals import Estimate, scaled, size_of
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.comparisons import widest
 from ...sim.studies.results import Result
@@ -68,7 +68,7 @@ def kpi_findings(summary: Mapping[str, Any]) -> list[str]:
         return []
     name, label, unit = subject_of(summary, others[0]), lowered(KPIS[kpi].label), KPIS[kpi].unit
     if not is_significant(change):
-        return [f"For {name}, the change in {label}, {in_words(change, unit, '+')}, cannot be told from noise."]
+        return [f"For {name}, the change in {label}, {_difference(change, unit, '+')}, cannot be told from noise."]
     return [f"{name} {_effect(kpi, change)}.{overload_caution(summary, others[0])}"]
 
 
@@ -106,7 +106,7 @@ def ranking_findings(summary: Mapping[str, Any]) -> list[str]:
     name, second = rivals[1]
     if not second["rank"]:
         return [f"{lead}."]
-    return [f"{lead}. Next is {name}, {in_words(second['behind_best'], KPIS[summary['kpi']].unit)} behind."]
+    return [f"{lead}. Next is {name}, {_difference(second['behind_best'], KPIS[summary['kpi']].unit)} behind."]
 
 
 def bottleneck_table(summary: Mapping[str, Any]) -> Table:
@@ -148,7 +148,12 @@ def bottleneck_findings(summary: Mapping[str, Any]) -> list[str]:
 
 def _effect(kpi: str, change: Estimate) -> str:
     verb = "raises" if (change["mean"] or 0) > 0 else "cuts"
-    return f"{verb} the {lowered(KPIS[kpi].label)} by {in_words(size_of(change), KPIS[kpi].unit)}"
+    return f"{verb} the {lowered(KPIS[kpi].label)} by {_difference(size_of(change), KPIS[kpi].unit)}"
+
+
+def _difference(change: Estimate, unit: str, sign: str = "") -> str:
+    """From 50% to 100% is no rise of 50%."""
+    return in_words(scaled(change, 100), "percentage points", sign) if unit == "%" else in_words(change, unit, sign)
 
 
 def _rivals(summary: Mapping[str, Any], league: int) -> list[tuple[str, Result]]:

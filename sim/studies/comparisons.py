@@ -61,6 +61,8 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
             "cargo_t": traffic.cargo_t,
             "boxes": traffic.boxes,
         }
+        if (currency := cases[keys[at]["case"]].currency) != scenario.currency:
+            entry["currency"] = currency
         if "demurrage" in names:
             entry["yearly"] = {kpi: estimate(per_year * samples[at][kpi])["mean"] for kpi in ("demurrage", "despatch")}
         entries.append(entry)
