@@ -12,7 +12,9 @@ from ...policies.errors import InputError, listed, suggest
 from ...policies.limits import MAX_PORTS
 from ...policies.stowage.problem import StowageProblem, check_ship
 from ..tables.numbers import read_counts
-from ..tables.table import NoSuchTable, Table, TableOptions, read_table
+from ..tables.options import TableOptions
+from ..tables.table import Table
+from ..tables.table_reader import NoSuchTable, read_table
 from ..tables.text import folded
 from .headers import ABOARD, CARGO_LIST
 from .matrices import read_matrix

@@ -15,7 +15,9 @@ from ..schema.berths import EVERY_CLASS, BerthGroup, Quay
 from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys
 from ..tables.numbers import require_amounts
-from ..tables.table import Table, TableOptions, read_table
+from ..tables.options import TableOptions
+from ..tables.table import Table
+from ..tables.table_reader import read_table
 from ..tables.text import folded
 from ..world.layout import Site, sites_of
 from .berth_instances import read_berth_instance

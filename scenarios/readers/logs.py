@@ -11,8 +11,11 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted, listed
-from ..tables.numbers import is_blank, read_numbers
-from ..tables.table import Table, TableOptions, read_table
+from ..tables.cells import is_blank
+from ..tables.numbers import read_numbers
+from ..tables.options import TableOptions
+from ..tables.table import Table
+from ..tables.table_reader import read_table
 from ..tables.text import folded
 from ..tables.times import holds_dates, read_times
 from .headers import LOG, REMARKS

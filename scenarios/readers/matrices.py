@@ -7,10 +7,14 @@ import numpy as np
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_PORTS
-from ..tables.numbers import as_number, is_blank, read_counts
+from ..tables.cells import as_number, is_blank
+from ..tables.header_row import filled_rows
+from ..tables.numbers import read_counts
+from ..tables.options import TableOptions
 from ..tables.sheets import Row, Sheet, as_text, read_sheets
-from ..tables.table import Table, TableOptions, filled_rows, is_total
+from ..tables.table import Table
 from ..tables.text import folded
+from ..tables.totals import is_total
 
 
 def read_matrix(path: Path, options: TableOptions, not_a_list: str) -> tuple[list[str], np.ndarray]:

@@ -11,9 +11,12 @@ from ...policies.errors import InputError
 from ..schema.distributions import Floats
 from ..schema.fields import Section, explain
 from ..schema.time_zones import UtcOffset
+from ..tables.cells import is_blank
 from ..tables.headers import Headers
-from ..tables.numbers import is_blank, read_numbers, require_amounts
-from ..tables.table import Table, TableOptions, read_table
+from ..tables.numbers import read_numbers, require_amounts
+from ..tables.options import TableOptions
+from ..tables.table import Table
+from ..tables.table_reader import read_table
 from ..tables.times import Times, holds_dates, read_times
 from .headers import SHIP_TABLE
 

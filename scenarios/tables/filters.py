@@ -1,10 +1,11 @@
 """The `--where` conditions. They ignore letter case and accents."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache
 
 from ...policies.errors import InputError, suggest
+from .options import TableOptions
 from .sheets import Cell, as_text
 from .text import folded
 
@@ -12,8 +13,9 @@ from .text import folded
 class Filters:
     """A column that ends in "!", as from COLUMN!=VALUE, drops the rows with that value."""
 
-    def __init__(self, where: Sequence[tuple[str, str]]) -> None:
-        self.where = where
+    def __init__(self, options: TableOptions) -> None:
+        self.where = where = options.where
+        self._option = "where" if options.in_scenario else "--where"
         self.seen: dict[str, Counter[Cell]] = {column: Counter() for column, _ in where}
 
     def bound_to(self, titles: list[str], positions: dict[str, int], source: str) -> Callable[[list[Cell]], bool]:
@@ -21,9 +23,11 @@ class Filters:
         tests = []
         for column, seen in self.seen.items():
             if folded(column) not in plain:
-                raise InputError(f"{source}: --where names no column '{column}'. {suggest(column, titles)}")
+                raise InputError(f"{source}: {self._option} names no column '{column}'. {suggest(column, titles)}")
             if column.endswith(("<", ">", "~")) and column not in titles:
-                raise InputError(f"--where {column}=: only = and != are understood. For dates, report has --period.")
+                raise InputError(
+                    f"{self._option} {column}=: only = and != are understood. For dates, report has --period."
+                )
             wanted = {folded(value) for name, value in self.where if name == column}
             tests.append((plain[folded(column)], wanted, column.endswith("!") and column not in titles, seen))
         fold = cache(lambda cell: folded(as_text(cell)))
@@ -40,7 +44,7 @@ class Filters:
     def unused(self) -> list[str]:
         values = {column: [as_text(cell) for cell in seen] for column, seen in self.seen.items() if "!" in column}
         return [
-            f"--where {column}={value} drops no rows. {suggest(value, values[column][:5000])}"
+            f"{self._option} {column}={value} drops no rows. {suggest(value, values[column][:5000])}"
             for column, value in self.where
             if column in values and folded(value) not in map(folded, values[column])
         ]
@@ -51,5 +55,5 @@ class Filters:
         for column, value in self.where:
             values = [as_text(cell) for cell, _ in self.seen[column].most_common(5000)]
             if folded(value) not in map(folded, values) and not column.endswith("!"):
-                return f"--where {column}={value} selects no rows. {suggest(value, values)}"
-        return "each --where selects some rows, but no row meets them all. Drop one."
+                return f"{self._option} {column}={value} selects no rows. {suggest(value, values)}"
+        return f"each {self._option} selects some rows, but no row meets them all. Drop one."

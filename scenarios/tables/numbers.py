@@ -7,29 +7,9 @@ import numpy as np
 
 from ...policies.errors import InputError
 from ..schema.distributions import Floats
+from .cells import as_number, is_blank
 from .sheets import Cell, as_text
 from .table import Table
-
-BLANKS = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "n/d", "nan", "nat", "null", "none"}
-_SHAPES = {
-    mark: re.compile(
-        rf"[+-]?(\d+|[1-9]\d{{0,2}}([{group} '’]\d{{3}})+|(?=\{mark}\d))(\{mark}\d*)?([eE][+-]?\d{{1,2}})?"
-    )
-    for mark, group in ((".", ","), (",", "."))
-}
-
-
-def is_blank(cell: Cell) -> bool:
-    return as_text(cell).lower() in BLANKS
-
-
-def as_number(cell: Cell, mark: str) -> float | None:
-    if isinstance(cell, float):
-        return cell
-    text = as_text(cell).replace("\u2212", "-").removeprefix("'")
-    if not _SHAPES[mark].fullmatch(text):
-        return None
-    return float(re.sub(rf"[^\d\{mark}eE+-]", "", text).replace(",", "."))
 
 
 def _duration(cell: Cell, column: str) -> float | None:
@@ -38,8 +18,8 @@ def _duration(cell: Cell, column: str) -> float | None:
     return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600 if found else None
 
 
-def read_numbers(table: Table, columns: Sequence[str]) -> dict[str, Floats]:
-    """The columns as numbers, NaN where blank."""
+def read_numbers(table: Table, columns: Sequence[str], *, lenient: bool = False) -> dict[str, Floats]:
+    """The columns as numbers, NaN where blank. If `lenient`, a few cells that are no number are too, with a note."""
     distinct = {cell: column for column in columns for cell in dict.fromkeys(table.cells[column])}
     durations = {cell: hours for cell, column in distinct.items() if (hours := _duration(cell, column)) is not None}
     filled = [cell for cell in distinct if not is_blank(cell) and cell not in durations]
@@ -51,15 +31,22 @@ def read_numbers(table: Table, columns: Sequence[str]) -> dict[str, Floats]:
         return table.place(table.cells[distinct[cell]].index(cell), distinct[cell])
 
     mark = min(marks, key=lambda mark: len(failures[mark]))
-    for cell in failures[mark]:
+    bad = set(failures[mark])
+    count = sum(cell in bad for column in columns for cell in table.cells[column]) if bad else 0
+    if lenient and 0 < count <= len(table) / 10:
+        first = failures[mark][0]
+        table.notes.append(
+            f"{place(first)}: '{first}' is not a number. It counts as blank, as do {count - 1} more like it."
+        )
+    for cell in () if lenient and count <= len(table) / 10 else failures[mark]:
         raise InputError(f"{place(cell)}: '{cell}' is not a number with '{mark}' as its decimal mark. Correct it.")
-    if mark == "." and failures.get(",") == []:
+    if mark == "." and failures.get(",") == failures["."]:
         # Between commas, an unquoted point can only be a decimal point.
         for cell in filled:
             if readings["."][cell] != readings[","][cell] and ("," in str(cell) or table.separators != {","}):
                 raise InputError(
                     f"{place(cell)}: '{cell}' could be {readings['.'][cell]:g} or {readings[','][cell]:g}. "
-                    "Name the decimal mark: --decimal . or --decimal , (in a scenario, the table's key decimal)."
+                    f"Name the decimal mark: {table.options.hint('decimal', '.', ',')}"
                 )
     values = readings[mark] | durations
     return {column: np.array([values.get(cell) for cell in table.cells[column]], dtype=float) for column in columns}

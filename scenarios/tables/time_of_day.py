@@ -1,42 +1,76 @@
 """Joins a date to a time of day that has a column of its own."""
 
 import re
-from itertools import zip_longest
+from collections.abc import Callable, Container
+from functools import cache
+from itertools import product, zip_longest
 
-from .headers import HOUR_UNITS
-from .sheets import Cell
+from .cells import is_blank
+from .column_kinds import kind_of, kind_of_column, lacks_time_of_day
+from .headers import HOUR_UNITS, words_of
+from .sheets import Cell, as_text
 from .text import folded
 
-_CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr"}
+_CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr", "heure", "zeit", "uhrzeit", "ora", "tijd", "hhmm"}
+_DURATIONS = {"duration", "duracao", "duracion", "dauer", "duree", "stay", "wait", "waiting", "handling", "delay"}
 _FILLERS = {"date", "day", "data", "fecha", "dia", "of", "de", "da", "do", "at", *HOUR_UNITS} - _CLOCK_WORDS
 
 _SUBTITLES = {"date", "time", "data", "hora", "fecha"}
 
 
-def clock_columns(titles: list[str], positions: dict[str, int], times: tuple[str, ...]) -> dict[int, int]:
-    """For each column of dates, that of its times: one for the same event, or a plain `time` right after it."""
-    words = [set(folded(title).split()) for title in titles]
+def clock_columns(titles: list[str], samples: list[list[Cell]], taken: Container[int]) -> dict[int, int]:
+    """For each column of dates without times, that of its times: one for the same event, or else one beside it.
+
+    `taken` has the columns that hold something else, such as a duration.
+    """
+    words = [set(words_of(title)) for title in titles]
     events = [{word[:5] for word in mine - _CLOCK_WORDS - _FILLERS} for mine in words]
-    spare = [at for at, mine in enumerate(words) if mine & _CLOCK_WORDS and at not in positions.values()]
-    return {
-        day_at: at
-        for column, day_at in positions.items()
-        for at in spare
-        if column in times and (events[at] == events[day_at] or (at == day_at + 1 and not events[at]))
-    }
+    days = [at for at, cells in enumerate(samples) if kind_of_column(cells) == "time" and lacks_time_of_day(cells)]
+    spare = [at for at, cells in enumerate(samples) if at not in taken and _holds_clocks(cells, words[at])]
+    side = -1 if days and spare and days[0] - 1 in spare and days[-1] + 1 not in spare else 1
+    tests = (
+        lambda day, at: bool(events[day]) and events[at] == events[day],
+        lambda day, at: at == day + side and not words[at] & _DURATIONS,
+        lambda day, at: at == day - side and not words[at] & _DURATIONS,
+        lambda day, at: events[at] == events[day],
+    )
+    pairs: dict[int, int] = {}
+    for test, day, at in product(tests, days, spare):
+        if day not in pairs and at not in pairs.values() and test(day, at):
+            pairs[day] = at
+    return pairs
 
 
-def with_clock(day: Cell, clock: Cell) -> Cell:
+def _holds_clocks(cells: list[Cell], words: set[str]) -> bool:
+    """Numbers such as 830, or shares of a day, count where a title or a leading zero shows what they are."""
+    kind, texts = kind_of_column(cells), [as_text(cell) for cell in cells if not is_blank(cell)]
+    if kind != "number":
+        return kind == "clock"
+    fits = all(re.fullmatch(r"(([01]?\d|2[0-4])\.?[0-5])?\d|0\.\d+", text) for text in texts)
+    return fits and bool(words & _CLOCK_WORDS or any(re.fullmatch(r"0\d\.?\d\d", text) for text in texts))
+
+
+def as_clocks(cells: list[Cell]) -> Callable[[Cell], str]:
+    """How to write one of these as a time of day. Whole numbers up to 24 are hours if all are."""
+    are_hours = all(is_blank(cell) or re.fullmatch(r"[01]?\d|2[0-4]", as_text(cell)) for cell in cells)
+
+    @cache
+    def clock(cell: Cell) -> str:
+        text = as_text(cell)
+        if re.fullmatch(r"0\.\d+", text) and (isinstance(cell, float) or len(text) > 4):  # A share of a day.
+            return "{}:{:02}".format(*divmod(round(1440 * float(text)), 60))
+        if text.isdigit():
+            return f"{text}:00" if are_hours else f"{text.zfill(3)[:-2]}:{text.zfill(3)[-2:]}"
+        return re.sub(r"^(\d?\d)\.(\d\d)$", r"\1:\2", text)
+
+    return clock
+
+
+def with_clock(day: Cell, clock: str) -> Cell:
     """A date that has its own time, or is no date, stays as it is. One whose time is missing becomes unreadable."""
-    if not isinstance(day, str) or not re.search(r"\d[-/. ]\w+[-/. ]\d|[a-z]{3}", day, re.IGNORECASE):
+    bare = re.sub(r"[T ]0?0:00(:00(\.0+)?)?$|\s12:00(:00)? AM$", "", as_text(day))
+    if ":" in bare or kind_of(bare) != "time":
         return day
-    bare = re.sub(r"[T ]0?0:00(:00)?$", "", day.strip())
-    if ":" in bare:
-        return day
-    if isinstance(clock, float):  # A share of a day, or a number such as 830.
-        minutes = round(1440 * clock) if clock < 1 else int(clock // 100 * 60 + clock % 100)
-        clock = f"{minutes // 60}:{minutes % 60:02}"
-    clock = re.sub(r"^(\d?\d)\.?(\d\d)$", r"\1:\2", clock.strip())
     return f"{bare} {clock if re.match('[0-9]+[:h][0-9]', clock) else '?:?'}"
 
 
