@@ -2,7 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
-from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Out, Overwrite, Where, log_from
+from .options import Anchorages, BerthCount, Columns, Dates, Decimal, Json, LogFiles, Out, Overwrite, Where, log_from
 from .terminal import tell
 
 _MARKER = "backtest.json"
@@ -19,6 +19,7 @@ def backtest(
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
+    anchorage: Anchorages = None,
 ) -> None:
     """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
     from .. import sim
@@ -28,7 +29,7 @@ def backtest(
     from .folders import check_folder, claim_folder, save_left_out
 
     check_folder(out, _MARKER)
-    calls = log_from(log, where, column, dates, decimal)
+    calls = log_from(log, where, column, dates, decimal, anchorage)
     result = sim.backtest(calls, split, berths=berths)
     folder = claim_folder(out, f"{log[0].stem} backtest", _MARKER, result, overwrite)
     page = write_backtest(result, folder / REPORT)

@@ -4,7 +4,19 @@ from typing import Annotated
 from typer import Option
 
 from ..policies.errors import InputError
-from .options import BerthCount, Columns, Dates, Decimal, Json, LogFiles, Overwrite, Where, log_from, require_writable
+from .options import (
+    Anchorages,
+    BerthCount,
+    Columns,
+    Dates,
+    Decimal,
+    Json,
+    LogFiles,
+    Overwrite,
+    Where,
+    log_from,
+    require_writable,
+)
 from .terminal import say, tell
 
 
@@ -18,6 +30,7 @@ def calibrate(
     decimal: Decimal = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
+    anchorage: Anchorages = None,
 ) -> None:
     """Fit a scenario to a log, and show how well it fits."""
     from .. import sim
@@ -35,7 +48,7 @@ def calibrate(
     if out.is_dir() or any(out.resolve() == file.resolve() for file in log):
         raise InputError(f"{out}: is a folder or the log itself. Name a new file, such as port.toml.")
     require_writable(out.parent)
-    calls = log_from(log, where, column, dates, decimal)
+    calls = log_from(log, where, column, dates, decimal, anchorage)
     calibration = sim.calibrate(calls, berths=berths)
     text = scenario_text(calibration).encode()
     if out.exists() and not overwrite and out.read_bytes() != text:

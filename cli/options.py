@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ..scenarios import Log, Scenario
 
 ScenarioName = Annotated[str, Argument(metavar="SCENARIO", help="A scenario file, or the name of a bundled example.")]
-LogFiles = Annotated[list[Path], Argument(metavar="LOG...", help="A log of calls: CSV, Excel or a zip of them.")]
+LogFiles = Annotated[list[Path], Argument(metavar="LOG...", help="A log of calls: CSV, Excel, JSON or a zip of them.")]
 BerthCount = Annotated[
     int | None, Option("--berths", metavar="N", min=1, help="By default, as many as the log shows in use.")
 ]
@@ -49,12 +49,13 @@ TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each f
 Bound = Annotated[bool, Option("--bound", help="Also show the least mean wait that any policy could reach.")]
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier results at --out.")]
 Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
-Where = Annotated[
-    list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep only these rows; != drops them. Repeatable.")
-]
+Where = Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep only these; != drops them. Repeatable.")]
 Columns = Annotated[
     list[str] | None,
     Option("--column", metavar="NAME=HEADER", help="Map a header, as in arrived=Anchored. Repeatable."),
+]
+Anchorages = Annotated[
+    list[str] | None, Option("--anchorage", metavar="NAME", help="A place at which ships only wait. Repeatable.")
 ]
 Dates = Annotated[str | None, Option(metavar="FORM", help="If ambiguous: day-first, month-first, hours or excel.")]
 Decimal = Annotated[str | None, Option(metavar="MARK", help="If ambiguous: the decimal mark, . or ,")]
@@ -77,12 +78,22 @@ def require_writable(folder: Path) -> None:
 
 
 def log_from(
-    files: list[Path], where: list[str] | None, columns: list[str] | None, dates: str | None, decimal: str | None
+    files: list[Path],
+    where: list[str] | None,
+    columns: list[str] | None,
+    dates: str | None,
+    decimal: str | None,
+    anchorage: list[str] | None,
 ) -> "Log":
     from ..scenarios import read_log
 
     return read_log(
-        files, where=pairs("--where", where), columns=dict(pairs("--column", columns)), dates=dates, decimal=decimal
+        files,
+        where=pairs("--where", where),
+        columns=dict(pairs("--column", columns)),
+        dates=dates,
+        decimal=decimal,
+        anchorage=anchorage or (),
     )
 
 

@@ -6,6 +6,7 @@ from typer import Option
 
 from ..policies.errors import InputError
 from .options import (
+    Anchorages,
     BerthCount,
     Bound,
     Columns,
@@ -38,6 +39,7 @@ def replay(
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
+    anchorage: Anchorages = None,
 ) -> None:
     """Run a log's ships under each policy, beside what happened."""
     from .. import sim
@@ -51,7 +53,7 @@ def replay(
             raise InputError(f"--set {key}: a replay takes only planning keys, such as planning.max_passed_over_h.")
         planning[key.removeprefix("planning.")] = parse_value(value)
     check_destination(out)
-    calls = log_from(log, where, column, dates, decimal)
+    calls = log_from(log, where, column, dates, decimal, anchorage)
     with redirect_stdout(sys.stderr):
         study = sim.replay(calls, policy or ["fcfs"], berths=berths, notice_h=notice, planning=planning, bound=bound)
     save_left_out(calls.left_out, save_and_deliver(study, out, overwrite, as_json) / "left-out.csv")

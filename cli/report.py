@@ -3,7 +3,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from .options import Columns, Dates, Decimal, Json, Out, Overwrite, Where, log_from, pairs
+from .options import Anchorages, Columns, Dates, Decimal, Json, Out, Overwrite, Where, log_from, pairs
 from .terminal import say, tell
 
 _MARKER = "operations.json"
@@ -21,6 +21,7 @@ def report(
     out: Out = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
+    anchorage: Anchorages = None,
 ) -> None:
     """Write the operational report of a log or a saved study, as HTML and Excel. A study's own is rebuilt too."""
     from ..reports import write_operations, write_report
@@ -37,7 +38,7 @@ def report(
         study = load_study(source[0])
         operations = operations_of(study, period, dict(pairs("--where", where)))
     else:
-        operations = operations_of(log_from(source, where, column, dates, decimal), period)
+        operations = operations_of(log_from(source, where, column, dates, decimal, anchorage), period)
     summary = operations.summary()
     if in_place:
         write_report(study, source[0] / REPORT)

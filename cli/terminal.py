@@ -30,6 +30,11 @@ def warn(warnings: Iterable[str]) -> None:
         say(f"Warning: {warning}", "yellow", stderr=True)
 
 
+def show_reading(sentences: Iterable[str], as_json: bool) -> None:
+    for sentence in sentences:
+        say(sentence, "dim", stderr=as_json)
+
+
 def print_json(data: Any) -> None:
     print(json.dumps(data, allow_nan=False), flush=True)
 
@@ -45,6 +50,7 @@ def tell(
             say(sentence, "bold" if at < bold else None)
         for table in tables:
             print_table(table)
+    show_reading(summary.get("reading", []), as_json)
     warn(summary["warnings"])
     say(f"Report: {page}", stderr=as_json)
 

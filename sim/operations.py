@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..policies.errors import InputError, suggest
-from ..scenarios.readers.logs import Log, corrected, describe_corrections, unused_rows
+from ..scenarios.readers.logs import Log, corrected, describe_corrections, reading_of, unused_rows
 from ..scenarios.world.layout import sites_of
 from ..scenarios.world.reporting_periods import Calendar, Span
 from .measures.berth_use import berths_in_use, wait_while_full_h, was_overtaken
@@ -34,6 +34,7 @@ class Operations:
     warnings: list[str]
     _plain: dict[str, Any]
     _berths: int
+    _reading: dict[str, Any]
 
     def summary(self) -> dict[str, Any]:
         """As plain data. `observed` is the plain reading of the log, and all else the corrected one."""
@@ -46,6 +47,7 @@ class Operations:
             **{f"by_{by}": {name: _data(row) for name, row in rows.iterrows()} for by, rows in self.tables.items()},
             "change": None if self.change is None else {name: _data(row) for name, row in self.change.iterrows()},
             "left_out": self.left_out["reason"].value_counts().to_dict(),
+            **self._reading,
             "warnings": self.warnings,
         }
 
@@ -122,6 +124,7 @@ def operations_of(
         warnings=warnings,
         _plain=observed | {"mean_at_berth_h": (plain["departed_h"] - plain["berthed_h"]).mean()},
         _berths=berths,
+        _reading={} if isinstance(source, Study) else reading_of(source),
     )
 
 

@@ -51,6 +51,7 @@ def write_backtest(result: Mapping[str, Any], path: Path) -> Path:
         description=Path(result["source"]).name,
         findings=backtest_findings(result),
         warnings=result["warnings"],
+        reading=result["reading"],
         tables={"After the split": backtest_table(result)},
         note="The mean of the past is often as close, but it cannot answer a what-if.",
         charts={"Mean wait, with the split marked": _chart(result)},

@@ -118,6 +118,7 @@ def write_calibration(calibration: Calibration, path: Path) -> Path:
         description=Path(calibration.summary()["source"]).name,
         findings=calibration_findings(calibration),
         warnings=calibration.warnings,
+        reading=calibration.summary()["reading"],
         tables={"Observed and simulated": comparison_table(calibration), "The fits": fits_table(calibration)},
         note="The widest miss is the largest gap between the two curves of a fit. Only the mean wait is tuned.",
         charts={"Waits": wait_chart({"simulated": calibration.study.calls, OBSERVED: evidence_of(calibration).calls})}

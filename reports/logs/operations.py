@@ -54,6 +54,7 @@ def write_operations(operations: Operations, path: str | Path) -> Path:
             if len(table) > 1 or by == "berth"
         ],
         worst=_worst_table(operations.worst),
+        reading=operations.summary().get("reading", []),
         has_waits="wait_h" in operations.worst,
         berths=counted(operations.summary()["berths"], "berth"),
     )
@@ -76,7 +77,10 @@ def operations_findings(operations: Operations) -> list[str]:
             f"{shown('wait_while_free')} of the waiting happened while a berth stood free. "
             f"{shown('overtaken')} of ships were overtaken by one that arrived later."
         )
-    if read["calls"] != found["calls"] or abs(read["mean_wait_h"] - found["mean_wait_h"]) > 1e-6:
+    if pd.isna(read["mean_wait_h"]) or pd.isna(found["mean_wait_h"]):
+        if read["calls"] != found["calls"]:
+            sentences.append(f"Read plainly, with its doubtful rows, the log has {counted(read['calls'], 'call')}.")
+    elif read["calls"] != found["calls"] or abs(read["mean_wait_h"] - found["mean_wait_h"]) > 1e-6:
         sentences.append(
             f"Read plainly, the log has {counted(read['calls'], 'call')} and a mean wait of "
             f"{number(read['mean_wait_h'], 'h', LOG_PLACES)}. Without second waits for shifts of berth, and without "
@@ -154,7 +158,12 @@ def _title(key: str) -> str:
 
 
 def _sheets(operations: Operations) -> dict[str, pd.DataFrame]:
-    notes = [operations.source, *operations_findings(operations), *operations.warnings]
+    notes = [
+        operations.source,
+        *operations_findings(operations),
+        *operations.warnings,
+        *operations.summary().get("reading", []),
+    ]
     sheets = {"Summary": operations.overall.dropna().to_frame().T.reset_index(names="period")}
     if operations.change is not None:
         sheets["Change"] = operations.change.reset_index(names="period")

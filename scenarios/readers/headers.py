@@ -11,24 +11,24 @@ def _names(text: str) -> tuple[str, ...]:
 
 def _times(text: str) -> tuple[str, ...]:
     """The usual titles for each word. A column of dates comes first, as the time may stand beside it."""
+    actual = ("actual {} date", "actual {} date time", "actual {}", "actual {} time", "{} actual", "actual time of {}")
     dated = ("{} date", "{} date time", "date of {}", "data {}", "data de {}", "data da {}", "fecha {}", "fecha de {}")
     timed = (
         "{}",
         "{} at",
         "{} time",
-        "actual {}",
         "time of {}",
         "data hora {}",
         "fecha hora {}",
         "hora {}",
         "hora de {}",
     )
-    return tuple(form.format(word) for form in (*dated, *timed) for word in _names(text))
+    return tuple(form.format(word) for form in (*actual, *dated, *timed) for word in _names(text))
 
 
 SHIP = _names(
     "ship, ship name, vessel, vessel name, navio, nome do navio, embarcacao, buque, nave, barco, vaixell, name, "
-    "vsl, imo, ship imo, imo number, no do imo"
+    "vsl, imo, ship imo, imo number, no do imo, mmsi"
 )
 ARRIVAL = (
     *_times("arrived, arrival, ata, chegada, llegada, arribo, arribada, anchored, fondeo, fundeio"),
@@ -39,13 +39,21 @@ ARRIVAL = (
 CARGO = _names("cargo t, tonnes, tons, cargo tonnes, cargo tons, toneladas, tn, peso t, carga t, qty mt, cargo mt")
 LENGTH = _names("length m, length, loa, loa m, vessel length, comprimento, eslora")
 
+ESTIMATED = re.compile(
+    r"\b(et[abcds]|[pr]t[abd]|est|estim\w*|expect\w*|plan\w*|geplant\w*|sched\w*|sta|std|previs\w*|prevu\w*|program\w*|"
+    r"request\w*|forecast\w*|voraus\w*|proforma|due)\b|예정|予定|预计|計畫|预定"
+)
+"""Words in the title of a time that has not happened."""
 REMARKS = ("status", "remarks")
 """Where a log may say that a call was cancelled."""
 LOG = Headers(
     {
         "ship": SHIP,
         "registry": _names("no da capitania"),
-        "call": _names("call, call id, call no, port call, port call id, local portcall id, escala, atracacao id"),
+        "call": _names(
+            "call, call id, call no, visit id, visit no, call number, port call, port call id, local portcall id, "
+            "escala, atracacao id"
+        ),
         "arrived": ARRIVAL,
         "berthed": ("ata berth", *_times("berthed, berthing, atb, atracacao, all fast, atracada, atraque")),
         "departed": (
@@ -68,13 +76,17 @@ LOG = Headers(
         ),
         "terminal": _names("cdtup, terminal, port, porto, puerto"),
         "cargo": (*CARGO, "cargo", "carga"),
+        "event": (),
+        "event time": (),
         "status": _names("status, call status, estado, situacao"),
         "remarks": _names("remarks, remark, notes, comments"),
         "work began": _names("work began, work start, data inicio operacao"),
         "work ended": _names("work ended, work end, data termino operacao"),
     },
-    ("arrived", "berthed", "departed", "entered", "started"),
+    ("arrived", "berthed", "departed", "entered", "started", "event time"),
     REMARKS,
+    complete=("arrived", "berthed", "departed"),
+    misleading=ESTIMATED,
 )
 
 SHIP_TABLE = Headers(

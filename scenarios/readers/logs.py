@@ -1,34 +1,34 @@
 """A port's log of calls."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...policies.errors import InputError, counted, listed
-from ..tables.cells import is_blank
-from ..tables.numbers import read_numbers
+from ...policies.errors import InputError, counted, listed, suggest
 from ..tables.options import TableOptions
+from ..tables.reading import Reading
 from ..tables.table import Table
 from ..tables.table_reader import read_table
 from ..tables.text import folded
-from ..tables.times import holds_dates, read_times
-from .headers import LOG, REMARKS
-from .stays import ANCHORAGE, calls_of, join_anchorages, mark_shifts, overlong, set_aside_stale, strays
+from ..tables.times import read_times
+from .anchorages import is_anchorage
+from .headers import LOG
+from .log_columns import find_anchorage_column, find_berths, find_ships, time_columns
+from .log_events import stays_from_events
+from .log_rows import reasons_to_leave_out, repeats, rows_of
+from .misreadings import misreadings
+from .stays import calls_of, join_anchorages, mark_shifts, overlong, selected_calls, set_aside_stale, strays
 
-_YEARS_STALE_H = 2 * 365 * 24
-_CANCELLED = re.compile(r"(call |visit )?(cancell?ed|cancelad[ao]|anulad[ao])( call| visit| by \w+)?\W*", re.IGNORECASE)
 WRONG_DATES = {
     "a departure far too late, since other ships used its berth meanwhile": "stops at the next ship's berthing in",
     "a date far from all the others, perhaps a wrong year": "leaves out",
 }
 """Each fault, and what the corrected reading does with its rows."""
-_SAME_STAY = ["ship", "terminal", "berth", "arrived_h", "berthed_h", "departed_h"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,7 @@ class CorrectedLog:
     """Each stay at a berth. Those of one call share `call`, and only its first has a `wait_h`."""
     corrections: pd.DataFrame
     """Like a log's `left_out`, for rows that only this reading leaves out, or whose wait it does."""
+    reading: Reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,8 @@ def require_arrivals(log: Log, purpose: str) -> None:
     if not log.has_arrivals:
         raise InputError(
             f"{log.source}: has no arrival times, which {purpose} needs. If a column holds them, pass "
-            "--column arrived=HEADER. `portcall report` works without them."
+            "--column arrived=HEADER, or name a place at which ships wait with --anchorage NAME. "
+            "`portcall report` works without them."
         )
 
 
@@ -84,69 +86,50 @@ def read_log(
     columns: Mapping[str, str] | None = None,
     dates: str | None = None,
     decimal: str | None = None,
+    anchorage: str | Sequence[str] = (),
 ) -> Log:
-    """Read a log from CSV, Excel or zip files.
+    """Read a log from CSV, Excel, JSON or zip files.
 
-    `where` keeps the rows with these values, or drops them if the name ends in "!". `columns` names headers that
-    are not recognised. `dates` and `decimal` settle what the file leaves ambiguous.
+    `where` keeps the calls with these values, or drops them if the name ends in "!". `columns` names headers that
+    are not recognised. `dates` and `decimal` settle what the file leaves ambiguous. `anchorage` names the places at
+    which ships only wait, where their names do not show it.
     """
     paths = [Path(files)] if isinstance(files, str | Path) else [Path(file) for file in files]
-    table = read_table(paths, LOG, ["departed"], TableOptions.of(where, columns, dates, decimal))
-    berth = np.array(_labels(table, "berth", "unnamed"), object)
-    at_anchor = np.array(list(map(cache(lambda label: bool(ANCHORAGE.search(folded(label)))), berth)))
-    meaning = _time_columns(table, bool(at_anchor.any()))
+    anchorages = [anchorage] if isinstance(anchorage, str) else list(anchorage)
+    table = stays_from_events(read_table(paths, LOG, ["departed"], TableOptions.of(where, columns, dates, decimal)))
+    if not {"arrived", "berthed"} <= table.cells.keys():
+        find_anchorage_column(table, anchorages)
+    at_anchor, by_name = _at_anchor(table, anchorages), set(table.cells)
+    meaning = time_columns(table, bool(at_anchor.any()))
+    is_by_stay = "arrived" not in meaning and bool(at_anchor.any())
+    if not is_by_stay and not all(table.selected):
+        table, at_anchor = table.only(table.selected), at_anchor[table.selected]
     times = read_times(table, list(meaning.values()))
-    rows = pd.DataFrame(
-        {
-            "ship": [
-                name or other for name, other in zip(_names(table, "ship"), _names(table, "registry"), strict=True)
-            ],
-            "ship_class": _labels(table, "class", "ship"),
-            "berth": berth,
-            "arrived_h": np.nan,
-            **{f"{name}_h": times.hours[column] for name, column in meaning.items()},
-            "cargo_t": _tonnes(table),
-            "working_h": _working_h(table),
-            "terminal": table.text("terminal"),
-            "file": table.files,
-            "line": table.lines,
-        }
-    )
-    reason = _reasons_to_leave_out(table, rows, meaning)
-    is_by_stay = "arrived" not in meaning and at_anchor.any()
+    if is_by_stay or set(meaning.values()) - by_name or {"berthed", "departed"} <= table.options.columns.keys():
+        find_ships(table)
+        find_berths(table, times.hours[meaning["berthed"]], times.hours["departed"])
+    rows = rows_of(table, meaning, times)
+    reason, is_selected = reasons_to_leave_out(table, rows, meaning), pd.Series(table.selected)
     if is_by_stay:
         stays = join_anchorages(rows.assign(at_anchor=at_anchor, call=table.text("call"))[reason == ""])
         reason[(reason == "") & ~rows.index.isin(stays.index)] = "a call that only anchored"
-        stays = stays[~stays.pop("at_anchor")]
+        stays = selected_calls(stays, is_selected).drop(columns="at_anchor")
     else:
         stays = mark_shifts(rows[reason == ""])
-    left_out = rows.loc[reason != "", ["file", "line"]].assign(reason=reason[reason != ""]).reset_index(drop=True)
-    warnings = table.notes + _describe(left_out, len(table))
+    left_out = rows[["file", "line"]].assign(reason=reason)[(reason != "") & is_selected]
+    misshapen = [(*place, "more cells than headers, and out of place") for place in table.misshapen]
+    left_out = pd.DataFrame([*left_out.itertuples(index=False), *misshapen], columns=["file", "line", "reason"])
+    warnings = table.notes + _describe(left_out, sum(table.selected) + len(misshapen))
     if at_anchor.any() and not is_by_stay:
         warnings.append(
-            f"A place such as '{berth[at_anchor][0]}' sounds like an anchorage, but its rows have a berthing time, so "
-            f"they count as stays at a berth ({counted(at_anchor.sum(), 'row')}). Remove them if ships only wait there."
+            f"A place such as '{rows['berth'][at_anchor].iloc[0]}' sounds like an anchorage, but its rows have a "
+            f"berthing time, so they count as stays at a berth ({counted(at_anchor.sum(), 'row')}). Remove them if "
+            "ships only wait there."
         )
     if stays.empty:
         raise InputError(f"{table.source}: no row is a usable call. {' '.join(warnings)}")
-    stays = set_aside_stale(
-        stays.sort_values("arrived_h" if len(meaning) + is_by_stay == 3 else "berthed_h", kind="stable")
-    )
-    is_repeat = _repeats(stays) & stays["is_shift"]
-    stays.loc[is_repeat, "correction"] = "a stay that is entered twice, and counts once"
-    calls = calls_of(stays[~is_repeat]) if is_by_stay else stays
-    is_overlong, next_h = overlong(stays)
-    stays = stays.assign(departed_h=next_h.fillna(stays["departed_h"]))
-    is_stray = strays(stays).reindex(stays.index) & (times.start is not None)
-    stays.loc[next_h.notna(), "correction"], stays.loc[is_stray, "correction"] = WRONG_DATES
-    is_dropped = is_repeat | is_stray
-    doubtful = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_dropped)]
-    warnings += [
-        f"Check the dates of {counted(len(rows), 'stay')} far longer than the rest ({_lines(file, rows)}). A wrong "
-        "one makes the berths look busier, and can pass for another berth."
-        for file, rows in stays[is_overlong & next_h.isna() & ~is_dropped].groupby("file")
-    ]
-    stays = stays[~is_dropped]
+    stays = stays.sort_values("arrived_h" if len(meaning) + is_by_stay == 3 else "berthed_h", kind="stable")
+    calls, stays, corrections, doubts = _correct(stays, is_by_stay, times.start is not None)
     return Log(
         table.source + "".join(f", {column}={value}" for column, value in table.options.where),
         calls[["ship", "ship_class", "berth", "arrived_h", "berthed_h", "departed_h", "cargo_t"]].reset_index(
@@ -154,11 +137,59 @@ def read_log(
         ),
         times.start,
         left_out,
-        warnings,
-        CorrectedLog(
-            stays.reset_index(drop=True),
-            doubtful[["file", "line", "correction"]].rename(columns={"correction": "reason"}).sort_index(),
-        ),
+        warnings + doubts + list(misreadings(table, meaning, stays, times.start is not None)),
+        CorrectedLog(stays.reset_index(drop=True), corrections, _reading(table, meaning)),
+    )
+
+
+def _at_anchor(table: Table, names: list[str]) -> np.ndarray:
+    places = table.text("berth")
+    found = {place: is_anchorage(place, names) for place in set(places)}
+    for name in (name for name in names if folded(name) not in map(folded, found)):
+        advice = (
+            suggest(name, found) if "berth" in table.cells else "Name the column of places with --column berth=HEADER."
+        )
+        raise InputError(f"{table.source}: --anchorage {name}: there is no such place. {advice}")
+    return np.array([found[place] for place in places], bool)
+
+
+def _correct(
+    stays: pd.DataFrame, is_by_stay: bool, has_dates: bool
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, list[str]]:
+    """The calls of the plain reading, the stays of the corrected one, its corrections, and the doubts that remain."""
+    stays = set_aside_stale(stays)
+    is_repeat = repeats(stays) & stays["is_shift"]
+    stays.loc[is_repeat, "correction"] = "a stay that is entered twice, and counts once"
+    calls = calls_of(stays[~is_repeat]) if is_by_stay else stays
+    is_overlong, next_h = overlong(stays)
+    stays = stays.assign(departed_h=next_h.fillna(stays["departed_h"]))
+    is_stray = strays(stays).reindex(stays.index) & has_dates
+    stays.loc[next_h.notna(), "correction"], stays.loc[is_stray, "correction"] = WRONG_DATES
+    is_dropped = is_repeat | is_stray
+    doubtful = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_dropped)]
+    doubts = [
+        f"Check the dates of {counted(len(rows), 'stay')} far longer than the rest ({_lines(file, rows)}). A wrong "
+        "one makes the berths look busier, and can pass for another berth."
+        for file, rows in stays[is_overlong & next_h.isna() & ~is_dropped].groupby("file")
+    ]
+    corrections = doubtful[["file", "line", "correction"]].rename(columns={"correction": "reason"}).sort_index()
+    return calls, stays[~is_dropped], corrections, doubts
+
+
+def _reading(table: Table, meaning: dict[str, str]) -> Reading:
+    """Each time goes by what it was taken for."""
+    reading, times = table.reading(), LOG.times
+    idle = [
+        title
+        for name, titles in reading.columns.items()
+        if name in times and name not in meaning.values()
+        for title in titles
+    ]
+    columns = {role: reading.columns[name] for role, name in meaning.items()}
+    columns |= {name: titles for name, titles in reading.columns.items() if name not in times}
+    used = {title for titles in columns.values() for title in titles}
+    return replace(
+        reading, columns=columns, unused_columns=[t for t in (*idle, *reading.unused_columns) if t not in used]
     )
 
 
@@ -181,99 +212,6 @@ def describe_terminals(log: Log) -> list[str]:
     ]
 
 
-def _time_columns(table: Table, has_anchorage: bool) -> dict[str, str]:
-    """The column that holds each time. In a log of stays, the only time before departure is the stay's start."""
-    filled = [
-        name
-        for name in ("arrived", "entered", "berthed", "started")
-        if not all(map(is_blank, table.cells.get(name, [])))
-    ]
-    starts = ["berthed", "started", "entered", *["arrived"] * has_anchorage]
-    berthed = next((name for name in starts if name in filled), None)
-    if berthed is None:
-        found = listed([*table.headers.values(), *table.unread], most=30)
-        raise InputError(
-            f"{table.source}: no filled column 'berthed' among the headers {found}. "
-            "Rename the right one, or pass --column berthed=HEADER."
-        )
-    arrived = next((name for name in ("arrived", "entered") if name in filled and name != berthed), None)
-    return ({"arrived": arrived} if arrived else {}) | {"berthed": berthed, "departed": "departed"}
-
-
-def _labels(table: Table, column: str, blank: str) -> list[str]:
-    """One spelling for each label, and none of the bollards that a berth's name may end in."""
-    spelling: dict[str, str] = {}
-
-    @cache
-    def label(text: str) -> str:
-        text = re.sub(r"\s*\(\D*\d+\D+\d+\D*\)$", "", text) or blank
-        return spelling.setdefault(text.casefold(), text)
-
-    return [label(text) for text in table.text(column)]
-
-
-def _names(table: Table, column: str) -> list[str]:
-    known = cache(lambda name: "" if is_blank(name) or not name.strip("0") else name)
-    return [known(name) for name in table.text(column)]
-
-
-def _tonnes(table: Table) -> np.ndarray | float:
-    """A cell may hold a number for each cargo, one a line. A column called cargo may hold its kind instead."""
-    if "cargo" not in table.cells:
-        return np.nan
-    parts = [
-        (row, part)
-        for row, cell in enumerate(table.cells["cargo"])
-        for part in (cell.splitlines() if isinstance(cell, str) else [cell])
-    ]
-    rows = [row for row, _ in parts]
-    pieces = Table(table.source, table.options, {"cargo": [part for _, part in parts]}, table.headers)
-    pieces.files, pieces.lines = [table.files[row] for row in rows], [table.lines[row] for row in rows]
-    pieces.separators = table.separators
-    if holds_dates(pieces, ["cargo"]):
-        return np.nan
-    return (
-        pd.Series(read_numbers(pieces, ["cargo"])["cargo"])
-        .groupby(rows)
-        .sum(min_count=1)
-        .reindex(range(len(table)))
-        .to_numpy()
-    )
-
-
-def _working_h(table: Table) -> np.ndarray | float:
-    if not {"work began", "work ended"} <= table.cells.keys():
-        return np.nan
-    try:
-        began_h, ended_h = read_times(table, ["work began", "work ended"]).hours.values()
-    except InputError as error:
-        table.notes.append(f"The times of work were not read. {error}")
-        return np.nan
-    return np.where(ended_h >= began_h, ended_h - began_h, np.nan)
-
-
-def _reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, str]) -> np.ndarray:
-    reason = np.full(len(table), "", dtype=object)
-    is_named = (rows["ship"] != "").to_numpy() | bool(table.unread or table.cells.keys() & REMARKS)
-    is_repeat = pd.Series(table.fingerprints).duplicated() & is_named
-    is_repeat |= _repeats(rows) & ~rows.duplicated(["file", *_SAME_STAY])  # As where two exports overlap.
-    reason[is_repeat] = "a duplicate"
-    reason[rows["berthed_h"] - rows["arrived_h"] > _YEARS_STALE_H] = "a stale arrival, over two years before berthing"
-    reason[rows["departed_h"] < rows["berthed_h"]] = "departed before it berthed"
-    reason[rows["berthed_h"] < rows["arrived_h"]] = "berthed before it arrived"
-    for name, column in meaning.items():
-        for row in np.flatnonzero(rows[f"{name}_h"].isna()):
-            blank = is_blank(table.cells[column][row])
-            reason[row] = f"{'no' if blank else 'an unreadable'} time in '{table.headers[column]}'"
-    for column in table.cells.keys() & REMARKS:
-        reason[[bool(_CANCELLED.fullmatch(text)) for text in table.text(column)]] = "cancelled"
-    return reason
-
-
-def _repeats(rows: pd.DataFrame) -> pd.Series:
-    return rows.duplicated(_SAME_STAY) & (rows["ship"] != "")
-
-
 def _describe(left_out: pd.DataFrame, rows: int) -> list[str]:
     return [
         f"Left out {len(group):,} of {rows:,} rows: {reason} ({_lines(file, group)})."
@@ -283,3 +221,9 @@ def _describe(left_out: pd.DataFrame, rows: int) -> list[str]:
 
 def _lines(file: str, rows: pd.DataFrame) -> str:
     return f"{Path(file).name}, line{'s' * (len(rows) > 1)} {listed(rows['line'], most=5)}"
+
+
+def reading_of(log: Log) -> dict[str, Any]:
+    """The entries of a summary that say how its log was read."""
+    reading = corrected(log).reading
+    return reading.as_data() | {"reading": reading.sentences()}

@@ -1,11 +1,8 @@
 """From a log's rows to calls. A call may have several stays, and it waits only once."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
-ANCHORAGE = re.compile(r"\b(anchor\w*|fondeig|fondeo|fondeadero|fundeio|fundeadouro|ancoradouro|rada|roads)\b")
 _SAME_CALL_H = 12
 """Where calls have no number, a ship's stays with gaps up to this belong to one call."""
 _SAME_NUMBER_H = 60 * 24
@@ -24,6 +21,9 @@ def mark_shifts(stays: pd.DataFrame) -> pd.DataFrame:
 
 def join_anchorages(rows: pd.DataFrame) -> pd.DataFrame:
     """A call arrives when its first stay begins, at anchor or not. Calls that never reach a berth are dropped."""
+    numbered = rows[rows["call"] != ""]
+    if not numbered.duplicated(["ship", "call"]).any():  # They number the rows, and not the calls.
+        rows = rows.assign(call="")
     in_turn = rows.sort_values(["ship", "call", "berthed_h"], kind="stable")
     before = in_turn.shift()
     is_same = (in_turn["ship"] == before["ship"]) & (in_turn["call"] == before["call"])
@@ -37,6 +37,24 @@ def join_anchorages(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(
         is_shift=_with_shifts(rows[~rows["at_anchor"]])["is_shift"].reindex(rows.index, fill_value=False)
     )
+
+
+def selected_calls(stays: pd.DataFrame, is_selected: pd.Series) -> pd.DataFrame:
+    """The stays at a berth that meet the filters, with their time at anchor.
+
+    Where only rows at anchor do, their calls are taken whole. A ship
+    that comes from a berth that is filtered out has waited only since it left that one.
+    """
+    berths = stays[~stays["at_anchor"]].sort_values("berthed_h", kind="stable")
+    is_kept = is_selected[berths.index]
+    if not is_kept.any():
+        is_kept = berths["call"].isin(stays["call"][is_selected[stays.index]])
+    left_h = berths.groupby("call")["departed_h"].shift()
+    kept = berths.assign(arrived_h=np.fmin(left_h, berths["berthed_h"]).where(left_h.notna(), berths["arrived_h"]))[
+        is_kept
+    ]
+    kept = kept.assign(arrived_h=kept.groupby("call")["arrived_h"].transform("first"))
+    return _with_shifts(kept).sort_index()
 
 
 def set_aside_stale(stays: pd.DataFrame) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import Log, describe_corrections, describe_terminals
+from ...scenarios.readers.logs import Log, describe_corrections, describe_terminals, reading_of
 from ...scenarios.readers.stays import set_aside_stale
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.reporting_periods import Calendar
@@ -64,6 +64,7 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
         "textbook_mean_wait_h": float(ships["textbook_h"][later].mean()),
         "past_mean_wait_h": float(calls["wait_h"][~is_later].mean()),
         "predicted_mean_wait_h": {"mean": predicted_h, "low": predicted_h / factor, "high": predicted_h * factor},
+        **reading_of(log),
         "by_period": _by_period(ships, calendar, split_h),
         "warnings": describe_terminals(log) + notes + log.warnings + describe_corrections(log),
     }

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import Log, corrected, describe_corrections, describe_terminals
+from ...scenarios.readers.logs import Log, corrected, describe_corrections, describe_terminals, reading_of
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.load import preview
 from ...scenarios.world.reporting_periods import Calendar
@@ -97,6 +97,7 @@ def calibrate(log: Log, *, berths: int | None = None) -> Calibration:
         "textbook_mean_wait_h": float(replace(model, level=0).waits_h(calls, 1).mean()),
         "wait_while_full_h": float(wait_while_full_h(calls, model.berths).mean()),
         "regularity": matched.evenness,
+        **reading_of(log),
     }
     warnings = [*study.warnings, *_cautions(matched, calls, span_h), *describe_terminals(log), *notes]
     return Calibration(

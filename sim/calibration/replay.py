@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import counted, listed
-from ...scenarios.readers.logs import WRONG_DATES, Log, corrected, describe_terminals, require_arrivals
+from ...scenarios.readers.logs import WRONG_DATES, Log, corrected, describe_terminals, reading_of, require_arrivals
 from ...scenarios.scenario import Scenario
 from ..measures.berth_use import berths_in_use
 from ..measures.kpis import KPIS, measure
@@ -76,7 +76,7 @@ def replay(
     overall = measure(Record.of(calls), end_h, [None] * in_use)[0]
     observed = {name: overall[name] for name in KPIS if not np.isnan(overall.get(name, np.nan))}  # type: ignore[call-overload]
     observed |= {"calls": len(calls), "berths": in_use, "rows_left_out": len(log.left_out)}
-    data = StudyData(data_of(study).tables, data_of(study).facts | {"observed": observed}, calls)
+    data = StudyData(data_of(study).tables, data_of(study).facts | {"observed": observed} | reading_of(log), calls)
     return replace(study, warnings=study.warnings + notes, _data=data)
 
 

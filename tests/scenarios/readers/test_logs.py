@@ -94,7 +94,7 @@ def test_rows_left_out_are_counted_with_their_lines(saved):
     [
         (log_text(), {"ship": "Auroa"}, "selects no rows. Did you mean 'Aurora'"),
         (log_text(), {"shp": "Aurora"}, "no column 'shp'. Did you mean 'ship'"),
-        (log_text().replace("berthed", "x"), {}, "--column berthed=HEADER"),
+        ("ship,departed\nAurora,2024-03-11 06:00\n", {}, "--column berthed=HEADER"),
         (log_text().replace("Aurora", '"Aurora') + log_text(), {}, "line 3: a quotation mark"),
         (",".join(HEADER), {}, "no rows"),
         ("", {}, "is empty"),
@@ -131,7 +131,9 @@ def test_one_wrong_row_adds_no_berth_and_leaves_the_occupancy(tmp_path, change, 
     calls, hours = (100, 99 * 40 + 48) if "departure" in reason else (99, 99 * 40)
     assert found.overall["calls"] == calls
     assert found.overall["berth_occupancy"] == pytest.approx(hours / (2 * (99 * 24 + 40)))
-    assert [reason in warning and "line 40" in warning for warning in found.warnings] == [True]
+    assert [reason in warning and "line 40" in warning for warning in found.warnings if "midnight" not in warning] == [
+        True
+    ]
 
 
 def test_a_long_stay_that_may_be_real_is_kept_and_pointed_out(tmp_path):
