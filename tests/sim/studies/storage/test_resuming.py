@@ -33,13 +33,26 @@ def first_progress(port, **options):
 
 @pytest.mark.skipif(os.name == "nt", reason="it sends POSIX signals")
 def test_a_study_killed_at_random_moments_resumes_to_the_same_numbers(tmp_path):
-    command = [*COMMAND, "run", "praia-mole", "--replications", "150", "--jobs", "2", "--out", tmp_path]
+    policies = ["aloca-berco"]  # It takes no short cut, so the study lasts long enough to be stopped twice.
+    command = [
+        *COMMAND,
+        "run",
+        "praia-mole",
+        "--policy",
+        *policies,
+        "--replications",
+        "200",
+        "--jobs",
+        "2",
+        "--out",
+        tmp_path,
+    ]
     rng = random.Random(8)
     for stop in (signal.SIGKILL, signal.SIGINT):
         before = len(list(tmp_path.glob("unfinished/*.batch")))
         process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
         wait_until(lambda before=before: len(list(tmp_path.glob("unfinished/*.batch"))) > before + 1)
-        time.sleep(rng.uniform(0, 0.3))
+        time.sleep(rng.uniform(0, 0.1))
         (os.kill if stop == signal.SIGKILL else os.killpg)(process.pid, stop)
         told = process.communicate(timeout=60)[1]  # It returns once the workers have gone too.
         assert process.returncode != 0
@@ -47,9 +60,11 @@ def test_a_study_killed_at_random_moments_resumes_to_the_same_numbers(tmp_path):
     assert "Run this again to resume" in told
     with pytest.raises(InputError, match="has not finished"):
         load_study(tmp_path)
-    resumed, kept = first_progress(load_scenario("praia-mole"), replications=150, out=tmp_path, jobs=1)
+    resumed, kept = first_progress(
+        load_scenario("praia-mole"), policies=policies, replications=200, out=tmp_path, jobs=1
+    )
     assert kept > 0
-    assert_same_study(resumed, run_study(load_scenario("praia-mole"), replications=150, jobs=1))
+    assert_same_study(resumed, run_study(load_scenario("praia-mole"), policies, replications=200, jobs=1))
     assert not (tmp_path / "unfinished").exists()
 
 
