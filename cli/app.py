@@ -57,3 +57,10 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         print(f"Error: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
         sys.exit(2)
+    except MemoryError as error:
+        error.__traceback__ = None  # Frees what the command held, so that the message can be printed.
+        print(
+            "Error: this machine ran out of memory. Use a smaller file, a shorter period or fewer workers.",
+            file=sys.stderr,
+        )
+        sys.exit(2)

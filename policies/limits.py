@@ -5,8 +5,28 @@ The manual's list of limits is made from this file.
 
 MAX_SCENARIO_BYTES = 20_000_000
 """Bytes in a scenario or a benchmark instance"""
-MAX_TABLE_BYTES = 1_000_000_000
-"""Bytes in a table file, or in all that a zip or workbook unpacks to"""
+MAX_TABLE_BYTES = 500_000_000
+"""Bytes in the table files that are read together, with all that they unpack to"""
+MAX_TABLE_FILES = 2_000
+"""Files, members of zips and sheets that are read together"""
+MAX_TABLE_ROWS = 1_200_000
+"""Rows in the tables that are read together"""
+MAX_TABLE_CELLS = 40_000_000
+"""Rows times columns in the tables that are read together"""
+MAX_TABLE_COLUMNS = 2_000
+"""Columns in a table"""
+MAX_LINE_BYTES = 1_000_000
+"""Bytes in a line of a CSV file"""
+MAX_WORKBOOK_BYTES = 300_000_000
+"""Bytes that workbooks unpack to"""
+MAX_WORKBOOK_CELLS = 6_000_000
+"""Cells in workbooks"""
+MAX_JSON_BYTES = 200_000_000
+"""Bytes in JSON tables"""
+MAX_JSON_VALUES = 5_000_000
+"""Values in JSON tables"""
+MAX_JSON_OBJECTS = 1_000_000
+"""Objects and arrays in JSON tables"""
 MAX_GAUGE_READINGS = 2_000_000
 """Readings of a tide gauge, with its gaps"""
 MAX_CALIBRATED_CALLS = 50_000

@@ -1,145 +1,109 @@
-"""The rows of cells in a CSV, TSV, workbook or zip file."""
+"""The sheets in a CSV, TSV, JSON, workbook or zip file. All of a file is counted before any of it is parsed."""
 
-import csv
 import io
-import re
-import unicodedata
+import lzma
 import zipfile
 import zlib
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from datetime import date, time, timedelta
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import IO
+from xml.etree.ElementTree import ParseError
 
 from ...policies.errors import InputError
-from ...policies.limits import MAX_TABLE_BYTES
-from .text import encoding_of, read_bytes
+from ...policies.limits import MAX_LINE_BYTES, MAX_TABLE_BYTES
+from .delimited import counted_lines, delimited_sheet
+from .json_tables import json_sheets
+from .json_text import JSON_SUFFIXES, counted_values, is_json
+from .sheet_rows import Cell, Row, Sheet, as_text
+from .sizes import Tally
+from .text import opened
+from .workbook_packing import packed_workbook
+from .workbooks import workbook_sheets
 
-Cell = str | float
-"""Text, or a number that a workbook stored as one."""
-Row = tuple[int, list[Any]]
-"""A line number and its cells."""
+__all__ = ["Cell", "Row", "Sheet", "as_text", "check_total_size", "is_packed", "read_sheets"]
 
-_SEPARATORS = "\t;|,"
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", *JSON_SUFFIXES)
 _OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """One file or sheet. Its rows can be read once."""
-
-    source: str
-    rows: Iterator[Row]
-    separator: str | None = None
-    notes: list[str] = field(default_factory=list)
-    """What a user should know about the reading. It may grow while the rows are read."""
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, RuntimeError, EOFError, OSError, ValueError, ParseError)
+_CHUNK_BYTES = 2 * MAX_LINE_BYTES
+_Parser = Callable[[Tally], Iterator[Sheet]]
+"""Its tally takes the sizes that show only in parsing."""
 
 
 def read_sheets(path: Path) -> Iterator[Sheet]:
-    return _sheets(read_bytes(path, MAX_TABLE_BYTES), str(path), MAX_TABLE_BYTES, in_zip=False)
+    parsers, parsed = _counted_file(path, Tally()), Tally()
+    while parsers:
+        yield from parsers.pop(0)(parsed)
+
+
+def check_total_size(paths: Sequence[Path]) -> None:
+    """Refuse files that are over a limit together. `read_sheets` sees only one of them."""
+    tally = Tally()
+    if len(paths) > 1:
+        for path in filter(Path.is_file, paths):  # A pipe can be read only once.
+            _counted_file(path, tally)
 
 
 def is_packed(data: bytes) -> bool:
     return data.startswith((_OLD_EXCEL, _ZIP))
 
 
-def _sheets(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Sheet]:
-    if data.startswith(_OLD_EXCEL):
-        yield from _workbook(data, source)
-    elif data.startswith(_ZIP):
+def _counted_file(path: Path, tally: Tally) -> list[_Parser]:
+    with opened(path, MAX_TABLE_BYTES) as file:
+        tally.add_file(str(path))
+        return _counted(file, str(path), tally, in_zip=False)
+
+
+def _counted(file: IO[bytes], source: str, tally: Tally, in_zip: bool) -> list[_Parser]:
+    """What will parse each table in the file."""
+    head = file.read(_CHUNK_BYTES)
+    chunks = filter(None, chain([head], iter(partial(file.read, _CHUNK_BYTES), b"")))
+
+    def whole(parts: Iterator[bytes]) -> bytes:
+        buffer = io.BytesIO()
+        for part in parts:
+            tally.add_bytes(source, 0 if in_zip else len(part))
+            buffer.write(part)
+        return buffer.getvalue()
+
+    if head.startswith(_OLD_EXCEL):
+        data = whole(chunks)
+        tally.add_workbook_bytes(source, len(data))
+        return [partial(workbook_sheets, data, {}, source)]
+    if head.startswith(_ZIP):
         try:
-            yield from _unzipped(data, source, room, in_zip)
-        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, UnicodeDecodeError) as error:
+            return _unzipped(whole(chunks), source, tally, in_zip)
+        except InputError:
+            raise
+        except _ZIP_FAULTS as error:
             raise InputError(f"{source}: cannot be unpacked: {error}. Save it again.") from None
-    else:
-        yield _delimited(data, source)
+    if is_json(head, source):
+        return [partial(json_sheets, whole(counted_values(chunks, source, tally)), source)]
+    data = whole(counted_lines(chunks, source, tally))
+    return [lambda _: iter([delimited_sheet(data, source)])]
 
 
-def _unzipped(data: bytes, source: str, room: int, in_zip: bool) -> Iterator[Sheet]:
+def _unzipped(data: bytes, source: str, tally: Tally, in_zip: bool) -> list[_Parser]:
+    # Listing a great many members is itself slow, so the entries of the zip's directory are counted first.
+    Tally().add_file(source, data.count(b"PK\x01\x02") // 10)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
-        if size > room:
-            raise InputError(f"{source}: unpacks past the limit of {MAX_TABLE_BYTES / 1e6:,.0f} MB. Split it.")
+        tally.add_bytes(source, size)
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-            yield from _workbook(data, source)
-            return
-        names = [
-            name
-            for name in sorted(archive.namelist())
-            if name.lower().endswith(_TABLE_SUFFIXES) and not Path(name).name.startswith((".", "~$"))
-        ]
+            tally.add_workbook_bytes(source, size)
+            return [partial(workbook_sheets, *packed_workbook(data, archive, source, tally), source)]
+        names = sorted(filter(_is_table, archive.namelist()))
         if in_zip or not names:
-            raise InputError(f"{source}: this zip holds no CSV or Excel file at its own level.")
+            raise InputError(f"{source}: this zip holds no CSV, JSON or Excel file at its own level.")
+        tally.add_file(source, len(names) - 1)
+        parsers = []
         for name in names:
-            yield from _sheets(archive.read(name), f"{source}/{name}", (room - size) // len(names), in_zip=True)
+            with archive.open(name) as member:
+                parsers += _counted(member, f"{source}/{name}", tally, in_zip=True)
+        return parsers
 
 
-def _workbook(data: bytes, source: str) -> Iterator[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for name in workbook.sheet_names:
-            sheet = workbook.get_sheet_by_name(name)
-            if sheet.start is not None:
-                rows = ([_cell(value) for value in row] for row in sheet.iter_rows())
-                label = f"{source}, sheet '{name}'" if len(workbook.sheet_names) > 1 else source
-                yield Sheet(label, enumerate(rows, start=1))
-    except (CalamineError, OSError) as error:
-        raise InputError(f"{source}: cannot be read as a workbook: {error}. Save it again.") from None
-
-
-def _cell(value: Any) -> Cell:
-    if isinstance(value, date | time):
-        return value.isoformat()
-    if isinstance(value, timedelta):
-        return value.total_seconds() / 3600
-    return float(value) if isinstance(value, int | float) else str(value)
-
-
-def _delimited(data: bytes, source: str) -> Sheet:
-    encoding = encoding_of(data, source)
-
-    def lines() -> Iterator[str]:
-        return io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace", newline="")
-
-    head = list(islice(lines(), 200))
-    declared = re.fullmatch(r'"?sep=([^\r\n"])"?\s*', head[0], re.IGNORECASE) if head else None
-    separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _evenness(head, mark))
-
-    def rows() -> Iterator[Row]:
-        reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
-        line = 1
-        try:
-            for cells in reader:
-                if reader.line_num > line and any(_swallowed_rows(cell, separator) for cell in cells):
-                    raise csv.Error("a quotation mark opens here and is not closed")
-                yield line, cells
-                line = reader.line_num + 1
-        except csv.Error as error:
-            raise InputError(f"{source}, line {line}: {error}. Check its quotation marks.") from None
-
-    return Sheet(source, islice(rows(), 1 if declared else 0, None), separator)
-
-
-def _swallowed_rows(cell: str, separator: str) -> bool:
-    return any(part.count(separator) >= 2 for part in cell.splitlines()[1:])
-
-
-def _evenness(lines: list[str], separator: str) -> int:
-    """How many lines this separator splits into the same number of cells."""
-    try:
-        widths = Counter(len(row) for row in csv.reader(lines, delimiter=separator) if len(row) > 1)
-    except csv.Error:
-        return 0
-    return max(widths.values(), default=0)
-
-
-def as_text(cell: Cell) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    return unicodedata.normalize("NFC", " ".join(cell.replace("\u200b", "").strip("\ufeff\x1a").split()))
+def _is_table(name: str) -> bool:
+    return name.lower().endswith(_TABLE_SUFFIXES) and not Path(name).name.startswith((".", "~$"))

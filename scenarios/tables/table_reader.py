@@ -12,7 +12,7 @@ from .filters import Filters
 from .header_row import HeaderRow, Variants, find_header
 from .headers import Headers, squeezed
 from .options import TableOptions
-from .sheets import Cell, Row, Sheet, as_text, read_sheets
+from .sheets import Cell, Row, Sheet, as_text, check_total_size, read_sheets
 from .table import Table
 from .text import folded
 from .time_of_day import as_clocks, clock_columns, with_clock
@@ -34,6 +34,7 @@ def read_table(
         if column not in known.titles:
             hint = options.hint_columns({column: options.columns[column]})
             raise InputError(f"{hint}: there is no such column to map. {suggest(column, known.titles)}")
+    check_total_size(paths)
     table = Table(listed(paths, most=3), options)
     filters, seen = Filters(options), list[str]()
     for path in paths:

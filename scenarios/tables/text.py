@@ -3,9 +3,13 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from ...policies.errors import InputError
+from .east_asian import east_asian_page
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -19,18 +23,29 @@ _WESTERN_LETTERS = set("áàâãäåçéèêëíîïñóòôõöøúùüß")
 _SAMPLE_BYTES = 1_000_000
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
+@contextmanager
+def opened(path: Path, limit: int) -> Iterator[IO[bytes]]:
     try:
         if path.is_file() and path.stat().st_size > limit:
-            data = None
-        else:
-            with path.open("rb") as file:
-                data = file.read() if path.is_file() else file.read(limit + 1)
+            raise _too_large(path, limit)
+        with path.open("rb") as file:
+            yield file
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}. Check the path.") from None
-    if data is None or len(data) > limit:
-        raise InputError(f"{path}: is over the limit of {limit / 1e6:,.0f} MB. Split it.")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    with opened(path, limit) as file:
+        data = file.read() if path.is_file() else file.read(limit + 1)
+    if len(data) > limit:
+        raise _too_large(path, limit)
     return data
+
+
+def _too_large(path: Path, limit: int) -> InputError:
+    return InputError(f"{path}: is over the limit of {limit / 1e6:,.0f} MB. Split it.")
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -54,7 +69,11 @@ def encoding_of(data: bytes, source: str) -> str:
         for start in range(0, len(data), _SAMPLE_BYTES):
             decoder.decode(data[start : start + _SAMPLE_BYTES])
     except UnicodeDecodeError:
-        return _legacy_page(data[max(0, start - 100) : start + _SAMPLE_BYTES])
+        # Whole lines, since half a character would count against its own page.
+        first = max(data.rfind(b"\n", 0, start) + 1, start - _SAMPLE_BYTES)
+        last = data.find(b"\n", start + _SAMPLE_BYTES, start + 2 * _SAMPLE_BYTES)
+        sample = data[first : last if last > 0 else start + 2 * _SAMPLE_BYTES]
+        return east_asian_page(sample) or _legacy_page(sample)
     return "utf-8"
 
 
