@@ -75,7 +75,9 @@ LOG = Headers(
             "natureza, tipo de navegacao da atracacao, type"
         ),
         "terminal": _names("cdtup, terminal, port, porto, puerto"),
+        "facility": _names("terminal, facility, terminal name, operator"),
         "cargo": (*CARGO, "cargo", "carga"),
+        "commodity": _names("commodity, cargo type, type of cargo, trade, product, mercadoria, mercaderia, mercancia"),
         "event": (),
         "event time": (),
         "status": _names("status, call status, estado, situacao"),

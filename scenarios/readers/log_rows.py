@@ -70,6 +70,8 @@ def rows_of(table: Table, meaning: dict[str, str], times: Times) -> pd.DataFrame
             "cargo_t": _tonnes(table),
             "working_h": _working_h(table),
             "terminal": labels(table, "terminal", ""),
+            "facility": labels(table, "facility", ""),
+            "commodity": labels(table, "commodity", ""),
             "file": table.files,
             "line": table.lines,
         }
@@ -97,7 +99,10 @@ def _tonnes(table: Table) -> np.ndarray | float:
     pieces.separators = table.separators
     pieces.notes, unit = table.notes, unit_in(table.headers["cargo"], "mass") or TONNES
     if holds_dates(pieces, ["cargo"]):
+        title = table.headers["cargo"]
         table.release("cargo")
+        if "commodity" not in table.cells:
+            table.take("commodity", title)
         return np.nan
     table.units["cargo"] = unit.name
     return (
