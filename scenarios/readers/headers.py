@@ -3,6 +3,7 @@
 import re
 
 from ..tables.headers import Headers
+from ..tables.units import unit_named
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -162,6 +163,7 @@ _NO_BERTH = re.compile(
 
 def berth_in_header(title: str) -> str | None:
     """The column that a title such as `handling_B1` or `North handling (h)` stands for."""
-    found = _PER_BERTH.fullmatch(title)
+    bracketed = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]", title)
+    found = _PER_BERTH.fullmatch(bracketed[1] if bracketed and unit_named(bracketed[2], "duration") else title)
     name = found and (found["after"] or found["before"]).replace("_", " ")
     return PER_BERTH + name if name and not _NO_BERTH.search(name) else None

@@ -1,5 +1,6 @@
 """A line-up of ships to be planned: a planner's table, or a benchmark file."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -21,11 +22,13 @@ from ..tables.table_reader import read_table
 from ..tables.text import folded
 from ..world.layout import Site, sites_of
 from .berth_instances import read_berth_instance
+from .column_units import release_misnamed, without_units_row
 from .headers import LINEUP, PER_BERTH, berth_in_header
 from .number_lines import NumberLines
 from .ship_tables import read_times_and_amounts
 
 _TIMES = ("arrival", "deadline", "due")
+_LETTERED = re.compile(r"handling[ _]+([a-gi-z])", re.IGNORECASE)
 _AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost")
 
 
@@ -60,14 +63,17 @@ def read_lineup(
         return Lineup(str(file), problem)
 
     options = TableOptions.of(where, columns, dates, decimal)
-    table = read_table([path], LINEUP, ["handling"], options, berth_in_header)
+    table = without_units_row(read_table([path], LINEUP, ["handling"], options, berth_in_header))
+    _restore_lettered_berth(table)
+    release_misnamed(table)
     if len(table) > MAX_SHIPS:
         raise InputError(f"{path}: has {len(table):,} ships; the limit is {MAX_SHIPS:,}. Plan a shorter period.")
     per_berth = [column for column in table.cells if column.startswith(PER_BERTH)]
+    per_berth.sort(key=lambda column: list(table.kinds).index(table.headers[column]))
     if per_berth and "handling" in table.cells:
         titles = listed(f"'{table.headers[column]}'" for column in per_berth)
         if len(per_berth) == 1:
-            table.unread.append(table.headers[per_berth.pop()])
+            table.release(per_berth.pop())
         else:
             table.notes.append(f"{path}: {titles} are taken as hours of handling at berths of those names.")
     times, amounts = read_times_and_amounts(
@@ -115,6 +121,15 @@ def read_lineup(
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return Lineup(str(file), problem, times.start, warnings + _repeats(table))
+
+
+def _restore_lettered_berth(table: Table) -> None:
+    """Beside "handling N", the title "handling S" names a berth and not seconds."""
+    title = table.headers.get("handling", "")
+    has_others = any(column.startswith(PER_BERTH) for column in table.cells)
+    if has_others and "handling" not in table.options.columns and (found := _LETTERED.fullmatch(title)):
+        table.release("handling")
+        table.take(PER_BERTH + found[1], title)
 
 
 def _sites(port: int | ScenarioKeys | Mapping[str, BerthGroup] | None, named: list[str]) -> list[Site]:

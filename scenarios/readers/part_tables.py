@@ -19,7 +19,7 @@ _BRIDGED_H = 2.0
 def read_gauge(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """Readings at even steps. Gaps of up to two hours are bridged by a straight line, and longer ones left empty."""
     table = read_named_table(keys, folder, GAUGE, ["time", "level"])
-    times, amounts = read_times_and_amounts(table, ["time"], ["level"])
+    times, amounts = read_times_and_amounts(table, ["time"], ["level"], keys.get("units"))
     for row in np.flatnonzero(np.abs(amounts["level"]) > 20):
         raise InputError(
             f"{table.place(row, 'level')}: {amounts['level'][row]:g} is no tide in metres. Convert or blank it."
@@ -47,7 +47,7 @@ def read_gauge(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
 
 def read_spells(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     table = read_named_table(keys, folder, SPELLS, ["start", "end"])
-    times, _ = read_times_and_amounts(table, ["start", "end"], [])
+    times, _ = read_times_and_amounts(table, ["start", "end"], [], keys.get("units"))
     from_h, to_h = (times.hours.get(name, np.full(len(table), np.nan)) for name in ("start", "end"))
     for row in np.flatnonzero(~(from_h <= to_h)):
         raise InputError(f"{table.place(row, 'end')}: a stoppage needs a start, and an end after it.")

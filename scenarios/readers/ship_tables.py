@@ -18,6 +18,7 @@ from ..tables.options import TableOptions
 from ..tables.table import Table
 from ..tables.table_reader import read_table
 from ..tables.times import Times, holds_dates, read_times
+from .column_units import check_given_units, release_misnamed, unit_factors, without_units_row
 from .headers import SHIP_TABLE
 
 _KEYS = {"handling": "handling_h", "cargo": "cargo_t", "weight": "weight", "length": "length_m", "draught": "draught_m"}
@@ -27,6 +28,7 @@ class _TableFile(Section):
     file: str
     where: dict[str, str] = {}
     columns: dict[str, str] = {}
+    units: dict[str, str] = {}
     dates: str | None = None
     decimal: str | None = None
     utc_offset_h: UtcOffset | None = None
@@ -38,9 +40,11 @@ def read_named_table(keys: Mapping[str, Any], folder: Path, known: Headers, requ
         given = _TableFile.model_validate(keys)
     except ValidationError as error:
         raise InputError(explain(error)) from None
-    return read_table(
-        [folder / given.file], known, required, TableOptions.of(given.where, given.columns, given.dates, given.decimal)
-    )
+    check_given_units(given.units, list(known.titles))
+    options = TableOptions.of(given.where, given.columns, given.dates, given.decimal, in_scenario=True)
+    table = without_units_row(read_table([folder / given.file], known, required, options))
+    release_misnamed(table)
+    return table
 
 
 def date_keys(keys: Mapping[str, Any], times: Times) -> dict[str, Any]:
@@ -56,7 +60,9 @@ def date_keys(keys: Mapping[str, Any], times: Times) -> dict[str, Any]:
 def read_ship_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """The columns of the file that a scenario's `table` names, as the keys of a `ShipTable`."""
     table = read_named_table(keys, folder, SHIP_TABLE, ["arrival"])
-    times, amounts = read_times_and_amounts(table, ["arrival"], [name for name in _KEYS if name in table.cells])
+    times, amounts = read_times_and_amounts(
+        table, ["arrival"], [name for name in _KEYS if name in table.cells], keys.get("units")
+    )
     for name, values in amounts.items():
         require_amounts(table, name, values)
     columns = {"file": keys["file"], "arrival_h": times.hours["arrival"].tolist()}
@@ -66,11 +72,17 @@ def read_ship_table(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     return columns | date_keys(keys, times)
 
 
-def read_times_and_amounts(table: Table, times: list[str], amounts: list[str]) -> tuple[Times, dict[str, Floats]]:
-    """Time columns and number columns under one decimal mark. Only `arrival` may have no gaps."""
+def read_times_and_amounts(
+    table: Table, times: list[str], amounts: list[str], units: Mapping[str, str] | None = None
+) -> tuple[Times, dict[str, Floats]]:
+    """Time columns and number columns under one decimal mark, in hours, metres and tonnes. Only `arrival` may have no gaps."""
     filled = [name for name in times if name == "arrival" or not all(map(is_blank, table.cells[name]))]
-    plain = read_numbers(table, amounts if not filled or holds_dates(table, filled) else filled + amounts)
+    numbers = amounts if not filled or holds_dates(table, filled) else filled + amounts
+    factors = unit_factors(table, amounts if table.options.dates == "excel" else numbers, units or {})
+    plain = {name: values * factors.get(name, 1) for name, values in read_numbers(table, numbers).items()}
     read = read_times(table, filled, plain) if filled else Times({}, None)
+    if any(table.units.get(name, "hours") != "hours" for name in filled):
+        table.date_order = "plain numbers"
     for name, hours in read.hours.items():
         for row in np.flatnonzero(np.isnan(hours)):
             if name == "arrival" or not is_blank(table.cells[name][row]):

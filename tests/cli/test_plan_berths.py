@@ -63,7 +63,7 @@ def test_the_chart_opens_and_names_stay_text(portcall, open_page):
         (SEVEN, ["--quay", 500], "needs each ship's length"),
         (SEVEN, ["--time-limit", 0], "time limit"),
         (SEVEN, ["--policy", "anneel"], "Did you mean 'anneal'"),
-        ("ship,arrival,handling (days)\nA,0,2\n", [], "no column 'handling'"),
+        ("ship,arrival,handling (m)\nA,0,2\n", [], "has a unit of length"),
         ("ship,arrival,handling\nA,0800,2\n", [], "time of day"),
         ("ship,handling 1,handling 2\nA,1,2\n", ["--berths", 3], "handling times for 2 berths"),
         ("ship,arrival,handling,deadline\nA,0,9,9\nB,0,5,9\n", ["--policy", "exact"], "no plan can serve"),
