@@ -1,6 +1,6 @@
 from ..policies.errors import counted
 from .options import Json, ScenarioName, Settings, Vary, scenario_with
-from .terminal import print_json, print_table, say, warn
+from .terminal import print_json, print_table, say, show_reading, warn
 
 
 def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, as_json: Json = False) -> None:
@@ -9,15 +9,16 @@ def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, 
     from ..reports.common.wording import number
     from ..sim.studies.design import design_of
     from ..sim.studies.study_warnings import before_running
+    from ..sim.studies.table_readings import reading_of
 
     loaded = scenario_with(scenario, settings, vary)
     design = design_of(loaded)
     design.refuse_too_large(loaded.run.replications)
     cases, previews = loaded.cases(), design.previews
-    warnings = list(before_running(cases, previews))
+    warnings, reading = list(before_running(cases, previews)), reading_of(cases.values())
     if as_json:
         shown = [{"case": name, "calls": found.calls, "load": found.load} for name, found in previews.items()]
-        print_json({"cases": shown, "warnings": warnings})
+        print_json({"cases": shown, "reading": reading, "warnings": warnings})
     else:
         say(
             f"{loaded.name} is valid. Expected calls in {counted(loaded.days, 'day')}, and load with the work "
@@ -30,4 +31,5 @@ def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, 
         ]
         rows += [[f"Load on {name}", *(number(p.load.get(name), "%") for p in previews.values())] for name in berths]
         print_table(Table.of_text(["", *previews], rows))
+    show_reading(reading, as_json)
     warn(warnings)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..policies.errors import InputError
 from .options import require_writable
-from .terminal import print_json, print_table, say, warn
+from .terminal import print_json, print_table, say, show_reading, warn
 
 if TYPE_CHECKING:
     from ..reports.common.table import Table
@@ -51,6 +51,8 @@ def plan_each(
             say(f"{read.source}: {presentation.finding(made, agent.label)}", "bold")
             if len(pairs) == 1:
                 print_table(presentation.table(read, made))
+        if agent is agents[-1]:
+            show_reading(read.reading, as_json)
         if stem:
             say(f"Plan: {presentation.write(read, made, agent.label, stem)}", stderr=as_json)
 

@@ -39,6 +39,7 @@ def plan_summary(lineup: Lineup, plan: BerthPlan, policy: str) -> dict[str, Any]
         "seconds": round(plan.seconds, 4),
         **({"hour_zero": lineup.start.isoformat(" ", "minutes")} if lineup.start else {}),
         "ships": ships,
+        "reading": lineup.reading,
         "warnings": lineup.warnings,
     }
 
@@ -99,6 +100,7 @@ def write_berth_plan(lineup: Lineup, plan: BerthPlan, policy: str, stem: Path) -
         finding=plan_finding(plan, policy),
         context=f"Ships wait {_hours(wait_h.mean())} h on average, and {_hours(wait_h.max())} h at most. "
         "The plan takes the line-up's arrivals and handling times as exact.",
+        reading=lineup.reading,
         warnings=lineup.warnings,
         chart=gantt_chart(calls, places, ["ship"], TimeAxis(lineup.start, *window_h, days=False), window_h, named=True),
         has_quay=problem.has_quay,

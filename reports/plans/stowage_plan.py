@@ -29,6 +29,7 @@ def stowage_summary(cargo: Cargo, plan: StowagePlan, policy: str) -> dict[str, A
         "ports": plan.problem.ports,
         "calls": _calls(plan),
         "legs": plan.legs,
+        "reading": cargo.reading,
         "warnings": cargo.warnings,
     }
 
@@ -69,6 +70,7 @@ def write_stowage_plan(cargo: Cargo, plan: StowagePlan, policy: str, stem: Path)
         title=f"Stowage plan for {Path(cargo.source).name}",
         description=f"{counted(problem.bays, 'bay')} of {counted(problem.stacks, 'stack')}, {problem.tiers} high.",
         finding=stowage_finding(plan, policy),
+        reading=cargo.reading,
         warnings=cargo.warnings,
         table=moves_table(plan),
         legend=list(zip(problem.ports, port_colours(len(problem.ports)), strict=True)),

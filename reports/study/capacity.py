@@ -43,6 +43,8 @@ def write_capacity(capacity: Capacity, path: Path) -> Path:
         tables={"Where the limit is reached": capacity_table(summary)},
         charts={"The search. Points far from the dashed limit come from fewer runs.": _chart(summary)},
         note=method,
+        reading_heading="How the tables were read",
+        reading=summary["reading"],
         assumptions=inputs_of(capacity.scenario),
     )
 

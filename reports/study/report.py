@@ -59,6 +59,7 @@ def write_report(study: Study, path: str | Path) -> Path:
         findings=findings_of(summary),
         glossary=policies_in_words(summary),
         warnings=study.warnings,
+        reading=summary.get("reading", []),
         is_replay=data_of(study).observed is not None,
         has_intervals=results[0]["replications"] > 1,
         uncompared=len(results) - 1 - len(compared),

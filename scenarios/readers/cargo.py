@@ -26,6 +26,8 @@ class Cargo:
     source: str
     problem: StowageProblem
     warnings: list[str] = field(default_factory=list)
+    reading: list[str] = field(default_factory=list)
+    """Sentences on how the tables were read."""
 
 
 def read_cargo(
@@ -46,7 +48,7 @@ def read_cargo(
 
     `aboard` is a table of the boxes on the arriving ship. The last three arguments are those of `read_log`.
     """
-    path, warnings = Path(file), list[str]()
+    path, warnings, reading = Path(file), list[str](), list[str]()
     options = TableOptions.of(where, columns, None, decimal)
     if lines := NumberLines.of(path, widest=1):
         boxes, all_stacks, own_tiers = _instance(lines)
@@ -59,8 +61,10 @@ def read_cargo(
             table = read_table([path], CARGO_LIST, ["origin", "destination", "boxes"], options)
         except NoSuchTable as refusal:
             ports, boxes = read_matrix(path, options, str(refusal))
+            reading.append(f"{path.name} was read as a matrix, with origins down the side and destinations on top.")
         else:
             ports, boxes = _listed(table, route is not None, circular, warnings)
+            reading += table.reading().sentences()
     if route is not None:
         ports, boxes = _along(route, ports, boxes, path)
     if stacks is None or tiers is None:
@@ -68,14 +72,14 @@ def read_cargo(
             f"{path}: does not give the ship's size. Add --stacks and --tiers, and --bays if it has several."
         )
     check_ship(bays, stacks, tiers, balance)
-    hold = None if aboard is None else _aboard(Path(aboard), ports, (bays, stacks, tiers))
+    hold = None if aboard is None else _aboard(Path(aboard), ports, (bays, stacks, tiers), reading)
     try:
         problem = StowageProblem(
             boxes, bays=bays, stacks=stacks, tiers=tiers, circular=circular, ports=ports, aboard=hold, balance=balance
         )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return Cargo(str(file), problem, warnings)
+    return Cargo(str(file), problem, warnings, reading)
 
 
 def _instance(lines: NumberLines) -> tuple[np.ndarray, int, int]:
@@ -151,8 +155,9 @@ def _along(route: Sequence[str], ports: list[str], boxes: np.ndarray, source: ob
     return list(route), ordered
 
 
-def _aboard(path: Path, ports: list[str], shape: tuple[int, int, int]) -> np.ndarray:
+def _aboard(path: Path, ports: list[str], shape: tuple[int, int, int], reading: list[str]) -> np.ndarray:
     table = read_table([path], ABOARD, ["stack", "tier", "destination"], TableOptions())
+    reading += table.reading().sentences()
     slots = {"bay": np.ones(len(table), int)} | read_counts(
         table, [n for n in ("bay", "stack", "tier") if n in table.cells]
     )

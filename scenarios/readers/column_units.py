@@ -9,7 +9,6 @@ import numpy as np
 from ...policies.errors import InputError, listed, suggest
 from ..schema.distributions import Floats
 from ..tables.cells import is_blank
-from ..tables.column_kinds import kind_of
 from ..tables.headers import words_of
 from ..tables.sheets import Cell, as_text
 from ..tables.table import Table
@@ -60,35 +59,12 @@ def release_misnamed(table: Table) -> None:
             table.release(column)
 
 
-def without_units_row(table: Table) -> Table:
-    """Drop a row of units under the header. What it said is kept in `table.units`."""
-    firsts = [row for row in range(len(table)) if not row or table.files[row] != table.files[row - 1]]
-    dropped = set()
-    for row in firsts if len(table) > 1 else ():
-        cells = {column: own[row] for column, own in (table.others | table.cells).items()}
-        if any(kind_of(cell) in ("number", "time", "clock") for cell in cells.values()):
-            continue
-        named = {
-            column: as_text(cell)
-            for column, cell in cells.items()
-            if any(unit_in(as_text(cell), quantity) for quantity in _USUAL)
-        }
-        if any(table.units.setdefault(column, text) != text for column, text in named.items()):
-            raise InputError(f"{table.files[row]}, line {table.lines[row]}: names other units than the sheet before.")
-        dropped |= {row} if named else set()
-    return table.only(row not in dropped for row in range(len(table))) if dropped else table
-
-
 def unit_factors(table: Table, columns: Sequence[str], given: Mapping[str, str]) -> dict[str, Floats]:
-    """What turns each row of these columns into hours, metres or tonnes. Cells such as "12 ft" lose their unit.
-
-    Afterwards `table.units` has the name of each one's unit, and nothing else.
-    """
-    from_row, factors = dict(table.units), {}
-    table.units.clear()
+    """What turns each row of these columns into hours, metres or tonnes. Cells such as "12 ft" lose their unit."""
+    factors = {}
     for column in columns:
         if quantity := quantity_of(column):
-            in_row = from_row.get(column) or from_row.get(table.headers[column], "")
+            in_row = table.units_row.get(table.headers[column], "")
             units = _units_by_row(table, column, quantity, given.get(column), unit_in(in_row, quantity))
             table.units[column] = " and ".join(unit.name for unit in dict.fromkeys(units))
             factors[column] = np.array([unit.factor for unit in units])
@@ -113,6 +89,8 @@ def _units_by_row(table: Table, column: str, quantity: Quantity, key: str | None
     pairs, usual = list(map(split, table.cells[column])), given or stated or _USUAL[quantity]
     table.cells[column] = [cell for cell, _ in pairs]
     own = [unit or other for (_, unit), other in zip(pairs, beside or [None] * len(table), strict=True)]
+    if not (given or stated or any(own)):
+        table.assumed_units.add(column)
     if not (given or stated) and len(named := set(own) - {None}) == 1:
         usual = named.pop() or usual
     units = [unit or usual for unit in own]

@@ -92,10 +92,31 @@ LOG = Headers(
     misleading=ESTIMATED,
 )
 
+ESTIMATES = Headers(
+    {
+        "arrival": _times(
+            "eta, estimated arrival, expected arrival, scheduled arrival, planned arrival, "
+            "chegada prevista, llegada prevista"
+        ),
+        "berthing": _times(
+            "etb, estimated berthing, expected berthing, planned berthing, atracacao prevista, atraque previsto"
+        ),
+        "departure": _times(
+            "etd, ets, estimated departure, expected departure, scheduled departure, planned departure, "
+            "saida prevista, salida prevista"
+        ),
+    }
+)
 SHIP_TABLE = Headers(
     {
         "ship": SHIP,
-        "arrival": (*ARRIVAL, *_times("eta")),
+        "arrival": (*ARRIVAL, *ESTIMATES.titles["arrival"], *_times("ankunft, arrivee, aankomst")),
+        "berthing": (*_times("atb, berthed, berthing, atracacao"), *ESTIMATES.titles["berthing"]),
+        "departure": (
+            *_times("atd, departed, departure, sailed, sailing, desatracacao, saida, salida, zarpe"),
+            *ESTIMATES.titles["departure"],
+            *_times("abfahrt, depart, vertrek"),
+        ),
         "handling": _names(
             "handling, handling time, handling hours, duration, duracao, duracion, service time, tempo de atendimento, "
             "tiempo de operacion"
@@ -105,7 +126,8 @@ SHIP_TABLE = Headers(
         "length": LENGTH,
         "draught": _names("draught m, draught, draft m, draft, max draught, max draft, calado"),
     },
-    ("arrival",),
+    ("arrival", "berthing", "departure"),
+    takes_units_row=True,
 )
 
 LINEUP = Headers(
@@ -117,7 +139,8 @@ LINEUP = Headers(
         "early_cost": _names("early cost, earliness cost"),
         "late_cost": _names("late cost, tardiness cost, lateness cost"),
     },
-    ("arrival", "deadline", "due"),
+    (*SHIP_TABLE.times, "deadline", "due"),
+    takes_units_row=True,
 )
 
 _DESTINATION = _names("destination, to, pod, discharge port, port of discharge, destino, porto de destino")
@@ -140,14 +163,31 @@ ABOARD = Headers(
     }
 )
 
+DATE_PARTS = ("year", "month", "day", "hour", "minute")
 GAUGE = Headers(
     {
-        "time": _names("date time, timestamp, date, time, data final, data hora, data, fecha"),
-        "level": _names("level m, level, height m, height, water level, tide, altura, nivel, mare, marea"),
+        "time": _names("date time, timestamp, date, time, data final, data hora, data, fecha, t"),
+        "level": _names(
+            "level m, level, height m, height, water level, tide, altura, nivel, mare, marea, sea level, tide height, "
+            "tide level, verified, observed, prediction, predicted, v"
+        ),
+        "station": _names("station, station name, station id, site, site name, location, estacao, estacion"),
+        "year": _names("year, yyyy, yy, yr, ano, annee, jahr"),
+        "month": _names("month, mo, mon, mes, mois, monat"),
+        "day": _names("day, dd, dy, dia, jour, tag"),
+        "hour": _names("hour, hh, hr, hora, heure, stunde"),
+        "minute": _names("minute, min, mn, mi, minuto"),
     },
     ("time",),
+    ("level",),
+    complete=("time", "level", *DATE_PARTS),
+    takes_units_row=True,
 )
-SPELLS = Headers({"start": LOG.titles["started"], "end": (*_times("end, fim, fin"), "to", "until")}, ("start", "end"))
+SPELLS = Headers(
+    {"start": LOG.titles["started"], "end": (*_times("end, fim, fin"), "to", "until")},
+    ("start", "end"),
+    takes_units_row=True,
+)
 
 
 PER_BERTH = "handling at "

@@ -22,10 +22,12 @@ from ..tables.table_reader import read_table
 from ..tables.text import folded
 from ..world.layout import Site, sites_of
 from .berth_instances import read_berth_instance
-from .column_units import release_misnamed, without_units_row
+from .column_units import release_misnamed
 from .headers import LINEUP, PER_BERTH, berth_in_header
+from .named_tables import read_times_and_amounts
 from .number_lines import NumberLines
-from .ship_tables import read_times_and_amounts
+from .schedules import describe_handling, read_handling_or_schedule, scheduled_handling_h, stay_columns
+from .table_doubts import on_midnights, on_stays
 
 _TIMES = ("arrival", "deadline", "due")
 _LETTERED = re.compile(r"handling[ _]+([a-gi-z])", re.IGNORECASE)
@@ -39,6 +41,8 @@ class Lineup:
     start: datetime | None = None
     """The date of hour 0, if the file has dates."""
     warnings: list[str] = field(default_factory=list)
+    reading: list[str] = field(default_factory=list)
+    """Sentences on how the table was read."""
 
 
 def read_lineup(
@@ -63,7 +67,9 @@ def read_lineup(
         return Lineup(str(file), problem)
 
     options = TableOptions.of(where, columns, dates, decimal)
-    table = without_units_row(read_table([path], LINEUP, ["handling"], options, berth_in_header))
+    table = read_handling_or_schedule(
+        lambda required: read_table([path], LINEUP, required, options, berth_in_header), options
+    )
     _restore_lettered_berth(table)
     release_misnamed(table)
     if len(table) > MAX_SHIPS:
@@ -76,12 +82,18 @@ def read_lineup(
             table.release(per_berth.pop())
         else:
             table.notes.append(f"{path}: {titles} are taken as hours of handling at berths of those names.")
+    stay = stay_columns(table, needs_handling=True)
     times, amounts = read_times_and_amounts(
-        table, [name for name in _TIMES if name in table.cells], [n for n in _AMOUNTS if n in table.cells] + per_berth
+        table,
+        [name for name in _TIMES if name in table.cells] + stay,
+        [n for n in _AMOUNTS if n in table.cells] + per_berth,
     )
     for name, values in amounts.items():
         require_amounts(table, name, values, blank_ok=name.startswith("handling") and bool(per_berth))
-    warnings = table.notes + table.describe_unread()
+    if stay:
+        amounts["handling"] = scheduled_handling_h(table, times)
+    warnings = [*table.notes, *table.describe_unread(), *on_midnights(table, times)]
+    warnings += on_stays(table, amounts["handling"]) if "handling" in amounts else ()
     if times.start and "arrival" not in times.hours:
         raise InputError(f"{path}: has dates but no arrivals to count from. Add a column 'arrival'.")
     if "arrival" not in times.hours:
@@ -120,7 +132,13 @@ def read_lineup(
         problem = BerthProblem(times.hours.get("arrival", 0.0), handling_h, names, objective=objective, **keys)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return Lineup(str(file), problem, times.start, warnings + _repeats(table))
+    return Lineup(
+        str(file),
+        problem,
+        times.start,
+        warnings + _repeats(table),
+        table.reading().sentences() + describe_handling(table),
+    )
 
 
 def _restore_lettered_berth(table: Table) -> None:

@@ -107,12 +107,16 @@ class ScenarioKeys(Section):
         return max(max(listed_arrivals_h(self, name).max() for name in self.ships) // 24 + 1, 1.0)
 
 
-def dated_tables(scenario: ScenarioKeys) -> dict[str, DatedTable]:
-    """The tables that have dates, by their dotted keys."""
+def tables_of(scenario: ScenarioKeys) -> dict[str, DatedTable]:
+    """The tables of ships, stoppages and levels, by their dotted keys."""
     tables: dict[str, DatedTable | None] = {f"ships.{name}.table": own.table for name, own in scenario.ships.items()}
     tables |= {f"stoppages.{name}.table": stoppage.table for name, stoppage in scenario.stoppages.items()}
     tables["tide.gauge"] = scenario.tide.gauge if scenario.tide else None
-    return {key: table for key, table in tables.items() if table and table.start}
+    return {key: table for key, table in tables.items() if table}
+
+
+def dated_tables(scenario: ScenarioKeys) -> dict[str, DatedTable]:
+    return {key: table for key, table in tables_of(scenario).items() if table.start}
 
 
 def utc_offset_of(scenario: ScenarioKeys) -> float | None:

@@ -31,8 +31,6 @@ class Timetable(Section):
 class ShipTable(DatedTable):
     """Listed ships, column by column. A table file is read into this, so a scenario stands alone."""
 
-    notes: list[str] | None = None
-    """What reading the file left out."""
     arrival_h: Annotated[list[Number], Field(min_length=1)]
     turn: list[Whole] | None = None
     """Settles the order among ships of several classes that arrive at the same moment."""
@@ -50,7 +48,7 @@ class ShipTable(DatedTable):
     @model_validator(mode="after")
     def _even_columns(self) -> Self:
         for key, column in self:
-            if key != "notes" and isinstance(column, list) and len(column) != len(self.arrival_h):
+            if key not in ("reading", "notes") and isinstance(column, list) and len(column) != len(self.arrival_h):
                 raise ValueError(f"{key} has {len(column)} values but arrival_h has {len(self.arrival_h)}.")
         return self
 

@@ -50,7 +50,7 @@ class Tide(Section):
     phases_utc_offset_h: UtcOffset | None = None
     """Where the published phases refer to a zone's time and not to UTC, that zone"""
     gauge: Gauge | None = None
-    """In place of those three, a file of times and levels in metres"""
+    """In place of those three, a [file](parts.md#tide-files) of readings, or of high and low waters"""
     clearance_m: Annotated[NonNegative, Field(le=20)] = 0
     """Under the keel, all through each segment"""
     daylight_h: HoursOfDay = [6, 18]

@@ -19,6 +19,10 @@ class DatedTable(Section):
     """The moment from which its hours count, where the file held dates."""
     utc_offset_h: UtcOffset | None = None
     """The time zone of `start`. Without one, it is in the port's own time."""
+    reading: list[str] | None = None
+    """Sentences on how the file was read."""
+    notes: list[str] | None = None
+    """What reading the file left out, or left in doubt."""
 
     @property
     def first_h(self) -> float:

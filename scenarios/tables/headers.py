@@ -27,6 +27,8 @@ class Headers(NamedTuple):
     So it is taken if it has times at all, keeps its other columns, and is left for the reader to filter."""
     misleading: re.Pattern[str] | None = None
     """Words with which a title never stands for a column by its last part alone."""
+    takes_units_row: bool = False
+    """Whether its reader applies a row of units under the header."""
 
 
 def words_of(title: str) -> list[str]:

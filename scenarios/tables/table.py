@@ -44,6 +44,10 @@ class Table:
     misshapen: list[tuple[str, int]] = field(default_factory=list)
     """The file and line of each row that was skipped, since its cells are out of place."""
     units: dict[str, str] = field(default_factory=dict)
+    units_row: dict[str, str] = field(default_factory=dict)
+    """What a row of units under the header says, by title."""
+    assumed_units: set[str] = field(default_factory=set)
+    """The columns whose unit nothing names."""
     date_order: str | None = None
 
     def __len__(self) -> int:

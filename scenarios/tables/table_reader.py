@@ -17,6 +17,7 @@ from .table import Table
 from .text import folded
 from .time_of_day import as_clocks, clock_columns, with_clock
 from .totals import without_total
+from .units_row import without_units_row
 
 _CHUNK_ROWS = 20_000
 _FEW_LABELS = 12
@@ -135,6 +136,8 @@ def _append(table: Table, sheet: Sheet, header: HeaderRow, known: Headers, filte
     keep, shared = filters.bound_to(header.titles, positions, sheet.source), dict[Cell, Cell]()
     clocks = {at: as_clocks(header.samples[clock_at]) for at, (_, clock_at) in joins.items()}
     rows = _shaped(table, sheet, header, known)
+    if known.takes_units_row:
+        rows = without_units_row(rows, titles, table, sheet.source)
     while chunk := list(islice(rows, _CHUNK_ROWS)):
         selected = [keep(row) for _, row in chunk] if table.options.where else [True] * len(chunk)
         if is_settled or not known.complete:

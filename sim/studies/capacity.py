@@ -110,6 +110,7 @@ def find_capacity(
     ]
     facts = {"kpi": kpi, "limit": level, "replications": design.scenario.run.replications}
     facts |= {key: today.summary()[key] for key in ("version", "seed", "cases", "days")}
+    facts["reading"] = today.summary().get("reading", [])
     return Capacity(design.scenario, warnings, facts | {"results": results})
 
 

@@ -19,6 +19,7 @@ from ..engine.case import Case
 from ..measures.kpis import KPIS
 from .code_version import CODE, CODE_VERSION
 from .study_warnings import is_overloaded
+from .table_readings import reading_of
 
 Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]
 Stowages = Iterable[StowageLike] | Mapping[str, StowageLike]
@@ -90,6 +91,7 @@ class Design:
         ]
         days = self.scenario.days
         facts = {"cases": cases, "days": days, "traced_days": min(self.traced_h / 24, days), "identity": self.identity}
+        facts |= {"reading": reading} if (reading := reading_of(self.scenario.cases().values())) else {}
         return facts | ({"question": self.question} if self.question else {})
 
     def refuse_too_large(self, replications: int) -> None:

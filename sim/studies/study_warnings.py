@@ -19,6 +19,7 @@ from ..measures.intervals import estimate
 from ..measures.kpis import HALVES
 from .part_warnings import on_kept_berths, on_parts
 from .results import Result, key_of, runs_in
+from .table_readings import on_tables
 from .time_zone_warnings import on_time_zones
 
 _FEW_CALLS, _FEW_DAYS = 20, 30
@@ -60,7 +61,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPre
     yield from dict.fromkeys(note for case in cases.values() for note in on_parts(case))
     yield from dict.fromkeys(note for case in cases.values() for note in on_time_zones(case))
     base = cases[BASE_CASE]
-    yield from dict.fromkeys(n for case in cases.values() for s in case.ships.values() for n in s.listed("notes") or [])
+    yield from dict.fromkeys(note for case in cases.values() for note in on_tables(case))
     yield from dict.fromkeys(
         f"A closure of '{name}' starts on day {closure.start_day:g}, after the {counted(base.days, 'measured day')}."
         for case in cases.values()

@@ -66,6 +66,7 @@ class _Summary(_Part):
     identity: dict[str, str]
     scenario: dict[str, Any]
     question: str = ""
+    reading: Annotated[list[str], Field(default_factory=list)]
     precision: _Precision | None = None
     observed: Annotated[dict[str, float], Field(default_factory=dict)]
 
