@@ -60,7 +60,7 @@ def read_cargo(
         try:
             table = read_table([path], CARGO_LIST, ["origin", "destination", "boxes"], options)
         except NoSuchTable as refusal:
-            ports, boxes = read_matrix(path, options, str(refusal))
+            ports, boxes = read_matrix(path, options, str(refusal), warnings)
             reading.append(f"{path.name} was read as a matrix, with origins down the side and destinations on top.")
         else:
             ports, boxes = _listed(table, route is not None, circular, warnings)

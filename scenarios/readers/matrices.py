@@ -1,11 +1,13 @@
 """A table of boxes with origins down the side and destinations along the top."""
 
+import re
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from ...policies.errors import InputError
+from ...policies.errors import InputError, listed
 from ...policies.limits import MAX_PORTS
 from ..tables.cells import as_number, is_blank
 from ..tables.header_row import filled_rows
@@ -17,20 +19,57 @@ from ..tables.text import folded
 from ..tables.totals import is_total
 
 
-def read_matrix(path: Path, options: TableOptions, not_a_list: str) -> tuple[list[str], np.ndarray]:
+class _Found(NamedTuple):
+    sheet: Sheet
+    head: Row
+    body: list[Row]
+
+    def holds_numbers(self) -> bool:
+        """A schedule also names ports across and down, but holds words and dates."""
+        inner = [as_text(cell) for _, cells in self.body for cell in cells[1:]]
+        numbers = [text for text in inner if is_blank(text) or re.fullmatch(r"[xX]|-?[\d.,\s]+", text)]
+        return len(numbers) > 0.7 * len(inner)
+
+    def is_symmetric(self) -> bool:
+        """As a table of distances is."""
+        values = {
+            (folded(as_text(cells[0])), folded(as_text(top))): as_number(cell, ".")
+            for _, cells in self.body
+            for top, cell in zip(self.head[1][1:], cells[1:], strict=False)
+        }
+        return all(values.get((top, side)) == value for (side, top), value in values.items())
+
+
+def read_matrix(
+    path: Path, options: TableOptions, not_a_list: str, warnings: list[str]
+) -> tuple[list[str], np.ndarray]:
     """The ports in order, and the boxes. A blank cell is 0. The first origin and last destination may be left out."""
+    found = list[_Found]()
     for sheet in read_sheets(path):
-        rows = list(islice(filled_rows(sheet.rows), 200))
-        rows = [row for row in rows if sum(bool(as_text(cell)) for cell in row[1]) > 1 or len(row[1]) > 2]
-        for at in range(len(rows) - 1):
-            margin = min(_indent(row) for row in rows[at:])
-            head, *body = [(line, cells[margin:]) for line, cells in rows[at:]]
-            tops, sides = (
-                {folded(as_text(cell)) for cell in cells} for cells in (head[1][1:], (r[1][0] for r in body))
-            )
-            if len(tops & sides - {""}) >= max(len(sides) - 2, 1) and not all(map(_is_number, head[1])):
-                return _matrix(sheet, head, body, options)
-    raise InputError(f"{not_a_list} Or give a matrix, with the ports' names along the top and down the side.")
+        found += filter(None, [_find(sheet)])
+        warnings += sheet.notes
+    if not found:
+        raise InputError(f"{not_a_list} Or give a matrix, with the ports' names along the top and down the side.")
+    best, *others = sorted(found, key=lambda own: (not own.holds_numbers(), own.is_symmetric()))
+    if unread := [other.sheet.source for other in others if other.holds_numbers()]:
+        warnings.append(
+            f"The boxes were read from {best.sheet.source}, and not from the matrix in {listed(unread)}. "
+            "To read another, hide or remove this one."
+        )
+    return _matrix(*best, options)
+
+
+def _find(sheet: Sheet) -> _Found | None:
+    """From the first row whose names come again down the side."""
+    rows = [row for row in islice(filled_rows(sheet.rows), 200) if any(map(as_text, row[1]))]
+    rows = [row for row in rows if sum(bool(as_text(cell)) for cell in row[1]) > 1 or len(row[1]) > 2]
+    for at in range(len(rows) - 1):
+        margin = min(_indent(row) for row in rows[at:])
+        head, *body = [(line, cells[margin:]) for line, cells in rows[at:]]
+        tops, sides = ({folded(as_text(cell)) for cell in cells} for cells in (head[1][1:], (r[1][0] for r in body)))
+        if len(tops & sides - {""}) >= max(len(sides) - 2, 1) and not all(map(_is_number, head[1])):
+            return _Found(sheet, head, body)
+    return None
 
 
 def _indent(row: Row) -> int:
