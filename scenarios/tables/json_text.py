@@ -25,7 +25,8 @@ class Document:
 
 def is_json(head: bytes, name: str) -> bool:
     start = head[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe\x1e \t\r\n")
-    return bool(_OPENING.match(start)) or (name.lower().endswith(JSON_SUFFIXES) and start.startswith((b"[", b"{")))
+    is_meant = name.lower().endswith(JSON_SUFFIXES) and start.startswith((b"[", b"{", b"/", b"`"))
+    return is_meant or bool(_OPENING.match(start))
 
 
 def counted_values(chunks: Iterable[bytes], source: str, tally: Tally) -> Iterator[bytes]:

@@ -89,9 +89,10 @@ def test_a_unit_beside_the_table_holds_for_each_row(saved):
         ('[{"a": 1},\n{"a": "2', "Check that the file is whole"),
         ('[{"a": 1},\n{"a": 1, "a": 2}]', "line 2: the key 'a' has two values"),
         ("[" * 100_000 + "]" * 100_000, "nested too deeply"),
+        ("// Calls\n[]", "line 1, character 1: is not valid JSON"),
         ("[]", "is empty"),
     ],
-    ids=["no colon", "cut short", "repeated key", "deep", "empty"],
+    ids=["no colon", "cut short", "repeated key", "deep", "comment", "empty"],
 )
 def test_bad_json_is_refused_with_its_place(saved, text, message):
     with pytest.raises(InputError, match=message):
