@@ -70,7 +70,7 @@ def _refuse_several(table: Table, title: str, labels: list[str], what: str) -> N
     if len({name.casefold() for name in names}) > 1:
         raise InputError(
             f"{table.source}: holds {len(names):,} {what} in the column '{title}': {listed(names)}. "
-            f"Pick one, as with {table.options.hint_where(title, names[0])} beside file = in the gauge's braces."
+            f"Pick one, as with {table.options.hint_where(title, names[0])} in gauge = {{ file = ... }}"
         )
 
 

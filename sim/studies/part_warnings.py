@@ -8,6 +8,7 @@ from ...scenarios.world.calendars import spells_of
 from ...scenarios.world.period import period_of
 from ...scenarios.world.streams import Streams
 from ...scenarios.world.waterway import Waterway
+from .table_readings import on_gauge_end
 
 _ON_THE_WAY_IN = ("daylight", "weather", "maintenance", "breakdown", "hours", "fairway", "pools", "passage")
 
@@ -24,6 +25,7 @@ def on_parts(scenario: Scenario) -> Iterator[str]:
             yield (
                 f"The gauge has no readings for {filled:.1%} of the measured period. There, the tide is that of "
                 "harmonics fitted to the readings, which leave out the weather's surges."
+                f"{on_gauge_end(scenario, scenario.tide.gauge)}"
             )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import listed_arrivals_h, table_shift_h, tables_of
+from ...scenarios.schema.tide import Gauge
 
 _LEAST_IDLE_DAYS = 7
 
@@ -32,10 +33,12 @@ def on_tables(scenario: Scenario) -> Iterator[str]:
                 f"The ships in the table of '{name}' end on {day}, so the rest of the run has none of them. "
                 "Give a longer table, or lower run.days."
             )
-    if scenario.tide and (gauge := scenario.tide.gauge):
-        read_h = table_shift_h(scenario, gauge) + gauge.step_h * np.arange(len(gauge.level_m))
-        if day := _early_end(read_h, scenario.days):
-            yield f"The gauge's readings end on {day}. Give a longer series, or lower run.days."
+
+
+def on_gauge_end(scenario: Scenario, gauge: Gauge) -> str:
+    """A sentence to follow that on the gauge's gaps, or nothing."""
+    day = _early_end(table_shift_h(scenario, gauge) + gauge.step_h * np.arange(len(gauge.level_m)), scenario.days)
+    return f" The gauge's readings end on {day}." if day else ""
 
 
 def _early_end(hours: Floats, days: float) -> str | None:

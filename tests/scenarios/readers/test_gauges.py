@@ -58,6 +58,7 @@ FORMS = {
     "not verified yet": csv(
         "Date,Time (GMT),Predicted (ft),Verified (ft)", lambda t, m: f"{t:%F,%R},{m / 0.3048:.2f},-"
     ),
+    "full-width digits": csv("time,level", lambda t, m: f"{t}," + "".join(chr(ord(c) + 0xFEE0) for c in f"{m:.2f}")),
     "date parts": csv("Year,Month,Day,Hour,Level", lambda t, m: f"{t.year},{t.month},{t.day},{t.hour},{m:.2f}"),
     "MM twice": csv("YY,MM,DD,hh,mm,WL", lambda t, m: f"{t:%y,%m,%d,%H,%M},{m:.2f}"),
     "no header": csv("", lambda t, m: f"{t.year},{t.month},{t.day},{t.hour},{m:.2f}"),
