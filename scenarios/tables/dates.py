@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import UTC, date, datetime
+from functools import lru_cache
 from typing import NamedTuple
 
 from .text import folded
@@ -17,6 +18,7 @@ _TIME = (
     r"\s*(z|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?)?"
 )
 _CLOCK = re.compile(rf"(?:,?\s+(?:at |às |à |-\s)?|T){_TIME}$", re.IGNORECASE)
+_PLAIN_CLOCK = re.compile(r"([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?")
 _RESPELLINGS = [
     (re.compile(pattern, re.IGNORECASE), usual)
     for pattern, usual in (
@@ -49,6 +51,9 @@ class Moment(NamedTuple):
 
 def as_moment(text: str, days: dict[str, Day | None]) -> Moment | None:
     """`days` remembers the dates that have been read."""
+    day_text, _, clock_text = text.rpartition(" ")
+    if (day := days.get(day_text)) and (hour := _plain_hour(clock_text)) is not None:
+        return Moment(day, hour, None)  # Most of a long log is a day and a time of day that were both seen before.
     if moment := _as_written(text, days):
         return moment
     if not 8 <= len(text) <= 50 or sum(map(str.isdigit, text)) < 5:
@@ -57,6 +62,12 @@ def as_moment(text: str, days: dict[str, Day | None]) -> Moment | None:
     for pattern, usual in _RESPELLINGS:
         respelt = pattern.sub(usual, respelt).strip()
     return _as_written(respelt, days) if respelt != text else None
+
+
+@lru_cache(maxsize=10_000)
+def _plain_hour(text: str) -> float | None:
+    clock = _PLAIN_CLOCK.fullmatch(text)
+    return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600 if clock else None
 
 
 def _as_written(text: str, days: dict[str, Day | None]) -> Moment | None:

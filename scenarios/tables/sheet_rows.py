@@ -25,4 +25,6 @@ class Sheet:
 def as_text(cell: Cell) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
+    if cell.isascii():
+        return " ".join(cell.strip("\x1a").split())
     return unicodedata.normalize("NFC", " ".join(cell.replace("\u200b", "").strip("\ufeff\x1a").split()))

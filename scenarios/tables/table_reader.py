@@ -19,7 +19,8 @@ from .time_of_day import as_clocks, clock_columns, with_clock
 from .totals import without_total
 from .units_row import without_units_row
 
-_CHUNK_ROWS = 20_000
+_CHUNK_ROWS = 250
+"""Few enough that rows are freed before the garbage collector has to walk them."""
 _FEW_LABELS = 12
 
 
