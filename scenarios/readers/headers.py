@@ -3,6 +3,7 @@
 import re
 
 from ..tables.headers import Headers
+from ..tables.text import folded
 from ..tables.units import unit_named
 
 
@@ -42,7 +43,8 @@ LENGTH = _names("length m, length, loa, loa m, vessel length, comprimento, eslor
 
 ESTIMATED = re.compile(
     r"\b(et[abcds]|[pr]t[abd]|est|estim\w*|expect\w*|plan\w*|geplant\w*|sched\w*|sta|std|previs\w*|prevu\w*|program\w*|"
-    r"request\w*|forecast\w*|voraus\w*|proforma|due)\b|예정|予定|预计|計畫|预定"
+    r"request\w*|forecast\w*|voraus\w*|proforma|due)\b|"
+    + "|".join(map(folded, ("예정", "予定", "预计", "計畫", "预定")))
 )
 """Words in the title of a time that has not happened."""
 REMARKS = ("status", "remarks")

@@ -13,6 +13,7 @@ from ..tables.headers import words_of
 from ..tables.sheets import Cell, as_text
 from ..tables.table import Table
 from ..tables.times import read_times
+from .anchorages import is_anchorage
 from .headers import ESTIMATED
 from .log_columns import ROLES, find_ships, spare_times
 
@@ -28,12 +29,20 @@ _MEANINGS = (
     ("arrived", r"\b(arriv\w*|arr|ata|anchor\w*|fonde\w*|eosp|enter\w*|entr\w*|in|inbound|llegada|chegada)\b"),
 )
 """The first that matches an event's name gives its meaning. Some have none that we use."""
+_TIME_WORDS = {"date", "time", "datetime", "utc", "local", "actual", "when", "fecha", "data", "hora"}
+_PORT_WORDS = {"port", "terminal", "harbour", "harbor", "locode", "unlocode"}
+_OTHER_PORTS = {"origin", "destination", "last", "next", "prev", "previous", "from", "to", "home", "registry", "leg"}
+_OTHER_PORTS |= {"type", "id", "no", "number", "agent"}
+"""With these, a title names something other than the port of the call."""
 
 
 def stays_from_events(table: Table) -> Table:
     """Any other log is returned as it is."""
     named = [name for name in (*ROLES, "entered", "started") if name in table.cells]
     spare = spare_times(table) or [title for title in table.others if table.kinds[title] == "time"]
+    estimates = [t for t in table.others if table.kinds[t] == "time" and ESTIMATED.search(" ".join(words_of(t)))]
+    if len(estimates) > 1 and not any(set(words_of(title)) <= _TIME_WORDS for title in spare):
+        spare = list(dict.fromkeys(spare + estimates * (not named)))  # A schedule, whose status is no event.
     if "event time" not in table.cells and (len(named) + len(spare) != 1):
         is_stamp = [title for title in spare if re.search("time ?stamp|event", " ".join(words_of(title)))]
         if named or len(is_stamp) != 1:
@@ -57,16 +66,41 @@ def stays_from_events(table: Table) -> Table:
             table.release(name)
         table.take("event time", title)
     hours = read_times(table, ["event time"]).hours["event time"]
-    who = pd.factorize(pd.Series(table.text("ship" if "ship" in table.cells else "call")))[0]
+    who = _whose(table)
     meanings = {text: _meaning(text) for text in set(table.text("event"))}
     if not _is_enough(set(meanings.values())):
         meanings = _by_turns(table, [title for title in titles if title in table.others], who, hours)
     roles = [meanings[text] for text in table.text("event")]
     rank = [ROLES.index(role) if role else 0 for role in roles]
     stays = _stays(table, np.lexsort((np.array(rank), hours, who)).tolist(), who.tolist(), roles)
+    _find_ports(table, stays)
     said = "; ".join(f"'{text}' is {role or 'not used'}" for text, role in sorted(meanings.items()) if text)
     table.notes.append(f"Each row is an event, and {len(table):,} of them make {len(stays):,} stays: {said}.")
     return _joined(table, stays, [role for role in ROLES if role in meanings.values()])
+
+
+def _whose(table: Table) -> np.ndarray:
+    """A number for each ship. An event that names neither a ship nor a call is joined to no other."""
+    names = (
+        ship if not is_blank(ship) else f"call {call}" if not is_blank(call) else f"row {row}"
+        for row, (ship, call) in enumerate(zip(table.text("ship"), table.text("call"), strict=True))
+    )
+    return np.asarray(pd.factorize(pd.Series(names))[0])
+
+
+def _find_ports(table: Table, stays: list[dict[str, int]]) -> None:
+    """Events may follow ships from port to port. Its name stays the same during a call, and not for a ship."""
+    whole = [(min(stay.values()), max(stay.values())) for stay in stays if len(stay) > 1]
+    fitting = []
+    for title, cells in table.others.items() if whole and "terminal" not in table.cells else ():
+        words = set(words_of(title))
+        if table.kinds[title] == "text" and words & _PORT_WORDS and not words & _OTHER_PORTS:
+            names = {cells[first] for first, _ in whole}
+            is_steady = np.mean([cells[first] == cells[last] for first, last in whole]) >= 0.9
+            if is_steady and len(names) > 1 and not any(is_anchorage(as_text(name), ()) for name in names):
+                fitting.append(title)
+    if len(fitting) == 1:
+        table.take("terminal", fitting[0])
 
 
 def _meaning(text: str) -> str:

@@ -1,6 +1,7 @@
 """A log's rows as values, and the reasons to leave one out."""
 
 import re
+import shlex
 import unicodedata
 from functools import cache, lru_cache
 from itertools import pairwise
@@ -29,6 +30,11 @@ _PLANNED = re.compile(
     + ")"
 )
 PLANNED = "planned, and not yet a real call"
+UNFINISHED = "still in port, so its departure is only an estimate"
+_COMING = re.compile(r"inbound|incoming|arriving|en route|under ?way|to come")
+_IN_PORT = re.compile(
+    r"arrived|berthed|moored|docked|alongside|at berth|in port|working|in progress|atracad[oa]|operando|a quai"
+)
 _DONE = re.compile(r"sailed|departed|complet\w*|finished|closed|actual|done|finaliz\w*|desatracad\w*|realiz\w*|zarp\w*")
 
 
@@ -138,8 +144,13 @@ def reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, st
         for row in np.flatnonzero(rows[f"{name}_h"].isna()):
             blank = is_blank(table.cells[column][row])
             reason[row] = f"{'no' if blank else 'an unreadable'} time in '{table.headers[column]}'"
+            if blank and "event" in table.cells:
+                reason[row] = f"no event that says when it {'arrived' if column == 'arrived' else name}"
     for title, cells in _statuses(table, rows["berthed_h"].to_numpy()).items():
         said = {cell: _status(cell) for cell in set(cells)}
+        if title == table.headers.get("status"):
+            for at, why in _unfinished(table, rows).items():
+                reason[at] = why if why == PLANNED else reason[at] or why
         if set(said.values()) == {PLANNED}:
             table.notes.append(f"'{title}' marks every call as planned, so these figures are not what really happened.")
         elif any(said.values()):
@@ -154,11 +165,35 @@ def _status(cell: Cell) -> str:
     return "cancelled" if _CANCELLED.fullmatch(text) else PLANNED if _PLANNED.fullmatch(folded(text)) else ""
 
 
+def _unfinished(table: Table, rows: pd.DataFrame) -> dict[int, str]:
+    """Where a status marks some calls as over, the last of those dates the log, and shows which are still to end."""
+    texts, title = table.text("status"), table.headers["status"]
+    words = {text: folded(text) for text in set(texts)}
+    status = pd.Series([words[text] for text in texts])
+    is_done = status.isin([word for word in words.values() if _DONE.fullmatch(word)])
+    now_h = rows["berthed_h"][is_done].max()
+    found: dict[int, str] = {}
+    for word, own in rows[~is_done & (status != "")].groupby(status) if is_done.any() else ():
+        if _IN_PORT.fullmatch(word):
+            found |= dict.fromkeys(own.index[own["departed_h"] > now_h], UNFINISHED)
+        elif _COMING.fullmatch(word):
+            found |= dict.fromkeys(own.index, PLANNED)
+        elif not _status(text := texts[own.index[0]]) and len(own) >= 3 and (own["berthed_h"] > now_h).mean() >= 0.8:
+            table.notes.append(
+                f"The {len(own):,} rows with '{text}' in '{title}' come after the last call that is marked as over. "
+                f"If they are only planned, add --where {shlex.quote(f'{title}!={text}')}"
+            )
+    return found
+
+
 def _statuses(table: Table, berthed_h: Floats) -> dict[str, list[Cell]]:
     """Under another title, a word such as "scheduled" may name a kind of service, so it needs a further sign."""
     for title, cells in list(table.others.items()):
         distinct = set(cells) if table.kinds[title] == "text" and "status" not in table.cells else set()
-        if 1 < len(distinct) <= 20 and any(said := {cell: _status(cell) for cell in distinct}.values()):
+        words = [folded(as_text(cell)) for cell in distinct] if len(distinct) <= 20 else []
+        if any(map(_DONE.fullmatch, words)) and any(_COMING.fullmatch(own) or _IN_PORT.fullmatch(own) for own in words):
+            table.take("status", title)
+        elif 1 < len(distinct) <= 20 and any(said := {cell: _status(cell) for cell in distinct}.values()):
             is_planned = np.array([_status(cell) == PLANNED for cell in cells])
             are_last = np.nanmin(berthed_h[is_planned], initial=np.inf) >= np.nanquantile(
                 [*berthed_h[~is_planned], -1e9], 0.8

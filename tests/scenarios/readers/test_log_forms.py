@@ -122,3 +122,98 @@ def test_stays_of_no_length_get_a_warning(tmp_path):
     rows = [[ship, arrived, berthed, berthed] for ship, arrived, berthed, _ in port()[0]]
     log = read_log(saved(tmp_path, ["ship", "arrived", "berthed", "departed"], rows))
     assert "100% of the stays last no time at all" in " ".join(log.warnings)
+
+
+@pytest.mark.parametrize("spelling", ["%d/%m/%Y -%H:%M", "%d/%m/%Y- %H:%M", "%d/%m/%Y - %H.%M", "%d/%m/%y  – %H%M"])
+def test_a_dash_before_the_time_of_day_with_any_spacing(tmp_path, spelling):
+    calls, hours = port()
+    rows = [[ship, *(time.strftime(spelling) for time in times)] for ship, *times in calls]
+    assert_has(read_log(saved(tmp_path, ["ship", "arrived", "berthed", "departed"], rows)), hours)
+
+
+def with_statuses(tmp_path, title, statuses):
+    rows = [[*call, status] for call, status in zip(port()[0], statuses, strict=True)]
+    return saved(tmp_path, ["ship", "arrived", "berthed", "departed", title], rows)
+
+
+@pytest.mark.parametrize("title", ["status", "phase"])
+def test_ships_that_are_inbound_or_still_working_are_left_out(tmp_path, title):
+    log = read_log(with_statuses(tmp_path, title, ["Working"] + ["Departed"] * 29 + ["Working"] * 2 + ["Inbound"] * 8))
+    assert_has(log, port()[1][:30])
+    assert log.left_out.reason.str[:7].value_counts().to_dict() == {"planned": 8, "still i": 2}
+
+
+def test_inbound_as_a_direction_is_no_status(tmp_path):
+    assert_has(read_log(with_statuses(tmp_path, "status", ["Inbound", "Outbound"] * 20)), port()[1])
+
+
+def test_an_unknown_status_after_the_last_finished_call_gets_a_warning(tmp_path, portcall):
+    file = with_statuses(tmp_path, "status", ["Closed"] * 30 + ["Open"] * 10)
+    log = read_log(file)
+    assert len(log.calls) == 40
+    options = shlex.split(log.warnings[0].partition("planned, add ")[2])
+    assert portcall("report", file, *options, "--json").json["observed"]["calls"] == 30
+
+
+def test_a_cut_off_ahead_of_the_berthing_is_not_the_arrival(tmp_path):
+    calls, hours = port()
+    rows = [
+        [ship, berthed - timedelta(hours=12), berthed, departed, "DEPARTED" if at < 39 else "ARRIVED"]
+        for at, (ship, _, berthed, departed) in enumerate(calls)
+    ]
+    log = read_log(saved(tmp_path, ["배", "마감", "접안 예정", "출항 예정", "상태"], rows))
+    assert not log.has_arrivals
+    assert sorted(log.calls.departed_h - log.calls.berthed_h) == sorted(hours[:39, 2] - hours[:39, 1])
+    assert "'마감' is always the same time ahead" in log.warnings[0]
+    assert "may be estimates" in log.warnings[1]
+
+
+def test_a_log_that_ends_at_the_berthing_is_refused(tmp_path):
+    file = saved(tmp_path, ["ship", "arrival", "made fast"], [call[:3] for call in port()[0]])
+    with pytest.raises(InputError, match="no column gives the departures"):
+        read_log(file)
+
+
+def test_empty_departures_are_not_replaced_by_other_dates(tmp_path, portcall):
+    rows = [[ship, berthed, departed, "", "", arrived, berthed] for ship, arrived, berthed, departed in port()[0]]
+    file = saved(tmp_path, ["ship", "eta", "etd", "ata", "atd", "gate opens", "gate closes"], rows)
+    with pytest.raises(InputError, match=r"'atd' is empty.* --column berthed=eta --column departed=etd "):
+        read_log(file)
+    found = portcall("report", file, "--column", "berthed=eta", "--column", "departed=etd", "--json").json
+    assert found["observed"]["calls"] == 40
+
+
+def test_a_logs_own_durations_show_which_of_many_times_count(tmp_path):
+    calls, hours = port()
+    rows = [
+        [
+            ship,
+            arrived,
+            arrived + (berthed - arrived) / 2,
+            berthed,
+            f"{berthed:%d/%m/%y %H:%M}",
+            berthed + (departed - berthed) / 2,
+            departed,
+            *np.diff(own),
+        ]
+        for (ship, arrived, berthed, departed), own in zip(calls, hours, strict=True)
+    ]
+    log = read_log(saved(tmp_path, ["ship", "p", "q", "r", "r raw", "s", "t", "wait_hr", "berth_stay_hr"], rows))
+    assert_has(log, hours)
+
+
+def test_events_without_a_ship_are_joined_to_none(tmp_path):
+    events = [("Kite", "arrival", 1), ("", "arrival", 2), ("Kite", "departure", 3), ("", "departure", 9)]
+    log = read_log(saved(tmp_path, ["ship", "what", "when"], [[*own, f"2024-03-01 0{h}:00"] for *own, h in events]))
+    assert log.calls.ship.tolist() == ["Kite"]
+    assert log.left_out.reason.tolist() == ["no event that says when it departed", "no event that says when it arrived"]
+
+
+def test_the_ports_in_a_log_of_events_are_its_terminals(tmp_path, portcall):
+    rows = [
+        [ship, event, time, ["Ayr", "Bude"][at % 2], ["Bude", "Ayr"][at % 2]]
+        for at, (ship, _, *times) in enumerate(port()[0])
+        for event, time in zip(["arrival", "departure"], times, strict=True)
+    ]
+    file = saved(tmp_path, ["ship", "what", "when", "port at call", "last port"], rows)
+    assert portcall("report", file, "--json").json["columns"]["terminal"] == ["port at call"]
