@@ -58,6 +58,11 @@ def stays_from_events(table: Table) -> Table:
     if "event" not in table.cells and by_name:
         table.take("event", by_name[0])
     find_ships(table)
+    if "event" in table.cells and all(map(is_blank, table.text("ship") + table.text("call"))):
+        raise InputError(
+            f"{table.source}: each row is an event, but no filled column says which ship's. "
+            f"Name it with {table.options.hint_columns({'ship': 'HEADER'})}"
+        )
     if not table.cells.keys() & {"ship", "call"} or not ("event" in table.cells or titles):
         return table
     if "event time" not in table.cells:

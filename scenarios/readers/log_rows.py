@@ -1,7 +1,6 @@
 """A log's rows as values, and the reasons to leave one out."""
 
 import re
-import shlex
 import unicodedata
 from functools import cache, lru_cache
 from itertools import pairwise
@@ -181,7 +180,7 @@ def _unfinished(table: Table, rows: pd.DataFrame) -> dict[int, str]:
         elif not _status(text := texts[own.index[0]]) and len(own) >= 3 and (own["berthed_h"] > now_h).mean() >= 0.8:
             table.notes.append(
                 f"The {len(own):,} rows with '{text}' in '{title}' come after the last call that is marked as over. "
-                f"If they are only planned, add --where {shlex.quote(f'{title}!={text}')}"
+                f"If they are only planned, add {table.options.hint_where(f'{title}!', text)}"
             )
     return found
 

@@ -172,7 +172,8 @@ def _columns(
         if (title in header.titles[:at] and title) or (not title and kinds[at] in ("time", "clock")):
             titles[at] = f"{title} (column {at + 1})" if title else f"column {at + 1}"
     taken = {at for column, at in positions.items() if column not in known.times}
-    pairs = clock_columns(header.titles, header.samples, taken) if known.times else {}
+    numbered = set(positions.values()) - taken if table.options.dates == "excel" else set()
+    pairs = clock_columns(header.titles, header.samples, taken, numbered) if known.times else {}
     clocks = [at for at, kind in enumerate(kinds) if kind == "clock" and at not in taken]
     named_clocks = [at for column, at in positions.items() if column in known.times and at in clocks]
     if len(pairs) == 1 == kinds.count("time") and len(named_clocks or clocks * bool(known.complete)) > 1:

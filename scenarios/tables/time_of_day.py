@@ -7,6 +7,7 @@ from itertools import product, zip_longest
 
 from .cells import is_blank
 from .column_kinds import kind_of, kind_of_column, lacks_time_of_day
+from .dates import as_moment
 from .headers import HOUR_UNITS, words_of
 from .sheets import Cell, as_text
 from .text import folded
@@ -15,17 +16,26 @@ _CLOCK_WORDS = {"time", "hour", "hora", "horario", "hr", "heure", "zeit", "uhrze
 _DURATIONS = {"duration", "duracao", "duracion", "dauer", "duree", "stay", "wait", "waiting", "handling", "delay"}
 _FILLERS = {"date", "day", "data", "fecha", "dia", "of", "de", "da", "do", "at", *HOUR_UNITS} - _CLOCK_WORDS
 
+_DAY_NUMBER = re.compile(r"[3-6]\d{4}")
 _SUBTITLES = {"date", "time", "data", "hora", "fecha"}
 
 
-def clock_columns(titles: list[str], samples: list[list[Cell]], taken: Container[int]) -> dict[int, int]:
+def clock_columns(
+    titles: list[str], samples: list[list[Cell]], taken: Container[int], numbered: Container[int] = ()
+) -> dict[int, int]:
     """For each column of dates without times, that of its times: one for the same event, or else one beside it.
 
-    `taken` has the columns that hold something else, such as a duration.
+    `taken` has the columns that hold something else, such as a duration, and `numbered` those that may hold
+    Excel's day numbers.
     """
     words = [set(words_of(title)) for title in titles]
     events = [{word[:5] for word in mine - _CLOCK_WORDS - _FILLERS} for mine in words]
-    days = [at for at, cells in enumerate(samples) if kind_of_column(cells) == "time" and lacks_time_of_day(cells)]
+    days = [
+        at
+        for at, cells in enumerate(samples)
+        if (kind_of_column(cells) == "time" and lacks_time_of_day(cells))
+        or (at in numbered and _holds_day_numbers(cells))
+    ]
     spare = [at for at, cells in enumerate(samples) if at not in taken and _holds_clocks(cells, words[at])]
     side = -1 if days and spare and days[0] - 1 in spare and days[-1] + 1 not in spare else 1
     tests = (
@@ -39,6 +49,12 @@ def clock_columns(titles: list[str], samples: list[list[Cell]], taken: Container
         if day not in pairs and at not in pairs.values() and test(day, at):
             pairs[day] = at
     return pairs
+
+
+def _holds_day_numbers(cells: list[Cell]) -> bool:
+    return kind_of_column(map(as_text, cells)) == "number" and all(
+        is_blank(cell) or _DAY_NUMBER.fullmatch(as_text(cell)) for cell in cells
+    )
 
 
 def _holds_clocks(cells: list[Cell], words: set[str]) -> bool:
@@ -69,6 +85,9 @@ def as_clocks(cells: list[Cell]) -> Callable[[Cell], str]:
 def with_clock(day: Cell, clock: str) -> Cell:
     """A date that has its own time, or is no date, stays as it is. One whose time is missing becomes unreadable."""
     bare = re.sub(r"[T ]0?0:00(:00(\.0+)?)?$|\s12:00(:00)? AM$", "", as_text(day))
+    if _DAY_NUMBER.fullmatch(bare):
+        moment = as_moment(f"2000-01-01 {clock}", {})
+        return int(bare) + moment.hour / 24 if moment else ""
     if ":" in bare or kind_of(bare) != "time":
         return day
     return f"{bare} {clock if re.match('[0-9]+[:h][0-9]', clock) else '?:?'}"

@@ -217,3 +217,22 @@ def test_the_ports_in_a_log_of_events_are_its_terminals(tmp_path, portcall):
     ]
     file = saved(tmp_path, ["ship", "what", "when", "port at call", "last port"], rows)
     assert portcall("report", file, "--json").json["columns"]["terminal"] == ["port at call"]
+
+
+def test_events_of_no_ship_at_all_are_refused(tmp_path):
+    file = saved(tmp_path, ["what", "when"], [["arrival", "2024-03-01 01:00"], ["departure", "2024-03-01 09:00"]])
+    with pytest.raises(InputError, match="--column ship=HEADER"):
+        read_log(file)
+
+
+def test_excels_day_numbers_are_paired_with_the_times_of_day(tmp_path):
+    calls, hours = port()
+    rows = [
+        [ship, *(part for time in times for part in ((time - datetime(1899, 12, 30)).days, f"{time:%H:%M}"))]
+        for ship, *times in calls
+    ]
+    header = [
+        "ship",
+        *(f"{event} {part}" for event in ("arrival", "berthing", "departure") for part in ("date", "time")),
+    ]
+    assert_has(read_log(saved(tmp_path, header, rows), dates="excel"), hours)
