@@ -1,5 +1,6 @@
 """Finds the times and the levels in a tide file, by their names or else by their contents."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -17,7 +18,8 @@ from ..tables.units import unit_in
 from .headers import DATE_PARTS, GAUGE
 
 _NO_LEVELS = {"lat", "latitude", "lon", "long", "longitude", "id", "no", "index", "flag", "qc", "quality", "sigma"}
-_LEVEL_WORDS = {"height", "level", "ht", "altura", "hauteur", "hohe", "hoogte"}
+_LEVEL_WORDS = {"height", "level", "ht", "altura", "hauteur", "hohe", "hoogte", "h", "z", "wl", "ssh", "elev"}
+_ABBREVIATION = re.compile("[A-Za-z]{1,4}")
 
 
 def read_gauge_table(read: Callable[[Sequence[str]], Table]) -> Table:
@@ -34,9 +36,15 @@ def read_gauge_table(read: Callable[[Sequence[str]], Table]) -> Table:
         table.take("time", _only_one(table, "time", titles) if named is None else titles[named])
     if "level" not in table.cells:
         table.take("level", title := _only_one(table, "level", _possible_levels(table)))
+        hint = table.options.hint_columns({"level": title})
+        if _ABBREVIATION.fullmatch(title) and not _LEVEL_WORDS & set(words_of(title)):
+            raise InputError(
+                f"{table.source}: no column 'level', and '{title}' says neither what it measures nor in which unit. "
+                f"If it is the level in metres, give {hint}"
+            )
         table.notes.append(
             f"{table.source}: '{title}' is taken as the level, since no other column could be. "
-            f"To confirm that, give {table.options.hint_columns({'level': title})}"
+            f"To confirm that, give {hint}"
         )
     elif " (column " in (title := table.headers["level"]) and "level" not in table.options.columns:
         raise InputError(f"{table.source}: two columns are called '{title.partition(' (column ')[0]}'. Rename one.")

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted, listed, suggest
+from ...policies.limits import MAX_BERTHS
 from ..tables.options import TableOptions
 from ..tables.reading import Reading
 from ..tables.table import Table
@@ -40,6 +41,12 @@ class CorrectedLog:
     corrections: pd.DataFrame
     """Like a log's `left_out`, for rows that only this reading leaves out, or whose wait it does."""
     reading: Reading
+    plain: pd.DataFrame
+    """The log's `calls`, with all their columns."""
+    doubts: list[str]
+    """The warnings that cast doubt on any model of the log."""
+    groups: Mapping[str, Sequence[str]]
+    group_counts: Mapping[str, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,12 +94,15 @@ def read_log(
     dates: str | None = None,
     decimal: str | None = None,
     anchorage: str | Sequence[str] = (),
+    groups: Mapping[str, Sequence[str]] | None = None,
+    group_counts: Mapping[str, int] | None = None,
 ) -> Log:
     """Read a log from CSV, Excel, JSON or zip files.
 
     `where` keeps the calls with these values, or drops them if the name ends in "!". `columns` names headers that
     are not recognised. `dates` and `decimal` settle what the file leaves ambiguous. `anchorage` names the places at
-    which ships only wait, where their names do not show it.
+    which ships only wait, where their names do not show it. `groups` lists berths that share a queue, by the group's
+    name, and `group_counts` says how many ships a group takes at once. What these two leave open is found from the log.
     """
     paths = [Path(files)] if isinstance(files, str | Path) else [Path(file) for file in files]
     anchorages = [anchorage] if isinstance(anchorage, str) else list(anchorage)
@@ -130,15 +140,19 @@ def read_log(
         raise InputError(f"{table.source}: no row is a usable call. {' '.join(warnings)}")
     stays = stays.sort_values("arrived_h" if len(meaning) + is_by_stay == 3 else "berthed_h", kind="stable")
     calls, stays, corrections, doubts = _correct(stays, is_by_stay, times.start is not None)
+    doubts += misreadings(table, meaning, stays, times.start is not None)
+    calls, stays = calls.reset_index(drop=True), stays.reset_index(drop=True)
+    stated = {name: [str(berth) for berth in berths] for name, berths in (groups or {}).items()}
+    for name, count in (group_counts or {}).items():
+        if not 1 <= count <= MAX_BERTHS:
+            raise InputError(f"--group-count {name}: must be from 1 to {MAX_BERTHS}, not {count}.")
     return Log(
         table.source + "".join(f", {column}={value}" for column, value in table.options.where),
-        calls[["ship", "ship_class", "berth", "arrived_h", "berthed_h", "departed_h", "cargo_t"]].reset_index(
-            drop=True
-        ),
+        calls[["ship", "ship_class", "berth", "arrived_h", "berthed_h", "departed_h", "cargo_t"]],
         times.start,
         left_out,
-        warnings + doubts + list(misreadings(table, meaning, stays, times.start is not None)),
-        CorrectedLog(stays.reset_index(drop=True), corrections, _reading(table, meaning)),
+        warnings + doubts,
+        CorrectedLog(stays, corrections, _reading(table, meaning), calls, doubts, stated, group_counts or {}),
     )
 
 
@@ -198,17 +212,6 @@ def describe_corrections(log: Log) -> list[str]:
         f"The corrected reading {WRONG_DATES.get(reason, 'counts no wait for')} "
         f"{counted(len(rows), 'row')}: {reason} ({_lines(file, rows)})."
         for (file, reason), rows in corrected(log).corrections.groupby(["file", "reason"])
-    ]
-
-
-def describe_terminals(log: Log) -> list[str]:
-    """For work that treats the log as one set of berths."""
-    terminals = sorted(set(corrected(log).stays["terminal"]) - {""})
-    if len(terminals) < 2:
-        return []
-    return [
-        f"The log mixes {len(terminals)} terminals ({listed(terminals, most=5)}), which are treated as one. "
-        f"Pick one with --where 'terminal={terminals[0]}'."
     ]
 
 

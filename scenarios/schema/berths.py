@@ -80,6 +80,10 @@ class BerthGroup(Section):
     def speed_for(self, ship_class: str) -> float:
         return self.speed.get(ship_class, self.speed.get(EVERY_CLASS, 1.0))
 
+    def slowed(self, factor: float) -> Self:
+        speeds = {EVERY_CLASS: 1.0} | self.speed
+        return self.model_copy(update={"speed": {name: speed / factor for name, speed in speeds.items()}})
+
     def fits(self, ship_class: str, length_m: Any, draught_m: Any) -> Any:
         """Whether ships of this class and size can lie here. Sizes are numbers or arrays."""
         accepted = self.count > 0 and (self.accepts is None or ship_class in self.accepts)

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from .berths import BerthGroup, Quay
+from .calibration import CalibrationKeys
 from .distributions import Floats
 from .fields import NonNegative, Number, Positive, Section, Whole
 from .liners import SeaLeg, Service
@@ -36,6 +37,8 @@ class ScenarioKeys(Section):
     """The length of the log that the scenario was fitted to. The report then allows for that log's luck."""
     traffic_scale: Annotated[Number, Field(ge=0.001, le=1000)] = 1
     """Multiplies all traffic: the ships of each class, and the boxes of each liner service"""
+    handling_scale: Annotated[Number, Field(ge=0.001, le=1000)] = 1
+    """Multiplies all handling times, by ship, crane or liner service. It is the same as slowing every berth."""
     run: Run = Run()
     """The length of the study, and its policies"""
     planning: PlanningKeys = PlanningKeys()
@@ -68,6 +71,8 @@ class ScenarioKeys(Section):
     """Names the money in reports"""
     yearly_cost: Number = 0
     """In a what-if: what it costs a year, which the report sets against the demurrage or time saved"""
+    calibration: CalibrationKeys | None = None
+    """What the scenario was fitted to"""
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """Named cases. Each one's keys are laid over the rest."""
     vary: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
@@ -75,8 +80,9 @@ class ScenarioKeys(Section):
 
     @property
     def places(self) -> dict[str, BerthGroup]:
-        """The berths and the quays."""
-        return {**self.berths, **self.quays}
+        """The berths and the quays, with `handling_scale` in their speeds."""
+        places, scale = {**self.berths, **self.quays}, self.handling_scale
+        return places if scale == 1 else {name: group.slowed(scale) for name, group in places.items()}
 
     @property
     def classes(self) -> list[str]:

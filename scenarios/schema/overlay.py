@@ -42,6 +42,7 @@ def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0
     """
     in_class = depth >= 2  # Higher up, keys are the user's own names.
     replaced = {other for key in changes for other in _ALTERNATIVES.get(key, ())} if in_class else set()
+    replaced -= {"lateness_h"} if "interarrival_h" in base else set()  # Another gap leaves the straying as it is.
     merged = {key: value for key, value in base.items() if key not in replaced}
     for key, new in changes.items():
         old = merged.get(key)

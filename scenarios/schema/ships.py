@@ -67,7 +67,7 @@ class ShipClass(Section):
     table: ShipTable | None = None
     """A file that lists the ships, relative to the scenario"""
     lateness_h: Signed = ZERO
-    """Added to a timetable or table. Negative is early."""
+    """Added to each ship's scheduled arrival. Negative is early. With a fixed gap, ships are scheduled and stray."""
 
     handling_h: Amount | None = None
     """Hours of work. Or give `cargo_t`, with `rate_t_per_h` or with cranes for its `cargo`."""
@@ -113,8 +113,6 @@ class ShipClass(Section):
             raise ValueError("say how its ships arrive with exactly one of interarrival_h, timetable or table.")
         if self.interarrival_h is not None and self.interarrival_h.average <= 0:
             raise ValueError("interarrival_h must average more than 0.")
-        if self.interarrival_h is not None and self.lateness_h != ZERO:
-            raise ValueError("lateness_h needs a timetable or a table to be late against.")
         if self.monthly_profile is not None and self.interarrival_h is None:
             raise ValueError("monthly_profile works with interarrival_h only.")
         if self.monthly_profile is not None and not any(self.monthly_profile):

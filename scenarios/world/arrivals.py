@@ -1,5 +1,6 @@
-"""When the ships of a class arrive: by a renewal process, a timetable or a table."""
+"""When the ships of a class arrive: by a renewal process, a timetable or a table, and then their lateness."""
 
+from dataclasses import replace
 from math import ceil
 from typing import NamedTuple
 
@@ -8,12 +9,13 @@ from numpy.typing import NDArray
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CALLS_PER_RUN
-from ..schema.distributions import Floats
+from ..schema.distributions import ZERO, Distribution, Floats
 from ..schema.keys import ScenarioKeys, listed_arrivals_h
 from .period import Period
 from .streams import Streams
 
 _COPY_WITHIN_H = 15 * 24
+_FURTHEST_H = 2 * 365 * 24
 
 
 class Arrivals(NamedTuple):
@@ -30,9 +32,13 @@ class Arrivals(NamedTuple):
 def draw_arrivals(scenario: ScenarioKeys, name: str, period: Period, streams: Streams) -> Arrivals:
     ships, row = scenario.ships[name], np.arange(0)
     if ships.interarrival_h is not None:
-        arrival_h = _renewals(scenario, name, period, streams)
-        return Arrivals(arrival_h, arrival_h, None, row)
-    if ships.timetable:
+        if ships.lateness_h == ZERO:
+            arrival_h = _renewals(scenario, name, period, streams)
+            return Arrivals(arrival_h, arrival_h, None, row)
+        early_h, late_h = _reach_h(ships.lateness_h)  # Ships due outside the period can stray into it.
+        wider = replace(period, first_h=period.first_h - max(late_h, 0), last_h=period.last_h - min(early_h, 0))
+        due_h = _renewals(scenario, name, wider, streams)
+    elif ships.timetable:
         every_h, at_h = ships.timetable.every_h / scenario.traffic_scale, np.sort(ships.timetable.at_h)
         cycles = np.arange(period.first_h // every_h, period.last_h // every_h + 1)
         due_h = (cycles[:, None] * every_h + at_h / scenario.traffic_scale).ravel()
@@ -53,6 +59,10 @@ def expected_calls(scenario: ScenarioKeys, name: str, period: Period, from_h: fl
     if ships.monthly_profile:
         from_h, to_h = np.interp([from_h, to_h], *period.seasonal_clock(ships.monthly_profile))
     return scale * (to_h - from_h) / ships.interarrival_h.average
+
+
+def _reach_h(lateness: Distribution) -> Floats:
+    return np.clip(lateness.quantile(np.array([1e-6, 1 - 1e-6])), -_FURTHEST_H, _FURTHEST_H)
 
 
 def _listed(scenario: ScenarioKeys, name: str, period: Period, streams: Streams) -> tuple[NDArray[np.intp], Floats]:

@@ -96,6 +96,17 @@ def _spread(need: Floats) -> Floats:
 
     `need` has the load that each kind of ship would put on each berth alone, or NaN where it does not fit.
     """
+    fits = ~np.isnan(need)
+    linked = fits.T.astype(float) @ fits > 0
+    while not np.array_equal(linked, wider := linked.astype(float) @ linked > 0):
+        linked = wider
+    load = np.zeros(need.shape[1])
+    for berths in {row.tobytes(): row for row in linked if row.any()}.values():  # Sets with no ship in common.
+        load[berths] = _spread_over_linked(need[np.ix_(fits[:, berths].any(axis=1), berths)])
+    return load
+
+
+def _spread_over_linked(need: Floats) -> Floats:
     alike, berth_kind, count = np.unique(np.nan_to_num(need, nan=-1), axis=1, return_inverse=True, return_counts=True)
     if len(count) == 1:
         return np.full(need.shape[1], alike.sum() / count[0])

@@ -17,7 +17,7 @@ _MORE = 1.2
 
 def relaxations_of(scenario: ScenarioKeys) -> dict[str, dict[str, Any]]:
     found = [*_of_fairway(scenario), *_of_gear(scenario), *_of_ships(scenario)]
-    for name, group in scenario.places.items():
+    for name, group in (scenario.berths | scenario.quays).items():
         section = "quays" if isinstance(group, Quay) else "berths"
         found += [(f"{name}: {step}", {section: {name: keys}}) for step, keys in _of_place(group) if group.count]
     return dict(found)

@@ -25,7 +25,7 @@ _RANKS: dict[type, Callable[[Traffic], Floats]] = {
     ShortestFirst: lambda traffic: traffic.estimated_handling_h,
     Priority: lambda traffic: -traffic.weight,
 }
-_WORTH_COMPILING_CALLS = 200_000
+_WORTH_COMPILING_CALLS = 500_000
 """Loading Numba takes about as long as this many calls, so for fewer the loop runs as plain Python."""
 
 
