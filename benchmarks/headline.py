@@ -11,6 +11,8 @@ BENCHMARKS = (
     "queueing",
     "logs",
     "backtest",
+    "forecasts",
+    "whole_ports",
     "luck",
     "berths",
     "optimisers",

@@ -2,7 +2,21 @@ from typing import Annotated
 
 from typer import Option
 
-from .options import Anchorages, BerthCount, Columns, Dates, Decimal, Json, LogFiles, Out, Overwrite, Where, log_from
+from .options import (
+    Anchorages,
+    BerthCount,
+    Columns,
+    Dates,
+    Decimal,
+    GroupCounts,
+    Groups,
+    Json,
+    LogFiles,
+    Out,
+    Overwrite,
+    Where,
+    log_from,
+)
 from .terminal import tell
 
 _MARKER = "backtest.json"
@@ -20,18 +34,20 @@ def backtest(
     overwrite: Overwrite = False,
     as_json: Json = False,
     anchorage: Anchorages = None,
+    group: Groups = None,
+    group_count: GroupCounts = None,
 ) -> None:
     """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
     from .. import sim
-    from ..reports.logs.backtest import backtest_findings, backtest_table, write_backtest
+    from ..reports.logs.backtest import backtest_findings, backtest_tables, write_backtest
     from ..scenarios.readers.logs import unused_rows
     from ..sim.studies.storage.folder import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 
     check_folder(out, _MARKER)
-    calls = log_from(log, where, column, dates, decimal, anchorage)
+    calls = log_from(log, where, column, dates, decimal, anchorage, group, group_count)
     result = sim.backtest(calls, split, berths=berths)
     folder = claim_folder(out, f"{log[0].stem} backtest", _MARKER, result, overwrite)
     page = write_backtest(result, folder / REPORT)
     save_left_out(unused_rows(calls), folder / "left-out.csv")
-    tell(result, backtest_findings(result), [backtest_table(result)], page, as_json)
+    tell(result, backtest_findings(result), list(backtest_tables(result).values()), page, as_json)

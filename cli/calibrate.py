@@ -10,6 +10,8 @@ from .options import (
     Columns,
     Dates,
     Decimal,
+    GroupCounts,
+    Groups,
     Json,
     LogFiles,
     Overwrite,
@@ -31,16 +33,17 @@ def calibrate(
     overwrite: Overwrite = False,
     as_json: Json = False,
     anchorage: Anchorages = None,
+    group: Groups = None,
+    group_count: GroupCounts = None,
 ) -> None:
     """Fit a scenario to a log, and show how well it fits."""
     from .. import sim
     from ..reports.logs.calibration import (
         calibration_findings,
-        comparison_table,
-        fits_table,
-        scenario_text,
+        leading_tables,
         write_calibration,
     )
+    from ..reports.logs.scenario_file import scenario_text
     from ..scenarios.readers.logs import unused_rows
     from ..sim.studies.storage.files import writing
     from .folders import save_left_out
@@ -48,7 +51,7 @@ def calibrate(
     if out.is_dir() or any(out.resolve() == file.resolve() for file in log):
         raise InputError(f"{out}: is a folder or the log itself. Name a new file, such as port.toml.")
     require_writable(out.parent)
-    calls = log_from(log, where, column, dates, decimal, anchorage)
+    calls = log_from(log, where, column, dates, decimal, anchorage, group, group_count)
     calibration = sim.calibrate(calls, berths=berths)
     text = scenario_text(calibration).encode()
     if out.exists() and not overwrite and out.read_bytes() != text:
@@ -57,6 +60,6 @@ def calibrate(
         partial.write_bytes(text)
     page = write_calibration(calibration, out.with_name(f"{out.stem}-calibration.html"))
     save_left_out(unused_rows(calls), out.with_name(f"{out.stem}-left-out.csv"))
-    tables = [comparison_table(calibration), fits_table(calibration)]
+    tables = list(leading_tables(calibration).values())
     tell(calibration.summary() | {"file": str(out)}, calibration_findings(calibration), tables, page, as_json)
     say(f"Wrote {out}. Next: portcall run {out}", stderr=as_json)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 ScenarioName = Annotated[str, Argument(metavar="SCENARIO", help="A scenario file, or the name of a bundled example.")]
 LogFiles = Annotated[list[Path], Argument(metavar="LOG...", help="A log of calls: CSV, Excel, JSON or a zip of them.")]
 BerthCount = Annotated[
-    int | None, Option("--berths", metavar="N", min=1, help="By default, as many as the log shows in use.")
+    int | None, Option("--berths", metavar="N", min=1, help="Take the port as one group of this many berths.")
 ]
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change a key, as in berths.pier.count=3. Repeatable.")
@@ -57,6 +57,14 @@ Columns = Annotated[
 Anchorages = Annotated[
     list[str] | None, Option("--anchorage", metavar="NAME", help="A place at which ships only wait. Repeatable.")
 ]
+Groups = Annotated[
+    list[str] | None,
+    Option("--group", metavar="NAME=BERTH,BERTH", help="Berths that share a queue. The rest are found. Repeatable."),
+]
+GroupCounts = Annotated[
+    list[str] | None,
+    Option("--group-count", metavar="NAME=N", help="How many ships a group takes at once. Repeatable."),
+]
 Dates = Annotated[str | None, Option(metavar="FORM", help="If ambiguous: day-first, month-first, hours or excel.")]
 Decimal = Annotated[str | None, Option(metavar="MARK", help="If ambiguous: the decimal mark, . or ,")]
 
@@ -84,9 +92,17 @@ def log_from(
     dates: str | None,
     decimal: str | None,
     anchorage: list[str] | None,
+    groups: list[str] | None,
+    group_counts: list[str] | None,
 ) -> "Log":
     from ..scenarios import read_log
 
+    members: dict[str, list[str]] = {}
+    for name, berths in pairs("--group", groups):
+        members.setdefault(name, []).extend(berth.strip() for berth in berths.split(","))
+    for name, count in (counts := dict(pairs("--group-count", group_counts))).items():
+        if not count.isdecimal():
+            raise InputError(f"--group-count {name}={count}: give a whole number, as in {name}=3.")
     return read_log(
         files,
         where=pairs("--where", where),
@@ -94,6 +110,8 @@ def log_from(
         dates=dates,
         decimal=decimal,
         anchorage=anchorage or (),
+        groups=members,
+        group_counts={name: int(count) for name, count in counts.items()},
     )
 
 

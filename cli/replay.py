@@ -12,6 +12,8 @@ from .options import (
     Columns,
     Dates,
     Decimal,
+    GroupCounts,
+    Groups,
     Json,
     LogFiles,
     Out,
@@ -40,6 +42,8 @@ def replay(
     overwrite: Overwrite = False,
     as_json: Json = False,
     anchorage: Anchorages = None,
+    group: Groups = None,
+    group_count: GroupCounts = None,
 ) -> None:
     """Run a log's ships under each policy, beside what happened."""
     from .. import sim
@@ -53,7 +57,7 @@ def replay(
             raise InputError(f"--set {key}: a replay takes only planning keys, such as planning.max_passed_over_h.")
         planning[key.removeprefix("planning.")] = parse_value(value)
     check_destination(out)
-    calls = log_from(log, where, column, dates, decimal, anchorage)
+    calls = log_from(log, where, column, dates, decimal, anchorage, group, group_count)
     with redirect_stdout(sys.stderr):
         study = sim.replay(calls, policy or ["fcfs"], berths=berths, notice_h=notice, planning=planning, bound=bound)
     save_left_out(calls.left_out, save_and_deliver(study, out, overwrite, as_json) / "left-out.csv")

@@ -3,7 +3,20 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from .options import Anchorages, Columns, Dates, Decimal, Json, Out, Overwrite, Where, log_from, pairs
+from .options import (
+    Anchorages,
+    Columns,
+    Dates,
+    Decimal,
+    GroupCounts,
+    Groups,
+    Json,
+    Out,
+    Overwrite,
+    Where,
+    log_from,
+    pairs,
+)
 from .terminal import say, tell
 
 _MARKER = "operations.json"
@@ -22,10 +35,12 @@ def report(
     overwrite: Overwrite = False,
     as_json: Json = False,
     anchorage: Anchorages = None,
+    group: Groups = None,
+    group_count: GroupCounts = None,
 ) -> None:
     """Write the operational report of a log or a saved study, as HTML and Excel. A study's own is rebuilt too."""
     from ..reports import write_operations, write_report
-    from ..reports.logs.operations import operations_findings, overall_table
+    from ..reports.logs.operations import leading_tables, operations_findings
     from ..sim import load_study, operations_of
     from ..sim.studies.storage.folder import REPORT
     from .folders import check_folder, claim_folder, save_left_out
@@ -38,7 +53,9 @@ def report(
         study = load_study(source[0])
         operations = operations_of(study, period, dict(pairs("--where", where)))
     else:
-        operations = operations_of(log_from(source, where, column, dates, decimal, anchorage), period)
+        operations = operations_of(
+            log_from(source, where, column, dates, decimal, anchorage, group, group_count), period
+        )
     summary = operations.summary()
     if in_place:
         write_report(study, source[0] / REPORT)
@@ -47,7 +64,7 @@ def report(
         folder = claim_folder(out, f"{source[0].stem} {period or 'operations'}", _MARKER, summary, overwrite)
         page = write_operations(operations, folder / REPORT)
         save_left_out(operations.left_out, folder / "left-out.csv")
-    tell(summary, operations_findings(operations), [overall_table(operations)], page, as_json)
+    tell(summary, operations_findings(operations), leading_tables(operations), page, as_json)
     say(f"Workbook: {page.with_suffix('.xlsx')}", stderr=as_json)
     if in_place:
         say(f"The study's own report is rebuilt: {source[0] / REPORT}", stderr=as_json)

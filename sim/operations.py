@@ -9,8 +9,9 @@ import pandas as pd
 
 from ..policies.errors import InputError, suggest
 from ..scenarios.readers.logs import Log, corrected, describe_corrections, reading_of, unused_rows
-from ..scenarios.world.layout import sites_of
+from ..scenarios.world.layout import Site, sites_of
 from ..scenarios.world.reporting_periods import Calendar, Span
+from .calibration.structure.groups import Group, describe_changes, groups_of
 from .measures.berth_use import berths_in_use, wait_while_full_h, was_overtaken
 from .studies.study import Study, data_of
 
@@ -26,14 +27,14 @@ class Operations:
     period: str
     overall: pd.Series
     tables: dict[str, pd.DataFrame]
-    """By `month`, `berth` and `ship_class`, and by `terminal` where there are several."""
+    """By `month`, `berth` and `ship_class`, and by `terminal` and `group` of berths where there are several."""
     change: pd.DataFrame | None
     """The period before, and the period. For a whole log, its last two whole months."""
     worst: pd.DataFrame
     left_out: pd.DataFrame
     warnings: list[str]
     _plain: dict[str, Any]
-    _berths: int
+    _groups: list[dict[str, Any]]
     _reading: dict[str, Any]
 
     def summary(self) -> dict[str, Any]:
@@ -43,7 +44,8 @@ class Operations:
             "period": self.period,
             "observed": _data(self._plain),
             "corrected": _data(self.overall),
-            "berths": self._berths,
+            "berths": sum(group["count"] for group in self._groups),
+            "groups": self._groups,
             **{f"by_{by}": {name: _data(row) for name, row in rows.iterrows()} for by, rows in self.tables.items()},
             "change": None if self.change is None else {name: _data(row) for name, row in self.change.iterrows()},
             "left_out": self.left_out["reason"].value_counts().to_dict(),
@@ -60,29 +62,24 @@ def operations_of(
     For a study, `run` picks the `case`, `policy` and `replication`. By default it is the baseline's first.
     """
     if isinstance(source, Study):
-        name, stays, sizes, warnings = _simulated(source, run or {})
+        name, stays, groups, per_berth, warnings = _simulated(source, run or {})
         calendar, whole_h = Calendar(source.scenario.start), (0.0, 24.0 * source.scenario.days)
         plain, left_out = stays, pd.DataFrame(columns=["file", "line", "reason"])
     else:
-        name, stays, calendar, plain = (
-            source.source,
-            _with_full_names(corrected(source).stays),
-            Calendar(source.start),
-            source.calls,
-        )
-        sizes = {by: {key: berths_in_use(rows) for key, rows in stays.groupby(by)} for by in ("terminal", "berth")}
+        name, calendar, plain, groups = source.source, Calendar(source.start), source.calls, groups_of(source)
+        stays = _with_full_names(corrected(source).stays)
+        per_berth = {key: berths_in_use(rows) for key, rows in stays.groupby("berth")}
         left_out, warnings = unused_rows(source), source.warnings + describe_corrections(source)
+        warnings += describe_changes(groups, calendar)
         # A year's file of departures holds a few ships that berthed long before, and those must not stretch it.
         recent = (
             stays["berthed_h"]
             >= stays["departed_h"].min() - (stays["departed_h"] - stays["berthed_h"]).quantile(0.9) - _LEAD_H
         )
         whole_h = stays["berthed_h"][recent].min(), max(stays["departed_h"].max(), stays["berthed_h"].max() + 1e-3)
-        if not source.has_arrivals:
+        if not source.has_arrivals and not any("waits are unknown" in warning for warning in warnings):
             warnings.insert(0, "The log has no arrival times, so waits are unknown. Is --column arrived=HEADER needed?")
-    stays, whole = _enriched(stays, sizes["terminal"]), calendar.between(*whole_h)
-    berths = sum(sizes["terminal"].values())
-
+    stays, whole = _enriched(stays, groups), calendar.between(*whole_h)
     berthed_h, departed_h = (
         stays[key].clip(whole.from_h, whole.to_h - 1e-6).to_numpy() for key in ("berthed_h", "departed_h")
     )
@@ -90,6 +87,7 @@ def operations_of(
     def row(span: Span) -> pd.Series:
         inside = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.name)
         is_near = (berthed_h < inside.to_h) & (departed_h >= inside.from_h)
+        berths = sum(group.mean_count(inside.from_h, inside.to_h) for group in groups)
         return _measures(stays[is_near], inside, None, berths, whole).iloc[0].rename(span.name)
 
     span = whole if period is None else calendar.span_of(period)
@@ -100,7 +98,11 @@ def operations_of(
         warnings.append(f"The calls cover only {calendar.between(seen.from_h, seen.to_h).name} of this period.")
     months = calendar.months(seen)
     tables = {"month": pd.DataFrame([row(month) for month in months])}
-    for by in ("terminal", "berth", "ship_class")[len(sizes["terminal"]) < 2 :]:
+    per_group = pd.Series({group.name: group.mean_count(seen.from_h, seen.to_h) for group in groups})
+    terminals = {group.name: group.stays["terminal"].iloc[0] for group in groups}
+    sizes = {"terminal": dict(per_group.groupby(terminals).sum()), "group": dict(per_group), "berth": per_berth}
+    has_many = len(sizes["terminal"]) > 1
+    for by in (*["terminal"] * has_many, *["group"] * (len(groups) > len(sizes["terminal"])), "berth", "ship_class"):
         tables[by] = _measures(stays, seen, by, sizes.get(by), whole).sort_values(
             "calls", ascending=False, kind="stable"
         )
@@ -123,7 +125,14 @@ def operations_of(
         left_out=left_out,
         warnings=warnings,
         _plain=observed | {"mean_at_berth_h": (plain["departed_h"] - plain["berthed_h"]).mean()},
-        _berths=berths,
+        _groups=[
+            {
+                "name": group.name,
+                "berths": group.berths,
+                "count": max(group.count_at(np.array([seen.from_h, seen.to_h])).tolist()),
+            }
+            for group in groups
+        ],
         _reading={} if isinstance(source, Study) else reading_of(source),
     )
 
@@ -134,7 +143,7 @@ def _with_full_names(stays: pd.DataFrame) -> pd.DataFrame:
 
 def _simulated(
     study: Study, run: Mapping[str, object]
-) -> tuple[str, pd.DataFrame, dict[str, dict[str, int]], list[str]]:
+) -> tuple[str, pd.DataFrame, list[Group], dict[str, int], list[str]]:
     runs = study.kpis[[*data_of(study).keys, "replication"]].drop_duplicates()
     for key in (key for key in run if key not in runs):
         raise InputError(f"--where {key}: a study's runs have no such key. {suggest(key, runs)}")
@@ -152,25 +161,37 @@ def _simulated(
     stays["ship"] = (
         calls.get("ship", pd.Series(dtype=object)).reindex(calls.index).fillna("call " + calls["call"].astype(str))
     )
-    sizes = {
-        "berth": {site.name: 1 for site in sites},
-        "terminal": dict(pd.Series([s.group.port or "" for s in sites]).value_counts()),
-    }
+    queues: dict[Any, list[Site]] = {}
+    for site in sites:  # Berths that take the same classes share a queue.
+        queues.setdefault((site.group.port, *sorted(site.group.accepts or study.scenario.classes)), []).append(site)
+    groups = [
+        Group(" and ".join(dict.fromkeys(site.group_name for site in own)), mine, len(own))
+        for own in queues.values()
+        if len(mine := stays[stays["berth"].isin([site.name for site in own])])
+    ]
     name = f"{study.scenario.name}, " + ", ".join(f"{key} {value}" for key, value in picked.items())
     note = "These are the simulated calls of one run, without the ships of its warm-up. Pick another with --where."
-    return name, stays, {by: {key: int(n) for key, n in size.items()} for by, size in sizes.items()}, [note]
+    return name, stays, groups, {site.name: 1 for site in sites}, [note]
 
 
-def _enriched(stays: pd.DataFrame, berths: dict[str, int]) -> pd.DataFrame:
+def _enriched(stays: pd.DataFrame, groups: list[Group]) -> pd.DataFrame:
     stays = stays.assign(at_berth_h=stays["departed_h"] - stays["berthed_h"], is_call=~stays["is_shift"])
     full_h, overtaken = np.empty((2, len(stays)))
-    for terminal, rows in stays.groupby("terminal").indices.items():
-        mine = stays.iloc[rows]
-        full_h[rows], overtaken[rows] = wait_while_full_h(mine, berths[terminal]), was_overtaken(mine)
+    names = np.empty(len(stays), object)
+    for group in groups:
+        mine, rows = group.stays, stays.index.get_indexer(group.stays.index)
+        names[rows], overtaken[rows], counts = (
+            group.name,
+            was_overtaken(mine),
+            group.count_at(mine["berthed_h"].to_numpy()),
+        )
+        for count in np.unique(counts):
+            full_h[rows[counts == count]] = wait_while_full_h(mine, max(count, 1))[counts == count]
     if "wait_berth_h" in stays and "berth_share" in stays:  # A quay is full when the ship finds no room.
         full_h = stays["wait_berth_h"].to_numpy()
     turn_round_h = stays.groupby("call")["departed_h"].transform("max") - stays["arrived_h"]
     return stays.assign(
+        group=names,
         full_h=full_h,
         overtaken=overtaken,
         turn_round_h=turn_round_h.where(stays["wait_h"].notna()),
@@ -187,7 +208,7 @@ def _berths_in(stays: pd.DataFrame, span: Span, whole: Span) -> pd.Series:
 
 
 def _measures(
-    stays: pd.DataFrame, span: Span, by: str | None, berths: int | dict[str, int] | None, whole: Span
+    stays: pd.DataFrame, span: Span, by: str | None, berths: float | Mapping[str, float] | None, whole: Span
 ) -> pd.DataFrame:
     key = stays[by] if by else pd.Series(0, stays.index)
     inside = _berths_in(stays, span, whole)
@@ -197,14 +218,14 @@ def _measures(
     calls = total["is_call"].fillna(0)
     alongside_h = stays["departed_h"].clip(span.from_h, span.to_h) - stays["berthed_h"].clip(span.from_h, span.to_h)
     alongside_h = (alongside_h * stays.get("berth_share", 1.0)).groupby(key).sum()
-    size = pd.Series(berths, dtype=float) if isinstance(berths, dict) else berths or np.nan
+    size = pd.Series(berths, dtype=float) if isinstance(berths, Mapping) else berths or np.nan
     table = {
         "calls": calls,
         "mean_wait_h": groups["wait_h"].mean(),
         "median_wait_h": groups["wait_h"].median(),
         "p95_wait_h": groups["wait_h"].quantile(0.95),
         "max_wait_h": groups["wait_h"].max(),
-        "mean_at_berth_h": total["at_berth_h"] / (groups.size() if by == "berth" else calls),
+        "mean_at_berth_h": total["at_berth_h"] / (groups.size() if by in ("berth", "group") else calls),
         "mean_in_port_h": groups["turn_round_h"].mean(),
         "berth_occupancy": alongside_h / (span.to_h - span.from_h) / size,
         "berths": size if isinstance(berths, dict) else np.nan,
@@ -230,5 +251,5 @@ def _worst(stays: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
 def _data(row: Mapping[str, Any]) -> dict[str, Any]:
     counts = ("calls", "berths")
     return {
-        key: None if pd.isna(value) else int(value) if key in counts else float(value) for key, value in row.items()
+        key: None if pd.isna(value) else round(value) if key in counts else float(value) for key, value in row.items()
     }

@@ -18,14 +18,14 @@ def number(value: float | None, unit: str = "", places: int | None = None, sign:
     if value is None or math.isnan(value):
         return "–"
     if unit == "%":
-        return f"{100 * value:{sign}.0f}%".replace("-", "−")
+        return f"{100 * value:{sign if round(100 * value) else ''}z.0f}%".replace("-", "−")
     if places is None:
         places = (
             0
             if abs(value) >= 100 or (not unit and value == round(value))
             else max(1, decimals(value) * (abs(value) < 1))
         )
-    text = f"{value:{sign if value else ''},.{places}f}".replace("-", "−")
+    text = f"{value:{sign if round(value, places) else ''}z,.{places}f}".replace("-", "−")
     return f"{text} {unit}".strip()
 
 

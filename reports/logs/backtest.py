@@ -31,7 +31,8 @@ def backtest_findings(result: Mapping[str, Any]) -> list[str]:
 def backtest_table(result: Mapping[str, Any]) -> Table:
     observed_h = result["observed_mean_wait_h"]
     guesses = {
-        "Calibrated model": result["predicted_mean_wait_h"]["mean"],
+        "Prediction": result["predicted_mean_wait_h"]["mean"],
+        "Calibrated model alone": result["simulated_mean_wait_h"],
         "Mean of the past": result["past_mean_wait_h"],
         "Textbook queue": result["textbook_mean_wait_h"],
     }
@@ -43,6 +44,16 @@ def backtest_table(result: Mapping[str, Any]) -> Table:
     return Table.of_text(["", "Mean wait", "Error"], rows)
 
 
+def backtest_tables(result: Mapping[str, Any]) -> dict[str, Table]:
+    rows = [
+        [own["name"], f"{own['count']}", f"{own['later_calls']:,}"]
+        + [number(own[f"{key}_mean_wait_h"], "h") for key in ("observed", "simulated")]
+        for own in result["groups"]
+    ]
+    by_group = Table.of_text(["Group", "Berths", "Later calls", "Observed", "Model alone"], rows)
+    return {"After the split": backtest_table(result)} | ({"By group of berths": by_group} if rows[1:] else {})
+
+
 def write_backtest(result: Mapping[str, Any], path: Path) -> Path:
     return write_page(
         path,
@@ -52,7 +63,7 @@ def write_backtest(result: Mapping[str, Any], path: Path) -> Path:
         findings=backtest_findings(result),
         warnings=result["warnings"],
         reading=result["reading"],
-        tables={"After the split": backtest_table(result)},
+        tables=backtest_tables(result),
         note="The mean of the past is often as close, but it cannot answer a what-if.",
         charts={"Mean wait, with the split marked": _chart(result)},
     )

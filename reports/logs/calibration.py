@@ -1,45 +1,45 @@
-"""A calibration as a commented scenario file, and as a page that shows each fit."""
+"""A calibration in words, and as a page that shows each group and each fit."""
 
-import textwrap
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
-import tomlkit
 
-from ...policies.errors import counted
-from ...sim.calibration.calibrate import BERTHS, COMPARED, WHAT_IF, Calibration, evidence_of
+from ...policies.errors import counted, listed
+from ...scenarios.schema.calibration import Verdict
+from ...scenarios.schema.ships import ShipClass
+from ...sim.calibration.calibrate import COMPARED, WHAT_IF, Calibration, evidence_of
 from ...sim.calibration.fits import Fitted
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.study_warnings import is_far
 from ..common.figures import Figure
 from ..common.page import write_page
-from ..common.table import Table
+from ..common.table import Cell, Table
 from ..common.wait_chart import OBSERVED, wait_chart
 from ..common.wording import number
 
-_COMMENTS = {
-    "count": "as many as the log shows in use at once",
-    "changeover_h": "from one ship leaving to a waiting one berthing",
-    "downtime": "spells with a berth empty and a long queue",
-    "readiness_h": "waiting that is not for a berth",
-    "monthly_profile": "January first",
-}
+_MOST_CHARTS = 12
 _KEYS = {"interarrival_h": "hours between arrivals", "handling_h": "hours at berth"}
 
 
 def calibration_findings(calibration: Calibration) -> list[str]:
     summary = calibration.summary()
     observed_h, simulated = summary["observed"]["mean_wait_h"], summary["simulated"]
-    wait_h, queue_h = simulated["mean_wait_h"]["mean"], simulated["mean_wait_berth_h"]["mean"]
+    wait_h = summary["simulated_calls"]["mean_wait_h"]
+    queue_h = wait_h * simulated["mean_wait_berth_h"]["mean"] / max(simulated["mean_wait_h"]["mean"], 1e-9)
+    groups = summary["groups"]
+    size = counted(summary["berths"], "berth") + f" in {len(groups)} groups with their own queues" * (len(groups) > 1)
     sentences = [
-        f"With {counted(summary['berths'], 'berth')}, the scenario gives a mean wait of {number(wait_h, 'h')}, where "
+        f"With {size}, the scenario gives a mean wait of {number(wait_h, 'h')}, where "
         f"{number(observed_h, 'h')} was observed. A textbook queue gives "
         f"{number(summary['textbook_mean_wait_h'], 'h')}."
     ]
     if wait_h and is_far(wait_h, observed_h):
         sentences.append("That is too far off to say what more berths would do. See the warnings.")
+    elif wait_h and queue_h > 0.98 * wait_h:
+        sentences.append("All of that wait is queueing, which more berths could remove.")
     elif wait_h and observed_h:
         least_h, most_h = sorted(
             (min(summary["textbook_mean_wait_h"], queue_h), max(summary["wait_while_full_h"], queue_h))
@@ -52,11 +52,7 @@ def calibration_findings(calibration: Calibration) -> list[str]:
             f"for a particular berth looks unready. Queueing could be as little as {number(least_h, 'h')}, or as much "
             f"as the {number(most_h, 'h')} for which every berth was taken.",
         ]
-    if abs(summary["regularity"] - 1) > 0.02:
-        sentences.append(
-            f"The spread of the gaps between arrivals is {summary['regularity']:.2f} times the log's, so that random "
-            "arrivals queue as the real ones did."
-        )
+    sentences += _on_groups(groups) if len(groups) > 1 else _on_one_group(groups[0], summary["regularity"])
     if abs(summary["plain_mean_wait_h"] - observed_h) > 0.005:
         sentences.append(
             f"Read plainly, the log's mean wait is {number(summary['plain_mean_wait_h'], 'h', 2)}. The fit counts no "
@@ -65,12 +61,66 @@ def calibration_findings(calibration: Calibration) -> list[str]:
     return sentences
 
 
+def _on_groups(groups: Sequence[Mapping[str, Any]]) -> list[str]:
+    calls = sum(group["calls"] for group in groups)
+    grades = [
+        f"{verdict} for {counted(len(own), 'group')} with {sum(group['calls'] for group in own) / calls:.0%} of the calls"
+        for verdict in get_args(Verdict)
+        if (own := [group for group in groups if group["verdict"] == verdict])
+    ]
+    best = next(group for group in groups if group["what_if"] == WHAT_IF)
+    return [
+        f"In checks that were not tuned, the fit is {', and '.join(grades)}. Make sure that the groups are the "
+        "port's real ones, and correct them with --group if they are not.",
+        f"One more berth would save most in the group '{best['name']}'. Running the scenario ranks them all.",
+    ]
+
+
+def _on_one_group(group: Mapping[str, Any], regularity: float) -> list[str]:
+    reasons = ", and ".join(group["doubts"])
+    sentences = [f"In checks that were not tuned, the fit is {group['verdict']}{': ' * bool(reasons)}{reasons}."]
+    if dispersion := group["monthly_dispersion"]:
+        sentences.append(
+            f"Ships are scheduled and then stray, so that monthly counts vary {dispersion:.2f} times as much as random "
+            "ones would, and ships queue as the real ones did."
+        )
+    elif abs(regularity - 1) > 0.02:
+        sentences.append(
+            f"The spread of the gaps between arrivals is {regularity:.2f} times the log's, so that random arrivals "
+            "queue as the real ones did."
+        )
+    return sentences
+
+
+def leading_tables(calibration: Calibration) -> dict[str, Table]:
+    if len(calibration.scenario.berths) == 1:
+        return {"Observed and simulated": comparison_table(calibration), "The fits": fits_table(calibration)}
+    return {"The groups of berths": groups_table(calibration), "The whole port": comparison_table(calibration)}
+
+
+def groups_table(calibration: Calibration) -> Table:
+    """Each observed figure has the model's beside it."""
+
+    def both(group: Mapping[str, Any], kpi: str) -> Cell:
+        real, model = (number(group[side][kpi], KPIS[kpi].unit) for side in ("observed", "simulated"))
+        return real, f"({model})"
+
+    kpis = [kpi for kpi in COMPARED if kpi != "mean_at_berth_h"]
+    rows = [
+        [(text, "") for text in (own["name"], listed(own["berths"], most=8), own["verdict"], str(own["count"]))]
+        + [(f"{own['calls']:,}", ""), *(both(own, kpi) for kpi in kpis)]
+        for own in calibration.summary()["groups"]
+    ]
+    labels = ["Mean wait (model)", "Median", "95th percentile", "Occupancy"]
+    return Table(["Group", "In the log", "Fit", "Berths", "Calls", *labels], rows, 3)
+
+
 def comparison_table(calibration: Calibration) -> Table:
     summary = calibration.summary()
     rows = [
         [
             KPIS[kpi].label,
-            *(number(value, KPIS[kpi].unit) for value in (summary["observed"][kpi], summary["simulated"][kpi]["mean"])),
+            *(number(value, KPIS[kpi].unit) for value in (summary["observed"][kpi], summary["simulated_calls"][kpi])),
         ]
         for kpi in COMPARED
     ]
@@ -79,38 +129,33 @@ def comparison_table(calibration: Calibration) -> Table:
 
 def fits_table(calibration: Calibration) -> Table:
     rows = [
-        [name, _KEYS[key], f"{fit.distribution!s:.60}", f"{len(fit.sample):,}", f"{fit.misfit:.0%}"]
+        [
+            name,
+            _KEYS[key],
+            _described(calibration.scenario.ships[name], key),
+            f"{len(fit.sample):,}",
+            f"{fit.misfit:.0%}",
+        ]
         for (name, key), fit in evidence_of(calibration).fits.items()
     ]
     scenario = calibration.scenario
     rows += [[name, "hours until ready", str(ships.readiness_h), "", ""] for name, ships in scenario.ships.items()]
-    group = scenario.berths[BERTHS]
-    rows.append(["berths", "hours of changeover", f"{group.changeover_h:g}", "", ""])
-    if group.downtime:
-        rows.append(
-            ["berths", f"hours down, after {group.downtime.chance:.1%} of calls", str(group.downtime.lasts_h), "", ""]
-        )
+    for name, group in scenario.berths.items():
+        name = name if len(scenario.berths) > 1 else "berths"
+        rows.append([name, "hours of changeover", f"{group.changeover_h:g}", "", ""])
+        if down := group.downtime:
+            rows.append([name, f"hours down, after {down.chance:.1%} of calls", str(down.lasts_h), "", ""])
     return Table.of_text(["", "Quantity", "Fit", "Sample", "Widest miss"], rows, 3)
 
 
-def scenario_text(calibration: Calibration) -> str:
-    """The scenario as a file that a person can read and edit."""
-    summary, keys = calibration.summary(), calibration.scenario.to_dict()
-    calls = counted(summary["observed"]["calls"], "call")
-    origin = f"Calibrated on {calls} from {summary['period']} in {Path(summary['source']).name}."
-    preamble = [line for text in (origin, *calibration_findings(calibration)) for line in textwrap.wrap(text, 116)]
-    lines = [f"# {''.join(filter(str.isprintable, line))}" for line in preamble]
-    description = f"{origin} The log shows only roughly how much of the wait more berths could remove."
-    lines += _lines({"format": keys["format"], "name": keys["name"], "description": description})
-    lines += [*_lines({key: keys[key] for key in ("observed_mean_wait_h", "observed_days")}), "", "[run]"]
-    lines += _lines(keys["run"] | {"policies": ["fcfs", "shortest-first"]})
-    for section in ("berths", "ships"):
-        for name, table in keys[section].items():
-            lines += ["", f"[{section}.{tomlkit.key(name).as_string()}]", *_lines(table)]
-    return "\n".join([*lines, "", f"[what_if.{WHAT_IF}]", f"berths.{BERTHS}.count = {summary['berths'] + 1}", ""])
+def _described(ships: ShipClass, key: str) -> str:
+    if key == "interarrival_h" and (reach_h := ships.lateness_h.extent[1]):
+        return f"due every {ships.interarrival_h} h, and up to {reach_h / 24:,.1f} days early or late"
+    return f"{getattr(ships, key)!s:.60}"
 
 
 def write_calibration(calibration: Calibration, path: Path) -> Path:
+    fits = list(evidence_of(calibration).fits.items())
     return write_page(
         path,
         "fit.html",
@@ -119,10 +164,10 @@ def write_calibration(calibration: Calibration, path: Path) -> Path:
         findings=calibration_findings(calibration),
         warnings=calibration.warnings,
         reading=calibration.summary()["reading"],
-        tables={"Observed and simulated": comparison_table(calibration), "The fits": fits_table(calibration)},
+        tables=leading_tables(calibration) | {"The fits": fits_table(calibration)},
         note="The widest miss is the largest gap between the two curves of a fit. Only the mean wait is tuned.",
         charts={"Waits": wait_chart({"simulated": calibration.study.calls, OBSERVED: evidence_of(calibration).calls})}
-        | {f"{name}: {_KEYS[key]}": _fit_chart(fit) for (name, key), fit in evidence_of(calibration).fits.items()},
+        | {f"{name}: {_KEYS[key]}": _fit_chart(fit) for (name, key), fit in fits[:_MOST_CHARTS]},
     )
 
 
@@ -130,18 +175,3 @@ def _fit_chart(fit: Fitted) -> Figure:
     samples = {"fitted": fit.distribution.quantile((np.arange(2000) + 0.5) / 2000), OBSERVED: fit.sample}
     runs = {name: pd.DataFrame({"wait_h": hours}) for name, hours in samples.items()}
     return wait_chart(runs, "Hours", "Share that is longer", 240)
-
-
-def _lines(table: dict[str, Any]) -> list[str]:
-    return [
-        f"{key} = {_value(value)}" + f"    # {_COMMENTS.get(key)}" * (key in _COMMENTS) for key, value in table.items()
-    ]
-
-
-def _value(value: Any) -> str:
-    if isinstance(value, dict):
-        keys = sorted(value, key=lambda key: key != "dist")
-        return "{ " + ", ".join(f"{key} = {_value(value[key])}" for key in keys) + " }"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_value, value))}]"
-    return tomlkit.item(int(value) if isinstance(value, float) and value.is_integer() else value).as_string()

@@ -24,7 +24,13 @@ _MEASURES = {name: (kpi.label, kpi.unit) for name, kpi in KPIS.items()} | {
     "wait_h": ("Wait", "h"),
     "at_berth_h": ("Time at berth", "h"),
 }
-_GROUPS = {"month": "Month", "terminal": "Terminal", "berth": "Berth", "ship_class": "Class"}
+_GROUPS = {
+    "month": "Month",
+    "terminal": "Terminal",
+    "group": "Group of berths",
+    "berth": "Berth",
+    "ship_class": "Class",
+}
 _NAMES = {"ship": "Ship", "berthed": "Berthed", **_GROUPS}
 _ONLY_IN_WORKBOOK = ("median_wait_h", "max_wait_h", "throughput_t")
 _MOST_ROWS = 36
@@ -53,6 +59,7 @@ def write_operations(operations: Operations, path: str | Path) -> Path:
             for by, table in tables.items()
             if len(table) > 1 or by == "berth"
         ],
+        members={own["name"]: ", ".join(own["berths"]) for own in operations.summary()["groups"] if "group" in tables},
         worst=_worst_table(operations.worst),
         reading=operations.summary().get("reading", []),
         has_waits="wait_h" in operations.worst,
@@ -72,9 +79,12 @@ def operations_findings(operations: Operations) -> list[str]:
         f"{counted(found['calls'], 'ship')} called, and on average {waited}{stayed}. "
         f"Occupancy was {shown('berth_occupancy')} of {counted(operations.summary()['berths'], 'berth')}."
     ]
+    own = " of the ship's own group" * ("group" in operations.tables)
+    if own:
+        sentences.append(f"The berths fall into {len(operations.summary()['groups'])} groups, each with its own queue.")
     if pd.notna(found["wait_while_free"]):
         sentences.append(
-            f"{shown('wait_while_free')} of the waiting happened while a berth stood free. "
+            f"{shown('wait_while_free')} of the waiting happened while a berth{own} stood free. "
             f"{shown('overtaken')} of ships were overtaken by one that arrived later."
         )
     if pd.isna(read["mean_wait_h"]) or pd.isna(found["mean_wait_h"]):
@@ -87,6 +97,12 @@ def operations_findings(operations: Operations) -> list[str]:
             f"doubtful dates, it is {number(found['mean_wait_h'], 'h', LOG_PLACES)}, which this report uses."
         )
     return sentences
+
+
+def leading_tables(operations: Operations) -> list[Table]:
+    keys = ["calls", "berths", "mean_wait_h", "mean_at_berth_h", "berth_occupancy", "wait_while_free"]
+    by_group = [table.filter(keys) for by, table in operations.tables.items() if by == "group"]
+    return [overall_table(operations), *(_group_table("group", table) for table in by_group)]
 
 
 def overall_table(operations: Operations) -> Table:

@@ -46,6 +46,7 @@ def inputs_of(scenario: Scenario) -> list[tuple[str, str]]:
         *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
         *((f"Service: {rotation.name}", _service(rotation)) for rotation in rotations_of(scenario)),
         *[("Traffic", f"All of it is scaled by {scenario.traffic_scale:g}.")] * (scenario.traffic_scale != 1),
+        *[("Handling", f"All its times are scaled by {scenario.handling_scale:g}.")] * (scenario.handling_scale != 1),
         *part_assumptions(scenario),
         *sailing_assumptions(scenario),
         *((f"What-if: {name}", _changes(changes)) for name, changes in scenario.what_if.items()),

@@ -12,6 +12,7 @@ from ...sim.studies.design import BOTTLENECKS
 from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import Result, key_of
 from ..common.wording import in_words, interval, is_significant, lowered, number
+from .calibrated import berth_findings, forecast_findings
 from .fuel_and_windows import fuel_findings
 from .money import break_even_findings, payback_findings, unweighed_costs
 from .naming import (
@@ -68,7 +69,10 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     paybacks = payback_findings(summary) + fuel_findings(summary)
     if paybacks:  # Money or fuel leads, and only a shorter wait still earns a headline.
         best = {key: found for key, found in best.items() if _change_in_wait_h(found) < 0}
-    headline = growth + kpi_findings(summary) + paybacks[:1] + [sentence_for(result) for result in best.values()]
+    by_group = berth_findings(summary)
+    headline = (
+        growth + kpi_findings(summary) + paybacks[:1] + by_group + [sentence_for(result) for result in best.values()]
+    )
     on_traffic = [sentence_for(result) for result in other_traffic]
     if not headline:
         headline, on_traffic = on_traffic[:1] or [state], on_traffic[1:]
@@ -89,6 +93,7 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
             *on_traffic,
             *unweighed_costs(summary),
             *_unpaired(summary),
+            *forecast_findings(summary, next(iter([*best.values(), *other_traffic]), None)),
             *_luck_of_the_log(summary),
             *ranking_findings(summary),
             *growth_findings(summary),

@@ -19,6 +19,7 @@ from ..common.table import Table
 from ..common.wait_chart import OBSERVED, wait_chart
 from ..common.wording import lowered
 from .assumptions import assumptions_of, policies_in_words
+from .calibrated import berth_table, forecast_table
 from .charts import cause_chart, difference_chart, queue_chart
 from .findings import findings_of
 from .fuel_and_windows import fuel_table, window_table
@@ -93,8 +94,10 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
     are_many = len(summary["results"]) > _MOST_LISTED or _is_growth_study(summary)
     ranking = ranking_table(summary) if are_many or summary["kpi"] != "mean_wait_h" else None
     tables = {
+        "Where one more berth helps most": berth_table(summary),
         "": None if ranking and are_many else main_table(summary),
         _RANKING: ranking,
+        "Mean wait, as simulated and as forecast": forecast_table(summary),
         "Money": cost_table(summary),
         "Liner calls": liner_table(summary),
         "Fuel and hours": fuel_table(summary),

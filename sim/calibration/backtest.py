@@ -8,16 +8,23 @@ import pandas as pd
 from scipy import special
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import Log, describe_corrections, describe_terminals, reading_of
+from ...scenarios.readers.logs import Log, describe_corrections, reading_of
 from ...scenarios.readers.stays import set_aside_stale
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.reporting_periods import Calendar
-from .fits import OTHER, with_main_classes
-from .tuning import FEWEST_CALLS, runs_for, tuned_model, usable_calls
+from ..studies.forecast import TEMPER, tempered
+from .group_fits import since_last_change
+from .structure.groups import Group, describe_changes, groups_of
+from .structure.trades import Trades, trades_of
+from .tuning import GroupModel, replayed_waits_h, tuned_model
+from .usable_calls import FEWEST_CALLS, calls_by_group, usable_stays, with_known_arrivals
 
 _YEAR_H = 365.25 * 24
 _HALF_LIFE_H = 1.5 * _YEAR_H
 """A port's habits drift, so a call this long before the split counts half in setting the level of its delays."""
+_LATELY_H = _YEAR_H / 4
+"""The same for the level of waits that the prediction starts from."""
+_CLOSELY = 0.15
 _USUAL_DRIFT, _USUAL_WEIGHT = 0.25, 3
 """A few years cannot show how far a port strays from its model, so they are pooled with three years of this."""
 _PREDICTED_CALLS = 120_000
@@ -27,47 +34,88 @@ _BACKLOG_H = 180 * 24
 def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, Any]:
     """The predicted and the real mean wait of ships that arrive from `split` on, as plain data.
 
-    Of what happens after the split, the prediction uses only arrivals and times at berth.
+    Of what happens after the split, the prediction uses only arrivals, groups of berths and times at berth.
     """
-    calls, notes = usable_calls(log, "a backtest")
+    stays, notes = usable_stays(log, "a backtest")
     calendar = Calendar(log.start)
     split_h = calendar.hour_of(str(split), "--split")
+    calls, is_past = stays[~stays["is_shift"]], stays.groupby("call")["berthed_h"].transform("min") < split_h
     is_later = calls["arrived_h"] >= split_h
-    past = set_aside_stale(calls[calls["berthed_h"] < split_h]).dropna(subset="wait_h")  # Judged by the past alone.
-    if len(past) < FEWEST_CALLS or not calls["wait_h"][is_later].count():
+    seen = set_aside_stale(stays[is_past])  # Judged by the past alone.
+    if seen["wait_h"].count() < FEWEST_CALLS or not calls["wait_h"][is_later].count():
         raise InputError(
-            f"{log.source}: has {counted(len(past), 'call')} before {split} and {is_later.sum():,} after it. A "
-            f"backtest needs {FEWEST_CALLS} before and one after. The log runs from "
+            f"{log.source}: has {counted(seen['wait_h'].count(), 'call')} before {split} and {is_later.sum():,} after "
+            f"it. A backtest needs {FEWEST_CALLS} before and one after. The log runs from "
             f"{calendar.between(calls['berthed_h'].min(), calls['departed_h'].max()).name}."
         )
-    past = with_main_classes(past)
-    model = tuned_model(past, berths, 0.5 ** ((split_h - past["arrived_h"].to_numpy()) / _HALF_LIFE_H))
-
-    coming = calls[(calls["berthed_h"] >= split_h) & (calls["arrived_h"] >= split_h - _BACKLOG_H)]
-    known = past["ship_class"].value_counts().index
-    kinds = coming["ship_class"].where(coming["ship_class"].isin(known), OTHER if OTHER in known else known[0])
-    ships = pd.concat([past, coming.assign(ship_class=kinds).sort_values(["arrived_h", "at_berth_h"], kind="stable")])
-    waits_h = model.waits_h(ships, max(runs_for(ships, _PREDICTED_CALLS), 10))
-    ships = ships.assign(model_h=waits_h.mean(axis=0), textbook_h=replace(model, level=0).waits_h(ships, 1)[0])
-    later = (ships["arrived_h"] >= split_h).to_numpy()
-    predicted_h = float(waits_h[:, later].mean())
-    factor = _range_factor(ships.iloc[: len(past)], waits_h[:, later].mean(axis=1))
+    found = groups_of(log, berths, seen)
+    groups = [group for group in found if group.count]
+    past = with_known_arrivals(calls_by_group(found, seen))
+    trades = trades_of(groups, past[past["group"].isin([group.name for group in groups])])
+    past = pd.concat([since_last_change(group, trades.calls[trades.calls["group"] == group.name]) for group in groups])
+    models = {
+        group.name: tuned_model(own, group.count, 0.5 ** ((split_h - own["arrived_h"].to_numpy()) / _HALF_LIFE_H))
+        for group in groups
+        if len(own := past[past["group"] == group.name])
+    }
+    coming = calls_by_group(groups, stays[~is_past & (stays["arrived_h"] >= split_h - _BACKLOG_H)])
+    coming = trades.of(groups, coming).sort_values(["arrived_h", "at_berth_h"], kind="stable")
+    ships = pd.concat([past.sort_values("arrived_h", kind="stable"), coming])
+    waits_h = _waits_h(models, trades, ships, int(np.clip(_PREDICTED_CALLS // len(ships), 10, 100)))
+    textbook = {name: replace(model, level=0) for name, model in models.items()}
+    ships = ships.assign(model_h=waits_h.mean(axis=0), textbook_h=_waits_h(textbook, trades, ships, 1)[0])
+    later = ((ships["arrived_h"] >= split_h) & ships.index.isin(calls.index[is_later])).to_numpy()
+    simulated_h, before = float(waits_h[:, later].mean()), ships.iloc[: len(past)].dropna(subset="wait_h")
+    predicted_h = _tempered_h(before, simulated_h, split_h)
+    factor = _range_factor(before, waits_h[:, later].mean(axis=1))
     plain = log.calls[log.calls["arrived_h"] >= split_h]
     return {
         "source": log.source,
         "split": str(split),
-        "berths": model.berths,
-        "past_calls": len(past),
+        "berths": sum(group.count for group in groups),
+        "groups": [_by_group(group, ships[later]) for group in groups],
+        "past_calls": int(past["wait_h"].count()),
         "later_calls": int(later.sum()),
         "observed_mean_wait_h": float(calls["wait_h"][is_later].mean()),
         "plain_mean_wait_h": float((plain["berthed_h"] - plain["arrived_h"]).mean()),
         "textbook_mean_wait_h": float(ships["textbook_h"][later].mean()),
         "past_mean_wait_h": float(calls["wait_h"][~is_later].mean()),
-        "predicted_mean_wait_h": {"mean": predicted_h, "low": predicted_h / factor, "high": predicted_h * factor},
+        "simulated_mean_wait_h": simulated_h,
+        "predicted_mean_wait_h": {
+            "mean": predicted_h,
+            "low": min(predicted_h / factor, simulated_h),
+            "high": max(predicted_h * factor, simulated_h),
+        },
         **reading_of(log),
         "by_period": _by_period(ships, calendar, split_h),
-        "warnings": describe_terminals(log) + notes + log.warnings + describe_corrections(log),
+        "warnings": [*describe_changes(found, calendar), *notes, *log.warnings, *describe_corrections(log)],
     }
+
+
+def _waits_h(models: dict[str, GroupModel], trades: Trades, calls: pd.DataFrame, runs: int) -> Floats:
+    berths = {name: model.berth_keys() | {"accepts": trades.accepted_by(name)} for name, model in models.items()}
+    ships = {name: models[home].class_keys(name) for name, (home, *_) in trades.groups.items()}
+    return replayed_waits_h(berths, ships, calls, runs)
+
+
+def _by_group(group: Group, later: pd.DataFrame) -> dict[str, Any]:
+    mine = later[later["group"] == group.name]
+    waits_h = {"observed_mean_wait_h": mine["wait_h"].mean(), "simulated_mean_wait_h": mine["model_h"].mean()}
+    known = {key: None if np.isnan(hours) else float(hours) for key, hours in waits_h.items()}
+    return {"name": group.name, "berths": group.berths, "count": group.count, "later_calls": len(mine), **known}
+
+
+def _tempered_h(past: pd.DataFrame, simulated_h: float, split_h: float) -> float:
+    """The latest real waits, moved by the model's change from then. That is tempered as a forecast's is.
+
+    A model that has followed the ups and downs of the past very closely is tempered less.
+    """
+    age_h, waits_h = split_h - past["arrived_h"], past[["wait_h", "model_h"]]
+    real_h, model_h = np.average(waits_h, axis=0, weights=0.5 ** ((age_h - age_h.min()) / _LATELY_H)) + 0.1
+    spells = np.log(waits_h.groupby(np.arange(len(past)) * 8 // len(past)).mean() + 0.1)
+    unexplained = (spells["wait_h"] - spells["model_h"]).var() / max(spells["wait_h"].var(), 1e-9)
+    most = TEMPER * max(1, _CLOSELY / max(unexplained, 1e-3))
+    return max(float(real_h * np.exp(tempered(np.log((simulated_h + 0.1) / model_h), most)) - 0.1), 0)
 
 
 def _range_factor(past: pd.DataFrame, by_run_h: Floats) -> float:

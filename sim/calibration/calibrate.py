@@ -1,5 +1,6 @@
 """Fits a scenario to a log."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -8,23 +9,26 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import Log, corrected, describe_corrections, describe_terminals, reading_of
+from ...scenarios.readers.logs import Log, corrected, describe_corrections, reading_of
 from ...scenarios.scenario import Scenario
-from ...scenarios.world.load import preview
+from ...scenarios.world.layout import sites_of
 from ...scenarios.world.reporting_periods import Calendar
 from ..measures.berth_use import wait_while_full_h
-from ..measures.kpis import measure
-from ..measures.record import Record
+from ..studies.forecast import Demand, class_wait
 from ..studies.runner import run_study
-from ..studies.study import Study
-from .fits import Fitted, complete_span_h, fit_arrivals, fit_durations, rounded, spread, with_main_classes
-from .tuning import FEWEST_CALLS, PortModel, ceiling_level, solve, tuned_model, usable_calls
+from ..studies.study import Study, data_of
+from ..studies.trust import doubts_of
+from .fits import Fitted, complete_span_h, rounded
+from .group_fits import GroupFit, fit_group, keys_of
+from .matching import hours_saved_by_a_berth, matched
+from .structure.groups import describe_changes, groups_of
+from .structure.trades import trades_of
+from .usable_calls import FEWEST_CALLS, calls_by_group, usable_stays, with_known_arrivals
+from .verdicts import doubts_on, measures_of, on_readiness, verdict_on
 
-BERTHS, WHAT_IF = "main", "one-more-berth"
-_STUDY_CALLS = 50_000
-_CLOSE = 0.04
-"""A scenario within chance of its log is brought only this close, so as not to fit the log's luck."""
-_MOST_LOAD = 0.97
+WHAT_IF = "one-more-berth"
+COMPARED = ("mean_wait_h", "median_wait_h", "p95_wait_h", "mean_at_berth_h", "berth_occupancy")
+_STUDY_CALLS = 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,121 +70,96 @@ def evidence_of(calibration: Calibration) -> Evidence:
 
 
 def calibrate(log: Log, *, berths: int | None = None) -> Calibration:
-    """A scenario whose ships come, stay and wait like the log's. Without `berths`, the log gives their number."""
-    calls, notes = usable_calls(log, "calibrating")
-    calls = with_main_classes(calls.dropna(subset="wait_h"))
-    span_h = complete_span_h(calls)
-    if len(calls) < FEWEST_CALLS or span_h[1] - span_h[0] < 24:
+    """A scenario whose ships come, stay and wait like the log's, with a group for each set of berths with one queue.
+
+    With `berths`, the port is one group of that many.
+    """
+    stays, notes = usable_stays(log, "calibrating")
+    _require_enough(log, stays)
+    groups = groups_of(log, berths, stays)
+    changes = list(describe_changes(groups, Calendar(log.start)))
+    calls = with_known_arrivals(calls_by_group(groups, stays))
+    groups = [group for group in groups if group.count and calls["wait_h"][calls["group"] == group.name].count() > 2]
+    trades = trades_of(groups, calls := calls[calls["group"].isin([group.name for group in groups])])
+    span_h = complete_span_h(calls.dropna(subset="wait_h"))
+    drafts = _with_known_classes({group.name: fit_group(group, trades, log.start) for group in groups})
+    run, saved_h = _run(list(drafts.values())), dict[str, float]()
+    for names in trades.linked():
+        drafts |= {fit.name: fit for fit in matched([drafts[name] for name in drafts if name in names], run)}
+        saved_h |= hours_saved_by_a_berth([drafts[name] for name in names], run) if len(drafts) > 1 else {names[0]: 0}
+    fits, best = list(drafts.values()), max(saved_h, key=saved_h.__getitem__)
+    what_ifs = {name: WHAT_IF if name == best else f"{WHAT_IF}-at-{name}" for name in drafts}
+    calls = pd.concat([fit.calls for fit in fits])
+    keys = keys_of(fits, run) | {
+        "name": _name(log),
+        "observed_mean_wait_h": round(_observed_mean_wait_h(fits), 2),
+        "observed_days": max(round(np.average([fit.days for fit in fits], weights=[len(f.calls) for f in fits])), 1),
+    }
+    study = run_study(Scenario(**keys), jobs=1)
+    found = [_compared(fit, study) | {"what_if": what_ifs[fit.name]} for fit in fits]
+    facts = _facts(log, fits, found)
+    facts["changes"] = changes
+    facts["simulated_calls"] = measures_of(study.calls, run["replications"] * 365 * 24 * facts["berths"])
+    kpis = data_of(study).results[0]["kpis"]
+    doubts = [
+        *doubts_on(log, fits, trades.calls, span_h),
+        *on_readiness(kpis["mean_wait_h"]["mean"], kpis["mean_wait_berth_h"]["mean"], facts["wait_while_full_h"]),
+    ]
+    references = {fit.name: _reference(fit, own, study) for fit, own in zip(fits, found, strict=True) if fit.arrivals}
+    scenario = Scenario(
+        **keys,
+        what_if={what_ifs[fit.name]: {"berths": {fit.name: {"count": fit.group.count + 1}}} for fit in fits},
+        calibration={"doubts": doubts, "groups": references},
+    )
+    warnings = [*doubts_of(scenario), *study.warnings, *changes, *notes, *log.warnings, *describe_corrections(log)]
+    distributions = {
+        (name, key): fitted
+        for fit in fits
+        for name, arrivals in fit.final_arrivals().items()
+        for key, fitted in (("interarrival_h", arrivals.gaps), ("handling_h", fit.handling[name]))
+    }
+    evidence = Evidence(facts, distributions, calls.dropna(subset="wait_h"))
+    return Calibration(scenario, study, list(dict.fromkeys(warnings)), evidence)
+
+
+def _require_enough(log: Log, stays: pd.DataFrame) -> None:
+    calls = stays.dropna(subset="wait_h")
+    days = np.ptp(complete_span_h(calls)) / 24 if len(calls) else 0
+    if len(calls) < FEWEST_CALLS or days < 1:
         raise InputError(
-            f"{log.source}: has {counted(len(calls), 'usable call')} over {(span_h[1] - span_h[0]) / 24:,.0f} days. "
+            f"{log.source}: has {counted(len(calls), 'usable call')} over {days:,.0f} days. "
             f"Calibrating needs {FEWEST_CALLS} or more, over a day or more."
         )
-    model, observed_h = tuned_model(calls, berths), calls["wait_h"].mean()
-    fits, profiles = {}, {}
-    for name, ships in calls.groupby("ship_class", sort=False):
-        fits[name, "interarrival_h"], profiles[name] = fit_arrivals(ships["arrived_h"].to_numpy(), span_h, log.start)
-        fits[name, "handling_h"] = fit_durations(ships["at_berth_h"].to_numpy())
-    draft = _Draft(_name(log), calls, span_h, fits, profiles, model)
-    matched = _matched(draft, observed_h)
-    study = run_study(matched.scenario(), jobs=1)
-    scenario = study.scenario.changed({f"what_if.{WHAT_IF}.berths.{BERTHS}.count": model.berths + 1})
 
-    from_h = calls["berthed_h"].min()
-    timed = calls.assign(**{key: calls[key] - from_h for key in ("arrived_h", "berthed_h", "departed_h")}, due_h=0.0)
-    observed = measure(Record.of(timed), timed["departed_h"].max(), [None] * model.berths)[0]
-    facts = {
-        "source": log.source,
-        "period": Calendar(log.start).between(calls["berthed_h"].min(), calls["departed_h"].max()).name,
-        "berths": model.berths,
-        "observed": {key: observed[key] for key in COMPARED} | {"calls": len(calls)},
-        "plain_mean_wait_h": float((log.calls["berthed_h"] - log.calls["arrived_h"]).mean()),
-        "textbook_mean_wait_h": float(replace(model, level=0).waits_h(calls, 1).mean()),
-        "wait_while_full_h": float(wait_while_full_h(calls, model.berths).mean()),
-        "regularity": matched.evenness,
-        **reading_of(log),
+
+def _with_known_classes(fits: Mapping[str, GroupFit]) -> dict[str, GroupFit]:
+    """A class that has stopped coming is in no `accepts`."""
+    known = {name for fit in fits.values() for name in fit.arrivals}
+    return {
+        name: replace(fit, accepts=[own for own in fit.accepts if own in known]) if fit.accepts else fit
+        for name, fit in fits.items()
     }
-    warnings = [*study.warnings, *_cautions(matched, calls, span_h), *describe_terminals(log), *notes]
-    return Calibration(
-        scenario,
-        study,
-        warnings + log.warnings + describe_corrections(log),
-        Evidence(facts, matched.final_fits(), calls),
-    )
 
 
-COMPARED = ("mean_wait_h", "median_wait_h", "p95_wait_h", "mean_at_berth_h", "berth_occupancy")
+def _run(fits: Sequence[GroupFit]) -> dict[str, int]:
+    in_port_days = max((fit.calls["departed_h"] - fit.calls["arrived_h"]).mean() for fit in fits) / 24
+    return {
+        "days": 365,
+        "warmup_days": int(np.clip(30 * round(in_port_days / 3 + 0.5), 30, 360)),
+        "replications": int(np.clip(round(_STUDY_CALLS / sum(map(_calls_a_year, fits)), -1), 30, 100)),
+        "seed": 1,
+    }
 
 
-@dataclass(frozen=True, eq=False)
-class _Draft:
-    name: str
-    calls: pd.DataFrame
-    span_h: tuple[float, float]
-    fits: dict[tuple[str, str], Fitted]
-    profiles: dict[str, list[float] | None]
-    model: PortModel
-    evenness: float = 1.0
-    """Multiplies the spread of the gaps between arrivals."""
-
-    def final_fits(self) -> dict[tuple[str, str], Fitted]:
-        fits = dict(self.fits)
-        for name in self.profiles if self.evenness != 1 else ():
-            gaps = fits[name, "interarrival_h"]
-            cv = gaps.keys.get("cv", 1.0) if isinstance(gaps.keys, dict) else 0.0
-            fits[name, "interarrival_h"] = replace(gaps, keys=spread(gaps.distribution.average, self.evenness * cv))
-        return fits
-
-    def scenario(self) -> Scenario:
-        fits, calls = self.final_fits(), self.calls
-        ships = {
-            name: {"interarrival_h": fits[name, "interarrival_h"].keys}
-            | ({"monthly_profile": profile} if profile else {})
-            | {"handling_h": fits[name, "handling_h"].keys, **self.model.class_keys(name)}
-            for name, profile in self.profiles.items()
-        }
-        yearly = len(calls) * 365 * 24 / (self.span_h[1] - self.span_h[0])
-        in_port_days = (calls["departed_h"] - calls["arrived_h"]).mean() / 24
-        run = {"days": 365, "warmup_days": int(np.clip(30 * round(in_port_days / 3 + 0.5), 30, 360))}
-        return Scenario(
-            name=self.name,
-            observed_mean_wait_h=round(calls["wait_h"].mean(), 2),
-            observed_days=max(round((self.span_h[1] - self.span_h[0]) / 24), 1),
-            run=run | {"replications": int(np.clip(round(_STUDY_CALLS / yearly, -1), 10, 200)), "seed": 1},
-            berths={BERTHS: self.model.berth_keys()},
-            ships=ships,
-        )
-
-    def yearly_waits_h(self) -> np.ndarray:
-        scenario = self.scenario()
-        return run_study(scenario, jobs=1).kpis.query("by == 'all'")["mean_wait_h"].dropna().to_numpy()
+def _calls_a_year(fit: GroupFit) -> float:
+    return sum(365 * 24 / own.gaps.distribution.average for own in fit.arrivals.values())
 
 
-def _matched(draft: _Draft, observed_h: float) -> _Draft:
-    """Random arrivals seldom queue just as the log's did. Their spread is tuned first, and then the delays."""
-    model = draft.model
-    while model.level > 0 and preview(draft.scenario()).peak_load > _MOST_LOAD:
-        model = replace(
-            model, delays=model.delays.shortened(0.8), level=model.level * (model.delays.changeover_h > 0.01)
-        )
-        draft = replace(draft, model=model)
-    yearly_h = draft.yearly_waits_h()
-    chance_h = 1.65 * yearly_h.std() * np.sqrt(365 * 24 / (draft.span_h[1] - draft.span_h[0]))
-    near = _CLOSE * (abs(yearly_h.mean() - observed_h) <= chance_h)
-    target_h = float(np.clip(yearly_h.mean(), (1 - near) * observed_h, (1 + near) * observed_h))
-    tolerance_h = 0.01 * observed_h + 0.01
-    if abs(yearly_h.mean() - target_h) <= tolerance_h:
-        return draft
-    ends = (0.3, 1.3)
-    evenness = solve(lambda x: replace(draft, evenness=x).yearly_waits_h().mean() - target_h, 1, ends, tolerance_h)
-    even = replace(draft, evenness=rounded(evenness, 3))
-    if evenness not in ends:
-        return even
-
-    def at(level: float) -> _Draft:
-        return replace(even, model=replace(model, level=level))
-
-    levels = 0, ceiling_level(model, observed_h)
-    return at(solve(lambda level: at(level).yearly_waits_h().mean() - target_h, model.level, levels, tolerance_h))
+def _observed_mean_wait_h(fits: Sequence[GroupFit]) -> float:
+    """Each group counts for the ships that it has now, however long it has had them."""
+    is_one_spell = not any(fit.group.change for fit in fits)
+    weights = [fit.calls["wait_h"].count() if is_one_spell else _calls_a_year(fit) + 1e-9 for fit in fits]
+    return float(np.average([np.nan_to_num(fit.calls["wait_h"].mean()) for fit in fits], weights=weights))
 
 
 def _name(log: Log) -> str:
@@ -188,22 +167,58 @@ def _name(log: Log) -> str:
     return terminals.pop() if len(terminals) == 1 else Path(log.source.split(", ")[0]).stem
 
 
-def _cautions(draft: _Draft, calls: pd.DataFrame, span_h: tuple[float, float]) -> list[str]:
-    warnings = []
-    if len(calls) < 200 or span_h[1] - span_h[0] < 300 * 24:
-        days = (span_h[1] - span_h[0]) / 24
-        warnings.append(
-            f"The fit rests on {len(calls):,} calls in {days:,.0f} days, so it is rough and may miss seasons."
-        )
-    gaps_h = np.diff(np.sort(calls["arrived_h"][calls["arrived_h"].between(*span_h)]))
-    if gaps_h.max() > max(30 * 24, 25 * np.median(gaps_h), 0.08 * gaps_h.sum()):
-        warnings.append(
-            f"No ship arrives for {gaps_h.max() / 24:,.0f} days on end. If the log has a hole there, the fitted "
-            "traffic is too light: calibrate on one side of it."
-        )
-    if draft.model.berths > 6:
-        warnings.append(
-            f"The scenario has {draft.model.berths} berths that any ship can use. If they serve different trades, "
-            "waiting for the right one is mistaken for not being ready: calibrate each trade with --where."
-        )
-    return warnings
+def _compared(fit: GroupFit, study: Study) -> dict[str, Any]:
+    """A group's entry in the summary. Its figures are those of the ships that lay there."""
+    sites = [site.name for site in sites_of(study.scenario.places) if site.group_name == fit.name]
+    drawn, runs = study.calls[study.calls["berth"].isin(sites)], study.scenario.run.replications
+    simulated = measures_of(drawn, runs * 365 * 24 * fit.group.count)
+    inside = fit.calls["arrived_h"].between(max(fit.span_h[0], fit.calls["arrived_h"].min()), fit.span_h[1])
+    hours = max(np.ptp(fit.calls["arrived_h"][inside]) if not fit.has_own_traffic else 24 * fit.days, 1)
+    observed = measures_of(fit.calls, hours * fit.group.count * len(fit.calls) / max(inside.sum(), 1))
+    verdict, doubts = verdict_on(fit.calls["wait_h"].count(), observed, simulated)
+    return {
+        "name": fit.name,
+        "berths": fit.group.berths,
+        "count": fit.group.count,
+        "calls": int(fit.calls["wait_h"].count()),
+        "observed_mean_wait_h": observed["mean_wait_h"],
+        "simulated_mean_wait_h": simulated["mean_wait_h"],
+        "queueing_h": float(np.nan_to_num(drawn["wait_berth_h"].mean())),
+        "observed": observed,
+        "simulated": simulated,
+        "monthly_dispersion": next((own.dispersion for own in fit.final_arrivals().values()), None),
+        "verdict": verdict,
+        "doubts": doubts,
+    }
+
+
+def _reference(fit: GroupFit, found: Mapping[str, Any], study: Study) -> dict[str, Any]:
+    classes, demand = list(fit.arrivals), Demand(study.scenario)
+    return {
+        "classes": classes,
+        "calls_a_year": rounded(demand.calls_a_year(classes)),
+        "load": rounded(max(demand.load(classes), 1e-6)),
+        "observed_mean_wait_h": rounded(np.nan_to_num(fit.home_calls["wait_h"].mean())),
+        "simulated_mean_wait_h": rounded(class_wait(data_of(study).results[0], classes)),
+    } | {key: found[key] for key in ("verdict", "doubts", "what_if")}
+
+
+def _facts(log: Log, fits: Sequence[GroupFit], found: list[dict[str, Any]]) -> dict[str, Any]:
+    calls, berths = pd.concat([fit.calls for fit in fits]), sum(fit.group.count for fit in fits)
+    textbook_h = np.concatenate([replace(fit.model, level=0).waits_h(fit.calls, 1)[0] for fit in fits])
+    full_h = np.concatenate([wait_while_full_h(fit.calls, fit.group.count) for fit in fits])
+    is_known = calls["wait_h"].notna().to_numpy()
+    observed = measures_of(calls, 1) | {"calls": int(is_known.sum()), "mean_wait_h": _observed_mean_wait_h(fits)}
+    observed["berth_occupancy"] = sum(own["observed"]["berth_occupancy"] * own["count"] for own in found) / berths
+    return {
+        "source": log.source,
+        "period": Calendar(log.start).between(calls["berthed_h"].min(), calls["departed_h"].max()).name,
+        "berths": berths,
+        "groups": found,
+        "observed": observed,
+        "plain_mean_wait_h": float((log.calls["berthed_h"] - log.calls["arrived_h"]).mean()),
+        "textbook_mean_wait_h": float(textbook_h[is_known].mean()),
+        "wait_while_full_h": float(full_h[is_known].mean()),
+        "regularity": float(np.average([fit.spread for fit in fits], weights=[len(fit.calls) for fit in fits])),
+        **reading_of(log),
+    }

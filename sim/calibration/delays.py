@@ -40,6 +40,10 @@ class Delays:
     """That a berth goes down when a ship leaves it."""
     downtime_h: float
 
+    @property
+    def mean_gap_h(self) -> float:
+        return self.changeover_h + self.downtime_chance * self.downtime_h
+
     def shortened(self, share: float) -> "Delays":
         """With the berths' own delays cut to this share."""
         return replace(self, changeover_h=share * self.changeover_h, downtime_chance=share * self.downtime_chance)
@@ -57,8 +61,8 @@ def estimate_delays(calls: pd.DataFrame, berths: int, *, suspect_berths: bool) -
     is_idle = berthed_h > np.maximum(freed_h + changeover_h + margin_h, arrived_h.min())
 
     ship, turn = _waiting_at_each_berthing(arrived_h, berthed_h)
-    kind = calls["ship_class"].to_numpy()
-    is_down = is_idle & suspect_berths
+    kind = calls["trade"].to_numpy()
+    names, is_down = calls["trade"].value_counts().index, is_idle & suspect_berths
     passed = arrived_h[turn] > arrived_h[ship] + _MINUTE_H
     waited_h, waiting = berthed_h[turn] - arrived_h[ship], np.bincount(turn)
 
@@ -73,7 +77,7 @@ def estimate_delays(calls: pd.DataFrame, berths: int, *, suspect_berths: bool) -
     )
     for _ in range(4):
         least_h = unready_until_h((is_idle & ~is_down)[turn] | passed)
-        readiness = {name: _fit(least_h[kind == name], (berthed_h - arrived_h)[kind == name]) for name in set(kind)}
+        readiness = {name: _fit(least_h[kind == name], (berthed_h - arrived_h)[kind == name]) for name in names}
         surprise = np.zeros(len(calls))
         for name, fitted in readiness.items():
             mine = kind[ship] == name

@@ -1,17 +1,13 @@
-"""Distributions and seasons fitted to a log's arrivals and times at berth."""
+"""Distributions fitted to a log's times at berth, and the classes and the span that they are fitted on."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter
-from scipy import special
 
 from ...scenarios.schema.distributions import Amount, Distribution, Floats
-from ...scenarios.world.period import UNDATED_START
-from ...scenarios.world.reporting_periods import Calendar
 
 OTHER = "other"
 _FEWEST_IN_CLASS, _MOST_CLASSES = 30, 5
@@ -74,40 +70,3 @@ def complete_span_h(calls: pd.DataFrame) -> tuple[float, float]:
     in_port_h = (calls["departed_h"] - arrived_h).quantile(0.9)
     from_h, to_h = calls["berthed_h"].quantile(0.002), min(arrived_h.max(), calls["departed_h"].max() - in_port_h)
     return (from_h, to_h) if arrived_h.between(from_h, to_h).mean() > 0.6 else (arrived_h.min(), arrived_h.max())
-
-
-def fit_arrivals(
-    arrived_h: Floats, span_h: tuple[float, float], start: datetime | None
-) -> tuple[Fitted, list[float] | None]:
-    """The gaps between arrivals, on a clock that runs at the seasons' pace, and the monthly profile if there is one."""
-    inside_h = np.sort(arrived_h[(arrived_h >= span_h[0]) & (arrived_h <= span_h[1])])
-    inside_h = inside_h if len(inside_h) > 2 else np.sort(arrived_h)
-    calendar = Calendar(start or UNDATED_START)
-    months = calendar.months(calendar.between(*span_h))
-    edges_h = np.array([months[0].from_h, *(month.to_h for month in months)])
-    which = np.array([calendar.moment((month.from_h + month.to_h) / 2).month - 1 for month in months])
-    profile = _seasons(np.histogram(inside_h, edges_h)[0], np.diff(edges_h), which)
-    pace = np.ones(len(months)) if profile is None else profile[which]
-    paced_h = np.concatenate([[0], np.cumsum(pace * np.diff(edges_h))])
-    gaps_h = np.diff(np.interp(inside_h, edges_h, paced_h))
-    mean_h = paced_h[-1] / len(inside_h)
-    cv = gaps_h.std(ddof=1) / gaps_h.mean() if gaps_h.any() else 1.0
-    is_poisson = abs(cv - 1) < 2 / np.sqrt(len(gaps_h))
-    keys = (
-        {"dist": "exponential", "mean": rounded(mean_h)}
-        if is_poisson
-        else spread(gaps_h.mean() if cv < 0.01 else mean_h, cv)
-    )
-    return Fitted(keys, gaps_h), None if profile is None else profile.round(2).tolist()
-
-
-def _seasons(counts: np.ndarray, hours: Floats, which: np.ndarray) -> Floats | None:
-    """Each calendar month's pace, if the months differ by more than chance and than one year does from another."""
-    seen_h = np.bincount(which, hours, 12)
-    if seen_h.min() < 24 * 10 or not counts.sum():
-        return None
-    rate, by_month = counts.sum() / hours.sum(), np.bincount(which, counts, 12) / seen_h
-    between, spare = ((by_month - rate) ** 2 * seen_h).sum() / rate, len(counts) - 12
-    within = ((counts - by_month[which] * hours) ** 2 / (rate * hours)).sum()
-    chance = special.fdtrc(11, spare, between / 11 / max(within / spare, 1e-9)) if spare >= 6 else 0.0
-    return by_month / rate if max(chance, special.chdtrc(11, between)) < 0.01 else None

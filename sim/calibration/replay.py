@@ -9,15 +9,18 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import counted, listed
-from ...scenarios.readers.logs import WRONG_DATES, Log, corrected, describe_terminals, reading_of, require_arrivals
+from ...scenarios.readers.logs import WRONG_DATES, Log, corrected, reading_of, require_arrivals
 from ...scenarios.scenario import Scenario
-from ..measures.berth_use import berths_in_use
+from ...scenarios.world.reporting_periods import Calendar
 from ..measures.kpis import KPIS, measure
 from ..measures.record import Record
 from ..studies.design import Policies
 from ..studies.runner import run_study
 from ..studies.study import Study, data_of
 from ..studies.study_data import StudyData
+from .structure.groups import Group, describe_changes, groups_of
+from .structure.trades import trades_of
+from .usable_calls import calls_by_group
 
 
 def replay(
@@ -29,9 +32,9 @@ def replay(
     planning: Mapping[str, Any] | None = None,
     bound: bool = False,
 ) -> Study:
-    """Run the log's arrivals and times at berth on identical berths, under each policy.
+    """Run the log's arrivals and times at berth under each policy, each ship in its own group of berths.
 
-    Without `berths`, there are as many as the log shows in use at once. `notice_h` and `planning` are as in a
+    With `berths`, the port is one group of that many. `notice_h` and `planning` are as in a
     scenario, and `bound` as in `run_study`.
     """
     require_arrivals(log, "a replay")
@@ -40,21 +43,28 @@ def replay(
     calls[["arrived_h", "berthed_h", "departed_h"]] -= first_h
     calls["wait_h"] = calls.berthed_h - calls.arrived_h
     misdated = corrected(log).corrections[corrected(log).corrections["reason"].isin(list(WRONG_DATES))]["line"]
-    in_use = berths_in_use(corrected(log).stays if len(misdated) else calls)
+    groups = groups_of(log, berths)
+    in_use = sum(group.most for group in (groups if berths is None else groups_of(log)))
+    places: dict[str, Any] = {"berth": {"count": in_use if berths is None else berths}}
+    if len(groups) > 1:
+        places, calls["ship_class"] = _by_group(log, groups)
     end_h = max(calls.departed_h.max(), calls.arrived_h.max() + 1e-6)
     run = {"days": end_h / 24, "warmup_days": 0, "replications": 1}
     scenario = Scenario(
         name=f"Replay of {Path(log.source).name}",
         observed_mean_wait_h=calls.wait_h.mean(),
         run=run | ({"start": log.start + pd.Timedelta(hours=first_h)} if log.start else {}),
-        berths={"berth": {"count": in_use if berths is None else berths}},
+        berths=places,
         planning=dict(planning or {}),
         ships={
             name: {"table": _ship_table(ships)} | ({"notice_h": notice_h} if notice_h else {})
             for name, ships in calls.groupby("ship_class", sort=False)
         },
     )
-    notes = describe_terminals(log) + log.warnings
+    notes = [
+        f"{change} The replay gives it the larger number of berths throughout."
+        for change in describe_changes(groups, Calendar(log.start))
+    ] + log.warnings
     if len(stale := corrected(log).corrections[corrected(log).corrections["reason"].str.contains("stale")]):
         notes.append(
             f"Line {listed(stale['line'])} shows a wait far beyond the rest, perhaps a wrong date. It is replayed "
@@ -63,7 +73,12 @@ def replay(
         )
     if len(misdated):
         notes.append(f"Line {listed(misdated)} seems to have a wrong date, and is replayed as logged. Correct it.")
-    if berths is None:
+    if len(groups) > 1:
+        notes.append(
+            f"The replay has {counted(in_use, 'berth')} in {len(groups)} groups with their own queues: "
+            f"{listed((f'{group.name} ({group.most})' for group in groups), most=8)}. Correct them with --group."
+        )
+    elif berths is None:
         notes.append(
             f"The replay has {counted(in_use, 'berth')}, as the log shows in use at once. Set it with --berths."
         )
@@ -78,6 +93,14 @@ def replay(
     observed |= {"calls": len(calls), "berths": in_use, "rows_left_out": len(log.left_out)}
     data = StudyData(data_of(study).tables, data_of(study).facts | {"observed": observed} | reading_of(log), calls)
     return replace(study, warnings=study.warnings + notes, _data=data)
+
+
+def _by_group(log: Log, groups: list[Group]) -> tuple[dict[str, Any], pd.Series]:
+    """The keys of the berths, and each call's class."""
+    trades = trades_of(groups, calls_by_group(groups, corrected(log).stays))
+    classes = trades.of(groups, corrected(log).plain)["trade"]
+    accepts = {group.name: sorted(set(trades.accepted_by(group.name)) & set(classes)) for group in groups}
+    return {group.name: {"count": group.most, "accepts": accepts[group.name]} for group in groups}, classes
 
 
 def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:

@@ -1,6 +1,6 @@
 """A port with a log's own ships in it, and its delays scaled until they wait as long as they really did."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,40 +8,38 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError
-from ...policies.limits import MAX_BERTHS, MAX_CALIBRATED_CALLS
-from ...scenarios.readers.logs import Log, corrected, require_arrivals
-from ...scenarios.readers.stays import calls_of
+from ...policies.limits import MAX_BERTHS
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
-from ...scenarios.world.layout import fit_of
-from ...scenarios.world.streams import Streams
-from ...scenarios.world.traffic import draw_traffic
-from ..agents.finding import find_agents
-from ..engine.case import Case
-from ..measures.berth_use import berths_in_use, was_overtaken
-from ..studies.execution.simulation import simulate
+from ..measures.berth_use import share_of_time_with, was_overtaken
 from .delays import Delays, estimate_delays
 from .fits import rounded, spread
+from .quick_runs import quick_runs
 
-FEWEST_CALLS = 30
-_TUNING_CALLS = 16_000
+LOWEST_LEVEL = -0.5
+_TUNING_CALLS, _MOST_TUNING_RUNS = 8_000, 16
 _SLIGHT = 0.05
 """Readiness under this share of the wait is left out, if the wait comes this close without it."""
 _OVERTAKING_SLACK = 0.04
-_LAID_UP_H = 180 * 24
 
 
 @dataclass(frozen=True)
-class PortModel:
-    """The level brings the delays in one after another: changeover from 0 to 1, downtime to 2, then readiness."""
+class GroupModel:
+    """One group of berths. The level brings in its delays: changeover from 0 to 1, downtime to 2, then readiness.
+
+    Below 0, it shortens the time for which a ship keeps the next one out, as where ships overlap at a berth.
+    """
 
     berths: int
     delays: Delays
     level: float = 3.0
+    speed: float = 1.0
 
     def berth_keys(self) -> dict[str, Any]:
         delays, keys = self.delays, dict[str, Any](count=self.berths)
-        if changeover_h := rounded(delays.changeover_h * min(self.level, 1), 3):
+        if (speed := rounded(self.speed * (1 - min(self.level, 0)), 3)) > 1:
+            keys["speed"] = speed
+        if changeover_h := rounded(delays.changeover_h * np.clip(self.level, 0, 1), 3):
             keys["changeover_h"] = changeover_h
         if chance := rounded(delays.downtime_chance * np.clip(self.level - 1, 0, 1), 3):
             keys["downtime"] = {
@@ -50,71 +48,66 @@ class PortModel:
             }
         return keys
 
-    def with_downtime(self, factor: float) -> "PortModel":
+    def with_downtime(self, factor: float) -> "GroupModel":
         return replace(self, delays=replace(self.delays, downtime_h=factor * self.delays.downtime_h))
 
     def class_keys(self, name: str) -> dict[str, Any]:
-        readiness = self.delays.readiness[name]
+        """A class that has not been seen there is like the first."""
+        readiness = self.delays.readiness.get(name) or next(iter(self.delays.readiness.values()))
         mean_h = readiness.mean_h * max(self.level - 2, 0)
         return {"readiness_h": spread(mean_h, readiness.cv * (readiness.cv > 0.08))} if mean_h >= 0.02 else {}
 
     def waits_h(self, calls: pd.DataFrame, runs: int) -> Floats:
         """By run and call, from the calls' arrivals and times at berth alone."""
-        first_h, turn = calls["arrived_h"].min(), np.arange(len(calls))
-        tables = pd.DataFrame(
-            {"arrival_h": calls["arrived_h"] - first_h, "handling_h": calls["at_berth_h"], "turn": turn}
-        )
-        ships = {
-            name: {"table": table.to_dict("list"), **self.class_keys(name)}
-            for name, table in tables.groupby(calls["ship_class"])
-        }
-        case = Case.of("log", Scenario(run={"warmup_days": 0}, berths={"berth": self.berth_keys()}, ships=ships))
-        (agent,), waits_h = find_agents(["fcfs"]), np.empty((runs, len(calls)))
-        for run in range(runs):
-            streams = Streams(1, run)
-            traffic = draw_traffic(case.scenario, case.period, streams)
-            record, _ = simulate(case, traffic, fit_of(case.scenario, case.sites, traffic), agent, streams)
-            waits_h[run, np.lexsort((turn, tables["arrival_h"]))] = record["wait_h"]
-        return waits_h
+        ships = {name: self.class_keys(name) for name in self.delays.readiness}
+        return replayed_waits_h({"berth": self.berth_keys()}, ships, calls, runs)
 
 
-def usable_calls(log: Log, purpose: str) -> tuple[pd.DataFrame, list[str]]:
-    """The corrected calls, without ships that were laid up, which no queue could hold."""
-    require_arrivals(log, purpose)
-    calls = calls_of(corrected(log).stays)
-    if len(calls) > MAX_CALIBRATED_CALLS:
-        raise InputError(
-            f"{log.source}: has {len(calls):,} calls, and {purpose} takes up to {MAX_CALIBRATED_CALLS:,}. "
-            "Pick one terminal with --where."
-        )
-    calls = calls.assign(at_berth_h=calls["at_berth_h"].round(6))  # The same, whenever the ship berthed.
-    laid_up = (calls["at_berth_h"] > _LAID_UP_H) & (calls["at_berth_h"] > 10 * calls["at_berth_h"].median())
-    notes = [f"Line {line} is left out: its ship stayed over 180 days." for line in calls["line"][laid_up].head(10)]
-    return calls[~laid_up], notes
+def replayed_waits_h(berths: Mapping[str, Any], ships: Mapping[str, Any], calls: pd.DataFrame, runs: int) -> Floats:
+    """By run and call, in a port with these keys. Each call's class is its `trade`."""
+    turn, arrival_h = np.arange(len(calls)), (calls["arrived_h"] - calls["arrived_h"].min()).to_numpy()
+    tables = pd.DataFrame({"arrival_h": arrival_h, "handling_h": calls["at_berth_h"].to_numpy(), "turn": turn})
+    listed = {
+        name: {"table": own.to_dict("list"), **ships[name]} for name, own in tables.groupby(calls["trade"].tolist())
+    }
+    berths = {
+        name: keys | ({"accepts": [own for own in keys["accepts"] if own in listed]} if "accepts" in keys else {})
+        for name, keys in berths.items()
+    }
+    waits_h = np.empty((runs, len(calls)))
+    for run, (_, own_h) in enumerate(quick_runs(Scenario(run={"warmup_days": 0}, berths=berths, ships=listed), runs)):
+        waits_h[run, np.lexsort((turn, arrival_h))] = own_h
+    return waits_h
 
 
-def tuned_model(calls: pd.DataFrame, berths: int | None, weights: Floats | None = None) -> PortModel:
-    berths = berths or berths_in_use(calls)
+def tuned_model(calls: pd.DataFrame, berths: int, weights: Floats | float = 1.0, speed: float = 1.0) -> GroupModel:
+    """For the calls of one group."""
     if not 1 <= berths <= MAX_BERTHS:
         raise InputError(f"the port would have {berths:,} berths; the limit is {MAX_BERTHS}. Pick one terminal.")
-    target_h, runs = float(np.average(calls["wait_h"], weights=weights)), runs_for(calls, _TUNING_CALLS)
+    weights = weights * calls["wait_h"].notna().to_numpy() + 1e-12
+    target_h = float(np.average(calls["wait_h"].fillna(0), weights=weights))
+    lowest = LOWEST_LEVEL * (share_of_time_with(calls, berths + 1) > 0.03)
+    runs = int(np.clip(_TUNING_CALLS // len(calls), 2, _MOST_TUNING_RUNS))
 
-    def tuned(suspect_berths: bool) -> tuple[PortModel, float]:
+    def tuned(suspect_berths: bool) -> tuple[GroupModel, float]:
         """The model, and how far its share of overtaken ships is above the log's."""
-        model = PortModel(berths, estimate_delays(calls, berths, suspect_berths=suspect_berths))
+        model = GroupModel(berths, estimate_delays(calls, berths, suspect_berths=suspect_berths), speed=speed)
 
-        def excess_h(trial: PortModel) -> float:
+        def excess_h(trial: GroupModel) -> float:
             return float(np.average(trial.waits_h(calls, runs).mean(axis=0), weights=weights) - target_h)
 
         if suspect_berths and model.delays.downtime_chance:  # Downtime with no ship waiting goes unseen.
             share = solve(lambda x: excess_h(model.with_downtime(x)), 1, (0.3, 4), 0.01 * target_h)
             model = model.with_downtime(share)
         is_slight = max(readiness.mean_h for readiness in model.delays.readiness.values()) < _SLIGHT * target_h
-        tolerance_h, levels = (_SLIGHT if is_slight else 0.01) * target_h + 0.005, (0, ceiling_level(model, target_h))
+        tolerance_h, levels = (
+            (_SLIGHT if is_slight else 0.01) * target_h + 0.005,
+            (lowest, ceiling_level(model, target_h)),
+        )
         level = solve(lambda x: excess_h(replace(model, level=x)), 2 if is_slight else 3, levels, tolerance_h)
         model = replace(model, level=level)
         replayed = [calls.assign(berthed_h=calls["arrived_h"] + waits_h) for waits_h in model.waits_h(calls, 2)]
-        return model, float(np.mean([was_overtaken(run) for run in replayed]) - was_overtaken(calls).mean())
+        return model, float(np.nanmean([was_overtaken(run) for run in replayed]) - np.nanmean(was_overtaken(calls)))
 
     # Unready ships get overtaken, and ships behind a berth that is down keep their turn.
     model, too_many = tuned(suspect_berths=False)
@@ -124,13 +117,9 @@ def tuned_model(calls: pd.DataFrame, berths: int | None, weights: Floats | None 
     return model
 
 
-def ceiling_level(model: PortModel, wait_h: float) -> float:
+def ceiling_level(model: GroupModel, wait_h: float) -> float:
     """A level at which readiness alone is longer than this wait."""
     return 2 + 1.5 * (wait_h + 0.1) / min(readiness.mean_h for readiness in model.delays.readiness.values())
-
-
-def runs_for(calls: pd.DataFrame, total: int) -> int:
-    return int(np.clip(total // len(calls), 2, 100))
 
 
 def solve(excess: Callable[[float], float], start: float, ends: tuple[float, float], tolerance: float) -> float:

@@ -80,7 +80,7 @@ class InParquet:
                     piece = file.read_row_group(group, wanted, use_threads=False)
                     below = self._replications
                     yield piece if below is None else piece.filter(pc.field("replication") < below)
-            except (OSError, pa.ArrowException) as error:
+            except (OSError, UnicodeError, pa.ArrowException) as error:
                 raise self._damaged(error) from None
 
     def _stamp_now(self) -> tuple[int, int] | None:
@@ -89,7 +89,7 @@ class InParquet:
     def _opened(self) -> pq.ParquetFile:
         try:
             return pq.ParquetFile(self._path, page_checksum_verification=True)
-        except (OSError, pa.ArrowException) as error:
+        except (OSError, UnicodeError, pa.ArrowException) as error:
             raise self._damaged(error) from None
 
     def _damaged(self, error: Exception) -> InputError:

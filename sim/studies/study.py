@@ -14,6 +14,7 @@ from ...scenarios.scenario import Scenario
 from ..measures.kpis import BOUND, KPIS, OVERALL, require_measured
 from ..measures.record import GROUPINGS
 from .comparisons import comparisons_of
+from .forecast import forecasts_of
 from .pairing import Pairing
 from .results import Result, bounds_of, key_of, ranking_of
 from .study_data import StudyData
@@ -175,7 +176,10 @@ class Study:
     @cached_property
     def _ranked_results(self) -> list[Result]:
         ranks, comparisons = self._ranks(self.scenario.run.kpi), comparisons_of(self.scenario, self._pairing, self.kpis)
-        return [result | rank | own for result, rank, own in zip(self._data.results, ranks, comparisons, strict=True)]
+        entries = zip(
+            self._data.results, ranks, comparisons, forecasts_of(self.scenario, self._data.results), strict=True
+        )
+        return [result | rank | compared | forecast for result, rank, compared, forecast in entries]
 
 
 def data_of(study: Study) -> StudyData:

@@ -21,6 +21,7 @@ from .part_warnings import on_kept_berths, on_parts
 from .results import Result, key_of, runs_in
 from .table_readings import on_tables
 from .time_zone_warnings import on_time_zones
+from .trust import doubts_of
 
 _FEW_CALLS, _FEW_DAYS = 20, 30
 _FAR_BEHIND_H = 168
@@ -49,6 +50,7 @@ def is_far(simulated_h: float, observed_h: float) -> bool:
 
 
 def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
+    yield from doubts_of(cases[BASE_CASE])
     yield from _few(_loads(cases, previews))
     yield from dict.fromkeys(
         f"The forecast puts {rotation.forecast_loads.max():,.0f} boxes on a ship of '{rotation.name}' leaving "
@@ -133,7 +135,7 @@ def _far_from_observed(scenario: Scenario, results: list[Result]) -> Iterator[st
     observed_h, simulated_h = scenario.observed_mean_wait_h, results[0]["kpis"]["mean_wait_h"]["mean"]
     if (
         observed_h is not None
-        and scenario.traffic_scale == 1
+        and scenario.traffic_scale == scenario.handling_scale == 1
         and simulated_h is not None
         and is_far(simulated_h, observed_h)
     ):

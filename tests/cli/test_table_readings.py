@@ -64,6 +64,7 @@ def test_ships_and_a_gauge_that_end_long_before_the_run(portcall):
 
 def test_a_hint_names_the_scenarios_key(portcall):
     done = portcall("run", FILES / "hint.toml")
+    assert done.code == 2
     assert 'columns = { level = "Pred" }' in done.err
     assert "--column" not in done.err
 

@@ -8,10 +8,10 @@ import pytest
 
 from helpers import erlang, exponential, kpi, listed, paper_case
 from portcall.policies import InputError
-from portcall.reports.logs.calibration import scenario_text
+from portcall.reports.logs.scenario_file import scenario_text
 from portcall.scenarios import Scenario, read_log
 from portcall.sim import backtest, calibrate, run_study
-from portcall.sim.calibration.fits import fit_arrivals
+from portcall.sim.calibration.arrival_fits import fit_arrivals, scheduled_dispersion, straying_h
 
 SHIPS = {"interarrival_h": exponential(15), "handling_h": erlang(3, 19)}
 PORTS = {
@@ -60,9 +60,24 @@ def test_a_simulated_log_gives_back_its_scenario_and_its_what_if(name, tmp_path)
 def test_seasons_are_found():
     profile = np.array([1.5] * 6 + [0.5] * 6)
     scenario = port("plain", days=1460, replications=1).changed({"ships.s.monthly_profile": profile.tolist()})
-    gaps, found = fit_arrivals(run_study(scenario.cases()["more"]).calls.arrived_h.to_numpy(), (0, 1460 * 24), None)
-    assert found == pytest.approx(profile, abs=0.25)
-    assert gaps.keys == {"dist": "exponential", "mean": pytest.approx(15, rel=0.05)}
+    found = fit_arrivals(run_study(scenario.cases()["more"]).calls.arrived_h.to_numpy(), (0, 1460 * 24), None)
+    assert found.profile == pytest.approx(profile, abs=0.25)
+    assert found.gaps.keys == {"dist": "exponential", "mean": pytest.approx(15, rel=0.05)}
+
+
+@pytest.mark.parametrize("dispersion", [0.2, 0.55])
+def test_ships_that_are_scheduled_and_stray_look_random_but_keep_their_monthly_counts(dispersion):
+    reach_h = straying_h(dispersion) / 2
+    ships = {"interarrival_h": 15, "lateness_h": {"dist": "uniform", "min": -reach_h, "max": reach_h}, "handling_h": 1}
+    scenario = Scenario(run={"days": 15_000, "warmup_days": 0, "replications": 1}, berths={"p": {}}, ships={"s": ships})
+    arrived_h = run_study(scenario).calls.arrived_h.to_numpy()
+    counts = np.histogram(arrived_h, np.arange(0, 15_000 * 24, 730.5))[0]
+    assert counts.var() / counts.mean() == pytest.approx(dispersion, rel=0.15)
+    assert counts[0] == pytest.approx(730.5 / 15, rel=0.25)
+    assert np.diff(arrived_h).std() == pytest.approx(15, rel=0.05)
+    assert scheduled_dispersion(arrived_h, (0, 15_000 * 24)) == pytest.approx(dispersion, rel=0.2)
+    assert scheduled_dispersion(np.random.default_rng(1).uniform(0, 9e4, 6000), (0, 9e4)) is None
+    assert scenario.changed({"ships.s.interarrival_h": 12}).ships["s"].lateness_h == scenario.ships["s"].lateness_h
 
 
 def test_downtime_keeps_the_next_ship_waiting():
@@ -83,6 +98,19 @@ def test_the_backtest_predicts_without_seeing_later_berthing_times(tmp_path):
     )
     assert moved["observed_mean_wait_h"] > 10 * first["observed_mean_wait_h"]
     assert moved["predicted_mean_wait_h"] == pytest.approx(first["predicted_mean_wait_h"], rel=1e-9)
+
+
+def test_the_backtest_follows_growth_where_the_model_has_followed_the_past(tmp_path):
+    plain = port("plain", days=730, replications=1).cases()["base"]
+    arrived_h = [run_study(plain.changed({"traffic_scale": scale})).calls.arrived_h for scale in (1, 1.3)]
+    arrived_h = np.concatenate([arrived_h[0], 730 * 24 + arrived_h[1]])
+    calls = paper_case(
+        listed(arrived_h, np.random.default_rng(1).gamma(3, 19 / 3, len(arrived_h))), {"p": {"count": 2}}
+    )
+    times = calls.calls[["arrived_h", "berthed_h", "departed_h"]].rename(columns=lambda key: key[:-2])
+    found = backtest(log_of(times, tmp_path), str(730 * 24))
+    assert found["observed_mean_wait_h"] > 2 * found["past_mean_wait_h"]
+    assert found["predicted_mean_wait_h"]["mean"] == pytest.approx(found["observed_mean_wait_h"], rel=0.05)
 
 
 def test_too_little_to_go_on_is_refused(tmp_path):

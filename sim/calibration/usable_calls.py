@@ -1,0 +1,42 @@
+"""The calls of a log that a model is fitted to, by group of berths."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ...policies.errors import InputError
+from ...policies.limits import MAX_CALIBRATED_CALLS
+from ...scenarios.readers.logs import Log, corrected, require_arrivals
+from ...scenarios.readers.stays import calls_of
+from .structure.groups import Group, group_names
+
+FEWEST_CALLS = 30
+_LAID_UP_H = 180 * 24
+
+
+def usable_stays(log: Log, purpose: str) -> tuple[pd.DataFrame, list[str]]:
+    """The corrected stays, without ships that were laid up, which no queue could hold."""
+    require_arrivals(log, purpose)
+    stays = corrected(log).stays
+    if (calls := (~stays["is_shift"]).sum()) > MAX_CALIBRATED_CALLS:
+        raise InputError(
+            f"{log.source}: has {calls:,} calls, and {purpose} takes up to {MAX_CALIBRATED_CALLS:,}. "
+            "Pick one terminal with --where."
+        )
+    at_berth_h = (stays["departed_h"] - stays["berthed_h"]).groupby(stays["call"]).transform("sum").round(6)
+    laid_up = (at_berth_h > _LAID_UP_H) & (at_berth_h > 10 * at_berth_h.median())
+    notes = [f"Line {line} is left out: its ship stayed over 180 days." for line in stays["line"][laid_up].head(10)]
+    return stays[~laid_up], notes
+
+
+def calls_by_group(groups: Sequence[Group], stays: pd.DataFrame) -> pd.DataFrame:
+    """A ship that shifts to another group is a call there too, whose wait is unknown."""
+    stays = stays.assign(group=group_names(groups, stays))
+    visits = stays.assign(call=stays.groupby(["call", "group"]).ngroup())
+    calls = calls_of(visits.assign(is_shift=visits.sort_values(["is_shift", "berthed_h"]).duplicated("call")))
+    return calls.assign(at_berth_h=calls["at_berth_h"].round(6))  # The same, whenever the ship berthed.
+
+
+def with_known_arrivals(calls: pd.DataFrame) -> pd.DataFrame:
+    """A ship whose wait is unknown still takes a berth, and is taken to arrive as it does."""
+    return calls.assign(arrived_h=calls["arrived_h"].where(calls["wait_h"].notna(), calls["berthed_h"]))

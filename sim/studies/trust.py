@@ -1,0 +1,22 @@
+"""The doubts that a calibrated scenario carries into every study."""
+
+from collections.abc import Iterator
+
+from ...policies.errors import counted, listed
+from ...scenarios.schema.keys import ScenarioKeys
+
+_MOST_IN_FULL = 3
+
+
+def doubts_of(scenario: ScenarioKeys) -> Iterator[str]:
+    if not scenario.calibration:
+        return
+    groups = scenario.calibration.groups
+    poor = sorted((name for name in groups if groups[name].verdict == "poor"), key=lambda n: -groups[n].calls_a_year)
+    for name in poor[:_MOST_IN_FULL]:
+        what = "this port" if len(groups) == 1 else f"the group '{name}'"
+        reasons = ", and ".join(groups[name].doubts) or "it failed its checks"
+        yield f"The model of {what} is a poor fit to the log: {reasons}. Treat its figures as rough."
+    if rest := poor[_MOST_IN_FULL:]:
+        yield f"The fit is also poor for {counted(len(rest), 'smaller group')}: {listed(rest, most=12)}."
+    yield from scenario.calibration.doubts

@@ -1,0 +1,64 @@
+"""The forecast of a calibrated port, and the doubts that travel with its scenario."""
+
+from math import exp, log, tanh
+
+import pytest
+
+from helpers import FEATURES, ROOT, busy_port, kpi, port_with
+from portcall.scenarios import Scenario, read_log
+from portcall.sim import load_study, run_study
+
+
+@pytest.fixture(scope="module")
+def port(calibrate_once):
+    return calibrate_once(read_log(ROOT / "docs/samples/calls.csv")).scenario
+
+
+def results(port, **options):
+    return {own["case"]: own for own in run_study(port, jobs=1, **options).summary()["results"]}
+
+
+def test_with_no_change_the_forecast_is_the_past_whatever_the_seed(port):
+    for seed in (1, 2):
+        found = results(port, seed=seed, replications=20)["base"]["forecast"]
+        assert found["mean_wait_h"]["mean"] == pytest.approx(port.observed_mean_wait_h)
+        assert found["change_h"]["low"] < 0 < found["change_h"]["high"]
+
+
+def test_a_change_is_tempered_and_the_range_reaches_the_models_own(port):
+    changes = {"traffic_scale": 1.2, "handling_scale": 1.1}
+    base, *_, later = results(port.changed({"what_if.later": changes})).values()
+    by_model = log(later["kpis"]["mean_wait_h"]["mean"] / base["kpis"]["mean_wait_h"]["mean"])
+    expected_h = port.observed_mean_wait_h * exp((0.5 * tanh(by_model / 0.5) + 0.5 * log(1.2) + log(1.1)) / 2)
+    found = later["forecast"]["mean_wait_h"]
+    assert found["mean"] == pytest.approx(expected_h, rel=0.01)
+    assert found["low"] < port.observed_mean_wait_h < port.observed_mean_wait_h * exp(by_model) < found["high"]
+    assert results(port.changed(changes))["base"]["forecast"]["mean_wait_h"] == pytest.approx(found, rel=0.001)
+
+
+def test_only_a_calibrated_scenario_has_a_forecast(port):
+    assert "forecast" not in results(busy_port())["base"]
+    without_groups = Scenario(**{key: value for key, value in port.to_dict().items() if key != "calibration"})
+    for case, result in results(port).items():
+        found = results(without_groups)[case]["forecast"]["mean_wait_h"]
+        assert found == pytest.approx(result["forecast"]["mean_wait_h"], rel=0.01)
+
+
+def test_doubts_stand_in_every_study_and_stay_text(port, tmp_path, portcall, open_page):
+    doubted = {"calibration.doubts": ["The <b>tide</b> is left out."], "calibration.groups.main.verdict": "poor"}
+    study = run_study(port.changed(doubted), replications=10, out=tmp_path / "study", jobs=1)
+    assert load_study(tmp_path / "study").summary() == study.summary()
+    assert portcall("report", "study").code == 0
+    shown = open_page(tmp_path / "study/report.html").inner_text("#finding + #warnings")
+    assert shown.startswith("The model of this port is a poor fit")
+    assert "The <b>tide</b> is left out." in shown
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_handling_scale_is_the_same_as_slower_work(feature):
+    port = port_with(feature)
+    places = {f"{section}.{name}.speed": 0.8 for section in ("berths", "quays") for name in getattr(port, section)}
+    plain, scaled, slowed = (run_study(port.changed(own)) for own in ({}, {"handling_scale": 1.25}, places))
+    assert scaled.calls.equals(slowed.calls)
+    assert kpi(scaled, "mean_at_berth_h")["mean"] > 1.1 * kpi(plain, "mean_at_berth_h")["mean"]
+    assert scaled.summary()["cases"][0]["load"] > 1.1 * plain.summary()["cases"][0]["load"]
