@@ -62,11 +62,10 @@ def calibration_findings(calibration: Calibration) -> list[str]:
 
 
 def _on_groups(groups: Sequence[Mapping[str, Any]]) -> list[str]:
-    calls = sum(group["calls"] for group in groups)
     grades = [
-        f"{verdict} for {counted(len(own), 'group')} with {sum(group['calls'] for group in own) / calls:.0%} of the calls"
+        f"{verdict} for {counted(len(own), 'group')} with {sum(own) / sum(g['calls'] for g in groups):.0%} of the calls"
         for verdict in get_args(Verdict)
-        if (own := [group for group in groups if group["verdict"] == verdict])
+        if (own := [group["calls"] for group in groups if group["verdict"] == verdict])
     ]
     best = next(group for group in groups if group["what_if"] == WHAT_IF)
     return [

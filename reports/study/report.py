@@ -93,10 +93,12 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
         return {"": bottleneck_table(summary)}
     are_many = len(summary["results"]) > _MOST_LISTED or _is_growth_study(summary)
     ranking = ranking_table(summary) if are_many or summary["kpi"] != "mean_wait_h" else None
+    by_group = berth_table(summary)
+    says_all = by_group is not None and len(by_group.rows) == len(summary["results"]) - 1
     tables = {
-        "Where one more berth helps most": berth_table(summary),
+        "Where one more berth helps most": by_group,
         "": None if ranking and are_many else main_table(summary),
-        _RANKING: ranking,
+        _RANKING: None if says_all else ranking,
         "Mean wait, as simulated and as forecast": forecast_table(summary),
         "Money": cost_table(summary),
         "Liner calls": liner_table(summary),

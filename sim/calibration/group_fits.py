@@ -14,7 +14,7 @@ from .structure.trades import Trades
 from .tuning import GroupModel, tuned_model
 
 _MOST_LOAD = 0.97
-_FEWEST_FOR_TRAFFIC = 120
+_FEWEST_FOR_TRAFFIC = 100
 """Fewer calls since a berth opened or closed say too little about the traffic, so earlier ones are added."""
 
 

@@ -27,6 +27,8 @@ _RANKS: dict[type, Callable[[Traffic], Floats]] = {
 }
 _WORTH_COMPILING_CALLS = 500_000
 """Loading Numba takes about as long as this many calls, so for fewer the loop runs as plain Python."""
+_CHOICES_PER_CALL = 50
+"""In a port with many classes and berths, looking through this many pairs of them takes as long as a call."""
 
 
 class _Tally:
@@ -65,9 +67,10 @@ def dispatch(case: Case, traffic: Traffic, fit: BerthFit, policy: object, downti
         np.array([np.zeros(calls), *downtime_h.values()]) if downtime_h else np.zeros((1, 1)),
     )
     outputs = np.full(calls, -1), np.full(calls, np.nan), np.full(calls, np.nan)
-    _Tally.calls += followed
+    effort = followed * (1 + fit.speeds.size // _CHOICES_PER_CALL)
+    _Tally.calls += effort
     limits = followed, float(period.first_h), float(period.last_h)
-    if max(_Tally.calls, followed * case.scenario.run.replications) > _WORTH_COMPILING_CALLS:
+    if max(_Tally.calls, effort * case.scenario.run.replications) > _WORTH_COMPILING_CALLS:
         ended_h = _compiled()(*inputs, *outputs, *limits)
     else:
         lists = [column.tolist() for column in (*inputs, *outputs)]

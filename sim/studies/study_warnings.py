@@ -103,6 +103,7 @@ def after_running(
 
 
 def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
+    high_loads = set()
     for name, scenario in cases.items():
         load, peak = previews[name].peak_load, previews[name].busiest_month_load
         subject = "The port" if len(cases) == 1 else f"Case {name}"
@@ -116,9 +117,11 @@ def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -
             yield f"{subject} is overloaded: the work that arrives {amount} what its berths can do. {_NO_STEADY_WAIT}"
         elif peak > max(1, load) + 1e-9:
             yield f"{subject} gets more work than its berths can do in its busiest month ({peak:.0%})."
-        elif load > 0.93 and not is_listed(scenario):
+        elif load > 0.93 and not is_listed(scenario) and round(load, 3) not in high_loads:
+            high_loads.add(round(load, 3))
+            where = " at its busiest berths" * (len(scenario.places) > 1)
             yield (
-                f"{subject} is loaded to {load:.0%}. Its queue settles slowly and is sensitive to the inputs; "
+                f"{subject} is loaded to {load:.0%}{where}. Its queue settles slowly and is sensitive to the inputs; "
                 "check that a longer warm-up gives the same waits."
             )
 

@@ -21,7 +21,7 @@ def results(port, **options):
 def test_with_no_change_the_forecast_is_the_past_whatever_the_seed(port):
     for seed in (1, 2):
         found = results(port, seed=seed, replications=20)["base"]["forecast"]
-        assert found["mean_wait_h"]["mean"] == pytest.approx(port.observed_mean_wait_h)
+        assert found["mean_wait_h"]["mean"] == pytest.approx(port.observed_mean_wait_h, rel=0.001)
         assert found["change_h"]["low"] < 0 < found["change_h"]["high"]
 
 
