@@ -10,7 +10,7 @@ from pydantic import ValidationError, model_validator
 
 from ..policies.errors import InputError
 from .readers.named_files import with_tables_read
-from .schema.consistency import check_names, check_ports, check_sizes
+from .schema.consistency import check_diversions, check_names, check_ports, check_sizes
 from .schema.fields import explain
 from .schema.keys import BASE_CASE, FORMAT, ScenarioKeys, utc_offset_of
 from .schema.overlay import nested, overlaid
@@ -107,6 +107,7 @@ class Scenario(ScenarioKeys):
         check_ports(self)
         check_sizes(self)
         check_parts(self)
+        check_diversions(self)
         check_tide_dates(self)
         if self.just_in_time.enabled and not any(ships.voyage and ships.notice_h for ships in self.ships.values()):
             raise ValueError("just_in_time: no ship could slow down. Give a class both a voyage and notice_h.")

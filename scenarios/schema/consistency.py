@@ -5,7 +5,7 @@ import numpy as np
 from ...policies.errors import suggest
 from ...policies.limits import MAX_BERTHS
 from .berths import EVERY_CLASS, BerthGroup, Quay
-from .keys import ScenarioKeys
+from .keys import ScenarioKeys, diverting_classes
 
 
 def check_names(scenario: ScenarioKeys) -> None:
@@ -39,6 +39,22 @@ def check_ports(scenario: ScenarioKeys) -> None:
         if port not in ports:
             advice = suggest(port, ports) if ports else f'Give its berths the key port = "{port}".'
             raise ValueError(f"{key}: there is no berth in a port '{port}'. {advice}")
+
+
+def check_diversions(scenario: ScenarioKeys) -> None:
+    diverting = diverting_classes(scenario)
+    costed = [name for name, ships in diverting.items() if ships.lost_call_cost is not None]
+    for name, ships in diverting.items():
+        if costed and name not in costed:
+            raise ValueError(
+                f"ships.{name}.lost_call_cost: is missing, and '{costed[0]}' has one, so the total would leave out "
+                "some lost calls. Give it for every class that diverts, as 0 if its calls are worth nothing."
+            )
+        if ships.voyage and scenario.just_in_time.enabled:
+            raise ValueError(
+                f"ships.{name}.diverts_after_h: does not go with just_in_time, where a ship with a voyage agrees its "
+                "berthing time at sea and has no choice left on arrival. Remove this key, or the class's voyage."
+            )
 
 
 def check_sizes(scenario: ScenarioKeys) -> None:

@@ -154,6 +154,11 @@ def has_harbour_parts(scenario: ScenarioKeys) -> bool:
     return bool(scenario.fairway or scenario.cranes or scenario.stoppages or scenario.yards or has_laytime)
 
 
+def diverting_classes(scenario: ScenarioKeys) -> dict[str, ShipClass]:
+    """The classes whose ships may go elsewhere."""
+    return {name: ships for name, ships in scenario.ships.items() if ships.diverts_after_h is not None}
+
+
 def crane_sets_for(scenario: ScenarioKeys, place: str, cargo: str | None) -> list[str]:
     """The sets of cranes that handle this cargo at a berth or quay. A valid scenario has one at most."""
     sets = scenario.cranes.items()

@@ -100,6 +100,11 @@ class ShipClass(Section):
     voyage: Voyage | None = None
     """Its passage to the port, and its fuel"""
 
+    diverts_after_h: Hours | None = None
+    """A ship goes elsewhere if, on arrival, it is expected to wait longer than this for a berth"""
+    lost_call_cost: NonNegative | None = None
+    """What each call that goes elsewhere costs, in the scenario's currency"""
+
     notice_h: Hours = 0
     """How long before its ETA the port learns of a ship"""
     eta_error_h: Signed = ZERO

@@ -104,3 +104,9 @@ def _closures(name: str, group: BerthGroup, period: Period) -> Closures:
         starts_h = 24 * closure.start_day + every_h * np.arange(-back, ahead)
         spans += [(start_h, start_h + 24 * closure.days) for start_h in starts_h.tolist()]
     return Closures(spans)
+
+
+def usual_downtimes_h(site: Site) -> Floats:
+    """Fifty equally likely lengths of its downtime, which is all that a planner knows of one that has begun."""
+    shares = (np.arange(50) + 0.5) / 50
+    return site.group.downtime.lasts_h.quantile(shares) if site.group.downtime else np.zeros(len(shares))

@@ -1,6 +1,7 @@
 """The load that a scenario puts on its berths, worked out without simulating."""
 
-from dataclasses import dataclass
+from collections.abc import Container
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...policies.berth.packing import quay_shares
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CALLS_PER_RUN
 from ..schema.distributions import Floats
-from ..schema.keys import ScenarioKeys
+from ..schema.keys import ScenarioKeys, diverting_classes
 from .arrivals import expected_calls
 from .layout import Site, sites_of
 from .part_loads import PartLoad, part_loads
@@ -26,6 +27,8 @@ class LoadPreview:
     load: dict[str, float]
     busiest_month_load: float
     parts: tuple[PartLoad, ...] = ()
+    staying: "LoadPreview | None" = None
+    """Where some ships may go elsewhere: the load of the others alone."""
 
     @property
     def peak_load(self) -> float:
@@ -36,6 +39,11 @@ class LoadPreview:
     def limiting_load(self) -> float:
         """The highest load of any berth, pool, segment of the fairway or yard."""
         return max([self.peak_load, *(part.load for part in self.parts)])
+
+    @property
+    def unavoidable_load(self) -> float:
+        """The limiting load without the ships that may go elsewhere. From 100% on, the queue keeps growing."""
+        return min(self.limiting_load, self.staying.limiting_load) if self.staying else self.limiting_load
 
 
 def preview(scenario: ScenarioKeys) -> LoadPreview:
@@ -51,13 +59,20 @@ def preview(scenario: ScenarioKeys) -> LoadPreview:
     sites = sites_of(scenario.places, period)
     calls = {name: expected_calls(scenario, name, period, 0, period.end_h) for name in scenario.ships}
     names, need = _needs(scenario, sites, period)
-    load, peak = _spread(need), 0.0
-    for month in _months(scenario, period, calls):
-        pace = np.array([month[name] / calls[name] if calls.get(name) else 1.0 for name in names])
-        peak = max(peak, float((load if month is calls else _spread(pace[:, None] * need)).max()))
-    calls |= {name: per_h * period.end_h for name, per_h in sailings.items()}
-    by_berth = {site.name: float(share) for site, share in zip(sites, load, strict=True)}
-    return LoadPreview(calls, by_berth, peak, part_loads(scenario, calls, period))
+    months, liner_calls = _months(scenario, period, calls), {name: n * period.end_h for name, n in sailings.items()}
+
+    def without(gone: Container[str]) -> LoadPreview:
+        left = need * np.array([name not in gone for name in names])[:, None]
+        load, peak = _spread(left), 0.0
+        for month in months:
+            pace = np.array([month[name] / calls[name] if calls.get(name) else 1.0 for name in names])
+            peak = max(peak, float((load if month is calls else _spread(pace[:, None] * left)).max()))
+        staying = {name: 0.0 if name in gone else count for name, count in calls.items()} | liner_calls
+        by_berth = {site.name: float(share) for site, share in zip(sites, load, strict=True)}
+        return LoadPreview(staying, by_berth, peak, part_loads(scenario, staying, period))
+
+    diverting = diverting_classes(scenario)
+    return replace(without(()), staying=without(diverting)) if diverting else without(())
 
 
 def _months(scenario: ScenarioKeys, period: Period, calls: dict[str, float]) -> list[dict[str, float]]:

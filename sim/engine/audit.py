@@ -1,5 +1,7 @@
 """Checks a finished run against the scenario, with no code from the port or the policy."""
 
+from collections.abc import Container
+
 import numpy as np
 
 from ...scenarios.world.layout import Site
@@ -13,7 +15,9 @@ class AuditError(RuntimeError):
     """A run broke a physical rule. That is a fault in portcall."""
 
 
-def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[Site], end_h: float) -> None:
+def audit_run(
+    calls: Record, traffic: Traffic, classes: list[str], sites: list[Site], end_h: float, diverting: Container[str] = ()
+) -> None:
     call = calls["call"]
     arrived, berthed, departed, wait = (calls[f"{key}_h"] for key in ("arrived", "berthed", "departed", "wait"))
     berth = calls["berth"]
@@ -23,8 +27,14 @@ def audit_run(calls: Record, traffic: Traffic, classes: list[str], sites: list[S
             raise AuditError(f"call {call[among][np.argmin(holds)]} {fault}")
 
     everyone = np.arange(len(call))
-    if not np.array_equal(call[arrived < end_h], np.flatnonzero(traffic.arrival_h < end_h)):
-        raise AuditError("the ships that left or are in port are not those that arrived")
+    accounted = call[arrived < end_h]
+    if (gone := calls.diverted) is not None:
+        may_go = np.array([name in diverting for name in classes])[traffic.ship_class[gone["call"]]]
+        if not may_go.all():
+            raise AuditError(f"call {gone['call'][np.argmin(may_go)]} went elsewhere, which its class never does")
+        accounted = np.sort(np.append(accounted, gone["call"][gone["arrived_h"] < end_h]), kind="stable")
+    if not np.array_equal(accounted, np.flatnonzero(traffic.arrival_h < end_h)):
+        raise AuditError("the ships that left, went elsewhere or are in port are not those that arrived")
     require((berth >= 0) == ~np.isnan(berthed), everyone, "has a berth without a time, or the reverse")
     require(np.isnan(departed) | (berth >= 0), everyone, "left without berthing")
     require(~(berthed < traffic.ready_h[call] - _SLACK_H), everyone, "berthed before it was there and ready")

@@ -12,10 +12,12 @@ from simpy import Event, Timeout
 
 from ...policies.berth.ships_and_berths import Berth, Ship, revise
 from ...scenarios.schema.distributions import Floats
+from ...scenarios.schema.keys import diverting_classes
 from ...scenarios.world.layout import BerthFit
 from ...scenarios.world.traffic import Traffic
 from .case import Case
 from .clock import Clock, Process
+from .diversions import Diversions
 from .logbook import Logbook
 from .port import Port
 from .ship_estimates import ShipEstimates
@@ -40,6 +42,7 @@ class Calls:
         """Fires when every ship that arrives before the period ends has left."""
         self.handling_h: list[float] = traffic.handling_h.tolist()
         self._env, self._traffic, self._classes = env, traffic, case.scenario.classes
+        self._case, self._gone = case, set[int]()
         self._row, self._speeds = fit.row.tolist(), fit.speeds.tolist()
         self._estimates = ShipEstimates(case, traffic, fit, berths)
         self._downtime_h = {berth: hours.tolist() for berth, hours in downtime_h.items()}
@@ -49,7 +52,8 @@ class Calls:
             self.all_left.succeed()
 
     def approach(self, port: Port) -> Process:
-        env = self._env
+        env, gone = self._env, self._gone
+        diversions = Diversions(self._case, port, self._divert) if diverting_classes(self._case.scenario) else None
         known: dict[int, Ship] = {}
         for time_h, step, call, kind, eta_h, delay_h, weight, length_m, draught_m in self._steps():
             if (delay := time_h - env.now) > 0:
@@ -57,6 +61,11 @@ class Calls:
             ship = known.pop(call, None) or self._introduce(
                 call, kind, eta_h, eta_h + delay_h, weight, length_m, draught_m
             )
+            if diversions:
+                if call in gone:
+                    continue
+                if step >= _ANCHORED and time_h == eta_h:
+                    diversions.arrive(ship)
             if step == _READY:
                 if (ship.arrival_h, ship.ready_h) != (eta_h, time_h):
                     revise(ship, arrival_h=eta_h, ready_h=time_h)
@@ -107,13 +116,22 @@ class Calls:
     def leave(self, port: Port, ship: Ship, berth: Berth) -> None:
         call = self.logbook.call_of[ship.call]
         self.logbook.departed_h[call] = self._env.now
+        self._count_out(call)
+        if call in self._awaited:
+            self._awaited.pop(call).succeed()
+        port.depart(ship, berth, self._downtime_h[berth.index][call] if berth.index in self._downtime_h else 0.0)
+
+    def _divert(self, ship: Ship) -> None:
+        call = self.logbook.call_of[ship.call]
+        self._gone.add(call)
+        self.logbook.diverted.append(call)
+        self._count_out(call)
+
+    def _count_out(self, call: int) -> None:
         if call < self._followed:
             self._in_port -= 1
             if not self._in_port:
                 self.all_left.succeed()
-        if call in self._awaited:
-            self._awaited.pop(call).succeed()
-        port.depart(ship, berth, self._downtime_h[berth.index][call] if berth.index in self._downtime_h else 0.0)
 
     def _steps(self) -> Iterator[tuple]:  # type: ignore[type-arg]
         """Every step before the queue, in time order, with what the port knows of the ship by then."""

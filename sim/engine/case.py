@@ -24,6 +24,8 @@ class Case:
     """The stowage policies, each of which is run with every berth policy."""
     traced_h: float = inf
     """How far the first replication is kept for charts."""
+    diversion_kpis: tuple[str, ...] = ()
+    """Those that any case of the study measures. They are 0 in a case whose ships never go elsewhere."""
 
     @classmethod
     def of(

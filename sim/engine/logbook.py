@@ -17,6 +17,8 @@ class Logbook:
     position_m: Any
     held_h: Any
     """Hours for which the policy kept the ship waiting although a berth could have taken it."""
+    diverted: list[int] = field(default_factory=list)
+    """The calls that went elsewhere on arrival."""
     more: dict[str, np.ndarray] = field(default_factory=dict)
     """Columns of the parts that only some scenarios have."""
     ended_h: float = nan

@@ -69,16 +69,35 @@ class Port:
         if self.state.expected.pop(ship.call, None):
             self._at_sea.discard(ship)
         try:
-            key = self._rank(ship)
-            if key is None or key != key:
-                raise PolicyError(f"its rank is {key}. Return a number")
-            rank = self._rank_of[ship] = key, self._logbook.call_of[ship.call]
+            rank = self._rank_of[ship] = self._turn_of(ship)
             at = bisect_left(self._ranks, rank)
         except Exception as error:
             raise blame(error, "failed to rank a ship") from error
         self._ranks.insert(at, rank)
         self._queue.insert(at, ship)
         self.changed()
+
+    def _turn_of(self, ship: Ship) -> tuple[Any, int]:
+        key = self._rank(ship)
+        if key is None or key != key:
+            raise PolicyError(f"its rank is {key}. Return a number")
+        return key, self._logbook.call_of[ship.call]
+
+    def at_anchor(self) -> list[Ship]:
+        """The ships that have arrived and have no berth, ready or not, in the order of the queue."""
+        unready = [ship for ship in self.state.expected.values() if ship not in self._at_sea]
+        if not unready:
+            return self._queue
+        try:
+            return sorted([*self._queue, *unready], key=lambda ship: self._rank_of.get(ship) or self._turn_of(ship))
+        except Exception as error:
+            raise blame(error, "failed to rank a ship") from error
+
+    def withdraw(self, ship: Ship) -> None:
+        """The ship, which has only just arrived, goes elsewhere."""
+        if not self.state.expected.pop(ship.call, None):
+            at = bisect_left(self._ranks, self._rank_of.pop(ship))
+            del self._ranks[at], self._queue[at]
 
     def block(self, berth: Berth) -> None:
         """Take a berth out of use. A ship and a closure can block it at the same time."""

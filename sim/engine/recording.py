@@ -6,6 +6,7 @@ import numpy as np
 
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
+from ...scenarios.schema.keys import diverting_classes
 from ...scenarios.world.layout import BerthFit, Site
 from ...scenarios.world.traffic import Traffic
 from ..measures.record import CAUSES, Record
@@ -17,8 +18,10 @@ _ROUNDING_H = 1e-7
 def record_calls(
     traffic: Traffic, logbook: Logbook, scenario: Scenario, sites: list[Site], fit: BerthFit, end_h: float
 ) -> Record:
-    """Every ship that arrived while the run lasted. One still at anchor has its wait so far."""
-    came = np.flatnonzero(traffic.arrival_h <= max(logbook.ended_h, end_h))
+    """Every ship that arrived while the run lasted, and stayed. One still at anchor has its wait so far."""
+    stayed = traffic.arrival_h <= max(logbook.ended_h, end_h)
+    stayed[logbook.diverted] = False
+    came = np.flatnonzero(stayed)
 
     def logged(column: Sequence[float], kind: type = float) -> np.ndarray:
         return np.array(column[: came.max(initial=-1) + 1], kind)[came]
@@ -63,7 +66,26 @@ def record_calls(
         },
         {"ship_class": scenario.classes, "berth": [site.name for site in sites]}
         | ({"port": scenario.ports} if scenario.ports else {}),
+        _record_diverted(traffic, np.array(logbook.diverted, int), scenario) if diverting_classes(scenario) else None,
     )
+
+
+def _record_diverted(traffic: Traffic, gone: np.ndarray, scenario: Scenario) -> Record:
+    columns = {
+        "call": gone,
+        "ship": traffic.ship[gone],
+        "ship_class": traffic.ship_class[gone],
+        "due_h": traffic.due_h[gone],
+        "arrived_h": traffic.arrival_h[gone],
+        "cargo_t": traffic.cargo_t[gone],
+    }
+    labels = {"ship_class": scenario.classes}
+    if scenario.ports:
+        columns["port"], labels["port"] = traffic.port[gone], scenario.ports
+    if all(ships.lost_call_cost is not None for ships in diverting_classes(scenario).values()):
+        costs = np.array([ships.lost_call_cost for ships in scenario.ships.values()], float)
+        columns["lost_call_cost"] = costs[columns["ship_class"]]
+    return Record(columns, labels)
 
 
 def _on_quays(length_m: Floats, position_m: Floats, berth: np.ndarray, sites: list[Site]) -> dict[str, np.ndarray]:

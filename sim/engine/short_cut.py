@@ -14,11 +14,20 @@ import numpy as np
 
 from ...policies.berth.rules import FirstComeFirstServed, Priority, ShortestFirst
 from ...scenarios.schema.distributions import Floats
+from ...scenarios.schema.keys import diverting_classes
 from ...scenarios.world.layout import BerthFit
 from ...scenarios.world.traffic import Traffic
 from .case import Case
 from .clock import SAME_INSTANT_H
 from .logbook import Logbook
+from .short_cut_diversions import (
+    KERNEL_PARTS,
+    PlannerFacts,
+    expected_release_h,
+    is_berthed_in_time,
+    join_anchorage,
+    planner_facts,
+)
 
 _RANKS: dict[type, Callable[[Traffic], Floats]] = {
     FirstComeFirstServed: lambda traffic: traffic.arrival_h,
@@ -29,6 +38,11 @@ _WORTH_COMPILING_CALLS = 500_000
 """Loading Numba takes about as long as this many calls, so for fewer the loop runs as plain Python."""
 _CHOICES_PER_CALL = 50
 """In a port with many classes and berths, looking through this many pairs of them takes as long as a call."""
+
+
+_DIVERTED = -2
+"""In place of a berth."""
+_CALLS_PER_DIVERSION_CHECK = 4
 
 
 class _Tally:
@@ -67,24 +81,32 @@ def dispatch(case: Case, traffic: Traffic, fit: BerthFit, policy: object, downti
         np.array([np.zeros(calls), *downtime_h.values()]) if downtime_h else np.zeros((1, 1)),
     )
     outputs = np.full(calls, -1), np.full(calls, np.nan), np.full(calls, np.nan)
-    effort = followed * (1 + fit.speeds.size // _CHOICES_PER_CALL)
+    known = planner_facts(case, traffic) if diverting_classes(case.scenario) else None
+    effort = followed * (1 + fit.speeds.size // _CHOICES_PER_CALL) * (_CALLS_PER_DIVERSION_CHECK if known else 1)
     _Tally.calls += effort
     limits = followed, float(period.first_h), float(period.last_h)
     if max(_Tally.calls, effort * case.scenario.run.replications) > _WORTH_COMPILING_CALLS:
-        ended_h = _compiled()(*inputs, *outputs, *limits)
+        ended_h = _compiled()(*inputs, *outputs, *limits, known)
     else:
         lists = [column.tolist() for column in (*inputs, *outputs)]
-        ended_h = _serve(*lists, *limits)  # type: ignore[call-arg]
+        as_lists = known and PlannerFacts(*(column.tolist() for column in known))
+        ended_h = _serve(*lists, *limits, as_lists)  # type: ignore[call-arg]
         outputs = np.array(lists[-3], int), np.array(lists[-2]), np.array(lists[-1])
     berth, berthed_h, departed_h = outputs
     departed_h[departed_h > ended_h] = np.nan
-    return Logbook(berth, berthed_h, departed_h, np.full(calls, np.nan), np.zeros(calls), ended_h=ended_h)
+    diverted = np.flatnonzero(berth == _DIVERTED).tolist() if known else []
+    berth[diverted] = -1
+    return Logbook(berth, berthed_h, departed_h, np.full(calls, np.nan), np.zeros(calls), diverted, ended_h=ended_h)
 
 
 @cache
 def _compiled() -> Callable[..., float]:
+    from numba.extending import register_jitable
+
     from ...policies.compiled import kernel
 
+    for helper in KERNEL_PARTS:
+        register_jitable(error_model="numpy")(helper)
     return kernel(_serve)
 
 
@@ -106,26 +128,50 @@ def _serve(
     followed: int,
     first_h: float,
     last_h: float,
+    known: PlannerFacts | None,
 ) -> float:
     """Fills the three columns by call, and returns the hour at which the run stops.
 
-    Ships that fit the same berths share a queue, which is a heap of their ranks.
+    Ships that fit the same berths share a queue, which is a heap of their ranks. Without `known`, no ship goes
+    elsewhere, and Numba leaves that part out.
     """
     nobody = len(rank)
     queues = [[nobody] for _ in range(len(speeds))]
     is_free, releases = [True] * len(changeover_h), [(inf, 0)]
     coming, waiting, free, unberthed, last_departure_h = 0, 0, len(changeover_h), followed, first_h
     stop_h = last_h if followed else first_h
+    arriving, at_anchor, last_call = 0, [nobody], [-1] * len(changeover_h)
+    expected_free_h = [first_h] * len(changeover_h)
+    at_anchor.pop()  # It has told Numba its type.
     while True:
         is_arrival = ready_h[coming] <= releases[0][0]
         now_h = ready_h[coming] if is_arrival else releases[0][0]
         instant_ends_h = now_h + SAME_INSTANT_H
+        if known is not None:  # No ship has berthed since these arrived, so each can decide as of its own arrival.
+            while known.arrival_h[arriving] <= instant_ends_h and known.arrival_h[arriving] + SAME_INSTANT_H < stop_h:
+                call, then_h, arriving = arriving, known.arrival_h[arriving], arriving + 1
+                join_anchorage(at_anchor, call, known, rank, berth_of)
+                if known.limit_h[call] == inf:
+                    continue
+                for at, last in enumerate(last_call):
+                    expected_free_h[at] = then_h
+                    if last >= 0:
+                        due_h = berthed_h[last] + known.estimated_handling_h[last] / speeds[fit_row[last]][at]
+                        down_h = downtime_h[down_row[at]][last] if down_row[at] else 0.0
+                        stay = due_h, departed_h[last], changeover_h[at], down_h
+                        expected_free_h[at] = expected_release_h(known, at, stay, then_h)
+                if not is_berthed_in_time(call, at_anchor, expected_free_h, known, fit_row, fastest_first, speeds):
+                    berth_of[call] = _DIVERTED
+                    if call < followed:
+                        unberthed, last_departure_h = unberthed - 1, max(then_h, last_departure_h)
+                        stop_h = last_h if unberthed else min(last_departure_h, last_h)
         if instant_ends_h >= stop_h:
             return stop_h
         if is_arrival:
-            call = by_readiness[coming]
-            heappush(queues[fit_row[call]], rank[call])
-            coming, waiting = coming + 1, waiting + 1
+            call, coming = by_readiness[coming], coming + 1
+            if known is None or berth_of[call] != _DIVERTED:
+                heappush(queues[fit_row[call]], rank[call])
+                waiting += 1
         else:
             is_free[heappop(releases)[1]], free = True, free + 1
         if ready_h[coming] <= instant_ends_h or releases[0][0] <= instant_ends_h:
@@ -147,6 +193,8 @@ def _serve(
             gap_h = changeover_h[berth] + (downtime_h[down_row[berth]][call] if down_row[berth] else 0.0)
             heappush(releases, (leaves_h + gap_h, berth))
             is_free[berth], waiting, free = False, waiting - 1, free - 1
+            if known is not None:
+                last_call[berth] = call
             if call < followed:
                 unberthed -= 1
                 last_departure_h = leaves_h if leaves_h > last_departure_h else last_departure_h

@@ -1,8 +1,9 @@
 """The measures of one run or one log, overall and by class and berth. All derive from the record of calls."""
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
 from math import isnan
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ BOUND = "bound_mean_wait_h"
 """Beside a run's KPIs, on request: the least mean wait that any policy could reach."""
 HALVES = ("first_half_wait_h", "second_half_wait_h")
 """Beside a run's KPIs, where only the runs can tell whether the queue keeps growing."""
+DIVERSION_KPIS = DIVERTED, DIVERTED_SHARE, LOST_CALL_COST = "diverted_calls", "diverted_share", "lost_call_cost"
 
 
 _NO_KPI_READS = ("announced_h", "ready_h")
@@ -53,7 +55,8 @@ class Kpi:
     label: str
     unit: str
     """h, %, t, or nothing. A share is stored from 0 to 1 and shown as a percentage."""
-    measure: Callable[[Sample], float]
+    measure: Callable[[Sample], float] | None = None
+    """None for those of ships that go elsewhere, which are not in a sample of calls."""
     needs: str = "wait_h"
     """It is measured only where the record has this column."""
     more_is_better: bool = False
@@ -135,6 +138,9 @@ def _at_berth(cause: str) -> Kpi:
 KPIS: dict[str, Kpi] = {
     "calls": Kpi("Calls", "", lambda s: len(s["wait_h"]), more_is_better=True),
     "unfinished_calls": Kpi("Calls unfinished", "", lambda s: int(np.count_nonzero(np.isnan(s["departed_h"])))),
+    DIVERTED: Kpi("Calls diverted", ""),
+    DIVERTED_SHARE: Kpi("Share diverted", "%"),
+    LOST_CALL_COST: Kpi("Cost of lost calls", ""),
     "mean_wait_h": Kpi("Mean wait", "h", lambda s: s.wait_h),
     "median_wait_h": Kpi("Median wait", "h", lambda s: s.wait_quantiles[0]),
     "p95_wait_h": Kpi("95th percentile wait", "h", lambda s: s.wait_quantiles[1]),
@@ -188,10 +194,10 @@ def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[di
     """One row of KPIs for all calls, and one for each class, berth and port. `ports` has each berth's."""
     columns = {key: column for key, column in calls.columns.items() if column.dtype == float}
     columns.setdefault("weight", np.ones(len(calls)))
-    kpis = {name: kpi for name, kpi in KPIS.items() if kpi.needs in columns}
+    kpis = {name: kpi.measure for name, kpi in KPIS.items() if kpi.measure and kpi.needs in columns}
 
     def row(by: str, group: str, sample: Sample) -> dict[str, object]:
-        return {"by": by, "group": group} | {name: float(kpi.measure(sample)) for name, kpi in kpis.items()}
+        return {"by": by, "group": group} | {name: float(kpi(sample)) for name, kpi in kpis.items()}
 
     rows = [row(OVERALL, OVERALL, Sample(columns, end_h, len(ports)))]
     for by, groups in calls.labels.items():
@@ -203,7 +209,20 @@ def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[di
             else:
                 own = {key: values[mine] for key, values in columns.items() if key not in _NO_KPI_READS}
                 rows.append(row(by, group, Sample(own, end_h, berths)))
+    if calls.diverted is not None:
+        gone = calls.diverted.measured(end_h)
+        return [found | _diversions(gone, found) for found in rows]
     return rows
+
+
+def _diversions(gone: Record, row: Mapping[str, Any]) -> dict[str, float]:
+    """A ship that goes elsewhere has a class and a port, and no berth."""
+    if row["by"] in gone.labels:
+        gone = gone.only(gone[row["by"]] == gone.labels[row["by"]].index(row["group"]))
+    elif row["by"] != OVERALL:
+        return {}
+    cost = {LOST_CALL_COST: float(gone[LOST_CALL_COST].sum())} if LOST_CALL_COST in gone.columns else {}
+    return {DIVERTED: float(len(gone)), DIVERTED_SHARE: _ratio(len(gone), len(gone) + row["calls"]), **cost}
 
 
 def require_measured(kpi: str, columns: Container[str]) -> None:

@@ -1,6 +1,6 @@
 """The one record of a run: a row per call, with every timestamp and its wait split by cause."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -43,6 +43,8 @@ class Record:
     columns: dict[str, np.ndarray]
     labels: dict[str, list[str]]
     """For each grouping, the names that its column indexes. -1 is no berth."""
+    diverted: "Record | None" = None
+    """Where ships may go elsewhere, those that did. They are not calls, so they have a table of their own."""
 
     @classmethod
     def of(cls, calls: pd.DataFrame) -> Self:
@@ -58,7 +60,8 @@ class Record:
 
     def measured(self, end_h: float) -> "Record":
         """The calls that arrived in the measured period."""
-        return self.only(is_measured(self.columns, end_h))
+        calls = self.only(is_measured(self.columns, end_h))
+        return calls if self.diverted is None else replace(calls, diverted=self.diverted.measured(end_h))
 
     def only(self, wanted: np.ndarray) -> "Record":
         return Record({key: column[wanted] for key, column in self.columns.items()}, self.labels)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
 from math import inf
@@ -11,12 +11,12 @@ from typing import Any
 from ...policies.errors import InputError, suggest
 from ...policies.limits import MAX_CALLS_PER_STUDY, MAX_KPI_ROWS, MAX_REPLICATIONS
 from ...scenarios.scenario import Scenario, variants_of
-from ...scenarios.schema.keys import BASE_CASE
+from ...scenarios.schema.keys import BASE_CASE, diverting_classes
 from ...scenarios.schema.parameter_grid import shown
 from ...scenarios.world.load import LoadPreview, preview
 from ..agents.finding import STOWAGE, Agent, PolicyLike, StowageLike, find_agents
 from ..engine.case import Case
-from ..measures.kpis import KPIS
+from ..measures.kpis import DIVERTED, DIVERTED_SHARE, KPIS, LOST_CALL_COST
 from .code_version import CODE, CODE_VERSION
 from .study_warnings import is_overloaded
 from .table_readings import reading_of
@@ -43,7 +43,12 @@ class Design:
     @cached_property
     def cases(self) -> list[Case]:
         cases = self.scenario.cases().items()
-        return [Case.of(name, case, self.bound, self.stowers, self.traced_h) for name, case in cases]
+        costs = [ships.lost_call_cost for _, case in cases for ships in diverting_classes(case).values()]
+        kpis = (DIVERTED, DIVERTED_SHARE) * bool(costs) + (LOST_CALL_COST,) * any(cost is not None for cost in costs)
+        return [
+            replace(Case.of(name, case, self.bound, self.stowers, self.traced_h), diversion_kpis=kpis)
+            for name, case in cases
+        ]
 
     @property
     def runs_per_case(self) -> int:
@@ -134,6 +139,8 @@ def design_of(
         raise InputError("there is no hindsight bound with liner services, whose arrivals depend on the policy.")
     if bound and any(case.cranes for case in cases.values()):
         raise InputError("there is no hindsight bound with shared cranes, since handling times depend on the policy.")
+    if bound and any(diverting_classes(case) for case in cases.values()):
+        raise InputError("there is no hindsight bound with diverts_after_h, since the policy decides which ships stay.")
     stowers = find_agents(scenario.run.stowage if stowage is None else stowage, STOWAGE) if has_liners else []
     previews = {name: _preview(name, case, agents) for name, case in cases.items()}
     return Design(scenario, agents, stowers, previews, bound)

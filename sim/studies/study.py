@@ -36,6 +36,13 @@ class Study:
         """One row per measured call, for every case, policy and replication. It is read when first asked for."""
         return self._data.tables["calls"].frame()
 
+    @cached_property
+    def diverted(self) -> pd.DataFrame:
+        """One row per ship that arrived in the measured period and went elsewhere. These are not in `calls`."""
+        if "diverted" not in self._data.tables:
+            return pd.DataFrame(columns=[*self._data.keys, "replication", "call", "ship_class", "arrived_h"])
+        return self._data.tables["diverted"].frame()
+
     @property
     def kpis(self) -> pd.DataFrame:
         """One row per run and group of calls: all of them, each class and each berth."""

@@ -13,7 +13,7 @@ from .results import KEYS, Result, results_of
 @dataclass(frozen=True, eq=False)
 class StudyData:
     tables: dict[str, LazyTable]
-    """`calls` and `kpis`; and for charts of the first replication, its `trace` of calls and any yards' `stocks`."""
+    """`calls`, `kpis` and any `diverted` ships; and for charts, the first replication's `trace` and any `stocks`."""
     facts: dict[str, Any] = field(default_factory=dict)
     """Further entries of the summary."""
     observed: pd.DataFrame | None = None

@@ -1,6 +1,6 @@
 """What a reader must be told before trusting a study's numbers."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from math import ceil, exp, log
 from typing import Any
 
@@ -11,7 +11,7 @@ from ...policies.berth.problem import EARLY_LATE
 from ...policies.berth.rules import DispatchRule
 from ...policies.errors import counted
 from ...scenarios.scenario import Scenario
-from ...scenarios.schema.keys import BASE_CASE, is_listed, listed_arrivals_h
+from ...scenarios.schema.keys import BASE_CASE, diverting_classes, is_listed, listed_arrivals_h
 from ...scenarios.world.load import LoadPreview
 from ...scenarios.world.rotations import rotations_of
 from ..agents.finding import Agent
@@ -32,7 +32,7 @@ _RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
 
 
 def is_overloaded(scenario: Scenario, preview: LoadPreview) -> bool:
-    return _is_too_much(scenario, preview, preview.limiting_load)
+    return _is_too_much(scenario, preview, preview.unavoidable_load)
 
 
 def _is_too_much(scenario: Scenario, preview: LoadPreview, load: float) -> bool:
@@ -96,7 +96,7 @@ def after_running(
         yield "No ship arrived in the measured period. Raise run.days."
     elif 1 < results[0]["replications"] < 10:
         yield f"Intervals from {results[0]['replications']} replications are rough. Use 30 or more for a decision."
-    growing = dict(_growing_queues(cases, previews, kpis))
+    growing = dict(_growing_queues(cases, previews, kpis)) | dict(_passed_over(cases, results, overloaded))
     yield from _few(growing.values())
     beyond_help = {*growing, *_settled_clockwork(kpis)}
     yield from _short_warm_up(cases, previews, [own for own in results if (*key_of(own).values(),) not in beyond_help])
@@ -105,14 +105,16 @@ def after_running(
 def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
     high_loads = set()
     for name, scenario in cases.items():
-        load, peak = previews[name].peak_load, previews[name].busiest_month_load
+        whole, found = previews[name], previews[name].staying or previews[name]
+        load, peak = found.peak_load, found.busiest_month_load
         subject = "The port" if len(cases) == 1 else f"Case {name}"
-        for part in previews[name].parts:
-            if _is_too_much(scenario, previews[name], part.load):
+        subject += ", counting only the ships that never go elsewhere," * bool(whole.staying)
+        for part in found.parts if whole.unavoidable_load > 1 - 1e-9 else ():
+            if _is_too_much(scenario, whole, part.load):
                 yield f"{subject} is overloaded: {part.reason}. {_NO_STEADY_WAIT}"
             elif part.load > 1 + 1e-9:
                 yield f"{subject} cannot keep up with its ships: {part.reason}."
-        if _is_too_much(scenario, previews[name], load):
+        if _is_too_much(scenario, whole, load):
             amount = f"is {load:.0%} of" if load < 100 else "is far beyond"
             yield f"{subject} is overloaded: the work that arrives {amount} what its berths can do. {_NO_STEADY_WAIT}"
         elif peak > max(1, load) + 1e-9:
@@ -228,6 +230,21 @@ def _growing_queues(
             )
 
 
+def _passed_over(
+    cases: Mapping[str, Scenario], results: list[Result], overloaded: Container[str]
+) -> Iterator[tuple[tuple[str, ...], str]]:
+    """Ships that are served first see a short queue and keep coming, so those behind them may never get a turn."""
+    for result in results:
+        left, calls = (result["kpis"][name]["mean"] for name in ("unfinished_calls", "calls"))
+        if diverting_classes(cases[result["case"]]) and result["case"] not in overloaded and left > 0.01 * calls:
+            note = (
+                f"{_under(result, cases)}, the port looks overloaded although ships go elsewhere: some that stay are "
+                "still waiting when the run stops. Its figures hold only for this period. If they are being passed "
+                "over, set planning.max_passed_over_h."
+            )
+            yield tuple(key_of(result).values()), note
+
+
 def _settled_clockwork(kpis: pd.DataFrame) -> Iterator[tuple[str, ...]]:
     """The results whose replications are all alike, and whose waits are not seen to rise."""
     for key, runs in runs_in(kpis):
@@ -248,9 +265,9 @@ def _short_warm_up(
         scenario, found = cases[result["case"]], previews[result["case"]]
         hours = {name: estimated["mean"] or 0.0 for name, estimated in result["kpis"].items()}
         has_no_queue = hours["mean_wait_berth_h"] < 0.01 * hours["mean_at_berth_h"]
-        if is_listed(scenario) or found.limiting_load >= 1 or has_no_queue:
+        if is_listed(scenario) or found.unavoidable_load >= 1 or has_no_queue:
             continue
-        settle_h = hours["mean_in_port_h"] + hours["mean_wait_berth_h"] * found.peak_load / (1 - found.peak_load)
+        settle_h = hours["mean_in_port_h"] + _queue_settling_h(scenario, found, hours["mean_wait_berth_h"])
         share = min(settle_h / (24 * scenario.days), 1)
         if share and share * exp(-12 * scenario.run.warmup_days / settle_h) > _WARM_UP_BIAS:
             needs.append((ceil(settle_h / 12 * log(share / 0.01) / 10) * 10, result["case"]))
@@ -261,6 +278,20 @@ def _short_warm_up(
             f"{f' for case {name}' * (len(cases) > 1)}: the port starts empty and its queue is still building up, so "
             f"waits come out too low. Try run.warmup_days = {days}."
         )
+
+
+def _queue_settling_h(scenario: Scenario, found: LoadPreview, wait_h: float) -> float:
+    """Where ships go elsewhere, the queue need only reach their limit, and the others' load sets the pace beyond it.
+
+    An excess of work takes it there steadily. Near a load of 100% it drifts there by chance, in about the square of
+    the wait over the gap between ships.
+    """
+    if not found.staying:
+        return wait_h * found.peak_load / (1 - found.peak_load)
+    load, staying = found.peak_load, found.staying.peak_load
+    gap_h = 24 * scenario.days / max(sum(found.calls.values()), 1)
+    to_limit_h = min(wait_h * min(load, 1) / max(abs(1 - load), 1e-9), wait_h**2 / gap_h)
+    return max(to_limit_h, wait_h * staying / (1 - staying))
 
 
 def _under(result: Mapping[str, Any], cases: Mapping[str, Scenario]) -> str:

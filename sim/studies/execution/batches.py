@@ -14,7 +14,7 @@ from ...measures.record import Record
 from ..lazy_tables import InMemory, Packed
 from .replication import Key, Outcome, run_case
 
-TABLES = ("calls", "kpis", "trace", "stocks")
+TABLES = ("calls", "kpis", "trace", "stocks", "diverted")
 _WORTH_A_CHUNK = 10_000
 """Rows. A longer run's columns are used where they lie, and shorter ones are copied together."""
 
@@ -49,6 +49,7 @@ class Task:
         outcomes = [outcome for unit in units for outcome in unit]
         tables = {
             "calls": _stacked([(run.key, run.calls) for run in outcomes]),
+            "diverted": _stacked([(run.key, gone) for run in outcomes if (gone := run.calls.diverted) is not None]),
             "kpis": _rows([run.key | row for run in outcomes for row in run.kpis]),
             "trace": _stacked([(run.key, run.trace) for run in outcomes if run.trace is not None]),
             "stocks": _stacked([(run.key, run.stocks) for run in outcomes if run.stocks is not None]),

@@ -53,7 +53,7 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
         place = f"(Case {case.name}, replication {replication}, seed {streams.seed}.)"
         try:
             calls, parts = simulate(nearer or case, traffic, fit, agent, streams, services)
-            if nearer and np.isnan(calls["departed_h"][: traffic.followed(end_h)]).any():
+            if nearer and np.isnan(calls["departed_h"][: calls["call"].searchsorted(traffic.followed(end_h))]).any():
                 nearer, (traffic, fit) = None, _drawn(case, streams)
                 calls, parts = simulate(case, traffic, fit, agent, streams)
         except StowageError as error:
@@ -64,6 +64,8 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
         except InputError as error:
             raise InputError(f"{error} {place}") from error
         kpis = measure(calls, end_h, [site.group.port for site in case.sites])
+        if case.diversion_kpis and calls.diverted is None:
+            kpis = [row if row["by"] == "berth" else row | dict.fromkeys(case.diversion_kpis, 0.0) for row in kpis]
         if least_h is not None:
             kpis[0][BOUND] = least_h
             if kpis[0]["mean_wait_h"] < least_h * (1 - 1e-6) - 1e-6:  # type: ignore[operator]
@@ -74,8 +76,10 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
         ]
         if not scenario.services and not any(ships.listed("ship") for ships in scenario.ships.values()):
             del calls.columns["ship"]
+            if calls.diverted is not None:
+                del calls.diverted.columns["ship"]
         measured, trace, stocks = calls.measured(end_h), None, None
-        if scenario.quays or has_harbour_parts(scenario):
+        if scenario.quays or has_harbour_parts(scenario) or calls.diverted is not None:
             kpis[0] |= waits_by_half(measured, end_h)
         if not replication:
             trace = calls.only((calls["arrived_h"] <= case.traced_h) & ~(calls["departed_h"] < 0))

@@ -1,11 +1,10 @@
 """One run: a policy on a replication's ships, with the scenario's parts."""
 
-import numpy as np
-
 from ....policies.berth.port_state import Planning, PortState
 from ....policies.berth.ships_and_berths import Berth, occupancy_of
 from ....policies.berth.view import BerthPolicy
-from ....scenarios.world.layout import BerthFit
+from ....scenarios.schema.keys import diverting_classes
+from ....scenarios.world.layout import BerthFit, usual_downtimes_h
 from ....scenarios.world.streams import Streams
 from ....scenarios.world.traffic import Traffic, draw_downtime_h
 from ...agents.finding import Agent
@@ -66,7 +65,7 @@ def simulate(
     record = record_calls(traffic, logbook, scenario, case.sites, fit, case.period.end_h)
     for part in parts:
         part.complete(record)
-    audit_run(record, traffic, scenario.classes, case.sites, case.period.end_h)
+    audit_run(record, traffic, scenario.classes, case.sites, case.period.end_h, diverting_classes(scenario))
     for part in parts:
         part.audit(record)
     return record, parts
@@ -80,8 +79,8 @@ def _berths(case: Case) -> list[Berth]:
     berths = []
     for at, site in enumerate(case.sites):
         berths.append(Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m))
-        if downtime := site.group.downtime:
-            occupancy_of(berths[-1]).usual_downtimes_h = downtime.lasts_h.quantile((np.arange(50) + 0.5) / 50).tolist()
+        if site.group.downtime:
+            occupancy_of(berths[-1]).usual_downtimes_h = usual_downtimes_h(site).tolist()
     return berths
 
 

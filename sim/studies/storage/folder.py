@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from ....policies.errors import InputError, listed
 from ....scenarios.scenario import Scenario
+from ....scenarios.schema.keys import diverting_classes
 from ..code_version import CODE
 from ..execution.batches import TABLES
 from ..lazy_tables import InMemory, InParquet, LazyTable
@@ -118,8 +119,9 @@ def _table_of(file: InParquet) -> LazyTable:
 
 def saved_tables(folder: Path, scenario: Scenario | None = None) -> list[str]:
     """Those that are there, or should be."""
-    has_yards = scenario is not None and any(case.yards for case in scenario.cases().values())
-    return [name for name in TABLES if name != "stocks" or has_yards or table_path(folder, name).exists()]
+    cases = list(scenario.cases().values()) if scenario else []
+    is_due = {"stocks": any(case.yards for case in cases), "diverted": any(map(diverting_classes, cases))}
+    return [name for name in TABLES if is_due.get(name, True) or table_path(folder, name).exists()]
 
 
 def table_path(folder: Path, name: str) -> Path:

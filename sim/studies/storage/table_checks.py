@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from ....policies.errors import counted, listed
 from ....scenarios.scenario import Scenario
-from ...measures.kpis import OVERALL
+from ...measures.kpis import DIVERTED, OVERALL
 from ..lazy_tables import InParquet, LazyTable
 from ..results import KEYS
 from .fingerprints import STUDY, fingerprints_of
@@ -23,6 +23,7 @@ _COLUMNS = {
     "calls": ["call", "wait_h", *_TIMES],
     "trace": ["call", *_TIMES],
     "stocks": ["cargo", "time_h", "stock_t"],
+    "diverted": ["call", "arrived_h"],
 }
 _TEXTS = {*KEYS, "by", "group", "cargo"}
 
@@ -51,6 +52,8 @@ def disagreements(
     yield from _trace_against_calls(tables["trace"], tables["calls"], overall, 24 * summary["traced_days"])
     if "stocks" in tables:
         yield from _stocks_against_yards(tables["stocks"].frame(), scenario, overall)
+    if "diverted" in tables and read_calls:
+        yield from _diverted_against_kpis(tables["diverted"], overall)
     if "observed" in tables:
         waits_h, observed = tables["observed"].frame().get("wait_h", pd.Series()), summary["observed"]
         if len(waits_h) != observed["calls"] or not _agree(waits_h.mean(), observed["mean_wait_h"]):
@@ -97,6 +100,13 @@ def _calls_against_kpis(calls: LazyTable, overall: pd.DataFrame) -> Iterator[str
     for kpi, values in ({"calls": total["calls", "sum"].fillna(0)} | found).items():
         for run in overall.index[~_agree(values, overall[kpi])]:
             yield f"calls.parquet and kpis.parquet differ in '{kpi}' for {_replication(run)}."
+
+
+def _diverted_against_kpis(diverted: LazyTable, overall: pd.DataFrame) -> Iterator[str]:
+    keys = list(overall.index.names)
+    counts = diverted.frame(columns=keys).groupby(keys).size().reindex(overall.index, fill_value=0)
+    for run in overall.index[~_agree(counts, overall.get(DIVERTED, 0))]:
+        yield f"diverted.parquet and kpis.parquet differ in '{DIVERTED}' for {_replication(run)}."
 
 
 def _trace_against_calls(trace: LazyTable, calls: LazyTable, overall: pd.DataFrame, traced_h: float) -> Iterator[str]:

@@ -30,6 +30,7 @@ class_keys = {
     "handling_estimate_ratio": st.just({"dist": "lognormal", "mean": 1, "cv": 0.4}),
     "weight": st.integers(0, 2),
     "notice_h": st.just(24),
+    "diverts_after_h": hours,
 }
 ways_to_come = st.one_of(
     st.fixed_dictionaries({"interarrival_h": st.sampled_from([1, 6, exponential(6)]), "handling_h": amounts}),
@@ -62,6 +63,9 @@ def assert_same_record(scenario, policy):
     assert (list(short.columns), short.labels) == (list(long.columns), long.labels)
     for name in short.columns.keys() - {"ship"}:
         np.testing.assert_allclose(short[name], long[name], rtol=0, atol=1e-8, err_msg=name)
+    assert (short.diverted is None) == (long.diverted is None)
+    if short.diverted is not None:
+        np.testing.assert_array_equal(short.diverted["call"], long.diverted["call"])
     return short
 
 
