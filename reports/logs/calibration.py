@@ -50,7 +50,7 @@ def calibration_findings(calibration: Calibration) -> list[str]:
             "which they could not.",
             "The log supports this split only so far. It does not say why a ship waited, and one that was waiting "
             f"for a particular berth looks unready. Queueing could be as little as {number(least_h, 'h')}, or as much "
-            f"as the {number(most_h, 'h')} for which every berth was taken.",
+            f"as the {number(most_h, 'h')} for which every berth{' of their group' * (len(groups) > 1)} was taken.",
         ]
     sentences += _on_groups(groups) if len(groups) > 1 else _on_one_group(groups[0], summary["regularity"])
     if abs(summary["plain_mean_wait_h"] - observed_h) > 0.005:
@@ -94,10 +94,22 @@ def _on_one_group(group: Mapping[str, Any], regularity: float) -> list[str]:
 def leading_tables(calibration: Calibration) -> dict[str, Table]:
     if len(calibration.scenario.berths) == 1:
         return {"Observed and simulated": comparison_table(calibration), "The fits": fits_table(calibration)}
-    return {"The groups of berths": groups_table(calibration), "The whole port": comparison_table(calibration)}
+    return {
+        "The groups of berths": groups_table(calibration),
+        "Each group in the log, and in the model": checks_table(calibration),
+        "The whole port": comparison_table(calibration),
+    }
 
 
 def groups_table(calibration: Calibration) -> Table:
+    rows = [
+        [own["name"], listed(own["berths"], most=8), str(own["count"]), f"{own['calls']:,}"]
+        for own in calibration.summary()["groups"]
+    ]
+    return Table.of_text(["Group", "In the log", "Berths", "Calls"], rows, 2)
+
+
+def checks_table(calibration: Calibration) -> Table:
     """Each observed figure has the model's beside it."""
 
     def both(group: Mapping[str, Any], kpi: str) -> Cell:
@@ -106,12 +118,11 @@ def groups_table(calibration: Calibration) -> Table:
 
     kpis = [kpi for kpi in COMPARED if kpi != "mean_at_berth_h"]
     rows = [
-        [(text, "") for text in (own["name"], listed(own["berths"], most=8), own["verdict"], str(own["count"]))]
-        + [(f"{own['calls']:,}", ""), *(both(own, kpi) for kpi in kpis)]
+        [(own["name"], ""), (own["verdict"], ""), *(both(own, kpi) for kpi in kpis)]
         for own in calibration.summary()["groups"]
     ]
     labels = ["Mean wait (model)", "Median", "95th percentile", "Occupancy"]
-    return Table(["Group", "In the log", "Fit", "Berths", "Calls", *labels], rows, 3)
+    return Table(["Group", "Fit", *labels], rows, 2)
 
 
 def comparison_table(calibration: Calibration) -> Table:

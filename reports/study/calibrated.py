@@ -3,12 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ...policies.errors import listed
 from ...sim.studies.results import Result
 from ..common.table import Table
 from ..common.wording import in_words, interval, is_significant, number
-from .naming import names_of, subject_of
+from .naming import is_against_baseline, names_of, overloaded_cases, subject_of
 
 _MOST_FORECASTS = 12
+_UNCHANGED = 0.01
+"""A baseline whose forecast is within this share of the past log is the port as it stands."""
 
 
 def berth_ranking(summary: Mapping[str, Any]) -> list[Result]:
@@ -24,19 +27,27 @@ def berth_findings(summary: Mapping[str, Any]) -> list[str]:
     (best, days), (second, its_days) = (
         (own["one_more_berth"], own["savings"]["ship_days_a_year"]) for own in ranked[:2]
     )
-    if not is_significant(days):
-        return ["One more berth saves ships no clear time in any group of berths."]
+    if not any(is_significant(own["savings"]["ship_days_a_year"]) for own in ranked):
+        return ["One more berth saves ships no clear time in any group of berths." + _unranked(summary, ranked)]
     sentence = (
-        f"One more berth helps most in the group '{best['group']}', where it saves ships {in_words(days, 'days')} a "
-        f"year and their mean wait falls from {number(best['without_h'], 'h')} to {number(best['with_h'], 'h')}. "
+        f"One more berth {'helps' if is_significant(days) else 'may help'} most in the group '{best['group']}', "
+        f"where it saves ships {in_words(days, 'days')} a year "
+        f"and their mean wait falls from {number(best['without_h'], 'h')} to {number(best['with_h'], 'h')}. "
         f"Next is '{second['group']}', with {in_words(its_days, 'days')}."
     )
     if days["low"] is not None and its_days["mean"] > days["low"]:
-        sentence += " The log is too short to be sure of that order."
+        sentence += " The ranges are too wide to be sure of that order."
+    sentence += _unranked(summary, ranked)
     doubts = summary["scenario"]["calibration"]["groups"][best["group"]].get("doubts")
     return [
         sentence + f" The fit of '{best['group']}' is {best['verdict']}: {', and '.join(doubts or ())}." * bool(doubts)
     ]
+
+
+def _unranked(summary: Mapping[str, Any], ranked: list[Result]) -> str:
+    known = {own["one_more_berth"]["group"] for own in ranked}
+    rest = [f"'{name}'" for name in summary["scenario"]["calibration"]["groups"] if name not in known]
+    return f" The ranking leaves out {listed(rest, most=3)}, for lack of a what-if that adds one berth." * bool(rest)
 
 
 def berth_table(summary: Mapping[str, Any]) -> Table | None:
@@ -65,10 +76,12 @@ def forecast_findings(summary: Mapping[str, Any], leading: Result | None) -> lis
         "Those simulated figures hold everything else equal, and a real port adapts and drifts. The forecast for the "
         f"port's own log over the next two years is a mean wait of {_range(wait)}"
     )
+    is_changed = abs(change["mean"]) > _UNCHANGED * wait["mean"]
+    if is_changed:
+        text += " for the baseline, which differs from the port that was fitted"
     if leading:
-        text += (
-            f" as things are, and of {_range(leading['forecast']['mean_wait_h'])} with {subject_of(summary, leading)}"
-        )
+        text += " as things are" * (not is_changed)
+        text += f", and of {_range(leading['forecast']['mean_wait_h'])} with {subject_of(summary, leading)}"
     return [f"{text}. The past log shows {number(wait['mean'] - change['mean'], 'h')}."]
 
 
@@ -77,19 +90,24 @@ def forecast_table(summary: Mapping[str, Any]) -> Table | None:
     if "forecast" not in results[0]:
         return None
     named = list(zip(names_of(results), results, strict=True))
-    shown = named[:1] + sorted(named[1:], key=lambda own: bool(own[1].get("one_more_berth")) * (own[1]["rank"] or 0))
+    if len(named) > _MOST_FORECASTS:  # Changes of one thing come before their crossings.
+        named.sort(key=lambda own: own[1] is not results[0] and not is_against_baseline(summary, own[1]))
+    overloaded, hidden = overloaded_cases(summary), len(named) - _MOST_FORECASTS
     rows = [
         [
-            (name, ""),
+            (name, "(overloaded)" * (result["case"] in overloaded)),
             (number(result["kpis"]["mean_wait_h"]["mean"], "h"), ""),
             interval(result["forecast"]["mean_wait_h"], "h"),
             interval(result["forecast"]["change_h"], "h", "+"),
         ]
-        for name, result in shown[:_MOST_FORECASTS]
+        for name, result in named[:_MOST_FORECASTS]
     ]
+    if hidden > 0:
+        rows.append([(f"and {hidden:,} more", "(in the JSON, as forecast)"), *[("", "")] * 3])
     return Table(["", "Simulated, all else equal", "Forecast for the log (90% range)", "Against the past log"], rows)
 
 
 def _range(found: Mapping[str, float]) -> str:
-    low, high = (number(found[end], places=0 if found["low"] > 10 else None) for end in ("low", "high"))
-    return f"{number(found['mean'], 'h', 0 if found['low'] > 10 else None)} (90% range {low} to {high})"
+    places = 0 if found["mean"] > 10 and found["low"] > 1 else None
+    low, high = (number(found[end], places=places) for end in ("low", "high"))
+    return f"{number(found['mean'], 'h', places)} (90% range {low} to {high})"

@@ -58,7 +58,8 @@ def forecasts_of(scenario: Scenario, results: Sequence[Result]) -> list[dict[str
     """Further entries for each result, in their order. A scenario that is not calibrated has none."""
     if not scenario.calibration and not (scenario.observed_days and scenario.observed_mean_wait_h is not None):
         return [{}] * len(results)
-    demands = {name: Demand(case) for name, case in scenario.cases().items()}
+    cases = scenario.cases()
+    demands = {name: Demand(case) for name, case in cases.items()}
     if not (groups := _references(scenario, demands[BASE_CASE], results[0])):
         return [{}] * len(results)
     logged = sum(group.calls_a_year for group in groups.values()) * (scenario.observed_days or 365) / 365
@@ -67,11 +68,16 @@ def forecasts_of(scenario: Scenario, results: Sequence[Result]) -> list[dict[str
     for result in results:
         entry: dict[str, Any] = {"forecast": _forecast(groups, demands[result["case"]], result, drift)}
         for name, group in groups.items():
-            if group.what_if == result["case"] and result["policy"] == base["policy"]:
+            is_its_own = group.what_if == result["case"] and result["policy"] == base["policy"]
+            if is_its_own and _count(cases[result["case"]], name) == _count(cases[BASE_CASE], name) + 1:
                 waits_h = {"without_h": class_wait(base, group.classes), "with_h": class_wait(result, group.classes)}
                 entry["one_more_berth"] = {"group": name, "verdict": group.verdict, **waits_h}
         entries.append(entry)
     return entries
+
+
+def _count(case: Scenario, group: str) -> int:
+    return case.berths[group].count if group in case.berths else 0
 
 
 def _references(scenario: Scenario, demand: Demand, base: Result) -> dict[str, CalibratedGroup]:

@@ -1,6 +1,7 @@
 """Ports of several trades: their groups of berths, and what a berth saves in each."""
 
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -48,6 +49,8 @@ def test_two_trades_from_the_log_to_the_ranking(portcall, open_page):
         ("container", ["C1", "C2"], 2, 812, "one-more-berth-at-container"),
         ("grain", ["G1", "G2"], 2, 419, "one-more-berth"),
     ]
+    tables = open_page(Path("port-calibration.html").resolve()).locator("table").all_inner_texts()
+    assert not any("In the log" in text and "Median" in text for text in tables), "too wide for the page"
     study = portcall("run", "port.toml", "--policy", "fcfs", "--json").json
     grain = next(result for result in study["results"] if result["case"] == "one-more-berth")
     assert grain["savings"]["ship_days_a_year"]["mean"] == pytest.approx(945, rel=0.25)

@@ -5,6 +5,7 @@ from math import exp, log, tanh
 import pytest
 
 from helpers import FEATURES, ROOT, busy_port, kpi, port_with
+from portcall.reports.study.calibrated import berth_findings, forecast_findings, forecast_table
 from portcall.scenarios import Scenario, read_log
 from portcall.sim import load_study, run_study
 
@@ -52,6 +53,40 @@ def test_doubts_stand_in_every_study_and_stay_text(port, tmp_path, portcall, ope
     shown = open_page(tmp_path / "study/report.html").inner_text("#finding + #warnings")
     assert shown.startswith("The model of this port is a poor fit")
     assert "The <b>tide</b> is left out." in shown
+
+
+def test_a_changed_baseline_is_not_called_the_port_as_it_is(port):
+    for scale, words in ((1, "as things are"), (0.8, "for the baseline, which differs")):
+        summary = run_study(port.changed({"handling_scale": scale}), replications=10, jobs=1).summary()
+        (sentence,) = forecast_findings(summary, summary["results"][1])
+        assert words in sentence
+        assert ("as things are" in sentence) == (scale == 1)
+
+
+def test_a_long_table_of_forecasts_keeps_the_what_ifs_and_says_what_it_leaves_out(port):
+    grid = {"vary": {"traffic_scale": [1, 2, *(1 + step / 100 for step in range(1, 6))]}}
+    summary = run_study(port.changed(grid), replications=2, jobs=1).summary()
+    names = dict(row[0] for row in forecast_table(summary).rows)
+    assert {"base", "one-more-berth", "and 2 more"} <= set(names)
+    assert names["traffic_scale=2"] == "(overloaded)"
+
+
+def test_a_what_if_that_no_longer_adds_one_berth_is_not_ranked(port):
+    assert "one_more_berth" in results(port, replications=2)["one-more-berth"]
+    for key, count in (("berths.main.count", 3), ("what_if.one-more-berth.berths.main.count", 4)):
+        assert "one_more_berth" not in results(port.changed({key: count}), replications=2)["one-more-berth"]
+
+
+def test_an_unclear_leader_does_not_deny_the_clear_savings_of_other_groups():
+    def ranked(group, mean, low, high):
+        berth = {"group": group, "verdict": "good", "without_h": 9, "with_h": 3}
+        return {"one_more_berth": berth, "savings": {"ship_days_a_year": {"mean": mean, "low": low, "high": high}}}
+
+    scenario = {"calibration": {"groups": {"ore": {}, "cars": {}, "oil": {}}}}
+    found = [ranked("ore", 900, -100, 1900), ranked("cars", 400, 300, 500)]
+    (sentence,) = berth_findings({"scenario": scenario, "results": found})
+    assert sentence.startswith("One more berth may help most in the group 'ore'")
+    assert "The ranking leaves out 'oil'" in sentence
 
 
 @pytest.mark.parametrize("feature", FEATURES)
