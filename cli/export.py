@@ -15,7 +15,7 @@ def export(
     ] = None,
     table: Annotated[
         list[str] | None,
-        Option(metavar="NAME", help="ranking, estimates, differences, changes, kpis, calls or warnings."),
+        Option(metavar="NAME", help="ranking, estimates, differences, changes, kpis, calls, diverted or warnings."),
     ] = None,
     overwrite: Overwrite = False,
 ) -> None:

@@ -109,13 +109,15 @@ def _ships(ships: ShipClass) -> Iterator[str]:
         "length_m": "length in metres",
         "draught_m": "draught in metres",
         "weight": "priority weight",
+        "diverts_after_h": "they go elsewhere if expected to wait for a berth for more hours than",
+        "lost_call_cost": "cost of a lost call",
         "notice_h": "hours of notice",
         "eta_error_h": "hours of error in the ETA",
         "handling_estimate_ratio": "estimated over true handling",
     }
     for key, words in described.items():
         if key in ships.model_fields_set and (value := getattr(ships, key)) not in (None, ZERO):
-            yield f"{words}: {f'{value:g}' if isinstance(value, float) else value}"
+            yield f"{words}: {f'{value:.10g}' if isinstance(value, float) else value}"
 
 
 def _service(rotation: Rotation) -> str:

@@ -79,7 +79,7 @@ def forecast_findings(summary: Mapping[str, Any], leading: Result | None) -> lis
     is_changed = abs(change["mean"]) > _UNCHANGED * wait["mean"]
     if is_changed:
         text += " for the baseline, which differs from the port that was fitted"
-    if leading:
+    if leading and "forecast" in leading:
         text += " as things are" * (not is_changed)
         text += f", and of {_range(leading['forecast']['mean_wait_h'])} with {subject_of(summary, leading)}"
     return [f"{text}. The past log shows {number(wait['mean'] - change['mean'], 'h')}."]
@@ -89,7 +89,7 @@ def forecast_table(summary: Mapping[str, Any]) -> Table | None:
     results = summary["results"]
     if "forecast" not in results[0]:
         return None
-    named = list(zip(names_of(results), results, strict=True))
+    named = [own for own in zip(names_of(results), results, strict=True) if "forecast" in own[1]]
     if len(named) > _MOST_FORECASTS:  # Changes of one thing come before their crossings.
         named.sort(key=lambda own: own[1] is not results[0] and not is_against_baseline(summary, own[1]))
     overloaded, hidden = overloaded_cases(summary), len(named) - _MOST_FORECASTS

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...scenarios.schema.keys import BASE_CASE
 from ...sim.measures.intervals import scaled
-from ...sim.measures.kpis import KPIS
+from ...sim.measures.kpis import DIVERSION_KPIS, KPIS
 from ...sim.studies.capacity import PIANC_LIMITS, USUAL_KPI, Capacity
 from ...sim.studies.results import Result
 from ..common.figures import BAD, Figure, curves
@@ -65,6 +65,8 @@ def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
             f"the port can take {share} of the scenario's traffic before "
             f"the {label} passes {limit}. That is {calls} calls a year{tonnes}"
         )
+    elif first["outcome"] == "not reached" and first["saturates_at"] is None:
+        lead = f"the {label} does not pass {limit} even with nearly twice the work that the port can do"
     elif first["outcome"] == "not reached":
         lead = (
             f"the {label} does not pass {limit} before the port is nearly full. It is overloaded at "
@@ -72,7 +74,7 @@ def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
         )
     else:
         lead = f"the {label} is past {limit} even in a nearly empty port, so traffic is not the cause"
-        lead += f". For queueing alone, use --kpi {USUAL_KPI}" * (summary["kpi"] != USUAL_KPI)
+        lead += f". For queueing alone, use --kpi {USUAL_KPI}" * (summary["kpi"] not in (USUAL_KPI, *DIVERSION_KPIS))
     sentences = [f"With {baseline_name(results)}, {lead}."]
     scale, high = first["traffic_scale"], first["traffic_scale"]["high"]
     if scale["mean"] and (high or scale["mean"]) < today:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...sim.measures.kpis import KPIS, queue_steps
 from ...sim.measures.record import AT_BERTH_CAUSES, CAUSES
+from ...sim.studies.lost_calls import COUNT_LOST_CALLS, MORE
 from ..common.figures import (
     BAD,
     GOOD,
@@ -30,14 +31,16 @@ _CAUSE_PALETTE = (*PALETTE, "#14405f", "#f2c94c", "#f4a6c0", "#9fd8b8", "#5b3a1a
 
 
 def difference_chart(results: dict[str, Any], kpi: str) -> Figure:
-    """Each named result's change from its pair. Grey cannot be told from noise, and dark is other traffic."""
+    """Each named result's change from its pair. Grey cannot be told from noise, and dark is no gain or loss."""
     unit = KPIS[kpi].unit
     data = []
     for row, result in enumerate(results.values()):
         found = result["change"][kpi]
         if (mean := found["mean"]) is None:
             continue
-        shade = INK if not result["same_traffic"] else GOOD if (mean > 0) == KPIS[kpi].more_is_better else BAD
+        shade = GOOD if (mean > 0) == KPIS[kpi].more_is_better else BAD
+        is_bought = shade == GOOD and result.get("diversions") == MORE and kpi not in COUNT_LOST_CALLS
+        shade = INK if is_bought or not result["same_traffic"] else shade
         shade = shade if is_significant(found) else GREY
         reach = 0 if found["high"] is None else found["high"] - mean
         data.append(

@@ -18,6 +18,7 @@ TABLES: dict[str, Callable[[Study], Iterable[pd.DataFrame]]] = {
     "changes": lambda study: [study.changes()],
     "kpis": lambda study: [study.kpis],
     "calls": lambda study: (piece.to_pandas() for piece in data_of(study).tables["calls"].pieces()),
+    "diverted": lambda study: [study.diverted],
     "warnings": lambda study: [pd.DataFrame({"warning": study.warnings}, dtype=object)],
 }
 
@@ -27,12 +28,13 @@ def export_study(
 ) -> list[str]:
     """Write a workbook if `path` ends in .xlsx, one table if it ends in .csv, and otherwise a folder of CSV files.
 
-    `tables` picks from ranking, estimates, differences, changes, kpis, calls and warnings. Returns what had to be
-    left out.
+    `tables` picks from ranking, estimates, differences, changes, kpis, calls, diverted and warnings. Returns what
+    had to be left out.
     """
     path = Path(path)
     kind = path.suffix.lower()
-    names = list(dict.fromkeys(tables or (["estimates"] if kind == ".csv" else TABLES)))
+    usual = [name for name in TABLES if name != "diverted" or name in data_of(study).tables]
+    names = list(dict.fromkeys(tables or (["estimates"] if kind == ".csv" else usual)))
     for name in (name for name in names if name not in TABLES):
         raise InputError(f"there is no table '{name}'. {suggest(name, TABLES)}")
     if kind == ".csv" and names[1:]:

@@ -6,14 +6,16 @@ from typing import Any
 
 from ...policies.errors import counted, listed
 from ...sim.measures.intervals import size_of
-from ...sim.measures.kpis import KPIS
+from ...sim.measures.kpis import DIVERTED, KPIS
 from ...sim.studies.comparisons import widest
 from ...sim.studies.design import BOTTLENECKS
+from ...sim.studies.lost_calls import FEWER, MORE
 from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import Result, key_of
 from ..common.wording import in_words, interval, is_significant, lowered, number
 from .calibrated import berth_findings, forecast_findings
 from .fuel_and_windows import fuel_findings
+from .lost_calls import calls_won_or_lost, share_diverted, unpriced_diversions
 from .money import break_even_findings, payback_findings, unweighed_costs
 from .naming import (
     baseline_name,
@@ -44,12 +46,13 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     results = summary["results"]
     baseline = results[0]
     if all(result["kpis"]["mean_wait_h"]["mean"] is None for result in results):
-        return Findings(["No ship arrived in the measured period."], "", [])
+        nobody = "Every ship went elsewhere" if share_diverted(baseline) else "No ship arrived"
+        return Findings([f"{nobody} in the measured period."], "", [])
     if summary.get("question") == BOTTLENECKS:
         first, *rest = bottleneck_findings(summary)
         return Findings([first], _state(results), [], rest + _luck_of_the_log(summary))
     growth, overloaded = sweep_findings(summary), overloaded_cases(summary)
-    ranked = sorted((result for result in results if result["change"]), key=_change_in_wait_h)
+    ranked = sorted((result for result in results if result["change"]), key=_merit)
     best: dict[str, Result] = {}
     for result in ranked:
         if result["same_traffic"] and is_against_baseline(summary, result):
@@ -63,12 +66,14 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
 
     def sentence_for(result: Result) -> str:
         told = _comparison(summary, result) if result["same_traffic"] else _with_other_traffic(summary, result)
+        if (calls := calls_won_or_lost(summary, result)) and not (result["same_traffic"] and _loses_ships(result)):
+            told += f" It {calls}."
         return _on_rehandles(summary, result) + told + overload_caution(summary, result)
 
     state = _state(results) + _against_log(summary)
     paybacks = payback_findings(summary) + fuel_findings(summary)
     if paybacks:  # Money or fuel leads, and only a shorter wait still earns a headline.
-        best = {key: found for key, found in best.items() if _change_in_wait_h(found) < 0}
+        best = {key: found for key, found in best.items() if _merit(found) < (0, 0)}
     by_group = berth_findings(summary)
     headline = (
         growth + kpi_findings(summary) + paybacks[:1] + by_group + [sentence_for(result) for result in best.values()]
@@ -92,6 +97,7 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
             *break_even_findings(summary),
             *on_traffic,
             *unweighed_costs(summary),
+            *unpriced_diversions(summary),
             *_unpaired(summary),
             *forecast_findings(summary, next(iter([*best.values(), *other_traffic]), None)),
             *_luck_of_the_log(summary),
@@ -103,8 +109,14 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     )
 
 
-def _change_in_wait_h(result: Result) -> float:
-    return result["change"]["mean_wait_h"]["mean"] or 0.0
+def _merit(result: Result) -> tuple[float, float]:
+    """Lower is better: any clear change in the ships that go elsewhere, and then the change in the mean wait."""
+    lost = result["change"][DIVERTED]["mean"] if result.get("diversions") in (MORE, FEWER) else 0.0
+    return lost, result["change"]["mean_wait_h"]["mean"] or 0.0
+
+
+def _loses_ships(result: Result) -> bool:
+    return result.get("diversions") == MORE
 
 
 def _unpaired(summary: Mapping[str, Any]) -> list[str]:
@@ -159,8 +171,10 @@ def _limit(bound: Mapping[str, Any], results: list[Any]) -> str:
 def _state(results: list[Any]) -> str:
     kpis = results[0]["kpis"]
     baseline = baseline_name(results) + " (the baseline)" * (len(results) > 1)
+    gone = share_diverted(results[0])
+    ships = f"{gone} of ships go elsewhere. The others" if gone else "ships"
     return (
-        f"With {baseline}, ships wait {in_words(kpis['mean_wait_h'], 'h')} on average, "
+        f"With {baseline}, {ships} wait {in_words(kpis['mean_wait_h'], 'h')} on average, "
         f"1 in 20 waits over {number(kpis['p95_wait_h']['mean'], 'h')}, and the berths are occupied "
         f"{number(kpis['berth_occupancy']['mean'], '%')} of the time."
     )
@@ -191,6 +205,12 @@ def _comparison(summary: Mapping[str, Any], result: Result) -> str:
     mean, worst = widest(result, "mean_wait_h"), differences["max_wait_h"]
     if mean["mean"] is None:
         return f"{subject} cannot be judged, because no ship arrived either with it or without it."
+    if _loses_ships(result):
+        lead = f"{subject} {calls_won_or_lost(summary, result)}. For those that stay,"
+        if not is_significant(mean):
+            return f"{lead} the change in mean wait, {in_words(mean, 'h', '+')}, cannot be told from noise."
+        verdict = "longer" if mean["mean"] > 0 else "shorter, which is not counted as a gain"
+        return f"{lead} the mean wait is {in_words(size_of(mean), 'h')} {verdict}."
     scope = " on this one set of ships" * (result["replications"] == 1)
     if is_significant(mean):
         verb = "cuts" if mean["mean"] < 0 else "lengthens"
@@ -205,7 +225,8 @@ def _comparison(summary: Mapping[str, Any], result: Result) -> str:
         link = ", and" if is_significant(mean) else ", but it"
         sentence += f"{link} {verb} the worst by {interval(size_of(worst), 'h')[0]}"
     stay = differences["mean_at_berth_h"]
-    if is_significant(mean) and is_significant(stay) and stay["mean"] / mean["mean"] < -0.25:
+    same_ships = result.get("diversions") != FEWER  # Ships that are won back may simply be slower ones.
+    if same_ships and is_significant(mean) and is_significant(stay) and stay["mean"] / mean["mean"] < -0.25:
         longer = "longer" if stay["mean"] > 0 else "less"
         sentence += f"; but ships spend {interval(size_of(stay), 'h')[0]} {longer} at the berth"
     return f"{sentence}."

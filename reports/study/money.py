@@ -5,6 +5,8 @@ from typing import Any
 
 from ...scenarios.scenario import Scenario
 from ...sim.measures.intervals import Estimate, scaled, size_of
+from ...sim.measures.kpis import LOST_CALL_COST
+from ...sim.studies.lost_calls import SAME
 from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import Result
 from ..common.table import Cell, Table
@@ -28,13 +30,20 @@ def cost_table(summary: Mapping[str, Any]) -> Table | None:
         return None
     rows: list[list[Cell]] = []
     for name, result in zip(names_of(results), results, strict=True):
-        gain = ("not weighed", "") if result["compared_with"] else unpaired_cell(summary, result)
-        gain = money_range(result["net_gain"], "+") if result["net_gain"] else gain
-        amounts = result["yearly"]["demurrage"], result["yearly"]["despatch"], result["extra_cost"]
+        gain, lost = net_gain_cell(summary, result), result["kpis"].get(LOST_CALL_COST)
+        amounts = [result["yearly"]["demurrage"], result["yearly"]["despatch"], result["extra_cost"]]
+        amounts += [scaled(lost, 365 / summary["days"])["mean"]] if lost else []
         own = currency_of(summary, result)
         note = f"in {own}" * (own != currency_of(summary))
         rows.append([name_cell(summary, name, result, note), gain, *((_money(amount), "") for amount in amounts)])
-    return Table([f"{currency_of(summary)} a year", "Net gain", "Demurrage", "Despatch", "Cost"], rows)
+    lost_calls = ["Lost calls"] * (LOST_CALL_COST in results[0]["kpis"])
+    return Table([f"{currency_of(summary)} a year", "Net gain", "Demurrage", "Despatch", "Cost", *lost_calls], rows)
+
+
+def net_gain_cell(summary: Mapping[str, Any], result: Result) -> Cell:
+    if result["net_gain"]:
+        return money_range(result["net_gain"], "+")
+    return ("not weighed", "") if result["compared_with"] else unpaired_cell(summary, result)
 
 
 def payback_findings(summary: Mapping[str, Any]) -> list[str]:
@@ -49,7 +58,8 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
             f"{currency_of(summary, result)} {_money(abs(result['extra_cost']))}{' less' * (result['extra_cost'] < 0)}"
         )
         sentences.append(
-            f"{subject_of(summary, result)} {_verdict(result['net_gain'])}: it {yearly_saving(summary, result)}, "
+            f"{subject_of(summary, result)} {_verdict(result['net_gain'])}"
+            f"{' on lost calls alone' * _leaves_out_time(result)}: it {yearly_saving(summary, result)}, "
             f"and costs {cost}.{_fuel_caution(result)}{overload_caution(summary, result)}"
         )
     return sentences
@@ -61,7 +71,8 @@ def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
     timed = [
         result
         for result in summary["results"]
-        if result["savings"] and result["savings"]["ship_days_a_year"] and not result["net_gain"]
+        if result["savings"] and result["savings"]["ship_days_a_year"]
+        if not result["net_gain"] or _leaves_out_time(result)
         if result["extra_cost"] > 0 or not overload_caution(summary, result)
     ]
     timed = _in_order(summary, timed, _ship_days)
@@ -84,9 +95,12 @@ def break_even_findings(summary: Mapping[str, Any]) -> list[str]:
 
 def _break_even(summary: Mapping[str, Any], result: Result) -> str:
     name, cost, currency = subject_of(summary, result), result["extra_cost"], currency_of(summary, result)
+    if not _saves_days(result) and result["net_gain"]:
+        return ""
     if not _saves_days(result):
         return f"{name} costs {currency} {_money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
-    saves = f"{name} saves ships {in_words(_ship_days(result), 'days')} in port a year."
+    whom = "ships" if result.get("diversions", SAME) == SAME else "the ships that call either way"
+    saves = f"{name} saves {whom} {in_words(_ship_days(result), 'days')} in port a year."
     if cost < 0:
         return f"{saves} It also costs {currency} {_money(-cost)} less."
     if not cost:
@@ -95,7 +109,15 @@ def _break_even(summary: Mapping[str, Any], result: Result) -> str:
         return saves
     mean, low, high = (found[end] and float(f"{found[end]:.3g}") for end in ("mean", "low", "high"))
     worth = in_words({"mean": mean, "low": low, "high": high})
-    return f"{saves} At {currency} {_money(cost)} a year, it pays if a ship's day is worth over {currency} {worth}."
+    pays = "it pays"
+    if result.get("diversions", SAME) != SAME:
+        pays = "and counting lost calls, it pays" if result["net_gain"] else "and leaving out lost calls, it pays"
+    return f"{saves} At {currency} {_money(cost)} a year, {pays} if a ship's day is worth over {currency} {worth}."
+
+
+def _leaves_out_time(result: Result) -> bool:
+    """Without charter terms, lost calls are the only money, and the ships' time has no price."""
+    return result["change"].get("net_demurrage", {}).get("mean") is None
 
 
 def _fuel_caution(result: Result) -> str:
@@ -120,8 +142,10 @@ def unweighed_costs(summary: Mapping[str, Any]) -> list[str]:
 
 
 def loses_money(result: Result) -> bool:
-    """Whether it clearly costs more than the demurrage that it saves."""
+    """Whether it clearly costs more than the demurrage that it saves. Ships' time without a price might yet pay."""
     gain = result["net_gain"]
+    if gain and _leaves_out_time(result) and _ship_days(result) and _saves_days(result):
+        return False
     return bool(gain) and result["extra_cost"] > 0 and is_significant(gain) and gain["mean"] < 0
 
 
@@ -134,11 +158,15 @@ def currency_of(summary: Mapping[str, Any], result: Result | None = None) -> str
 
 def yearly_saving(summary: Mapping[str, Any], result: Result) -> str:
     saving = result["savings"]["money_a_year"]
+    kinds = ["demurrage less despatch"] * (not _leaves_out_time(result))
+    kinds += ["lost calls"] * bool(result["savings"].get("lost_call_cost_a_year"))
     if not any(saving.values()):
-        return "saves nothing in demurrage less despatch"
+        return f"saves nothing in {' and in '.join(kinds)}"
     is_loss = is_significant(saving) and saving["mean"] < 0
     amount = " ".join(money_range(size_of(saving) if is_loss else saving)).strip()
-    return f"{'adds' if is_loss else 'saves'} {currency_of(summary, result)} {amount} a year in demurrage less despatch"
+    return (
+        f"{'adds' if is_loss else 'saves'} {currency_of(summary, result)} {amount} a year in {' and in '.join(kinds)}"
+    )
 
 
 def _verdict(gain: Estimate) -> str:

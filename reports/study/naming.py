@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...scenarios.schema.keys import BASE_CASE
+from ...sim.studies.lost_calls import MORE
 from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import KEYS, Result, key_of
 from ..common.table import Cell
@@ -55,6 +56,7 @@ def pair_note(summary: Mapping[str, Any], result: Result) -> str:
     if not is_against_baseline(summary, result):
         kept = [key for key in other if other[key] != summary["results"][0][key] or other[key] != result[key]]
         notes.append(f"against {' · '.join(name_in(other, key) for key in kept)}")
+    notes += ["more go elsewhere"] * bool(result["same_traffic"] and result.get("diversions") == MORE)
     return ", ".join(notes + ["other traffic"] * (not result["same_traffic"]))
 
 

@@ -10,6 +10,7 @@ from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.world.layout import sites_of
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.design import BOTTLENECKS
+from ...sim.studies.lost_calls import MORE
 from ...sim.studies.results import key_of
 from ...sim.studies.study import Study, data_of
 from ..common.figures import Figure, TimeAxis
@@ -23,6 +24,7 @@ from .calibrated import berth_table, forecast_table
 from .charts import cause_chart, difference_chart, queue_chart
 from .findings import findings_of
 from .fuel_and_windows import fuel_table, window_table
+from .lost_calls import diversion_table
 from .money import cost_table
 from .naming import has_base_traffic, league_of, names_of, subject_of
 from .parts import at_berth_chart, resource_table, stock_charts
@@ -67,6 +69,8 @@ def write_report(study: Study, path: str | Path) -> Path:
         uncharted=len(results) - len(charted),
         kpi=lowered(KPIS[summary["kpi"]].label),
         has_leagues=len(set(map(league_of, summary["results"]))) > 1,
+        ranks_by_losses=any(result.get("loses_more_ships") for result in results),
+        loses_ships=any(result.get("diversions") == MORE for result in results),
         tables={name: table for name, table in tables.items() if name != _RANKING},
         ranking=None if summary.get("question") else ranking,
         sweeps=sweep_charts(summary),
@@ -100,6 +104,7 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
         "": None if ranking and are_many else main_table(summary),
         _RANKING: None if says_all else ranking,
         "Mean wait, as simulated and as forecast": forecast_table(summary),
+        "Ships that go elsewhere": diversion_table(summary),
         "Money": cost_table(summary),
         "Liner calls": liner_table(summary),
         "Fuel and hours": fuel_table(summary),
@@ -116,10 +121,16 @@ def _compared(summary: dict[str, Any]) -> dict[str, Any]:
     """The changes to chart, by what is judged. Those of growth itself would dwarf the rest, and have their curves."""
     is_growth = _is_growth_study(summary)
     return {
-        subject_of(summary, result) + " (other traffic)" * (not result["same_traffic"]): result
+        subject_of(summary, result) + _caveat(result): result
         for result in _best(summary, _MOST_COMPARED).values()
         if result["same_traffic"] or (result["change"] and not is_growth)
     }
+
+
+def _caveat(result: dict[str, Any]) -> str:
+    if not result["same_traffic"]:
+        return " (other traffic)"
+    return " (more go elsewhere)" * (result.get("diversions") == MORE)
 
 
 def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:

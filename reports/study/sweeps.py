@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...sim.measures.kpis import KPIS
+from ...sim.measures.kpis import DIVERTED_SHARE, KPIS
 from ...sim.studies.results import Result
 from ..common.figures import Figure, curves, figure, plain, titled
 from ..common.wording import in_words, lowered, number
+from .lost_calls import share_diverted
 from .naming import name_in
 
 _MOST_CURVES, _MOST_CHARTS = 10, 24
@@ -56,6 +57,8 @@ def sweep_findings(summary: Mapping[str, Any]) -> list[str]:
         sentences.append(
             f"With {name}, the {lowered(KPIS[kpi].label)} goes from {ends[0]} to {ends[1]} times the traffic."
         )
+        if (gone := share_diverted(sound[-1][1])) and kpi != DIVERTED_SHARE:
+            sentences.append(f"By then {gone} of ships go elsewhere, up from {share_diverted(sound[0][1]) or 'none'}.")
     if len(sound) < len(points):
         sentences.append(f"At {points[len(sound)][0]['traffic_scale']:g} times the traffic, the port is overloaded.")
     return [" ".join(sentences)] if sentences else []

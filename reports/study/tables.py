@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...sim.measures.kpis import KPIS
+from ...sim.measures.kpis import DIVERTED_SHARE, KPIS
 from ..common.table import Cell, Table
 from ..common.wording import LOG_PLACES, interval, number
 from .naming import name_cell, names_of, unpaired_cell
@@ -50,7 +50,7 @@ def group_table(summary: Mapping[str, Any], by: str) -> Table | None:
     results = summary["results"]
     if all(len(result.get(f"by_{by}", ())) < 2 for result in results):
         return None
-    shown = [kpi for kpi in _BY_GROUP[by] if kpi in results[0]["kpis"]]
+    shown = [kpi for kpi in (*_BY_GROUP[by], *[DIVERTED_SHARE] * (by != "berth")) if kpi in results[0]["kpis"]]
     rows = [
         [(name if not at else "", ""), (group, ""), *(_cell(kpis, kpi, kpi == "mean_wait_h") for kpi in shown)]
         for name, result in zip(names_of(results), results, strict=True)

@@ -14,12 +14,12 @@ from scipy.special import expit
 from ...policies.errors import InputError, suggest
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
-from ...scenarios.schema.keys import has_harbour_parts
+from ...scenarios.schema.keys import diverting_classes, has_harbour_parts
 from ...scenarios.world.expected_traffic import expected_traffic
 from ...scenarios.world.load import preview
 from ...scenarios.world.rotations import rotations_of
 from ..measures.intervals import Estimate, difference, estimate, within
-from ..measures.kpis import KPIS, OVERALL
+from ..measures.kpis import DIVERSION_KPIS, KPIS, OVERALL
 from .design import Design, Policies, Stowages, design_of
 from .execution.cluster import connected
 from .pairing import Pairing
@@ -33,6 +33,12 @@ PIANC_LIMITS = {"containers": 0.1, "bulk": 0.3}
 _LOWEST, _HIGHEST = -4.6, 3.5
 """The search runs over the log-odds of the load, from 1% to 97%. A wait's logarithm is nearly straight in it."""
 _PILOT_REPLICATIONS, _PILOT_STEPS, _BRACKET = 10, 6, 0.3
+_MOST_DIVERTING_LOAD = 2
+"""A limit on the ships that go elsewhere can lie beyond a load of 100%, so its search covers this many times more."""
+_ALL_WAITING = (
+    "Here every ship is taken to wait, whatever its diverts_after_h, since a limit that is met by losing ships is no "
+    "capacity. For the traffic at which a share of ships goes elsewhere, use --kpi diverted_share --limit 5%."
+)
 _NONE: Estimate = {"mean": None, "low": None, "high": None}
 
 
@@ -92,14 +98,21 @@ def find_capacity(
     with connected(cluster) as client:
         tell(0, len(runs) + 1)
         today = run_design(design, ReplicationRange.of(design), Execution(jobs, client))
-        searches = []
+        searches, all_waiting = [], {}
         for done, (case, agent, stowers) in enumerate(runs, start=1):
             tell(done, len(runs) + 1)
-            alone = replace(design, scenario=case, agents=[agent], stowers=stowers)
+            alone = replace(
+                design,
+                scenario=case if kpi in DIVERSION_KPIS else _with_all_waiting(case),
+                agents=[agent],
+                stowers=stowers,
+            )
             searches.append(_Search(alone, Execution(jobs, client), level))
+            if alone.scenario is not case:
+                all_waiting[done - 1] = searches[-1].at_own_traffic()
     results = [
-        key_of(result) | {"today": result["kpis"][kpi]} | search.result(searches[0], len(runs) - 1)
-        for result, search in zip(data_of(today).results, searches, strict=True)
+        key_of(result) | {"today": all_waiting.get(at, result["kpis"][kpi])} | search.result(searches[0], len(runs) - 1)
+        for at, (result, search) in enumerate(zip(data_of(today).results, searches, strict=True))
     ]
     results = [result | own for result, own in zip(results, _changes(design.scenario, results, searches), strict=True)]
     warnings = today.warnings + [
@@ -108,6 +121,7 @@ def find_capacity(
         for warning in (search.at_limit.warnings if search.at_limit else ())
         if warning not in today.warnings and not warning.startswith("The model is far")
     ]
+    warnings += [_ALL_WAITING] * bool(all_waiting)
     facts = {"kpi": kpi, "limit": level, "replications": design.scenario.run.replications}
     facts |= {key: today.summary()[key] for key in ("version", "seed", "cases", "days")}
     facts["reading"] = today.summary().get("reading", [])
@@ -122,6 +136,8 @@ class _Search:
         self._kpi, self._count = design.scenario.run.kpi, design.scenario.run.replications
         self._sign = -1 if KPIS[self._kpi].more_is_better and KPIS[self._kpi].unit == "%" else 1
         self._full = _saturating_scale(design.scenario)
+        if self._kpi in DIVERSION_KPIS:
+            self._full = min(self._full * _MOST_DIVERTING_LOAD, 1000)
         self._points: dict[float, Study] = {}
         self.at_limit: Study | None = None
         self.scales: Floats = np.full(self._count, np.nan)
@@ -137,13 +153,17 @@ class _Search:
             "calls_a_year": self._yearly(kpis["calls"], scale),
             "tonnes_a_year": self._yearly(kpis["throughput_t"], scale),
             "berth_occupancy": kpis["berth_occupancy"],
-            "saturates_at": self._full,
+            "saturates_at": None if self._kpi in DIVERSION_KPIS else self._full,
             "curve": [
                 {"traffic_scale": study.scenario.traffic_scale, "replications": study.scenario.run.replications}
                 | data_of(study).results[0]["kpis"].get(self._kpi, _NONE)
                 for _, study in sorted(self._points.items())
             ],
         }
+
+    def at_own_traffic(self) -> Estimate:
+        design = replace(self._design, previews={"base": preview(self._design.scenario)})
+        return data_of(run_design(design, ReplicationRange.of(design), self._execution)).results[0]["kpis"][self._kpi]
 
     def _search(self) -> str:
         below, above = _LOWEST, _HIGHEST
@@ -221,6 +241,11 @@ def _changes(scenario: Scenario, results: list[dict[str, Any]], searches: list[_
         is_like = unscaled[key["case"]].equals(unscaled[keys[pair.other]["case"]])
         change = difference(search.scales - searches[pair.other].scales, sum(map(bool, pairs)))
         yield own | {"compared_with": keys[pair.other], "same_traffic": is_like, "change": change if is_like else None}
+
+
+def _with_all_waiting(case: Scenario) -> Scenario:
+    changes = {f"ships.{name}.diverts_after_h": None for name in diverting_classes(case)}
+    return case.changed(changes) if changes else case
 
 
 def _saturating_scale(scenario: Scenario) -> float:

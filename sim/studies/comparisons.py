@@ -9,7 +9,8 @@ import pandas as pd
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
 from ..measures.intervals import Estimate, difference, estimate, given_a_sample, scaled
-from ..measures.kpis import KPIS
+from ..measures.kpis import DIVERTED, KPIS, LOST_CALL_COST
+from .lost_calls import MORE, SAME, change_in_diversions, change_in_ship_hours
 from .pairing import Pair, Pairing
 from .results import Result, runs_in
 
@@ -28,17 +29,25 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
     periods = scenario.observed_days / scenario.days if scenario.observed_days else None
     intervals = _Intervals(sum(pair is not None for pair in pairs), periods)
 
+    by_class = [rows for _, rows in runs_in(kpis, "ship_class")] if DIVERTED in names else []
+
     def compared(at: int, pair: Pair) -> dict[str, Any]:
         case, other = keys[at]["case"], keys[pair.other]["case"]
         changes = {name: samples[at][name] - samples[pair.other][name] for name in names}
         is_like, cost = pairing.leagues[case] == pairing.leagues[other], cases[case].yearly_cost
         cost -= cases[other].yearly_cost
-        savings = None
+        savings, diversions = None, SAME
+        if DIVERTED in names:
+            diversions = change_in_diversions(runs[at][1], runs[pair.other][1], intervals.comparisons)
         if is_like:
             calls = (samples[at]["calls"] + samples[pair.other]["calls"]) / 2
             savings = _savings(changes, calls, cost, per_year, intervals)
+            if DIVERTED in names:
+                hours = None if diversions == SAME else change_in_ship_hours(by_class[at], by_class[pair.other])
+                savings |= _with_lost_calls(changes, hours, diversions == MORE, cost, per_year, intervals)
             if cases[case].currency != cases[other].currency:
                 savings |= {"money_a_year": None, "break_even_ship_day": None}
+                savings |= {"lost_call_cost_a_year": None} if DIVERTED in names else {}
         money = savings["money_a_year"] if savings else None
         return {
             "compared_with": keys[pair.other],
@@ -46,6 +55,7 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
             "varied_key": pair.varied_key,
             "same_traffic": is_like,
             "change": {name: difference(change, intervals.comparisons) for name, change in changes.items()},
+            **({"diversions": diversions} if DIVERTED in names else {}),
             "extra_cost": cost,
             "savings": savings,
             "net_gain": scaled(money, 1, -cost) if money else None,
@@ -55,6 +65,7 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
     for at, pair in enumerate(pairs):
         traffic, league = pairing.traffic[keys[at]["case"]], pairing.leagues[keys[at]["case"]]
         entry = compared(at, pair) if pair else dict.fromkeys(_UNPAIRED) | intervals.given_the_log({})
+        entry |= {"diversions": None} if DIVERTED in names and not pair else {}
         entry["traffic"] = {
             "league": league,
             "calls": traffic.calls,
@@ -107,10 +118,33 @@ def _savings(
     }
 
 
-def _break_even(cost: float, days: Estimate) -> Estimate | None:
-    """What a ship's day must be worth to pay the cost. None unless there is a cost, and days are clearly saved."""
+def _with_lost_calls(
+    changes: _Samples, hours: Floats | None, loses_ships: bool, cost: float, per_year: float, intervals: _Intervals
+) -> dict[str, Estimate | None]:
+    """The savings that differ where ships may go elsewhere. `hours` is None if as many do so either way."""
+    lost = changes.get(LOST_CALL_COST)
+    on_calls = intervals.saving(lost, per_year)
+    found: dict[str, Estimate | None] = {"lost_call_cost_a_year": on_calls}
+    if on_calls and lost is not None:
+        found["money_a_year"] = intervals.saving(lost + np.nan_to_num(changes.get("net_demurrage", 0.0)), per_year)
+    elif hours is not None:
+        found["money_a_year"] = None
+    if hours is None:
+        return found
+    days = intervals.saving(hours, per_year / 24)
+    days = None if loses_ships and days and (days["mean"] or 0) > 0 else days
+    found |= {"ship_days_a_year": days, "break_even_ship_day": _break_even(cost, days, on_calls) if days else None}
+    return found | {"fuel_t": None, "co2_t": None}  # What a ship burns on its way elsewhere is not known.
+
+
+def _break_even(cost: float, days: Estimate, on_calls: Estimate | None = None) -> Estimate | None:
+    """What a ship's day must be worth to pay the cost, less what is saved on lost calls.
+
+    None unless such a cost is left, and days are clearly saved.
+    """
     ends = days["mean"], days["high"], days["low"]
-    if cost <= 0 or any(end is not None and end <= 0 for end in ends):
+    saved = (on_calls["mean"], on_calls["high"], on_calls["low"]) if on_calls else (0.0, 0.0, 0.0)
+    if cost <= max(saved[0] or 0, 0) or any(end is not None and end <= 0 for end in ends):
         return None
-    mean, low, high = (end and cost / end for end in ends)
+    mean, low, high = (end and max(cost - (own or 0), 0) / end for end, own in zip(ends, saved, strict=True))
     return {"mean": mean, "low": low, "high": high}

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.calibration import CalibratedGroup
-from ...scenarios.schema.keys import BASE_CASE
+from ...scenarios.schema.keys import BASE_CASE, diverting_classes
 from ...scenarios.world.layout import sites_of
 from ...scenarios.world.load import preview
 from ..measures.intervals import Estimate, scaled
@@ -55,7 +55,12 @@ def class_wait(result: Result, classes: Sequence[str]) -> float:
 
 
 def forecasts_of(scenario: Scenario, results: Sequence[Result]) -> list[dict[str, Any]]:
-    """Further entries for each result, in their order. A scenario that is not calibrated has none."""
+    """Further entries for each result, in their order. A scenario that is not calibrated has none.
+
+    Nor has a case whose ships go elsewhere: the forecast rests on logs, and those show only the ships that stayed.
+    """
+    if diverting_classes(scenario):
+        return [{}] * len(results)
     if not scenario.calibration and not (scenario.observed_days and scenario.observed_mean_wait_h is not None):
         return [{}] * len(results)
     cases = scenario.cases()
@@ -64,8 +69,12 @@ def forecasts_of(scenario: Scenario, results: Sequence[Result]) -> list[dict[str
         return [{}] * len(results)
     logged = sum(group.calls_a_year for group in groups.values()) * (scenario.observed_days or 365) / 365
     drift, base = _DRIFT * np.sqrt(1 + _USUAL_CALLS / logged / 2), results[0]
-    entries = []
+    diverting = {name for name, case in scenario.cases().items() if diverting_classes(case)}
+    entries: list[dict[str, Any]] = []
     for result in results:
+        if result["case"] in diverting:
+            entries.append({})
+            continue
         entry: dict[str, Any] = {"forecast": _forecast(groups, demands[result["case"]], result, drift)}
         for name, group in groups.items():
             is_its_own = group.what_if == result["case"] and result["policy"] == base["policy"]

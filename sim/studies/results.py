@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ..measures.intervals import Estimate, difference, estimate, within
-from ..measures.kpis import BOUND, KPIS, OVERALL, RESOURCE, USE
+from ..measures.kpis import BOUND, DIVERTED, KPIS, OVERALL, RESOURCE, USE
 from ..measures.record import GROUPINGS
+from .lost_calls import COUNT_LOST_CALLS, tiers_of
 from .ranking import ranks_of
 
 KEYS = ["case", "policy", "stowage"]
@@ -56,11 +57,15 @@ def results_of(kpis: pd.DataFrame) -> list[Result]:
 def ranking_of(
     kpis: pd.DataFrame, kpi: str, cases: list[dict[str, Any]], leagues: Mapping[str, int]
 ) -> list[dict[str, Any]]:
-    """In the order of the results. Less traffic is no achievement, so only cases with the same traffic compete."""
+    """In the order of the results. Less traffic is no achievement, so only cases with the same traffic compete.
+
+    Nor is losing ships, so a result that loses more of them ranks behind one that loses fewer.
+    """
     runs, by_name = list(runs_in(kpis)), {case["case"]: case for case in cases}
     samples, own = [rows[kpi].to_numpy(float) for _, rows in runs], [by_name[key["case"]] for key, _ in runs]
     traffic = [leagues[case["case"]] for case in own]
-    ranks = ranks_of([-values if KPIS[kpi].more_is_better else values for values in samples], traffic)
+    tiers = tiers_of([rows for _, rows in runs], traffic) if DIVERTED in kpis and kpi not in COUNT_LOST_CALLS else None
+    ranks = ranks_of([-values if KPIS[kpi].more_is_better else values for values in samples], traffic, tiers)
     if len(set(traffic)) > 1:
         for league in dict.fromkeys(traffic):
             rivals = [at for at in range(len(runs)) if traffic[at] == league]
@@ -87,7 +92,7 @@ def bounds_of(kpis: pd.DataFrame) -> list[dict[str, Any]]:
     return list(bounds.values())
 
 
-def runs_in(kpis: pd.DataFrame) -> Iterator[tuple[dict[str, str], pd.DataFrame]]:
+def runs_in(kpis: pd.DataFrame, by: str = OVERALL) -> Iterator[tuple[dict[str, str], pd.DataFrame]]:
     keys = [key for key in KEYS if key in kpis]
-    for key, rows in kpis[kpis["by"] == OVERALL].groupby(keys, sort=False):
+    for key, rows in kpis[kpis["by"] == by].groupby(keys, sort=False):
         yield dict(zip(keys, key, strict=True)), rows

@@ -11,7 +11,7 @@ import pandas as pd
 from ...policies.errors import InputError, suggest
 from ...policies.version import VERSION
 from ...scenarios.scenario import Scenario
-from ..measures.kpis import BOUND, KPIS, OVERALL, require_measured
+from ..measures.kpis import BOUND, DIVERTED, KPIS, OVERALL, require_measured
 from ..measures.record import GROUPINGS
 from .comparisons import comparisons_of
 from .forecast import forecasts_of
@@ -100,7 +100,7 @@ class Study:
         """The results from best to worst, by the scenario's `run.kpi` unless another is given.
 
         `behind` is the paired distance from the best. Cases with different traffic are ranked apart, each in its
-        `league`, and the base case's comes first.
+        `league`, and the base case's comes first. Where ships go elsewhere, results that lose more of them come after.
         """
         kpi = kpi or self.scenario.run.kpi
         rows = [
@@ -110,6 +110,7 @@ class Study:
             | {"kpi": kpi, **result["kpis"][kpi]}
             | {f"behind_{end}".removesuffix("_mean"): (rank["behind_best"] or {}).get(end) for end in _ENDS}
             | {"as_good_as_best": rank["as_good_as_best"], "overloaded": self._data.cases[result["case"]]["overloaded"]}
+            | {key: rank[key] for key in ("loses_more_ships",) if key in rank}
             for result, rank in zip(self._data.results, self._ranks(kpi), strict=True)
         ]
         table = pd.DataFrame(rows).sort_values(["league", "rank"], kind="stable", ignore_index=True)
@@ -164,6 +165,7 @@ class Study:
             | ({"league": result["traffic"]["league"]} if len(leagues) > 1 else {})
             | {"rank": rank(result)}
             | {name: text(result["kpis"][name]).split(" ")[0] for name in ("p95_wait_h", "max_wait_h") if name != kpi}
+            | {name: text(result["kpis"][name]).split(" ")[0] for name in {DIVERTED} & result["kpis"].keys() - {kpi}}
             for at, result in enumerate(results)
         )
 

@@ -16,7 +16,7 @@ from ...scenarios.world.load import LoadPreview
 from ...scenarios.world.rotations import rotations_of
 from ..agents.finding import Agent
 from ..measures.intervals import estimate
-from ..measures.kpis import HALVES
+from ..measures.kpis import DIVERTED, HALVES
 from .part_warnings import on_kept_berths, on_parts
 from .results import Result, key_of, runs_in
 from .table_readings import on_tables
@@ -51,6 +51,12 @@ def is_far(simulated_h: float, observed_h: float) -> bool:
 
 def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
     yield from doubts_of(cases[BASE_CASE])
+    if any(diverting_classes(case) and (case.calibration or case.observed_days) for case in cases.values()):
+        yield (
+            "The log that this port was fitted to holds only ships that stayed, so diverts_after_h turns away some "
+            "that really came, unless it is above the longest waits in the log. Where ships go elsewhere, no forecast "
+            "of the port's own log is given."
+        )
     yield from _few(_loads(cases, previews))
     yield from dict.fromkeys(
         f"The forecast puts {rotation.forecast_loads.max():,.0f} boxes on a ship of '{rotation.name}' leaving "
@@ -92,7 +98,7 @@ def after_running(
     )
     for caution in (on_kept_berths, _unfinished):
         yield from _few(note for result in results for note in caution(result["kpis"], _under(result, cases)))
-    if not results[0]["kpis"]["calls"]["mean"]:
+    if not any(results[0]["kpis"].get(kpi, {}).get("mean") for kpi in ("calls", DIVERTED)):
         yield "No ship arrived in the measured period. Raise run.days."
     elif 1 < results[0]["replications"] < 10:
         yield f"Intervals from {results[0]['replications']} replications are rough. Use 30 or more for a decision."
@@ -215,6 +221,8 @@ def _growing_queues(
         scenario, halves = cases[key["case"]], runs[list(HALVES)].dropna()
         varies = any(ships.table or ships.monthly_profile for ships in scenario.ships.values())
         if halves.empty or varies or is_overloaded(scenario, previews[key["case"]]):
+            continue
+        if len(diverting_classes(scenario)) == len(scenario.classes):  # Such a queue stops growing at their limit.
             continue
         first_h, second_h = halves.mean()
         rise = estimate((halves[HALVES[1]] - halves[HALVES[0]]).to_numpy())

@@ -79,7 +79,7 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
             if calls.diverted is not None:
                 del calls.diverted.columns["ship"]
         measured, trace, stocks = calls.measured(end_h), None, None
-        if scenario.quays or has_harbour_parts(scenario) or calls.diverted is not None:
+        if scenario.quays or has_harbour_parts(scenario):
             kpis[0] |= waits_by_half(measured, end_h)
         if not replication:
             trace = calls.only((calls["arrived_h"] <= case.traced_h) & ~(calls["departed_h"] < 0))

@@ -36,3 +36,16 @@ def test_the_audit_catches_a_damaged_record(damage, message):
         calls[column][1] = value
     with pytest.raises(AuditError, match=message):
         audit_run(calls, traffic, ["ship"], case.sites, case.period.end_h)
+
+
+def test_the_audit_accounts_for_ships_that_go_elsewhere():
+    ships = {"ship": listed([0, 1], [10, 5], diverts_after_h=2)}
+    scenario = Scenario(run={"warmup_days": 0}, berths={"pier": {}}, ships=ships)
+    case, streams = Case.of("base", scenario), Streams(1, 0)
+    traffic = draw_traffic(scenario, case.period, streams)
+    calls, _ = simulate(case, traffic, fit_of(scenario, case.sites, traffic), find_agents("fcfs")[0], streams)
+    with pytest.raises(AuditError, match="call 1 went elsewhere, which its class never does"):
+        audit_run(calls, traffic, ["ship"], case.sites, case.period.end_h)
+    calls.diverted["call"][0] = 0
+    with pytest.raises(AuditError, match="not those that arrived"):
+        audit_run(calls, traffic, ["ship"], case.sites, case.period.end_h, ["ship"])

@@ -132,6 +132,21 @@ def test_ships_that_are_starved_by_those_that_may_divert_are_pointed_out():
     assert note.startswith("Under priority")
 
 
+def test_a_queue_that_is_still_growing_towards_the_limit_needs_a_longer_warm_up():
+    port = single_berth(1.2, 600).changed({"run.days": 200, "run.warmup_days": 0})
+    (note,) = run_study(port, jobs=1).warnings
+    days = int(note.removesuffix(".").rpartition("warmup_days = ")[2])
+    assert 600 / 0.2 / 24 < days < 1000
+    assert run_study(port.changed({"run.warmup_days": days}), jobs=1).warnings == []
+
+
+def test_ships_that_slow_down_share_a_port_with_ships_that_go_elsewhere():
+    tramps = {"interarrival_h": exponential(8), "handling_h": 10, "diverts_after_h": 3}
+    study = run_study(port_with("slowing").changed({"ships.tramp": tramps}), jobs=1)
+    assert set(study.diverted["ship_class"]) == {"tramp"}
+    assert kpi(study, "mean_slowed_h")["mean"] > 0
+
+
 def test_a_study_keeps_its_diverted_ships_and_can_be_extended(tmp_path):
     port = busy_port(what_if={"impatient": {"ships.bulk.diverts_after_h": 5, "ships.bulk.lost_call_cost": 9}})
     run_study(port, replications=2, out=tmp_path, jobs=1)

@@ -5,6 +5,7 @@ from math import exp, log, tanh
 import pytest
 
 from helpers import FEATURES, ROOT, busy_port, kpi, port_with
+from portcall.reports import write_report
 from portcall.reports.study.calibrated import berth_findings, forecast_findings, forecast_table
 from portcall.scenarios import Scenario, read_log
 from portcall.sim import load_study, run_study
@@ -43,6 +44,14 @@ def test_only_a_calibrated_scenario_has_a_forecast(port):
     for case, result in results(port).items():
         found = results(without_groups)[case]["forecast"]["mean_wait_h"]
         assert found == pytest.approx(result["forecast"]["mean_wait_h"], rel=0.01)
+
+
+def test_a_case_whose_ships_go_elsewhere_has_no_forecast(port, tmp_path):
+    limits = {f"ships.{name}.diverts_after_h": 1 for name in port.ships}
+    study = run_study(port.changed({"what_if.impatient": limits}), replications=5, jobs=1)
+    assert {own["case"] for own in study.summary()["results"] if "forecast" not in own} == {"impatient"}
+    assert "holds only ships that stayed" in write_report(study, tmp_path / "report.html").read_text("utf-8")
+    assert "forecast" not in results(port.changed(limits), replications=5)["base"]
 
 
 def test_doubts_stand_in_every_study_and_stay_text(port, tmp_path, portcall, open_page):
