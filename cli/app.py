@@ -13,6 +13,7 @@ from .calibrate import calibrate
 from .capacity import capacity
 from .check import check
 from .export import export
+from .invest import invest
 from .new import new
 from .plan_berths import berths
 from .plan_stowage import stowage
@@ -21,7 +22,7 @@ from .report import report
 from .run import run
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (new, check, run, capacity, bottlenecks, export, report, calibrate, backtest, replay):
+for command in (new, check, run, invest, capacity, bottlenecks, export, report, calibrate, backtest, replay):
     app.command()(command)
 plan = typer.Typer(no_args_is_help=True, help="Plan the berths for a line-up, or the stowage of a ship.")
 plan.command()(berths)

@@ -34,12 +34,26 @@ def check_folder(out: Path | None, marker: str) -> None:
     require_writable(out or DEFAULT_PARENT)
 
 
-def claim_folder(out: Path | None, name: str, marker: str, summary: dict[str, Any], overwrite: bool) -> Path:
+def working_folder(out: Path | None, name: str, marker: str, runs: str) -> Path:
+    """Where a command may keep its `runs` before it has results."""
+    if not (out and _holds_only(out, runs)):
+        check_folder(out, marker)
+    folders = numbered(out or default_folder(name))
+    return next(own for own in folders if is_vacant(own) or _holds_only(own, runs) or (own / marker).is_file())
+
+
+def _holds_only(folder: Path, subfolder: str | None) -> bool:
+    return folder.is_dir() and [path.name for path in folder.iterdir() if path.name[0] != "."] == [subfolder]
+
+
+def claim_folder(
+    out: Path | None, name: str, marker: str, summary: dict[str, Any], overwrite: bool, beside: str | None = None
+) -> Path:
     """Write the summary into the folder, or into a numbered one beside it if that holds other results."""
     text, wish = json_bytes(summary), out or default_folder(name)
     for folder in numbered(wish):
         saved = folder / marker
-        if is_vacant(folder) or (saved.is_file() and (overwrite or saved.read_bytes() == text)):
+        if is_vacant(folder) or _holds_only(folder, beside) or (saved.is_file() and (overwrite or saved.read_bytes() == text)):
             break
     if out and folder != out:
         warn([f"{out} holds other results, which are kept. These go to {folder}. --overwrite replaces them."])

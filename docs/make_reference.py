@@ -14,6 +14,7 @@ from pydantic import NaiveDatetime
 from portcall.policies import limits
 from portcall.scenarios.schema.distributions import DISTRIBUTIONS, Constant, Distribution
 from portcall.scenarios.schema.fields import Section
+from portcall.scenarios.schema.investment import OptionKeys
 from portcall.scenarios.schema.keys import ScenarioKeys
 
 PAGE = Path(__file__).with_name("reference.md")
@@ -105,6 +106,7 @@ def reference():
     parts = [
         OPENING,
         *sections("", ScenarioKeys),
+        *sections("[what_if.NAME]", OptionKeys),
         "## Distributions",
         'A plain number is a constant. Otherwise write `{ dist = "gamma", mean = 10, cv = 0.5 }`.',
         table(["`dist`", "Keys", "Note"], kinds),

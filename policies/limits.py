@@ -52,6 +52,12 @@ MAX_CALLS_PER_STUDY = 50_000_000
 """Measured calls over all cases, policies and replications"""
 MAX_KPI_ROWS = 3_000_000
 """Runs in a study, times the groups that each is measured by: all calls, each class and each berth"""
+MAX_INVESTMENT_YEARS = 60
+"""Years in an investment case"""
+MAX_OPTIONS = 10
+"""What-ifs with a cost in an investment case"""
+MAX_COMBINATIONS = 64
+"""Combinations of them that affect the same berths"""
 MAX_SHEET_ROWS = 100_000
 """Rows in a sheet of a workbook that portcall writes"""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple, Self
 
 from pydantic import ValidationError, model_validator
@@ -12,8 +12,9 @@ from ..policies.errors import InputError
 from .readers.named_files import with_tables_read
 from .schema.consistency import check_diversions, check_names, check_ports, check_sizes
 from .schema.fields import explain
+from .schema.investment import annuity, check_growth, check_options, options_of, port_changes, prerequisites
 from .schema.keys import BASE_CASE, FORMAT, ScenarioKeys, utc_offset_of
-from .schema.overlay import nested, overlaid
+from .schema.overlay import flattened, nested, overlaid
 from .schema.parameter_grid import SHARED_KEYS, check_grid, name_of, points_of
 from .schema.part_checks import check_parts, check_tide_dates
 from .schema.time_zones import likely_offset_h
@@ -63,12 +64,16 @@ class Scenario(ScenarioKeys):
 
     @cached_property
     def _expanded(self) -> dict[str, Variant]:
-        base = {key: value for key, value in self.to_dict().items() if key not in ("what_if", "vary")}
+        base = {key: value for key, value in self.to_dict().items() if key not in ("what_if", "vary", "investment")}
         # Paired runs need the same period, even where a what-if brings another table.
         base["run"] = base.get("run", {}) | {"days": self.days} | ({"start": self.start} if self.start else {})
         variants = {}
-        for what_if, changes in {BASE_CASE: {}, **self.what_if}.items():
-            plain = self._case(f"what_if.{what_if}", base, changes)
+        options = options_of(self.what_if)
+        for what_if in (BASE_CASE, *options):
+            built = [*prerequisites(options, what_if), what_if] if what_if in options else []
+            steps = [port_changes(self.what_if[name]) for name in built]
+            plain = self._case(f"what_if.{what_if}", base, *steps, self._yearly_cost(built))
+            changes = {key: None for step in steps for key, _ in flattened(step)}
             variants[what_if] = Variant(plain, what_if, {})
             for point in points_of(self.vary, changes):
                 name = name_of(point) if what_if == BASE_CASE else f"{what_if}, {name_of(point)}"
@@ -79,9 +84,22 @@ class Scenario(ScenarioKeys):
                 variants[what_if if is_same else name] = Variant(case, what_if, point)
         return _on_one_clock(variants)
 
-    def _case(self, place: str, keys: Mapping[str, Any], changes: Mapping[str, Any]) -> Scenario:
+    def _yearly_cost(self, built: list[str]) -> dict[str, float]:
+        """Of these what-ifs together, with their capital spread over their lives. Empty if that is the last's own."""
+        options = options_of({name: self.what_if[name] for name in built})
+        if len(built) < 2 and not any(option.capital_cost for option in options.values()):
+            return {}
+        rate, cost = self.investment.discount_rate if self.investment else 0, self.yearly_cost
+        for name, option in options.items():
+            own = self.what_if[name].get("yearly_cost", self.yearly_cost)
+            if isinstance(own, bool) or not isinstance(own, int | float):
+                return {"yearly_cost": own}  # The case's own check names it.
+            cost += own - self.yearly_cost + annuity(option.capital_cost, rate, option.life_years)
+        return {"yearly_cost": cost}
+
+    def _case(self, place: str, keys: Mapping[str, Any], *changes: Mapping[str, Any]) -> Scenario:
         try:
-            case = Scenario(**overlaid(keys, changes))
+            case = Scenario(**reduce(overlaid, changes, dict(keys)))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         if case.start != self.start:
@@ -96,6 +114,9 @@ class Scenario(ScenarioKeys):
         check_grid(self.vary, self.what_if, {key: names for key, names in self if isinstance(names, dict)})
         if BASE_CASE in self.what_if:
             raise ValueError(f"what_if.{BASE_CASE}: that name is taken by the case without changes. Rename it.")
+        check_options(options_of(self.what_if), self.investment)
+        if self.investment:
+            check_growth(self.investment, self.classes)
         for name, changes in self.what_if.items():
             for key in changes.keys() & SHARED_KEYS:
                 raise ValueError(f"what_if.{name}: cannot change '{key}', which all cases share. Remove it.")

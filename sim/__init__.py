@@ -7,6 +7,7 @@ from .operations import Operations, operations_of
 from .planning import plan_berths, plan_stowage
 from .studies.bottlenecks import find_bottlenecks
 from .studies.capacity import Capacity, find_capacity
+from .studies.investment.appraisal import Investment, appraise
 from .studies.runner import run_study
 from .studies.storage.folder import load_study, save_study
 from .studies.study import Study
@@ -14,8 +15,10 @@ from .studies.study import Study
 __all__ = [
     "Calibration",
     "Capacity",
+    "Investment",
     "Operations",
     "Study",
+    "appraise",
     "backtest",
     "calibrate",
     "find_bottlenecks",

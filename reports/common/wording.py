@@ -2,7 +2,7 @@
 
 import math
 
-from ...sim.measures.intervals import Estimate
+from ...sim.measures.intervals import Estimate, scaled
 
 LOG_PLACES = 2
 """A log's mean wait has no sampling error, and readers check it against their own spreadsheet."""
@@ -55,3 +55,13 @@ def is_significant(difference: Estimate) -> bool:
 def lowered(label: str) -> str:
     """A KPI's label inside a sentence."""
     return label if label[:2].isupper() else label[0].lower() + label[1:]
+
+
+def money(amount: float | None) -> str:
+    return money_range({"mean": amount, "low": None, "high": None})[0]
+
+
+def money_range(found: Estimate, sign: str = "") -> tuple[str, str]:
+    largest = max(abs(x or 0) for x in (found["mean"], found["low"], found["high"]))
+    scale, unit = (1e6, "million") if largest >= 1e5 else (1, "")
+    return interval(scaled(found, 1 / scale), unit, sign)

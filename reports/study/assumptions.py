@@ -101,6 +101,7 @@ def _ships(ships: ShipClass) -> Iterator[str]:
     described = {
         "immersion_t_per_cm": "tonnes to a centimetre of draught",
         "interarrival_h": "hours between arrivals",
+        "traffic_scale": "traffic scaled by",
         "lateness_h": "hours late",
         "handling_h": "hours of handling",
         "cargo_t": "tonnes of cargo",

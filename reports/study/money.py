@@ -10,7 +10,7 @@ from ...sim.studies.lost_calls import SAME
 from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import Result
 from ..common.table import Cell, Table
-from ..common.wording import in_words, interval, is_significant
+from ..common.wording import in_words, interval, is_significant, money, money_range
 from .naming import (
     is_against_baseline,
     league_of,
@@ -35,7 +35,7 @@ def cost_table(summary: Mapping[str, Any]) -> Table | None:
         amounts += [scaled(lost, 365 / summary["days"])["mean"]] if lost else []
         own = currency_of(summary, result)
         note = f"in {own}" * (own != currency_of(summary))
-        rows.append([name_cell(summary, name, result, note), gain, *((_money(amount), "") for amount in amounts)])
+        rows.append([name_cell(summary, name, result, note), gain, *((money(amount), "") for amount in amounts)])
     lost_calls = ["Lost calls"] * (LOST_CALL_COST in results[0]["kpis"])
     return Table([f"{currency_of(summary)} a year", "Net gain", "Demurrage", "Despatch", "Cost", *lost_calls], rows)
 
@@ -55,7 +55,7 @@ def payback_findings(summary: Mapping[str, Any]) -> list[str]:
     sentences = []
     for result in _in_order(summary, list(told.values()), lambda result: result["net_gain"])[:_MOST_SENTENCES]:
         cost = (
-            f"{currency_of(summary, result)} {_money(abs(result['extra_cost']))}{' less' * (result['extra_cost'] < 0)}"
+            f"{currency_of(summary, result)} {money(abs(result['extra_cost']))}{' less' * (result['extra_cost'] < 0)}"
         )
         sentences.append(
             f"{subject_of(summary, result)} {_verdict(result['net_gain'])}"
@@ -98,11 +98,11 @@ def _break_even(summary: Mapping[str, Any], result: Result) -> str:
     if not _saves_days(result) and result["net_gain"]:
         return ""
     if not _saves_days(result):
-        return f"{name} costs {currency} {_money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
+        return f"{name} costs {currency} {money(cost)} a year, and saves ships no clear time in port." * (cost > 0)
     whom = "ships" if result.get("diversions", SAME) == SAME else "the ships that call either way"
     saves = f"{name} saves {whom} {in_words(_ship_days(result), 'days')} in port a year."
     if cost < 0:
-        return f"{saves} It also costs {currency} {_money(-cost)} less."
+        return f"{saves} It also costs {currency} {money(-cost)} less."
     if not cost:
         return f"{saves} No yearly cost was given to set against that."
     if not (found := result["savings"]["break_even_ship_day"]):
@@ -112,7 +112,7 @@ def _break_even(summary: Mapping[str, Any], result: Result) -> str:
     pays = "it pays"
     if result.get("diversions", SAME) != SAME:
         pays = "and counting lost calls, it pays" if result["net_gain"] else "and leaving out lost calls, it pays"
-    return f"{saves} At {currency} {_money(cost)} a year, {pays} if a ship's day is worth over {currency} {worth}."
+    return f"{saves} At {currency} {money(cost)} a year, {pays} if a ship's day is worth over {currency} {worth}."
 
 
 def _leaves_out_time(result: Result) -> bool:
@@ -188,13 +188,3 @@ def _ship_days(result: Result) -> Estimate:
 
 def _saves_days(result: Result) -> bool:
     return is_significant(_ship_days(result)) and (_ship_days(result)["mean"] or 0) > 0
-
-
-def _money(amount: float | None) -> str:
-    return money_range({"mean": amount, "low": None, "high": None})[0]
-
-
-def money_range(found: Estimate, sign: str = "") -> tuple[str, str]:
-    largest = max(abs(x or 0) for x in (found["mean"], found["low"], found["high"]))
-    scale, unit = (1e6, "million") if largest >= 1e5 else (1, "")
-    return interval(scaled(found, 1 / scale), unit, sign)

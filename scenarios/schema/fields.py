@@ -18,11 +18,15 @@ def _whole(value: Any) -> Any:
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-1e12, le=1e12)]
 NonNegative = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=1e12)]
 Positive = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=0, le=1e12)]
+Scale = Annotated[Number, Field(ge=0.001, le=1000)]
 Hours = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=MAX_HOURS)]
 Metres = Annotated[Number, Field(ge=-100, le=1000)]
 HoursOfDay = Annotated[list[Annotated[Number, Field(ge=0, le=24)]], Field(min_length=2, max_length=2)]
 Months = Annotated[list[NonNegative], Field(min_length=12, max_length=12)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
+
+
+_OF_WHAT_IFS = ("capital_cost", "life_years", "earliest_year", "requires", "excludes")
 
 
 class Section(BaseModel):
@@ -34,9 +38,12 @@ class Section(BaseModel):
     @classmethod
     def _refuse_unknown_keys(cls, keys: Any) -> Any:
         if isinstance(keys, Mapping):
+            known = [*cls.model_fields, *_OF_WHAT_IFS * ("what_if" in cls.model_fields)]
             for key in keys:
+                if key not in cls.model_fields and key in _OF_WHAT_IFS and "what_if" in cls.model_fields:
+                    raise ValueError(f"'{key}' belongs to a what-if. Write it as what_if.NAME.{key}.")
                 if key not in cls.model_fields:
-                    raise ValueError(f"unknown key '{key}'. {suggest(str(key), cls.model_fields)}")
+                    raise ValueError(f"unknown key '{key}'. {suggest(str(key), known)}")
         return keys
 
 

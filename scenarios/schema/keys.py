@@ -9,7 +9,8 @@ from pydantic import Field
 from .berths import BerthGroup, Quay
 from .calibration import CalibrationKeys
 from .distributions import Floats
-from .fields import NonNegative, Number, Positive, Section, Whole
+from .fields import NonNegative, Number, Positive, Scale, Section, Whole
+from .investment import InvestmentKeys
 from .liners import SeaLeg, Service
 from .parts import Cranes, Pool, Segment, Stoppage, Yard
 from .run import PlanningKeys, Run
@@ -35,9 +36,9 @@ class ScenarioKeys(Section):
     """What ships really wait. The report warns when the base case is more than 25% away."""
     observed_days: Positive | None = None
     """The length of the log that the scenario was fitted to. The report then allows for that log's luck."""
-    traffic_scale: Annotated[Number, Field(ge=0.001, le=1000)] = 1
+    traffic_scale: Scale = 1
     """Multiplies all traffic: the ships of each class, and the boxes of each liner service"""
-    handling_scale: Annotated[Number, Field(ge=0.001, le=1000)] = 1
+    handling_scale: Scale = 1
     """Multiplies all handling times, by ship, crane or liner service. It is the same as slowing every berth."""
     run: Run = Run()
     """The length of the study, and its policies"""
@@ -71,6 +72,8 @@ class ScenarioKeys(Section):
     """Names the money in reports"""
     yearly_cost: Number = 0
     """In a what-if: what it costs a year, which the report sets against the demurrage or time saved"""
+    investment: InvestmentKeys | None = None
+    """Growth and money over the years ahead"""
     calibration: CalibrationKeys | None = None
     """What the scenario was fitted to"""
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
@@ -88,6 +91,10 @@ class ScenarioKeys(Section):
     def classes(self) -> list[str]:
         """The names of the ship classes, and then of the services."""
         return [*self.ships, *self.services]
+
+    def traffic_scale_of(self, name: str) -> float:
+        """What multiplies the traffic of one class or service."""
+        return self.traffic_scale * (self.ships.get(name) or self.services[name]).traffic_scale
 
     @property
     def ports(self) -> list[str]:

@@ -8,7 +8,7 @@ from ...policies.errors import InputError, suggest
 from ...policies.limits import MAX_PORTS
 from ...policies.stowage.problem import check_ship
 from .distributions import ZERO, Amount
-from .fields import Hours, NonNegative, Positive, Section, Whole
+from .fields import Hours, NonNegative, Positive, Scale, Section, Whole
 
 Count = Annotated[Whole, Field(ge=1, le=100_000)]
 
@@ -57,6 +57,8 @@ class Service(Section):
 
     boxes: dict[str, dict[str, Annotated[NonNegative, Field(le=1e6)]]]
     """The forecast for a voyage, by origin and then destination"""
+    traffic_scale: Scale = 1
+    """Multiplies its boxes, on top of the scenario's own `traffic_scale`"""
     boxes_cv: Annotated[NonNegative, Field(le=3)] = 0.2
     """The spread of real bookings, as a gamma distribution's sd over its mean"""
     moves_per_h: Annotated[Positive, Field(ge=0.1)]

@@ -14,6 +14,7 @@ _ALTERNATIVES = (
     | {"table": {"interarrival_h", "monthly_profile", "timetable"}}
 )
 """For a key, the others that say the same thing in another way, and give way to it."""
+_TRAFFIC_AHEAD = {"growth": "traffic_by_year", "traffic_by_year": "growth"}
 
 
 def nested(dotted: Mapping[str, Any]) -> dict[str, Any]:
@@ -43,6 +44,7 @@ def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0
     in_class = depth >= 2  # Higher up, keys are the user's own names.
     replaced = {other for key in changes for other in _ALTERNATIVES.get(key, ())} if in_class else set()
     replaced -= {"lateness_h"} if "interarrival_h" in base else set()  # Another gap leaves the straying as it is.
+    replaced |= {_TRAFFIC_AHEAD[key] for key in changes if key in _TRAFFIC_AHEAD} if "first_year" in base else set()
     merged = {key: value for key, value in base.items() if key not in replaced}
     for key, new in changes.items():
         old = merged.get(key)

@@ -9,7 +9,7 @@ from ...policies.errors import suggest
 from ...policies.limits import MAX_CASES
 from .overlay import flattened
 
-SHARED_KEYS = ("run", "what_if", "vary", "format", "calibration")
+SHARED_KEYS = ("run", "what_if", "vary", "format", "calibration", "investment")
 """What all cases have in common."""
 Grid = Mapping[str, list[Any]]
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from .distributions import ZERO, Amount, Constant, Rate, Signed, Size
-from .fields import Hours, Months, NonNegative, Number, Positive, Section, Whole
+from .fields import Hours, Months, NonNegative, Number, Positive, Scale, Section, Whole
 from .parts import Laytime
 from .time_zones import DatedTable
 from .voyages import Voyage, Window
@@ -66,6 +66,8 @@ class ShipClass(Section):
     """A repeating schedule"""
     table: ShipTable | None = None
     """A file that lists the ships, relative to the scenario"""
+    traffic_scale: Scale = 1
+    """Multiplies this class's ships, on top of the scenario's own `traffic_scale`"""
     lateness_h: Signed = ZERO
     """Added to each ship's scheduled arrival. Negative is early. With a fixed gap, ships are scheduled and stray."""
 

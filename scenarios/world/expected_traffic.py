@@ -45,7 +45,7 @@ def expected_traffic(scenario: ScenarioKeys) -> ExpectedTraffic:
     calls = {name: _calls(scenario, name, period) for name in scenario.ships}
     laden = [name for name, ships in scenario.ships.items() if ships.gives("cargo_t")]
     voyages = [(line, period.end_h / line.every_h) for line in scenario.services.values()]
-    boxes = sum(count * sum(sum(row.values()) for row in line.boxes.values()) for line, count in voyages)
+    boxes = sum(count * line.traffic_scale * sum(sum(row.values()) for row in line.boxes.values()) for line, count in voyages)
     return ExpectedTraffic(
         cargo_calls=sum(calls[name] for name in laden),
         cargo_t=sum(calls[name] * _mean_cargo_t(scenario, name, period) for name in laden),
@@ -59,7 +59,7 @@ def _calls(scenario: ScenarioKeys, name: str, period: Period) -> float:
     """Over whole years a monthly profile only moves ships about. Over part of one, it moves some out of the period."""
     gap, years = scenario.ships[name].interarrival_h, round(scenario.days / _YEAR_DAYS)
     if gap is not None and years and abs(scenario.days - years * _YEAR_DAYS) <= 1 + years / 4:
-        return scenario.traffic_scale * period.end_h / gap.average
+        return scenario.traffic_scale_of(name) * period.end_h / gap.average
     return float(expected_calls(scenario, name, period, 0, period.end_h))
 
 

@@ -115,4 +115,4 @@ class Rotation:
 
 def rotations_of(scenario: ScenarioKeys) -> list[Rotation]:
     services = scenario.services.items()
-    return [Rotation.of(name, line.scaled(scenario.traffic_scale), scenario.sea) for name, line in services]
+    return [Rotation.of(name, line.scaled(scenario.traffic_scale_of(name)), scenario.sea) for name, line in services]

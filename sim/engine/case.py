@@ -26,6 +26,8 @@ class Case:
     """How far the first replication is kept for charts."""
     diversion_kpis: tuple[str, ...] = ()
     """Those that any case of the study measures. They are 0 in a case whose ships never go elsewhere."""
+    keeps_calls: bool = True
+    """Without it, a run leaves only its KPIs."""
 
     @classmethod
     def of(

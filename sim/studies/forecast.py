@@ -20,7 +20,7 @@ from .results import Result
 
 TEMPER = 0.5
 """The model's log ratio counts for no more than this."""
-_DRIFT = log(1.75)
+DRIFT = log(1.75)
 """From one two years to the next, nine real terminals in ten stay within this of their forecast."""
 _USUAL_CALLS = 100
 """A log of this many calls adds half to the variance of the drift."""
@@ -30,6 +30,11 @@ _SLIGHT_H = 0.1
 def tempered(log_ratio: float, most: float = TEMPER) -> float:
     """A small change counts in full, and a large one hardly more than `most`."""
     return most * tanh(log_ratio / most)
+
+
+def forecast_ratio(by_model: float, load: float, ships: float) -> float:
+    """Of the real wait, from the model's log ratio and the ratios of the load and of the ships."""
+    return exp((tempered(by_model) + float(np.clip(log(load) - 0.5 * log(ships), -2, 2))) / 2)
 
 
 class Demand:
@@ -68,7 +73,7 @@ def forecasts_of(scenario: Scenario, results: Sequence[Result]) -> list[dict[str
     if not (groups := _references(scenario, demands[BASE_CASE], results[0])):
         return [{}] * len(results)
     logged = sum(group.calls_a_year for group in groups.values()) * (scenario.observed_days or 365) / 365
-    drift, base = _DRIFT * np.sqrt(1 + _USUAL_CALLS / logged / 2), results[0]
+    drift, base = DRIFT * np.sqrt(1 + _USUAL_CALLS / logged / 2), results[0]
     diverting = {name for name, case in scenario.cases().items() if diverting_classes(case)}
     entries: list[dict[str, Any]] = []
     for result in results:
@@ -139,8 +144,7 @@ def _forecast(
         ships, load = _ratios(group, demand)
         if ships and load:
             by_model = log((class_wait(result, group.classes) + _SLIGHT_H) / (group.simulated_mean_wait_h + _SLIGHT_H))
-            by_load = float(np.clip(log(load) - 0.5 * log(ships), -2, 2))
-            ratios = exp((tempered(by_model) + by_load) / 2), exp(by_model), 1
+            ratios = forecast_ratio(by_model, load, ships), exp(by_model), 1
             rows.append((ships * group.calls_a_year, *(group.observed_mean_wait_h * ratio for ratio in ratios)))
     known = {name for group in groups.values() for name in group.classes}
     for name in (name for name in result["by_ship_class"] if name not in known):  # Only the model knows of these.

@@ -103,7 +103,7 @@ def run_design(
         if out:
             asked = str(length.precision) if length.precision else None
             checkpoint = stack.enter_context(resumed(out, design, length.most, asked, overwrite))
-            _refuse_changed_policies(design, checkpoint)
+            refuse_changed_policies(design, checkpoint.store, out)
             store = checkpoint.store
         else:
             store = (
@@ -130,7 +130,7 @@ def _replicate(
     while True:
         if checkpoint:
             checkpoint.aim_for(count)
-        _run_missing(design, count, execution, store)
+        run_missing(design, count, execution, store)
         study = Study(
             scenario=design.scenario.changed({"run.replications": count} if length.precision else {}),
             warnings=[],
@@ -157,7 +157,7 @@ def _replicate(
     return study
 
 
-def _run_missing(design: Design, count: int, execution: Execution, store: BatchStore) -> None:
+def run_missing(design: Design, count: int, execution: Execution, store: BatchStore) -> None:
     cases, tell = len(design.cases), execution.progress or (lambda done, total: None)
     tell(store.units_done // cases, count)
     with closing(run_batches(design, store.missing(count * cases), execution.jobs, execution.cluster)) as batches:
@@ -170,9 +170,9 @@ def _run_missing(design: Design, count: int, execution: Execution, store: BatchS
             tell(store.units_done // cases, count)
 
 
-def _refuse_changed_policies(design: Design, checkpoint: Checkpoint) -> None:
+def refuse_changed_policies(design: Design, store: BatchStore, folder: Path) -> None:
     """A user's policy can depend on anything, so one saved unit is run again to see that it agrees."""
-    saved = checkpoint.store.rows("kpis")
+    saved = store.rows("kpis")
     if saved is None or all(agent.is_built_in for agent in (*design.agents, *design.stowers)):
         return
     first = next(saved.pieces()).slice(0, 1).to_pylist()[0]
@@ -182,4 +182,4 @@ def _refuse_changed_policies(design: Design, checkpoint: Checkpoint) -> None:
         raise again.error
     new = LazyTable([again.tables["kpis"]]).frame()
     if not new.equals(saved.frame([{"case": case.name, "replication": replication}], list(new))):
-        raise refusal(checkpoint.folder, "a study whose policies gave other numbers than they do now")
+        raise refusal(folder, "a study whose policies gave other numbers than they do now")

@@ -78,7 +78,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPre
         if closure.start_day >= base.days and (closure.every_days or 0) <= closure.start_day
     )
     for name in (name for name, ships in base.ships.items() if ships.table):
-        outside = len(listed_arrivals_h(base, name)) - round(previews[BASE_CASE].calls[name] / base.traffic_scale)
+        outside = len(listed_arrivals_h(base, name)) - round(previews[BASE_CASE].calls[name] / base.traffic_scale_of(name))
         if outside:
             yield (
                 f"The table of '{name}' has {counted(outside, 'ship')} outside the "
@@ -146,7 +146,7 @@ def _far_from_observed(scenario: Scenario, results: list[Result]) -> Iterator[st
     observed_h, simulated_h = scenario.observed_mean_wait_h, results[0]["kpis"]["mean_wait_h"]["mean"]
     if (
         observed_h is not None
-        and scenario.traffic_scale == scenario.handling_scale == 1
+        and {scenario.handling_scale, *map(scenario.traffic_scale_of, scenario.classes)} == {1}
         and simulated_h is not None
         and is_far(simulated_h, observed_h)
     ):

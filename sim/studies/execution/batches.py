@@ -43,7 +43,8 @@ class Task:
         units: list[list[Outcome]] = []
         try:
             for case, replication in self.runs:
-                units.append(list(run_case(case, self.agents, replication)))
+                runs = run_case(case, self.agents, replication)
+                units.append([run if case.keeps_calls else _kpis_only(run) for run in runs])
         except InputError as raised:
             error = raised
         outcomes = [outcome for unit in units for outcome in unit]
@@ -57,6 +58,10 @@ class Task:
         done = range(self.first_unit, self.first_unit + len(units))
         kept = {name: InMemory(table) for name, table in tables.items() if table.num_columns}
         return Batch(done, kept, clock() - started, error)
+
+
+def _kpis_only(run: Outcome) -> Outcome:
+    return replace(run, calls=run.calls.only(np.zeros(len(run.calls), bool)), trace=None, stocks=None)
 
 
 def _rows(rows: list[Key]) -> pa.Table:

@@ -110,7 +110,7 @@ def resumed(
         return found is not None
 
     is_other()
-    with _locked(folder), explaining(folder):
+    with locked(folder), explaining(folder):
         afresh = is_other()
         if holds_other_version(folder, design.identity):
             set_aside(folder)
@@ -146,7 +146,7 @@ def _replications_begun(folder: Path, design: Design) -> int:
 
 
 @contextmanager
-def _locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path) -> Iterator[None]:
     """The system frees the lock when its process dies, however that happens."""
     lock = FileLock(folder / _LOCK)
     with explaining(folder):

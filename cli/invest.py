@@ -1,0 +1,57 @@
+from typing import Annotated
+
+from typer import Option
+
+from .options import Cluster, Jobs, Json, Out, Overwrite, Replications, ScenarioName, Seed, Settings, scenario_with
+from .terminal import progress_bar, say, tell
+
+_MARKER, _WORKBOOK = "investment.json", "investment.xlsx"
+
+
+def invest(
+    scenario: ScenarioName,
+    policy: Annotated[str | None, Option(metavar="P", help="The berth policy. By default, the scenario's first.")] = None,
+    stowage: Annotated[str | None, Option(metavar="P", help="How liner ships are stowed.")] = None,
+    replications: Replications = None,
+    seed: Seed = None,
+    settings: Settings = None,
+    jobs: Jobs = None,
+    cluster: Cluster = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
+    as_json: Json = False,
+) -> None:
+    """Find the year in which each what-if should open under growing traffic, and what it is worth."""
+    from ..reports import write_investment
+    from ..reports.investment.findings import decision, details, doubts
+    from ..reports.investment.tables import option_table
+    from ..sim import appraise
+    from ..sim.studies.investment.appraisal import RUNS
+    from ..sim.studies.storage.folder import REPORT
+    from .folders import claim_folder, working_folder
+
+    loaded = scenario_with(scenario, settings)
+    name = f"{loaded.name} investment"
+    home = working_folder(out, name, _MARKER, RUNS)
+    try:
+        with progress_bar("Replications") as progress:
+            found = appraise(
+                loaded,
+                policy,
+                stowage=stowage,
+                replications=replications,
+                seed=seed,
+                jobs=jobs,
+                cluster=cluster,
+                out=home,
+                progress=progress,
+            )
+    except KeyboardInterrupt:
+        say(f"Stopped. {home} keeps the runs so far. Run this again to resume.", stderr=True)
+        raise
+    summary = found.summary()
+    folder = claim_folder(out, name, _MARKER, summary, overwrite, beside=RUNS)
+    page, workbook = (write_investment(found, folder / file) for file in (REPORT, _WORKBOOK))
+    findings = [decision(summary), *doubts(summary), *details(summary)]
+    tell(summary | {"workbook": str(workbook)}, findings, [option_table(summary)], page, as_json)
+    say(f"Workbook: {workbook}", stderr=as_json)

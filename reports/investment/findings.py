@@ -1,0 +1,193 @@
+"""The decision of an investment case, and what could change it, in whole sentences."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...sim.measures.kpis import KPIS
+from ...sim.studies.capacity import USUAL_KPI
+from ...sim.studies.investment.growth import HIGH, LOW
+from ...sim.studies.investment.sensitivity import GROWTH, RESPONSE
+from ..common.wording import is_significant, lowered, number
+from .naming import Summary, amount, capitalised, joined, phrase_of
+
+_MOST_LEFT_OUT = 4
+
+
+def leading_option(summary: Summary) -> Mapping[str, Any]:
+    """The one to speak of when the plan builds nothing."""
+    return max(summary["options"], key=lambda own: (own["has_cost"], not own["requires"], own["npv"]["mean"]))
+
+
+def subject_of(summary: Summary) -> Mapping[str, Any]:
+    """What the report's figures and charts are about: the plan, or failing that the leading option."""
+    return summary["plan_value"] if summary["plan"] else leading_option(summary)
+
+
+def decision(summary: Summary) -> str:
+    plan, last_year = summary["plan"], summary["plan_value"]["by_year"][-1]["year"]
+    if plan:
+        npv = summary["plan_value"]["npv"]
+        worth = "It is worth" if len(plan) == 1 else "Together they are worth"
+        if not is_significant(npv):
+            return f"The best plan is to open {steps_in_words(summary, plan)}, but it may not pay. {worth} {amount(summary, npv)} today."
+        return f"Open {steps_in_words(summary, plan)}. {worth} {amount(summary, npv)} today."
+    best = leading_option(summary)
+    name = phrase_of(summary, best["case"])
+    if not best["has_cost"]:
+        if best["best_year"] is None:
+            return f"No what-if saves anything up to {last_year}."
+        return (
+            f"No costs were given, so there is no plan. From {best['best_year']} to {last_year}, the savings from "
+            f"{name} are worth {amount(summary, best['npv'])} today."
+        )
+    if not is_significant(best["npv"]) and best["npv"]["mean"]:
+        return (
+            f"Nothing clearly pays up to {last_year}. At best, opening {name} in {best['valued_year']} is worth "
+            f"{amount(summary, best['npv'])} today."
+        )
+    final = best["by_year"][-1]
+    return (
+        f"Build nothing up to {last_year}. Even in that year, {name} would save {amount(summary, final['saving'])} and "
+        f"cost {amount(summary, best['cost_a_year'])}."
+    )
+
+
+def steps_in_words(summary: Summary, plan: list[Mapping[str, Any]]) -> str:
+    return joined([f"{phrase_of(summary, step['case'])} in {step['year']}" for step in plan])
+
+
+def doubts(summary: Summary) -> list[str]:
+    """Those that could change the decision."""
+    return [*_on_growth(summary), *_on_response(summary), *_on_overload(summary)]
+
+
+def details(summary: Summary) -> list[str]:
+    return [*_on_service(summary), *_on_timing(summary), *_on_diversions(summary), *_left_out(summary)]
+
+
+def range_note(summary: Summary) -> str:
+    if summary["replications"] == 1:
+        return "One replication gives no range."
+    if summary["is_fitted"]:
+        return (
+            "Ranges cover sampling error, the luck of the log, and how far real waits stray from a fitted model. They "
+            "take the growth and the costs as given."
+        )
+    return "Ranges are 95% confidence intervals for sampling error. They take the port, growth and costs as given."
+
+
+def limit_in_words(summary: Summary) -> str:
+    kpi, limit = summary["investment"]["service_kpi"], summary["investment"]["service_limit"]
+    if kpi == USUAL_KPI:
+        return f"queueing for {limit:.0%} of the time at berth"
+    unit = KPIS[kpi].unit
+    return f"{number(limit, '%') if unit == '%' else f'{limit:,g} {unit}'.strip()} for {lowered(KPIS[kpi].label)}"
+
+
+def _under(summary: Summary, factor: str, end: str) -> Mapping[str, Any] | None:
+    rows = summary["plan_value"]["sensitivity"]
+    return next((row for row in rows if (row["factor"], row["end"]) == (factor, end)), None)
+
+
+def _advice(summary: Summary, plan: list[Mapping[str, Any]]) -> str:
+    if [(step["case"], step["year"]) for step in plan] == [(step["case"], step["year"]) for step in summary["plan"]]:
+        return "the plan is the same" if plan else "still nothing pays"
+    return f"open {steps_in_words(summary, plan)}" if plan else "nothing pays"
+
+
+def _on_growth(summary: Summary) -> Iterator[str]:
+    if not any(option["has_cost"] for option in summary["options"]):
+        return
+    low, high = (_under(summary, GROWTH, end) for end in (LOW, HIGH))
+    assert low and high
+    sentence = (
+        f"With low growth ({growth_in_words(summary, LOW)}), {_advice(summary, low['plan'])}. "
+        f"With high growth ({growth_in_words(summary, HIGH)}), {_advice(summary, high['plan'])}."
+    )
+    if low["npv"] < 0:
+        sentence += f" Keeping to the plan under low growth would lose {amount(summary, -low['npv'])}."
+    yield sentence
+
+
+def growth_in_words(summary: Summary, path: str) -> str:
+    scales = summary["traffic"][path]
+    rate = (scales[-1] / scales[0]) ** (1 / max(len(scales) - 1, 1)) - 1
+    return f"{100 * rate:z.1f}% a year".replace(".0%", "%").replace("-", "−")
+
+
+def _on_response(summary: Summary) -> Iterator[str]:
+    if summary["plan"] and (tempered := _under(summary, RESPONSE, LOW)):
+        outcome = "is worth" if tempered["npv"] >= 0 else "loses"
+        yield (
+            "Real ports adapt, and their waits have moved much less than simulated ones. If that holds here, the plan "
+            f"{outcome} {amount(summary, abs(tempered['npv']))}."
+        )
+
+
+def _on_overload(summary: Summary) -> Iterator[str]:
+    rows, highest = subject_of(summary)["by_year"], summary["interpolation"]["highest_load"]
+    if years := [row["year"] for row in rows if row["overloaded"]]:
+        yield (
+            f"Without investment the port is overloaded, or within {1 - highest:.0%} of it, {_when(years, rows)}. Waits "
+            "in those years are counted as no longer than at that limit, which undervalues any relief."
+        )
+    if summary["plan"] and (years := [row["year"] for row in rows if row["overloaded_with"]]):
+        yield f"Even with the plan, it is at or past that limit {_when(years, rows)}. Add a larger option."
+
+
+def _when(years: list[int], rows: list[Mapping[str, Any]]) -> str:
+    if years != list(range(years[0], years[-1] + 1)):
+        return f"in {len(years)} of the years from {years[0]} to {years[-1]}"
+    if len(years) == 1:
+        return f"in {years[0]}"
+    return f"from {years[0]} on" if years[-1] == rows[-1]["year"] else f"from {years[0]} to {years[-1]}"
+
+
+def _on_service(summary: Summary) -> Iterator[str]:
+    subject, limit = subject_of(summary), limit_in_words(summary)
+    first, last = (subject["by_year"][at]["year"] for at in (0, -1))
+    where = "the port" if summary["is_whole_port"] else "the terminal concerned"
+    if subject["limit_year"] is None:
+        yield f"Without investment, {where} stays within the service limit of {limit} up to {last}."
+    elif subject["limit_year"] == first:
+        yield f"{capitalised(where)} is already past the service limit of {limit}."
+    else:
+        yield f"Without investment, {where} passes the service limit of {limit} in {subject['limit_year']}."
+
+
+def _on_timing(summary: Summary) -> Iterator[str]:
+    for step in summary["plan"]:
+        name, last = phrase_of(summary, step["case"]), summary["plan_value"]["by_year"][-1]["year"]
+        moves = [own for own in (step["early"], step["late"]) if own and own["year"] <= last]
+        costs = [f"in {own['year']} would cost {amount(summary, own['cost'])}" for own in moves]
+        if costs:
+            yield f"Opening {name} {', and '.join(costs)}, against opening in {step['year']}."
+
+
+def _on_diversions(summary: Summary) -> Iterator[str]:
+    final = subject_of(summary)["by_year"][-1]
+    if max(final["diverted_calls"], final["diverted_calls_with"]) >= 0.5:
+        what = "the plan" if summary["plan"] else phrase_of(summary, leading_option(summary)["case"])
+        yield (
+            f"In {final['year']}, {final['diverted_calls']:,.0f} ships would go elsewhere without investment, and "
+            f"{final['diverted_calls_with']:,.0f} with {what}."
+        )
+
+
+def _left_out(summary: Summary) -> Iterator[str]:
+    built = [step["case"] for step in summary["plan"]]
+    rest = [own for own in summary["options"] if own["case"] not in built and own["has_cost"] and built]
+    for option in sorted(rest, key=lambda own: -own["npv"]["mean"])[:_MOST_LEFT_OUT]:
+        name = phrase_of(summary, option["case"])
+        rivals = [case for case in built if sorted([case, option["case"]]) in map(sorted, summary["alternatives"])]
+        if option["best_year"] is None:
+            yield f"The plan leaves out {name}, as there is no year in which the saving covers the cost."
+        elif missing := [case for case in option["requires"] if case not in built]:
+            yield f"The plan leaves out {name}, since that does not justify {phrase_of(summary, missing[0])} as well."
+        elif rivals:
+            yield f"The plan leaves out {name}, as {phrase_of(summary, rivals[0])} is a better alternative."
+        else:
+            yield (
+                f"The plan leaves out {name}. That would be worth {amount(summary, option['npv']['mean'])} by itself, "
+                "but saves too little beside the rest."
+            )

@@ -1,0 +1,69 @@
+"""Options and amounts of money, as an investment report writes them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...sim.measures.intervals import Estimate, scaled
+from ..common.wording import decimals, interval, number
+
+Summary = Mapping[str, Any]
+_COUNTING_WORDS = {"a", "an", "the", "one", "two", "three", "four", "more", "no", "some"}
+
+
+def option_of(summary: Summary, case: str) -> Mapping[str, Any]:
+    return next(option for option in summary["options"] if option["case"] == case)
+
+
+def label_of(summary: Summary, case: str) -> str:
+    """For a table or a chart: "Third berth"."""
+    return capitalised(option_of(summary, case)["title"] or _words(case))
+
+
+def phrase_of(summary: Summary, case: str) -> str:
+    """Inside a sentence: "the third berth"."""
+    words = option_of(summary, case)["title"] or _words(case)
+    first = words.split()[0]
+    if len(first) == 1 and first.lower() != "a":
+        return f"option {words}"
+    words = words if first[1:] != first[1:].lower() else words[0].lower() + words[1:]
+    return words if first.lower() in _COUNTING_WORDS else f"the {words}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def joined(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def amount(summary: Summary, value: float | Estimate) -> str:
+    """With its currency, and its range if it has one: "USD 16 million (11 to 22)"."""
+    found: Estimate = value if isinstance(value, dict) else {"mean": value, "low": None, "high": None}
+    return " ".join([summary["currency"], *in_millions(found)]).strip()
+
+
+def in_millions(found: Estimate) -> tuple[str, str]:
+    largest = max(abs(end or 0) for end in (found["mean"], found["low"], found["high"]))
+    scale, unit = (1e6, "million") if largest >= 1e5 else (1, "")
+    return interval(scaled(found, 1 / scale), unit, places=decimals(largest / scale))
+
+
+class MoneyUnit:
+    """One unit for all the amounts in a table or on an axis."""
+
+    def __init__(self, summary: Summary, largest: float) -> None:
+        self.scale = 1e6 if abs(largest) >= 5e5 else 1.0
+        self.name = summary["currency"] + " million" * (self.scale > 1)
+        self._places = min(decimals(largest / self.scale / 10), 2)
+
+    def text(self, value: float | None) -> str:
+        return number(None if value is None else value / self.scale, places=self._places)
+
+    def cell(self, found: Estimate) -> tuple[str, str]:
+        ends = self.text(found["low"]), self.text(found["high"])
+        return self.text(found["mean"]), f"({ends[0]} to {ends[1]})" * (ends[0] != ends[1])
+
+
+def _words(case: str) -> str:
+    return " ".join(case.replace("-", " ").replace("_", " ").split()) or "this option"
