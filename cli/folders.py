@@ -53,7 +53,11 @@ def claim_folder(
     text, wish = json_bytes(summary), out or default_folder(name)
     for folder in numbered(wish):
         saved = folder / marker
-        if is_vacant(folder) or _holds_only(folder, beside) or (saved.is_file() and (overwrite or saved.read_bytes() == text)):
+        if (
+            is_vacant(folder)
+            or _holds_only(folder, beside)
+            or (saved.is_file() and (overwrite or saved.read_bytes() == text))
+        ):
             break
     if out and folder != out:
         warn([f"{out} holds other results, which are kept. These go to {folder}. --overwrite replaces them."])

@@ -10,7 +10,9 @@ _MARKER, _WORKBOOK = "investment.json", "investment.xlsx"
 
 def invest(
     scenario: ScenarioName,
-    policy: Annotated[str | None, Option(metavar="P", help="The berth policy. By default, the scenario's first.")] = None,
+    policy: Annotated[
+        str | None, Option(metavar="P", help="The berth policy. By default, the scenario's first.")
+    ] = None,
     stowage: Annotated[str | None, Option(metavar="P", help="How liner ships are stowed.")] = None,
     replications: Replications = None,
     seed: Seed = None,

@@ -21,7 +21,11 @@ def wait_chart(summary: Summary) -> Figure:
             "x": [row["year"] for row in rows],
             "y": [round(row[f"mean_wait_h{own}"], 2) for row in rows],
             "mode": "lines+markers",
-            "marker": {"color": tone, "size": 7, "symbol": ["circle" + "-open" * row[f"overloaded{own}"] for row in rows]},
+            "marker": {
+                "color": tone,
+                "size": 7,
+                "symbol": ["circle" + "-open" * row[f"overloaded{own}"] for row in rows],
+            },
             "hovertemplate": "%{x}: %{y:,.1f} h<extra></extra>",
         }
         for name, own, tone in (("Without investment", "", GREY), (other, "_with", colour(0)))
@@ -57,7 +61,11 @@ def opening_chart(summary: Summary) -> Figure:
             "x": (years := [int(year) for year in option["npv_by_opening_year"]]),
             "y": [npv / unit.scale for npv in option["npv_by_opening_year"].values()],
             "mode": "lines+markers",
-            "marker": {"color": colour(at), "size": [11 * (year == option["best_year"]) for year in years], "opacity": 1},
+            "marker": {
+                "color": colour(at),
+                "size": [11 * (year == option["best_year"]) for year in years],
+                "opacity": 1,
+            },
             "hovertemplate": "%{x}: %{y:,.2f}<extra></extra>",
         }
         for at, option in enumerate(options)

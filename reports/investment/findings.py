@@ -29,7 +29,10 @@ def decision(summary: Summary) -> str:
         npv = summary["plan_value"]["npv"]
         worth = "It is worth" if len(plan) == 1 else "Together they are worth"
         if not is_significant(npv):
-            return f"The best plan is to open {steps_in_words(summary, plan)}, but it may not pay. {worth} {amount(summary, npv)} today."
+            return (
+                f"The best plan is to open {steps_in_words(summary, plan)}, but it may not pay. {worth} "
+                f"{amount(summary, npv)} today."
+            )
         return f"Open {steps_in_words(summary, plan)}. {worth} {amount(summary, npv)} today."
     best = leading_option(summary)
     name = phrase_of(summary, best["case"])
@@ -128,8 +131,8 @@ def _on_overload(summary: Summary) -> Iterator[str]:
     rows, highest = subject_of(summary)["by_year"], summary["interpolation"]["highest_load"]
     if years := [row["year"] for row in rows if row["overloaded"]]:
         yield (
-            f"Without investment the port is overloaded, or within {1 - highest:.0%} of it, {_when(years, rows)}. Waits "
-            "in those years are counted as no longer than at that limit, which undervalues any relief."
+            f"Without investment the port is overloaded, or within {1 - highest:.0%} of it, {_when(years, rows)}. "
+            "Waits in those years are counted as no longer than at that limit, which undervalues any relief."
         )
     if summary["plan"] and (years := [row["year"] for row in rows if row["overloaded_with"]]):
         yield f"Even with the plan, it is at or past that limit {_when(years, rows)}. Add a larger option."
@@ -159,9 +162,9 @@ def _on_timing(summary: Summary) -> Iterator[str]:
     for step in summary["plan"]:
         name, last = phrase_of(summary, step["case"]), summary["plan_value"]["by_year"][-1]["year"]
         moves = [own for own in (step["early"], step["late"]) if own and own["year"] <= last]
-        costs = [f"in {own['year']} would cost {amount(summary, own['cost'])}" for own in moves]
+        costs = [f"in {own['year']} loses {amount(summary, own['cost'])}" for own in moves]
         if costs:
-            yield f"Opening {name} {', and '.join(costs)}, against opening in {step['year']}."
+            yield f"Against {step['year']}, opening {name} {', and '.join(costs)}."
 
 
 def _on_diversions(summary: Summary) -> Iterator[str]:

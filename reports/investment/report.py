@@ -27,7 +27,10 @@ def write_investment(investment: Investment, path: str | Path) -> Path:
         "investment.html",
         title=scenario.name,
         description=scenario.description,
-        question=f"What should be built from {scenario.investment.first_year} to {scenario.investment.calendar[-1]}, and when?",
+        question=(
+            f"What should be built from {scenario.investment.first_year} to {scenario.investment.calendar[-1]}, and "
+            "when?"
+        ),
         answer=decision(summary),
         figures=key_figures(summary),
         range_note=range_note(summary),
@@ -47,11 +50,15 @@ def write_investment(investment: Investment, path: str | Path) -> Path:
 
 def _method(summary: Summary, keys: InvestmentKeys) -> list[tuple[str, str]]:
     curves, scales = summary["interpolation"], summary["traffic"]["central"]
-    time = f"A ship's day in port costs {amount(summary, keys.ship_day)}." if keys.ship_day else "Time is valued at demurrage less despatch."
+    time = (
+        f"A ship's day in port costs {amount(summary, keys.ship_day)}."
+        if keys.ship_day
+        else "Time is valued at demurrage less despatch."
+    )
     rates = [f"{name} {100 * rate:g}%" for name, rate in keys.growth.items()] if isinstance(keys.growth, dict) else []
     miss = (
-        f" A curve that is drawn without one of its levels misses it by a median of {number(100 * curves['median_miss'], places=1)}% "
-        "of the time in port, sampling error included."
+        " A curve that is drawn without one of its levels misses it by a median of "
+        f"{number(100 * curves['median_miss'], places=1)}% of the time in port, sampling error included."
         if curves["median_miss"] is not None
         else ""
     )
@@ -79,12 +86,12 @@ def _method(summary: Summary, keys: InvestmentKeys) -> list[tuple[str, str]]:
         (
             "Method",
             f"Each year is taken as a settled queue under {summary['policy']}. For {curves['curves']} variants of the "
-            f"port, {curves['levels']} levels of traffic were simulated {summary['replications']:,} times each with seed "
-            f"{summary['seed']}, and the years lie on curves through those.{miss}",
+            f"port, {curves['levels']} levels of traffic were simulated {summary['replications']:,} times each with "
+            f"seed {summary['seed']}, and the years lie on curves through those.{miss}",
         ),
         (
             "Overload",
-            f"No ship is taken to wait longer than it would at {curves['highest_load']:.0%} of the port's capacity. A ship "
-            "that goes elsewhere counts as waiting up to its limit, and any cost of the lost call is added.",
+            f"No ship is taken to wait longer than it would at {curves['highest_load']:.0%} of the port's capacity. A "
+            "ship that goes elsewhere counts as waiting up to its limit, and any cost of the lost call is added.",
         ),
     ]

@@ -18,8 +18,16 @@ def key_figures(summary: Summary) -> list[tuple[str, str, str]]:
     subject, plan = subject_of(summary), summary["plan"]
     final, (npv, reach) = subject["by_year"][-1], in_millions(subject["npv"])
     figures = [
-        ("Net present value", f"{summary['currency']} {npv}", reach.strip("()") + " million" * (bool(reach) and "million" in npv)),
-        ("Rate of return", _percent(subject["irr"]), f"discounted at {100 * summary['investment']['discount_rate']:g}%"),
+        (
+            "Net present value",
+            f"{summary['currency']} {npv}",
+            reach.strip("()") + " million" * (bool(reach) and "million" in npv),
+        ),
+        (
+            "Rate of return",
+            _percent(subject["irr"]),
+            f"discounted at {100 * summary['investment']['discount_rate']:g}%",
+        ),
         (
             f"Mean wait in {final['year']}",
             number(final["mean_wait_h_with"], "h"),
@@ -50,7 +58,10 @@ def option_table(summary: Summary) -> Table:
                 unit.cell(option["npv"]) if pays else (unit.text(option["npv"]["mean"]), f"in {option['valued_year']}"),
                 (_percent(option["irr"]) if pays else "–", ""),
                 *((unit.text(option[key]["cost"]) if pays and option[key] else "–", "") for key in ("early", "late")),
-                (_year(option["limit_year"], "–"), f"({_year(option['limit_year_with'], 'later')})" * bool(option["limit_year"])),
+                (
+                    _year(option["limit_year"], "–"),
+                    f"({_year(option['limit_year_with'], 'later')})" * bool(option["limit_year"]),
+                ),
                 (_year(planned.get(option["case"]), "–"), ""),
             ]
         )
@@ -61,7 +72,9 @@ def option_table(summary: Summary) -> Table:
 def cash_flow_table(summary: Summary) -> Table:
     rows = summary["plan_value"]["by_year"]
     unit = MoneyUnit(summary, max(abs(value) for row in rows for value in (row["saving"]["mean"], row["cost"])))
-    opening = {row["year"]: [label_of(summary, s["case"]) for s in summary["plan"] if s["year"] == row["year"]] for row in rows}
+    opening = {
+        row["year"]: [label_of(summary, s["case"]) for s in summary["plan"] if s["year"] == row["year"]] for row in rows
+    }
     cells: list[list[Cell]] = [
         [
             (str(row["year"]), ", ".join(opening[row["year"]])),

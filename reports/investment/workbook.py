@@ -13,7 +13,11 @@ from .naming import Summary, label_of
 
 _RATE, _SHIP_DAY, _FIRST_YEAR = "Summary!$B$4", "Summary!$B$5", "Summary!$B$6"
 _FIRST_OPTION_ROW = 11
-_PARTS = {"ship_days_saved": "Ship-days saved", "demurrage_saved": "Demurrage saved", "lost_calls_saved": "Lost calls saved"}
+_PARTS = {
+    "ship_days_saved": "Ship-days saved",
+    "demurrage_saved": "Demurrage saved",
+    "lost_calls_saved": "Lost calls saved",
+}
 
 
 class _Book:
@@ -80,7 +84,9 @@ class _Book:
             stage = self._stage([step["case"] for step in steps if step["year"] <= year["year"]])
             sheet.write_number(f"A{row}", year["year"])
             sheet.write_number(f"B{row}", year["traffic_scale"], self._factor)
-            sheet.write_formula(f"C{row}", "=0" + "".join(f"+{2**bit}*{own}" for bit, own in enumerate(opened)), None, stage)
+            sheet.write_formula(
+                f"C{row}", "=0" + "".join(f"+{2**bit}*{own}" for bit, own in enumerate(opened)), None, stage
+            )
             for block, (column, key) in enumerate(zip("DEF", _PARTS, strict=True)):
                 first, last, place = 2 + block * count, 1 + (block + 1) * count, xl_col_to_name(3 + at)
                 found = f"MATCH(C{row},Savings!$C${first}:$C${last},0)"
@@ -94,7 +100,9 @@ class _Book:
             sheet.write_formula(f"K{row}", f"=I{row}*J{row}", self._number, year["present_value"])
 
     def _alone(self, sheet: Any) -> None:
-        self._headings(sheet, ["Option", "Year", *_PARTS.values(), "Saving", "Cost", "Discount factor", "Present value"])
+        self._headings(
+            sheet, ["Option", "Year", *_PARTS.values(), "Saving", "Cost", "Discount factor", "Present value"]
+        )
         sheet.freeze_panes(1, 2)
         sheet.set_column(0, 0, 30)
         years = [(option, at, year) for option in self._summary["options"] for at, year in enumerate(option["by_year"])]

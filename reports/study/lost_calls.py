@@ -10,7 +10,8 @@ from ...sim.studies.lost_calls import FEWER, MORE, SAME
 from ...sim.studies.results import Result
 from ..common.table import Cell, Table
 from ..common.wording import in_words, interval
-from .money import currency_of, money_range, net_gain_cell
+from ..common.wording import money_range
+from .money import currency_of, net_gain_cell
 from .naming import name_cell, names_of, subject_of, unpaired_cell
 
 _MOST_ROWS = 30

@@ -10,7 +10,7 @@ from ...sim.studies.lost_calls import SAME
 from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import Result
 from ..common.table import Cell, Table
-from ..common.wording import in_words, interval, is_significant, money, money_range
+from ..common.wording import in_words, is_significant, money, money_range
 from .naming import (
     is_against_baseline,
     league_of,

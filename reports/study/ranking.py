@@ -13,7 +13,8 @@ from ...sim.studies.results import Result
 from ..common.table import Table
 from ..common.wording import in_words, interval, is_significant, lowered, number
 from .lost_calls import calls_won_or_lost, diversion_caution
-from .money import currency_of, loses_money, money_range, yearly_saving
+from ..common.wording import money_range
+from .money import currency_of, loses_money, yearly_saving
 from .naming import (
     is_against_baseline,
     league_of,

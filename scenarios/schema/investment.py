@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, field_validator, model_validator
@@ -158,8 +158,9 @@ def check_options(options: Mapping[str, OptionKeys], investment: InvestmentKeys 
         raise ValueError(f"what_if.{circle[0]}.requires: {steps}, so none could be built first. Remove one.") from None
     for name in options:
         together = [*prerequisites(options, name), name]
-        for one, other in ((one, other) for one in together for other in options[one].excludes if other in together):
-            raise ValueError(f"what_if.{name}: needs both '{one}' and '{other}', and '{one}' excludes '{other}'.")
+        for one, other in product(together, repeat=2):
+            if other in options[one].excludes:
+                raise ValueError(f"what_if.{name}: needs both '{one}' and '{other}', and '{one}' excludes '{other}'.")
 
 
 def grows_by_class(growth: Growth | None, classes: Collection[str]) -> bool:

@@ -45,7 +45,9 @@ def expected_traffic(scenario: ScenarioKeys) -> ExpectedTraffic:
     calls = {name: _calls(scenario, name, period) for name in scenario.ships}
     laden = [name for name, ships in scenario.ships.items() if ships.gives("cargo_t")]
     voyages = [(line, period.end_h / line.every_h) for line in scenario.services.values()]
-    boxes = sum(count * line.traffic_scale * sum(sum(row.values()) for row in line.boxes.values()) for line, count in voyages)
+    boxes = sum(
+        count * line.traffic_scale * sum(sum(row.values()) for row in line.boxes.values()) for line, count in voyages
+    )
     return ExpectedTraffic(
         cargo_calls=sum(calls[name] for name in laden),
         cargo_t=sum(calls[name] * _mean_cargo_t(scenario, name, period) for name in laden),

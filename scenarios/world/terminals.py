@@ -22,7 +22,9 @@ class Terminal:
         for section in ("berths", "quays"):
             keys[section] = {name: group for name, group in keys.get(section, {}).items() if name in self.places}
             for group in (group for group in keys[section].values() if "speed" in group):
-                group["speed"] = {name: own for name, own in group["speed"].items() if name in (*self.classes, EVERY_CLASS)}
+                group["speed"] = {
+                    name: own for name, own in group["speed"].items() if name in (*self.classes, EVERY_CLASS)
+                }
         for name, stoppage in list(keys.get("stoppages", {}).items()):
             if "berths" in stoppage:
                 stoppage["berths"] = [place for place in stoppage["berths"] if place in self.places]
@@ -46,7 +48,9 @@ def terminals_of(variants: Sequence[ScenarioKeys]) -> list[Terminal]:
         for ships in (port.classes if group.accepts is None else group.accepts)
     )
     return [
-        Terminal(*(tuple(n for n in names if (kind, n) in nodes) for kind, names in (("place", places), ("class", classes))))
+        Terminal(
+            *(tuple(n for n in names if (kind, n) in nodes) for kind, names in (("place", places), ("class", classes)))
+        )
         for nodes in nx.connected_components(graph)
     ]
 

@@ -78,7 +78,9 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPre
         if closure.start_day >= base.days and (closure.every_days or 0) <= closure.start_day
     )
     for name in (name for name, ships in base.ships.items() if ships.table):
-        outside = len(listed_arrivals_h(base, name)) - round(previews[BASE_CASE].calls[name] / base.traffic_scale_of(name))
+        outside = len(listed_arrivals_h(base, name)) - round(
+            previews[BASE_CASE].calls[name] / base.traffic_scale_of(name)
+        )
         if outside:
             yield (
                 f"The table of '{name}' has {counted(outside, 'ship')} outside the "

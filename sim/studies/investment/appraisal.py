@@ -103,7 +103,8 @@ def appraise(
         "currency": scenario.currency,
         "investment": keys.model_dump(mode="json"),
         "is_fitted": is_fitted(scenario),
-        "is_whole_port": set(scenario.classes) <= {n for own in savings.terminals(options.by_name) for n in own.classes},
+        "is_whole_port": set(scenario.classes)
+        <= {n for own in savings.terminals(options.by_name) for n in own.classes},
         "interpolation": {
             "curves": len(savings.curves),
             "levels": sum(len(curve.measured) for curve in savings.curves),
@@ -126,7 +127,9 @@ def _keys_of(scenario: Scenario) -> InvestmentKeys:
             "or as in --set investment.first_year=2027. The example master-plan shows how."
         )
     if keys.service_kpi not in KPIS:
-        raise InputError(f"investment.service_kpi: there is no KPI '{keys.service_kpi}'. {suggest(keys.service_kpi, KPIS)}")
+        raise InputError(
+            f"investment.service_kpi: there is no KPI '{keys.service_kpi}'. {suggest(keys.service_kpi, KPIS)}"
+        )
     if keys.service_limit >= KPIS[keys.service_kpi].extent[1]:
         raise InputError(f"investment.service_limit: for {keys.service_kpi} it is a share below 1, such as 0.7.")
     return keys

@@ -22,7 +22,7 @@ def open_in(schedule: Schedule, year: int) -> Combination:
 
 
 def rate_of_return(npv_at: Callable[[float], float]) -> float | None:
-    """The discount rate at which a project just pays, if that lies between −50% and 1,000% a year."""
+    """The discount rate at which a project just pays, if that lies between -50% and 1,000% a year."""
     if npv_at(_LOWEST_RETURN) <= 0 or npv_at(_HIGHEST_RETURN) >= 0:
         return None
     return float(brentq(npv_at, _LOWEST_RETURN, _HIGHEST_RETURN))
@@ -44,7 +44,7 @@ def best_schedule(present_values: Mapping[Combination, Floats], earliest: Mappin
         reachable = np.where(follows, totals, -np.inf)
         steps.append(reachable.argmax(axis=1))
         totals = reachable.max(axis=1) + gains
-    at, schedule = int(totals.argmax()), {}
+    at, schedule = int(totals.argmax()), dict[str, int]()
     for year in reversed(range(len(steps))):
         schedule |= dict.fromkeys(combinations[at], year)
         at = steps[year][at]

@@ -35,13 +35,20 @@ def cautions_of(scenario: Scenario, central: Valuation) -> Iterator[str]:
     if central.keys.ship_day is None:
         classes = [name for terminal in terminals for name in terminal.classes if name in base.classes]
         if unpaid := [name for name in classes if name not in base.ships or not base.ships[name].laytime]:
-            yield f"The time of {listed(unpaid)} counts for nothing, as it has no charter terms. Set investment.ship_day."
+            yield (
+                f"The time of {listed(unpaid)} counts for nothing, as it has no charter terms. Set investment.ship_day."
+            )
     if base.run.replications < 10:
         yield f"With run.replications = {base.run.replications}, the years and ranges are rough. Use 30 or more."
-    if any(not closure.every_days for name, group in base.places.items() if name in places for closure in group.closures):
+    if any(
+        not closure.every_days for name, group in base.places.items() if name in places for closure in group.closures
+    ):
         yield "Every year is simulated like the scenario's period, so a single closure comes back in each of them."
     if tables_of(base):
-        yield "The scenario lists ships, stoppages or tides, so its runs cannot be lengthened. Busy years are undervalued."
+        yield (
+            "The scenario lists ships, stoppages or tides, so its runs cannot be lengthened. Busy years are "
+            "undervalued."
+        )
     for caution in (on_parts, on_time_zones, on_tables):
         yield from caution(base)
     yield from _on_curves(scenario, central)
@@ -50,7 +57,9 @@ def cautions_of(scenario: Scenario, central: Valuation) -> Iterator[str]:
 def _on_curves(scenario: Scenario, central: Valuation) -> Iterator[str]:
     savings, terminals = central.savings, central.savings.terminals(central.options.by_name)
     if any(curve.has_only_jams for curve in savings.curves):
-        yield "The queue kept growing at every level of traffic that was tried, so the savings hold only for one period."
+        yield (
+            "The queue kept growing at every level of traffic that was tried, so the savings hold only for one period."
+        )
     if misses := [size for curve in savings.curves for size, is_real in curve.misses().values() if is_real]:
         yield (
             f"Waits do not grow smoothly with traffic: the curve misses a simulated level by {max(misses):.0%} of the "
@@ -61,7 +70,10 @@ def _on_curves(scenario: Scenario, central: Valuation) -> Iterator[str]:
         for year, position in zip(central.keys.calendar, central.positions, strict=True):
             rotations = rotations_of(curve.scenario_at(position)) if curve.port.services else []
             if full := [own.name for own in rotations if own.forecast_loads.max() > own.service.slots]:
-                yield f"The ships of {listed(full)} are full from {year} on. The boxes that they leave behind are not valued."
+                yield (
+                    f"The ships of {listed(full)} are full from {year} on. The boxes that they leave behind are not "
+                    "valued."
+                )
                 break
         is_whole = set(terminal.classes) == set(scenario.classes)
         is_as_logged = {scenario.handling_scale, *map(scenario.traffic_scale_of, scenario.classes)} == {1}

@@ -120,7 +120,9 @@ class Curve:
     def _first_levels(self, step: float) -> list[float]:
         """Points of a lattice that all curves share, so that they meet the same luck, and the edge of overload."""
         points = list(zip(self._lattice, self._loads, strict=True))
-        edges = [self._edge(*pair) for pair in pairwise(points) if (pair[0][1] > HIGHEST_LOAD) != (pair[1][1] > HIGHEST_LOAD)]
+        edges = [
+            self._edge(*pair) for pair in pairwise(points) if (pair[0][1] > HIGHEST_LOAD) != (pair[1][1] > HIGHEST_LOAD)
+        ]
         sound = [x for x, load in points if load <= HIGHEST_LOAD]
         if not sound:
             position, load = min(points, key=lambda point: point[1])
@@ -141,7 +143,11 @@ class Curve:
             load = self._load_at(position)
             if abs(load - HIGHEST_LOAD) < 1e-3:
                 break
-            one, other = ((position, load), other) if (load > HIGHEST_LOAD) == (one[1] > HIGHEST_LOAD) else (one, (position, load))
+            one, other = (
+                ((position, load), other)
+                if (load > HIGHEST_LOAD) == (one[1] > HIGHEST_LOAD)
+                else (one, (position, load))
+            )
         at = int(np.searchsorted(self._lattice, position))
         self._lattice.insert(at, position)
         self._loads.insert(at, HIGHEST_LOAD)

@@ -45,7 +45,7 @@ def forecast_traffic(keys: InvestmentKeys, classes: list[str]) -> TrafficForecas
         )
         central = np.interp(keys.calendar, years, np.log(scales))
     spread = np.abs(central) / 2 if central.any() else _LEAST_SPREAD * ahead
-    paths = {
+    paths: dict[str, Floats] = {
         CENTRAL: central,
         LOW: central - spread if keys.low_growth is None else _compounded(keys.low_growth, keys),
         HIGH: central + spread if keys.high_growth is None else _compounded(keys.high_growth, keys),

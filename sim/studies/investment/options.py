@@ -55,7 +55,10 @@ class Options:
             if earliest > scenario.investment.calendar[-1]:
                 raise InputError(f"what_if.{name}: cannot open before {earliest}, which is after the last year.")
             yearly_cost = scenario.what_if[name].get("yearly_cost", scenario.yearly_cost) - scenario.yearly_cost
-            costs, earliest = (keys.capital_cost, keys.life_years, yearly_cost), max(earliest, scenario.investment.first_year)
+            costs, earliest = (
+                (keys.capital_cost, keys.life_years, yearly_cost),
+                max(earliest, scenario.investment.first_year),
+            )
             self.by_name[name] = Option(name, keys.title, *costs, earliest, frozenset(requires), name in planned)
         self.planned = [option for option in self.by_name.values() if option.is_planned]
         if len(self.planned) > MAX_OPTIONS:

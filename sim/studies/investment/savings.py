@@ -45,7 +45,9 @@ class Saving:
 
 
 class Savings:
-    def __init__(self, options: Options, traffic: TrafficForecast, keys: InvestmentKeys, margin: Callable[[Terminal], float]) -> None:
+    def __init__(
+        self, options: Options, traffic: TrafficForecast, keys: InvestmentKeys, margin: Callable[[Terminal], float]
+    ) -> None:
         """`margin` is how far to simulate beyond the forecast's own positions."""
         self._options, self._traffic, self._keys = options, traffic, keys
         steps = {name: (own.requires, own.requires | {name}) for name, own in options.by_name.items()}
@@ -54,7 +56,11 @@ class Savings:
             terminal: names
             for terminal in terminals_of([options.base, *ports])
             if terminal.classes
-            if (names := frozenset(n for n, step in steps.items() if len({self._text(terminal, own) for own in step}) > 1))
+            if (
+                names := frozenset(
+                    n for n, step in steps.items() if len({self._text(terminal, own) for own in step}) > 1
+                )
+            )
         }
         widest = max(map(margin, self._changing), default=0)
         self._extent = traffic.extent[0] - widest, traffic.extent[1] + widest
@@ -95,14 +101,18 @@ class Savings:
         return Saving(saved.in_port_h / 24, saved.demurrage, saved.lost_call_cost)
 
     def of(self, chosen: Combination, against: Combination, positions: Floats) -> Saving:
-        parts = [self.at_terminal(terminal, chosen, against, positions) for terminal in self.terminals(chosen - against)]
+        parts = [
+            self.at_terminal(terminal, chosen, against, positions) for terminal in self.terminals(chosen - against)
+        ]
         none = np.zeros((len(positions), self._options.base.run.replications))
         return Saving(*(sum((getattr(part, key) for part in parts), none) for key in Saving.__annotations__))
 
     def simulate(self, design: Design, execution: Execution, folder: Path | None) -> None:
         """Later rounds add levels only where a curve missed, or a level jammed."""
         for _ in range(_ROUNDS):
-            if not (levels := {f"{at}: {x:.6f}": (curve, x) for at, curve in enumerate(self.curves) for x in curve.wanted}):
+            if not (
+                levels := {f"{at}: {x:.6f}": (curve, x) for at, curve in enumerate(self.curves) for x in curve.wanted}
+            ):
                 return
             cases = {name: self._case(*level) for name, level in levels.items()}
             previews = {name: preview(case) for name, case in cases.items()}
@@ -131,7 +141,9 @@ class Savings:
         if (key := (terminal, chosen & self._changing[terminal])) not in self._curves:
             text = self._text(terminal, chosen)
             if text not in self._by_keys:
-                self._by_keys[text] = Curve(Scenario(**json.loads(text)), self._traffic, self._extent, self._keys.service_kpi)
+                self._by_keys[text] = Curve(
+                    Scenario(**json.loads(text)), self._traffic, self._extent, self._keys.service_kpi
+                )
             self._curves[key] = self._by_keys[text]
 
     def _text(self, terminal: Terminal, chosen: Combination) -> str:

@@ -28,14 +28,10 @@ class Summary:
         plan = self._central.best_plan()
         return {
             "options": [self._option(option) for option in self._central.options.by_name.values()],
-            "plan": [
-                step | timing(self._central, plan, NOTHING, step["case"]) for step in self._steps(plan)
-            ],
+            "plan": [step | timing(self._central, plan, NOTHING, step["case"]) for step in self._steps(plan)],
             "plan_value": self._plan_value(plan),
             "alternatives": [list(pair) for pair in self._central.options.alternatives],
-            "traffic": {
-                name: self._traffic_scales(positions) for name, positions in self._traffic.paths.items()
-            },
+            "traffic": {name: self._traffic_scales(positions) for name, positions in self._traffic.paths.items()},
         }
 
     def _option(self, option: Option) -> dict[str, Any]:
@@ -113,7 +109,11 @@ class Summary:
 
     def _saved(self, chosen: Combination, given: Combination) -> dict[str, list[float]]:
         found = self._savings.of(chosen, given, self._central.positions)
-        parts = {"ship_days_saved": found.ship_days, "demurrage_saved": found.demurrage, "lost_calls_saved": found.lost_calls}
+        parts = {
+            "ship_days_saved": found.ship_days,
+            "demurrage_saved": found.demurrage,
+            "lost_calls_saved": found.lost_calls,
+        }
         return {key: values.mean(axis=1).tolist() for key, values in parts.items()}
 
     def _state(self, terminals: list[Terminal], chosen: Combination) -> dict[str, list[Any]]:
@@ -142,7 +142,10 @@ class Summary:
             chosen = open_in(schedule, at) | given
             for terminal in terminals:
                 value = self._savings.per_call(terminal, chosen, positions).service[at].mean()
-                if sign * (value - keys.service_limit) > 0 or self._savings.curve(terminal, chosen).is_overloaded(positions)[at]:
+                if (
+                    sign * (value - keys.service_limit) > 0
+                    or self._savings.curve(terminal, chosen).is_overloaded(positions)[at]
+                ):
                     return year
         return None
 

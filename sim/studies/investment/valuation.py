@@ -33,7 +33,11 @@ class Valuation:
             total = np.zeros((self.keys.years, self.options.base.run.replications))
             for terminal in self.savings.terminals(chosen - given):
                 money = self.savings.at_terminal(terminal, chosen | given, given, self.positions)
-                share = tempered_share(self.savings, terminal, chosen | given, given, self.positions) if self.is_tempered else 1
+                share = (
+                    tempered_share(self.savings, terminal, chosen | given, given, self.positions)
+                    if self.is_tempered
+                    else 1
+                )
                 total += share * money.money(self.keys.ship_day, self.time_factor)
             self._known[chosen, given] = total
         return self._known[chosen, given]
@@ -68,7 +72,9 @@ class Valuation:
     def npv_by_opening(self, name: str) -> dict[int, float]:
         """Of one option, in a port that has what it requires."""
         option = self.options.by_name[name]
-        gains = self.factors * (self.saving(frozenset([name]), option.requires).mean(axis=1) - self.cost(frozenset([name])))
+        gains = self.factors * (
+            self.saving(frozenset([name]), option.requires).mean(axis=1) - self.cost(frozenset([name]))
+        )
         first = option.earliest_year - self.keys.first_year
         return {year: float(gains[year:].sum()) for year in range(first, self.keys.years)}
 
@@ -80,7 +86,9 @@ class Valuation:
         }
         earliest = {option.name: option.earliest_year - self.keys.first_year for option in self.options.planned}
         found = best_schedule(gains, earliest)
-        names = sorted((n for n in earliest if n in found), key=lambda n: (found[n], len(self.options.by_name[n].requires)))
+        names = sorted(
+            (n for n in earliest if n in found), key=lambda n: (found[n], len(self.options.by_name[n].requires))
+        )
         return {name: found[name] for name in names}
 
     @cached_property
