@@ -14,6 +14,7 @@ BENCHMARKS = (
     "forecasts",
     "whole_ports",
     "luck",
+    "investment",
     "berths",
     "optimisers",
     "early_late",

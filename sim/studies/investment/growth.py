@@ -32,7 +32,8 @@ class TrafficForecast:
 
 
 def forecast_traffic(keys: InvestmentKeys, classes: list[str]) -> TrafficForecast:
-    pace, ahead = dict.fromkeys(classes, 1.0), np.arange(keys.years)
+    central: Floats
+    pace, ahead = dict.fromkeys(classes, 1.0), np.arange(keys.years, dtype=float)
     if isinstance(keys.growth, dict) and grows_by_class(keys.growth, classes):
         rates = {name: float(np.log1p(keys.growth.get(name, keys.growth.get("*", 0)))) for name in classes}
         fastest = max(rates.values(), key=abs)

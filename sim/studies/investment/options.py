@@ -10,7 +10,7 @@ from ....policies.errors import InputError, listed
 from ....policies.limits import MAX_OPTIONS
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.investment import annuity, options_of, port_changes, prerequisites
-from ....scenarios.schema.keys import BASE_CASE
+from ....scenarios.schema.keys import BASE_CASE, diverting_classes
 from ....scenarios.schema.overlay import flattened, overlaid
 from ....scenarios.world.expected_traffic import expected_traffic
 from ....scenarios.world.load import preview
@@ -107,10 +107,11 @@ class Options:
         names = [name for name in self._keys if name in planned or all(own.what_if != name for own in groups)]
         traffic = expected_traffic(self.base)
         unlike = {name for name in names if not expected_traffic(cases[name]).equals(traffic)}
+        unlike |= {name for name in names if _patience(cases[name]) != _patience(self.base)}
         unlike |= {name for name in names if unlike & set(prerequisites(self._keys, name))}
         for name in (name for name in names if cases[name].currency != self.base.currency):
             raise InputError(f"what_if.{name}.currency: an investment case is in one currency. Remove it.")
-        self._note(unlike, "changes the traffic, so it is not valued. Give the growth in [investment] instead.")
+        self._note(unlike, "changes which ships come or stay, so it is not valued. Growth goes in [investment].")
         if not (valued := [name for name in names if name not in unlike]):
             raise InputError(
                 " ".join(self.notes)
@@ -120,3 +121,7 @@ class Options:
 
     def _note(self, names: Iterable[str], text: str) -> None:
         self.notes += [f"The what-if '{name}' {text}" for name in self._keys if name in names]
+
+
+def _patience(case: Scenario) -> dict[str, tuple[float | None, float | None]]:
+    return {name: (ships.diverts_after_h, ships.lost_call_cost) for name, ships in diverting_classes(case).items()}

@@ -12,8 +12,10 @@ from ....policies.limits import MAX_COMBINATIONS
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.distributions import Floats
 from ....scenarios.schema.investment import InvestmentKeys
+from ....scenarios.schema.keys import diverting_classes
 from ....scenarios.world.load import preview
 from ....scenarios.world.terminals import Terminal, terminals_of
+from ...measures.intervals import estimate
 from ...measures.kpis import require_measured
 from ..design import Design
 from ..kpi_runs import KpiDesign, run_kpis
@@ -95,10 +97,18 @@ class Savings:
         return self._values[key]
 
     def at_terminal(self, terminal: Terminal, chosen: Combination, against: Combination, positions: Floats) -> Saving:
+        """Time that is saved by losing ships counts for nothing, unless their calls have a cost to set against it."""
         calls = self.curve(terminal, against).calls_a_year(positions)[:, None]
         before, after = (self.per_call(terminal, own, positions) for own in (against, chosen))
         saved = PerCall(*(calls * (old - new) for old, new in zip(before, after, strict=True)))
-        return Saving(saved.in_port_h / 24, saved.demurrage, saved.lost_call_cost)
+        counts = np.ones((len(positions), 1))
+        if any(ships.lost_call_cost is None for ships in diverting_classes(self.curve(terminal, chosen).port).values()):
+            lost = [estimate(-own) for own in saved.diverted]
+            loses_ships = np.array(
+                [(own["mean"] or 0) > 0.5 and (own["low"] is None or own["low"] > 0) for own in lost]
+            )
+            counts[loses_ships & ((saved.in_port_h.mean(axis=1) > 0) | (saved.demurrage.mean(axis=1) > 0))] = 0
+        return Saving(counts * saved.in_port_h / 24, counts * saved.demurrage, saved.lost_call_cost)
 
     def of(self, chosen: Combination, against: Combination, positions: Floats) -> Saving:
         parts = [

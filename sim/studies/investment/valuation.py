@@ -49,7 +49,7 @@ class Valuation:
         """The saving by year and replication, and the cost by year."""
         stages = [open_in(schedule, year) for year in range(self.keys.years)]
         savings = np.array([self.saving(chosen, given)[year] for year, chosen in enumerate(stages)])
-        return savings, np.array([self.cost(chosen) for chosen in stages])
+        return savings, np.array([self.cost(chosen) for chosen in stages], float)
 
     def npv(self, schedule: Schedule, given: Combination = NOTHING) -> Floats:
         """By replication."""

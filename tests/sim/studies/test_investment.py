@@ -1,0 +1,281 @@
+"""The investment case against Erlang's formula, brute force and cases worked on paper."""
+
+import zipfile
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from python_calamine import CalamineWorkbook
+
+from helpers import exponential
+from investment_cases import FIRST_YEAR, RATE, SHIP_DAY, exact_npvs, exact_savings, growing_port, payment, ships_in_port
+from portcall.policies import InputError
+from portcall.reports import write_investment
+from portcall.reports.investment.findings import decision, doubts
+from portcall.scenarios import Scenario
+from portcall.sim import appraise, run_study
+from portcall.sim.studies.investment.cash_flows import best_schedule
+
+
+def summary_of(scenario, **arguments):
+    return appraise(scenario, jobs=1, **arguments).summary()
+
+
+def savings_of(option):
+    return [year["saving"]["mean"] for year in option["by_year"]]
+
+
+def clockwork(**changes):
+    """A ship every 100 h that stays 40 h: nobody waits, so faster handling saves just the hours at berth."""
+    return Scenario(
+        run={"replications": 2, "days": 100, "warmup_days": 0},
+        berths={"pier": {}},
+        ships={"bulk": {"interarrival_h": 100, "handling_h": 40}},
+        investment={"first_year": FIRST_YEAR, "years": 10, "growth": 0.05, "discount_rate": RATE, "ship_day": 24_000},
+        what_if={
+            "fast": {"berths": {"pier": {"speed": 2}}, "capital_cost": 20e6, "life_years": 20, "yearly_cost": 1e5}
+        },
+    ).changed(changes)
+
+
+def test_a_clockwork_port_gives_the_sums_worked_on_paper():
+    summary = summary_of(clockwork())
+    option, saved = summary["options"][0], 87.6 * 20 * 1000 * 1.05 ** np.arange(10)
+    cost = payment(20e6, 20) + 1e5
+    gains = (saved - cost) / 1.08 ** np.arange(10)
+    assert savings_of(option) == pytest.approx(saved)
+    assert [year["traffic_scale"] for year in option["by_year"]] == pytest.approx(1.05 ** np.arange(10))
+    assert (option["best_year"], summary["plan"][0]["year"]) == (2032, 2032) and saved[4] < cost < saved[5]
+    assert option["npv"]["mean"] == pytest.approx(gains[5:].sum())
+    assert option["early"] == {"year": 2029, "cost": pytest.approx(-gains[2:5].sum())}
+    assert option["late"] == {"year": 2035, "cost": pytest.approx(gains[5:8].sum())}
+    at_return = (saved - payment(20e6, 20, option["irr"]) - 1e5) / (1 + option["irr"]) ** np.arange(10)
+    assert at_return[5:].sum() == pytest.approx(0, abs=1)
+    tested = {(row["factor"], row["end"]): row["npv"] for row in option["sensitivity"]}
+    assert tested["cost", "high"] == pytest.approx(((saved - 1.25 * cost) / 1.08 ** np.arange(10))[5:].sum())
+    slow = saved[0] * 1.05 ** (np.arange(10) / 2)
+    assert tested["growth", "low"] == pytest.approx(((slow - cost) / 1.08 ** np.arange(10))[5:].sum())
+
+
+@pytest.mark.parametrize(
+    ("keys", "scales"),
+    [
+        ({"growth": {"2028": 0.1, "2030": -0.1}}, [1, 1.1, 1.21, 1.089]),
+        ({"traffic_by_year": {"2029": 1.44}}, [1, 1.2, 1.44, 1.44]),
+        ({"growth": 0}, [1, 1, 1, 1]),
+        ({"growth": {"*": -0.1}}, [1, 0.9, 0.81, 0.729]),
+    ],
+)
+def test_the_forms_of_growth(keys, scales):
+    option = summary_of(clockwork(investment=keys | {"years": 4}))["options"][0]
+    assert savings_of(option) == pytest.approx(87.6 * 20 * 1000 * np.array(scales))
+
+
+def test_time_is_valued_at_demurrage_without_a_ship_day():
+    terms = {"allowed_h": 30, "demurrage_per_day": 24_000, "despatch_per_day": 12_000}
+    port = clockwork(**{"investment.ship_day": None, "ships.bulk.laytime": terms, "investment.growth": 0})
+    assert savings_of(summary_of(port)["options"][0])[0] == pytest.approx(87.6 * (10 * 1000 + 10 * 500))
+
+
+def test_an_mmn_port_agrees_with_erlang():
+    option, exact = summary_of(growing_port(replications=60))["options"][0], exact_npvs()
+    best = max(exact, key=exact.get)
+    assert abs(option["best_year"] - best) <= 1
+    assert option["npv"]["low"] < exact[best] < option["npv"]["high"] < 1.5 * exact[best]
+    assert savings_of(option) == pytest.approx(exact_savings(), rel=0.15)
+    waits = [ships_in_port(0.84 / 48 * 1.04**at, 48, 2) / (0.84 * 1.04**at) - 1 for at in range(20)]
+    assert abs(option["limit_year"] - FIRST_YEAR - next(at for at, ratio in enumerate(waits) if ratio > 0.3)) <= 1
+
+
+def test_overloaded_years_are_flagged_and_wait_no_longer_than_at_the_limit():
+    summary = summary_of(growing_port(load=0.8, growth=0.05, years=10, handling_h=24, replications=12))
+    years = summary["options"][0]["by_year"]
+    assert [year["overloaded"] for year in years] == [0.8 * 1.05**at > 0.95 for at in range(10)]
+    at_limit_h = ships_in_port(1.9 / 24, 24, 2) / (1.9 / 24) - 24
+    assert [year["mean_wait_h"] for year in years[4:]] == pytest.approx([at_limit_h] * 6, rel=0.35)
+    assert years[4]["mean_wait_h"] == pytest.approx(years[9]["mean_wait_h"])
+    assert "from 2031 on" in doubts(summary)[-1]
+
+
+def test_a_port_that_is_overloaded_today_is_valued_at_the_limit():
+    years = summary_of(growing_port(load=1.2, growth=0, years=3, handling_h=24, replications=12))["options"][0][
+        "by_year"
+    ]
+    saved_h = ships_in_port(1.9 / 24, 24, 2) / (1.9 / 24) - ships_in_port(0.1, 24, 3) / 0.1
+    assert all(year["overloaded"] and not year["overloaded_with"] for year in years)
+    assert years[0]["saving"]["mean"] == pytest.approx(365 * 0.1 * saved_h * SHIP_DAY, rel=0.4)
+
+
+def test_ships_that_go_elsewhere_bound_the_saving_and_their_calls_are_valued():
+    """At one berth with a known wait, the share lost at load r and a limit of k stays follows from the workload."""
+    keys = {"ships.bulk.diverts_after_h": 48, "ships.bulk.lost_call_cost": 1e5}
+    years = summary_of(growing_port(1, 1.3, 24, 0, 2, 20, **keys))["options"][0]["by_year"]
+    rising = 1.3 * np.exp(0.3 * 2)
+    lost = rising / (1 + (rising - 1.3) / 0.3 + rising)
+    assert not years[0]["overloaded"]
+    assert years[0]["diverted_calls"] == pytest.approx(lost * 1.3 * 365, rel=0.08)
+    won_back = years[0]["diverted_calls"] - years[0]["diverted_calls_with"]
+    assert years[0]["lost_calls_saved"] == pytest.approx(1e5 * won_back) and won_back > 100
+
+
+def test_driving_ships_away_is_no_investment():
+    tramp = {"interarrival_h": exponential(60), "handling_h": exponential(48), "diverts_after_h": 2}
+    port = growing_port(
+        years=2, replications=10, **{"ships.tramp": tramp, "berths.side": {"speed": 0.01, "accepts": ["tramp"]}}
+    )
+    port = port.changed({"what_if.bar": {"berths": {"pier": {"accepts": ["bulk"]}}, "yearly_cost": 0}})
+    summary = summary_of(port.changed({"what_if.hurry": {"ships": {"bulk": {"diverts_after_h": 1}}, "yearly_cost": 0}}))
+    assert [option["case"] for option in summary["options"]] == ["new-berth", "bar"]
+    assert summary["options"][1]["best_year"] is None
+    assert "'hurry' changes which ships come or stay" in summary["warnings"][0]
+
+
+def test_a_terminal_that_no_option_touches_changes_nothing_even_when_it_is_overloaded():
+    alone = growing_port(years=5, replications=5, **{"berths.pier.accepts": ["bulk"]})
+    ferries = {
+        "ships.ferry": {"interarrival_h": exponential(2), "handling_h": 3},
+        "berths.ramp": {"accepts": ["ferry"]},
+    }
+    beside = alone.changed(ferries | {"investment.growth": {"bulk": 0.04, "ferry": 0.01}})
+    one, other = (summary_of(port)["options"][0] for port in (alone, beside))
+    assert savings_of(one) == pytest.approx(savings_of(other)) and other["berths"] == ["pier"]
+
+
+def test_the_plan_equals_brute_force_over_simulated_combinations():
+    """Handling gains multiply, so the second option saves less once the first is there."""
+    port = clockwork(
+        **{
+            "what_if.gear": {"handling_scale": 0.6, "yearly_cost": 0.9e6},
+            "investment.years": 7,
+            "investment.growth": 0.12,
+        },
+        **{"what_if.faster": {"berths": {"pier": {"speed": 4}}, "requires": "fast", "yearly_cost": 0.9e6}},
+    )
+    costs = {"fast": payment(20e6, 20) + 1e5, "gear": 0.9e6, "faster": 0.9e6}
+
+    def npv(opens):
+        total = 0
+        for year in range(7):
+            built = {name for name, first in zip(costs, opens, strict=True) if first <= year}
+            stay_h = 40 * (0.6 if "gear" in built else 1) / (4 if "faster" in built else 2 if "fast" in built else 1)
+            total += (87.6 * 1.12**year * (40 - stay_h) * 1000 - sum(map(costs.get, built))) / 1.08**year
+        return total
+
+    best = max((opens for opens in product(range(8), repeat=3) if opens[0] <= opens[2]), key=npv)
+    summary = summary_of(port)
+    assert {step["case"]: step["year"] - FIRST_YEAR for step in summary["plan"]} == {
+        name: year for name, year in zip(costs, best, strict=True) if year < 7
+    }
+    assert summary["plan_value"]["npv"]["mean"] == pytest.approx(npv(best))
+    assert summary["options"][0]["best_year"] is not None and summary["plan"][0]["case"] == "gear"
+
+
+@given(st.integers(0, 10**6))
+def test_the_best_schedule_equals_brute_force(seed):
+    luck, names = np.random.default_rng(seed), "abc"
+    sets = [frozenset(name for name, bit in zip(names, bits, strict=True) if bit) for bits in product((0, 1), repeat=3)]
+    gains = {own: luck.normal(size=5) * bool(own) for own in sets if not own or luck.random() < 0.8}
+    earliest = dict(zip(names, luck.integers(0, 3, 3), strict=True))
+
+    def total(opens):
+        stages = [frozenset(name for name in opens if opens[name] <= year) for year in range(5)]
+        return sum(gains[own][year] if own in gains else -np.inf for year, own in enumerate(stages))
+
+    every = (dict(zip(names, years, strict=True)) for years in product(*(range(earliest[n], 6) for n in names)))
+    assert total(best_schedule(gains, earliest)) == pytest.approx(max(map(total, every)), abs=1e-4)
+
+
+def test_alternatives_are_not_both_built_and_a_dear_option_never_is():
+    rival = {"berths": {"pier": {"speed": 4}}, "yearly_cost": 1e6, "earliest_year": 2030, "title": "New loaders"}
+    summary = summary_of(clockwork(**{"what_if.rival": rival}))
+    assert decision(summary).startswith("Open the new loaders in 2030. It is worth USD ")
+    summary = summary_of(clockwork(**{"what_if.fast.capital_cost": 1e9}))
+    assert (summary["options"][0]["best_year"], summary["plan"]) == (None, [])
+    assert decision(summary).startswith("Build nothing up to 2036.")
+
+
+def test_a_study_charges_capital_as_an_annuity_with_what_an_option_requires():
+    port = clockwork(**{"what_if.more": {"berths": {"pier": {"count": 2}}, "requires": ["fast"], "yearly_cost": 7}})
+    results = run_study(port).summary()["results"]
+    assert [own["extra_cost"] for own in results[1:]] == pytest.approx(payment(20e6, 20) + 1e5 + np.array([0, 7]))
+    assert results[2]["kpis"]["mean_at_berth_h"]["mean"] == 20
+
+
+def test_a_fitted_port_has_a_wider_range_and_repeats_its_doubts():
+    port = growing_port(load=0.6, years=5, replications=20)
+    group = {
+        "classes": ["bulk"],
+        "calls_a_year": 219,
+        "load": 0.6,
+        "observed_mean_wait_h": 27,
+        "simulated_mean_wait_h": 27,
+    }
+    fitted = port.changed({"observed_days": 700, "calibration.groups.pier": group})
+    poor = fitted.changed({"calibration.groups.pier": {"verdict": "poor", "doubts": ["it is odd"]}})
+    summaries = [summary_of(own) for own in (port, fitted, poor)]
+    found = [summary["options"][0]["by_year"][2]["saving"] for summary in summaries]
+    assert found[0]["low"] > 1.5 * found[1]["low"] > 2 * found[2]["low"] > 0
+    assert found[1]["mean"] == pytest.approx(found[0]["mean"], rel=0.1)
+    assert "poor fit to the log: it is odd" in summaries[2]["warnings"][0]
+    tempered = summaries[1]["plan_value"]["sensitivity"][-1]
+    assert tempered["factor"] == "response" and tempered["npv"] < summaries[1]["plan_value"]["npv"]["mean"]
+
+
+def test_saved_runs_are_taken_up_again_even_with_other_costs(tmp_path):
+    port, told = growing_port(years=3, replications=4), []
+    first = summary_of(port, out=tmp_path)
+    max((tmp_path / "runs").glob("*/*.batch")).unlink()
+    assert summary_of(port, out=tmp_path, progress=lambda done, _: told.append(done)) == first and 0 < told[0] < 4
+    told.clear()
+    dearer = port.changed(
+        {"what_if.new-berth.capital_cost": 1e8, "investment.ship_day": 1, "investment.discount_rate": 0.1}
+    )
+    assert summary_of(dearer, out=tmp_path, progress=lambda done, _: told.append(done)) == summary_of(dearer)
+    assert told == [4]
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"investment.growth": 4}, "investment.growth: 4 would be 400% a year.* write 0.04"),
+        ({"investment.growth": "4%"}, "investment.growth: must be a number such as 0.04"),
+        ({"investment.discount_rate": 8}, "investment.discount_rate: .* write 0.08"),
+        ({"investment.growth": {"2028": 1.2}}, "Levels of traffic go in investment.traffic_by_year"),
+        ({"investment.growth": {"2031": 0.02}}, "has no rate for 2028"),
+        ({"investment.growth": {"bulck": 0.02}}, "no class 'bulck'. Did you mean 'bulk'"),
+        ({"investment.low_growth": 0.07}, "low_growth: must not be above"),
+        ({"what_if.fast.life_years": -5}, "what_if.fast.life_years: must be 1 or more, not -5"),
+        ({"what_if.fast.capitol_cost": 5}, "Did you mean 'capital_cost'"),
+        ({"capital_cost": 5}, "belongs to a what-if"),
+        (
+            {"what_if.fast.requires": "b", "what_if.b.requires": "fast"},
+            "'fast' requires 'b'.*none could be built first",
+        ),
+        ({"what_if.fast.requires": "fats"}, "there is no what-if 'fats'"),
+        ({"what_if.fast.earliest_year": 2050}, "after the last year"),
+        ({"investment.ship_day": None}, "no way to value the time that 'fast' saves"),
+        ({"investment": None}, "capital_cost: needs a discount rate"),
+        ({"what_if.fast": None}, "nothing to invest in"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_runs(changes, message):
+    with pytest.raises(InputError, match=message):
+        appraise(clockwork(**changes), progress=lambda *_: pytest.fail("it ran"))
+
+
+def test_the_command_writes_a_report_and_a_workbook_in_which_text_stays_text(portcall, open_page):
+    name = "=1+1 <b>"
+    found = appraise(clockwork(name=name, **{"what_if.fast.title": name}))
+    page = open_page(write_investment(found, "case.html"), width=400)
+    assert f"Open the {name} in 2032." in page.inner_text("#finding") and page.locator("#finding b").count() == 0
+    assert page.locator(".chart svg").count() >= 4 and page.evaluate("document.documentElement.scrollWidth") <= 400
+    rows = CalamineWorkbook.from_path(write_investment(found, "case.xlsx")).get_sheet_by_name("Summary").to_python()
+    assert rows[0][0] == rows[10][0] == name and rows[7][1] == pytest.approx(found.table().npv[0])
+    assert b"<f>1+1" not in zipfile.ZipFile("case.xlsx").read("xl/worksheets/sheet1.xml")
+    arguments = "invest", "master-plan", "--replications", 2, "--set", "investment.years=5", "--out", "plan", "--json"
+    first = portcall(*arguments).json
+    assert [option["case"] for option in first["options"]] == ["faster-loaders", "third-berth", "fourth-berth"]
+    assert portcall(*arguments).json == first and Path("plan/investment.xlsx").exists()
