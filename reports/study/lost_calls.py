@@ -9,8 +9,7 @@ from ...sim.measures.kpis import DIVERTED, DIVERTED_SHARE, LOST_CALL_COST
 from ...sim.studies.lost_calls import FEWER, MORE, SAME
 from ...sim.studies.results import Result
 from ..common.table import Cell, Table
-from ..common.wording import in_words, interval
-from ..common.wording import money_range
+from ..common.wording import in_words, interval, money_range
 from .money import currency_of, net_gain_cell
 from .naming import name_cell, names_of, subject_of, unpaired_cell
 

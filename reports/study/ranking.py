@@ -11,9 +11,8 @@ from ...sim.studies.comparisons import widest
 from ...sim.studies.lost_calls import COUNT_LOST_CALLS
 from ...sim.studies.results import Result
 from ..common.table import Table
-from ..common.wording import in_words, interval, is_significant, lowered, number
+from ..common.wording import in_words, interval, is_significant, lowered, money_range, number
 from .lost_calls import calls_won_or_lost, diversion_caution
-from ..common.wording import money_range
 from .money import currency_of, loses_money, yearly_saving
 from .naming import (
     is_against_baseline,
