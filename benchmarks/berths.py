@@ -7,6 +7,7 @@ import pandas as pd
 
 from measure import Figure, data, show
 from portcall.scenarios import read_lineup
+from portcall.scenarios.schema.berths import Quay
 from portcall.sim import plan_berths
 
 SETS = {"barbosa": "Barbosa", "cordeau-i3": "Cordeau I3", "lalla-ruiz": "Lalla-Ruiz", "kramer": "Kramer"}
@@ -51,6 +52,15 @@ def figures():
     yield measured("lalla-ruiz", "anneal", 2, every=5)
     yield measured("lalla-ruiz", "exact", 2, every=5)
     yield measured("kramer", "anneal", 10)
+    yield barcelona()
+
+
+def barcelona():
+    lineup = read_lineup(data("berth/barcelona-2024-week-10.csv"), {"quay": Quay(length_m=1450)})
+    plan = plan_berths(lineup.problem, "anneal", time_limit_s=10)
+    return Figure(
+        "`anneal`, 10 s: a week of 54 ships on a quay in Barcelona", f"{plan.value:,.0f} h in port", "best known 1,471"
+    )
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ BENCHMARKS = (
     "luck",
     "investment",
     "berths",
+    "week",
     "optimisers",
     "early_late",
     "stowage",

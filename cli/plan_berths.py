@@ -9,6 +9,7 @@ from ..policies.limits import MAX_BERTHS
 from .options import Columns, Dates, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
 
 if TYPE_CHECKING:
+    from ..scenarios import Scenario
     from ..scenarios.schema.berths import BerthGroup
 
 
@@ -27,7 +28,24 @@ def berths(
     ] = None,
     quay: Annotated[list[float] | None, Option(metavar="METRES", help="A continuous quay. Repeatable.")] = None,
     clearance: Annotated[float, Option(metavar="METRES", help="The gap between ships on a --quay.")] = 0,
-    port: Annotated[str | None, Option(metavar="SCENARIO", help="Take the berths and quays from a scenario.")] = None,
+    port: Annotated[
+        str | None, Option(metavar="SCENARIO", help="Take the berths, closures and tides from a scenario.")
+    ] = None,
+    now: Annotated[
+        str | None, Option(metavar="TIME", help="Plan from this moment: a date and time, the line-up's hours, or now.")
+    ] = None,
+    weights: Annotated[
+        str, Option(metavar="COLUMN", help="What a ship's hour counts for: weight or demurrage.")
+    ] = "weight",
+    replications: Annotated[
+        int | None, Option(metavar="N", help="Play the plan forward this often, for an 80% range on each berthing.")
+    ] = None,
+    eta_error: Annotated[
+        float | None, Option(metavar="HOURS", help="For the ranges: an ETA's standard deviation.")
+    ] = None,
+    handling_error: Annotated[
+        float | None, Option(metavar="SHARE", help="For the ranges: that of a handling time, such as 0.15.")
+    ] = None,
     time_limit: TimeLimit = None,
     seed: PlanSeed = 1,
     where: Where = None,
@@ -38,34 +56,50 @@ def berths(
     as_json: Json = False,
 ) -> None:
     """Give each ship of a line-up a berth and a time."""
-    from ..reports.plans.berth_plan import plan_finding, plan_summary, plan_table, write_berth_plan
+    from ..reports.plans.berth_findings import plan_findings
+    from ..reports.plans.berth_plan import plan_summary, plan_table, write_berth_plan
     from ..scenarios.readers.lineups import read_lineup
     from ..sim.agents.finding import find_agents
-    from ..sim.planning import plan_berths
+    from ..sim.planning.errors import ErrorOptions
+    from ..sim.planning.outlook import outlook_of
     from .plan_files import Presentation, plan_each
 
     agents = find_agents(policy or ["anneal"])
     objective = objective or ("early-late" if any(agent.label == "jit-beam" for agent in agents) else "time-in-port")
+    errors = ErrorOptions(eta_error, handling_error)
+    if errors != ErrorOptions() and replications is None:
+        raise InputError("--eta-error and --handling-error are for the ranges. Add --replications 500.")
     places = _places(count, quay, clearance, port)
     rows, headers = pairs("--where", where), dict(pairs("--column", column))
     lineups = [
-        read_lineup(file, places, objective=objective, where=rows, columns=headers, dates=dates, decimal=decimal)
+        read_lineup(
+            file,
+            places,
+            objective=objective,
+            now=now,
+            weights=weights,
+            where=rows,
+            columns=headers,
+            dates=dates,
+            decimal=decimal,
+        )
         for file in files
     ]
-    presentation = Presentation(plan_summary, plan_finding, plan_table, write_berth_plan)
-    plan_each(lineups, agents, partial(plan_berths, time_limit_s=time_limit, seed=seed), presentation, out, as_json)
+    presentation = Presentation(plan_summary, plan_findings, plan_table, write_berth_plan)
+    plan = partial(outlook_of, time_limit_s=time_limit, seed=seed, replications=replications, errors=errors)
+    plan_each(lineups, agents, plan, presentation, out, as_json)
 
 
 def _places(
     count: int | None, quays_m: list[float] | None, clearance_m: float, port: str | None
-) -> "int | dict[str, BerthGroup] | None":
+) -> "int | Scenario | dict[str, BerthGroup] | None":
     from ..scenarios import load_scenario
     from ..scenarios.readers.lineups import numbered_places
 
     if port is not None:
         if count or quays_m or clearance_m:
             raise InputError("--port gives the berths and quays, so drop --berths, --quay and --clearance.")
-        return load_scenario(port).places
+        return load_scenario(port)
     if not quays_m:
         if clearance_m:
             raise InputError("--clearance is the gap between ships on a quay. Add --quay METRES.")

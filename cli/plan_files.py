@@ -22,7 +22,7 @@ class Presentation(NamedTuple):
     """How one kind of plan is shown."""
 
     summary: Callable[[Any, Any, str], dict[str, Any]]
-    finding: Callable[[Any, str], str]
+    findings: Callable[[Any, Any, str], list[str]]
     table: Callable[[Any, Any], "Table"]
     write: Callable[[Any, Any, str, Path], Path]
 
@@ -42,13 +42,16 @@ def plan_each(
     for (read, agent), stem in zip(pairs, stems, strict=True):
         try:
             with redirect_stdout(sys.stderr):
-                made = plan(read.problem, agent)
+                made = plan(read, agent)
         except InputError as error:
             raise InputError(f"{read.source}: {error}") from None
         if as_json:
             print_json(presentation.summary(read, made, agent.label))
         else:
-            say(f"{read.source}: {presentation.finding(made, agent.label)}", "bold")
+            first, *rest = presentation.findings(read, made, agent.label)
+            say(f"{read.source}: {first}", "bold")
+            for sentence in rest:
+                say(sentence)
             if len(pairs) == 1:
                 print_table(presentation.table(read, made))
         if agent is agents[-1]:

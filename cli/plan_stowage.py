@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -42,7 +43,7 @@ def stowage(
     from ..reports.plans.stowage_plan import moves_table, stowage_finding, stowage_summary, write_stowage_plan
     from ..scenarios.readers.cargo import read_cargo
     from ..sim.agents.finding import STOWAGE, find_agents
-    from ..sim.planning import plan_stowage
+    from ..sim.planning.plans import plan_stowage
     from .plan_files import Presentation, plan_each
 
     agents = find_agents(policy or ["anneal"], STOWAGE)
@@ -62,5 +63,11 @@ def stowage(
         )
         for file in files
     ]
-    presentation = Presentation(stowage_summary, stowage_finding, lambda _, plan: moves_table(plan), write_stowage_plan)
-    plan_each(cargoes, agents, partial(plan_stowage, time_limit_s=time_limit, seed=seed), presentation, out, as_json)
+    presentation = Presentation(
+        stowage_summary,
+        lambda _, plan, label: [stowage_finding(plan, label)],
+        lambda _, plan: moves_table(plan),
+        write_stowage_plan,
+    )
+    plan: Callable[..., object] = partial(plan_stowage, time_limit_s=time_limit, seed=seed)
+    plan_each(cargoes, agents, lambda cargo, agent: plan(cargo.problem, agent), presentation, out, as_json)

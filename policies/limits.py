@@ -65,6 +65,8 @@ MAX_SHIPS = 5_000
 """Ships in a berth plan"""
 MAX_PAIRS = 500_000
 """Ships times berths in a berth plan"""
+MAX_PLAYED_STAYS = 500_000
+"""Ships times replications when a berth plan is played forward"""
 MAX_EARLY_LATE_SHIPS = 1_000
 """Ships in an `early-late` plan"""
 MAX_ATP_SHIPS = 300

@@ -1,8 +1,11 @@
 """Checks a plan against its problem, with no code from any method."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..errors import PolicyError
+from .present.problem import PresentProblem
 from .problem import BerthPlan, named_ships
 
 _SLACK = 1e-6
@@ -22,6 +25,7 @@ def audit_plan(plan: BerthPlan, *, windows: bool = True) -> None:
     require((berth >= 0) & (berth < len(problem.berths)), "would lie at no known berth")
     end_h = start_h + problem.handling_h[np.arange(count), berth]
     require(np.isfinite(end_h), "would lie at a berth that is not allowed")
+    end_h = plan.end_h
     require(start_h >= np.maximum(problem.arrival_h, problem.opens_h[berth]) - _SLACK, "would start too soon")
     if windows:
         require(end_h <= np.minimum(problem.deadline_h, problem.closes_h[berth]) + _SLACK, "would end too late")
@@ -32,14 +36,35 @@ def audit_plan(plan: BerthPlan, *, windows: bool = True) -> None:
     to_m = np.where(on_quay, from_m + problem.length_m, 1)
     require(~on_quay | ((from_m >= -_SLACK) & (to_m <= problem.quay_m[berth] + _SLACK)), "would lie off the quay")
     gap_m, cleared_h = problem.clearance_m[berth] - _SLACK, end_h + problem.changeover_h[berth] - _SLACK
+    is_there = problem.is_alongside if isinstance(problem, PresentProblem) else np.zeros(count, bool)
     for ship in range(count):
         beside = (to_m + gap_m <= from_m[ship]) | (to_m[ship] + gap_m <= from_m)
         apart = (berth != berth[ship]) | beside | (cleared_h <= start_h[ship]) | (cleared_h[ship] <= start_h)
         apart[ship] = True
+        apart |= is_there & is_there[ship]
         require(apart, f"would be in the way of '{problem.ships[ship]}'")
     for held in problem.taken:
         beside = (to_m + gap_m <= held.position_m) | (held.position_m + held.length_m + gap_m <= from_m)
         require((berth != held.berth) | beside | (start_h >= held.until_h - _SLACK), "would lie on a taken stretch")
 
+    if isinstance(problem, PresentProblem):
+        for holds, fault in _the_present(problem, berth, start_h, end_h, from_m):
+            require(holds, fault)
+
     if windows and plan.bound is not None and plan.bound > plan.value + _SLACK:
         raise PolicyError(f"gave a bound of {plan.bound:g}, above its own plan's value of {plan.value:g}.")
+
+
+def _the_present(
+    problem: PresentProblem, berth: np.ndarray, start_h: np.ndarray, end_h: np.ndarray, from_m: np.ndarray
+) -> Iterator[tuple[np.ndarray, str]]:
+    pins, alongside = problem.pins, problem.is_alongside
+    yield alongside | (start_h >= problem.now_h - _SLACK), "would start in the past"
+    yield (pins.berth < 0) | (berth == pins.berth), "would not keep its berth"
+    yield ~(np.abs(start_h - pins.start_h) > _SLACK), "would not keep its time"
+    yield ~(np.abs(from_m - pins.position_m) > _SLACK), "would not keep its place on the quay"
+    for ship in np.flatnonzero(~alongside).tolist() if problem.calendar else ():
+        assert problem.calendar
+        stay = int(berth[ship]), start_h[ship], end_h[ship], problem.handling_h[ship, berth[ship]]
+        if fault := problem.calendar.fault(ship, *stay, from_m[ship], from_m[ship] + problem.length_m[ship]):
+            yield np.arange(len(berth)) != ship, fault

@@ -29,6 +29,7 @@ class CostTable:
         table = np.empty(handling_h.shape, COST)
         table["release"] = np.maximum(arrival_h, problem.opens_h[:, None])
         table["latest"] = np.minimum(problem.deadline_h, problem.closes_h[:, None]) - work_h + SLACK
+        table["latest"] = np.minimum(table["latest"], problem.latest_start_h + SLACK)
         table["stay"] = np.where(
             table["release"] <= table["latest"], handling_h + problem.changeover_h[:, None], np.inf
         )

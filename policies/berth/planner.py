@@ -9,14 +9,12 @@ import numpy as np
 from ..budget import Budget
 from ..errors import require_plan
 from .audit import audit_plan
-from .problem import EARLY_LATE, BerthPlan, BerthProblem, Taken
+from .problem import EARLY_LATE, OVERRUN, BerthPlan, BerthProblem, Taken
 from .ships_and_berths import Berth, Mooring, Ship, expected_clear_h, has_room, occupancy_of
 from .view import Choice, PortView, state_of
 
-_AGENT_EFFORT = 0.02
+AGENT_EFFORT = 0.02
 """An agent plans thousands of times a run, so each plan gets this share of the usual steps."""
-_OVERRUN = 0.1
-"""A ship that should have left is expected to need this share of its handling time more."""
 _SOON_H = 1e-3
 
 
@@ -72,7 +70,7 @@ def objective_of(policy: object, scenario_objective: str) -> str:
 
 
 def agent_budget(port: PortView, rng: np.random.Generator) -> Budget:
-    return Budget(seed=int(rng.integers(2**62)), effort=_AGENT_EFFORT * state_of(port).planning.effort)
+    return Budget(seed=int(rng.integers(2**62)), effort=AGENT_EFFORT * state_of(port).planning.effort)
 
 
 def _ships_to_plan(port: PortView) -> list[Ship]:
@@ -130,4 +128,4 @@ def _cleared_h(now: float, berth: Berth, moored: Mooring) -> float:
         return expected_clear_h(berth, now, moored.cleared_h, moored.goes_down)
     work_h = moored.ship.handling_at(berth)
     leaving_h = moored.berthed_h + berth.closures.stretch(moored.berthed_h, work_h)
-    return (leaving_h if leaving_h > now else now + _OVERRUN * work_h) + berth.changeover_h
+    return (leaving_h if leaving_h > now else now + OVERRUN * work_h) + berth.changeover_h

@@ -21,6 +21,8 @@ OBJECTIVES = {
 EARLY_LATE = "early-late"
 PEAKS = ("max-wait", "makespan")
 """The objectives that are a highest value, not a sum."""
+OVERRUN = 0.1
+"""A ship that should have left is expected to need this share of its handling time more."""
 SLACK = 1e-7
 """Hours or metres by which rounding may miss a limit."""
 
@@ -98,6 +100,7 @@ class BerthProblem:
         self.quay_m = _numbers("quay_m", quay_m, m, 0, 1e9)
         self.clearance_m = _numbers("clearance_m", clearance_m, m, 0, 1e9)
         self.taken = tuple(taken)
+        self.latest_start_h = np.full(n, inf)
         self.handling_h = _numbers("handling_h", handling_h.reshape(n, -1), (n, m), 0, inf)
         self.has_quay = bool(self.quay_m.any())
         if self.has_quay:
@@ -108,9 +111,13 @@ class BerthProblem:
             self.handling_h[(self.length_m[:, None] > self.quay_m) & (self.quay_m > 0)] = inf
         self._refuse_hopeless_ships()
 
+    def ends_h(self, berth: np.ndarray, start_h: np.ndarray) -> np.ndarray:
+        """When each ship leaves, if it starts there and then."""
+        return start_h + self.handling_h[np.arange(len(berth)), berth]
+
     def value_of(self, berth: np.ndarray, start_h: np.ndarray) -> float:
         """The objective's value: hours, or a cost for `early-late`."""
-        end_h = start_h + self.handling_h[np.arange(len(berth)), berth]
+        end_h = self.ends_h(berth, start_h)
         match self.objective:
             case "time-in-port":
                 return float(self.weight @ (end_h - self.arrival_h))
@@ -164,7 +171,7 @@ class BerthPlan:
 
     @property
     def end_h(self) -> np.ndarray:
-        return self.start_h + self.problem.handling_h[np.arange(len(self.berth)), self.berth]
+        return self.problem.ends_h(self.berth, self.start_h)
 
     @property
     def value(self) -> float:

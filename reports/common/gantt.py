@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .figures import Figure, TimeAxis, colour, figure, plain, rounded, rows_axis
+from .figures import INK, Figure, TimeAxis, colour, figure, plain, rounded, rows_axis
 from .wording import number
 
 _MOST_BARS = 5000
 _QUAY_ROWS = 7
+_MOST_NAMED_LANES = 40
 
 
 def gantt_chart(
@@ -37,11 +38,11 @@ def gantt_chart(
     waits = calls[calls["berthed_h"] > calls["arrived_h"]]
     lane = lanes(waits["arrived_h"], waits["berthed_h"])
     lane_count = max(int(lane.max(initial=0)) + 1, 3)
-    anchorage_rows = min(0.3 * lane_count, 4.0)
+    names_waits = named and lane_count <= _MOST_NAMED_LANES
+    anchorage_rows = 0.36 * lane_count if names_waits else min(0.3 * lane_count, 4.0)
     pitch = anchorage_rows / lane_count
-    rows = pd.Series({name: _QUAY_ROWS if quay_m else 1 for name, quay_m in places.items()})
-    top, depth = rows.cumsum() - rows, rows.sum()
-    stays = _laid_out(stays, top, places)
+    top, depth = _rows_of(places)
+    stays = laid_out(stays, places)
     waits = waits.assign(row=depth - 0.4 + pitch * (lane + 0.5))
 
     data = []
@@ -53,13 +54,13 @@ def gantt_chart(
             "marker": {"color": colour(at), "line": {"color": "white", "width": 1}},
         }
         if named:
-            thick |= {
-                "text": [plain(ship) for ship in mine["ship"]],
-                "textposition": "inside",
-                "insidetextanchor": "middle",
-            }
+            thick |= {"text": list(map(plain, mine["ship"])), "textposition": "inside", "insidetextanchor": "middle"}
         data.append(_bars(mine, "berthed_h", "departed_h", axis) | style | thick)
         faint = {"width": 0.65 * pitch, "marker": {"color": colour(at), "opacity": 0.5}, "showlegend": False}
+        if names_waits:
+            faint |= {"width": 0.9 * pitch, "marker": {"color": colour(at), "opacity": 0.25}, "textangle": 0}
+            faint |= {"text": list(map(plain, waiting["ship"])), "textposition": "inside", "constraintext": "none"}
+            faint |= {"textfont": {"color": INK, "size": 10}}
         data.append(_bars(waiting, "arrived_h", "berthed_h", axis) | style | faint)
     ticks: dict[float, str] = {}
     bands = []
@@ -74,12 +75,24 @@ def gantt_chart(
     ticks[depth - 0.4 + anchorage_rows / 2] = "at anchor"
     y = rows_axis(list(ticks.values())) | {"tickvals": rounded(list(ticks))}
     y["range"][0] = depth - 0.3 + anchorage_rows
-    height = 70 + 25 * (len(classes) > 1) + (32 if depth < 15 else 20) * (depth + anchorage_rows)
+    height = (
+        70
+        + 25 * (len(classes) > 1)
+        + (56 if named and depth < 7 else 40 if named and depth < 25 else 32 if depth < 15 else 20)
+        * (depth + anchorage_rows)
+    )
     return figure(data, height, axis.layout, y, barmode="overlay", showlegend=len(classes) > 1, shapes=bands)
 
 
-def _laid_out(stays: pd.DataFrame, top: pd.Series, places: dict[str, float]) -> pd.DataFrame:
-    row, quay_m = stays["berth"].map(top).astype(float), stays["berth"].map(places).astype(float)
+def _rows_of(places: dict[str, float]) -> tuple[pd.Series, int]:
+    """Each place's first row, and the rows of all."""
+    rows = pd.Series({name: _QUAY_ROWS if quay_m else 1 for name, quay_m in places.items()})
+    return rows.cumsum() - rows, rows.sum()
+
+
+def laid_out(stays: pd.DataFrame, places: dict[str, float]) -> pd.DataFrame:
+    """With the `row` of each bar's middle, and its `thickness`."""
+    row, quay_m = stays["berth"].map(_rows_of(places)[0]).astype(float), stays["berth"].map(places).astype(float)
     if not quay_m.any():
         return stays.assign(row=row, thickness=0.72)
     scale = (_QUAY_ROWS - 0.6) / quay_m.where(quay_m > 0)

@@ -1,34 +1,28 @@
-"""A berth plan as words, a table, JSON and a page with its chart."""
+"""A berth plan as a table, JSON and a page."""
 
 import json
-from datetime import timedelta
+from math import isfinite, isnan
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...policies.berth.problem import EARLY_LATE, OBJECTIVES, BerthPlan
-from ...scenarios.readers.lineups import Lineup
+from ...policies.berth.present.problem import PresentProblem
+from ...scenarios.readers.lineups import Lineup, details_of
+from ...sim.planning.outlook import Outlook, Ranges, Totals
 from ...sim.studies.storage.files import writing
 from ..common.csv_files import write_csv
-from ..common.figures import TimeAxis
-from ..common.gantt import gantt_chart
 from ..common.page import write_page
 from ..common.table import Table
+from ..common.wording import number
+from .berth_chart import plan_chart
+from .berth_findings import against_fcfs, amount, day_and_time, hours, next_berthing, on_ranges, value_in_words, when
 
 
-def plan_summary(lineup: Lineup, plan: BerthPlan, policy: str) -> dict[str, Any]:
-    problem, end_h = plan.problem, plan.end_h
-    ships = []
-    for at, (name, berth) in enumerate(zip(problem.ships, plan.berth.tolist(), strict=True)):
-        ship = {"ship": name, "berth": berth + 1, "start": _tidy(plan.start_h[at]), "end": _tidy(end_h[at])}
-        ship |= {"berth_name": problem.berths[berth], "wait": _tidy(plan.start_h[at] - problem.arrival_h[at])}
-        if problem.quay_m[berth] and plan.position_m is not None:
-            ship["position_m"] = _tidy(plan.position_m[at])
-        if lineup.start:
-            ship |= {"start_time": _when(lineup, plan.start_h[at]), "end_time": _when(lineup, end_h[at])}
-        ships.append(ship)
+def plan_summary(lineup: Lineup, outlook: Outlook, policy: str) -> dict[str, Any]:
+    plan, problem, fcfs = outlook.plan, outlook.plan.problem, _totals(outlook.fcfs_totals)
+    now_h, totals = problem.now_h if isinstance(problem, PresentProblem) else -np.inf, _totals(outlook.totals)
     return {
         "file": lineup.source,
         "policy": policy,
@@ -38,86 +32,139 @@ def plan_summary(lineup: Lineup, plan: BerthPlan, policy: str) -> dict[str, Any]
         "optimal": plan.optimal,
         "seconds": round(plan.seconds, 4),
         **({"hour_zero": lineup.start.isoformat(" ", "minutes")} if lineup.start else {}),
-        "ships": ships,
+        **({"now": _tidy(now_h)} if isfinite(now_h) else {}),
+        "totals": totals,
+        "fcfs": {"value": _tidy(outlook.fcfs.value), **fcfs},
+        "saved_against_fcfs": {key: _tidy(fcfs[key] - totals[key]) for key in totals},
+        **({"played": _played(outlook.ranges)} if outlook.ranges else {}),
+        "ships": _ships(lineup, outlook),
         "reading": lineup.reading,
         "warnings": lineup.warnings,
     }
 
 
-def plan_finding(plan: BerthPlan, policy: str) -> str:
-    problem = plan.problem
-    weighted = ", weighted," * bool(problem.objective in ("time-in-port", "wait") and (problem.weight != 1).any())
-    unit = "" if problem.objective == EARLY_LATE else " h"
-    sentence = f"{OBJECTIVES[problem.objective]}{weighted} is {_hours(plan.value)}{unit} with {policy}"
-    if plan.optimal:
-        return f"{sentence}, and no plan is better."
-    if plan.bound is None:
-        return f"{sentence}."
-    floor = _hours(np.floor(plan.bound * 100) / 100)
-    return f"{sentence}. No plan is below {floor}{unit}; the search stopped before closing that gap."
+def _ships(lineup: Lineup, outlook: Outlook) -> list[dict[str, Any]]:
+    plan, problem, ranges, end_h, ships = outlook.plan, outlook.plan.problem, outlook.ranges, outlook.plan.end_h, []
+    for at, (name, berth) in enumerate(zip(problem.ships, plan.berth.tolist(), strict=True)):
+        times_h = {"start": plan.start_h[at], "end": end_h[at]}
+        times_h |= {"start_low": ranges.start_low_h[at], "start_high": ranges.start_high_h[at]} if ranges else {}
+        ship: dict[str, Any] = {"ship": name, "berth": berth + 1} | {key: _tidy(hour) for key, hour in times_h.items()}
+        ship |= {"berth_name": problem.berths[berth], "wait": _tidy(plan.start_h[at] - problem.arrival_h[at])}
+        if problem.quay_m[berth] and plan.position_m is not None:
+            ship["position_m"] = _tidy(plan.position_m[at])
+        if lineup.start:
+            ship |= {f"{key}_time": when(lineup, hour) for key, hour in times_h.items()}
+        if isinstance(problem, PresentProblem) and isfinite(problem.now_h):
+            ship["alongside"] = bool(problem.is_alongside[at])
+        if outlook.demurrage is not None:
+            ship["demurrage"] = round(float(outlook.demurrage[at]), 2)
+        if ranges:
+            chances = {"late_chance": ranges.late_chance[at], "demurrage_chance": ranges.demurrage_chance[at]}
+            ship |= {key: None if isnan(chance) else float(chance) for key, chance in chances.items()}
+        ships.append(ship)
+    return ships
 
 
-def plan_table(lineup: Lineup, plan: BerthPlan) -> Table:
+def _totals(totals: Totals) -> dict[str, float]:
+    return {key: _tidy(float(np.mean(values))) for key, values in totals._asdict().items() if values is not None}
+
+
+def _played(ranges: Ranges) -> dict[str, Any]:
+    kept = _totals(ranges.kept)
+    return {
+        "replications": ranges.replications,
+        "assumed": ranges.assumed,
+        "keeping_the_order": kept,
+        "replanned_replications": len(ranges.replanned.wait_h),
+        "saved_by_replanning": {key: ranges.gain_from_replanning(key) for key in kept},
+    }
+
+
+def plan_table(lineup: Lineup, outlook: Outlook) -> Table:
     """In order of berthing."""
-    problem, end_h = plan.problem, plan.end_h
+    plan, problem, ranges, end_h = outlook.plan, outlook.plan.problem, outlook.ranges, outlook.plan.end_h
+    present = problem if isinstance(problem, PresentProblem) else PresentProblem(problem)
+    time = day_and_time if isfinite(present.now_h) and lineup.start else when
+    columns = {
+        "Arrives": [time(lineup, hour) for hour in problem.arrival_h],
+        "Starts": [time(lineup, hour) for hour in plan.start_h],
+    }
+    if ranges:
+        del columns["Arrives"]
+        spans = zip(ranges.start_low_h - plan.start_h, ranges.start_high_h - plan.start_h, strict=True)
+        columns["80% range, h"] = [
+            " to ".join(number(end, places=0, sign="+") for end in own) * bool(own[1] - own[0] > 1e-6) for own in spans
+        ]
+    columns["Ends"] = [time(lineup, hour) for hour in end_h]
+    columns["Wait, h"] = [hours(wait_h) for wait_h in plan.start_h - problem.arrival_h]
+    if outlook.demurrage is not None:
+        columns["Demurrage"] = [f"{money:,.0f}" for money in outlook.demurrage]
+    for title, chances in (
+        (("Chance of it", ranges.demurrage_chance), ("Chance late", ranges.late_chance)) if ranges else ()
+    ):
+        columns |= {} if np.isnan(chances).all() else {title: [number(chance, "%") for chance in chances]}
     rows = []
     for at in np.lexsort((plan.berth, plan.start_h)):
         place = problem.berths[plan.berth[at]]
         if problem.quay_m[plan.berth[at]] and plan.position_m is not None:
             place += f", {plan.position_m[at]:.0f} to {plan.position_m[at] + problem.length_m[at]:.0f} m"
-        times = (_when(lineup, hour) for hour in (problem.arrival_h[at], plan.start_h[at], end_h[at]))
-        rows.append([problem.ships[at], place, *times, _hours(plan.start_h[at] - problem.arrival_h[at])])
-    return Table.of_text(["Ship", "Berth", "Arrives", "Starts", "Ends", "Wait, h"], rows, 2)
+        state = "(alongside)" if present.is_alongside[at] else "(pinned)" * bool(present.is_timed[at])
+        rows.append([(problem.ships[at], state), (place, ""), *((cells[at], "") for cells in columns.values())])
+    return Table(["Ship", "Berth", *columns], rows, 2)
 
 
-def write_berth_plan(lineup: Lineup, plan: BerthPlan, policy: str, stem: Path) -> Path:
+def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path) -> Path:
     """Write JSON, CSV and the page, whose path is returned."""
-    problem, summary = plan.problem, plan_summary(lineup, plan, policy)
+    plan, problem, summary = outlook.plan, outlook.plan.problem, plan_summary(lineup, outlook, policy)
     with writing(Path(f"{stem}.json")) as partial:
         partial.write_text(json.dumps(summary, indent=1), encoding="utf-8")
     write_csv(pd.DataFrame(summary["ships"]), Path(f"{stem}.csv"))
-    wait_h = plan.start_h - problem.arrival_h
-    calls = pd.DataFrame(
-        {
-            "ship": problem.ships,
-            "ship_class": "ship",
-            "berth": np.array(problem.berths)[plan.berth],
-            "arrived_h": problem.arrival_h,
-            "berthed_h": plan.start_h,
-            "departed_h": plan.end_h,
-            "wait_h": wait_h,
-            "position_m": np.nan if plan.position_m is None else plan.position_m,
-            "length_m": problem.length_m,
-        }
-    ).sort_values("arrived_h")
-    window_h = problem.arrival_h.min(), max(plan.end_h.max(), problem.arrival_h.min() + 1)
-    places = dict(zip(problem.berths, problem.quay_m.tolist(), strict=True))
+    ranges, value = outlook.ranges, value_in_words(plan, policy)
+    first, *rest = filter(None, [next_berthing(lineup, plan), *against_fcfs(lineup, outlook)])
     return write_page(
         Path(f"{stem}.html"),
         "berth_plan.html",
         title=f"Berth plan for {Path(lineup.source).name}",
-        description="",
-        finding=plan_finding(plan, policy),
-        context=f"Ships wait {_hours(wait_h.mean())} h on average, and {_hours(wait_h.max())} h at most. "
-        "The plan takes the line-up's arrivals and handling times as exact.",
-        reading=lineup.reading,
+        description=f"From {day_and_time(lineup, summary['now'])}" if "now" in summary and lineup.start else "",
+        findings=[first, *rest, value] if "now" in summary else [value, first, *rest],
+        figures=_key_figures(lineup, outlook),
+        note=ranges.assumed if ranges else "The plan takes the line-up's arrivals and handling times as exact.",
+        on_ranges=on_ranges(lineup, outlook, ranges) if ranges else [],
+        reading=lineup.reading + _on_money(lineup),
         warnings=lineup.warnings,
-        chart=gantt_chart(calls, places, ["ship"], TimeAxis(lineup.start, *window_h, days=False), window_h, named=True),
+        chart=plan_chart(lineup, outlook),
         has_quay=problem.has_quay,
-        table=plan_table(lineup, plan),
+        has_closures=bool((details := details_of(lineup)) and details.calendar),
+        table=plan_table(lineup, outlook),
     )
+
+
+def _key_figures(lineup: Lineup, outlook: Outlook) -> list[tuple[str, str, str]]:
+    plan, fcfs, arrival_h = outlook.plan, outlook.fcfs, outlook.plan.problem.arrival_h
+    figures = [
+        (label, *(number(float(pick(own.start_h - arrival_h)), "h") for own in (plan, fcfs)))
+        for label, pick in (("Mean wait", np.mean), ("Longest wait", np.max))
+    ]
+    if outlook.totals.demurrage is not None and outlook.fcfs_totals.demurrage is not None:
+        figures.append(
+            (
+                "Demurrage",
+                *(amount(lineup, float(own)) for own in (outlook.totals.demurrage, outlook.fcfs_totals.demurrage)),
+            )
+        )
+    return [(label, own, f"{other} if served in turn") for label, own, other in figures]
+
+
+def _on_money(lineup: Lineup) -> list[str]:
+    details = details_of(lineup)
+    if not details or not details.charters:
+        return []
+    return [
+        "Demurrage is a rate a day. It runs once a ship has been in port for its laytime, or where the line-up gives "
+        "none, for its handling time."
+    ]
 
 
 def _tidy(value: float) -> float | int:
     value = round(float(value), 9)
     return int(value) if value.is_integer() else value
-
-
-def _hours(value: float) -> str:
-    return f"{round(value, 2) + 0.0:,.2f}".rstrip("0").rstrip(".")
-
-
-def _when(lineup: Lineup, hour: float) -> str:
-    if lineup.start is None:
-        return _hours(hour)
-    return (lineup.start + timedelta(minutes=round(60 * min(hour, 6e7)))).isoformat(" ", "minutes")

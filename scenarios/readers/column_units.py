@@ -17,8 +17,8 @@ from .headers import PER_BERTH
 
 _QUANTITIES: dict[str, Quantity] = {
     **dict.fromkeys(("handling", "arrival", "berthing", "departure", "deadline", "due"), "duration"),
-    **dict.fromkeys(("time", "start", "end"), "duration"),
-    **dict.fromkeys(("length", "draught", "level"), "length"),
+    **dict.fromkeys(("time", "start", "end", "pinned_time", "berthed", "laytime"), "duration"),
+    **dict.fromkeys(("length", "draught", "level", "position"), "length"),
     "cargo": "mass",
 }
 _USUAL: dict[Quantity, Unit] = {"duration": HOURS, "length": METRES, "mass": TONNES}

@@ -140,8 +140,23 @@ LINEUP = Headers(
         "due": _names("due, due time, due date, due at"),
         "early_cost": _names("early cost, earliness cost"),
         "late_cost": _names("late cost, tardiness cost, lateness cost"),
+        "status": (*LOG.titles["status"], *_names("ship status, vessel status, state, situacion")),
+        "pinned_berth": _names("pinned berth, pin berth, fixed berth, berth pin, pinned to"),
+        "pinned_time": _names(
+            "pinned time, pin time, pinned start, pinned at, fixed start, fixed time, fixed berthing"
+        ),
+        "berth": tuple(name for name in LOG.titles["berth"] if name not in ("location", "place", "local")),
+        "position": _names("position m, position, quay position, from m, bow position, metre mark, meter mark"),
+        "demurrage": tuple(
+            f"{word}{kind}{money}{per}"
+            for word in _names("demurrage, sobrestadia, sobreestadia, demora")
+            for kind in ("", " rate")
+            for money in ("", " usd", " eur", " us", " brl", " gbp")
+            for per in ("", " per day", " day", " d", " pd", " pdpr", " per hour", " hour", " dia")
+        ),
+        "laytime": _names("laytime, laytime allowed, allowed laytime, time allowed, allowed"),
     },
-    (*SHIP_TABLE.times, "deadline", "due"),
+    (*SHIP_TABLE.times, "deadline", "due", "pinned_time"),
     takes_units_row=True,
 )
 

@@ -5,33 +5,42 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...policies.berth.present.laying import with_pins
+from ...policies.berth.present.problem import PresentProblem
 from ...policies.berth.problem import EARLY_LATE, BerthProblem
 from ...policies.errors import InputError, listed, suggest
 from ...policies.limits import MAX_SHIPS
 from ..schema.berths import EVERY_CLASS, BerthGroup, Quay
 from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys
+from ..schema.ships import ShipClass
 from ..tables.numbers import require_amounts
 from ..tables.options import TableOptions
 from ..tables.table import Table
 from ..tables.table_reader import read_table
 from ..tables.text import folded
+from ..tables.times import Times
+from ..world.berth_calendar import BerthCalendar
 from ..world.layout import Site, sites_of
 from .berth_instances import read_berth_instance
+from .charter_columns import Charters, read_charters
 from .column_units import release_misnamed
 from .headers import LINEUP, PER_BERTH, berth_in_header
+from .lineup_port import calendar_of, classes_of
+from .lineup_present import Present, berth_labels, take_present_columns
 from .named_tables import read_times_and_amounts
 from .number_lines import NumberLines
 from .schedules import describe_handling, read_handling_or_schedule, scheduled_handling_h, stay_columns
+from .statuses import read_now
 from .table_doubts import on_midnights, on_stays
 
-_TIMES = ("arrival", "deadline", "due")
+_TIMES = ("arrival", "deadline", "due", "berthed", "pinned_time")
 _LETTERED = re.compile(r"handling[ _]+([a-gi-z])", re.IGNORECASE)
-_AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost")
+_AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost", "position")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +52,26 @@ class Lineup:
     warnings: list[str] = field(default_factory=list)
     reading: list[str] = field(default_factory=list)
     """Sentences on how the table was read."""
+    _details: "LineupDetails | None" = field(default=None, repr=False)
+
+
+class LineupDetails(NamedTuple):
+    """What a table tells beside the problem."""
+
+    charters: Charters | None
+    work_h: Floats
+    """By ship and berth, also for the ships alongside."""
+    has_arrived: np.ndarray
+    classes: list[ShipClass | None]
+    sites: list[Site]
+    calendar: BerthCalendar | None
+    deadline_h: Floats
+    """With those that are lost already."""
+
+
+def details_of(lineup: Lineup) -> LineupDetails | None:
+    """A benchmark file has none."""
+    return lineup._details  # noqa: SLF001
 
 
 def read_lineup(
@@ -50,6 +79,8 @@ def read_lineup(
     port: int | ScenarioKeys | Mapping[str, BerthGroup] | None = None,
     *,
     objective: str = "time-in-port",
+    now: str | float | datetime | None = None,
+    weights: str = "weight",
     where: Mapping[str, str] | list[tuple[str, str]] | None = None,
     columns: Mapping[str, str] | None = None,
     dates: str | None = None,
@@ -57,6 +88,8 @@ def read_lineup(
 ) -> Lineup:
     """Read a table of ships or a benchmark file. `port` is a number of berths, or a scenario with the places.
 
+    With `now`, as a date or in the table's hours, ships alongside stay where they are and nothing starts in the past.
+    `weights` may be `"demurrage"`, to count each ship's hours at that column's rate.
     The other arguments are those of `read_log`.
     """
     path = Path(file)
@@ -64,6 +97,8 @@ def read_lineup(
         problem = read_berth_instance(lines, objective)
         if port is not None and port != len(problem.berths):
             raise InputError(f"{path}: a benchmark file brings its own {len(problem.berths)} berths. Drop the option.")
+        if now is not None:
+            problem = PresentProblem(problem, read_now(now, Times({}, None), None))
         return Lineup(str(file), problem)
 
     options = TableOptions.of(where, columns, dates, decimal)
@@ -82,30 +117,56 @@ def read_lineup(
             table.release(per_berth.pop())
         else:
             table.notes.append(f"{path}: {titles} are taken as hours of handling at berths of those names.")
+    table = take_present_columns(table, now is not None)
+    charters = read_charters(table, port.currency if isinstance(port, ScenarioKeys) else "")
     stay = stay_columns(table, needs_handling=True)
+    if "berthed" in table.cells:
+        table.unread = [title for title in table.unread if title != table.headers["berthed"]]
     times, amounts = read_times_and_amounts(
         table,
         [name for name in _TIMES if name in table.cells] + stay,
         [n for n in _AMOUNTS if n in table.cells] + per_berth,
     )
     for name, values in amounts.items():
-        require_amounts(table, name, values, blank_ok=name.startswith("handling") and bool(per_berth))
+        require_amounts(
+            table, name, values, blank_ok=name == "position" or (name.startswith("handling") and bool(per_berth))
+        )
     if stay:
         amounts["handling"] = scheduled_handling_h(table, times)
-    warnings = [*table.notes, *table.describe_unread(), *on_midnights(table, times)]
+    warnings = [*table.describe_unread(), *on_midnights(table, times)]
     warnings += on_stays(table, amounts["handling"]) if "handling" in amounts else ()
     if times.start and "arrival" not in times.hours:
         raise InputError(f"{path}: has dates but no arrivals to count from. Add a column 'arrival'.")
     if "arrival" not in times.hours:
         warnings.append(f"{path} has no column 'arrival', so every ship is there at hour 0.")
+    named = [column.removeprefix(PER_BERTH) for column in per_berth] or _berths_named(table, port)
     if port is None and not per_berth:
-        warnings.append(f"{path} does not say how many berths there are, so the plan has one. Set it with --berths.")
+        count = f"the {len(named)} that it names" if named[1:] else "one"
+        warnings.append(
+            f"{path.name} does not say how many berths there are, so the plan has {count}. Set it with --berths."
+        )
 
-    sites = _sites(port, [column.removeprefix(PER_BERTH) for column in per_berth])
+    sites = _sites(port, named)
     handling_h = _handling(table, amounts, per_berth, sites)
+    if any(site.quay_m for site in sites) and "length" not in amounts:
+        raise InputError(f"{path}: a quay needs each ship's length. Add a column 'length', or map one with --column.")
+    present, calendar = Present(table, times, now, sites), None
+    classes: list[ShipClass | None] = [None] * len(table)
+    if isinstance(port, ScenarioKeys):
+        classes = classes_of(table, port)
+        calendar = calendar_of(table, port, times, handling_h, amounts.get("draught"), present.now_h)
+    nothing = np.full(len(table), np.nan)
+    present.place(
+        handling_h,
+        amounts.get("length", np.zeros(len(table))),
+        amounts.get("position"),
+        amounts.get("handling", nothing),
+    )
+    work_h = handling_h.copy()
+    present.stays(handling_h, calendar)
     keys: dict[str, Any] = {
         "ships": [name or str(at + 1) for at, name in enumerate(table.text("ship"))],
-        "weight": amounts.get("weight", 1.0),
+        "weight": _weights(table, weights, amounts, charters),
         "length_m": amounts.get("length", 0.0),
         "deadline_h": np.nan_to_num(times.hours.get("deadline", np.inf), nan=np.inf, posinf=np.inf),
         **{name: amounts[name] for name in ("early_cost", "late_cost") if name in amounts},
@@ -123,22 +184,48 @@ def read_lineup(
         warnings.append(
             "The column 'due' counts only with --objective early-late. For a hard limit, call it 'deadline'."
         )
-    if any(site.quay_m for site in sites) and "length" not in amounts:
-        raise InputError(f"{path}: a quay needs each ship's length. Add a column 'length', or map one with --column.")
-    if any(site.group.closures for site in sites):
-        warnings.append("A plan takes no account of the scenario's closures.")
+    if isinstance(port, Mapping) and any(site.group.closures for site in sites):
+        warnings.append("A plan takes account of closures only if it is given their whole scenario.")
+    deadline_h = np.broadcast_to(keys["deadline_h"], len(table))
+    keys["deadline_h"] = present.deadlines(deadline_h, handling_h)
     try:
-        names = [site.name for site in sites]
-        problem = BerthProblem(times.hours.get("arrival", 0.0), handling_h, names, objective=objective, **keys)
+        problem = BerthProblem(
+            present.arrival_h, handling_h, [site.name for site in sites], objective=objective, **keys
+        )
+        if now is not None or calendar or (present.pins.berth >= 0).any() or not np.isnan(present.pins.start_h).all():
+            problem = PresentProblem(problem, present.now_h, present.pins, present.is_alongside, calendar)
+            with_pins(problem)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return Lineup(
         str(file),
         problem,
         times.start,
-        warnings + _repeats(table),
+        [*table.notes, *warnings, *present.notes, *_repeats(table)],
         table.reading().sentences() + describe_handling(table),
+        LineupDetails(charters, work_h, present.has_arrived, classes, sites, calendar, deadline_h),
     )
+
+
+def _weights(table: Table, weights: str, amounts: dict[str, Floats], charters: Charters | None) -> Floats | float:
+    if weights not in ("weight", "demurrage"):
+        raise InputError(f"--weights: must be weight or demurrage, not '{weights}'.")
+    if weights == "weight":
+        return amounts.get("weight", 1.0)
+    if not charters:
+        raise InputError(" ".join([f"{table.source}: --weights demurrage needs a column 'demurrage'.", *table.notes]))
+    return charters.demurrage_per_day / 24
+
+
+def _berths_named(table: Table, port: object) -> list[str]:
+    """The line-up's own labels name plain berths. Numbers from 1 leave room for those at which no ship lies."""
+    labels = list({folded(label): label for label in berth_labels(table) if label}.values())
+    labels.sort(key=lambda label: (len(label), label))
+    count = port if isinstance(port, int) else None
+    if labels and all(label.isdecimal() for label in labels) and max(map(int, labels)) <= (count or 2 * len(labels)):
+        return [str(at + 1) for at in range(count or max(map(int, labels)))] if min(map(int, labels)) else labels
+    spare = [f"free {at + 1}" for at in range((count or 0) - len(labels))]
+    return labels + spare if labels else []
 
 
 def _restore_lettered_berth(table: Table) -> None:

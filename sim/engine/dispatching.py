@@ -1,5 +1,6 @@
 """Turns a berth policy that has no plan of its own into a plan, by putting it in charge of a simulated port."""
 
+from bisect import insort
 from collections.abc import Sequence
 from math import inf, isfinite
 from types import MappingProxyType
@@ -8,10 +9,12 @@ import numpy as np
 
 from ...policies.berth.closures import Closures
 from ...policies.berth.port_state import PortState
-from ...policies.berth.problem import BerthPlan, BerthProblem, named_ships
-from ...policies.berth.ships_and_berths import Berth, Ship, revise
+from ...policies.berth.problem import BerthPlan, BerthProblem, Taken, named_ships
+from ...policies.berth.rules import DispatchRule
+from ...policies.berth.ships_and_berths import Berth, Mooring, Ship, occupancy_of, revise
 from ...policies.berth.view import BerthPolicy
-from ...policies.errors import InputError, PolicyError
+from ...policies.errors import PolicyError
+from ..agents.faults import blame
 from .call import close_and_reopen
 from .clock import Clock, Process
 from .logbook import Logbook
@@ -20,8 +23,6 @@ from .port import Port
 
 def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals: Sequence[Ship] = ()) -> BerthPlan:
     """Every ship is announced from the start. `originals` lend it their classes and draughts."""
-    if problem.taken:
-        raise InputError("only a planner can work around taken stretches of quay. Use anneal or exact.")
     env, logbook = Clock(float(problem.arrival_h.min())), Logbook.blank(len(problem.ships))
     logbook.call_of += range(len(problem.ships))
     sizes = zip(problem.opens_h, problem.changeover_h, problem.quay_m, problem.clearance_m, strict=True)
@@ -47,6 +48,8 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
     state = PortState(berths, np.random.SeedSequence(seed))
     state.expected = {ship.call: ship for ship in ships}
     port = Port(env, state, policy, stay=stay, logbook=logbook, patience_h=1e5)
+    for held in (held for held in problem.taken if held.until_h > env.now):
+        env.start(_hold(port, berths[held.berth], held))
     for berth in berths:
         env.start(close_and_reopen(port, berth))
     env.start(approach())
@@ -55,6 +58,26 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
         raise PolicyError(f"never berthed {named_ships(problem, unserved)}.")
     start_h = np.maximum(logbook.berthed_h, problem.arrival_h)
     return BerthPlan(problem, np.array(logbook.berth), start_h, np.array(logbook.position_m))
+
+
+def _hold(port: Port, quay: Berth, held: Taken) -> Process:
+    """To the policy, it is a ship that has left and whose place is not clear yet."""
+    now, moorings = port.env.now, occupancy_of(quay).moorings
+    ship = Ship(-1, "ship", now, now, 0.0, 0.0, held.length_m, 0.0, MappingProxyType({quay: 1.0}))
+    insort(moorings, mooring := Mooring(ship, held.position_m, now, held.until_h), key=lambda own: own.position_m)
+    yield port.env.timeout(held.until_h - now)
+    moorings.remove(mooring)
+    port.changed()
+
+
+def ranked_by(rule: DispatchRule, problem: BerthProblem) -> list[int]:
+    """The ships in the order of the rule's queue."""
+    berths = [Berth(at, name) for at, name in enumerate(problem.berths)]
+    ships = [_ship(problem, at, berths) for at in range(len(problem.ships))]
+    try:
+        return [ship.call for ship in sorted(ships, key=rule.rank)]
+    except Exception as error:
+        raise blame(error, "failed to rank a ship") from error
 
 
 def _ship(problem: BerthProblem, at: int, berths: list[Berth]) -> Ship:

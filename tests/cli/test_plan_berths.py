@@ -51,7 +51,7 @@ def test_the_chart_opens_and_names_stay_text(portcall, open_page):
     assert len(list(Path("out").iterdir())) == 6
     assert "'=1+1" in Path("out/ships-plan.csv").read_text("utf-8")
     page = open_page("out/ships-plan.html", 375)
-    assert page.locator(".bartext").all_text_contents() == ["=1+1", "<b>x</b>"]
+    assert page.locator(".bartext").all_text_contents() == ["=1+1", "<b>x</b>", "=1+1"]
     assert page.locator("main b").count() == 0
 
 

@@ -5,19 +5,19 @@ from math import inf
 
 import numpy as np
 
-from ..policies.berth.audit import audit_plan
-from ..policies.berth.optimisers import Exact
-from ..policies.berth.planner import Planner
-from ..policies.berth.problem import BerthPlan, BerthProblem, named_ships
-from ..policies.berth.rules import DispatchRule
-from ..policies.berth.view import BerthPolicy
-from ..policies.budget import Budget
-from ..policies.errors import InputError, PolicyError
-from ..policies.stowage import methods
-from ..policies.stowage.problem import StowagePlan, StowageProblem
-from .agents.asking import ask_for_plan, stow
-from .agents.finding import STOWAGE, PolicyLike, StowageLike, find_agents
-from .engine.dispatching import dispatched
+from ...policies.berth.audit import audit_plan
+from ...policies.berth.optimisers import Exact
+from ...policies.berth.planner import Planner
+from ...policies.berth.problem import BerthPlan, BerthProblem, named_ships
+from ...policies.berth.rules import DispatchRule
+from ...policies.berth.view import BerthPolicy
+from ...policies.budget import Budget
+from ...policies.errors import InputError, PolicyError
+from ...policies.stowage import methods
+from ...policies.stowage.problem import StowagePlan, StowageProblem
+from ..agents.asking import stow
+from ..agents.finding import STOWAGE, PolicyLike, StowageLike, find_agents
+from .from_now import plan_with
 
 EXACT_TIME_LIMIT_S = 60.0
 
@@ -35,11 +35,7 @@ def plan_berths(
         time_limit_s = EXACT_TIME_LIMIT_S
     budget = _budget(time_limit_s, seed, loads_solvers=isinstance(method, Planner))
     try:
-        plan = (
-            ask_for_plan(method, problem, budget, BerthPlan)
-            if isinstance(method, Planner)
-            else dispatched(method, problem, seed)
-        )
+        plan = plan_with(method, problem, budget)
         seconds = budget.spent_s
         audit_plan(plan, windows=False)
     except PolicyError as error:
@@ -70,7 +66,7 @@ def _budget(time_limit_s: float | None, seed: int, loads_solvers: bool) -> Budge
     if seed < 0:
         raise InputError(f"the seed must be 0 or more, not {seed}.")
     if loads_solvers:  # Before the clock starts.
-        from ..policies import compiled, linear  # noqa: F401
+        from ...policies import compiled, linear  # noqa: F401
 
         compiled.warm_up()
     return Budget(time_limit_s, seed)

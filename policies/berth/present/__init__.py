@@ -1,0 +1,1 @@
+"""Plans that start from the present, and keep to pins, closures and tides."""

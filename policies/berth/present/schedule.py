@@ -1,0 +1,140 @@
+"""A plan in the making: ships are laid one by one, each as early as those before it and the calendar allow."""
+
+from collections.abc import Iterator
+from copy import copy
+from math import inf, isnan
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from ..problem import SLACK, BerthPlan
+from .problem import PresentProblem
+
+Box = tuple[float, float, float, float]
+"""The hours from and to which a place is held, and its metres from and to, with the clearance."""
+
+
+class Stay(NamedTuple):
+    ship: int
+    berth: int
+    held_h: float
+    """From when its place is kept for it."""
+    start_h: float
+    end_h: float
+    position_m: float
+
+
+class Schedule:
+    """It begins with the ships alongside. `down_h`, by ship and berth, adds to the changeover after a stay."""
+
+    def __init__(self, problem: PresentProblem, down_h: np.ndarray | None = None) -> None:
+        self.problem, self.stays, self._down_h = problem, list[Stay](), down_h
+        self.berths_of = [np.flatnonzero(np.isfinite(row)).tolist() for row in problem.handling_h]
+        self._handling_h, self._length_m = problem.handling_h.tolist(), problem.length_m.tolist()
+        self._ready_h = np.maximum(problem.arrival_h, problem.now_h).tolist()
+        self._pinned_h, self._pinned_m = problem.pins.start_h.tolist(), problem.pins.position_m.tolist()
+        sizes = problem.opens_h, problem.changeover_h, problem.quay_m, problem.clearance_m
+        self._berths = list(zip(*(own.tolist() for own in sizes), strict=True))
+        self._timings: dict[tuple[int, int, float], tuple[float, float, float]] = {}
+        self.boxes: list[list[Box]] = [[] for _ in problem.berths]
+        for berth, boxes in enumerate(self.boxes if problem.calendar else ()):
+            assert problem.calendar
+            gap_m = problem.clearance_m[berth]
+            for from_h, to_h, low_m, high_m in problem.calendar.shut_stretches(berth):
+                boxes.append((from_h, to_h, low_m, high_m + gap_m))
+        for berth, low_m, length_m, until_h in problem.taken:
+            self.boxes[berth].append((-inf, until_h, low_m, low_m + length_m + problem.clearance_m[berth]))
+        for ship in np.flatnonzero(problem.is_alongside).tolist():
+            berth, start_h = int(problem.pins.berth[ship]), self._pinned_h[ship]
+            position_m = self._pinned_m[ship] if problem.quay_m[berth] else 0.0
+            self.add(Stay(ship, berth, start_h, start_h, start_h + self._handling_h[ship][berth], position_m))
+
+    def copy(self) -> Self:
+        other = copy(self)
+        other.stays, other.boxes = self.stays.copy(), [boxes.copy() for boxes in self.boxes]
+        return other
+
+    def add(self, stay: Stay) -> None:
+        self.stays.append(stay)
+        self.boxes[stay.berth].append(self.box_of(stay))
+
+    def undo(self) -> None:
+        self.boxes[self.stays.pop().berth].pop()
+
+    def box_of(self, stay: Stay) -> Box:
+        changeover_h = self._berths[stay.berth][1] + (
+            0 if self._down_h is None else self._down_h[stay.ship, stay.berth]
+        )
+        return (
+            stay.held_h,
+            stay.end_h + changeover_h,
+            stay.position_m,
+            stay.position_m + self.width_m(stay.ship, stay.berth),
+        )
+
+    def width_m(self, ship: int, berth: int) -> float:
+        _, _, quay_m, clearance_m = self._berths[berth]
+        return self._length_m[ship] + clearance_m if quay_m else 1.0
+
+    def earliest(
+        self, ship: int, berth: int, from_h: float = -inf, position_m: float | None = None, far_side: bool = False
+    ) -> Stay | None:
+        """None if the ship's pinned time cannot be kept there, or the calendar never lets it in and out."""
+        opens_h, changeover_h, quay_m, clearance_m = self._berths[berth]
+        pinned_h, width_m, span_m = (
+            self._pinned_h[ship],
+            self.width_m(ship, berth),
+            quay_m + clearance_m if quay_m else 1.0,
+        )
+        time_h = max(self._ready_h[ship], opens_h, from_h)
+        if not isnan(pinned_h):
+            lead_h = self.problem.calendar.passage_h(ship, berth) if self.problem.calendar else 0.0
+            time_h = max(self._ready_h[ship], opens_h, pinned_h - lead_h)
+        position_m = 0.0 if not quay_m else position_m if isnan(self._pinned_m[ship]) else self._pinned_m[ship]
+        while True:
+            held_h, start_h, end_h = self._timing(ship, berth, time_h)
+            if end_h == inf or abs(start_h - pinned_h) > SLACK:
+                return None
+            clear_h = end_h + changeover_h - SLACK
+            near = [box for box in self.boxes[berth] if box[0] < clear_h and held_h + SLACK < box[1]]
+            if position_m is not None:
+                near = [box for box in near if box[2] < position_m + width_m - SLACK and position_m < box[3] - SLACK]
+                found_m = None if near else position_m
+            else:
+                gaps = list(_gaps(near, width_m, span_m))
+                found_m = (gaps[-1][1] if far_side else gaps[0][0]) if gaps else None
+            if found_m is not None:
+                return Stay(ship, berth, held_h, start_h, end_h, found_m)
+            time_h = min(box[1] for box in near)
+
+    def soonest_out(self, ship: int, from_h: float = -inf, far_side: bool = False) -> Stay | None:
+        stays = filter(None, (self.earliest(ship, berth, from_h, None, far_side) for berth in self.berths_of[ship]))
+        return min(stays, key=lambda stay: stay.end_h, default=None)
+
+    def soonest_in(self, ship: int, from_h: float) -> Stay | None:
+        stays = filter(None, (self.earliest(ship, berth, from_h) for berth in self.berths_of[ship]))
+        return min(stays, key=lambda stay: stay.held_h, default=None)
+
+    def as_plan(self) -> BerthPlan:
+        _, berth, _, start_h, _, position_m = zip(*sorted(self.stays), strict=True)
+        return BerthPlan(
+            self.problem, np.array(berth), np.array(start_h), np.array(position_m) if self.problem.has_quay else None
+        )
+
+    def _timing(self, ship: int, berth: int, time_h: float) -> tuple[float, float, float]:
+        work_h, calendar = self._handling_h[ship][berth], self.problem.calendar
+        if not calendar:
+            return time_h, time_h, time_h + work_h
+        if (key := (ship, berth, time_h)) not in self._timings:
+            held_h, start_h = calendar.entry_h(ship, berth, time_h)
+            self._timings[key] = held_h, start_h, calendar.leaving_h(ship, berth, start_h, work_h)
+        return self._timings[key]
+
+
+def _gaps(boxes: list[Box], width_m: float, span_m: float) -> Iterator[tuple[float, float]]:
+    """The lowest and the highest position in each gap that is wide enough."""
+    edge_m = 0.0
+    for low_m, high_m in (*sorted(box[2:] for box in boxes), (span_m, span_m)):
+        if low_m - edge_m >= width_m - SLACK:
+            yield edge_m, max(low_m - width_m, edge_m)
+        edge_m = max(edge_m, high_m)

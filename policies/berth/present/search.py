@@ -1,0 +1,159 @@
+"""The search for a better schedule where closures, tides or pinned places make stays depend on their times."""
+
+from collections.abc import Iterable
+from math import inf, log
+from random import Random
+from typing import NamedTuple
+
+from ...budget import Budget, cooling
+from ..problem import PEAKS, SLACK
+from .problem import PresentProblem
+from .schedule import Schedule, Stay
+
+_MOVES_PER_SHIP, _MOST_LAYINGS = 500, 60_000
+_PROVABLE_SHIPS, _PROVABLE_ON_A_QUAY = 9, 5
+Score = tuple[float, float]
+"""The hours past deadlines, and the objective's value."""
+
+
+class _Turn(NamedTuple):
+    ship: int
+    berth: int | None
+    """Without one, the ship goes where it can leave soonest."""
+    position_m: float | None = None
+    far_side: bool = False
+
+
+class _Costs:
+    def __init__(self, problem: PresentProblem) -> None:
+        self._objective, self._closes_h = problem.objective, problem.closes_h.tolist()
+        self._ships = list(
+            zip(*(own.tolist() for own in (problem.arrival_h, problem.weight, problem.deadline_h)), strict=True)
+        )
+
+    def of(self, stays: Iterable[Stay]) -> Score:
+        late_h, values = zip(*map(self.of_stay, stays), strict=True)
+        return self.together(late_h, values)
+
+    def together(self, late_h: Iterable[float], values: Iterable[float]) -> Score:
+        return round(sum(late_h), 6), max(values) if self._objective in PEAKS else sum(values)
+
+    def of_stay(self, stay: Stay) -> Score:
+        arrival_h, weight, deadline_h = self._ships[stay.ship]
+        late_h = max(stay.end_h - min(deadline_h, self._closes_h[stay.berth]), 0)
+        if self._objective in ("makespan", "departures"):
+            return late_h, stay.end_h
+        hours = (stay.end_h if self._objective == "time-in-port" else stay.start_h) - arrival_h
+        return late_h, hours if self._objective == "max-wait" else weight * hours
+
+
+def improved(starts: Iterable[Schedule], budget: Budget) -> Schedule:
+    """Simulated annealing over the order in which ships are laid, and their places."""
+    starts = list(starts)
+    problem, dice = starts[0].problem, Random(budget.seed)
+    costs, empty = _Costs(problem), Schedule(problem)
+    best = min(starts, key=lambda schedule: costs.of(schedule.stays))
+    turns = [_Turn(own.ship, own.berth, own.position_m) for own in best.stays[len(empty.stays) :]]
+    unit = sum(own.end_h - own.start_h for own in best.stays) / len(best.stays) or 1.0
+    unit *= float(problem.weight.mean()) or 1.0 if problem.objective in ("time-in-port", "wait") else 1.0
+
+    def energy(schedule: Schedule) -> float:
+        late_h, value = costs.of(schedule.stays)
+        return value + 1e-3 * sum(own.end_h for own in schedule.stays) + (late_h > 0) * (2 + late_h) * unit
+
+    current, level, record = best, energy(best), costs.of(best.stays)
+    moves = budget.effort * _MOVES_PER_SHIP * len(turns)
+    moves = moves if budget.seconds is not None else min(moves, budget.effort * 2 * _MOST_LAYINGS / len(turns))
+    for batch, temperature in cooling(budget, moves, 0.2 * unit, 0.005 * unit):
+        for _ in range(batch):
+            trial, first = _changed(turns, empty, dice)
+            laid = _laid(empty, current.stays[len(empty.stays) :][:first], trial[first:])
+            if laid and (found := energy(laid)) <= level - temperature * log(1 - dice.random()):
+                turns, current, level = trial, laid, found
+                if (score := costs.of(laid.stays)) < record:
+                    best, record = laid, score
+    return best
+
+
+def _changed(turns: list[_Turn], schedule: Schedule, dice: Random) -> tuple[list[_Turn], int]:
+    """One ship moves in the order, and it and some after it look for new places. Returns the first that changed."""
+    trial, at = turns.copy(), dice.randrange(len(turns))
+    to = min(max(at + dice.randint(-4, 4), 0), len(turns) - 1) if dice.random() < 0.8 else dice.randrange(len(turns))
+    if dice.random() < 0.5:
+        trial[at], trial[to] = trial[to], trial[at]
+    else:
+        trial.insert(to, trial.pop(at))
+    for turn in range(min(at, to), len(trial) if dice.random() < 0.2 else max(at, to) + 1):
+        trial[turn] = _Turn(trial[turn].ship, None, None, trial[turn].far_side)
+    ship = trial[to].ship
+    trial[to] = _Turn(ship, dice.choice([None, dice.choice(schedule.berths_of[ship])]), None, dice.random() < 0.5)
+    return trial, min(at, to)
+
+
+def _laid(empty: Schedule, kept: list[Stay], turns: list[_Turn]) -> Schedule | None:
+    schedule = empty.copy()
+    for own in kept:
+        schedule.add(own)
+    for ship, berth, position_m, far_side in turns:
+        if berth is None:
+            stay = schedule.soonest_out(ship, far_side=far_side)
+        else:
+            stay = schedule.earliest(ship, berth, position_m=position_m, far_side=far_side)
+        if stay is None:
+            return None
+        schedule.add(stay)
+    return schedule
+
+
+def proven(best: Schedule, budget: Budget) -> tuple[Schedule, bool]:
+    """Branch and bound over ships in the order in which they come in, and whether it finished. It suits a few ships."""
+    problem = best.problem
+    ships, costs, schedule = problem.open_ships.tolist(), _Costs(problem), Schedule(problem)
+    if len(ships) > (_PROVABLE_ON_A_QUAY if problem.has_quay else _PROVABLE_SHIPS):
+        return best, False
+    places = {
+        ship: [(at, m) for at in schedule.berths_of[ship] for m in _positions(schedule, ship, at)] for ship in ships
+    }
+    record = costs.of(best.stays)
+
+    def branch(left: list[int], from_h: float) -> bool:
+        nonlocal best, record
+        options = [
+            list(filter(None, (schedule.earliest(ship, at, from_h, m) for at, m in places[ship]))) for ship in left
+        ]
+        if not all(options):
+            return True
+        least = [[min(part) for part in zip(*map(costs.of_stay, own), strict=True)] for own in options]
+        bound = costs.together(*zip(*least, *map(costs.of_stay, schedule.stays), strict=True))
+        if bound >= (record[0], record[1] - SLACK):
+            return True
+        if not left:
+            best, record = schedule.copy(), bound
+        for stay in sorted((stay for own in options for stay in own), key=lambda stay: stay.end_h):
+            if stay.held_h >= from_h - SLACK and stay == schedule.earliest(
+                stay.ship, stay.berth, -inf, stay.position_m
+            ):
+                schedule.add(stay)
+                is_done = bool(budget.left_s) and branch([ship for ship in left if ship != stay.ship], stay.held_h)
+                schedule.undo()
+                if not is_done:
+                    return False
+        return True
+
+    is_done = branch(ships, -inf)
+    return best, is_done
+
+
+def _positions(schedule: Schedule, ship: int, berth: int) -> list[float]:
+    """Any plan can be pushed towards the quay's start, until each ship touches it, something fixed, or another ship."""
+    problem = schedule.problem
+    if not problem.quay_m[berth]:
+        return [0.0]
+    if problem.pins.position_m[ship] >= 0:
+        return [float(problem.pins.position_m[ship])]
+    others = [own for own in problem.open_ships.tolist() if own != ship]
+    edges_m = {0.0, *(box[3] for box in schedule.boxes[berth])}
+    edges_m |= {m + schedule.width_m(own, berth) for own in others if (m := problem.pins.position_m[own]) >= 0}
+    for own in others:
+        edges_m |= {m + schedule.width_m(own, berth) for m in edges_m}
+    return sorted({round(m, 9) for m in edges_m if m + problem.length_m[ship] <= problem.quay_m[berth] + SLACK})

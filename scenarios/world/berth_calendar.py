@@ -1,0 +1,133 @@
+"""A scenario's closures, working hours and tides, on the clock of a line-up."""
+
+from collections.abc import Sequence
+from copy import copy
+from math import inf
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from ...policies.berth.closures import Closures
+from ..schema.keys import ScenarioKeys
+from .calendars import draw_calendars
+from .layout import sites_of
+from .period import UNDATED_START, Period
+from .streams import Streams
+from .waterway import Limit, Option, Waterway, soonest_passage_h, with_stoppages
+
+_SLACK_H = 1e-6
+
+
+class Draughts(NamedTuple):
+    inbound_m: float
+    outbound_m: float
+    daylight_only: bool
+
+
+def has_calendar(scenario: ScenarioKeys) -> bool:
+    has_stoppages = any(stoppage.cranes is None for stoppage in scenario.stoppages.values())
+    return bool(scenario.fairway or has_stoppages or any(group.closures for group in scenario.places.values()))
+
+
+class BerthCalendar:
+    """It holds what a planner can know. `with_luck` adds the stoppages that come at random."""
+
+    def __init__(
+        self, scenario: ScenarioKeys, ships: Sequence[Draughts], shift_h: float, span_h: tuple[float, float]
+    ) -> None:
+        """Hour 0 of the line-up is `shift_h` on the scenario's clock. `span_h` is on the line-up's."""
+        self._scenario, self._ships, self._shift_h = scenario, list(ships), shift_h
+        first_h, last_h = (hour + shift_h for hour in span_h)
+        self._period = Period(first_h, last_h, last_h, np.datetime64(scenario.start or UNDATED_START, "s"))
+        self._sites = sites_of(scenario.places, Period(min(first_h, 0), last_h, last_h, self._period.origin))
+        self._waterway = Waterway(scenario, self._period) if scenario.fairway else None
+        stoppages = scenario.stoppages.items()
+        known = {
+            name: own
+            for name, own in stoppages
+            if own.every_h is None or (own.every_h.is_fixed and own.lasts_h and own.lasts_h.is_fixed)
+        }
+        self.has_luck = len(known) < len(stoppages)
+        self._draw(scenario.model_copy(update={"stoppages": known}), Streams(0, 0))
+
+    def with_luck(self, streams: Streams) -> Self:
+        other = copy(self)
+        if self.has_luck:
+            other._draw(self._scenario, streams)  # noqa: SLF001
+        return other
+
+    def only(self, ships: Sequence[int]) -> Self:
+        other = copy(self)
+        other._ships = [self._ships[ship] for ship in ships]  # noqa: SLF001
+        return other
+
+    def reaches(self, ship: int, berth: int) -> bool:
+        """Whether the highest tide gives it enough water, both ways."""
+        return not self._waterway or all(self._options(ship, berth, inbound) for inbound in (True, False))
+
+    def passage_h(self, ship: int, berth: int) -> float:
+        return self._options(ship, berth, True)[0].route[-1].to_h if self._waterway else 0.0
+
+    def entry_h(self, ship: int, berth: int, from_h: float) -> tuple[float, float]:
+        if not self._waterway:
+            start_h = self._sites[berth].closures.open_from(from_h + self._shift_h) - self._shift_h
+            return max(start_h, from_h), max(start_h, from_h)
+        return self._passage(ship, berth, True, from_h)
+
+    def leaving_h(self, ship: int, berth: int, start_h: float, work_h: float) -> float:
+        if start_h == inf:
+            return inf
+        done_h = start_h + self._stopped[berth].stretch(start_h + self._shift_h, work_h)
+        return self._passage(ship, berth, False, done_h)[0] if self._waterway else done_h
+
+    def worked_h(self, berth: int, from_h: float, to_h: float) -> float:
+        return to_h - from_h - self._stopped[berth].hours_in(from_h + self._shift_h, to_h + self._shift_h)
+
+    def closures(self, berth: int) -> list[tuple[float, float]]:
+        return [(from_h - self._shift_h, to_h - self._shift_h) for from_h, to_h in self._sites[berth].closures]
+
+    def shut_stretches(self, berth: int) -> list[tuple[float, float, float, float]]:
+        return []
+
+    def fault(
+        self, ship: int, berth: int, start_h: float, end_h: float, work_h: float, from_m: float, to_m: float
+    ) -> str | None:
+        start_h, end_h = start_h + self._shift_h, end_h + self._shift_h
+
+        def is_open(option: Option, from_h: float) -> bool:
+            return all(own.spans.hours_in(from_h + own.from_h, from_h + own.to_h) <= _SLACK_H for own in option.limits)
+
+        if self._sites[berth].closures.state_at(start_h + _SLACK_H)[0]:
+            return "would berth during a closure"
+        if end_h - start_h - self._stopped[berth].hours_in(start_h, end_h) < work_h - _SLACK_H:
+            return "would leave before the work is done"
+        if self._waterway:
+            if not any(is_open(own, start_h - own.route[-1].to_h) for own in self._options(ship, berth, True)):
+                return "would come in outside a tidal window"
+            if not any(is_open(own, end_h) for own in self._options(ship, berth, False)):
+                return "would leave outside a tidal window"
+        return None
+
+    def _draw(self, scenario: ScenarioKeys, streams: Streams) -> None:
+        drawn = draw_calendars(scenario.model_copy(update={"cranes": {}}), self._sites, self._period, streams)
+        self._stopped = [Closures(span for spans in own.values() for span in spans) for own in drawn.work]
+        self._no_passage = drawn.passage
+        self._known: dict[tuple[Draughts, int, bool], list[Option]] = {}
+
+    def _passage(self, ship: int, berth: int, inbound: bool, from_h: float) -> tuple[float, float]:
+        until_h = self._period.last_h
+        sets_out_h, ends_h = soonest_passage_h(self._options(ship, berth, inbound), from_h + self._shift_h, until_h)
+        if sets_out_h >= until_h:
+            return inf, inf
+        delay_h = sets_out_h - (from_h + self._shift_h)
+        return from_h + delay_h, from_h + delay_h + (ends_h - sets_out_h)
+
+    def _options(self, ship: int, berth: int, inbound: bool) -> list[Option]:
+        assert self._waterway
+        if (key := (own := self._ships[ship], berth, inbound)) not in self._known:
+            site, draught_m = self._sites[berth], own.inbound_m if inbound else own.outbound_m
+            options = self._waterway.options(site.group_name, draught_m, inbound, own.daylight_only)
+            for route, limits in options if inbound else ():
+                limits.append(Limit("closure", site.closures, route[-1].to_h, route[-1].to_h + 1e-5))
+            self._known[key] = with_stoppages(options, self._no_passage[berth])
+        return self._known[key]

@@ -1,0 +1,1 @@
+"""Plans made once, outside any study, and how they may turn out."""
