@@ -92,10 +92,6 @@ class ScenarioKeys(Section):
         """The names of the ship classes, and then of the services."""
         return [*self.ships, *self.services]
 
-    def traffic_scale_of(self, name: str) -> float:
-        """What multiplies the traffic of one class or service."""
-        return self.traffic_scale * (self.ships.get(name) or self.services[name]).traffic_scale
-
     @property
     def ports(self) -> list[str]:
         """The ports' names. There are none in a scenario of one port that does not name it."""
@@ -118,6 +114,11 @@ class ScenarioKeys(Section):
         if not is_listed(self):
             return 365.0
         return max(max(listed_arrivals_h(self, name).max() for name in self.ships) // 24 + 1, 1.0)
+
+
+def traffic_scale_of(scenario: ScenarioKeys, name: str) -> float:
+    """What multiplies the traffic of one class or service."""
+    return scenario.traffic_scale * (scenario.ships.get(name) or scenario.services[name]).traffic_scale
 
 
 def tables_of(scenario: ScenarioKeys) -> dict[str, DatedTable]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import ceil, inf
 
 from ...policies.errors import counted, suggest
-from .keys import ScenarioKeys, crane_sets_for, utc_offset_of
+from .keys import ScenarioKeys, crane_sets_for, traffic_scale_of, utc_offset_of
 from .parts import ANCHORAGE, BOXES
 
 
@@ -118,7 +118,7 @@ def _check_yards(scenario: ScenarioKeys) -> None:
                 else (yard.outflow_t_per_h, yard.capacity_t - yard.opening_t)
             )
             has_partner = any(other.operation != ships.operation for other in users.values())
-            most_t = ceil(scenario.traffic_scale_of(name)) * sum(ships.listed("cargo_t") or [inf])
+            most_t = ceil(traffic_scale_of(scenario, name)) * sum(ships.listed("cargo_t") or [inf])
             if not flow and not has_partner and most_t > room_t + 1e-6:
                 raise ValueError(
                     f"yards.{cargo}: ships of '{name}' {ships.operation} it, and it can never be "

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CALLS_PER_RUN
 from ..schema.distributions import ZERO, Distribution, Floats
-from ..schema.keys import ScenarioKeys, listed_arrivals_h
+from ..schema.keys import ScenarioKeys, listed_arrivals_h, traffic_scale_of
 from .period import Period
 from .streams import Streams
 
@@ -39,9 +39,9 @@ def draw_arrivals(scenario: ScenarioKeys, name: str, period: Period, streams: St
         wider = replace(period, first_h=period.first_h - max(late_h, 0), last_h=period.last_h - min(early_h, 0))
         due_h = _renewals(scenario, name, wider, streams)
     elif ships.timetable:
-        every_h, at_h = ships.timetable.every_h / scenario.traffic_scale_of(name), np.sort(ships.timetable.at_h)
+        every_h, at_h = ships.timetable.every_h / traffic_scale_of(scenario, name), np.sort(ships.timetable.at_h)
         cycles = np.arange(period.first_h // every_h, period.last_h // every_h + 1)
-        due_h = (cycles[:, None] * every_h + at_h / scenario.traffic_scale_of(name)).ravel()
+        due_h = (cycles[:, None] * every_h + at_h / traffic_scale_of(scenario, name)).ravel()
     else:
         row, due_h = _listed(scenario, name, period, streams)
     arrival_h = due_h + streams.draw(ships.lateness_h, len(due_h), "ships", name, "lateness_h")
@@ -50,7 +50,7 @@ def draw_arrivals(scenario: ScenarioKeys, name: str, period: Period, streams: St
 
 def expected_calls(scenario: ScenarioKeys, name: str, period: Period, from_h: float, to_h: float) -> float:
     """How many ships of a class arrive between two hours, on average."""
-    ships, scale = scenario.ships[name], scenario.traffic_scale_of(name)
+    ships, scale = scenario.ships[name], traffic_scale_of(scenario, name)
     if ships.timetable:
         return scale * (to_h - from_h) * len(ships.timetable.at_h) / ships.timetable.every_h
     if ships.interarrival_h is None:
@@ -70,7 +70,7 @@ def _listed(scenario: ScenarioKeys, name: str, period: Period, streams: Streams)
 
     A higher scale keeps every ship of a lower one, and a copy is measured if its original is.
     """
-    listed_h, scale = listed_arrivals_h(scenario, name), scenario.traffic_scale_of(name)
+    listed_h, scale = listed_arrivals_h(scenario, name), traffic_scale_of(scenario, name)
     if scale == 1:
         return np.arange(len(listed_h)), listed_h
     luck = streams.generator("ships", name, "traffic_scale").random((ceil(scale), len(listed_h), 2))
@@ -85,7 +85,7 @@ def _listed(scenario: ScenarioKeys, name: str, period: Period, streams: Streams)
 def _renewals(scenario: ScenarioKeys, name: str, period: Period, streams: Streams) -> Floats:
     """A monthly profile bends the clock, so busy months get more ships and the gaps keep their shape."""
     ships = scenario.ships[name]
-    gap, profile, scale = ships.interarrival_h, ships.monthly_profile, scenario.traffic_scale_of(name)
+    gap, profile, scale = ships.interarrival_h, ships.monthly_profile, traffic_scale_of(scenario, name)
     assert gap is not None
     first_h, last_h = period.first_h, period.last_h
     if profile:

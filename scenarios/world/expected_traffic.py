@@ -5,7 +5,7 @@ from math import isclose
 
 import numpy as np
 
-from ..schema.keys import ScenarioKeys, listed_arrivals_h
+from ..schema.keys import ScenarioKeys, listed_arrivals_h, traffic_scale_of
 from .arrivals import expected_calls
 from .period import Period, period_of
 
@@ -61,7 +61,7 @@ def _calls(scenario: ScenarioKeys, name: str, period: Period) -> float:
     """Over whole years a monthly profile only moves ships about. Over part of one, it moves some out of the period."""
     gap, years = scenario.ships[name].interarrival_h, round(scenario.days / _YEAR_DAYS)
     if gap is not None and years and abs(scenario.days - years * _YEAR_DAYS) <= 1 + years / 4:
-        return scenario.traffic_scale_of(name) * period.end_h / gap.average
+        return traffic_scale_of(scenario, name) * period.end_h / gap.average
     return float(expected_calls(scenario, name, period, 0, period.end_h))
 
 

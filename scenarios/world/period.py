@@ -6,7 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from ..schema.distributions import ZERO, Floats
-from ..schema.keys import ScenarioKeys, has_harbour_parts, is_listed, listed_arrivals_h
+from ..schema.keys import ScenarioKeys, has_harbour_parts, is_listed, listed_arrivals_h, traffic_scale_of
 from ..schema.ships import ShipClass
 from .crane_rates import busy_crane_rate
 
@@ -46,7 +46,7 @@ def period_of(scenario: ScenarioKeys) -> Period:
     follow_h = max(min(end_h - first_h, _LONGEST_FOLLOW_H), 60 * 24.0, 40 * max(stays_h.values(), default=0))
     if is_listed(scenario):
         work_h = sum(stay_h * len(listed_arrivals_h(scenario, name)) for name, stay_h in stays_h.items())
-        follow_h += 2 * max(*map(scenario.traffic_scale_of, scenario.ships), 1) * work_h
+        follow_h += 2 * max(*(traffic_scale_of(scenario, name) for name in scenario.ships), 1) * work_h
     if has_harbour_parts(scenario) and is_listed(scenario):  # Stoppages and tides can draw the work out.
         follow_h *= 4
     closures = [closure for group in scenario.places.values() for closure in group.closures]

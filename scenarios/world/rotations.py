@@ -10,7 +10,7 @@ import numpy as np
 
 from ...policies.errors import InputError, counted
 from ..schema.distributions import Floats, Gamma
-from ..schema.keys import ScenarioKeys
+from ..schema.keys import ScenarioKeys, traffic_scale_of
 from ..schema.liners import SeaLeg, Service
 from .streams import Streams
 
@@ -115,4 +115,4 @@ class Rotation:
 
 def rotations_of(scenario: ScenarioKeys) -> list[Rotation]:
     services = scenario.services.items()
-    return [Rotation.of(name, line.scaled(scenario.traffic_scale_of(name)), scenario.sea) for name, line in services]
+    return [Rotation.of(name, line.scaled(traffic_scale_of(scenario, name)), scenario.sea) for name, line in services]

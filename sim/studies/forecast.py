@@ -12,7 +12,7 @@ import numpy as np
 
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.calibration import CalibratedGroup
-from ...scenarios.schema.keys import BASE_CASE, diverting_classes
+from ...scenarios.schema.keys import BASE_CASE, diverting_classes, traffic_scale_of
 from ...scenarios.world.layout import sites_of
 from ...scenarios.world.load import preview
 from ..measures.intervals import Estimate, scaled
@@ -88,6 +88,16 @@ def forecasts_of(scenario: Scenario, results: Sequence[Result]) -> list[dict[str
                 entry["one_more_berth"] = {"group": name, "verdict": group.verdict, **waits_h}
         entries.append(entry)
     return entries
+
+
+def is_as_observed(scenario: Scenario) -> bool:
+    """Whether the observed wait is of this port. A calibration remembers its ships and loads, which berths change."""
+    if {scenario.handling_scale, *(traffic_scale_of(scenario, name) for name in scenario.classes)} != {1}:
+        return False
+    if not scenario.calibration or not (groups := scenario.calibration.groups.values()):
+        return True
+    demand, fitted = Demand(scenario), {name for group in groups for name in group.classes}
+    return fitted >= set(scenario.classes) and np.allclose([_ratios(group, demand) for group in groups], 1, atol=0.02)
 
 
 def _count(case: Scenario, group: str) -> int:

@@ -9,14 +9,15 @@ import pandas as pd
 from ...policies.berth.planner import Planner, objective_of
 from ...policies.berth.problem import EARLY_LATE
 from ...policies.berth.rules import DispatchRule
-from ...policies.errors import counted
+from ...policies.errors import counted, listed
 from ...scenarios.scenario import Scenario
-from ...scenarios.schema.keys import BASE_CASE, diverting_classes, is_listed, listed_arrivals_h
+from ...scenarios.schema.keys import BASE_CASE, diverting_classes, is_listed, listed_arrivals_h, traffic_scale_of
 from ...scenarios.world.load import LoadPreview
 from ...scenarios.world.rotations import rotations_of
 from ..agents.finding import Agent
 from ..measures.intervals import estimate
 from ..measures.kpis import DIVERTED, HALVES
+from .forecast import is_as_observed
 from .part_warnings import on_kept_berths, on_parts
 from .results import Result, key_of, runs_in
 from .table_readings import on_tables
@@ -27,6 +28,7 @@ _FEW_CALLS, _FEW_DAYS = 20, 30
 _FAR_BEHIND_H = 168
 _MOST_ALIKE = 4
 _WARM_UP_BIAS = 0.05
+_LONGEST_WARM_UP_DAYS = 5 * 365
 _NO_STEADY_WAIT = "The queue keeps growing, so there is no steady mean wait, and its figures hold only for this period."
 _RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
 
@@ -79,7 +81,7 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPre
     )
     for name in (name for name, ships in base.ships.items() if ships.table):
         outside = len(listed_arrivals_h(base, name)) - round(
-            previews[BASE_CASE].calls[name] / base.traffic_scale_of(name)
+            previews[BASE_CASE].calls[name] / traffic_scale_of(base, name)
         )
         if outside:
             yield (
@@ -148,9 +150,9 @@ def _far_from_observed(scenario: Scenario, results: list[Result]) -> Iterator[st
     observed_h, simulated_h = scenario.observed_mean_wait_h, results[0]["kpis"]["mean_wait_h"]["mean"]
     if (
         observed_h is not None
-        and {scenario.handling_scale, *map(scenario.traffic_scale_of, scenario.classes)} == {1}
         and simulated_h is not None
         and is_far(simulated_h, observed_h)
+        and is_as_observed(scenario)
     ):
         cause = (
             "Real ships also wait for things that are not in it, such as cargo, tide or papers."
@@ -281,8 +283,14 @@ def _short_warm_up(
         share = min(settle_h / (24 * scenario.days), 1)
         if share and share * exp(-12 * scenario.run.warmup_days / settle_h) > _WARM_UP_BIAS:
             needs.append((ceil(settle_h / 12 * log(share / 0.01) / 10) * 10, result["case"]))
-    if needs:
-        days, name = max(needs)
+    if endless := list(dict.fromkeys(name for days, name in needs if days > _LONGEST_WARM_UP_DAYS)):
+        where = f" in {'cases' if len(endless) > 1 else 'case'} {listed(endless)}" * (len(cases) > 1)
+        yield (
+            f"The port is too near overload to settle{where}: its queue would go on building up for years, so the "
+            "waits hold only for this period."
+        )
+    if curable := [need for need in needs if need[0] <= _LONGEST_WARM_UP_DAYS]:
+        days, name = max(curable)
         yield (
             f"The warm-up of {counted(cases[name].run.warmup_days, 'day')} looks too short"
             f"{f' for case {name}' * (len(cases) > 1)}: the port starts empty and its queue is still building up, so "

@@ -8,6 +8,7 @@ from ....policies.errors import listed
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import tables_of
 from ....scenarios.world.rotations import rotations_of
+from ..forecast import is_as_observed
 from ..part_warnings import on_parts
 from ..study_warnings import is_far
 from ..table_readings import on_tables
@@ -76,8 +77,7 @@ def _on_curves(scenario: Scenario, central: Valuation) -> Iterator[str]:
                 )
                 break
         is_whole = set(terminal.classes) == set(scenario.classes)
-        is_as_logged = {scenario.handling_scale, *map(scenario.traffic_scale_of, scenario.classes)} == {1}
-        if is_whole and is_as_logged and (observed_h := scenario.observed_mean_wait_h) is not None:
+        if is_whole and (observed_h := scenario.observed_mean_wait_h) is not None and is_as_observed(scenario):
             today_h = float(savings.per_call(terminal, NOTHING, np.zeros(1)).wait_h.mean())
             if is_far(today_h, observed_h):
                 yield (

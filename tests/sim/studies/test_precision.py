@@ -62,3 +62,24 @@ def test_the_range_for_a_logs_luck_holds_the_truth_about_95_times_in_100():
     ranges = [given_a_sample(-mean * luck.gamma(9, 1 / 9, 100), 2) for mean in fitted]
     assert 0.92 < np.mean([found["low"] < -1 < found["high"] for found in ranges]) < 0.98
     assert given_a_sample(np.array([-1.0, 1.0, 0.5]), 2) is None
+
+
+def test_no_warm_up_of_decades_is_proposed():
+    ships = {"ship": {"interarrival_h": exponential(24 / 0.995), "handling_h": exponential(24)}}
+    warnings = run_study(Scenario(run={"replications": 10}, berths={"pier": {}}, ships=ships), jobs=1).warnings
+    assert "too near overload to settle" in warnings[-1] and "warmup_days" not in " ".join(warnings)
+
+
+def test_a_calibrated_port_that_was_changed_is_not_called_far_from_the_real_one():
+    ships = {"ship": {"interarrival_h": exponential(24), "handling_h": exponential(24)}}
+    waits = {"observed_mean_wait_h": 40, "simulated_mean_wait_h": 40}
+    port = Scenario(
+        run={"replications": 2},
+        berths={"pier": {"count": 2}},
+        ships=ships,
+        observed_mean_wait_h=40,
+        calibration={"groups": {"pier": {"classes": ["ship"], "calls_a_year": 365, "load": 0.5, **waits}}},
+    )
+    for changes in ({}, {"berths.pier.count": 3}, {"ships.ship.handling_h.mean": 12}):
+        warnings = run_study(port.changed(changes), jobs=1).warnings
+        assert any("far from the real port" in note for note in warnings) == (not changes)
