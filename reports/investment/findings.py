@@ -15,7 +15,10 @@ _MOST_LEFT_OUT = 4
 
 def leading_option(summary: Summary) -> Mapping[str, Any]:
     """The one to speak of when the plan builds nothing."""
-    return max(summary["options"], key=lambda own: (own["has_cost"], not own["requires"], own["npv"]["mean"]))
+    return max(
+        summary["options"],
+        key=lambda own: (own["has_cost"], not own["requires"], bool(own["berths"]), own["npv"]["mean"]),
+    )
 
 
 def subject_of(summary: Summary) -> Mapping[str, Any]:
@@ -48,11 +51,27 @@ def decision(summary: Summary) -> str:
             f"Nothing clearly pays up to {last_year}. At best, opening {name} in {best['valued_year']} is worth "
             f"{amount(summary, best['npv'])} today."
         )
-    final = best["by_year"][-1]
-    return (
-        f"Build nothing up to {last_year}. Even in that year, {name} would save {amount(summary, final['saving'])} and "
-        f"cost {amount(summary, best['cost_a_year'])}."
-    )
+    return f"Build nothing up to {last_year}. {_why_not(summary, best)}"
+
+
+def _why_not(summary: Summary, option: Mapping[str, Any]) -> str:
+    """Its best year for savings need not be the last, since traffic can fall."""
+    name, cost = phrase_of(summary, option["case"]), option["cost_a_year"]
+    rows = [row for row in option["by_year"] if str(row["year"]) in option["npv_by_opening_year"]]
+    best = max(reversed(rows), key=lambda row: row["saving"]["mean"])
+    saving = best["saving"]
+    costs = f"cost {amount(summary, cost)}" if cost >= 0 else f"bring in {amount(summary, -cost)}"
+    if not any(row["saving"]["mean"] for row in rows):
+        return f"{capitalised(name)} would save nothing, and {costs} a year."
+    if saving["mean"] > cost:
+        return f"{capitalised(name)} would cover the cost in {best['year']}, but lose more than that gains later on."
+    if saving["mean"] < 0:
+        return (
+            f"{capitalised(name)} would add at least {amount(summary, -saving['mean'])} a year to ships' costs, and "
+            f"{costs}."
+        )
+    when = "In that year" if len(rows) == 1 else "Even in that year" if best is rows[-1] else f"Even in {best['year']}"
+    return f"{when}, {name} would save {amount(summary, saving)} and {costs}."
 
 
 def steps_in_words(summary: Summary, plan: list[Mapping[str, Any]]) -> str:
@@ -99,7 +118,7 @@ def _advice(summary: Summary, plan: list[Mapping[str, Any]]) -> str:
 
 
 def _on_growth(summary: Summary) -> Iterator[str]:
-    if not any(option["has_cost"] for option in summary["options"]):
+    if not any(option["has_cost"] for option in summary["options"]) or summary["investment"]["years"] == 1:
         return
     low, high = (_under(summary, GROWTH, end) for end in (LOW, HIGH))
     assert low and high
@@ -107,12 +126,16 @@ def _on_growth(summary: Summary) -> Iterator[str]:
         f"With low growth ({growth_in_words(summary, LOW)}), {_advice(summary, low['plan'])}. "
         f"With high growth ({growth_in_words(summary, HIGH)}), {_advice(summary, high['plan'])}."
     )
-    if low["npv"] < 0:
-        sentence += f" Keeping to the plan under low growth would lose {amount(summary, -low['npv'])}."
+    if (worst := min(low, high, key=lambda row: row["npv"]))["npv"] < 0:
+        sentence += f" Keeping to the plan under {worst['end']} growth would lose {amount(summary, -worst['npv'])}."
     yield sentence
 
 
 def growth_in_words(summary: Summary, path: str) -> str:
+    """A mean over classes with their own rates would describe none of them."""
+    if summary["is_growth_by_class"]:
+        rates = summary["investment"]["growth"].values()
+        return "half of each rate" if (path == LOW) == (max(rates) > 0) else "1.5 times each rate"
     scales = summary["traffic"][path]
     rate = (scales[-1] / scales[0]) ** (1 / max(len(scales) - 1, 1)) - 1
     return f"{100 * rate:z.1f}% a year".replace(".0%", "%").replace("-", "−")
@@ -131,11 +154,26 @@ def _on_overload(summary: Summary) -> Iterator[str]:
     rows, highest = subject_of(summary)["by_year"], summary["interpolation"]["highest_load"]
     if years := [row["year"] for row in rows if row["overloaded"]]:
         yield (
-            f"Without investment the port is overloaded, or within {1 - highest:.0%} of it, {_when(years, rows)}. "
-            "Waits in those years are counted as no longer than at that limit, which undervalues any relief."
+            f"Without investment {_where(summary)} is overloaded, or within {1 - highest:.0%} of it, "
+            f"{_when(years, rows)}. Waits in those years are counted as no longer than at that limit, which "
+            "undervalues any relief."
         )
     if summary["plan"] and (years := [row["year"] for row in rows if row["overloaded_with"]]):
-        yield f"Even with the plan, it is at or past that limit {_when(years, rows)}. Add a larger option."
+        last = summary["plan"][-1]
+        cure = (
+            "Add a larger option."
+            if years[-1] >= last["year"]
+            else f"That is before {phrase_of(summary, last['case'])} can help, so an earlier opening may be worth more."
+        )
+        yield f"Even with the plan, it is at or past that limit {_when(years, rows)}. {cure}"
+
+
+def _where(summary: Summary) -> str:
+    """Figures cover only the berths that the options affect."""
+    berths = subject_of(summary)["berths"]
+    if set(berths) >= set(summary["berths"]):
+        return "the port"
+    return f"the terminal '{berths[0]}'" if len(berths) == 1 else "the part of the port concerned"
 
 
 def _when(years: list[int], rows: list[Mapping[str, Any]]) -> str:
@@ -149,8 +187,12 @@ def _when(years: list[int], rows: list[Mapping[str, Any]]) -> str:
 def _on_service(summary: Summary) -> Iterator[str]:
     subject, limit = subject_of(summary), limit_in_words(summary)
     first, last = (subject["by_year"][at]["year"] for at in (0, -1))
-    where = "the port" if summary["is_whole_port"] else "the terminal concerned"
-    if subject["limit_year"] is None:
+    if not subject["berths"]:
+        return
+    where = _where(summary)
+    if subject["limit_year"] is None and subject["by_year"][-1]["diverted_calls"] >= 0.5:
+        yield f"Without investment, the ships that stay are within the service limit of {limit} up to {last}."
+    elif subject["limit_year"] is None:
         yield f"Without investment, {where} stays within the service limit of {limit} up to {last}."
     elif subject["limit_year"] == first:
         yield f"{capitalised(where)} is already past the service limit of {limit}."
@@ -179,18 +221,21 @@ def _on_diversions(summary: Summary) -> Iterator[str]:
 
 def _left_out(summary: Summary) -> Iterator[str]:
     built = [step["case"] for step in summary["plan"]]
-    rest = [own for own in summary["options"] if own["case"] not in built and own["has_cost"] and built]
+    rest = [own for own in summary["options"] if own["case"] not in built and own["has_cost"]]
+    rest = [own for own in rest if built or (own["requires"] and own["best_year"])]
     for option in sorted(rest, key=lambda own: -own["npv"]["mean"])[:_MOST_LEFT_OUT]:
         name = phrase_of(summary, option["case"])
         rivals = [case for case in built if sorted([case, option["case"]]) in map(sorted, summary["alternatives"])]
         if option["best_year"] is None:
-            yield f"The plan leaves out {name}, as there is no year in which the saving covers the cost."
+            yield f"The plan leaves out {name}, as there is no opening year from which the savings cover the costs."
         elif missing := [case for case in option["requires"] if case not in built]:
             yield f"The plan leaves out {name}, since that does not justify {phrase_of(summary, missing[0])} as well."
         elif rivals:
             yield f"The plan leaves out {name}, as {phrase_of(summary, rivals[0])} is a better alternative."
         else:
+            after = joined([phrase_of(summary, case) for case in option["requires"]])
             yield (
-                f"The plan leaves out {name}. That would be worth {amount(summary, option['npv']['mean'])} by itself, "
+                f"The plan leaves out {name}. That would be worth {amount(summary, option['npv']['mean'])} "
+                f"{f'beside {after} alone' if after else 'by itself'}, "
                 "but saves too little beside the rest."
             )

@@ -8,7 +8,7 @@ from ..common.page import write_page
 from ..common.wording import number
 from ..study.assumptions import inputs_of
 from .charts import cash_flow_chart, opening_chart, tornado_chart, wait_chart
-from .findings import decision, details, doubts, leading_option, range_note
+from .findings import decision, details, doubts, leading_option, range_note, subject_of
 from .naming import Summary, amount, label_of, phrase_of
 from .tables import cash_flow_table, key_figures, option_table, sensitivity_table
 from .workbook import write_cash_flows
@@ -37,7 +37,7 @@ def write_investment(investment: Investment, path: str | Path) -> Path:
         doubts=doubts(summary),
         warnings=investment.warnings,
         details=details(summary),
-        waits=wait_chart(summary),
+        waits=wait_chart(summary) if subject_of(summary)["berths"] else None,
         cash_flows=(cash_flow_chart(summary), cash_flow_table(summary)) if has_plan else None,
         options=(opening_chart(summary), option_table(summary)),
         tornado=tornado_chart(summary),

@@ -30,22 +30,29 @@ def key_figures(summary: Summary) -> list[tuple[str, str, str]]:
         ),
         (
             f"Mean wait in {final['year']}",
-            number(final["mean_wait_h_with"], "h"),
-            f"{'over ' * final['overloaded']}{number(final['mean_wait_h'], 'h')} without investment",
+            _wait(final, "_with"),
+            f"{_wait(final)} without investment",
         ),
     ]
+    if not plan and not subject["berths"]:  # Nothing was simulated.
+        return figures[:1]
     if not plan:
-        return [
-            (f"Mean wait in {row['year']}", number(row["mean_wait_h"], "h"), "without investment")
-            for row in (subject["by_year"][0], final)
-        ] + [("Service limit passed", _year(subject["limit_year"], "not by then"), limit_in_words(summary))]
+        ends = {row["year"]: row for row in (subject["by_year"][0], final)}
+        return [(f"Mean wait in {year}", _wait(row), "without investment") for year, row in ends.items()] + [
+            ("Service limit passed", _year(subject["limit_year"], "not by then"), limit_in_words(summary))
+        ]
     return [figure for figure in figures if figure[1] != "–"]
+
+
+def _wait(row: Mapping[str, Any], own: str = "") -> str:
+    return "over " * row[f"overloaded{own}"] + number(row[f"mean_wait_h{own}"], "h")
 
 
 def option_table(summary: Summary) -> Table:
     options = sorted(summary["options"], key=lambda own: (not own["has_cost"], -own["npv"]["mean"]))[:_MOST_OPTIONS]
-    unit = MoneyUnit(summary, max(abs(option["npv"]["mean"]) for option in options))
+    unit = MoneyUnit(summary, max(abs(value) for own in options for value in (own["npv"]["mean"], own["cost_a_year"])))
     planned = {step["case"]: step["year"] for step in summary["plan"]}
+    last = summary["plan_value"]["by_year"][-1]["year"]
     rows: list[list[Cell]] = []
     for option in options:
         after = joined([phrase_of(summary, case) for case in option["requires"]])
@@ -60,7 +67,7 @@ def option_table(summary: Summary) -> Table:
                 *((unit.text(option[key]["cost"]) if pays and option[key] else "–", "") for key in ("early", "late")),
                 (
                     _year(option["limit_year"], "–"),
-                    f"({_year(option['limit_year_with'], 'later')})" * bool(option["limit_year"]),
+                    f"({_year(option['limit_year_with'], f'not by {last}')})" * bool(option["limit_year"]),
                 ),
                 (_year(planned.get(option["case"]), "–"), ""),
             ]

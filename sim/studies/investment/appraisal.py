@@ -103,8 +103,7 @@ def appraise(
         "currency": scenario.currency,
         "investment": keys.model_dump(mode="json"),
         "is_fitted": is_fitted(scenario),
-        "is_whole_port": set(scenario.classes)
-        <= {n for own in savings.terminals(options.by_name) for n in own.classes},
+        "berths": list(options.base.places),
         "interpolation": {
             "curves": len(savings.curves),
             "levels": sum(len(curve.measured) for curve in savings.curves),

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....policies.errors import listed
 from ....scenarios.scenario import Scenario
-from ....scenarios.schema.keys import tables_of
+from ....scenarios.schema.keys import diverting_classes, tables_of
 from ....scenarios.world.rotations import rotations_of
 from ..forecast import is_as_observed
 from ..part_warnings import on_parts
@@ -24,7 +24,8 @@ def cautions_of(scenario: Scenario, central: Valuation) -> Iterator[str]:
     places = {place for terminal in terminals for place in terminal.places}
     yield from doubts_of(scenario, places)
     yield from options.notes
-    if idle := [name for name in options.by_name if not savings.terminals([name])]:
+    needed = {name for option in options.by_name.values() for name in option.requires}
+    if idle := [name for name in options.by_name if not savings.terminals([name]) and name not in needed]:
         yield f"These what-ifs change nothing in the port, so they save nothing: {listed(idle)}. Check their keys."
     if free := [name for name, option in options.by_name.items() if not option.is_planned]:
         yield (
@@ -39,6 +40,12 @@ def cautions_of(scenario: Scenario, central: Valuation) -> Iterator[str]:
             yield (
                 f"The time of {listed(unpaid)} counts for nothing, as it has no charter terms. Set investment.ship_day."
             )
+    leaving = {name for name, ships in diverting_classes(base).items() if ships.lost_call_cost is None}
+    if unpriced := [name for terminal in terminals for name in terminal.classes if name in leaving]:
+        yield (
+            f"Ships of {listed(unpriced)} may go elsewhere, and a lost call has no cost, so winning one back is worth "
+            "only the wait up to its limit. That undervalues any relief. Give each such class a lost_call_cost."
+        )
     if base.run.replications < 10:
         yield f"With run.replications = {base.run.replications}, the years and ranges are rough. Use 30 or more."
     if any(
@@ -61,7 +68,8 @@ def _on_curves(scenario: Scenario, central: Valuation) -> Iterator[str]:
         yield (
             "The queue kept growing at every level of traffic that was tried, so the savings hold only for one period."
         )
-    if misses := [size for curve in savings.curves for size, is_real in curve.misses().values() if is_real]:
+    misses = [size for curve in savings.curves for size, is_real in curve.misses().values() if is_real]
+    if misses and central.options.base.run.replications > 1:  # One replication cannot tell a miss from noise.
         yield (
             f"Waits do not grow smoothly with traffic: the curve misses a simulated level by {max(misses):.0%} of the "
             "time in port. Check the deciding years with portcall run and traffic_scale."

@@ -55,6 +55,11 @@ class Curve:
         pace = np.array([self._traffic.pace.get(name, 0) * (name in self.port.ships) for name in today])
         return np.exp(np.outer(positions, pace)) @ np.array(list(today.values())) * 365 / self.port.days
 
+    @property
+    def pace(self) -> float:
+        """How much of a change of position reaches its fastest class."""
+        return max(abs(self._traffic.pace.get(name, 0)) for name in self.port.classes)
+
     def scenario_at(self, position: float) -> Scenario:
         return self._scaled(position, self._thinning)
 

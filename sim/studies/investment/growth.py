@@ -46,13 +46,15 @@ def forecast_traffic(keys: InvestmentKeys, classes: list[str]) -> TrafficForecas
         )
         central = np.interp(keys.calendar, years, np.log(scales))
     spread = np.abs(central) / 2 if central.any() else _LEAST_SPREAD * ahead
+    if max(pace.values()) > 0 > min(pace.values()):  # Some rise and some fall, and low growth is that of the rising.
+        spread = central / 2
     paths: dict[str, Floats] = {
         CENTRAL: central,
         LOW: central - spread if keys.low_growth is None else _compounded(keys.low_growth, keys),
         HIGH: central + spread if keys.high_growth is None else _compounded(keys.high_growth, keys),
     }
-    for name, sign in ((LOW, -1), (HIGH, 1)):
-        if sign * (paths[name][-1] - central[-1]) < -1e-9:
+    for name, given, sign in ((LOW, keys.low_growth, -1), (HIGH, keys.high_growth, 1)):
+        if given is not None and sign * (paths[name][-1] - central[-1]) < -1e-9:
             raise InputError(f"investment.{name}_growth: must not be {'above' if sign < 0 else 'below'} the growth.")
     if (furthest := max(np.abs(path).max() for path in paths.values())) > np.log(_WIDEST_FACTOR):
         raise InputError(

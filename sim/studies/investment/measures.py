@@ -10,6 +10,7 @@ from ....scenarios.schema.distributions import Floats
 from ....scenarios.schema.keys import diverting_classes
 from ...measures.intervals import estimate
 from ...measures.kpis import DIVERTED, HALVES, LOST_CALL_COST, OVERALL
+from ..capacity import USUAL_KPI
 
 
 class PerCall(NamedTuple):
@@ -48,8 +49,14 @@ def per_call(case: Scenario, kpis: pd.DataFrame, expected_calls: float, service_
         demurrage=demurrage / expected_calls,
         lost_call_cost=column(LOST_CALL_COST) / expected_calls,
         diverted=diverted / expected_calls,
-        service=column(service_kpi),
+        service=column(service_kpi) * _shares(service_kpi, calls, stay_h),
     )
+
+
+def _shares(kpi: str, calls: Floats, stay_h: Floats) -> Floats:
+    """Weights that make the mean over replications a ratio of totals. Short runs with few ships would pull it down."""
+    weights = calls * stay_h if kpi == USUAL_KPI else calls if kpi.startswith("mean_") else np.ones(len(calls))
+    return weights / max(float(weights.mean()), 1e-9)
 
 
 def is_jammed(case: Scenario, kpis: pd.DataFrame) -> bool:

@@ -9,6 +9,7 @@ from ....scenarios.schema.distributions import Floats
 from ....scenarios.world.load import preview
 from ....scenarios.world.terminals import Terminal
 from ..forecast import DRIFT, forecast_ratio
+from .curves import HIGHEST_LOAD
 from .options import NOTHING, Combination
 from .savings import Savings
 
@@ -31,6 +32,13 @@ def traffic_doubt(scenario: Scenario, classes: tuple[str, ...]) -> float:
         return 0.0
     calls = sum(count for name, count in preview(scenario).calls.items() if name in classes)
     return min(1.96 * sqrt(2 / max(calls * scenario.observed_days / scenario.days, 1)), _WIDEST_SHIFT)
+
+
+def luck_by_formula(load: float, shift: float) -> Floats:
+    """The log ratios by which a single queue grows if its load is lower, or higher, by the log ratio `shift`."""
+    loads = np.minimum(min(load, HIGHEST_LOAD) * np.exp([-shift, 0, shift]), HIGHEST_LOAD)
+    queues = np.log(loads**2 / (1 - loads))
+    return np.asarray(queues[[0, 2]] - queues[1])
 
 
 def drift_factor(scenario: Scenario, terminal: Terminal) -> float:

@@ -59,7 +59,8 @@ class Options:
                 (keys.capital_cost, keys.life_years, yearly_cost),
                 max(earliest, scenario.investment.first_year),
             )
-            self.by_name[name] = Option(name, keys.title, *costs, earliest, frozenset(requires), name in planned)
+            title = keys.title or self._calibrated_title(name, cases[name])
+            self.by_name[name] = Option(name, title, *costs, earliest, frozenset(requires), name in planned)
         self.planned = [option for option in self.by_name.values() if option.is_planned]
         if len(self.planned) > MAX_OPTIONS:
             raise InputError(f"what_if: {len(self.planned)} have a cost; the limit is {MAX_OPTIONS}. Use fewer.")
@@ -88,6 +89,15 @@ class Options:
                 f"what_if: {listed(order)} do not make a port together: {error} If they are alternatives, say so "
                 "with the key excludes."
             ) from None
+
+    def _calibrated_title(self, name: str, case: Scenario) -> str | None:
+        """In a port of several groups, the name that `calibrate` gives the leading what-if does not say where it is."""
+        groups = self._scenario.calibration.groups if self._scenario.calibration else {}
+        for place in (place for place, group in groups.items() if group.what_if == name and len(groups) > 1):
+            before, after = (port.berths.get(place) for port in (self.base, case))
+            if before and after and after.count == before.count + 1:
+                return f"One more berth at {place}"
+        return None
 
     def _changes(self, name: str) -> dict[str, Any]:
         return {key: value for key, value in port_changes(self._scenario.what_if[name]).items() if key != "yearly_cost"}

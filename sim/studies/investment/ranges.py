@@ -9,9 +9,11 @@ from ....scenarios.scenario import Scenario
 from ....scenarios.schema.distributions import Floats
 from ...measures.intervals import Estimate, difference
 from .cash_flows import Schedule
-from .model_doubts import drift_factor, is_fitted, traffic_doubt
-from .options import Combination
+from .model_doubts import drift_factor, is_fitted, luck_by_formula, traffic_doubt
+from .options import NOTHING, Combination
 from .valuation import Valuation
+
+_FULL_PACE = 0.8
 
 
 class Ranges:
@@ -19,10 +21,15 @@ class Ranges:
 
     def __init__(self, scenario: Scenario, central: Valuation, names: Combination) -> None:
         self._central, self._shifted, self._drift = central, list[Valuation](), 0.0
+        self._luck = np.zeros(0)
         if is_fitted(scenario) and (terminals := central.savings.terminals(names)):
             shift = max(traffic_doubt(central.options.base, terminal.classes) for terminal in terminals)
             self._shifted = [replace(central, positions=central.positions + way * shift) for way in (-1, 1)]
             self._drift = float(np.log(max(drift_factor(scenario, terminal) for terminal in terminals)))
+            for terminal in terminals:  # A shift of position hardly moves the traffic of classes that grow slowly.
+                if (curve := central.savings.curve(terminal, NOTHING)).pace < _FULL_PACE:
+                    doubt = traffic_doubt(central.options.base, terminal.classes)
+                    self._luck = np.append(self._luck, luck_by_formula(curve.load(central.positions).mean(), doubt))
 
     def npv(self, schedule: Schedule, given: Combination) -> Estimate:
         costs = float(self._central.factors @ self._central.flows(schedule, given)[1])
@@ -37,6 +44,7 @@ class Ranges:
         mean, low, high = found["mean"] or 0.0, found["low"], found["high"]
         if self._shifted and mean and low is not None and high is not None:
             ratios = np.log([max(saving(own).mean() / mean, 0.01) for own in self._shifted])
+            ratios = np.append(ratios, self._luck)
             ends = [mean * np.exp(way * np.hypot(self._drift, max(*(way * ratios), 0))) - mean for way in (-1, 1)]
             low, high = mean - np.hypot(min(ends), mean - low), mean + np.hypot(max(ends), high - mean)
         return {

@@ -31,6 +31,7 @@ class Summary:
             "plan": [step | timing(self._central, plan, NOTHING, step["case"]) for step in self._steps(plan)],
             "plan_value": self._plan_value(plan),
             "alternatives": [list(pair) for pair in self._central.options.alternatives],
+            "is_growth_by_class": len(set(self._traffic.pace.values())) > 1,
             "traffic": {name: self._traffic_scales(positions) for name, positions in self._traffic.paths.items()},
         }
 

@@ -5,6 +5,7 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -14,10 +15,13 @@ from helpers import exponential
 from investment_cases import FIRST_YEAR, RATE, SHIP_DAY, exact_npvs, exact_savings, growing_port, payment, ships_in_port
 from portcall.policies import InputError
 from portcall.reports import write_investment
-from portcall.reports.investment.findings import decision, doubts
+from portcall.reports.investment.findings import decision, details, doubts
+from portcall.reports.investment.tables import key_figures
 from portcall.scenarios import Scenario
 from portcall.sim import appraise, run_study
+from portcall.sim.measures.kpis import OVERALL
 from portcall.sim.studies.investment.cash_flows import best_schedule
+from portcall.sim.studies.investment.measures import per_call
 
 
 def summary_of(scenario, **arguments):
@@ -279,3 +283,68 @@ def test_the_command_writes_a_report_and_a_workbook_in_which_text_stays_text(por
     first = portcall(*arguments).json
     assert [option["case"] for option in first["options"]] == ["faster-loaders", "third-berth", "fourth-berth"]
     assert portcall(*arguments).json == first and Path("plan/investment.xlsx").exists()
+
+
+def beside_coal(port, growth):
+    coal = {"ships.coal": {"interarrival_h": 100, "handling_h": 10}, "berths.jetty": {"accepts": ["coal"]}}
+    return port.changed(coal | {"berths.pier.accepts": ["bulk"], "investment.growth": growth})
+
+
+@pytest.mark.parametrize(
+    ("growth", "low", "words"),
+    [
+        ({"bulk": 0.04, "coal": -0.05}, 1.04**0.5, "half of"),
+        ({"bulk": 0.04, "coal": -0.01}, 1.04**0.5, "half of"),
+        ({"bulk": -0.04, "coal": -0.05}, 0.96**1.5, "1.5 times"),
+    ],
+)
+def test_low_growth_by_class_is_lower_whichever_rate_is_largest(growth, low, words):
+    summary = summary_of(beside_coal(clockwork(**{"what_if.fast.capital_cost": 0}), growth))
+    tested = {(row["factor"], row["end"]): row["npv"] for row in summary["plan_value"]["sensitivity"]}
+    years = np.arange(10)
+    assert tested["growth", "low"] == pytest.approx(((87.6 * 20_000 * low**years - 1e5) / 1.08**years).sum(), rel=1e-4)
+    assert doubts(summary)[0].startswith(f"With low growth ({words} each rate)")
+    assert "the terminal 'pier'" in details(summary)[0]
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"investment.growth": -0.1}, "Even in 2027, the fast would save USD 1.8 million"),
+        ({"investment.growth": -0.2, "what_if.fast.capital_cost": 15e6}, "would cover the cost in 2027, but"),
+        ({"what_if.fast.berths.pier.speed": 0.8}, "would add at least USD 0.88 million a year"),
+        ({"what_if.fast.berths": None}, "would save nothing"),
+    ],
+)
+def test_the_reason_to_build_nothing_fits_the_case(changes, reason):
+    assert reason in decision(summary_of(clockwork(**changes)))
+
+
+def test_nothing_is_said_of_waits_that_were_not_simulated():
+    summary = summary_of(growing_port(load=0.9, **{"what_if.new-berth.berths.pier.count": 2}))
+    assert not details(summary) and not any("wait" in figure[0] for figure in key_figures(summary))
+
+
+def test_overload_before_the_plan_can_open_does_not_ask_for_a_larger_option():
+    port = growing_port(load=1, growth=0, years=3, handling_h=6, replications=2)
+    note = doubts(summary_of(port.changed({"what_if.new-berth.earliest_year": 2029})))[-1]
+    assert "from 2027 to 2028. That is before the new berth" in note
+
+
+def test_lost_calls_without_a_cost_are_pointed_out():
+    summary = summary_of(growing_port(load=1.2, years=2, replications=10, **{"ships.bulk.diverts_after_h": 12}))
+    assert "a lost call has no cost" in summary["warnings"][0] and "the ships that stay" in details(summary)[0]
+
+
+def test_the_luck_of_the_log_reaches_a_terminal_that_does_not_grow():
+    port = growing_port(load=0.7, years=2, replications=20, observed_days=365)
+    ports = (beside_coal(port, {"bulk": 0, "coal": rate}) for rate in (0, 0.04))
+    alike, apart = (summary_of(own)["options"][0]["by_year"][0]["saving"] for own in ports)
+    assert apart["high"] / apart["mean"] == pytest.approx(alike["high"] / alike["mean"], rel=0.25)
+
+
+def test_the_service_level_is_a_ratio_of_totals_over_the_replications():
+    """One ship that does not queue and nine that queue as long as they stay make 90%, and not 50%."""
+    runs = {"calls": [1, 9], "mean_wait_h": [0, 10], "mean_at_berth_h": 10, "queue_over_handling": [0, 1]}
+    kpis = pd.DataFrame(runs | {"by": OVERALL, "group": OVERALL})
+    assert per_call(clockwork(), kpis, 5, "queue_over_handling").service.mean() == pytest.approx(0.9)
