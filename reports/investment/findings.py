@@ -154,7 +154,7 @@ def _on_overload(summary: Summary) -> Iterator[str]:
     rows, highest = subject_of(summary)["by_year"], summary["interpolation"]["highest_load"]
     if years := [row["year"] for row in rows if row["overloaded"]]:
         yield (
-            f"Without investment {_where(summary)} is overloaded, or within {1 - highest:.0%} of it, "
+            f"Without investment {where_of(summary)} is overloaded, or within {1 - highest:.0%} of it, "
             f"{_when(years, rows)}. Waits in those years are counted as no longer than at that limit, which "
             "undervalues any relief."
         )
@@ -168,7 +168,7 @@ def _on_overload(summary: Summary) -> Iterator[str]:
         yield f"Even with the plan, it is at or past that limit {_when(years, rows)}. {cure}"
 
 
-def _where(summary: Summary) -> str:
+def where_of(summary: Summary) -> str:
     """Figures cover only the berths that the options affect."""
     berths = subject_of(summary)["berths"]
     if set(berths) >= set(summary["berths"]):
@@ -189,7 +189,7 @@ def _on_service(summary: Summary) -> Iterator[str]:
     first, last = (subject["by_year"][at]["year"] for at in (0, -1))
     if not subject["berths"]:
         return
-    where = _where(summary)
+    where = where_of(summary)
     if subject["limit_year"] is None and subject["by_year"][-1]["diverted_calls"] >= 0.5:
         yield f"Without investment, the ships that stay are within the service limit of {limit} up to {last}."
     elif subject["limit_year"] is None:

@@ -8,7 +8,7 @@ from ..common.page import write_page
 from ..common.wording import number
 from ..study.assumptions import inputs_of
 from .charts import cash_flow_chart, opening_chart, tornado_chart, wait_chart
-from .findings import decision, details, doubts, leading_option, range_note, subject_of
+from .findings import decision, details, doubts, leading_option, range_note, subject_of, where_of
 from .naming import Summary, amount, label_of, phrase_of
 from .tables import cash_flow_table, key_figures, option_table, sensitivity_table
 from .workbook import write_cash_flows
@@ -22,6 +22,7 @@ def write_investment(investment: Investment, path: str | Path) -> Path:
     assert scenario.investment
     has_plan, has_costs = bool(summary["plan"]), any(option["has_cost"] for option in summary["options"])
     best = leading_option(summary)
+    is_overloaded = any(row["overloaded"] or row["overloaded_with"] for row in subject_of(summary)["by_year"])
     return write_page(
         path,
         "investment.html",
@@ -38,6 +39,8 @@ def write_investment(investment: Investment, path: str | Path) -> Path:
         warnings=investment.warnings,
         details=details(summary),
         waits=wait_chart(summary) if subject_of(summary)["berths"] else None,
+        waits_caption=f"Mean wait by year at {where_of(summary)}"
+        + ". At hollow points it is held at the limit of overload." * is_overloaded,
         cash_flows=(cash_flow_chart(summary), cash_flow_table(summary)) if has_plan else None,
         options=(opening_chart(summary), option_table(summary)),
         tornado=tornado_chart(summary),

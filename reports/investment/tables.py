@@ -7,7 +7,7 @@ from ...sim.studies.investment.growth import LOW
 from ...sim.studies.investment.sensitivity import COST, DISCOUNT_RATE, GROWTH, RATE_STEP, RESPONSE, SHARE_STEP
 from ..common.table import Cell, Table
 from ..common.wording import number
-from .findings import growth_in_words, limit_in_words, steps_in_words, subject_of
+from .findings import growth_in_words, limit_in_words, steps_in_words, subject_of, where_of
 from .naming import MoneyUnit, Summary, capitalised, in_millions, joined, label_of, phrase_of
 
 _MOST_OPTIONS = 25
@@ -17,6 +17,7 @@ def key_figures(summary: Summary) -> list[tuple[str, str, str]]:
     """Each is a label, a large value and a note."""
     subject, plan = subject_of(summary), summary["plan"]
     final, (npv, reach) = subject["by_year"][-1], in_millions(subject["npv"])
+    wait = "Mean wait" if where_of(summary) == "the port" else "Mean wait at the berths concerned"
     figures = [
         (
             "Net present value",
@@ -29,7 +30,7 @@ def key_figures(summary: Summary) -> list[tuple[str, str, str]]:
             f"discounted at {100 * summary['investment']['discount_rate']:g}%",
         ),
         (
-            f"Mean wait in {final['year']}",
+            f"{wait} in {final['year']}",
             _wait(final, "_with"),
             f"{_wait(final)} without investment",
         ),
@@ -38,7 +39,7 @@ def key_figures(summary: Summary) -> list[tuple[str, str, str]]:
         return figures[:1]
     if not plan:
         ends = {row["year"]: row for row in (subject["by_year"][0], final)}
-        return [(f"Mean wait in {year}", _wait(row), "without investment") for year, row in ends.items()] + [
+        return [(f"{wait} in {year}", _wait(row), "without investment") for year, row in ends.items()] + [
             ("Service limit passed", _year(subject["limit_year"], "not by then"), limit_in_words(summary))
         ]
     return [figure for figure in figures if figure[1] != "–"]

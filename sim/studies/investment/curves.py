@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from ....policies.errors import InputError
 from ....scenarios.scenario import Scenario
@@ -21,6 +21,9 @@ from .measures import PerCall, is_jammed, per_call
 HIGHEST_LOAD = 0.95
 """Past this a queue takes years to settle, and then never does. No ship is taken to wait longer than it does here."""
 _WIDEST_STEP, _NARROWEST_STEP = 0.2, 0.03
+_SAFE_ON_A_QUAY, _RUNG = 0.75, 0.06
+"""A run on a jammed quay takes a hundred times as long, so from this load on a quay's levels are tried one by one."""
+_REFINEMENTS = 3
 TOLERANCE = 0.03
 """How far the curve may miss a level that it was not given, as a share of the time in port."""
 
@@ -35,11 +38,15 @@ class Curve:
         lattice = [step * at for at in range(floor(extent[0] / step), ceil(extent[1] / step) + 1)] if step else []
         self._lattice = sorted({*extent, *(x for x in lattice if extent[0] + step / 3 < x < extent[1] - step / 3)})
         self._loads = [self._load_at(x) for x in self._lattice]
-        self.wanted = self._first_levels(step)
-        """The positions to simulate next."""
+        self._way = -1 if self._loads[-1] < self._loads[0] else 1
+        """A terminal that shrinks while others grow is busiest at the lowest position."""
+        self.wanted, self._rungs = self._climb(self._first_levels(step))
+        """The positions to simulate next, and those that follow one by one unless the port jams."""
+        self._refinements = _REFINEMENTS
         self.measured: dict[float, PerCall] = {}
         self.runs: dict[float, tuple[Scenario, pd.DataFrame]] = {}
         self._jammed_from = np.inf
+        """A position times `_way`."""
 
     def load(self, positions: Any) -> Floats:
         """Of the busiest resource, without the ships that may go elsewhere."""
@@ -47,7 +54,7 @@ class Curve:
 
     def is_overloaded(self, positions: Floats) -> np.ndarray:
         """Or so nearly that its waits are held at those of a lower level."""
-        is_past_a_jam = (positions > max(self.measured) + 1e-9) & np.isfinite(self._jammed_from)
+        is_past_a_jam = (self._way * positions > max(self._heights()) + 1e-9) & np.isfinite(self._jammed_from)
         return (self.load(positions) > HIGHEST_LOAD + 1e-9) | is_past_a_jam
 
     def calls_a_year(self, positions: Floats) -> Floats:
@@ -68,26 +75,30 @@ class Curve:
 
     def take(self, position: float, case: Scenario, expected_calls: float, kpis: pd.DataFrame) -> None:
         if is_jammed(case, kpis):
-            self._jammed_from = min(self._jammed_from, position)
+            self._jammed_from = min(self._jammed_from, self._way * position)
         self.measured[position] = per_call(case, kpis, expected_calls, self._service_kpi)
         self.runs[position] = case, kpis
 
     def refine(self) -> None:
         """Drop the levels that jam, and ask for more near them and wherever the curve misses."""
-        lowest = min(self.measured)
-        sound = sorted(x for x in self.measured if x < self._jammed_from)
-        self.measured = {x: self.measured[x] for x in sound or [lowest]}
-        if not sound:
-            self.wanted = [lowest - _WIDEST_STEP]
+        if self._rungs and np.isinf(self._jammed_from):
+            self.wanted = [self._rungs.pop(0)]
             return
-        missed = {x for x, (_, is_real) in self.misses().items() if is_real}
+        way, lowest = self._way, min(self._heights())
+        sound = [height for height in self._heights() if height < self._jammed_from]
+        self.measured = {way * height: self.measured[way * height] for height in sound or [lowest]}
+        self._refinements -= 1
+        if self._refinements < 0 or not sound:
+            self.wanted = [way * (lowest - _WIDEST_STEP)] * (self._refinements >= 0)
+            return
+        missed = {way * x for x, (_, is_real) in self.misses().items() if is_real}
         gaps = [gap for gap in pairwise(sound) if missed & set(gap)]
         gaps += [(sound[-1], self._jammed_from)] if np.isfinite(self._jammed_from) else []
-        self.wanted = [(below + above) / 2 for below, above in gaps if above - below > _NARROWEST_STEP]
+        self.wanted = [way * (below + above) / 2 for below, above in gaps if above - below > _NARROWEST_STEP]
 
     @property
     def has_only_jams(self) -> bool:
-        return min(self.measured) >= self._jammed_from
+        return min(self._heights()) >= self._jammed_from
 
     def at(self, positions: Floats) -> PerCall:
         """By position and replication."""
@@ -110,14 +121,43 @@ class Curve:
             found[left_out] = size, size > max(TOLERANCE, noise)
         return found
 
+    def _heights(self) -> list[float]:
+        """The simulated positions times `_way`, so from the quietest to the busiest."""
+        return sorted(self._way * x for x in self.measured)
+
+    def _climb(self, levels: list[float]) -> tuple[list[float], list[float]]:
+        if not self.port.quays:
+            return levels, []
+        first, rungs = [], []
+        levels = sorted(levels, key=lambda x: self._way * x)
+        for below, above in pairwise(levels):
+            if self.load(above) <= _SAFE_ON_A_QUAY:
+                first.append(above)
+            else:
+                steps = max(ceil(abs(log(self.load(above) / self.load(below))) / _RUNG), 1)
+                between = np.linspace(below, above, steps + 1)[1:-1].tolist()
+                rungs += [*(x for x in between if self.load(x) > _SAFE_ON_A_QUAY), above]
+        return [levels[0], *first], rungs
+
     def _weights(self, levels: list[float], positions: Floats, soars: bool) -> Floats:
         """A wait times the spare capacity is a smooth function of the traffic, so the spline goes through that.
 
-        The curve is linear in the simulated values, which keeps each replication's own curve unbiased.
+        The curve is linear in the simulated values, which keeps each replication's own curve unbiased. Waits
+        that soar before the load is full make a spline swing wildly, and then only the nearest two levels are used.
         """
         if len(levels) == 1:
             return np.ones((len(positions), 1))
         within = np.clip(positions, levels[0], levels[-1])
+        hours = np.array([self.measured[x].in_port_h.mean() for x in levels])
+        probes = np.linspace(levels[:-1], levels[1:], 7)[1:-1]
+        found = (self._spline(levels, probes.ravel(), True) @ hours).reshape(probes.shape)
+        least, most = np.minimum(hours[:-1], hours[1:]), np.maximum(hours[:-1], hours[1:])
+        if np.isfinite(self._jammed_from) or (np.abs(found - np.clip(found, least, most)) > TOLERANCE * least).any():
+            waits_h = np.array([self.measured[x].wait_h.mean() for x in levels])
+            return _between_neighbours(levels, within, waits_h if soars else None)
+        return self._spline(levels, within, soars)
+
+    def _spline(self, levels: list[float], within: Floats, soars: bool) -> Floats:
         weights = CubicSpline(np.exp(levels), np.eye(len(levels)))(np.exp(within))
         spare = [1 - np.minimum(self.load(x), HIGHEST_LOAD) for x in (levels, within)]
         return weights * spare[0] / spare[1][:, None] if soars else weights
@@ -173,3 +213,15 @@ class Curve:
             for name, own in keys.get(section, {}).items():
                 own["traffic_scale"] = max(own.get("traffic_scale", 1) * scales.get(name, 1) * thinning, 0.001)
         return Scenario(**keys)
+
+
+def _between_neighbours(levels: list[float], positions: Floats, waits_h: Floats | None) -> Floats:
+    """Weights on the two nearest levels. They follow a monotone curve through the logs of the waits, if given."""
+    below = np.clip(np.searchsorted(levels, positions) - 1, 0, len(levels) - 2)
+    share = (positions - np.array(levels)[below]) / np.diff(levels)[below]
+    if waits_h is not None:
+        known = np.maximum(waits_h, 0) + 0.1
+        found, rise = np.exp(PchipInterpolator(levels, np.log(known))(positions)), np.diff(known)[below]
+        share = np.divide(found - known[below], rise, out=share, where=np.abs(rise) > 1e-6)
+    unit = np.eye(len(levels))
+    return np.asarray(unit[below] * (1 - share[:, None]) + unit[below + 1] * share[:, None])

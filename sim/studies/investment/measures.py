@@ -7,10 +7,13 @@ import pandas as pd
 
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.distributions import Floats
-from ....scenarios.schema.keys import diverting_classes
+from ....scenarios.schema.keys import diverting_classes, has_harbour_parts
 from ...measures.intervals import estimate
 from ...measures.kpis import DIVERTED, HALVES, LOST_CALL_COST, OVERALL
 from ..capacity import USUAL_KPI
+
+_JAMMED_STAYS = 19
+"""A single berth with random traffic waits this long at 95%. A longer wait that is still rising needs no test."""
 
 
 class PerCall(NamedTuple):
@@ -68,5 +71,8 @@ def is_jammed(case: Scenario, kpis: pd.DataFrame) -> bool:
     if HALVES[0] not in runs or varies or (halves := runs[list(HALVES)].dropna()).empty:
         return False
     first_h, second_h = halves.mean()
+    stay_h = runs["mean_at_berth_h"].mean()
+    if (case.quays or has_harbour_parts(case)) and second_h > max(1.2 * first_h, _JAMMED_STAYS * stay_h):
+        return True
     rise = estimate((halves[HALVES[1]] - halves[HALVES[0]]).to_numpy(), comparisons=10)
-    return bool(second_h > max(1.12 * first_h, 3 * runs["mean_at_berth_h"].mean()) and (rise["low"] or 0) > 0)
+    return bool(second_h > max(1.12 * first_h, 3 * stay_h) and (rise["low"] or 0) > 0)

@@ -26,7 +26,6 @@ from .measures import PerCall
 from .options import NOTHING, Combination, Options
 from .run_lengths import lengthened, settling_days
 
-_ROUNDS = 4
 _PAIRED_UP_TO = 0.88
 """Curves under this load at one level share a period, and so their ships. Busier ones need longer runs."""
 _OF_THE_WHOLE_PORT = ("calibration", "observed_mean_wait_h", "observed_days", "yearly_cost", "name", "description")
@@ -108,7 +107,18 @@ class Savings:
                 [(own["mean"] or 0) > 0.5 and (own["low"] is None or own["low"] > 0) for own in lost]
             )
             counts[loses_ships & ((saved.in_port_h.mean(axis=1) > 0) | (saved.demurrage.mean(axis=1) > 0))] = 0
+        counts[self._is_artefact(terminal, chosen, against, positions, saved.in_port_h.mean(axis=1))] = 0
         return Saving(counts * saved.in_port_h / 24, counts * saved.demurrage, saved.lost_call_cost)
+
+    def _is_artefact(
+        self, terminal: Terminal, chosen: Combination, against: Combination, positions: Floats, saved_h: Floats
+    ) -> np.ndarray:
+        """Each port's waits are held at its own limit, which must not make more room a loss, or less room a gain."""
+        before, after = self.curve(terminal, against), self.curve(terminal, chosen)
+        is_tighter = after.load(positions) > 1.005 * before.load(positions)
+        return np.where(
+            is_tighter, after.is_overloaded(positions) & (saved_h > 0), before.is_overloaded(positions) & (saved_h < 0)
+        )
 
     def of(self, chosen: Combination, against: Combination, positions: Floats) -> Saving:
         parts = [
@@ -118,12 +128,8 @@ class Savings:
         return Saving(*(sum((getattr(part, key) for part in parts), none) for key in Saving.__annotations__))
 
     def simulate(self, design: Design, execution: Execution, folder: Path | None) -> None:
-        """Later rounds add levels only where a curve missed, or a level jammed."""
-        for _ in range(_ROUNDS):
-            if not (
-                levels := {f"{at}: {x:.6f}": (curve, x) for at, curve in enumerate(self.curves) for x in curve.wanted}
-            ):
-                return
+        """Later rounds add levels only where a curve missed, a level jammed, or a quay has yet to jam."""
+        while levels := {f"{at}: {x:.6f}": (curve, x) for at, curve in enumerate(self.curves) for x in curve.wanted}:
             cases = {name: self._case(*level) for name, level in levels.items()}
             previews = {name: preview(case) for name, case in cases.items()}
             runs = KpiDesign(self._options.base, design.agents, design.stowers, previews, False, scenarios=cases)

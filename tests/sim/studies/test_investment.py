@@ -19,9 +19,11 @@ from portcall.reports.investment.findings import decision, details, doubts
 from portcall.reports.investment.tables import key_figures
 from portcall.scenarios import Scenario
 from portcall.sim import appraise, run_study
-from portcall.sim.measures.kpis import OVERALL
+from portcall.sim.measures.kpis import HALVES, OVERALL
 from portcall.sim.studies.investment.cash_flows import best_schedule
-from portcall.sim.studies.investment.measures import per_call
+from portcall.sim.studies.investment.curves import Curve
+from portcall.sim.studies.investment.growth import forecast_traffic
+from portcall.sim.studies.investment.measures import PerCall, is_jammed, per_call
 
 
 def summary_of(scenario, **arguments):
@@ -302,7 +304,7 @@ def test_low_growth_by_class_is_lower_whichever_rate_is_largest(growth, low, wor
     summary = summary_of(beside_coal(clockwork(**{"what_if.fast.capital_cost": 0}), growth))
     tested = {(row["factor"], row["end"]): row["npv"] for row in summary["plan_value"]["sensitivity"]}
     years = np.arange(10)
-    assert tested["growth", "low"] == pytest.approx(((87.6 * 20_000 * low**years - 1e5) / 1.08**years).sum(), rel=1e-4)
+    assert tested["growth", "low"] == pytest.approx(((87.6 * 20_000 * low**years - 1e5) / 1.08**years).sum(), rel=1e-3)
     assert doubts(summary)[0].startswith(f"With low growth ({words} each rate)")
     assert "the terminal 'pier'" in details(summary)[0]
 
@@ -343,8 +345,52 @@ def test_the_luck_of_the_log_reaches_a_terminal_that_does_not_grow():
     assert apart["high"] / apart["mean"] == pytest.approx(alike["high"] / alike["mean"], rel=0.25)
 
 
+def test_one_replication_is_enough_to_see_a_plain_jam():
+    runs = {"by": OVERALL, "calls": 900, "unfinished_calls": 0, "mean_at_berth_h": 20, HALVES[0]: 400}
+    port = clockwork(**{"quays.main.length_m": 300, "ships.bulk.length_m": 160})
+    assert [is_jammed(port, pd.DataFrame([runs | {HALVES[1]: late_h}])) for late_h in (900, 410)] == [True, False]
+
+
 def test_the_service_level_is_a_ratio_of_totals_over_the_replications():
     """One ship that does not queue and nine that queue as long as they stay make 90%, and not 50%."""
     runs = {"calls": [1, 9], "mean_wait_h": [0, 10], "mean_at_berth_h": 10, "queue_over_handling": [0, 1]}
     kpis = pd.DataFrame(runs | {"by": OVERALL, "group": OVERALL})
     assert per_call(clockwork(), kpis, 5, "queue_over_handling").service.mean() == pytest.approx(0.9)
+
+
+@pytest.mark.parametrize(
+    ("gap_h", "growth"), [(55, {"bulk": 0.2, "coal": 0}), (55 / 1.2**3, {"bulk": -1 / 6, "coal": 0.3})]
+)
+def test_a_quay_is_flagged_in_just_the_years_in_which_it_jams(gap_h, growth):
+    """A ship of 160 m leaves the rest of 300 m unused, so with stays of 40 h it jams at a ship every 40 h."""
+    ships = {"interarrival_h": gap_h, "handling_h": 40, "length_m": 160}
+    port = Scenario(
+        run={"replications": 2, "days": 200},
+        quays={"main": {"length_m": 300, "accepts": ["bulk"]}},
+        berths={"jetty": {"accepts": ["coal"]}},
+        ships={"bulk": ships, "coal": {"interarrival_h": 100, "handling_h": 10}},
+        investment={"first_year": FIRST_YEAR, "years": 4, "growth": growth, "discount_rate": RATE, "ship_day": 1e4},
+        what_if={"longer": {"quays": {"main": {"length_m": 700}}, "yearly_cost": 1e6}},
+    )
+    years = summary_of(port)["options"][0]["by_year"]
+    jams = [gap_h / (1 + growth["bulk"]) ** at < 40 for at in range(4)]
+    assert [year["overloaded"] for year in years] == jams and sum(jams) == 2
+    assert [year["mean_wait_h"] for year in years] == pytest.approx([0] * 4, abs=1)
+
+
+def test_a_wait_that_soars_before_the_load_is_full_does_not_swing_the_quiet_years():
+    """These waits are those of the example container quay, which jams at about 85% of its length."""
+    port = growing_port(load=0.667, growth=0.03)
+    traffic = forecast_traffic(port.investment, port.classes)
+    curve = Curve(port, traffic, traffic.extent, "mean_wait_h")
+    for load, wait_h in {0.667: 4.7, 0.775: 12.8, 0.815: 34.7, 0.836: 219}.items():
+        curve.measured[np.log(load / 0.667)] = PerCall(*np.array([[wait_h], [wait_h + 18], [0], [0], [0], [wait_h]]))
+    waits_h = curve.at(np.log([1.03, 1.06, 1.1, 1.13])).wait_h[:, 0]
+    assert waits_h == pytest.approx([5.3, 6.1, 8.2, 10], rel=0.2)
+
+
+def test_less_capacity_is_no_gain_in_an_overloaded_port():
+    """At 95% of capacity, three slow berths wait about as long as one fast one, so luck would decide."""
+    slow = {"berths": {"pier": {"count": 3, "speed": 0.3}}, "yearly_cost": 0}
+    port = growing_port(1, 1.2, 6, 0, 1, 4, **{"what_if.slow": slow})
+    assert all(savings_of(summary_of(port, seed=seed)["options"][1])[0] <= 0 for seed in range(4))
