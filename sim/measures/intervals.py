@@ -32,6 +32,22 @@ def difference(changes: Floats, comparisons: int = 1) -> Estimate:
     return estimate(np.where(np.abs(changes) < 1e-9, 0.0, changes), comparisons)
 
 
+def skewed_difference(changes: Floats) -> Estimate:
+    """With Willink's (2005) allowance for skew. A busy queue's rare bad runs are missing from most samples."""
+    found = difference(changes)
+    mean, high = found["mean"], found["high"]
+    if mean is None or high is None or len(changes) < 10 or high - mean <= 1e-9 * abs(mean):
+        return found
+    spread, count = changes.std(ddof=1), len(changes)
+    lean = float(np.sum((changes - mean) ** 3) * count / (count - 1) / (count - 2) / spread**3 / 6 / np.sqrt(count))
+    if abs(lean) < 1e-6:
+        return found
+    error = spread / np.sqrt(count)
+    reach = np.array([1, -1]) * (high - mean) / error
+    low, high = (mean - error * (np.cbrt(1 + 6 * lean * (reach - lean)) - 1) / (2 * lean)).tolist()
+    return {"mean": mean, "low": low, "high": high}
+
+
 def within(found: Estimate, least: float, most: float = np.inf) -> Estimate:
     """With its ends cut to what the quantity can be."""
     mean, low, high = found["mean"], found["low"], found["high"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.distributions import Floats
-from ...measures.intervals import Estimate, difference
+from ...measures.intervals import Estimate, skewed_difference
 from .cash_flows import Schedule
 from .model_doubts import drift_factor, is_fitted, luck_by_formula, traffic_doubt
 from .options import NOTHING, Combination
@@ -40,7 +40,7 @@ class Ranges:
         return [self._of(lambda own, at=year: flows[own][at]) for year in range(self._central.keys.years)]  # type: ignore[misc]
 
     def _of(self, saving: Callable[[Valuation], Floats], shift: float = 0) -> Estimate:
-        found = difference(saving(self._central))
+        found = skewed_difference(saving(self._central))
         mean, low, high = found["mean"] or 0.0, found["low"], found["high"]
         if self._shifted and mean and low is not None and high is not None:
             ratios = np.log([max(saving(own).mean() / mean, 0.01) for own in self._shifted])

@@ -20,6 +20,7 @@ from portcall.reports.investment.tables import key_figures
 from portcall.scenarios import Scenario
 from portcall.sim import appraise, run_study
 from portcall.sim.measures.kpis import HALVES, OVERALL
+from portcall.sim.measures.intervals import skewed_difference
 from portcall.sim.studies.investment.cash_flows import best_schedule
 from portcall.sim.studies.investment.curves import Curve
 from portcall.sim.studies.investment.growth import forecast_traffic
@@ -394,3 +395,10 @@ def test_less_capacity_is_no_gain_in_an_overloaded_port():
     slow = {"berths": {"pier": {"count": 3, "speed": 0.3}}, "yearly_cost": 0}
     port = growing_port(1, 1.2, 6, 0, 1, 4, **{"what_if.slow": slow})
     assert all(savings_of(summary_of(port, seed=seed)["options"][1])[0] <= 0 for seed in range(4))
+
+
+def test_the_interval_for_skewed_savings_covers_their_mean():
+    samples = np.random.default_rng(1).gamma(0.3, size=(2000, 100))
+    found = [skewed_difference(sample) for sample in samples]
+    assert 0.94 < np.mean([own["low"] < 0.3 < own["high"] for own in found]) < 0.96
+    assert np.mean([own["high"] < 0.3 for own in found]) < 0.04
