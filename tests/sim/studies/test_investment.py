@@ -19,8 +19,8 @@ from portcall.reports.investment.findings import decision, details, doubts
 from portcall.reports.investment.tables import key_figures
 from portcall.scenarios import Scenario
 from portcall.sim import appraise, run_study
-from portcall.sim.measures.kpis import HALVES, OVERALL
 from portcall.sim.measures.intervals import skewed_difference
+from portcall.sim.measures.kpis import HALVES, OVERALL
 from portcall.sim.studies.investment.cash_flows import best_schedule
 from portcall.sim.studies.investment.curves import Curve
 from portcall.sim.studies.investment.growth import forecast_traffic

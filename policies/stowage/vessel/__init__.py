@@ -1,0 +1,1 @@
+"""Stowage of a real vessel: sizes, weights, hatch covers and stability. Units are tonnes and metres."""

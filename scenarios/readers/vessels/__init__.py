@@ -1,0 +1,1 @@
+"""Vessel files, load lists and BAPLIE bay plans."""
