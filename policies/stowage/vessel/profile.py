@@ -1,6 +1,7 @@
 """A vessel's profile: its bays, stacks, hydrostatic table and tanks.
 
-Bay 0 is at the bow, and `lcg_m` is positive forward of midships. `tcg_m` is positive to starboard. Tier 0 is the lowest.
+Bay 0 is at the bow, and `lcg_m` is positive forward of midships. `tcg_m` is positive to starboard.
+Tier 0 is the lowest.
 """
 
 from dataclasses import dataclass
