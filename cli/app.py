@@ -20,9 +20,10 @@ from .plan_stowage import stowage
 from .replay import replay
 from .report import report
 from .run import run
+from .slot import slot
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (new, check, run, invest, capacity, bottlenecks, export, report, calibrate, backtest, replay):
+for command in (new, check, run, invest, capacity, bottlenecks, slot, export, report, calibrate, backtest, replay):
     app.command()(command)
 plan = typer.Typer(no_args_is_help=True, help="Plan the berths for a line-up, or the stowage of a ship.")
 plan.command()(berths)

@@ -10,12 +10,13 @@ def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, 
     from ..sim.studies.design import design_of
     from ..sim.studies.study_warnings import before_running
     from ..sim.studies.table_readings import reading_of
+    from ..sim.studies.window_warnings import on_windows
 
     loaded = scenario_with(scenario, settings, vary)
     design = design_of(loaded)
     design.refuse_too_large(loaded.run.replications)
     cases, previews = loaded.cases(), design.previews
-    warnings, reading = list(before_running(cases, previews)), reading_of(cases.values())
+    warnings, reading = [*on_windows(design), *before_running(cases, previews)], reading_of(cases.values())
     if as_json:
         shown = [{"case": name, "calls": found.calls, "load": found.load} for name, found in previews.items()]
         print_json({"cases": shown, "reading": reading, "warnings": warnings})

@@ -10,7 +10,7 @@ from pydantic import ValidationError, model_validator
 
 from ..policies.errors import InputError
 from .readers.named_files import with_tables_read
-from .schema.consistency import check_diversions, check_names, check_ports, check_sizes
+from .schema.consistency import check_closures, check_diversions, check_names, check_ports, check_sizes
 from .schema.fields import explain
 from .schema.investment import annuity, check_growth, check_options, options_of, port_changes, prerequisites
 from .schema.keys import BASE_CASE, FORMAT, ScenarioKeys, utc_offset_of
@@ -18,6 +18,7 @@ from .schema.overlay import flattened, nested, overlaid
 from .schema.parameter_grid import SHARED_KEYS, check_grid, name_of, points_of
 from .schema.part_checks import check_parts, check_tide_dates
 from .schema.time_zones import likely_offset_h
+from .world.berth_windows.checks import check_windows
 from .world.rotations import rotations_of
 
 
@@ -48,6 +49,7 @@ class Scenario(ScenarioKeys):
         except ValidationError as error:
             raise InputError(explain(error)) from None
         rotations_of(self)
+        check_windows(self)
         self.cases()
 
     def to_dict(self) -> dict[str, Any]:
@@ -127,6 +129,7 @@ class Scenario(ScenarioKeys):
         check_names(self)
         check_ports(self)
         check_sizes(self)
+        check_closures(self)
         check_parts(self)
         check_diversions(self)
         check_tide_dates(self)

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -59,3 +60,14 @@ class Closures:
         """The closed hours between two times."""
         inside = range(bisect_right(self.ends, from_h), bisect_right(self.starts, to_h))
         return sum(min(self.ends[at], to_h) - max(self.starts[at], from_h) for at in inside)
+
+
+class StretchClosure(NamedTuple):
+    """When a stretch of a quay is shut. A ship may lie right up to its ends."""
+
+    from_m: float
+    to_m: float
+    closures: Closures
+
+    def reaches(self, position_m: float, length_m: float) -> bool:
+        return position_m < self.to_m - 1e-6 and self.from_m < position_m + length_m - 1e-6

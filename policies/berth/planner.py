@@ -1,6 +1,7 @@
 """One method, two uses: it plans a whole line-up, and as an agent it re-plans on what is known."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from functools import singledispatch
 from math import inf
 
@@ -10,7 +11,7 @@ from ..budget import Budget
 from ..errors import require_plan
 from .audit import audit_plan
 from .problem import EARLY_LATE, OVERRUN, BerthPlan, BerthProblem, Taken
-from .ships_and_berths import Berth, Mooring, Ship, expected_clear_h, has_room, occupancy_of
+from .ships_and_berths import Berth, Mooring, Ship, closures_at, expected_clear_h, has_room, occupancy_of, shut_within
 from .view import Choice, PortView, state_of
 
 AGENT_EFFORT = 0.02
@@ -87,7 +88,7 @@ def _ships_to_plan(port: PortView) -> list[Ship]:
 def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProblem:
     """Hour 0 is now. A closure counts as longer handling, for a ship that would meet it if it went next."""
     now, berths = port.now, port.berths
-    opens_h = [now if berth.free else max(_free_at(port, berth), now + _SOON_H) for berth in berths]
+    opens_h = [now if berth.free else max(expected_free_h(port, berth), now + _SOON_H) for berth in berths]
     handling_h = np.full((len(ships), len(berths)), inf)
     for row, ship in zip(handling_h, ships, strict=True):
         for berth, speed in ship.speeds.items():
@@ -108,24 +109,45 @@ def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProble
         clearance_m=[berth.clearance_m for berth in berths],
         taken=[
             Taken(
-                berth.index, moored.position_m, moored.ship.length_m, max(_cleared_h(now, berth, moored) - now, _SOON_H)
+                berth.index,
+                moored.position_m,
+                moored.ship.length_m,
+                max(expected_release_h(now, berth, moored) - now, _SOON_H),
             )
             for berth in berths
             for moored in occupancy_of(berth).moorings
-        ],
+        ]
+        + [shut for berth in berths for shut in _shut_stretches(now, berth, ships)],
     )
 
 
-def _free_at(port: PortView, berth: Berth) -> float:
+def _shut_stretches(now: float, quay: Berth, ships: list[Ship]) -> Iterator[Taken]:
+    """A stretch is taken until it reopens, while it is shut or about to catch a ship that berthed now.
+
+    It is never given up for longer beforehand than the closure lasts, which is the most that a ship could lose.
+    """
+    if not occupancy_of(quay).stretch_closures:
+        return
+    stay_h = max((ship.handling_at(quay) for ship in ships if quay in ship.speeds and ship.ready_h <= now), default=0)
+    for from_m, to_m, closures in shut_within(quay, now, stay_h):
+        is_shut, change_h = closures.state_at(now)
+        if is_shut or change_h - now < closures.open_from(change_h) - change_h:
+            inset_m = min(quay.clearance_m, (to_m - from_m) / 2.001)  # A plan adds a clearance, and none is needed.
+            until_h = closures.open_from(now if is_shut else change_h) - now
+            yield Taken(quay.index, from_m + inset_m, to_m - from_m - 2 * inset_m, max(until_h, _SOON_H))
+
+
+def expected_free_h(port: PortView, berth: Berth) -> float:
     at = occupancy_of(berth)
     if at.ship is None:
         return port.free_at(berth)
-    return berth.closures.open_from(_cleared_h(port.now, berth, Mooring(at.ship, 0.0, at.berthed_h)))
+    return berth.closures.open_from(expected_release_h(port.now, berth, Mooring(at.ship, 0.0, at.berthed_h)))
 
 
-def _cleared_h(now: float, berth: Berth, moored: Mooring) -> float:
+def expected_release_h(now: float, berth: Berth, moored: Mooring) -> float:
     if moored.cleared_h is not None:
         return expected_clear_h(berth, now, moored.cleared_h, moored.goes_down)
     work_h = moored.ship.handling_at(berth)
-    leaving_h = moored.berthed_h + berth.closures.stretch(moored.berthed_h, work_h)
+    closures = closures_at(berth, moored.position_m, moored.ship.length_m)
+    leaving_h = moored.berthed_h + closures.stretch(moored.berthed_h, work_h)
     return (leaving_h if leaving_h > now else now + OVERRUN * work_h) + berth.changeover_h

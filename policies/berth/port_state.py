@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .bookings import Booking
 from .ships_and_berths import Berth, Ship
 
 
@@ -17,6 +18,7 @@ class Planning(NamedTuple):
     ships: int = 20
     effort: float = 1.0
     max_passed_over_h: float | None = None
+    windows_yield_after_h: float = 48
 
 
 class PortState:
@@ -28,6 +30,8 @@ class PortState:
         self.queue: list[Ship] = []
         self.expected: dict[int, Ship] = {}
         self.window_of: Callable[[Ship], tuple[float, float, float] | None] = lambda ship: None
+        self.bookings_until: Callable[[float], list[Booking]] | None = None
+        """Where services hold berth windows: those that open by an hour and are still held, in order."""
         self.turn = 0
         """Counts decisions. The choices of one decision share a turn."""
         self.alarm_h = inf

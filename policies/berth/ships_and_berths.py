@@ -8,7 +8,7 @@ from math import inf
 from statistics import fmean
 from typing import Any
 
-from .closures import Closures
+from .closures import Closures, StretchClosure
 
 _SLACK_M = 3e-7
 
@@ -69,6 +69,11 @@ class Occupancy:
     usual_downtimes_h: Sequence[float] = ()
     moorings: list[Mooring] = field(default_factory=list)
     """On a quay, in order of position."""
+    stretch_closures: tuple[StretchClosure, ...] = ()
+    shut: list[StretchClosure] = field(default_factory=list)
+    """Those of them that are in force."""
+    calendars: dict[tuple[StretchClosure, ...], Closures] = field(default_factory=dict)
+    """For ships that lie on some of them, those closures with the whole quay's."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -96,7 +101,36 @@ class Berth:
             found.append((from_m, moored.position_m - self.clearance_m - ship.length_m))
             from_m = moored.position_m + moored.ship.length_m + self.clearance_m
         found.append((from_m, self.quay_m - ship.length_m))
-        return [(low_m, max(low_m, high_m)) for low_m, high_m in found if low_m <= high_m + _SLACK_M]
+        return clear_of(found, self._occupancy.shut, ship.length_m)
+
+
+def clear_of(
+    positions: list[tuple[float, float]], stretches: Sequence[StretchClosure], length_m: float
+) -> list[tuple[float, float]]:
+    """What is left of these ranges of positions for a ship that must keep off some stretches."""
+    for from_m, to_m, _ in stretches:
+        positions = [
+            side
+            for low_m, high_m in positions
+            for side in ((low_m, min(high_m, from_m - length_m)), (max(low_m, to_m), high_m))
+        ]
+    return [(low_m, max(low_m, high_m)) for low_m, high_m in positions if low_m <= high_m + _SLACK_M]
+
+
+def closures_at(berth: Berth, position_m: float, length_m: float) -> Closures:
+    """Those that stop a ship which lies there: the berth's own, and those of any stretch that it reaches into."""
+    at = occupancy_of(berth)
+    if not at.stretch_closures:
+        return berth.closures
+    reached = tuple(stretch for stretch in at.stretch_closures if stretch.reaches(position_m, length_m))
+    if reached not in at.calendars:
+        at.calendars[reached] = Closures([*berth.closures, *(span for own in reached for span in own.closures)])
+    return at.calendars[reached]
+
+
+def shut_within(quay: Berth, from_h: float, hours: float) -> list[StretchClosure]:
+    """The stretches that are shut at some time in these hours."""
+    return [own for own in occupancy_of(quay).stretch_closures if own.closures.clear_from(from_h, hours) > from_h]
 
 
 def occupancy_of(berth: Berth) -> Occupancy:
@@ -119,7 +153,10 @@ def has_room(berth: Berth, ship: Ship, position_m: float | None = None) -> bool:
     return any(position_m is None or low - _SLACK_M <= position_m <= high + _SLACK_M for low, high in gaps)
 
 
-def tightest_position_m(quay: Berth, ship: Ship) -> float:
-    """In the smallest gap, at the quay's end if the gap reaches it."""
-    low_m, high_m = min(quay.positions(ship), key=lambda gap: gap[1] - gap[0])
+def tightest_position_m(quay: Berth, ship: Ship, now_h: float, stay_h: float) -> float:
+    """In the smallest gap, at the quay's end if the gap reaches it. If it can, it avoids a stretch about to shut."""
+    gaps = quay.positions(ship)
+    if occupancy_of(quay).stretch_closures:
+        gaps = clear_of(gaps, shut_within(quay, now_h, stay_h), ship.length_m) or gaps
+    low_m, high_m = min(gaps, key=lambda gap: gap[1] - gap[0])
     return high_m if low_m and high_m + ship.length_m >= quay.quay_m - _SLACK_M else low_m

@@ -79,7 +79,8 @@ def _berths(group: BerthGroup) -> Iterator[str]:
         yield f"down after {group.downtime.chance:.1%} of calls, for these hours: {group.downtime.lasts_h}"
     for closure in group.closures:
         repeat = f", every {closure.every_days:g} days" if closure.every_days else ""
-        yield f"closed for {closure.days:g} days from day {closure.start_day:g}{repeat}"
+        stretch = f" from {closure.from_m or 0:g} to {closure.to_m or group.length_m:g} m" if closure.is_partial else ""
+        yield f"closed{stretch} for {closure.days:g} days from day {closure.start_day:g}{repeat}"
 
 
 def _ships(ships: ShipClass) -> Iterator[str]:
@@ -94,7 +95,9 @@ def _ships(ships: ShipClass) -> Iterator[str]:
         yield f"due at hour {hours} of every {ships.timetable.every_h:g}"
     if ships.monthly_profile:
         yield f"traffic by month in the ratio {' : '.join(f'{share:.3g}' for share in ships.monthly_profile)}"
-    if ships.cargo:
+    if ships.gives("moves"):
+        yield f"{ships.teu_per_move:g} TEU to a move"
+    elif ships.cargo:
         yield f"they {ships.operation} {ships.cargo}"
     if ships.daylight_only:
         yield "passage by daylight only"
@@ -106,6 +109,8 @@ def _ships(ships: ShipClass) -> Iterator[str]:
         "handling_h": "hours of handling",
         "cargo_t": "tonnes of cargo",
         "rate_t_per_h": "tonnes an hour",
+        "moves": "moves",
+        "moves_per_h": "moves an hour",
         "readiness_h": "hours until ready to berth",
         "length_m": "length in metres",
         "draught_m": "draught in metres",
@@ -158,6 +163,12 @@ def _planning(scenario: Scenario, summary: Mapping[str, Any]) -> Iterator[tuple[
         yield (
             "Optimisers",
             f"They plan again at each change, for the lowest {aim} of up to {planning.ships} known ships.",
+        )
+    if any(result["policy"] == "windows" for result in summary["results"]):
+        yield (
+            "Berth windows",
+            "The policy windows knows the timetables, and keeps a ship's room until it is known to be late. A ship "
+            f"that has waited {planning.windows_yield_after_h:g} h goes ahead of the windows.",
         )
     if planning.max_passed_over_h is not None:
         yield (

@@ -59,11 +59,13 @@ def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
             if first["tonnes_a_year"]["mean"]
             else ""
         )
+        teu = first["teu_a_year"]["mean"]
+        boxes = f"{' and' if tonnes else ', or'} {number(round(teu, -2), 'TEU')}" if teu else ""
         share = in_words(scaled(first["traffic_scale"], 1 / today), "%")
         calls = number(first["calls_a_year"]["mean"], places=0)
         lead = (
             f"the port can take {share} of the scenario's traffic before "
-            f"the {label} passes {limit}. That is {calls} calls a year{tonnes}"
+            f"the {label} passes {limit}. That is {calls} calls a year{tonnes}{boxes}"
         )
     elif first["outcome"] == "not reached" and first["saturates_at"] is None:
         lead = f"the {label} does not pass {limit} even with nearly twice the work that the port can do"

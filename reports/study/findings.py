@@ -14,6 +14,7 @@ from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import Result, key_of
 from ..common.wording import in_words, interval, is_significant, lowered, number
 from .calibrated import berth_findings, forecast_findings
+from .container_terminals import terminal_findings
 from .fuel_and_windows import fuel_findings
 from .lost_calls import calls_won_or_lost, share_diverted, unpriced_diversions
 from .money import break_even_findings, payback_findings, unweighed_costs
@@ -95,6 +96,7 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
         [
             *paybacks[1:],
             *break_even_findings(summary),
+            *terminal_findings(summary),
             *on_traffic,
             *unweighed_costs(summary),
             *unpriced_diversions(summary),

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...scenarios.scenario import Scenario
+from ...scenarios.schema.keys import agreed_windows, berth_windows
+from ...scenarios.schema.voyages import Window
 from ...sim.measures.intervals import scaled, size_of
 from ...sim.studies.results import Result
 from ..common.table import Table
@@ -22,6 +24,11 @@ def fuel_table(summary: Mapping[str, Any]) -> Table | None:
 
 
 def window_table(summary: Mapping[str, Any]) -> Table | None:
+    """Where every window is a berth window and none has a price of its own, the table of those says it all."""
+    classes = [ships for ships in summary["scenario"].get("ships", {}).values() if "window" in ships]
+    is_priced = any({"early_cost", "late_cost"} & set(ships["window"]) or "timetable" not in ships for ships in classes)
+    if "left_on_time" in summary["results"][0]["kpis"] and not is_priced:
+        return None
     columns = {
         "window_cost": "Cost",
         "share_in_window": "On time",
@@ -84,11 +91,21 @@ def sailing_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
                 "Waits and the queue count from the arrival at full speed."
             )
             yield f"Voyage: {name}", text
-        if window := ships.window:
-            text = (
-                f"Due out at its {'ETA' if ships.interarrival_h else 'scheduled time'} plus its handling, "
-                f"plus these hours: {window.slack_h}. An hour early costs "
-                f"{window.early_cost:g} and an hour late {window.late_cost:g}. On time is within "
-                f"{window.tolerance_h:g} h."
-            )
-            yield f"Window: {name}", text
+    for name, window in agreed_windows(scenario).items():
+        start = "ETA" if name in scenario.ships and scenario.ships[name].interarrival_h else "scheduled time"
+        due = f"Due out at its {start} plus its handling, plus these hours: {window.slack_h}."
+        if name in berth_windows(scenario):
+            due = _berth_window(window)
+        costs = f"An hour early costs {window.early_cost:g} and an hour late {window.late_cost:g}."
+        yield f"Window: {name}", f"{due} {costs} On time is within {window.tolerance_h:g} h."
+
+
+def _berth_window(window: Window) -> str:
+    opens = f"{window.opens_after_h:g} h after" if window.opens_after_h else "at"
+    place = f" at '{window.berth}'" * (window.berth is not None)
+    place += "" if window.position_m is None else f" from {window.position_m:g} m on"
+    due = f"{window.lasts_h:g} h later" if window.lasts_h else f"after its handling and these hours: {window.slack_h}"
+    return (
+        f"Opens {opens} its scheduled time{place}, for a ship up to {window.allowed_late_h:g} h late, which is due "
+        f"out {due}."
+    )

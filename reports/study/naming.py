@@ -106,6 +106,7 @@ def traffic_in_words(result: Result) -> str:
     traffic = result["traffic"]
     amounts = [f"{number(traffic['calls'], places=0)} calls"]
     amounts += [f"{number(traffic['cargo_t'], 't', 0)}"] * bool(traffic["cargo_t"])
+    amounts += [number(traffic.get("moves"), "moves", 0)] * ("moves" in traffic)
     amounts += [f"{number(traffic['boxes'], 'boxes', 0)}"] * bool(traffic["boxes"])
     return " and ".join(amounts)
 

@@ -66,6 +66,7 @@ def part_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
         shared = (
             f"up to {gear.most_per_ship or gear.count} on a ship, each doing {gear.efficiency:.0%} of the one before"
         )
+        shared += "; a ship that would miss its window gets those that others can spare" * (gear.dealt == "by-need")
         yield f"Cranes: {name}", f"{counted(gear.count, 'crane')} at {rates}; {shared}."
     for name, stoppage in scenario.stoppages.items():
         yield f"Stoppage: {name}", _stoppage(stoppage)

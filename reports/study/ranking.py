@@ -28,6 +28,8 @@ from .naming import (
     unpaired_cell,
 )
 
+_TRAFFIC = ("calls", "cargo_t", "boxes", "moves")
+
 
 def ranked(summary: Mapping[str, Any]) -> list[tuple[str, Result]]:
     """With their names. Results with the same traffic stand together, and the base case's come first."""
@@ -80,7 +82,7 @@ def kpi_findings(summary: Mapping[str, Any]) -> list[str]:
 def growth_findings(summary: Mapping[str, Any]) -> list[str]:
     """What the best option does at the heaviest traffic, where that is more than the base case's."""
     results, kpi, overloaded = summary["results"], summary["kpi"], overloaded_cases(summary)
-    heaviest = league_of(max(results, key=lambda own: [own["traffic"][key] for key in ("calls", "cargo_t", "boxes")]))
+    heaviest = league_of(max(results, key=lambda own: [own["traffic"].get(key, 0) for key in _TRAFFIC]))
     name, best = _rivals(summary, heaviest)[0]
     if not heaviest or not best["same_traffic"] or best["case"] in overloaded:
         return []

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.world.layout import sites_of
+from ...scenarios.world.period import period_of
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.design import BOTTLENECKS
 from ...sim.studies.lost_calls import MORE
@@ -22,6 +23,7 @@ from ..common.wording import lowered
 from .assumptions import assumptions_of, policies_in_words
 from .calibrated import berth_table, forecast_table
 from .charts import cause_chart, difference_chart, queue_chart
+from .container_terminals import berth_window_table, moves_table, service_table, template_charts
 from .findings import findings_of
 from .fuel_and_windows import fuel_table, window_table
 from .lost_calls import diversion_table
@@ -32,6 +34,7 @@ from .playback import playback_of
 from .ranking import bottleneck_table, ranking_table
 from .sweeps import sweep_charts
 from .tables import full_table, group_table, liner_table, main_table
+from .template_chart import shade_closures
 
 _MOST_CHARTED, _MOST_LISTED, _MOST_COMPARED = 10, 12, 30
 _RANKING = "Ranking"
@@ -83,6 +86,8 @@ def write_report(study: Study, path: str | Path) -> Path:
         playback=playback,
         gantts=gantts,
         queue=queue_chart(traces, TimeAxis(scenario.start, 0, end_h), end_h),
+        templates=template_charts(scenario, brief["results"]),
+        by_service=service_table(brief),
         by_class=group_table(brief, "ship_class"),
         by_berth=group_table(brief, "berth"),
         by_port=group_table(brief, "port"),
@@ -108,6 +113,8 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
         "Money": cost_table(summary),
         "Liner calls": liner_table(summary),
         "Fuel and hours": fuel_table(summary),
+        "Containers": moves_table(summary),
+        "Berth windows": berth_window_table(summary),
         "Agreed windows": window_table(summary),
     }
     return {caption: table for caption, table in tables.items() if table}
@@ -178,6 +185,10 @@ def _gantts(study: Study, results: dict[str, Any], traces: dict[str, pd.DataFram
         name: gantt_chart(traces[name], places[result["case"]], list(result["by_ship_class"]), axis, window_h)
         for name, result in best_first
     }
+    for name, result in best_first:
+        case = cases[result["case"]]
+        if any(quay.closures for quay in case.quays.values()):
+            shade_closures(charts[name], sites_of(case.places, period_of(case)), axis, window_h)
     if (observed := data_of(study).observed) is not None:
         # Several ships can lie under one label, so the real stays are laid out by overlap.
         real = observed.sort_values("berthed_h")

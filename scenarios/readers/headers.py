@@ -124,6 +124,7 @@ SHIP_TABLE = Headers(
             "tiempo de operacion"
         ),
         "cargo": (*CARGO, "cargo"),
+        "moves": _names("moves, container moves, total moves, move count, lifts"),
         "weight": _names("weight, priority weight"),
         "length": LENGTH,
         "draught": _names("draught m, draught, draft m, draft, max draught, max draft, calado"),
@@ -134,7 +135,7 @@ SHIP_TABLE = Headers(
 
 LINEUP = Headers(
     {
-        **{column: names for column, names in SHIP_TABLE.titles.items() if column != "cargo"},
+        **{column: names for column, names in SHIP_TABLE.titles.items() if column not in ("cargo", "moves")},
         "deadline": _names("deadline, latest departure, leave by, prazo, fecha limite"),
         "class": LOG.titles["class"],
         "due": _names("due, due time, due date, due at"),

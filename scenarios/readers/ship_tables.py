@@ -13,7 +13,14 @@ from .named_tables import date_keys, read_named_table, read_times_and_amounts, r
 from .schedules import describe_handling, scheduled_handling_h, stay_columns, take_berthing_as_arrival
 from .table_doubts import on_midnights, on_stays
 
-_KEYS = {"handling": "handling_h", "cargo": "cargo_t", "weight": "weight", "length": "length_m", "draught": "draught_m"}
+_KEYS = {
+    "handling": "handling_h",
+    "cargo": "cargo_t",
+    "moves": "moves",
+    "weight": "weight",
+    "length": "length_m",
+    "draught": "draught_m",
+}
 
 
 def read_ship_table(keys: Mapping[str, Any], folder: Path, ship_class: Mapping[str, Any]) -> dict[str, Any]:
@@ -24,8 +31,11 @@ def read_ship_table(keys: Mapping[str, Any], folder: Path, ship_class: Mapping[s
     table = _read(keys, folder)
     given = {key for key, value in ship_class.items() if value is not None}
     uses_cranes = "cargo" in given and ("cargo_t" in given or "cargo" in table.cells)
+    uses_cranes = uses_cranes or "moves" in given or ("moves" in table.cells and "moves_per_h" in given)
     stay = stay_columns(table, needs_handling=not uses_cranes and not given & {"handling_h", "rate_t_per_h"})
     measured = [name for name in _KEYS if name in table.cells]
+    if "moves" in measured and ("cargo" in measured or given & {"cargo_t", "rate_t_per_h"}):
+        measured.remove("cargo" if "moves_per_h" in given and "cargo" in measured else "moves")
     times, amounts = read_times_and_amounts(table, ["arrival", *stay], measured, keys.get("units"))
     for name, values in amounts.items():
         require_amounts(table, name, values)

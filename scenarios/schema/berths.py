@@ -23,6 +23,14 @@ class Closure(Section):
     """How long it lasts"""
     every_days: Annotated[Days, Field(gt=0)] | None = None
     """From one start to the next. Leave it out for a single closure."""
+    from_m: NonNegative | None = None
+    """On a quay, where the stretch that it shuts begins. Without this and `to_m`, it shuts the whole quay."""
+    to_m: Positive | None = None
+    """Where that stretch ends. By default, at the end of the quay."""
+
+    @property
+    def is_partial(self) -> bool:
+        return self.from_m is not None or self.to_m is not None
 
     @model_validator(mode="after")
     def _reopens(self) -> Self:
@@ -58,7 +66,7 @@ class BerthGroup(Section):
     changeover_h: Hours = 0
     """From one ship leaving to the next berthing"""
     closures: list[Closure] = Field(default_factory=list)
-    """Each shuts every berth of the group. Work on a ship alongside pauses."""
+    """Each shuts every berth of the group, or a stretch of a quay. Work on a ship alongside pauses."""
     downtime: Downtime | None = None
     """Unforeseen time out of use"""
 

@@ -41,6 +41,21 @@ def check_ports(scenario: ScenarioKeys) -> None:
             raise ValueError(f"{key}: there is no berth in a port '{port}'. {advice}")
 
 
+def check_closures(scenario: ScenarioKeys) -> None:
+    for name, group in scenario.places.items():
+        for number, closure in enumerate(group.closures, start=1):
+            key, from_m = f"{_key(name, group)}.closures[{number}]", closure.from_m or 0
+            if not closure.is_partial:
+                continue
+            if not isinstance(group, Quay):
+                raise ValueError(f"{key}: from_m and to_m shut a stretch of a quay, and this is a berth. Remove them.")
+            if not from_m < (closure.to_m or group.length_m) <= group.length_m:
+                raise ValueError(
+                    f"{key}: the stretch from {from_m:g} to {closure.to_m or group.length_m:g} m must run forwards and "
+                    f"lie on the quay, which is {group.length_m:g} m long. Change from_m or to_m."
+                )
+
+
 def check_diversions(scenario: ScenarioKeys) -> None:
     diverting = diverting_classes(scenario)
     costed = [name for name, ships in diverting.items() if ships.lost_call_cost is not None]

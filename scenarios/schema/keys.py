@@ -17,7 +17,7 @@ from .run import PlanningKeys, Run
 from .ships import ShipClass
 from .tide import Tide
 from .time_zones import DatedTable, likely_offset_h
-from .voyages import JustInTime
+from .voyages import JustInTime, Window
 
 FORMAT = 1
 BASE_CASE = "base"
@@ -165,6 +165,22 @@ def has_harbour_parts(scenario: ScenarioKeys) -> bool:
 def diverting_classes(scenario: ScenarioKeys) -> dict[str, ShipClass]:
     """The classes whose ships may go elsewhere."""
     return {name: ships for name, ships in scenario.ships.items() if ships.diverts_after_h is not None}
+
+
+def agreed_windows(scenario: ScenarioKeys) -> dict[str, Window]:
+    """By class or service."""
+    owners: dict[str, ShipClass | Service] = {**scenario.ships, **scenario.services}
+    return {name: owner.window for name, owner in owners.items() if owner.window}
+
+
+def berth_windows(scenario: ScenarioKeys) -> dict[str, Window]:
+    """The agreed windows that come round on a schedule, and so can hold a place at a berth."""
+    windows = agreed_windows(scenario).items()
+    return {name: window for name, window in windows if name in scenario.services or scenario.ships[name].timetable}
+
+
+def counts_moves(scenario: ScenarioKeys) -> bool:
+    return any(ships.gives("moves") for ships in scenario.ships.values())
 
 
 def crane_sets_for(scenario: ScenarioKeys, place: str, cargo: str | None) -> list[str]:

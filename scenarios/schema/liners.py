@@ -9,6 +9,8 @@ from ...policies.limits import MAX_PORTS
 from ...policies.stowage.problem import check_ship
 from .distributions import ZERO, Amount
 from .fields import Hours, NonNegative, Positive, Scale, Section, Whole
+from .parts import TeuPerMove
+from .voyages import Window
 
 Count = Annotated[Whole, Field(ge=1, le=100_000)]
 
@@ -65,6 +67,10 @@ class Service(Section):
     """At a berth of speed 1"""
     fixed_h: Hours = 0
     """Time at a berth beside the moves"""
+    teu_per_move: TeuPerMove = 1.6
+    """For the TEU of a port that also has classes with `moves`"""
+    window: Window | None = None
+    """The berth window that it holds at each call, with the keys of a [class's](#shipsnamewindow)"""
 
     @property
     def slots(self) -> int:

@@ -8,7 +8,9 @@ from ...policies.errors import InputError
 _ALTERNATIVES = (
     {"sd": {"cv"}, "cv": {"sd"}}
     | {"phase_deg": {"greenwich_phase_deg"}, "greenwich_phase_deg": {"phase_deg"}}
-    | {"handling_h": {"rate_t_per_h"}, "rate_t_per_h": {"handling_h"}}
+    | {"handling_h": {"rate_t_per_h", "moves_per_h"}}
+    | {"rate_t_per_h": {"handling_h", "moves_per_h"}, "moves_per_h": {"handling_h", "rate_t_per_h"}}
+    | {"moves": {"cargo_t"}, "cargo_t": {"moves"}}
     | {"interarrival_h": {"timetable", "table", "lateness_h"}}
     | {"timetable": {"interarrival_h", "monthly_profile", "table"}}
     | {"table": {"interarrival_h", "monthly_profile", "timetable"}}

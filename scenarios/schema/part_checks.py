@@ -98,7 +98,7 @@ def _check_cranes(scenario: ScenarioKeys) -> None:
             can_lie = group.port == ships.port and group.fits(name, ships.length_m.extent[0], ships.draught_m.extent[0])
             if ships.needs_cranes and can_lie and not crane_sets_for(scenario, place, ships.cargo):
                 raise ValueError(
-                    f"ships.{name}: has no handling_h or rate_t_per_h, and no cranes at '{place}' have a rate for "
+                    f"ships.{name}: has no handling_h or {ships.rate_key}, and no cranes at '{place}' have a rate for "
                     f"'{ships.cargo}'. Add one or the other, or keep the class from there with accepts."
                 )
 

@@ -10,12 +10,13 @@ from .fields import Hours, HoursOfDay, Metres, Months, NonNegative, Number, Posi
 from .time_zones import DatedTable
 
 BOXES = "boxes"
-"""The cargo of liner ships, counted in moves."""
+"""The cargo of liner ships, and of classes whose work is in moves."""
 ANCHORAGE = "anchorage"
 StoppageKind = Literal["weather", "maintenance", "breakdown", "hours"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 STOPPAGE_KINDS, WEEKDAYS = get_args(StoppageKind), get_args(Weekday)
 Count = Annotated[Whole, Field(ge=0, le=1000)]
+TeuPerMove = Annotated[Number, Field(ge=0.5, le=5)]
 
 
 class Segment(Section):
@@ -55,11 +56,13 @@ class Cranes(Section):
     count: Annotated[Count, Field(ge=1)]
     """How many there are"""
     rate_per_h: Annotated[dict[str, Annotated[Number, Field(ge=0.01)]], Field(min_length=1)]
-    """For one crane, by cargo: tonnes, or moves for a liner's `boxes`"""
+    """For one crane, by cargo: tonnes, or moves for a liner's `boxes` and for a class with `moves`"""
     most_per_ship: Annotated[Count, Field(ge=1)] | None = None
     """The most that can work on one ship"""
     efficiency: Annotated[Positive, Field(le=1)] = 1
     """Each further crane on a ship does this share of the one before"""
+    dealt: Literal["evenly", "by-need"] = "evenly"
+    """By need, a ship that would miss its window gets cranes from ships that can spare them"""
 
     def worth(self, cranes: float) -> float:
         """As how many lone cranes these work on one ship. Each further one does `efficiency` of the one before."""

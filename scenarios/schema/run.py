@@ -62,6 +62,8 @@ class PlanningKeys(Section):
     """The most ships in one plan, taken by the time they are ready"""
     effort: Annotated[Number, Field(gt=0, le=1000)] = Planning().effort
     """Multiplies the steps of each search, for berths and stowage"""
+    windows_yield_after_h: Annotated[Hours, Field(le=500)] = Planning().windows_yield_after_h
+    """Under the policy `windows`, a ship that has waited this long goes ahead of the berth windows"""
     max_passed_over_h: Hours | None = None
     """Ships that have been ready this long go first, in turn. No other ship berths where they could."""
     weights: Literal["weight", "demurrage"] = "weight"

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from .distributions import ZERO, Amount, Constant, Rate, Signed, Size
 from .fields import Hours, Months, NonNegative, Number, Positive, Scale, Section, Whole
-from .parts import Laytime
+from .parts import BOXES, Laytime, TeuPerMove
 from .time_zones import DatedTable
 from .voyages import Voyage, Window
 
@@ -37,6 +38,7 @@ class ShipTable(DatedTable):
     ship: list[str] | None = None
     handling_h: list[Hours] | None = None
     cargo_t: list[NonNegative] | None = None
+    moves: list[NonNegative] | None = None
     weight: list[NonNegative] | None = None
     length_m: list[NonNegative] | None = None
     draught_m: list[NonNegative] | None = None
@@ -72,11 +74,17 @@ class ShipClass(Section):
     """Added to each ship's scheduled arrival. Negative is early. With a fixed gap, ships are scheduled and stray."""
 
     handling_h: Amount | None = None
-    """Hours of work. Or give `cargo_t`, with `rate_t_per_h` or with cranes for its `cargo`."""
+    """Hours of work. Or give `cargo_t` or `moves`, with a rate or with cranes for its `cargo`."""
     cargo_t: Amount | None = None
     """Tonnes to handle"""
     rate_t_per_h: Rate | None = None
     """How fast they are handled"""
+    moves: Amount | None = None
+    """In place of tonnes, the containers to discharge and load"""
+    moves_per_h: Rate | None = None
+    """How fast they are handled, by all the cranes on the ship. Leave it out to use the port's shared cranes."""
+    teu_per_move: TeuPerMove = 1.6
+    """1 if every box is 20 feet long, and 2 if every box is 40"""
     readiness_h: Amount = ZERO
     """Time at anchor before the ship can berth, for cargo or papers"""
 
@@ -88,7 +96,7 @@ class ShipClass(Section):
     """Its priority, and the cost of an hour of its time"""
 
     cargo: str | None = None
-    """The name by which cranes and yards know its cargo"""
+    """The name by which cranes and yards know its cargo. With `moves`, it is `boxes` by default."""
     operation: Literal["discharge", "load"] = "discharge"
     """Whether it fills the yard or empties it"""
     immersion_t_per_cm: Positive | None = None
@@ -98,7 +106,7 @@ class ShipClass(Section):
     laytime: Laytime | None = None
     """Its charter terms"""
     window: Window | None = None
-    """When it has agreed to leave"""
+    """When it has agreed to leave. With a `timetable`, also the berth window that it holds."""
     voyage: Voyage | None = None
     """Its passage to the port, and its fuel"""
 
@@ -113,6 +121,15 @@ class ShipClass(Section):
     """The ETA less the true arrival"""
     handling_estimate_ratio: Amount = Constant(value=1)
     """Estimated over true handling time"""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _moves_are_of_boxes(cls, keys: Any) -> Any:
+        if isinstance(keys, Mapping):
+            sources = (keys, keys.get("table"))
+            if any(isinstance(own, Mapping) and own.get("moves") is not None for own in sources):
+                return {"cargo": BOXES, **keys}
+        return keys
 
     @model_validator(mode="after")
     def _one_way_to_arrive(self) -> Self:
@@ -130,19 +147,37 @@ class ShipClass(Section):
 
     @model_validator(mode="after")
     def _one_way_to_handle(self) -> Self:
-        by_rate = self.rate_t_per_h is not None
-        if not self.needs_cranes and (by_rate == self.gives("handling_h") or (by_rate and not self.gives("cargo_t"))):
+        if self.gives("moves") and (self.gives("cargo_t") or self.rate_t_per_h):
+            raise ValueError("its work is in moves and in tonnes. Remove moves, or cargo_t and rate_t_per_h.")
+        if self.moves_per_h and not self.gives("moves"):
+            raise ValueError("moves_per_h needs moves, the containers to handle at each call. Add that key.")
+        by_rate = self.gives(self.rate_key)
+        if not self.needs_cranes and (
+            by_rate == self.gives("handling_h") or (by_rate and not self.gives(self.work_key))
+        ):
             unread = " ".join(["", *(self.listed("notes") or [])])
-            raise ValueError(f"give its handling as either handling_h, or cargo_t with rate_t_per_h.{unread}")
-        for key in ("handling_h", "cargo_t", "weight", "length_m", "draught_m"):
+            raise ValueError(
+                f"give its handling as either handling_h, or {self.work_key} with {self.rate_key}.{unread}"
+            )
+        for key in ("handling_h", "cargo_t", "moves", "weight", "length_m", "draught_m"):
             if self.listed(key) is not None and key in self.model_fields_set:
                 raise ValueError(f"{key} is set here and is a column of the table too. Remove one.")
         return self
 
     @property
+    def work_key(self) -> str:
+        """The key that has the amount of its work, if any has."""
+        return "moves" if self.gives("moves") else "cargo_t"
+
+    @property
+    def rate_key(self) -> str:
+        return "moves_per_h" if self.gives("moves") else "rate_t_per_h"
+
+    @property
     def needs_cranes(self) -> bool:
         """Whether its handling follows from the port's cranes, as it has none of its own."""
-        return bool(self.cargo) and self.gives("cargo_t") and not self.gives("handling_h") and not self.rate_t_per_h
+        has_pace = self.gives("handling_h") or self.gives(self.rate_key)
+        return bool(self.cargo) and self.gives(self.work_key) and not has_pace
 
     def draughts_m(self, laden_m: float, cargo_t: float) -> tuple[float, float]:
         """On the way in, and on the way out."""

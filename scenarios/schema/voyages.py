@@ -22,6 +22,26 @@ class Window(Section):
     """For each hour"""
     tolerance_h: Hours = 1
     """A ship that leaves this close to its due time is on time"""
+    opens_after_h: Hours = 0
+    """A berth window opens this long after the hour in the timetable. The due time moves with it."""
+    lasts_h: Annotated[Hours, Field(gt=0)] | None = None
+    """How long it is open. The ship is then due to leave as it closes. By default, the expected stay plus `slack_h`."""
+    grace_h: Hours | None = None
+    """How late after the opening a ship may arrive. By default, the larger of `slack_h` and `tolerance_h`."""
+    berth: str | None = None
+    """The berth or quay at which it is held. By default, wherever the windows fit together."""
+    position_m: NonNegative | None = None
+    """Where the ship's place begins along that quay"""
+
+    @property
+    def allowed_late_h(self) -> float:
+        return max(self.slack_h.average, self.tolerance_h) if self.grace_h is None else self.grace_h
+
+    @property
+    def berth_terms(self) -> list[str]:
+        """The keys given that only a berth window has."""
+        keys = ("opens_after_h", "lasts_h", "grace_h", "berth", "position_m")
+        return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]
 
 
 class Voyage(Section):

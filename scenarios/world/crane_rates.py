@@ -33,7 +33,7 @@ def places_served(scenario: ScenarioKeys, gear: Cranes) -> int:
 
 
 def busy_crane_rate(scenario: ScenarioKeys, ship_class: str) -> float:
-    """The tonnes an hour that define a class's handling time: what its cranes give when all their berths are taken."""
+    """The tonnes or moves an hour that define a class's handling time: its cranes' when all their berths are taken."""
     ships, rates = scenario.ships[ship_class], []
     for place, group in scenario.places.items():
         is_usable = group.port == ships.port and group.fits(ship_class, 0, 0)

@@ -1,17 +1,17 @@
 """A scenario's berths one by one, and which ships each can take."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...policies.berth.closures import Closures
+from ...policies.berth.closures import Closures, StretchClosure
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CLOSURES
-from ..schema.berths import BerthGroup, Quay
+from ..schema.berths import BerthGroup, Closure, Quay
 from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys
 from .period import Period
@@ -28,6 +28,8 @@ class Site:
     group_name: str
     unit: str
     """Names its random streams, and stays the same when the group grows."""
+    stretch_closures: tuple[StretchClosure, ...] = ()
+    """Of parts of a quay. `closures` has only those of the whole."""
 
     @property
     def quay_m(self) -> float:
@@ -36,6 +38,32 @@ class Site:
     @property
     def clearance_m(self) -> float:
         return self.group.clearance_m if isinstance(self.group, Quay) else 0.0
+
+    def closure_edges_h(self, from_h: float, to_h: float) -> list[float]:
+        """The two times, and those between them at which any of it shuts or opens."""
+        edges_h = {from_h, to_h}
+        for calendar in (self.closures, *(stretch.closures for stretch in self.stretch_closures)):
+            time_h = from_h
+            while (time_h := calendar.state_at(time_h)[1]) < to_h:
+                edges_h.add(time_h)
+        return sorted(edges_h)
+
+    def open_lengths_m(self, time_h: float) -> list[float]:
+        """Of each piece that is open. An open berth counts as endless."""
+        if self.closures.state_at(time_h)[0]:
+            return []
+        lengths_m, from_m = [], 0.0
+        for shut in sorted(own[:2] for own in self.stretch_closures if own.closures.state_at(time_h)[0]):
+            lengths_m.append(shut[0] - from_m)
+            from_m = max(from_m, shut[1])
+        return [length_m for length_m in (*lengths_m, (self.quay_m or np.inf) - from_m) if length_m > 0]
+
+    def open_h(self, from_h: float, to_h: float) -> float:
+        """The open hours between two times. A quay that is partly shut counts by its open share."""
+        if not self.stretch_closures:
+            return to_h - from_h - self.closures.hours_in(from_h, to_h)
+        spans = pairwise(self.closure_edges_h(from_h, to_h))
+        return sum((end_h - start_h) * sum(self.open_lengths_m(start_h)) for start_h, end_h in spans) / self.quay_m
 
 
 @dataclass(frozen=True)
@@ -52,9 +80,15 @@ def sites_of(places: Mapping[str, BerthGroup], period: Period | None = None) -> 
     """Closures need a period to repeat over."""
     sites = []
     for name, group in places.items():
-        closures = _closures(name, group, period) if period else Closures()
+        whole = (closure for closure in group.closures if not closure.is_partial)
+        closures = _closures(name, whole, period) if period else Closures()
+        stretches = tuple(
+            StretchClosure(own.from_m or 0.0, own.to_m or group.length_m or 0.0, _closures(name, [own], period))
+            for own in group.closures
+            if period and own.is_partial
+        )
         names = [name] if group.count == 1 else [f"{name}-{number + 1}" for number in range(group.count)]
-        sites += [Site(berth, group, closures, name, f"{name} {at}") for at, berth in enumerate(names)]
+        sites += [Site(berth, group, closures, name, f"{name} {at}", stretches) for at, berth in enumerate(names)]
     for name, uses in Counter(site.name for site in sites).items():
         if uses > 1:
             raise InputError(f"berths.{name}: a berth of another group gets this name too. Rename one.")
@@ -92,9 +126,9 @@ def fit_of(scenario: ScenarioKeys, sites: list[Site], traffic: Traffic) -> Berth
     return BerthFit(np.concatenate(blocks), row)
 
 
-def _closures(name: str, group: BerthGroup, period: Period) -> Closures:
+def _closures(name: str, closures: Iterable[Closure], period: Period) -> Closures:
     spans: list[tuple[float, float]] = []
-    for closure in group.closures:
+    for closure in closures:
         every_h = 24 * (closure.every_days or 0)
         # A repeating closure also runs back through the warm-up, unless it starts after its first cycle.
         back = -period.first_h // every_h + 1 if every_h > 24 * closure.start_day else 0

@@ -101,7 +101,7 @@ def _needs(scenario: ScenarioKeys, sites: list[Site], period: Period) -> tuple[l
             width = (length_m + site.clearance_m) / (site.quay_m + site.clearance_m)
             shares = quay_shares(np.where(np.isnan(need_h[:, at]), 1, width), most_abreast=100)
             need_h[:, at] *= shares[np.argmax(shares @ np.nan_to_num(need_h[:, at]))]
-    open_h = np.array([period.end_h - site.closures.hours_in(0, period.end_h) for site in sites])
+    open_h = np.array([site.open_h(0, period.end_h) for site in sites])
     names = [scenario.classes[ships.ship_class] for ships in kinds]
     return names, np.add.reduceat(need_h, firsts) / np.maximum(open_h, 1e-4 * period.end_h)
 

@@ -70,7 +70,7 @@ def mean_handling_h(scenario: ScenarioKeys, name: str) -> float:
     """A class's mean hours of work at a berth of speed 1."""
     ships = scenario.ships[name]
     if ships.needs_cranes:
-        return mean_of(ships, "cargo_t") / busy_crane_rate(scenario, name)
-    if ships.rate_t_per_h is None:
+        return mean_of(ships, ships.work_key) / busy_crane_rate(scenario, name)
+    if (rate := ships.rate_t_per_h or ships.moves_per_h) is None:
         return mean_of(ships, "handling_h")
-    return mean_of(ships, "cargo_t") * float(np.mean(1 / ships.rate_t_per_h.quantile((np.arange(2000) + 0.5) / 2000)))
+    return mean_of(ships, ships.work_key) * float(np.mean(1 / rate.quantile((np.arange(2000) + 0.5) / 2000)))

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys
+from ..schema.voyages import Window
 from .arrivals import Arrivals, draw_arrivals
 from .crane_rates import busy_crane_rate
 from .period import Period
@@ -43,7 +44,10 @@ class Traffic:
     estimated_handling_h: Floats
     window_h: Floats
     """When it is due to leave, if it has an agreed window."""
+    scheduled_h: Floats
+    """When it is due to arrive, if it has a timetable, a table or a rotation."""
     cargo_t: Floats
+    moves: Floats
     weight: Floats
     length_m: Floats
     draught_m: Floats
@@ -66,7 +70,7 @@ def draw_traffic(scenario: ScenarioKeys, period: Period, streams: Streams) -> Tr
         np.array(turn)[drawn.row] if (turn := scenario.ships[name].listed("turn")) else np.zeros(len(drawn.due_h))
         for name, drawn in arrivals.items()
     ]
-    classes += [_schedule(scenario, rotation, period) for rotation in rotations_of(scenario)]
+    classes += [_schedule(scenario, rotation, period, streams) for rotation in rotations_of(scenario)]
     turns += [np.zeros(len(drawn)) for drawn in classes[len(turns) :]]
     arrival_h = np.concatenate([ships.arrival_h for ships in classes])
     if len(classes) == 1 and (np.diff(arrival_h) > 0).all():  # In order already, so nothing need be copied.
@@ -91,9 +95,11 @@ def _draw_class(scenario: ScenarioKeys, name: str, arrivals: Arrivals, period: P
             return np.full(count, np.nan)
         return np.maximum(streams.draw(getattr(ships, key), count, "ships", name, key), 0)
 
-    cargo_t = amount("cargo_t")
-    rate = busy_crane_rate(scenario, name) if ships.needs_cranes else amount("rate_t_per_h")
-    handling_h = amount("handling_h") if ships.gives("handling_h") else cargo_t / rate
+    cargo_t, moves = amount("cargo_t"), amount("moves")
+    rate = busy_crane_rate(scenario, name) if ships.needs_cranes else amount(ships.rate_key)
+    handling_h = (
+        amount("handling_h") if ships.gives("handling_h") else (moves if ships.gives("moves") else cargo_t) / rate
+    )
     by_demurrage = scenario.planning.weights == "demurrage" and ships.laytime
     own_weight = amount("weight") if ships.listed("weight") else ships.weight
     weight = by_demurrage.demurrage_per_day / 24 if by_demurrage else own_weight
@@ -117,19 +123,28 @@ def _draw_class(scenario: ScenarioKeys, name: str, arrivals: Arrivals, period: P
         known_readiness_h=readiness_h if ships.readiness_h.is_fixed else np.full(count, np.inf),
         handling_h=handling_h,
         estimated_handling_h=estimated_h,
-        window_h=(eta_h if scheduled_h is None else scheduled_h) + estimated_h + slack_h,
+        window_h=_due_out_h(ships.window, eta_h if scheduled_h is None else scheduled_h, estimated_h, slack_h),
+        scheduled_h=np.full(count, np.nan) if scheduled_h is None else scheduled_h,
         cargo_t=cargo_t,
+        moves=moves,
         weight=np.full(count, weight, dtype=float),
         length_m=amount("length_m"),
         draught_m=amount("draught_m"),
     )
 
 
-def _schedule(scenario: ScenarioKeys, rotation: Rotation, period: Period) -> Traffic:
+def _due_out_h(window: Window | None, due_in_h: Floats, handling_h: Floats, slack_h: Floats | float) -> Floats:
+    opens_h = due_in_h + window.opens_after_h if window else due_in_h
+    return opens_h + window.lasts_h if window and window.lasts_h else opens_h + handling_h + slack_h
+
+
+def _schedule(scenario: ScenarioKeys, rotation: Rotation, period: Period, streams: Streams) -> Traffic:
     service, by_voyage_h = rotation.service, rotation.due_h(period.first_h, period.last_h)
     (voyage, stop), due_h = np.indices(by_voyage_h.shape).reshape(2, -1), by_voyage_h.ravel()
-    constants = {"known_readiness_h": 0.0, "cargo_t": np.nan, "window_h": np.nan, "weight": float(service.weight)}
+    constants = {"known_readiness_h": 0.0, "cargo_t": np.nan, "moves": np.nan, "weight": float(service.weight)}
     constants |= {"length_m": float(service.length_m), "draught_m": float(service.draught_m)}
+    window = service.window
+    slack_h = streams.draw(window.slack_h, len(stop), "services", rotation.name, "slack_h") if window else np.nan
     return Traffic(
         ship=np.array([f"{rotation.name} {ship + 1}" for ship in range(rotation.ships)], object)[
             voyage % rotation.ships
@@ -139,7 +154,8 @@ def _schedule(scenario: ScenarioKeys, rotation: Rotation, period: Period) -> Tra
         draw=np.arange(len(stop)),
         voyage=voyage,
         stop=stop,
-        **dict.fromkeys(("due_h", "announced_h", "eta_h", "arrival_h", "ready_h"), due_h),
+        window_h=_due_out_h(window, due_h, rotation.stay_h[stop], slack_h),
+        **dict.fromkeys(("due_h", "scheduled_h", "announced_h", "eta_h", "arrival_h", "ready_h"), due_h),
         **dict.fromkeys(("handling_h", "estimated_handling_h"), rotation.stay_h[stop]),
         **{name: np.full(len(stop), value) for name, value in constants.items()},
     )

@@ -10,6 +10,7 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
 
+from ...policies.berth.berth_windows.policy import KeepWindows
 from ...policies.berth.optimisers import OPTIMISERS, refuse_unsuited
 from ...policies.berth.planner import objective_of
 from ...policies.berth.rules import RULES
@@ -39,7 +40,7 @@ class Kind:
 
 BERTH = Kind(
     "policy",
-    {**RULES, **OPTIMISERS},
+    {**RULES, "windows": KeepWindows, **OPTIMISERS},
     "portcall.berth_policies",
     "choose",
     "has no choose(port) method. Add one, or subclass DispatchRule and add rank(ship).",

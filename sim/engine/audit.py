@@ -1,6 +1,7 @@
 """Checks a finished run against the scenario, with no code from the port or the policy."""
 
 from collections.abc import Container
+from itertools import compress
 
 import numpy as np
 
@@ -75,13 +76,32 @@ def audit_run(
         require(accepted & small, here, f"does not fit {site.name}")
 
         worked = end - start
-        if site.closures.starts:
-            edges = np.array(list(site.closures)).ravel()
-            require(np.searchsorted(edges, start + _SLACK_H) % 2 == 0, here, f"berthed while {site.name} was closed")
-            closed = np.concatenate([[0], np.cumsum(np.diff(edges) * (np.arange(len(edges) - 1) % 2 == 0))])
-            worked = worked - np.interp(end, edges, closed) + np.interp(start, edges, closed)
+        if site.closures.starts or site.stretch_closures:
+            reach = [(near < to_m - 1e-6) & (far > from_m + 1e-6) for from_m, to_m, _ in site.stretch_closures]
+            reached = np.array([np.ones(len(here), bool), *reach]).T
+            calendars = [site.closures, *(stretch.closures for stretch in site.stretch_closures)]
+            for which in np.unique(reached, axis=0) if reach else [[True]]:
+                mine = (reached == which).all(axis=1)
+                spans = [span for calendar in compress(calendars, which) for span in calendar]
+                was_shut, closed_h = _closed(spans, start[mine], end[mine])
+                require(~was_shut, here[mine], f"berthed while {site.name} was closed")
+                worked[mine] -= closed_h
         needed = traffic.handling_h[ships] / np.array([group.speed_for(name) for name in classes])[kind]
         if "at_berth_work_h" in calls.columns:  # With cranes the pace varies, and the parts' own audit counts tonnes.
             worked = np.where("at_berth_cranes_h" in calls.columns, needed, calls["at_berth_work_h"][here])
             needed = np.where(traffic.handling_h[ships] < 0.001, worked, needed)  # Tonnes take that long at least.
         require(~(np.abs(worked - needed) > _SLACK_H * (1 + needed)), here, "did not get its handling time")
+
+
+def _closed(spans: list[tuple[float, float]], start: np.ndarray, end: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each stay, whether it began in one of these spans, which may overlap, and its hours in them."""
+    if not spans:
+        return np.zeros(len(start), bool), np.zeros(len(start))
+    shuts, opens = np.sort(np.array(spans).T)
+
+    def is_shut(times: np.ndarray) -> np.ndarray:
+        return np.searchsorted(shuts, times, "right") > np.searchsorted(opens, times, "right")
+
+    edges = np.unique([shuts, opens])
+    closed = np.concatenate([[0], np.cumsum(np.diff(edges) * is_shut(edges[:-1]))])
+    return is_shut(start + _SLACK_H), np.interp(end, edges, closed) - np.interp(start, edges, closed)

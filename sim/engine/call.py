@@ -10,7 +10,8 @@ from math import inf
 import numpy as np
 from simpy import Event, Timeout
 
-from ...policies.berth.ships_and_berths import Berth, Ship, revise
+from ...policies.berth.closures import Closures, StretchClosure
+from ...policies.berth.ships_and_berths import Berth, Ship, closures_at, occupancy_of, revise
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import diverting_classes
 from ...scenarios.world.layout import BerthFit
@@ -110,8 +111,13 @@ class Calls:
         logbook.berth[call] = berth.index
         logbook.berthed_h[call] = now = env.now
         work_h = self.handling_h[call] / self.speed(call, berth)
-        yield Timeout(env, berth.closures.stretch(now, work_h) if berth.closures.ends else work_h)
+        closures = self.closures(call, berth) if berth.quay_m else berth.closures
+        yield Timeout(env, closures.stretch(now, work_h) if closures.ends else work_h)
         self.leave(port, ship, berth)
+
+    def closures(self, call: int, berth: Berth) -> Closures:
+        """Those of the place that a call has been given."""
+        return closures_at(berth, self.logbook.position_m[call], self._traffic.length_m[call])
 
     def leave(self, port: Port, ship: Ship, berth: Berth) -> None:
         call = self.logbook.call_of[ship.call]
@@ -164,3 +170,15 @@ def close_and_reopen(port: Port, berth: Berth) -> Process:
             port.changed()
             yield env.timeout(end_h - env.now)
             port.unblock(berth)
+
+
+def close_and_reopen_stretch(port: Port, quay: Berth, stretch: StretchClosure) -> Process:
+    env, shut = port.env, occupancy_of(quay).shut
+    for start_h, end_h in stretch.closures:
+        if end_h > env.now:
+            yield env.timeout(max(start_h - env.now, 0))
+            shut.append(stretch)
+            port.changed()
+            yield env.timeout(end_h - env.now)
+            shut.remove(stretch)
+            port.changed()

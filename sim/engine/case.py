@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf
 
 from ...scenarios.scenario import Scenario
+from ...scenarios.world.berth_windows.template import BerthTemplate, template_of
 from ...scenarios.world.layout import Site, sites_of
 from ...scenarios.world.period import Period, period_of
 from ...scenarios.world.stay_estimates import StayEstimates, estimate_stays
@@ -28,6 +30,11 @@ class Case:
     """Those that any case of the study measures. They are 0 in a case whose ships never go elsewhere."""
     keeps_calls: bool = True
     """Without it, a run leaves only its KPIs."""
+
+    @cached_property
+    def berth_template(self) -> BerthTemplate:
+        """Of a case that has berth windows."""
+        return template_of(self.scenario, self.sites, self.estimates)
 
     @classmethod
     def of(

@@ -10,6 +10,7 @@ from ...policies.berth.ships_and_berths import (
     Mooring,
     Occupancy,
     Ship,
+    closures_at,
     expected_clear_h,
     occupancy_of,
     tightest_position_m,
@@ -28,13 +29,19 @@ class ExpectedBerth:
         self._moorings += (
             replace(moored, cleared_h=self._release_h(moored, now_h)) for moored in occupancy_of(berth).moorings
         )
-        self._is_open = False
+        self._is_open, self._stretch_change_h = False, inf
+        self._stretches = occupancy_of(berth).stretch_closures
+        if self._quay:
+            occupancy_of(self._quay).stretch_closures = self._stretches
 
     def advance(self, time_h: float) -> bool:
         """Returns whether it could take a ship then."""
         ends_h = time_h + SAME_INSTANT_H
         if self._moorings:
             self._moorings[:] = [moored for moored in self._moorings if _cleared_h(moored) > ends_h]
+        if self._quay and self._stretches:
+            occupancy_of(self._quay).shut = [own for own in self._stretches if own.closures.state_at(ends_h)[0]]
+            self._stretch_change_h = min(own.closures.state_at(ends_h)[1] for own in self._stretches)
         self.free_h = self._berth.closures.open_from(max(self.free_h, time_h))
         self._is_open = self.free_h <= ends_h
         return self._is_open
@@ -44,9 +51,10 @@ class ExpectedBerth:
 
     def moor(self, ship: Ship, time_h: float) -> bool:
         """Returns whether it might take another ship as well."""
-        cleared_h = self._leaving_h(ship, time_h) + self._gap_h
+        position_m = tightest_position_m(self._quay, ship, time_h, ship.handling_at(self._berth)) if self._quay else 0.0
+        cleared_h = self._leaving_h(ship, time_h, position_m) + self._gap_h
         if self._quay:
-            mooring = Mooring(ship, tightest_position_m(self._quay, ship), time_h, cleared_h)
+            mooring = Mooring(ship, position_m, time_h, cleared_h)
             insort(self._moorings, mooring, key=lambda moored: moored.position_m)
         else:
             self.free_h, self._is_open = cleared_h, False
@@ -54,15 +62,17 @@ class ExpectedBerth:
 
     @property
     def next_change_h(self) -> float:
-        return min(map(_cleared_h, self._moorings), default=inf) if self._is_open else self.free_h
+        return min([self._stretch_change_h, *map(_cleared_h, self._moorings)]) if self._is_open else self.free_h
 
-    def _leaving_h(self, ship: Ship, berthed_h: float) -> float:
-        return berthed_h + self._berth.closures.stretch(berthed_h, ship.handling_at(self._berth))
+    def _leaving_h(self, ship: Ship, berthed_h: float, position_m: float) -> float:
+        closures = closures_at(self._berth, position_m, ship.length_m)
+        return berthed_h + closures.stretch(berthed_h, ship.handling_at(self._berth))
 
     def _release_h(self, place: Occupancy | Mooring, now_h: float) -> float:
         """A ship that has overstayed its estimate is expected to leave at once."""
         if place.ship and (isinstance(place, Occupancy) or place.cleared_h is None):
-            return max(now_h, self._leaving_h(place.ship, place.berthed_h)) + self._gap_h
+            position_m = place.position_m if isinstance(place, Mooring) else 0.0
+            return max(now_h, self._leaving_h(place.ship, place.berthed_h, position_m)) + self._gap_h
         if now_h < (cleared_h := _cleared_h(place)) - SAME_INSTANT_H:
             return cleared_h + self._gap_h - self._berth.changeover_h
         return expected_clear_h(self._berth, now_h, cleared_h, place.goes_down)

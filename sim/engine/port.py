@@ -201,7 +201,12 @@ class Port:
         del self._ranks[at], self._queue[at]
         self._idle_from_h = inf
         if berth.quay_m:
-            position_m = tightest_position_m(berth, ship) if len(choice) == 2 or choice[2] is None else float(choice[2])
+            is_given = len(choice) == 3 and choice[2] is not None
+            position_m = (
+                float(choice[2])
+                if is_given
+                else tightest_position_m(berth, ship, self.env.now, ship.handling_at(berth))
+            )
             insort(
                 self._at[berth.index].moorings,
                 Mooring(ship, position_m, self.state.now),

@@ -1,12 +1,13 @@
 """Turns a run's logbook into its record, with each wait split by cause."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
-from ...scenarios.schema.keys import diverting_classes
+from ...scenarios.schema.keys import counts_moves, diverting_classes
 from ...scenarios.world.layout import BerthFit, Site
 from ...scenarios.world.traffic import Traffic
 from ..measures.record import CAUSES, Record
@@ -36,6 +37,10 @@ def record_calls(
         "closure": _all_closed_h(sites, fit.speeds, fit.row[came], queued_h, until_h),
         "policy": logged(logbook.held_h),
     }
+    if any(site.stretch_closures for site in sites):
+        for at in np.flatnonzero(until_h > queued_h):
+            fitted = [sites[index] for index in np.flatnonzero(fit.speeds[fit.row[came[at]]])]
+            waits_h["closure"][at] = _shut_out_h(fitted, traffic.length_m[came[at]], queued_h[at], until_h[at])
     more = {name: column[came] for name, column in logbook.more.items()}
     for cause in (cause for cause in CAUSES if f"wait_{cause}_h" in more):
         waits_h[cause] = waits_h.get(cause, 0) + more.pop(f"wait_{cause}_h")
@@ -59,7 +64,7 @@ def record_calls(
             "wait_h": until_h - arrived_h,
             **{f"wait_{cause}_h": waits_h[cause] for cause in CAUSES if cause in waits_h},
             "weight": traffic.weight[came],
-            "cargo_t": traffic.cargo_t[came],
+            **_cargo(traffic, came, scenario, more),
             **(_on_quays(traffic.length_m[came], logged(logbook.position_m), berth, sites) if scenario.quays else {}),
             **({"port": traffic.port[came]} if scenario.ports else {}),
             **more,
@@ -77,7 +82,7 @@ def _record_diverted(traffic: Traffic, gone: np.ndarray, scenario: Scenario) -> 
         "ship_class": traffic.ship_class[gone],
         "due_h": traffic.due_h[gone],
         "arrived_h": traffic.arrival_h[gone],
-        "cargo_t": traffic.cargo_t[gone],
+        **_cargo(traffic, gone, scenario, {}),
     }
     labels = {"ship_class": scenario.classes}
     if scenario.ports:
@@ -88,10 +93,32 @@ def _record_diverted(traffic: Traffic, gone: np.ndarray, scenario: Scenario) -> 
     return Record(columns, labels)
 
 
+def _cargo(traffic: Traffic, calls: np.ndarray, scenario: Scenario, more: dict[str, Floats]) -> dict[str, Floats]:
+    """Tonnes, or moves and TEU, or both. A liner's moves are taken out of `more`, and its rehandles are no TEU."""
+    tonnes = {"cargo_t": traffic.cargo_t[calls]}
+    if not counts_moves(scenario):
+        return tonnes
+    teu_per_move = np.array([(scenario.ships.get(name) or scenario.services[name]).teu_per_move for name in scenario.classes])
+    moves = np.fmax(traffic.moves[calls], more.pop("moves", np.nan))
+    teu = (moves - 2 * np.nan_to_num(more.get("rehandles", 0))) * teu_per_move[traffic.ship_class[calls]]
+    has_tonnes = any(ships.gives("cargo_t") for ships in scenario.ships.values())
+    return (tonnes if has_tonnes else {}) | {"moves": moves, "teu": teu}
+
+
 def _on_quays(length_m: Floats, position_m: Floats, berth: np.ndarray, sites: list[Site]) -> dict[str, np.ndarray]:
     quay_m = np.array([site.quay_m for site in sites])[berth]
     share = np.divide(length_m, quay_m, out=np.ones(len(berth)), where=quay_m > 0)
     return {"position_m": position_m, "length_m": length_m, "berth_share": share}
+
+
+def _shut_out_h(sites: list[Site], length_m: float, from_h: float, to_h: float) -> float:
+    """The hours between two times in which closures left none of these places enough open length for a ship."""
+    edges_h = sorted({edge_h for site in sites for edge_h in site.closure_edges_h(from_h, to_h)})
+    return sum(
+        end_h - start_h
+        for start_h, end_h in pairwise(edges_h)
+        if not any(open_m >= length_m - 1e-6 for site in sites for open_m in site.open_lengths_m(start_h))
+    )
 
 
 def _all_closed_h(sites: list[Site], speeds: Floats, row: np.ndarray, from_h: Floats, to_h: Floats) -> Floats:

@@ -54,7 +54,7 @@ class Sample:
 class Kpi:
     label: str
     unit: str
-    """h, %, t, or nothing. A share is stored from 0 to 1 and shown as a percentage."""
+    """h, %, t, moves/h, or nothing. A share is stored from 0 to 1 and shown as a percentage."""
     measure: Callable[[Sample], float] | None = None
     """None for those of ships that go elsewhere, which are not in a sample of calls."""
     needs: str = "wait_h"
@@ -87,7 +87,7 @@ def _total(values: np.ndarray) -> float:
 
 
 def _liner_at_berth_h(sample: Sample) -> float:
-    return _mean((sample["departed_h"] - sample["berthed_h"])[~np.isnan(sample["moves"])])
+    return _mean((sample["departed_h"] - sample["berthed_h"])[~np.isnan(sample["rehandles"])])
 
 
 def _ratio(top: float, bottom: float) -> float:
@@ -121,9 +121,16 @@ def _occupancy(sample: Sample) -> float:
     return sample.mean_present("berthed_h", "departed_h", sample.columns.get("berth_share", 1.0)) / sample.berths
 
 
-def _tonnes(sample: Sample) -> float:
-    cargo_t = sample.columns["cargo_t"]
-    return np.nan if np.isnan(cargo_t).all() else float(np.nansum(cargo_t[sample.left]))
+def _handled(sample: Sample, column: str) -> float:
+    amount = sample.columns[column]
+    return np.nan if np.isnan(amount).all() else float(np.nansum(amount[sample.left]))
+
+
+def _berth_productivity(sample: Sample) -> float:
+    """Moves for each hour that a container ship lies at its berth."""
+    moves, stay_h = sample["moves"], sample["departed_h"] - sample["berthed_h"]
+    done = ~np.isnan(moves + stay_h)
+    return _ratio(moves[done].sum(), stay_h[done].sum())
 
 
 def _cause(cause: str) -> Kpi:
@@ -164,7 +171,10 @@ KPIS: dict[str, Kpi] = {
     "max_queue": Kpi("Most ships at anchor", "", _longest_queue),
     "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
     "throughput_calls": Kpi("Ships served", "", lambda s: int(np.count_nonzero(s.left)), more_is_better=True),
-    "throughput_t": Kpi("Cargo handled", "t", _tonnes, more_is_better=True),
+    "throughput_t": Kpi("Cargo handled", "t", lambda s: _handled(s, "cargo_t"), "cargo_t", more_is_better=True),
+    "throughput_moves": Kpi("Moves handled", "", lambda s: _handled(s, "moves"), "teu", more_is_better=True),
+    "throughput_teu": Kpi("TEU handled", "", lambda s: _handled(s, "teu"), "teu", more_is_better=True),
+    "berth_productivity": Kpi("Berth productivity", "moves/h", _berth_productivity, "teu", more_is_better=True),
     "demurrage": Kpi("Demurrage", "", lambda s: s["demurrage"].sum(), "demurrage"),
     "despatch": Kpi("Despatch", "", lambda s: s["despatch"].sum(), "despatch", more_is_better=True),
     "net_demurrage": Kpi(
@@ -176,11 +186,19 @@ KPIS: dict[str, Kpi] = {
     "co2_t": Kpi("CO₂", "t", lambda s: _total(s["co2_t"]), "co2_t"),
     "mean_earliness_h": Kpi("Early for the window", "h", lambda s: _mean(s["earliness_h"]), "earliness_h"),
     "mean_lateness_h": Kpi("Late for the window", "h", lambda s: _mean(s["lateness_h"]), "lateness_h"),
-    "share_in_window": Kpi("Left on time", "%", lambda s: _mean(s["in_window"]), "in_window", more_is_better=True),
+    "share_in_window": Kpi(
+        "Left neither early nor late", "%", lambda s: _mean(s["in_window"]), "in_window", more_is_better=True
+    ),
     "window_cost": Kpi("Cost of being early or late", "", lambda s: _total(s["window_cost"]), "window_cost"),
+    "arrived_in_window": Kpi(
+        "Arrived for the window", "%", lambda s: _mean(s["punctual"]), "punctual", more_is_better=True
+    ),
+    "left_on_time": Kpi("Left on time", "%", lambda s: _mean(s["left_on_time"]), "punctual", more_is_better=True),
+    "delay_by_others_h": Kpi("Delay caused by others", "h", lambda s: _mean(s["delay_by_others_h"]), "punctual"),
+    "late_ship_wait_h": Kpi("Wait of late ships", "h", lambda s: _mean(s["wait_h"][s["punctual"] == 0]), "punctual"),
     "rehandles": Kpi("Rehandles", "", lambda s: _total(s["rehandles"]), "rehandles"),
     "rehandles_per_call": Kpi("Rehandles per liner call", "", lambda s: _mean(s["rehandles"]), "rehandles"),
-    "liner_at_berth_h": Kpi("Liners' time at berth", "h", _liner_at_berth_h, "moves"),
+    "liner_at_berth_h": Kpi("Liners' time at berth", "h", _liner_at_berth_h, "rehandles"),
     "schedule_reliability": Kpi(
         "Liner calls on time", "%", lambda s: _mean(s["on_time"]), "on_time", more_is_better=True
     ),

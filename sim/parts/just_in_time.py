@@ -89,7 +89,7 @@ class RequestedArrivals(Part):
             approach.steer(env.now, env.now)
             self._awaited[call], occupancy_of(berth).berthed_h = env.now, approach.arrival_h
             yield env.timeout(max(approach.arrival_h - env.now, 0))
-            while (open_h := berth.closures.open_from(env.now)) > env.now:
+            while (open_h := self.run.calls.closures(call, berth).open_from(env.now)) > env.now:
                 yield env.timeout(open_h - env.now)
             self.berth_waited_h[call] += env.now - self._awaited.pop(call)
         self._plan_soon(port)

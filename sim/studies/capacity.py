@@ -56,6 +56,7 @@ class Capacity:
             key_of(result)
             | {f"traffic_scale_{end}".removesuffix("_mean"): value for end, value in result["traffic_scale"].items()}
             | {key: result[key]["mean"] for key in ("calls_a_year", "tonnes_a_year", "berth_occupancy")}
+            | ({"teu_a_year": teu} if (teu := result["teu_a_year"]["mean"]) else {})
             | {"outcome": result["outcome"]}
             for result in self._summary["results"]
         )
@@ -151,7 +152,8 @@ class _Search:
             "traffic_scale": scale,
             "versus_baseline": difference(self.scales - baseline.scales, comparisons),
             "calls_a_year": self._yearly(kpis["calls"], scale),
-            "tonnes_a_year": self._yearly(kpis["throughput_t"], scale),
+            "tonnes_a_year": self._yearly(kpis.get("throughput_t", _NONE), scale),
+            "teu_a_year": self._yearly(kpis.get("throughput_teu", _NONE), scale),
             "berth_occupancy": kpis["berth_occupancy"],
             "saturates_at": None if self._kpi in DIVERSION_KPIS else self._full,
             "curve": [

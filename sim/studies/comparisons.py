@@ -71,7 +71,7 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
             "calls": traffic.calls,
             "cargo_t": traffic.cargo_t,
             "boxes": traffic.boxes,
-        }
+        } | ({"moves": traffic.moves} if traffic.moves else {})
         if (currency := cases[keys[at]["case"]].currency) != scenario.currency:
             entry["currency"] = currency
         if "demurrage" in names:

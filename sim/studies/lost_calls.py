@@ -10,7 +10,7 @@ from ..measures.intervals import difference
 from ..measures.kpis import DIVERSION_KPIS, DIVERTED
 
 MORE, FEWER, UNCLEAR, SAME = "more", "fewer", "unclear", "same"
-COUNT_LOST_CALLS = (*DIVERSION_KPIS, "calls", "throughput_calls", "throughput_t")
+COUNT_LOST_CALLS = (*DIVERSION_KPIS, "calls", "throughput_calls", "throughput_t", "throughput_moves", "throughput_teu")
 """The KPIs that cannot be improved by losing ships."""
 _NOTABLE_SHARE = 0.01
 

@@ -106,8 +106,8 @@ def leagues_of(traffic: Mapping[str, ExpectedTraffic]) -> dict[str, int]:
     return leagues
 
 
-def _size(traffic: ExpectedTraffic) -> tuple[float, float, float]:
-    return traffic.calls, traffic.cargo_t, traffic.boxes
+def _size(traffic: ExpectedTraffic) -> tuple[float, ...]:
+    return traffic.calls, traffic.cargo_t, traffic.boxes, traffic.moves
 
 
 def _is_first(values: Mapping[str, Any], grid: Mapping[str, list[Any]]) -> bool:

@@ -21,6 +21,7 @@ from .storage.folder import FITS_IN_MEMORY, refusal, tables_in, write_study
 from .storage.resuming import Checkpoint, resumed
 from .study import Study, data_of
 from .study_data import StudyData
+from .window_warnings import on_windows
 
 Progress = Callable[[int, int], None]
 
@@ -151,6 +152,7 @@ def _replicate(
     cases = design.scenario.cases()
     study.warnings.extend(warning for agent in design.stowers for warning in agent.warnings)
     study.warnings.extend(study_warnings.without_windows(cases, design.agents))
+    study.warnings.extend(on_windows(design))
     study.warnings.extend(study_warnings.before_running(cases, design.previews))
     study.warnings.extend(study_warnings.after_running(cases, design.previews, data_of(study).results, study.kpis))
     study.warnings.extend(() if design.question else study_warnings.without_effect(data_of(study).results))

@@ -30,7 +30,7 @@ _MOST_ALIKE = 4
 _WARM_UP_BIAS = 0.05
 _LONGEST_WARM_UP_DAYS = 5 * 365
 _NO_STEADY_WAIT = "The queue keeps growing, so there is no steady mean wait, and its figures hold only for this period."
-_RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h")
+_RANDOM = ("interarrival_h", "handling_h", "cargo_t", "rate_t_per_h", "moves", "moves_per_h")
 
 
 def is_overloaded(scenario: Scenario, preview: LoadPreview) -> bool:

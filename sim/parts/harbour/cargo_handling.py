@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from math import inf
+from math import inf, nan
 
 from simpy import Event
 
@@ -10,6 +10,7 @@ from ....policies.berth.closures import Closures
 from ....scenarios.schema.parts import Cranes, Yard
 from ....scenarios.world.calendars import ByKind
 from ...engine.clock import Clock
+from .crane_dealing import by_need, evenly
 from .stockyard import Stock
 
 WORK = "work"
@@ -28,6 +29,8 @@ class Job:
     tonnes_per_h: float
     """Into the yard at a pace of 1, or out of it if negative."""
     done: Event
+    due_h: float = nan
+    """When it is due to leave, if it has an agreed window."""
     cranes: int = 0
     pace: float = 0.0
     shares: list[tuple[str, float]] = field(default_factory=list)
@@ -104,14 +107,16 @@ class CargoHandling:
             self._replan()
 
     def _deal_cranes(self, name: str, now_h: float) -> float:
-        """Evenly, with any odd ones for the ships that berthed first. Returns when a crane next goes or comes back."""
+        """Returns when a crane next goes or comes back."""
         jobs, cranes = [job for job in self.jobs if job.gear == name and job.pace], self._cranes[name]
         if not jobs:
             return inf
         states = [spans.state_at(now_h) for spans in self._outages[name]]
-        each, odd = divmod(cranes.count - sum(is_out for is_out, _ in states), len(jobs))
-        for at, job in enumerate(jobs):
-            job.cranes = min(each + (at < odd), cranes.most_per_ship or cranes.count)
+        dealt = evenly(cranes, cranes.count - sum(is_out for is_out, _ in states), len(jobs))
+        if cranes.dealt == "by-need":
+            dealt = by_need(cranes, dealt, [job.left_h for job in jobs], [job.due_h - now_h for job in jobs])
+        for job, count in zip(jobs, dealt, strict=True):
+            job.cranes = count
             job.pace, job.shares = cranes.worth(job.cranes), [(WORK if job.cranes else "cranes", 1.0)]
         self.most_cranes[name] = max(self.most_cranes[name], sum(job.cranes for job in jobs))
         return min((change_h for _, change_h in states), default=inf)

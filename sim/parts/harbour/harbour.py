@@ -76,7 +76,9 @@ class Harbour(Part):
                 port.send_back(ship, berth, near_h)
                 return
             for route, limits in options:
-                limits.append(Limit("closure", berth.closures, route[-1].to_h, route[-1].to_h + 1e-5))
+                limits.append(
+                    Limit("closure", self._calls.closures(call, berth), route[-1].to_h, route[-1].to_h + 1e-5)
+                )
             passage, held = self._book(call, berth, draught_m, options)
             self._waits[call] += [*held, ("passage", passage.start_h, passage.end_h)]
             yield env.timeout(passage.end_h - env.now)
@@ -125,7 +127,7 @@ class Harbour(Part):
         if sets and cargo:
             rate = scenario.cranes[sets[0]].rate_per_h[cargo]
             if ships:
-                work_h = cargo_t / rate
+                work_h = (float(self.traffic.moves[call]) if ships.gives("moves") else cargo_t) / rate
             else:  # Cranes take over a liner's moves. Its fixed time passes as if it had them all.
                 line, gear = scenario.services[name], scenario.cranes[sets[0]]
                 work_h = (work_h - line.fixed_h) * line.moves_per_h / rate + line.fixed_h * gear.worth(gear.count)
@@ -134,7 +136,11 @@ class Harbour(Part):
             work_h = max(work_h, 1e-3)  # Tonnes need some time to move in.
             tonnes_per_h = cargo_t * speed / work_h * (1 if ships.operation == "discharge" else -1)
         stoppages = self.calendars.work[berth.index]
-        return Job(call, work_h / speed, stoppages, next(iter(sets), None), cargo, tonnes_per_h, self._env.event())
+        if self._sites[berth.index].stretch_closures:
+            closure = {"closure": self._calls.closures(call, berth)}
+            stoppages = closure | stoppages | closure  # A closure takes the blame first.
+        gear_name, due_h = next(iter(sets), None), float(self.traffic.window_h[call])
+        return Job(call, work_h / speed, stoppages, gear_name, cargo, tonnes_per_h, self._env.event(), due_h)
 
     def finish(self) -> dict[str, np.ndarray]:
         self.handling.advance()
@@ -170,6 +176,7 @@ class Harbour(Part):
 
     def _berth_causes(self) -> list[str]:
         stopped = [kind for by_kind in self.calendars.work for kind in by_kind]
+        stopped += ["closure" for site in self._sites if site.stretch_closures]
         gear = ["cranes"] * bool(self.scenario.cranes) + ["yard"] * bool(self.scenario.yards)
         return list(dict.fromkeys([WORK, *stopped, *gear, *self._wait_causes()[1:-1]]))
 

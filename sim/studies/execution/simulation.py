@@ -10,7 +10,7 @@ from ....scenarios.world.traffic import Traffic, draw_downtime_h
 from ...agents.finding import Agent
 from ...engine import short_cut
 from ...engine.audit import audit_run
-from ...engine.call import Calls, close_and_reopen
+from ...engine.call import Calls, close_and_reopen, close_and_reopen_stretch
 from ...engine.case import Case
 from ...engine.clock import Clock
 from ...engine.port import Port, Stay
@@ -79,6 +79,7 @@ def _berths(case: Case) -> list[Berth]:
     berths = []
     for at, site in enumerate(case.sites):
         berths.append(Berth(at, site.name, site.group.changeover_h, site.closures, site.quay_m, site.clearance_m))
+        occupancy_of(berths[-1]).stretch_closures = site.stretch_closures
         if site.group.downtime:
             occupancy_of(berths[-1]).usual_downtimes_h = usual_downtimes_h(site).tolist()
     return berths
@@ -88,6 +89,8 @@ def _play(run: RunContext, port: Port, parts: list[Part]) -> None:
     env, calls, period = run.env, run.calls, run.case.period
     for berth in port.state.berths:
         env.start(close_and_reopen(port, berth))
+        for stretch in occupancy_of(berth).stretch_closures:
+            env.start(close_and_reopen_stretch(port, berth, stretch))
     env.start(calls.approach(port))
     for part in parts:
         part.start(port)

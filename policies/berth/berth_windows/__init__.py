@@ -1,0 +1,1 @@
+"""The policy `windows`, which serves the berth windows of timetabled services."""
