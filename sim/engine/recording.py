@@ -98,7 +98,9 @@ def _cargo(traffic: Traffic, calls: np.ndarray, scenario: Scenario, more: dict[s
     tonnes = {"cargo_t": traffic.cargo_t[calls]}
     if not counts_moves(scenario):
         return tonnes
-    teu_per_move = np.array([(scenario.ships.get(name) or scenario.services[name]).teu_per_move for name in scenario.classes])
+    teu_per_move = np.array(
+        [(scenario.ships.get(name) or scenario.services[name]).teu_per_move for name in scenario.classes]
+    )
     moves = np.fmax(traffic.moves[calls], more.pop("moves", np.nan))
     teu = (moves - 2 * np.nan_to_num(more.get("rehandles", 0))) * teu_per_move[traffic.ship_class[calls]]
     has_tonnes = any(ships.gives("cargo_t") for ships in scenario.ships.values())

@@ -24,7 +24,9 @@ def on_windows(design: Design) -> Iterator[str]:
             f"{keepers[0]} serves berth windows, and no class has both a timetable and a window. It is then the same "
             "as fcfs."
         )
-    if any(gear.dealt == "by-need" for case in scenarios for gear in case.cranes.values()) and not any(map(agreed_windows, scenarios)):
+    if any(gear.dealt == "by-need" for case in scenarios for gear in case.cranes.values()) and not any(
+        map(agreed_windows, scenarios)
+    ):
         yield "Cranes are dealt by need, and no ship has a window, so they are dealt evenly."
     if any(uses_template(case, bool(keepers)) for case in scenarios):
         yield from on_templates(
@@ -46,8 +48,9 @@ def on_templates(cases: Sequence[Case], has_cases: bool) -> Iterator[str]:
             rest = len(clashes) - _MOST_CLASHES
             more = f" The same goes for {counted(rest, 'more window')}." * (rest > 0)
             fault = (
-                f"the berth template does not fit. {' '.join(clashes[:_MOST_CLASHES])}{more} A window without room "
-                "is served in its turn wherever a place comes free, so ships may wait although they are on time."
+                "the berth template does not fit the ships' expected stays. "
+                f"{' '.join(clashes[:_MOST_CLASHES])}{more} A window without room is served in its turn wherever a "
+                "place comes free, so ships may wait although they are on time."
             )
             faults.setdefault(fault, []).append(case.name)
     for fault, names in list(faults.items())[:_MOST_CASES]:

@@ -31,7 +31,7 @@ class KeepWindows(FirstComeFirstServed):
         bookings = state.bookings_until(now + longest_h + _LOOK_AHEAD_H)
         ships, claims, agreed = _turns(port, bookings)
         blocks = blocks_in_use(port)
-        plan = scheduled(claims, blocks)
+        plan = list(scheduled(claims, blocks))
         turns = [(turn, ship) for turn, ship in enumerate(ships) if ship in has_a_place and ship]
         for turn, ship in turns:
             if (block := plan[turn]) and block.from_h <= now + ROUNDING and (choice := _choice(ship, block)):

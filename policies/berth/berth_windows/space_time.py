@@ -82,18 +82,17 @@ def gaps_at(claim: Claim, time_h: float, blocks: list[Block]) -> Iterator[Block]
         yield from (Block(berth, at_m, at_m + claim.length_m, time_h, to_h) for at_m in dict.fromkeys(positions_m))
 
 
-def scheduled(claims: list[Claim], blocks: list[Block]) -> list[Block | None]:
+def scheduled(claims: list[Claim], blocks: list[Block]) -> Iterator[Block | None]:
     """In turn, each gets the earliest gap. Of several it takes its own place, or that least in later windows' way."""
-    blocks, plan = list(blocks), list[Block | None]()
+    blocks = list(blocks)
     for turn, claim in enumerate(claims):
         gaps = next(filter(None, (list(gaps_at(claim, hour, blocks)) for hour in _moments_h(claim, blocks))), [])
         block = next((gap for gap in gaps if is_own_place(claim, gap)), None)
         if gaps and not block:
             later = [other.place for other in claims[turn + 1 :] if other.place]
             block = min(gaps, key=lambda gap: (sum(_overlap_h(gap, other) for other in later), gap.to_h, _inset_m(gap)))
-        plan.append(block)
+        yield block
         blocks += [block] if block else []
-    return plan
 
 
 def is_own_place(claim: Claim, block: Block) -> bool:

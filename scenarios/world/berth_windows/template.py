@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from ....policies.errors import listed
 from ...schema.keys import ScenarioKeys
 from ..layout import Site
 from ..stay_estimates import StayEstimates
@@ -53,9 +52,9 @@ def _clash(placing: WindowPlacing, places: dict[int, Place], at: int) -> str:
         ]
         crowds = {hour: [other for other in rivals if placing.holds_at(other, index, hour)] for hour in moments_h}
         hour = max(crowds, key=lambda hour: sum(windows[other].length_m + 1 for other in crowds[hour]))
-        names = listed(dict.fromkeys(windows[other].service for other in crowds[hour]))
+        names = " and ".join(dict.fromkeys(windows[other].service for other in sorted(crowds[hour])))
         need_m = own.length_m + sum(windows[other].length_m + site.clearance_m for other in crowds[hour])
-        reason = f"at hour {hour:,.4g} it overlaps {names} at '{site.name}'"
+        reason = f"at hour {round(hour, 1):,g} it overlaps {names} at '{site.name}'"
         if site.quay_m:
             is_full = need_m > site.quay_m
             reason += (
@@ -67,6 +66,6 @@ def _clash(placing: WindowPlacing, places: dict[int, Place], at: int) -> str:
     closes_h = own.opens_h + min(own.lasts_h(index, placing.with_slack) for index in own.stay_h)
     more = f"; and likewise at {len(reasons) - 3} more" * (len(reasons) > 3)
     return (
-        f"The window of {own.service} from hour {own.opens_h:,.4g} to {closes_h:,.4g} has no room: "
+        f"The window of {own.service} from hour {round(own.opens_h, 1):,g} to {round(closes_h, 1):,g} has no room: "
         f"{'; '.join(reasons[:3])}{more}."
     )
