@@ -73,7 +73,7 @@ def test_work_that_is_unclear_is_refused(keys, said):
     [("evenly", 40, [12, 12]), ("by-need", 40, [8, 12]), ("by-need", 12, [12, 12])],
 )
 def test_cranes_go_to_the_ship_that_would_miss_its_window(dealt, easy_h, departures_h):
-    """Each has 24 hours of one crane's work. With three cranes the first is just in time, if the other can spare one."""
+    """Each has 24 hours of one crane's work. The first needs three cranes, if the other can spare one."""
     ships = {
         name: WEEKLY | {"moves": 600, "window": {"lasts_h": hours}} for name, hours in (("tight", 8), ("easy", easy_h))
     }
