@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from ....policies.errors import InputError, suggest
-from ...schema.keys import ScenarioKeys, agreed_windows, berth_windows
+from ...schema.keys import ScenarioKeys, agreed_windows, berth_windows, traffic_scale_of
 from ..layout import Site, sites_of
 from .placing import Place, WindowPlacing
 from .windows import BerthWindow, common_cycle_h, over_cycle, windows_of
@@ -44,7 +44,7 @@ def _without_growth(scenario: ScenarioKeys) -> ScenarioKeys:
     """Growth brings the windows closer together. That is a finding of the study, and no fault in its keys."""
     ships = {name: own.model_copy(update={"traffic_scale": 1}) for name, own in scenario.ships.items()}
     own_growth = {
-        name: line.model_copy(update={"traffic_scale": scenario.traffic_scale_of(name)})
+        name: line.model_copy(update={"traffic_scale": traffic_scale_of(scenario, name)})
         for name, line in scenario.services.items()
     }
     return scenario.model_copy(update={"traffic_scale": 1, "ships": ships, "services": own_growth})

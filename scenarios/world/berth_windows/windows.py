@@ -6,7 +6,7 @@ from math import ceil
 
 import numpy as np
 
-from ...schema.keys import ScenarioKeys, berth_windows
+from ...schema.keys import ScenarioKeys, berth_windows, traffic_scale_of
 from ...schema.voyages import Window
 from ..layout import Site
 from ..period import mean_handling_h, mean_of
@@ -54,7 +54,7 @@ def windows_of(scenario: ScenarioKeys, sites: list[Site], estimates: StayEstimat
 
     for name, ships in scenario.ships.items():
         if name in terms and ships.timetable:
-            scale, length_m = scenario.traffic_scale_of(name), ships.length_m.extent[1]
+            scale, length_m = traffic_scale_of(scenario, name), ships.length_m.extent[1]
             cargo_t = mean_of(ships, "cargo_t") if ships.gives("cargo_t") else 0.0
             work = [mean_handling_h(scenario, name), cargo_t, ships.readiness_h.average]
             stay_h, every_h = (

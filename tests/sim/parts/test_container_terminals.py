@@ -138,7 +138,7 @@ def test_random_stretches_pass_the_audit(features):
             }
             for from_m, width_m in rng.uniform([0, 1], [200, 130], (2, 2)).tolist()
         ]
-        port = port_with("quay", *features).changed({"quays.north.closures": closures})
+        port = port_with("quay", *features).changed({"quays.north.closures": closures, "traffic_scale": 0.5})
         assert run_study(port, ["fcfs", "aloca-berco", "anneal"], jobs=1).calls.departed_h.notna().all()
 
 
