@@ -18,7 +18,7 @@ class Planning(NamedTuple):
     ships: int = 20
     effort: float = 1.0
     max_passed_over_h: float | None = None
-    windows_yield_after_h: float = 48
+    windows_yield_after_h: float = 96
 
 
 class PortState:

@@ -32,8 +32,8 @@ def write_window_search(search: WindowSearch, path: Path) -> Path:
         charts=charts,
         note=(
             f"Each hour has {counted(summary['replications'], 'run')} of {scenario.days:g} days under "
-            f"{summary['policy']}, with the same luck. The other services keep their hours. ★ marks the best, and "
-            "those that paired 95% intervals cannot tell from it."
+            f"{summary['policy']}, with the same luck. The other services keep their hours. ★ marks the first in "
+            "rank, and those that paired 95% intervals cannot tell from it."
         ),
         assumptions=inputs_of(scenario),
     )
@@ -51,14 +51,21 @@ def search_findings(search: WindowSearch) -> list[str]:
     value = f"The {label} of all ships is then {in_words(best['kpis'][summary['kpi']], kpi.unit)}"
     alike = [f"{hour:g}" for hour, entry in by_hour.items() if entry["as_good_as_best"] and entry is not best]
     if len(alike) == len(by_hour) - 1:
-        sentences = [f"No hour can be told from the best for {service}{where}, which is {when(best['hour'])}. {value}."]
+        sentences = [
+            f"{service} fits best at {when(best['hour'])}{where}. {value}.",
+            f"No other hour can be told from it by the {label}.",
+        ]
     else:
         sentences = [f"{service} fits best at {when(best['hour'])}{where}. {value}."]
         if alike:
-            sentences.append(f"Hour{'s' * (len(alike) > 1)} {listed(alike, most=8)} cannot be told from it.")
-        if not stated["as_good_as_best"] and stated["behind_best"]:
-            behind = in_words(size_of(stated["behind_best"]), kpi.unit)
+            sentences.append(
+                f"Hour{'s' * (len(alike) > 1)} {listed(alike, most=8)} cannot be told from it by the {label}."
+            )
+        if not stated["as_good_as_best"] and is_significant(summary["stated_less_best"]):
+            behind = in_words(size_of(summary["stated_less_best"]), kpi.unit)
             sentences.append(f"At {when(stated['hour'])}, where the scenario has it, the {label} is {behind} worse.")
+    if best["rank"] and best["rank"] > 1:
+        sentences.append("It is preferred to those that rank above it because it leaves fewer windows without room.")
     if without := summary["without"]:
         change, before = without["change"], number(without["estimate"]["mean"], kpi.unit)
         effect = "any change that it makes at its best hour cannot be told from noise"

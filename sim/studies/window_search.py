@@ -32,7 +32,10 @@ class WindowSearch:
 def search_windows(
     scenario: Scenario, service: str, policy: str, step_h: float | None, execution: Execution, **run: Any
 ) -> WindowSearch:
-    """`service` may be one that a what-if adds. Its ships meet the same luck at every hour."""
+    """`service` may be one that a what-if adds. Its ships meet the same luck at every hour.
+
+    Of the hours that cannot be told from the first in rank, the best leaves fewest windows without room.
+    """
     name, case = _case_with(scenario, service)
     timetable = case.ships[service].timetable if service in case.ships else None
     every_h = timetable.every_h if timetable else case.services[service].every_h
@@ -52,7 +55,8 @@ def search_windows(
     kpi, by_case = design.scenario.run.kpi, {own.name: own for own in design.cases}
     results = {result["case"]: result for result in study.summary()["results"]}
     samples = {key["case"]: rows[kpi].to_numpy(float) for key, rows in runs_in(data_of(study).kpis)}
-    best = min(names, key=lambda key: (results[key]["rank"] or len(names), len(by_case[key].berth_template.clashes)))
+    rivals = [key for key in names if results[key]["as_good_as_best"]] or names
+    best = min(rivals, key=lambda key: (len(by_case[key].berth_template.clashes), results[key]["rank"] or 0))
     entries = [
         {"hour": hour, "clashes": by_case[key].berth_template.clashes, "kpis": results[key]["kpis"]}
         | {"service_kpis": results[key]["by_ship_class"][service]}
@@ -70,6 +74,7 @@ def search_windows(
         "stated_h": stated_h,
         "best_h": hours[names.index(best)],
         "replications": design.scenario.run.replications,
+        "stated_less_best": difference(samples[BASE_CASE] - samples[best], len(names) - 1),
         "hours": entries,
         "without": _without(design, service, samples[best], execution),
         "warnings": [note for note in study.warnings if note not in of_templates],

@@ -115,7 +115,7 @@ def test_room_is_kept_until_its_ship_is_known_to_be_late(notice_h, berthed_h):
 
 def test_a_ship_that_no_gap_fits_goes_ahead_in_the_end():
     ships = {"shuttle": service(0, 10, every_h=12), "tramp": listed([1], [20])}
-    assert berthings(ships)["tramp"] == 58
+    assert berthings(ships)["tramp"] == 106
     assert berthings(ships, planning={"windows_yield_after_h": 5})["tramp"] == 10
 
 
