@@ -41,7 +41,7 @@ class StowageRules:
     """Of a standard box, and of a high cube."""
     as_benchmark: bool = False
     """Larsen and Pacino's stability: a box's height above its floor goes by its tier alone, the window for the
-    centre of gravity is that of the next row of the table, and only hogging is limited."""
+    centre of gravity is that of the next row of the table, buoyancy ignores trim, and only hogging is limited."""
     min_gm_m: float | None = 0.15
     uses_ballast: bool = False
     cranes: int = 3

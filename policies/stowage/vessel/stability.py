@@ -75,6 +75,9 @@ def stability_of(plan: LoadingPlan) -> Stability:
         [(1 - share) * bay.buoyancy_t[above - 1] + share * bay.buoyancy_t[above] for bay in vessel.bays]
     )
     centre_m, lcb_m = float(weights_t @ lcg_m) / total_t, float(buoyancy_t @ lcg_m / buoyancy_t.sum())
+    if not rules.as_benchmark:
+        waterplane = np.array([bay.buoyancy_t[above] - bay.buoyancy_t[above - 1] for bay in vessel.bays])
+        buoyancy_t += total_t * (centre_m - lcb_m) * _trim_wedge(waterplane, lcg_m)
     shear_t = np.cumsum(weights_t - buoyancy_t)
     bending_tm = np.concatenate([[0], np.cumsum(shear_t[:-1] * -np.diff(lcg_m))])
     shear_limits_t = [
@@ -97,3 +100,9 @@ def stability_of(plan: LoadingPlan) -> Stability:
         shear_use=float(np.max(shear_t / shear_limits_t)),
         bending_use=float(np.max(limited_tm / [bay.max_bending_tm for bay in vessel.bays])),
     )
+
+
+def _trim_wedge(waterplane: np.ndarray, lcg_m: np.ndarray) -> np.ndarray:
+    """The buoyancy that each bay gains as the ship trims about its centre of flotation, for a moment of 1 t m."""
+    arm_m = lcg_m - waterplane @ lcg_m / waterplane.sum()
+    return waterplane * arm_m / (waterplane @ arm_m**2 or 1)
