@@ -190,12 +190,14 @@ def _enriched(stays: pd.DataFrame, groups: list[Group]) -> pd.DataFrame:
     if "wait_berth_h" in stays and "berth_share" in stays:  # A quay is full when the ship finds no room.
         full_h = stays["wait_berth_h"].to_numpy()
     turn_round_h = stays.groupby("call")["departed_h"].transform("max") - stays["arrived_h"]
+    cargo_t = stays.get("cargo_t", pd.Series(np.nan, stays.index))  # A study that counts only moves has none.
     return stays.assign(
+        cargo_t=cargo_t,
         group=names,
         full_h=full_h,
         overtaken=overtaken,
         turn_round_h=turn_round_h.where(stays["wait_h"].notna()),
-        cargo_h=stays["at_berth_h"].where(stays["cargo_t"] > 0),
+        cargo_h=stays["at_berth_h"].where(cargo_t > 0),
         working_h=np.minimum(stays["working_h"], stays["at_berth_h"]),
         timed_h=stays["at_berth_h"].where(stays["working_h"].notna()),
     )
@@ -235,6 +237,10 @@ def _measures(
         "wait_while_free": 1 - total["full_h"] / total["wait_h"],
         "overtaken": groups["overtaken"].mean(),
     }
+    if "teu" in stays:
+        boxes = stays[inside & stays["moves"].notna()].groupby(key)[["moves", "teu", "at_berth_h"]].sum()
+        table |= {"throughput_moves": boxes["moves"], "throughput_teu": boxes["teu"]}
+        table["berth_productivity"] = boxes["moves"] / boxes["at_berth_h"]
     return pd.DataFrame(table, index=index).replace([np.inf, -np.inf], np.nan).clip(lower=0)
 
 

@@ -32,7 +32,7 @@ _GROUPS = {
     "ship_class": "Class",
 }
 _NAMES = {"ship": "Ship", "berthed": "Berthed", **_GROUPS}
-_ONLY_IN_WORKBOOK = ("median_wait_h", "max_wait_h", "throughput_t")
+_ONLY_IN_WORKBOOK = ("median_wait_h", "max_wait_h", "throughput_t", "throughput_moves", "throughput_teu")
 _MOST_ROWS = 36
 
 

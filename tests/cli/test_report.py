@@ -95,6 +95,8 @@ def test_a_saved_study_gets_the_same_report(portcall):
     study = portcall("run", "container-quay", "--policy", "fcfs", "--replications", 1, "--out", "study", "--json").json
     found = portcall("report", "study", "--where", "case=longer-quay", "--json").json
     assert found["corrected"]["mean_wait_h"] == pytest.approx(study["results"][1]["kpis"]["mean_wait_h"]["mean"])
+    productivity = study["results"][1]["kpis"]["berth_productivity"]["mean"]
+    assert found["corrected"]["berth_productivity"] == pytest.approx(productivity, rel=0.01)
     assert Path("study/operations.xlsx").exists()
 
 
