@@ -78,6 +78,16 @@ def pairs(option: str, texts: list[str] | None) -> list[tuple[str, str]]:
     return [(name.strip(), value.strip()) for name, _, value in parts]
 
 
+def ports_in(route: str | None) -> list[str] | None:
+    return None if route is None else [port.strip() for port in route.split(",")]
+
+
+def refuse(options: dict[str, object], reason: str) -> None:
+    """For options that would have no effect."""
+    for name in (name for name, value in options.items() if value is not None and value is not False):
+        raise InputError(f"--{name} {reason}. Leave it out.")
+
+
 def require_writable(folder: Path) -> None:
     target = folder.absolute()
     nearest = next(path for path in (target, *target.parents) if path.exists())

@@ -3,6 +3,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ..policies.errors import InputError
 from .options import (
     Anchorages,
     Columns,
@@ -16,6 +17,8 @@ from .options import (
     Where,
     log_from,
     pairs,
+    ports_in,
+    refuse,
 )
 from .terminal import say, tell
 
@@ -23,7 +26,9 @@ _MARKER = "operations.json"
 
 
 def report(
-    source: Annotated[list[Path], Argument(metavar="LOG...|DIR", help="A log of calls, or a study's folder.")],
+    source: Annotated[
+        list[Path], Argument(metavar="LOG...|DIR|FILE.edi", help="A log of calls, a study's folder or a BAPLIE.")
+    ],
     period: Annotated[
         str | None, Option(metavar="P", help="2024, 2024-Q1, 2024-03 or 2024-01-15..2024-02-14. By default, all.")
     ] = None,
@@ -37,8 +42,26 @@ def report(
     anchorage: Anchorages = None,
     group: Groups = None,
     group_count: GroupCounts = None,
+    route: Annotated[str | None, Option(metavar="A,B,C", help="For a BAPLIE: the ports ahead, in order.")] = None,
 ) -> None:
-    """Write the operational report of a log or a saved study, as HTML and Excel. A study's own is rebuilt too."""
+    """Write the operational report of a log or a saved study, as HTML and Excel. A study's own is rebuilt too.
+
+    For a BAPLIE, write its boxes by port, the restows to expect and the bay plans.
+    """
+    from ..scenarios.readers.vessels.baplie import is_baplie
+
+    if bay_plan := next(filter(is_baplie, source), None):
+        from .report_baplie import report_bay_plan
+
+        if len(source) > 1:
+            raise InputError(f"{bay_plan}: is a BAPLIE, which is reported by itself. Give one file.")
+        for_logs = {"period": period, "where": where, "column": column, "dates": dates, "decimal": decimal}
+        refuse(for_logs | {"anchorage": anchorage, "group": group, "group-count": group_count}, "is not for a BAPLIE")
+        report_bay_plan(bay_plan, ports_in(route), out, overwrite, as_json)
+        return
+    if source[0].exists():
+        refuse({"route": route}, "is only for a BAPLIE")
+
     from ..reports import write_operations, write_report
     from ..reports.logs.operations import leading_tables, operations_findings
     from ..sim import load_study, operations_of

@@ -80,3 +80,7 @@ MAX_TIERS = 40
 """Tiers in a ship"""
 MAX_SLOTS = 100_000
 """Slots in a ship"""
+MAX_BOXES = 50_000
+"""Boxes in a BAPLIE, or in a load list with those on board"""
+MAX_BAPLIE_BYTES = 20_000_000
+"""Bytes in a BAPLIE"""
