@@ -1,0 +1,210 @@
+"""The keys of a vessel file. What it leaves out is estimated from the main dimensions."""
+
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from ...policies.limits import MAX_SLOTS, MAX_TIERS
+from .fields import NonNegative, Number, Positive, Section, Whole
+
+VESSEL_FORMAT = 1
+
+Offset = Annotated[Number, Field(ge=-300, le=300)]
+Tier = Annotated[Whole, Field(ge=0, le=MAX_TIERS)]
+
+
+class StackKeys(Section):
+    """Stacks of one bay that are alike, either on deck or in the hold."""
+
+    rows: Annotated[list[Annotated[Whole, Field(ge=0, le=39)]], Field(min_length=1, max_length=40)]
+    """Their rows, counted across the whole ship from 0 on the port side"""
+    on_deck: bool = False
+    """Whether they stand on deck"""
+    hatch: Annotated[Whole, Field(ge=0, le=99)] = 1
+    """Deck stacks stand on the cover over the bay's hold stacks with the same number"""
+    tiers: Annotated[Tier, Field(ge=1)]
+    """Cells in each. A cell takes one long box or two 20 ft boxes."""
+    floor_m: Annotated[NonNegative, Field(le=100)]
+    """The height of their floor above the keel"""
+    first_tier: Tier | None = None
+    """The lowest cell's tier, from 0 at the bottom of the ship. By default it follows from `floor_m`."""
+    tcg_m: list[Offset] | None = None
+    """For each row, its distance to starboard. By default the ship's rows are 2.5 m apart and centred."""
+    plugs: list[Annotated[Whole, Field(ge=0, le=2)]] = Field(default_factory=list)
+    """Reefer plugs in each cell, from the bottom up"""
+    max_height_m: Positive | None = None
+    """By default, room for a high cube in every tier"""
+    max_20_t: Positive | None = None
+    """For each half of a stack: its 20 ft boxes and half of the long ones. By default 24 t a tier, or 90 t on deck."""
+    max_40_t: Positive | None = None
+    """The long boxes and half of the 20 ft ones. By default 30.5 t a tier, or 130 t on deck."""
+    takes_45_from: Tier | None = None
+    """The lowest cell with room for a 45 ft box, from 0 at the stack's floor"""
+
+    @model_validator(mode="after")
+    def _lists_fit(self) -> Self:
+        if len(self.plugs) > self.tiers:
+            raise ValueError(
+                f"plugs: lists {len(self.plugs)} cells, and tiers is {self.tiers}. List no more than that."
+            )
+        if self.tcg_m is not None and len(self.tcg_m) != len(self.rows):
+            raise ValueError(f"tcg_m: needs one value for each of the {len(self.rows)} rows.")
+        return self
+
+
+class BayKeys(Section):
+    """A 40 ft length of the hull, with or without cargo space. List them from the bow, over the whole length."""
+
+    lcg_m: Offset
+    """Its centre, forward of midships"""
+    number: Annotated[Whole, Field(ge=1, le=998)] | None = None
+    """Its even number in a bay plan. By default the bays with stacks are 2, 6, 10 and so on."""
+    stacks: Annotated[list[StackKeys], Field(max_length=80)] = Field(default_factory=list)
+    """Its cargo space"""
+    lightship_t: NonNegative | None = None
+    """Its share of the empty ship, with fuel and stores"""
+    lightship_vcg_m: NonNegative | None = None
+    """The height of that weight above the keel"""
+    buoyancy_t: list[NonNegative] | None = None
+    """On an even keel, for each row of `hydrostatics`"""
+    max_shear_t: Positive | None = None
+    """The limit on still-water shear at its aft end"""
+    min_shear_t: Annotated[Number, Field(le=-1e-6)] | None = None
+    """The limit the other way. By default, minus `max_shear_t`."""
+    max_bending_tm: Positive | None = None
+    """The limit on the still-water bending moment"""
+
+
+class HydrostaticKeys(Section):
+    """A row of the hydrostatic table. List them in order of displacement."""
+
+    displacement_t: Positive
+    """The last row's is the most that the ship may displace"""
+    min_lcg_m: Offset
+    """The centre of gravity at the greatest trim by the stern"""
+    max_lcg_m: Offset
+    """The centre of gravity at the greatest trim by the head"""
+    km_m: Positive
+    """The metacentre's height above the keel"""
+    draught_m: Positive | None = None
+    """On an even keel"""
+    mtc_tm_per_cm: Positive | None = None
+    """The moment to change trim by a centimetre"""
+
+    @model_validator(mode="after")
+    def _window_is_open(self) -> Self:
+        if self.min_lcg_m > self.max_lcg_m:
+            raise ValueError("min_lcg_m is above max_lcg_m. Forward is positive, so swap them.")
+        return self
+
+
+class TankKeys(Section):
+    """A ballast tank."""
+
+    capacity_t: Positive
+    """Of sea water"""
+    bays: Annotated[list[Annotated[Whole, Field(ge=0)]], Field(min_length=1)]
+    """The bays that bear its weight, from 0 at the bow"""
+    shares: list[Positive] | None = None
+    """Each bay's share. By default they are equal."""
+    lcg_m: Offset | None = None
+    """Its centre, forward of midships. By default, that of its bays."""
+    tcg_m: Offset = 0
+    """Its distance to starboard"""
+    vcg_empty_m: NonNegative
+    """The height of its floor above the keel"""
+    vcg_full_m: NonNegative
+    """The height of its centre when it is full"""
+
+
+_OF_TABLES = ("lightship_t", "lightship_vcg_m", "buoyancy_t", "max_shear_t", "max_bending_tm")
+
+
+class VesselKeys(Section):
+    """A container ship. It needs `teu`, or `length_m` and `beam_m`, or both `bays` and `hydrostatics`."""
+
+    format: Whole = VESSEL_FORMAT
+    """The version of the file's format"""
+    name: str = ""
+    """A file without one takes its own name"""
+    teu: Annotated[Whole, Field(ge=300, le=25_000)] | None = None
+    """The nominal capacity. It gives typical main dimensions, and sets the height of the deck stacks."""
+    length_m: Annotated[Number, Field(ge=60, le=450)] | None = None
+    """Between perpendiculars"""
+    beam_m: Annotated[Number, Field(ge=12, le=70)] | None = None
+    """The moulded breadth"""
+    depth_m: Annotated[Number, Field(ge=5, le=40)] | None = None
+    """From the keel to the main deck"""
+    draught_m: Annotated[Number, Field(ge=3, le=25)] | None = None
+    """The deepest that it may load"""
+    block_coefficient: Annotated[Number, Field(ge=0.5, le=0.8)] = 0.67
+    """At that draught"""
+    lightship_t: Positive | None = None
+    """The empty ship with fuel and stores. By default 29% of the greatest displacement."""
+    reefer_plugs: Annotated[Whole, Field(ge=0)] | None = None
+    """For a ship without `bays`. By default one for each 6 TEU."""
+    max_tcg_m: Annotated[Positive, Field(le=10)] = 0.1
+    """How far the centre of gravity may be from the centre line"""
+    bays: Annotated[list[BayKeys], Field(max_length=60)] = Field(default_factory=list)
+    """The bays and their stacks"""
+    hydrostatics: Annotated[list[HydrostaticKeys], Field(max_length=200)] = Field(default_factory=list)
+    """The ship's own table. Each bay then needs its weight, buoyancy and limits."""
+    tanks: Annotated[list[TankKeys], Field(max_length=200)] | None = None
+    """Ballast tanks. They are estimated only where the hydrostatics are."""
+
+    @model_validator(mode="after")
+    def _describes_a_ship(self) -> Self:
+        if self.format != VESSEL_FORMAT:
+            raise ValueError(f"format: this portcall reads vessels in format {VESSEL_FORMAT}, not {self.format}.")
+        if self.hydrostatics:
+            self._check_tables()
+        elif not self.teu and not (self.length_m and self.beam_m):
+            raise ValueError("needs teu, or both length_m and beam_m, or its own bays and hydrostatics. Add them.")
+        elif at := next((at for at, bay in enumerate(self.bays, 1) if bay.buoyancy_t), None):
+            raise ValueError(f"bays[{at}].buoyancy_t: needs the hydrostatics that its values belong to. Add them.")
+        if self.bays:
+            self._check_bays()
+        for at, tank in enumerate(self.tanks or (), 1):
+            if max(tank.bays) >= len(self.bays):
+                raise ValueError(f"tanks[{at}].bays: the file lists no bay {max(tank.bays)}. They count from 0.")
+            if tank.shares and len(tank.shares) != len(tank.bays):
+                raise ValueError(f"tanks[{at}].shares: needs one value for each of its {len(tank.bays)} bays.")
+        return self
+
+    def _check_bays(self) -> None:
+        teu = sum(2 * len(own.rows) * own.tiers for bay in self.bays for own in bay.stacks)
+        if len(self.bays) < 3 or not 0 < teu <= MAX_SLOTS:
+            raise ValueError(f"bays: needs 3 or more, with stacks for up to {MAX_SLOTS:,} TEU in all.")
+        for at, (ahead, bay) in enumerate(pairwise(self.bays), 2):
+            if bay.lcg_m >= ahead.lcg_m:
+                raise ValueError(f"bays[{at}].lcg_m: must be less than the last bay's. List the bays from the bow.")
+        numbers = [bay.number for bay in self.bays if bay.stacks]
+        if any(numbers) and (None in numbers or len(set(numbers)) < len(numbers)):
+            raise ValueError("bays: give each bay with stacks a number of its own, or give none a number.")
+        for at, bay in enumerate(self.bays, 1):
+            places = [(row, own.on_deck) for own in bay.stacks for row in own.rows]
+            for row, on_deck in (place for place in places if places.count(place) > 1):
+                side = "on deck" if on_deck else "in the hold"
+                raise ValueError(f"bays[{at}].stacks: row {row} is listed twice {side}. Remove one.")
+
+    def _check_tables(self) -> None:
+        table = [row.displacement_t for row in self.hydrostatics]
+        if len(table) < 2 or any(low >= high for low, high in pairwise(table)):
+            raise ValueError("hydrostatics: needs 2 rows or more, in order of rising displacement_t.")
+        if not self.bays:
+            raise ValueError("hydrostatics: needs the bays too, each with its buoyancy_t. Add them.")
+        for at, bay in enumerate(self.bays, 1):
+            for key in (key for key in _OF_TABLES if getattr(bay, key) is None):
+                raise ValueError(f"bays[{at}].{key}: is missing. A ship with its own hydrostatics needs it.")
+            if len(bay.buoyancy_t or ()) != len(table):
+                raise ValueError(f"bays[{at}].buoyancy_t: needs a value for each of the {len(table)} hydrostatic rows.")
+        totals_t = map(sum, zip(*(bay.buoyancy_t or () for bay in self.bays), strict=True))
+        for at, (total_t, stated_t) in enumerate(zip(totals_t, table, strict=True), 1):
+            if abs(total_t - stated_t) > 0.05 * stated_t:
+                raise ValueError(
+                    f"hydrostatics[{at}].displacement_t: is {stated_t:,.0f}, and the bays' buoyancy_t adds up to "
+                    f"{total_t:,.0f}. They must agree within 5%."
+                )
+        if not 0 < sum(bay.lightship_t or 0 for bay in self.bays) < table[-1]:
+            raise ValueError("bays: their lightship_t must add up to more than 0, and less than the last displacement.")

@@ -1,0 +1,1 @@
+"""A vessel from its keys, with estimates for what they leave out."""
