@@ -18,6 +18,7 @@ from ...policies.berth.view import BerthPolicy
 from ...policies.errors import InputError, suggest
 from ...policies.stowage.methods import METHODS, Beam, StowagePolicy
 from ...policies.stowage.own_rules import LoadingRule, UnloadingRule
+from ...policies.stowage.vessel.methods import LOADING_METHODS
 from ...scenarios.scenario import Scenario
 from .faults import blame
 from .policy_files import PolicyFile, module_of
@@ -51,6 +52,13 @@ STOWAGE = Kind(
     "portcall.stowage_policies",
     "plan",
     "needs place(box, stacks, tiers), keep(stack, call) or plan(problem, budget). Add one.",
+)
+LOADING = Kind(
+    "stowage policy for a real vessel",
+    LOADING_METHODS,
+    "portcall.loading_policies",
+    "load",
+    "has no load(problem, budget) method. Add one.",
 )
 
 

@@ -1,0 +1,17 @@
+"""The methods that stow a real vessel, by name."""
+
+from importlib import import_module
+
+from ...budget import Budget
+from .blocks import BlockStowage
+from .problem import LoadingPlan, LoadingPolicy, LoadingProblem
+
+
+class Anneal:
+    """The annealing planner. Its compiled code is imported on first use."""
+
+    def load(self, problem: LoadingProblem, budget: Budget) -> LoadingPlan:
+        return import_module(".annealing.search", __package__).VesselAnneal().load(problem, budget)
+
+
+LOADING_METHODS: dict[str, type[LoadingPolicy]] = {"anneal": Anneal, "blocks": BlockStowage}

@@ -1,0 +1,79 @@
+"""Brings a stowed ship within its limits one step at a time, as a mate does at the loading computer."""
+
+import numpy as np
+
+from .problem import StowageRules
+from .profile import Vessel
+
+_FILLS = np.array([-1, -0.25, -0.05, 0.05, 0.25, 1])
+"""The changes to a tank that are tried, as shares of its capacity."""
+_MARGIN = 1e-4
+
+
+class Trimmer:
+    """Works on loads: rows of the weight in each bay, then the transverse moment, then the vertical moment."""
+
+    def __init__(self, vessel: Vessel, rules: StowageRules) -> None:
+        self.vessel, self.rules = vessel, rules
+        bays, tanks = vessel.bays, vessel.tanks if rules.uses_ballast else ()
+        self.lcg_m = np.array([bay.lcg_m for bay in bays])
+        lightship_tm = sum(bay.lightship_t * bay.lightship_vcg_m for bay in bays)
+        self.lightship = np.array([*(bay.lightship_t for bay in bays), 0, lightship_tm])
+        self._table = np.column_stack(
+            [[row[:4] for row in vessel.hydrostatics], np.transpose([bay.buoyancy_t for bay in bays])]
+        )
+        self._limits = np.transpose([(bay.min_shear_t, bay.max_shear_t, bay.max_bending_tm) for bay in bays])
+        self._levers_m = np.maximum(self.lcg_m[:, None] - self.lcg_m, 0)
+        self._capacities_t = np.array([tank.capacity_t for tank in tanks])
+        self._rises = np.array([(tank.vcg_full_m - tank.vcg_empty_m) / tank.capacity_t for tank in tanks])
+        self._per_tonne = np.zeros((len(tanks), len(bays) + 2))
+        for loads, tank in zip(self._per_tonne, tanks, strict=True):
+            for bay, share in tank.bay_shares:
+                loads[bay] += share / sum(own for _, own in tank.bay_shares)
+            loads[-2:] = tank.tcg_m, tank.vcg_empty_m
+
+    def excess(self, loads: np.ndarray) -> np.ndarray:
+        """For each row, how far the ship is outside its limits: the sum of squares of roughly comparable parts."""
+        weights_t, table, is_benchmark = loads[:, :-2], self._table, self.rules.as_benchmark
+        total_t = weights_t.sum(axis=1)
+        above = np.searchsorted(table[1:-1, 0], total_t) + 1
+        step = table[above] - table[above - 1]
+        row = table[above] + ((total_t - table[above, 0]) / step[:, 0])[:, None] * step
+        centre_m, window_m = weights_t @ self.lcg_m / total_t, table[above] if is_benchmark else row
+        net_t = weights_t - row[:, 4:]
+        if not is_benchmark:
+            arm_m = self.lcg_m - (step[:, 4:] @ self.lcg_m / step[:, 4:].sum(axis=1))[:, None]
+            moment_tm = total_t * (centre_m - row[:, 4:] @ self.lcg_m / row[:, 4:].sum(axis=1))
+            wedge = step[:, 4:] * arm_m
+            net_t -= wedge * (moment_tm / np.maximum((wedge * arm_m).sum(axis=1), 1e-9))[:, None]
+        shear_t, bending_tm = net_t.cumsum(axis=1), net_t @ self._levers_m
+        least_gm_m = -np.inf if self.rules.min_gm_m is None else self.rules.min_gm_m
+        parts = [
+            20 * np.maximum(total_t / table[-1, 0] - 1, 1 - total_t / table[0, 0]),
+            np.maximum(window_m[:, 1] - centre_m, centre_m - window_m[:, 2]) / 2,
+            2 * (np.abs(loads[:, -2] / total_t) - self.vessel.max_tcg_m),
+            least_gm_m - row[:, 3] + loads[:, -1] / total_t,
+            5 * (np.maximum(shear_t / self._limits[0], shear_t / self._limits[1]).max(axis=1) - 1),
+            5 * (((bending_tm if is_benchmark else np.abs(bending_tm)) / self._limits[2]).max(axis=1) - 1),
+        ]
+        outside = np.maximum(np.array(parts) + _MARGIN, 0)
+        return (outside * (outside + 0.1)).sum(axis=0)
+
+    def with_ballast(self, loads: np.ndarray, ballast_t: np.ndarray) -> np.ndarray:
+        loads = loads + ballast_t @ self._per_tonne
+        loads[..., -1] += ballast_t**2 @ self._rises
+        return loads
+
+    def ballast(self, loads: np.ndarray, start_t: np.ndarray | None = None) -> tuple[np.ndarray, float]:
+        """Fills or empties the tank that helps most, until none does. Gives the ballast and the excess that is left."""
+        ballast_t = np.zeros_like(self._capacities_t) if start_t is None else start_t
+        excess = float(self.excess(self.with_ballast(loads, ballast_t)[None])[0])
+        changes_t = np.concatenate([fill * np.diag(self._capacities_t) for fill in _FILLS])
+        while excess and len(changes_t):
+            tried_t = np.clip(ballast_t + changes_t, 0, self._capacities_t)
+            left = self.excess(self.with_ballast(loads, tried_t))
+            best = int(np.argmin(left + 1e-12 * tried_t.sum(axis=1)))
+            if left[best] > 0.995 * excess:
+                break
+            ballast_t, excess = tried_t[best], float(left[best])
+        return ballast_t, excess
