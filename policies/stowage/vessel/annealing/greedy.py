@@ -1,0 +1,58 @@
+"""Loads boxes from the quay one after another, each where it costs least."""
+
+import numpy as np
+
+from ....compiled import kernel, step
+from .arrays import QUAY, Ship, Stow
+from .exchange import attempt, hold, insert, spare_row, take, usual_place
+from .stacking import free_halves
+
+
+@kernel
+def load_in_turn(ship: Ship, stow: Stow, lifts: np.ndarray, stacks: np.ndarray, looks: int, is_thorough: bool) -> int:
+    """Each lift is a box with a second 20 ft box or -1. Returns how many were loaded.
+
+    A lift follows the last one if that costs no more. Otherwise it takes the best of `looks` stacks that it fits.
+    A thorough search tries every place in a stack, and not just the usual ones.
+    """
+    loaded, last, last_rise = 0, 0, -np.inf
+    for lift in range(len(lifts)):
+        box, mate = lifts[lift, 0], lifts[lift, 1]
+        if stow.stack_of[box] != QUAY or (mate >= 0 and stow.stack_of[mate] != QUAY):
+            continue
+        if lift and ship.boxes[box].port != ship.boxes[lifts[lift - 1, 0]].port:
+            last_rise = -np.inf
+        halves = 2 if mate >= 0 or ship.boxes[box].is_long else 1
+        least, best, best_way, seen = np.inf if is_thorough else 0.0, -1, 0, 0
+        for turn in range(len(stacks)):
+            at = (last + turn) % len(stacks)
+            if free_halves(ship, stow, stacks[at]) < halves:
+                continue
+            places = stow.piles[stow.row[stacks[at]]].count + 1
+            for way in range(2 + 2 * places if is_thorough else 1 + ship.boxes[box].is_reefer):
+                rise = _try_lift(ship, stow, box, mate, stacks[at], way, least, False)
+                if rise < least:
+                    least, best, best_way = rise, at, way
+            seen += best >= 0
+            if seen >= looks or (turn == 0 and best >= 0 and least <= last_rise + 0.5):
+                break
+        if best >= 0:
+            last, last_rise = best, least if seen > 1 else last_rise
+            loaded += _try_lift(ship, stow, box, mate, stacks[best], best_way, np.inf, True) < np.inf
+    return loaded
+
+
+@step
+def _try_lift(ship: Ship, stow: Stow, box: int, mate: int, stack: int, way: int, most: float, keeps: bool) -> float:
+    """Ways 0 and 1 are the usual places, without and with reefers first. The others name a place and a half."""
+    take(stow, 0, QUAY, 0)
+    take(stow, 1, stack, 0)
+    for turn in range(1 + (mate >= 0)):
+        own = mate if turn else box
+        hold(stow, 0, own)
+        if way < 2:
+            insert(stow, 1, usual_place(ship, stow, 1, own, way == 1), 2 * own)
+        else:
+            place = min(way // 2 - 1 + turn, stow.piles[spare_row(stow, 1)].count)
+            insert(stow, 1, place, 2 * own + (0 if turn else way & 1))
+    return attempt(ship, stow, QUAY, stack, most, keeps)

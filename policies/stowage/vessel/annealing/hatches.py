@@ -1,0 +1,72 @@
+"""The costs that stacks share: those of a hatch, and of the longest crane."""
+
+import numpy as np
+
+from ....compiled import step
+from ..costs import TERMINAL_COSTS
+from .arrays import NO_PORT, Ship, Stow
+
+_COVER_MOVES = int(TERMINAL_COSTS.hatch_covers)
+
+
+@step
+def price_block(ship: Ship, stow: Stow, index: int) -> tuple[float, int]:
+    """A hatch's cost, and the crane's moves there."""
+    terms, block = ship.terms[0], stow.blocks[index]
+    in_hold = on_deck = new_cells = moves = on_cover = overstows = 0
+    opens = NO_PORT
+    for stack in range(block.first, block.first_on_deck):
+        pile = stow.piles[stow.row[stack]]
+        in_hold |= pile.ports
+        opens = min(opens, pile.first_out[0], pile.first_out[1])
+        new_cells += pile.new_cells
+        moves += pile.count
+    for stack in range(block.first_on_deck, block.end):
+        pile = stow.piles[stow.row[stack]]
+        on_deck |= pile.ports
+        on_cover += pile.aboard
+        moves += pile.count
+        overstows += stow.exposed[stow.row[stack], opens] if in_hold else 0
+    if terms.is_benchmark:
+        overstows += new_cells if on_cover else 0
+        return terms.hatch_overstow * overstows + terms.block_port * (_size(in_hold) + _size(on_deck)), moves
+    cost = terms.hatch_overstow * overstows + terms.cover * _size(in_hold)
+    if new_cells:
+        return cost + terms.cover + terms.restow_here * on_cover, moves + 2 * on_cover + _COVER_MOVES
+    return cost, moves
+
+
+@step
+def longest_crane(ship: Ship, bay_moves: np.ndarray, least: int, most: int) -> int:
+    """Its moves, which are known to lie in this range."""
+    adjacent = bay_moves[0]
+    for bay in range(1, len(bay_moves)):
+        adjacent = max(adjacent, bay_moves[bay - 1] + bay_moves[bay])
+    if ship.terms[0].is_benchmark:
+        return adjacent
+    least = max(least, adjacent)
+    while least < most:
+        middle = (least + most) // 2
+        if _cranes_needed(bay_moves, middle) <= ship.terms[0].cranes:
+            most = middle
+        else:
+            least = middle + 1
+    return least
+
+
+@step
+def _cranes_needed(bay_moves: np.ndarray, most: int) -> int:
+    cranes, total = 1, 0
+    for bay in range(len(bay_moves)):
+        is_full = total + bay_moves[bay] > most
+        cranes += is_full
+        total = bay_moves[bay] + (0 if is_full else total)
+    return cranes
+
+
+@step
+def _size(ports: int) -> int:
+    count = 0
+    while ports:
+        ports, count = ports & (ports - 1), count + 1
+    return count

@@ -1,0 +1,101 @@
+"""Plans the loading of a real vessel: a greedy plan, annealed under fines for breaking the ship's limits."""
+
+from dataclasses import replace
+from math import exp, log
+
+import numpy as np
+
+from ....budget import Budget, clock, cooling
+from ....compiled import dice_from
+from ..problem import BENCHMARK, TERMINAL, LoadingPlan, LoadingProblem
+from .greedy import load_in_turn
+from .moves import Fining, run
+from .workspace import Workspace
+
+_HEAT = {BENCHMARK: (40.0, 1.0), TERMINAL: (0.8, 0.15)}
+_MOVES_A_BOX, _FEWEST_BOXES = 4000, 100
+"""Without a time limit, at an effort of 1."""
+_FINES = (0.01, 30.0, 3000.0)
+"""For a tonne of excess: the least, as a share of the temperature, and the most at the start and at the end."""
+_LIFTS_AT_ONCE = 200
+_RATE = 100.0
+
+
+class VesselAnneal:
+    """Its plans keep the rules of every stack. They keep the ship's limits too, if it finds a way."""
+
+    def load(self, problem: LoadingProblem, budget: Budget) -> LoadingPlan:
+        started = clock()
+        work, dice = Workspace(problem), dice_from(budget.seed)
+        if not work.stow.excess[0].any():
+            work.totals["best_cost"] = work.totals["cost"]
+        moves = budget.effort * _MOVES_A_BOX * max(work.count, _FEWEST_BOXES) if budget.seconds is None else np.inf
+        _load_greedily(work, budget.part(0.5))
+        _anneal(work, 0.92 * moves, budget.part(0.92), dice)
+        _settle(work, 0.08 * moves, budget, dice)
+        return replace(work.plan(), seconds=clock() - started)
+
+
+def _load_greedily(work: Workspace, budget: Budget) -> None:
+    rules, boxes, stacks = work.problem.rules, work.ship.boxes[: work.count], work.choices.stacks
+    work.stow.fines[:] = _FINES[0] * _HEAT[rules.objective][0]
+    work.restore(work.best)
+    keys = (boxes["rank"],) if rules.heavy_below else (boxes["rank"], -boxes["port"])
+    lifts = _in_lifts(work, np.lexsort(keys))
+    for start in range(0, len(lifts), _LIFTS_AT_ONCE):
+        looks = len(stacks) if budget.left_s else 1
+        load_in_turn(work.ship, work.stow, lifts[start : start + _LIFTS_AT_ONCE], stacks, looks, False)
+
+
+def _in_lifts(work: Workspace, order: np.ndarray) -> np.ndarray:
+    """These boxes in turn, with 20 ft boxes two by two. Two for different ports pair up only if they must."""
+    is_long, port = (work.ship.boxes[name][: work.count].tolist() for name in ("is_long", "port"))
+    lifts, waiting = list[list[int]](), dict[int, list[int]]()
+    for box in order.tolist():
+        kind = 0 if work.problem.rules.pairs_only else port[box]
+        if not is_long[box] and kind in waiting:
+            waiting.pop(kind)[1] = box
+            continue
+        lifts.append([box, -1])
+        if not is_long[box]:
+            waiting[kind] = lifts[-1]
+    return np.array(lifts, np.int64).reshape(-1, 2)
+
+
+def _anneal(work: Workspace, moves: float, budget: Budget, dice: np.ndarray) -> None:
+    hot, cold = _HEAT[work.problem.rules.objective]
+    expected = moves if budget.seconds is None else 2e6 * budget.seconds
+    every = int(min(max(expected / 2000, 20), 2000))
+    rate = min(_RATE * every / max(expected, 1), 0.3)
+    for batch, heat in cooling(budget, max(moves, 1), hot, cold):
+        progress = log(heat / hot) / log(cold / hot)
+        most = _FINES[1] * (_FINES[2] / _FINES[1]) ** progress
+        fining = Fining(every, exp(rate), exp(-rate * (1 - progress)), _FINES[0] * heat, most)
+        run(work.ship, work.stow, work.choices, work.best, batch, heat, fining, dice)
+
+
+def _settle(work: Workspace, moves: float, budget: Budget, dice: np.ndarray) -> None:
+    """From the best plan, loads what can still be loaded and makes the last small gains, breaking no further limit."""
+    cold = _HEAT[work.problem.rules.objective][1]
+    if work.totals["best_cost"] < np.inf:
+        work.restore(work.best)
+    work.totals["is_strict"], work.totals["may_unload"] = True, False
+    before = clock()
+    _load_the_rest(work)
+    if budget.seconds is not None:
+        budget = Budget(max(0.9 * budget.left_s - 2 * (clock() - before), 0.0))
+    for batch, heat in cooling(budget, max(moves, 1), cold, cold / 20):
+        run(work.ship, work.stow, work.choices, work.best, batch, heat, Fining(batch, 1.0, 1.0, 1.0, 1.0), dice)
+    if work.totals["best_cost"] < work.totals["cost"]:
+        work.restore(work.best)
+    _load_the_rest(work)
+
+
+def _load_the_rest(work: Workspace) -> None:
+    while work.totals["ashore"] and work.problem.rules.objective == TERMINAL:
+        ashore = work.stow.quay[: work.totals["ashore"]].astype(np.int64)
+        lifts = np.column_stack([ashore, np.full_like(ashore, -1)])
+        if work.problem.rules.pairs_only:
+            lifts = np.concatenate([_in_lifts(work, ashore), lifts])
+        if not load_in_turn(work.ship, work.stow, lifts, work.choices.stacks, len(work.choices.stacks), True):
+            break
