@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -82,10 +83,10 @@ def ports_in(route: str | None) -> list[str] | None:
     return None if route is None else [port.strip() for port in route.split(",")]
 
 
-def refuse(options: dict[str, object], reason: str) -> None:
+def refuse(options: Mapping[str, object], reason: str) -> None:
     """For options that would have no effect."""
     for name in (name for name, value in options.items() if value is not None and value is not False):
-        raise InputError(f"--{name} {reason}. Leave it out.")
+        raise InputError(f"--{name} {reason}.")
 
 
 def require_writable(folder: Path) -> None:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..reports.common.table import Table
     from ..sim.agents.finding import Agent
 
-_SUFFIXES = (".html", ".json", ".csv")
+_SUFFIXES = (".html", ".json", ".csv", ".edi")
 
 
 class Presentation(NamedTuple):
@@ -35,7 +35,7 @@ def plan_each(
     out: Path | None,
     as_json: bool,
 ) -> None:
-    """`inputs` are line-ups or cargoes."""
+    """`inputs` are line-ups, cargoes or load lists."""
     pairs = list(product(inputs, agents))
     stems = _stems([Path(read.source) for read, _ in pairs], out)
     warn(warning for owner in (*agents, *inputs) for warning in owner.warnings)

@@ -5,28 +5,40 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from .options import Columns, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
+from .options import Columns, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs, ports_in, refuse
+
+_VESSEL = "A real vessel"
 
 
 def stowage(
     files: Annotated[
-        list[Path], Argument(metavar="FILE...", help="Origin, destination and boxes; a matrix; or a benchmark file.")
+        list[Path],
+        Argument(
+            metavar="FILE...",
+            help="Origin, destination and boxes; a matrix; a benchmark file; or with --vessel, a load list.",
+        ),
     ],
     policy: Annotated[
         list[str] | None,
         Option(
             metavar="P",
             help="anneal (default), exact, beam, rule-1 to rule-8, greedy, descent, grasp, ils or file.py:Name. "
-            "Repeatable.",
+            "With --vessel: anneal, blocks or file.py:Name. Repeatable.",
         ),
     ] = None,
     bays: Annotated[int, Option(metavar="N", min=1, help="The ship's bays.")] = 1,
     stacks: Annotated[int | None, Option(metavar="N", min=1, help="Stacks in each bay.")] = None,
     tiers: Annotated[int | None, Option(metavar="N", min=1, help="The height of a stack.")] = None,
-    route: Annotated[str | None, Option(metavar="A,B,C", help="The ports in order.")] = None,
+    route: Annotated[
+        str | None, Option(metavar="A,B,C", help="The ports in order, from the one where loading starts.")
+    ] = None,
     circular: Annotated[bool, Option("--circular", help="The ship sails on from the last port to the first.")] = False,
     aboard: Annotated[
-        Path | None, Option(metavar="FILE", help="Boxes on the arriving ship: bay, stack, tier and destination.")
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="Boxes on the arriving ship: bay, stack, tier and destination. With --vessel, a BAPLIE or a table.",
+        ),
     ] = None,
     balance: Annotated[
         int | None, Option(metavar="N", min=0, help="The most boxes by which two bays may differ.")
@@ -38,8 +50,50 @@ def stowage(
     decimal: Decimal = None,
     out: PlanOut = None,
     as_json: Json = False,
+    vessel: Annotated[
+        str | None,
+        Option(metavar="FILE", help="A vessel file, a benchmark profile or a bundled name.", rich_help_panel=_VESSEL),
+    ] = None,
+    objective: Annotated[
+        str | None,
+        Option(metavar="O", help="terminal, or benchmark, which is the default on its files.", rich_help_panel=_VESSEL),
+    ] = None,
+    ballast: Annotated[bool, Option("--ballast", help="The plan may fill tanks.", rich_help_panel=_VESSEL)] = False,
+    min_gm: Annotated[
+        float | None,
+        Option(
+            metavar="M", help="The floor on GM: 0.15 m, and none on the benchmark's files.", rich_help_panel=_VESSEL
+        ),
+    ] = None,
+    cranes: Annotated[
+        int | None, Option(metavar="N", help="The cranes that load the ship. By default 3.", rich_help_panel=_VESSEL)
+    ] = None,
 ) -> None:
-    """Stow a ship along its route, with few rehandles."""
+    """Stow a ship along its route, with few rehandles. With --vessel, place a load list on a real vessel."""
+    if vessel is not None:
+        from ..scenarios.readers.vessels.load_lists import read_load_list
+        from ..scenarios.readers.vessels.vessel_files import read_vessel
+        from .plan_vessel import plan_load_lists
+
+        of_simple_ship = {"bays": bays != 1, "stacks": stacks, "tiers": tiers, "circular": circular, "balance": balance}
+        refuse(of_simple_ship, "is for the simple ship, and not for --vessel")
+        read = partial(
+            read_load_list,
+            vessel=read_vessel(vessel),
+            route=ports_in(route),
+            aboard=aboard,
+            objective=objective,
+            ballast=ballast,
+            min_gm_m=min_gm,
+            cranes=cranes,
+            where=pairs("--where", where),
+            columns=dict(pairs("--column", column)),
+            decimal=decimal,
+        )
+        plan_load_lists([read(file) for file in files], policy or ["anneal"], time_limit, seed, out, as_json)
+        return
+    refuse({"objective": objective, "ballast": ballast, "min-gm": min_gm, "cranes": cranes}, "needs --vessel")
+
     from ..reports.plans.stowage_plan import moves_table, stowage_finding, stowage_summary, write_stowage_plan
     from ..scenarios.readers.cargo import read_cargo
     from ..sim.agents.finding import STOWAGE, find_agents
@@ -53,7 +107,7 @@ def stowage(
             bays=bays,
             stacks=stacks,
             tiers=tiers,
-            route=None if route is None else [port.strip() for port in route.split(",")],
+            route=ports_in(route),
             circular=circular,
             aboard=aboard,
             balance=balance,

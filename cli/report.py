@@ -56,11 +56,14 @@ def report(
         if len(source) > 1:
             raise InputError(f"{bay_plan}: is a BAPLIE, which is reported by itself. Give one file.")
         for_logs = {"period": period, "where": where, "column": column, "dates": dates, "decimal": decimal}
-        refuse(for_logs | {"anchorage": anchorage, "group": group, "group-count": group_count}, "is not for a BAPLIE")
+        refuse(
+            for_logs | {"anchorage": anchorage, "group": group, "group-count": group_count},
+            "is not for a BAPLIE. Leave it out",
+        )
         report_bay_plan(bay_plan, ports_in(route), out, overwrite, as_json)
         return
     if source[0].exists():
-        refuse({"route": route}, "is only for a BAPLIE")
+        refuse({"route": route}, "is only for a BAPLIE. Leave it out")
 
     from ..reports import write_operations, write_report
     from ..reports.logs.operations import leading_tables, operations_findings

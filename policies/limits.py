@@ -84,3 +84,5 @@ MAX_BOXES = 50_000
 """Boxes in a BAPLIE, or in a load list with those on board"""
 MAX_BAPLIE_BYTES = 20_000_000
 """Bytes in a BAPLIE"""
+MAX_CRANES = 20
+"""Cranes on a vessel in a loading plan"""

@@ -4,7 +4,7 @@ from .calibration.backtest import backtest
 from .calibration.calibrate import Calibration, calibrate
 from .calibration.replay import replay
 from .operations import Operations, operations_of
-from .planning.plans import plan_berths, plan_stowage
+from .planning.plans import plan_berths, plan_loading, plan_stowage
 from .studies.bottlenecks import find_bottlenecks
 from .studies.capacity import Capacity, find_capacity
 from .studies.investment.appraisal import Investment, appraise
@@ -26,6 +26,7 @@ __all__ = [
     "load_study",
     "operations_of",
     "plan_berths",
+    "plan_loading",
     "plan_stowage",
     "replay",
     "run_study",

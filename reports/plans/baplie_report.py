@@ -90,23 +90,26 @@ def baplie_findings(summary: dict[str, Any]) -> list[str]:
         return ["The bay plan has no boxes."]
     overstows, on_hatches, route = found["overstows"], found["hatch_restows"], ", ".join(found["route"])
     aboard = f"Of the {boxes_in_words(found['boxes'])} on board,"
+    is_known = found["is_route_given"] or len(found["route"]) == 1
+    proviso = "" if is_known else ", if the ports come in the order that suits the stowage best"
     if overstows + on_hatches:
         busiest = max(found["ports"], key=lambda port: port["restows"])
         share = "" if busiest["restows"] == overstows + on_hatches else f", {busiest['restows']:,} of them"
-        answer = f"{aboard} {overstows + on_hatches:,} will have to be restowed{share} at {busiest['port']}."
+        where = f"{share} at {busiest['port']}" if is_known else ""
+        answer = f"{aboard} {overstows + on_hatches:,} will have to be restowed{where}{proviso}."
         causes = (
             f"Overstows within a stack account for {overstows:,}, and deck boxes straight above hold cargo for an "
             f"earlier port for {on_hatches:,}. "
         )
     else:
-        answer, causes = f"{aboard} none stands above a box for an earlier port.", ""
+        answer, causes = f"{aboard} none stands above a box for an earlier port{proviso}.", ""
     covers = f"{causes}A BAPLIE does not show how wide the hatch covers are, so they may add more."
-    if found["is_route_given"] or len(found["route"]) == 1:
+    if is_known:
         return [answer, f"The route is {route}.", covers]
     fewest = "the fewest overstows" if len(found["route"]) <= EXACT_PORTS else "few overstows"
     assumed = (
         f"A BAPLIE names only the next port, so the route is taken as {route}, which gives {fewest}. "
-        "Give the true route if it differs."
+        "That need not be the ship's own route, so give the true one if you know it."
     )
     return [answer, assumed, covers]
 
@@ -146,5 +149,5 @@ def write_baplie_page(restows: Restows, summary: dict[str, Any], path: Path) -> 
         sections=bay_sections(drawn, (), keys),
         loading=None,
         reading=plan.reading,
-        warnings=plan.warnings,
+        warnings=[warning.replace(plan.source, Path(plan.source).name, 1) for warning in plan.warnings],
     )

@@ -19,7 +19,7 @@ _QUANTITIES: dict[str, Quantity] = {
     **dict.fromkeys(("handling", "arrival", "berthing", "departure", "deadline", "due"), "duration"),
     **dict.fromkeys(("time", "start", "end", "pinned_time", "berthed", "laytime"), "duration"),
     **dict.fromkeys(("length", "draught", "level", "position"), "length"),
-    "cargo": "mass",
+    **dict.fromkeys(("cargo", "gross", "vgm"), "mass"),
 }
 _USUAL: dict[Quantity, Unit] = {"duration": HOURS, "length": METRES, "mass": TONNES}
 _UNIT_WORDS = {"unit", "units", "uom", "unitname", "unidade", "unidad", "unidades", "unite", "einheit", "eenheid"}

@@ -15,8 +15,9 @@ from ...policies.budget import Budget
 from ...policies.errors import InputError, PolicyError
 from ...policies.stowage import methods
 from ...policies.stowage.problem import StowagePlan, StowageProblem
-from ..agents.asking import stow
-from ..agents.finding import STOWAGE, PolicyLike, StowageLike, find_agents
+from ...policies.stowage.vessel.problem import LoadingPlan, LoadingPolicy, LoadingProblem
+from ..agents.asking import load_vessel, stow
+from ..agents.finding import LOADING, STOWAGE, Agent, PolicyLike, StowageLike, find_agents
 from .from_now import plan_with
 
 EXACT_TIME_LIMIT_S = 60.0
@@ -56,6 +57,21 @@ def plan_stowage(
         time_limit_s = EXACT_TIME_LIMIT_S
     try:
         return stow(method, problem, _budget(time_limit_s, seed, loads_solvers=True))
+    except PolicyError as error:
+        raise PolicyError(f"stowage policy '{agent.label}' {error}") from error
+
+
+def plan_loading(
+    problem: LoadingProblem,
+    policy: LoadingPolicy | Agent | str = "anneal",
+    *,
+    time_limit_s: float | None = None,
+    seed: int = 1,
+) -> LoadingPlan:
+    """An audited plan for a real vessel. It may break a limit of the whole ship, which `ship_faults` tells."""
+    (agent,) = find_agents([policy], LOADING)
+    try:
+        return load_vessel(agent.fresh(), problem, _budget(time_limit_s, seed, loads_solvers=True))
     except PolicyError as error:
         raise PolicyError(f"stowage policy '{agent.label}' {error}") from error
 

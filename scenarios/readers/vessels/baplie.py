@@ -189,7 +189,7 @@ def _kilograms(message: Interchange, at: int) -> float | None:
     kilograms = float(amount.replace(",", ".")) * _KILOGRAMS[unit]
     if kilograms > 1000 * MAX_BOX_T and not _is_breakbulk(message, at):
         raise InputError(f"{message.place(at)}: {kilograms:,.0f} kg is more than a container can weigh. Correct it.")
-    return kilograms
+    return round(kilograms)
 
 
 def _is_breakbulk(message: Interchange, at: int) -> bool:
