@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PACKAGES := cli reports sim scenarios policies
+PACKAGES := cli app reports sim scenarios policies
 
 .PHONY: install demo test lint bench docs
 

@@ -15,6 +15,7 @@ from .check import check
 from .export import export
 from .invest import invest
 from .new import new
+from .page import page
 from .plan_berths import berths
 from .plan_stowage import stowage
 from .replay import replay
@@ -25,6 +26,7 @@ from .slot import slot
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (new, check, run, invest, capacity, bottlenecks, slot, export, report, calibrate, backtest, replay):
     app.command()(command)
+app.command("app")(page)
 plan = typer.Typer(no_args_is_help=True, help="Plan the berths for a line-up, or the stowage of a ship.")
 plan.command()(berths)
 plan.command()(stowage)

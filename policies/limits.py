@@ -86,3 +86,14 @@ MAX_BAPLIE_BYTES = 20_000_000
 """Bytes in a BAPLIE"""
 MAX_CRANES = 20
 """Cranes on a vessel in a loading plan"""
+
+MAX_UPLOAD_BYTES = 200_000_000
+"""Bytes in the files of one piece of work on the local page"""
+MAX_UPLOAD_FILES = 20
+"""Files in it"""
+MAX_PAGE_SCENARIO_BYTES = 1_000_000
+"""Bytes in a scenario's text on the page"""
+MAX_PAGE_CALLS = 10_000_000
+"""Measured calls in a study on the page"""
+MAX_PAGE_SECONDS = 1_800
+"""Seconds for any task on the page"""

@@ -24,14 +24,19 @@ def load_scenario(source: str | Path) -> Scenario:
         raise InputError(f"{source}: no such file or bundled example. {suggest(str(source), [*EXAMPLES, *nearby])}")
     text = read_text(path, MAX_SCENARIO_BYTES)
     try:
+        return scenario_from(text, path)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def scenario_from(text: str, path: Path) -> Scenario:
+    """As if the text were in a file at `path`."""
+    try:
         keys = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         hint = 'Use straight quotes (").' if set("“”‘’") & set(text) else "`portcall new` writes a valid example."
-        raise InputError(f"{source}: not valid TOML: {error}. {hint}") from None
-    try:
-        return Scenario(**with_tables_read({"name": path.stem, **keys}, path.parent))
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(f"not valid TOML: {error}. {hint}") from None
+    return Scenario(**with_tables_read({"name": path.stem, **keys}, path.parent))
 
 
 def parse_value(text: str) -> Any:

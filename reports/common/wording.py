@@ -65,3 +65,7 @@ def money_range(found: Estimate, sign: str = "") -> tuple[str, str]:
     largest = max(abs(x or 0) for x in (found["mean"], found["low"], found["high"]))
     scale, unit = (1e6, "million") if largest >= 1e5 else (1, "")
     return interval(scaled(found, 1 / scale), unit, sign)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -7,8 +7,8 @@ from ...sim.measures.kpis import KPIS
 from ...sim.studies.capacity import USUAL_KPI
 from ...sim.studies.investment.growth import HIGH, LOW
 from ...sim.studies.investment.sensitivity import GROWTH, RESPONSE
-from ..common.wording import is_significant, lowered, number
-from .naming import Summary, amount, capitalised, joined, phrase_of
+from ..common.wording import capitalised, is_significant, lowered, number
+from .naming import Summary, amount, joined, phrase_of
 
 _MOST_LEFT_OUT = 4
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...sim.measures.intervals import Estimate, scaled
-from ..common.wording import decimals, interval, number
+from ..common.wording import capitalised, decimals, interval, number
 
 Summary = Mapping[str, Any]
 _COUNTING_WORDS = {"a", "an", "the", "one", "two", "three", "four", "more", "no", "some"}
@@ -27,10 +27,6 @@ def phrase_of(summary: Summary, case: str) -> str:
         return f"option {words}"
     words = words if first[1:] != first[1:].lower() else words[0].lower() + words[1:]
     return words if first.lower() in _COUNTING_WORDS else f"the {words}"
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def joined(items: list[str]) -> str:

@@ -14,7 +14,7 @@ from ...sim.calibration.calibrate import COMPARED, WHAT_IF, Calibration, evidenc
 from ...sim.calibration.fits import Fitted
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.study_warnings import is_far
-from ..common.figures import Figure
+from ..common.figures import GREY, Figure, colour, figure, rounded, rows_axis, rows_height, titled
 from ..common.page import write_page
 from ..common.table import Cell, Table
 from ..common.wait_chart import OBSERVED, wait_chart
@@ -185,3 +185,16 @@ def _fit_chart(fit: Fitted) -> Figure:
     samples = {"fitted": fit.distribution.quantile((np.arange(2000) + 0.5) / 2000), OBSERVED: fit.sample}
     runs = {name: pd.DataFrame({"wait_h": hours}) for name, hours in samples.items()}
     return wait_chart(runs, "Hours", "Share that is longer", 240)
+
+
+def group_chart(groups: Sequence[Mapping[str, Any]]) -> Figure:
+    """Each group's mean wait in the log and in the model, the busiest first."""
+    groups = sorted(groups, key=lambda own: -own["calls"])
+    data = [
+        {"type": "bar", "orientation": "h", "name": name, "x": rounded([own[key] for own in groups], 1)}
+        | {"marker": {"color": shade}, "hovertemplate": "%{x} h"}
+        for name, key, shade in (("In the log", "observed_mean_wait_h", GREY), ("In the model", "simulated_mean_wait_h", colour(0)))
+    ]
+    names = [own["name"] for own in groups]
+    x = titled("Mean wait, h") | {"fixedrange": True}
+    return figure(data, 90 + rows_height(names), x, rows_axis(names), showlegend=True)

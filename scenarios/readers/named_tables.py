@@ -18,6 +18,7 @@ from ..tables.options import TableOptions
 from ..tables.table import Table
 from ..tables.table_reader import read_table
 from ..tables.times import Times, holds_dates, read_times
+from .file_access import named_file
 from .column_units import check_given_units, release_misnamed, unit_factors
 
 
@@ -39,7 +40,7 @@ def read_named_table(keys: Mapping[str, Any], folder: Path, known: Headers, requ
         raise InputError(explain(error)) from None
     check_given_units(given.units, list(known.titles))
     options = TableOptions.of(given.where, given.columns, given.dates, given.decimal, in_scenario=True)
-    table = read_table([folder / given.file], known, required, options)
+    table = read_table([named_file(folder, given.file)], known, required, options)
     release_misnamed(table)
     return table
 

@@ -49,6 +49,11 @@ class _Tally:
     calls = 0
 
 
+def load_compiled() -> None:
+    """For a process that will answer many questions, and should pay for Numba before the first."""
+    _Tally.calls += _WORTH_COMPILING_CALLS
+
+
 def suits(case: Case, policy: object) -> bool:
     """The caller knows whether the scenario has parts."""
     is_plain = not any(site.quay_m or site.closures.starts for site in case.sites)

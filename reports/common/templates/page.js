@@ -9,13 +9,12 @@ function draw(width) {
   }
 }
 
-for (const select of document.querySelectorAll(".chooser select")) {
-  select.addEventListener("change", () => {
-    const choices = select.closest(".chooser").querySelectorAll(".choice");
-    choices.forEach((choice, index) => { choice.hidden = index !== select.selectedIndex; });
-    draw();
-  });
-}
+addEventListener("change", ({ target: select }) => {
+  if (!select.matches(".chooser select")) return;
+  const choices = select.closest(".chooser").querySelectorAll(".choice");
+  choices.forEach((choice, index) => { choice.hidden = index !== select.selectedIndex; });
+  draw();
+});
 
 let drawnAt = innerWidth;
 addEventListener("resize", () => {

@@ -1,0 +1,1 @@
+"""The local page. It offers nothing to programs: `portcall app` starts it."""

@@ -1,0 +1,1 @@
+"""What the workers do: one function for each thing that the page can ask."""

@@ -1,0 +1,73 @@
+"""The investment case for the kept cases."""
+
+from datetime import date
+from typing import Any
+
+from ...policies.errors import InputError
+from ...reports import write_investment
+from ...reports.study.titles import what_if_title
+from ...scenarios import Scenario
+from ...scenarios.schema.investment import options_of
+from ...sim import appraise
+from .changes import Change
+from .context import Context, Form, body_of, command
+from .scenario_text import FILE, edited, loaded, loaded_unseen
+
+_COSTS = {"capital_cost": "Capital cost", "life_years": "Life", "yearly_cost": "Cost a year"}
+_USUAL_GROWTH, _USUAL_RATE = 0.03, 0.08
+
+
+def show_decision(context: Context) -> None:
+    _, scenario = _with_change(context)
+    keys, options = scenario.investment, options_of(scenario.what_if)
+    growth = keys.growth if keys else _USUAL_GROWTH
+    context.show(
+        "decide.html",
+        currency=scenario.currency,
+        values={
+            "first_year": keys.first_year if keys else date.today().year + 1,
+            "years": keys.years if keys else 20,
+            "growth": f"{100 * growth:g}" if isinstance(growth, float) else "",
+            "discount_rate": f"{100 * (keys.discount_rate if keys else _USUAL_RATE):g}",
+            "ship_day": f"{keys.ship_day:.0f}" if keys and keys.ship_day else "",
+        },
+        options=[
+            (name, what_if_title(scenario, name), own.capital_cost, own.life_years, scenario.what_if[name].get("yearly_cost", 0))
+            for name, own in options.items()
+        ],
+    )
+
+
+def invest(context: Context) -> None:
+    text, scenario = _with_change(context)
+    text = edited(text, _keys(scenario, context.form("investment")))
+    (context.folder / FILE).write_text(text, "utf-8")
+    scenario = loaded_unseen(text)
+    found = appraise(scenario, out=context.folder.parent, progress=context.progress("Simulating the years ahead"))
+    report, workbook = (write_investment(found, context.folder / f"investment.{kind}") for kind in ("html", "xlsx"))
+    context.offer(report, workbook, context.folder / FILE)
+    downloads = {report.name: "Investment report", workbook.name: "Cash flows in Excel", FILE: "Scenario file"}
+    context.show("report.html", body=body_of(report), downloads=downloads, command=command("invest", FILE))
+
+
+def _with_change(context: Context) -> tuple[str, Scenario]:
+    scenario = loaded(text := context.text("scenario"))
+    text = Change.of(scenario, context.form("controls")).kept(text, scenario)
+    return text, loaded(text)
+
+
+def _keys(scenario: Scenario, form: Form) -> dict[tuple[str, ...], Any]:
+    keys: dict[tuple[str, ...], Any] = {
+        ("vary",): None,
+        ("investment", "first_year"): form.number("first_year", "The first year"),
+        ("investment", "years"): form.number("years", "Years", 20),
+        ("investment", "discount_rate"): round(form.number("discount_rate", "The discount rate") / 100, 8),
+        ("investment", "ship_day"): form.number("ship_day", "A ship's day") or None,
+    }
+    if form.text("growth") or not scenario.investment:
+        keys |= {("investment", "growth"): round(form.number("growth", "Growth") / 100, 8), ("investment", "traffic_by_year"): None}
+    for name in scenario.what_if:
+        costs = {key: form.number(f"{key}:{name}", label) for key, label in _COSTS.items()}
+        has_cost = costs["capital_cost"] or costs["yearly_cost"]
+        keys |= {("what_if", name, key): value if has_cost and value else None for key, value in costs.items()}
+    return keys

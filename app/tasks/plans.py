@@ -1,0 +1,67 @@
+"""A berth plan for a dropped line-up, and the bay plans of a dropped BAPLIE."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+from ...policies.errors import InputError
+from ...policies.limits import MAX_BERTHS
+from ...reports.plans.berth_plan import write_berth_plan
+from ...scenarios import read_lineup
+from ...scenarios.readers.lineups import numbered_places
+from ...sim.planning.outlook import outlook_of
+from .context import Context, Form, body_of, command, for_the_page
+
+_REPLICATIONS, _MOST_PLAYED_SHIPS = 200, 200
+_AIMS = {"hours": [], "money": ["--weights", "demurrage"], "fair": ["--objective", "max-wait"], "fcfs": ["--policy", "fcfs"]}
+
+
+def plan_week(context: Context) -> None:
+    """A line-up that cannot be planned still shows the controls that may mend it."""
+    context.progress("Planning")
+    form, file, content = context.form("plan"), context.files[0], dict[str, Any]()
+    try:
+        flags = _flags(form, form.text("now") if "now" in form.fields else _usual_now(context, form))
+        form.fields["now"] = flags.get("--now", "")
+        content = _planned(context, flags)
+    except InputError as error:
+        content = {"error": for_the_page(str(error))}
+    context.show("week.html", form=form, name=file.name, **{"error": None, "body": None} | content)
+
+
+def _flags(form: Form, now: str) -> dict[str, Any]:
+    aim = _AIMS.get(form.text("aim"), [])
+    berths, quay_m = form.number("berths", "Berths"), form.number("quay", "The quay's length")
+    if berths % 1 or not 0 <= berths <= MAX_BERTHS or not 0 <= quay_m < 1e6:
+        raise InputError(f"Give a whole number of berths up to {MAX_BERTHS}, or a quay's length in metres.")
+    flags = {"--now": now, "--berths": int(berths), "--quay": quay_m, "--dates": form.text("dates")}
+    return {flag: value for flag, value in (flags | dict([aim] if aim else [])).items() if value}
+
+
+def _usual_now(context: Context, form: Form) -> str:
+    """This machine's clock, if it falls within the line-up's dates."""
+    lineup, now = read_lineup(context.files[0], dates=form.text("dates") or None), datetime.now()
+    if lineup.start and lineup.start - timedelta(days=7) <= now <= lineup.start + timedelta(hours=lineup.problem.arrival_h.max(), days=2):
+        return now.isoformat("T", "minutes")
+    return ""
+
+
+def _planned(context: Context, flags: dict[str, Any]) -> dict[str, Any]:
+    file, count, policy = context.files[0], flags.get("--berths"), flags.get("--policy", "anneal")
+    lineup = read_lineup(
+        file,
+        numbered_places(count, [flags["--quay"]]) if "--quay" in flags else count,
+        now=flags.get("--now"),
+        weights=flags.get("--weights", "weight"),
+        objective=flags.get("--objective", "time-in-port"),
+        dates=flags.get("--dates"),
+    )
+    lineup.warnings[:] = map(for_the_page, lineup.warnings)
+    flags |= {"--replications": _REPLICATIONS} if len(lineup.problem.ships) <= _MOST_PLAYED_SHIPS else {}
+    outlook = outlook_of(lineup, policy, replications=flags.get("--replications"))
+    page = write_berth_plan(lineup, outlook, policy, context.folder / "berth-plan")
+    context.offer(page, page.with_suffix(".csv"))
+    return {
+        "body": body_of(page),
+        "downloads": {page.name: "Berth plan", page.with_suffix(".csv").name: "Table as CSV"},
+        "command": command("plan", "berths", file, *(word for pair in flags.items() for word in pair)),
+    }

@@ -1,0 +1,76 @@
+"""The answer to a change, the comparison of the kept cases, and the files to hand on."""
+
+from ...policies.errors import InputError
+from ...policies.limits import MAX_PAGE_CALLS
+from ...reports import export_study, write_report
+from ...reports.study.report import leading_tables
+from ...reports.study.summary_page import summary_page
+from ...scenarios import Scenario
+from ...sim import Study, run_study
+from ...sim.studies.design import design_of
+from ...sim.studies.execution.simulation import takes_short_cut
+from .changes import Change
+from .context import Context, command
+from .scenario_text import FILE, loaded, loaded_unseen
+
+_ROUGH, _ROUGH_IF_SLOW, _STEP = 10, 3, 5
+_SHEETS = ("ranking", "changes", "estimates", "warnings")
+
+
+def answer(context: Context) -> None:
+    scenario = loaded(text := context.text("scenario"))
+    change = Change.of(scenario, context.form("controls"))
+    _rough_then_precise(context, change.alone(text, scenario), "answer.html", is_changed=not change.is_empty)
+
+
+def compare(context: Context) -> None:
+    _rough_then_precise(context, context.text("scenario"), "comparison.html")
+
+
+def hand_on(context: Context) -> None:
+    """Of the kept cases, with the one on the controls."""
+    scenario = loaded(text := context.text("scenario"))
+    text = Change.of(scenario, context.form("controls")).kept(text, scenario)
+    study = run_study(_within_limits(context, text), progress=context.progress("Running the full study"))
+    context.progress("Writing the report")
+    report, workbook = write_report(study, context.folder / "report.html"), context.folder / "results.xlsx"
+    export_study(study, workbook, _SHEETS, overwrite=True)
+    context.offer(report, workbook, context.folder / FILE)
+    _show(context, "hand_on.html", study, is_rough=False)
+
+
+def _rough_then_precise(context: Context, text: str, template: str, **more: object) -> None:
+    """A study's first replications are the same however many follow, so the last answer is the command's."""
+    scenario = _within_limits(context, text)
+    design, most = design_of(scenario), scenario.run.replications
+    is_quick = all(takes_short_cut(case, agent.fresh()) for case in design.cases for agent in design.agents)
+    first = _ROUGH if is_quick or sum(design.calls_per_unit) < 1000 else _ROUGH_IF_SLOW
+    context.offer(context.folder / FILE)
+    label = "Simulating"
+    for count in [*(own for own in (first, _STEP * first) if 3 * own <= most), most]:
+        study = run_study(scenario, replications=count, jobs=1 if count < most else None, progress=context.progress(label))
+        _show(context, template, study, is_rough=count < most, **more)
+        label = f"A first answer, from {count} of {most:,} runs. Refining"
+
+
+def _show(context: Context, template: str, study: Study, **more: object) -> None:
+    summary = study.summary()
+    context.show(
+        template,
+        page=summary_page(study.scenario, summary),
+        tables=leading_tables(summary),
+        traffic_scale=study.scenario.traffic_scale,
+        command=command("run", FILE),
+        **more,
+    )
+
+
+def _within_limits(context: Context, text: str) -> Scenario:
+    scenario = loaded_unseen(text)
+    if (calls := sum(design_of(scenario).calls_per_unit) * scenario.run.replications) > MAX_PAGE_CALLS:
+        raise InputError(
+            f"This study would simulate {calls:,.0f} calls, and the page's limit is {MAX_PAGE_CALLS:,}. Drop some "
+            "cases, lower run.replications in the scenario's text, or use the command line."
+        )
+    (context.folder / FILE).write_text(text, "utf-8")
+    return scenario

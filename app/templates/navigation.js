@@ -1,0 +1,48 @@
+/** The address ends in #work/step, so a reload or a second tab opens the same place. */
+let step = null;
+
+function go(name) {
+  location.hash = `${work.id}/${name}`;
+}
+
+function canOpen(name) {
+  return STEPS_OF[work.kind].includes(name) && (!STEPS[name].needsModel || hasCurrentModel());
+}
+
+function showSteps() {
+  $("#work-title").textContent = work?.title ?? "";
+  $("#steps").replaceChildren();
+  for (const name of STEPS_OF[work?.kind] ?? []) {
+    const link = add(add($("#steps"), "li"), "a", { textContent: STEPS[name].title });
+    if (canOpen(name)) link.href = `#${work.id}/${name}`;
+    if (name === step) link.ariaCurrent = "step";
+  }
+}
+
+async function route() {
+  const [id, wanted] = location.hash.slice(1).split("/");
+  notify(null);
+  for (const chart of document.querySelectorAll(".chart")) Plotly.purge(chart);
+  $("#step").replaceChildren();
+  $("#start").hidden = Boolean(id);
+  $("#step").hidden = !id;
+  if (id !== work?.id) work = id ? await call("GET", `/work/${encodeURIComponent(id)}`) : null;
+  step = work && (canOpen(wanted) ? wanted : STEPS_OF[work.kind][0]);
+  document.title = work ? `${STEPS[step].title} · ${work.title} · portcall` : "portcall";
+  showSteps();
+  scrollTo(0, 0);
+  if (work) STEPS[step].show($("#step"));
+  else await showStart();
+}
+
+$("#step").addEventListener("click", (event) => {
+  const { target } = event;
+  const steps = STEPS_OF[work.kind];
+  if (target.matches("[data-next]")) go(steps[steps.indexOf(step) + 1]);
+  if (target.matches("[data-kind]")) save({ kind: target.dataset.kind }).then(route);
+  const within = target.closest(".report a[href^='#']");
+  if (within) document.getElementById(within.hash.slice(1))?.scrollIntoView();
+  if (within) event.preventDefault();
+});
+addEventListener("hashchange", route);
+route();
