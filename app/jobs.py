@@ -135,7 +135,9 @@ class Jobs:
         with self._lock:
             if (job := worker.job) and not job.is_cancelled:
                 is_late = time.monotonic() > job.deadline
-                cause = f"took over {MAX_PAGE_SECONDS // 60} minutes" if is_late else "stopped, perhaps for lack of memory"
+                cause = (
+                    f"took over {MAX_PAGE_SECONDS // 60} minutes" if is_late else "stopped, perhaps for lack of memory"
+                )
                 self._ended[job.folder] = {"status": FAILED, "error": f"The work {cause}. Try a smaller file or study."}
             self._end(worker)
             self._workers.remove(worker)

@@ -14,7 +14,22 @@ from ..policies.limits import MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES
 from ..sim.studies.storage.files import json_bytes, read_json, writing
 
 _ID = re.compile(r"[0-9a-f]{16}")
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".json", ".jsonl", ".ndjson", ".zip", ".toml", ".edi", ".baplie")
+_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
+    ".json",
+    ".jsonl",
+    ".ndjson",
+    ".zip",
+    ".toml",
+    ".edi",
+    ".baplie",
+)
 _UNFIT_NAME = re.compile(r'[\x00-\x1f/\\:*?"<>|]|^[.\s-]|^(con|prn|aux|nul|com\d|lpt\d)\.', re.IGNORECASE)
 _STATE = "work.json"
 
@@ -100,5 +115,7 @@ class Projects:
     def listed(self) -> list[dict[str, Any]]:
         """The latest first."""
         states = ({**read_json(path), "id": path.parent.name} for path in self._folder.glob(f"*/{_STATE}"))
-        brief = [{key: str(own.get(key, "")) for key in ("id", "title", "changed")} for own in states if own.get("kind")]
+        brief = [
+            {key: str(own.get(key, "")) for key in ("id", "title", "changed")} for own in states if own.get("kind")
+        ]
         return sorted(brief, key=lambda own: own["changed"], reverse=True)

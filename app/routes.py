@@ -77,7 +77,9 @@ class Routes:
 
     async def _upload(self, request: Request) -> Response:
         project, size = self._project(request), request.headers.get("content-length", "0")
-        await project.add_file(request.query_params.get("name", ""), request.stream(), int(size) if size.isdecimal() else 0)
+        await project.add_file(
+            request.query_params.get("name", ""), request.stream(), int(size) if size.isdecimal() else 0
+        )
         return JSONResponse(project.state())
 
     async def _ask(self, request: Request) -> Response:

@@ -21,7 +21,9 @@ def serve(folder: Path, port: int = 0, *, opens_browser: bool = True) -> None:
     try:
         listener = socket.create_server(("127.0.0.1", port))
     except OSError as error:
-        raise InputError(f"--port {port}: cannot be used ({error.strerror}). Choose another, or leave it out.") from None
+        raise InputError(
+            f"--port {port}: cannot be used ({error.strerror}). Choose another, or leave it out."
+        ) from None
     port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
     address = f"http://127.0.0.1:{port}/?token={token}"
     with listener, closing(Jobs()) as jobs:
@@ -30,6 +32,8 @@ def serve(folder: Path, port: int = 0, *, opens_browser: bool = True) -> None:
         print(f"Your work is kept in {folder}. Press Ctrl-C to stop.", file=sys.stderr)
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-        config = uvicorn.Config(app, log_level="warning", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=2)
+        config = uvicorn.Config(
+            app, log_level="warning", lifespan="off", ws="none", proxy_headers=False, timeout_graceful_shutdown=2
+        )
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run(sockets=[listener])

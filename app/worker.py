@@ -52,7 +52,9 @@ def _run(order: dict[str, Any]) -> None:
         context.save(status=FAILED, error="This machine ran out of memory. Use a smaller file or study.")
     except Exception as error:
         traceback.print_exc()
-        context.save(status=FAILED, error=f"portcall failed with a {type(error).__name__}. Its terminal has the details.")
+        context.save(
+            status=FAILED, error=f"portcall failed with a {type(error).__name__}. Its terminal has the details."
+        )
     finally:
         os.chdir(home)
 

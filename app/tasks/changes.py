@@ -44,11 +44,17 @@ class Change:
 
     def alone(self, text: str, scenario: Scenario) -> str:
         """The scenario with this change as its only what-if. Other traffic holds for both sides, like with like."""
-        keys: _Keys = {("what_if",): None, ("vary",): None, ("run", "policies"): [scenario.run.policies[0], *filter(None, [self.policy])]}
+        keys: _Keys = {
+            ("what_if",): None,
+            ("vary",): None,
+            ("run", "policies"): [scenario.run.policies[0], *filter(None, [self.policy])],
+        }
         keys |= {("run", "stowage"): scenario.run.stowage[:1]} if scenario.run.stowage[1:] else {}
         if self.traffic_scale and not (self.port or self.policy):
             title = f"Traffic {self.traffic_scale / scenario.traffic_scale - 1:+.0%}".replace("-", "−")
-            return with_what_if(edited(text, keys), "change", {("title",): title, ("traffic_scale",): self.traffic_scale})
+            return with_what_if(
+                edited(text, keys), "change", {("title",): title, ("traffic_scale",): self.traffic_scale}
+            )
         keys |= {("traffic_scale",): self.traffic_scale} if self.traffic_scale else {}
         return with_what_if(edited(text, keys), "change", self.port) if self.port else edited(text, keys)
 
@@ -63,7 +69,9 @@ class Change:
         text = edited(text, keys)
         if not self.port:
             return text
-        wish = "-".join(re.findall(r"\w+", folded(self.port["title",].replace("+", "plus ").replace("−", "minus "))))[:50]
+        wish = "-".join(re.findall(r"\w+", folded(self.port["title",].replace("+", "plus ").replace("−", "minus "))))[
+            :50
+        ]
         names = (wish + f"-{number}" * (number > 1) for number in count(1))
         kept = with_what_if(text, name := next(name for name in names if name not in scenario.what_if), self.port)
         cases = loaded(kept).cases()
@@ -80,7 +88,9 @@ def _berths(scenario: Scenario, form: Form, keys: _Keys) -> list[str]:
         if (wanted := form.number(f"quay:{name}", name, quay.length_m)) != quay.length_m:
             keys["quays", name, "length_m"] = wanted
             which = "Quay" if len(scenario.quays) == 1 else f"Quay {name}"
-            words.append(f"{which} {abs(wanted - quay.length_m):g} m {'longer' if wanted > quay.length_m else 'shorter'}")
+            words.append(
+                f"{which} {abs(wanted - quay.length_m):g} m {'longer' if wanted > quay.length_m else 'shorter'}"
+            )
     return words
 
 
@@ -116,7 +126,9 @@ def kept_cases(scenario: Scenario) -> list[tuple[str, str]]:
 def show_controls(context: Context) -> None:
     scenario = loaded(context.text("scenario"))
     policies = {name: policy_title(name) for name in (scenario.run.policies[0], *BERTH.built_in)}
-    context.show("controls.html", scenario=scenario, policies=policies, cases=kept_cases(scenario), text=context.text("scenario"))
+    context.show(
+        "controls.html", scenario=scenario, policies=policies, cases=kept_cases(scenario), text=context.text("scenario")
+    )
 
 
 def keep_case(context: Context) -> None:

@@ -62,7 +62,9 @@ class Form:
 
     def each(self, prefix: str) -> dict[str, str]:
         """The filled fields whose names begin so, without that beginning."""
-        return {name.removeprefix(prefix): value for name, value in self.fields.items() if name.startswith(prefix) and value}
+        return {
+            name.removeprefix(prefix): value for name, value in self.fields.items() if name.startswith(prefix) and value
+        }
 
 
 class Context:
@@ -114,6 +116,8 @@ def command(*words: object) -> str:
 def body_of(report: Path) -> Markup:
     """A report's own content, to stand in the page. Its templates have escaped all text."""
     page = report.read_text("utf-8")
-    style, main = (page[page.index(f"<{tag}>") : page.index(f"</{tag}>")].removeprefix(f"<{tag}>") for tag in ("style", "main"))
+    style, main = (
+        page[page.index(f"<{tag}>") : page.index(f"</{tag}>")].removeprefix(f"<{tag}>") for tag in ("style", "main")
+    )
     shared = TEMPLATES.get_template("page.css").render()
     return Markup(f'<style>{style.replace(shared, "")}</style><div class="report">{main}</div>')

@@ -3,7 +3,6 @@
 from datetime import date
 from typing import Any
 
-from ...policies.errors import InputError
 from ...reports import write_investment
 from ...reports.study.titles import what_if_title
 from ...scenarios import Scenario
@@ -32,7 +31,13 @@ def show_decision(context: Context) -> None:
             "ship_day": f"{keys.ship_day:.0f}" if keys and keys.ship_day else "",
         },
         options=[
-            (name, what_if_title(scenario, name), own.capital_cost, own.life_years, scenario.what_if[name].get("yearly_cost", 0))
+            (
+                name,
+                what_if_title(scenario, name),
+                own.capital_cost,
+                own.life_years,
+                scenario.what_if[name].get("yearly_cost", 0),
+            )
             for name, own in options.items()
         ],
     )
@@ -65,7 +70,10 @@ def _keys(scenario: Scenario, form: Form) -> dict[tuple[str, ...], Any]:
         ("investment", "ship_day"): form.number("ship_day", "A ship's day") or None,
     }
     if form.text("growth") or not scenario.investment:
-        keys |= {("investment", "growth"): round(form.number("growth", "Growth") / 100, 8), ("investment", "traffic_by_year"): None}
+        keys |= {
+            ("investment", "growth"): round(form.number("growth", "Growth") / 100, 8),
+            ("investment", "traffic_by_year"): None,
+        }
     for name in scenario.what_if:
         costs = {key: form.number(f"{key}:{name}", label) for key, label in _COSTS.items()}
         has_cost = costs["capital_cost"] or costs["yearly_cost"]

@@ -5,14 +5,22 @@ from typing import Any
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_BERTHS
+from ...reports.plans.baplie_report import baplie_summary, write_baplie_page
 from ...reports.plans.berth_plan import write_berth_plan
 from ...scenarios import read_lineup
 from ...scenarios.readers.lineups import numbered_places
+from ...scenarios.readers.vessels.baplie import read_baplie
 from ...sim.planning.outlook import outlook_of
+from ...sim.planning.restows import restows_of
 from .context import Context, Form, body_of, command, for_the_page
 
 _REPLICATIONS, _MOST_PLAYED_SHIPS = 200, 200
-_AIMS = {"hours": [], "money": ["--weights", "demurrage"], "fair": ["--objective", "max-wait"], "fcfs": ["--policy", "fcfs"]}
+_AIMS = {
+    "hours": [],
+    "money": ["--weights", "demurrage"],
+    "fair": ["--objective", "max-wait"],
+    "fcfs": ["--policy", "fcfs"],
+}
 
 
 def plan_week(context: Context) -> None:
@@ -40,7 +48,9 @@ def _flags(form: Form, now: str) -> dict[str, Any]:
 def _usual_now(context: Context, form: Form) -> str:
     """This machine's clock, if it falls within the line-up's dates."""
     lineup, now = read_lineup(context.files[0], dates=form.text("dates") or None), datetime.now()
-    if lineup.start and lineup.start - timedelta(days=7) <= now <= lineup.start + timedelta(hours=lineup.problem.arrival_h.max(), days=2):
+    if lineup.start and lineup.start - timedelta(days=7) <= now <= lineup.start + timedelta(
+        hours=lineup.problem.arrival_h.max(), days=2
+    ):
         return now.isoformat("T", "minutes")
     return ""
 
@@ -65,3 +75,24 @@ def _planned(context: Context, flags: dict[str, Any]) -> dict[str, Any]:
         "downloads": {page.name: "Berth plan", page.with_suffix(".csv").name: "Table as CSV"},
         "command": command("plan", "berths", file, *(word for pair in flags.items() for word in pair)),
     }
+
+
+def show_bays(context: Context) -> None:
+    context.progress("Reading the bay plan")
+    form, file, page = context.form("plan"), context.files[0], context.folder / "bay-plans.html"
+    route = [port.strip() for port in form.text("route").split(",") if port.strip()]
+    try:
+        restows = restows_of(read_baplie(file), route or None)
+    except InputError as error:
+        context.show("bays.html", form=form, name=file.name, error=for_the_page(str(error)))
+        return
+    context.offer(write_baplie_page(restows, baplie_summary(restows), page))
+    context.show(
+        "bays.html",
+        form=form,
+        name=file.name,
+        error=None,
+        body=body_of(page),
+        downloads={page.name: "Bay plans"},
+        command=command("report", file, *["--route", ",".join(route)] * bool(route)),
+    )

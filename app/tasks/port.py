@@ -63,4 +63,6 @@ def describe_port(context: Context) -> None:
     if scenario.observed_mean_wait_h is not None:
         figures.append(("Observed mean wait", number(scenario.observed_mean_wait_h, "h"), "in the port's log"))
     topics = [own for own in inputs_of(scenario) if not own[0].startswith(("What-if", "Varied"))]
-    context.show("described_port.html", scenario=scenario, figures=figures, doubts=list(doubts_of(scenario)), topics=topics)
+    context.show(
+        "described_port.html", scenario=scenario, figures=figures, doubts=list(doubts_of(scenario)), topics=topics
+    )

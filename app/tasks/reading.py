@@ -12,6 +12,7 @@ from ...reports.common.wording import LOG_PLACES, number
 from ...scenarios import Log, read_log
 from ...scenarios.readers.headers import LINEUP, LOG, berth_in_header
 from ...scenarios.readers.logs import corrected, require_arrivals
+from ...scenarios.readers.vessels.baplie import is_baplie
 from ...scenarios.tables.header_row import HeaderRow, find_header
 from ...scenarios.tables.headers import match_titles
 from ...scenarios.tables.sheets import as_text, read_sheets
@@ -47,9 +48,7 @@ def identify(context: Context) -> None:
             raise InputError("There is more than one scenario among these files. Drop one at a time.")
         context.save(data={"kind": "scenario", "scenario": texts[0]})
         return
-    with files[0].open("rb") as file:
-        is_edifact = file.read(200).lstrip(b"\xef\xbb\xbf \r\n\t").startswith((b"UNA", b"UNB+", b"UNH+"))
-    if is_edifact or files[0].suffix.lower() in (".edi", ".baplie"):
+    if is_baplie(files[0]):
         context.save(data={"kind": "bays"})
         return
     titles = _header_of(files[0]).titles
@@ -84,7 +83,9 @@ def check_reading(context: Context) -> None:
         require_arrivals(log, "a model of the port")
     except InputError as raised:
         error = for_the_page(str(raised))
-    by_name = {role: [preview.titles[at]] for role, at in match_titles(preview.titles, LOG, form.each("column:")).items()}
+    by_name = {
+        role: [preview.titles[at]] for role, at in match_titles(preview.titles, LOG, form.each("column:")).items()
+    }
     columns = corrected(log).reading.columns if log else by_name
     terminals = Counter(corrected(log).stays["terminal"]) if log else Counter()
     context.show(
@@ -109,7 +110,11 @@ def _figures(log: Log) -> list[tuple[str, str, str]]:
     period = Calendar(log.start).between(calls["berthed_h"].min(), calls["departed_h"].max()).name
     return [
         ("Calls", f"{len(calls):,}", period),
-        ("Mean wait", number((calls["berthed_h"] - calls["arrived_h"]).mean(), "h", LOG_PLACES), "from arrival to berthing"),
+        (
+            "Mean wait",
+            number((calls["berthed_h"] - calls["arrived_h"]).mean(), "h", LOG_PLACES),
+            "from arrival to berthing",
+        ),
         ("Mean time at berth", number((calls["departed_h"] - calls["berthed_h"]).mean(), "h"), ""),
         ("Rows left out", f"{len(log.left_out):,}", ""),
     ]
@@ -122,7 +127,9 @@ def _left_out(log: Log) -> Table:
 
 def _header_of(path: Path) -> HeaderRow:
     """Of the sheet that looks most like a table of calls."""
-    headers = [own for sheet in islice(read_sheets(path), 20) if (own := find_header(sheet, LOG, ["departed"], {}, None))]
+    headers = [
+        own for sheet in islice(read_sheets(path), 20) if (own := find_header(sheet, LOG, ["departed"], {}, None))
+    ]
     if not headers:
         raise InputError(f"{path}: is empty.")
     return max(headers, key=lambda own: (min(own.kinds.count("time"), 3), len(own.positions)))
@@ -131,7 +138,9 @@ def _header_of(path: Path) -> HeaderRow:
 def _preview(path: Path) -> _Preview:
     header = _header_of(path)
     width, first = len(header.titles), list[list[str]]()
-    counts = {at: Counter[Any]() for at, kind in enumerate(header.kinds) if kind in ("text", "number") and header.titles[at]}
+    counts = {
+        at: Counter[Any]() for at, kind in enumerate(header.kinds) if kind in ("text", "number") and header.titles[at]
+    }
     for count, (_, cells) in enumerate(header.rows):
         if count < _ROWS_SHOWN:
             first.append([*map(as_text, cells[:width]), *[""] * (width - len(cells))])

@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping, MutableMapping
 from contextlib import suppress
-from os.path import commonprefix
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -93,7 +93,7 @@ def line_of(text: str, message: str) -> int | None:
     places = re.match(r"(?:[^\s:]+: )*", message)
     unknown = re.findall(r"unknown key '([^']*)'", message.partition("\n")[0])
     wanted = [*filter(None, re.split(r": |\.|\[\d+\]", places[0] if places else "")), *unknown]
-    nearness = [(len(commonprefix([path, wanted])), -line) for line, path in _paths(text)]  # type: ignore[type-var]
+    nearness = [(sum(takewhile(bool, map(str.__eq__, path, wanted))), -line) for line, path in _paths(text)]
     depth, line = max(nearness, default=(0, 0))
     return -line if depth else None
 

@@ -48,7 +48,9 @@ def _rough_then_precise(context: Context, text: str, template: str, **more: obje
     context.offer(context.folder / FILE)
     label = "Simulating"
     for count in [*(own for own in (first, _STEP * first) if 3 * own <= most), most]:
-        study = run_study(scenario, replications=count, jobs=1 if count < most else None, progress=context.progress(label))
+        study = run_study(
+            scenario, replications=count, jobs=1 if count < most else None, progress=context.progress(label)
+        )
         _show(context, template, study, is_rough=count < most, **more)
         label = f"A first answer, from {count} of {most:,} runs. Refining"
 

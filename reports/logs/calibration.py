@@ -193,7 +193,10 @@ def group_chart(groups: Sequence[Mapping[str, Any]]) -> Figure:
     data = [
         {"type": "bar", "orientation": "h", "name": name, "x": rounded([own[key] for own in groups], 1)}
         | {"marker": {"color": shade}, "hovertemplate": "%{x} h"}
-        for name, key, shade in (("In the log", "observed_mean_wait_h", GREY), ("In the model", "simulated_mean_wait_h", colour(0)))
+        for name, key, shade in (
+            ("In the log", "observed_mean_wait_h", GREY),
+            ("In the model", "simulated_mean_wait_h", colour(0)),
+        )
     ]
     names = [own["name"] for own in groups]
     x = titled("Mean wait, h") | {"fixedrange": True}

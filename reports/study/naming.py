@@ -42,7 +42,8 @@ def subject_of(summary: Mapping[str, Any], result: Result) -> str:
     if result["judged"] == GRID:
         subject = f"{key}={case['vary'][key]}" + (f" instead of {away.pop(key)}" if key in away else "")
     else:
-        subject = case["what_if"] if result["judged"] == WHAT_IF else name_in(result, result["judged"])
+        title = summary.get("scenario", {}).get("what_if", {}).get(case["what_if"], {}).get("title") or case["what_if"]
+        subject = title if result["judged"] == WHAT_IF else name_in(result, result["judged"])
     where = " and ".join(f"{name}={value}" for name, value in away.items())
     under = " and ".join(name_in(other, name) for name in KEYS[1:] if other.get(name) != baseline.get(name))
     return subject + f" at {where}" * bool(where) + f" under {under}" * bool(under)

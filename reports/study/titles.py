@@ -40,6 +40,11 @@ def what_if_title(scenario: Scenario, name: str) -> str:
         return capitalised(title)
     for group, fitted in scenario.calibration.groups.items() if scenario.calibration else ():
         count = keys.get("berths", {}).get(group, {}).get("count")
-        if fitted.what_if == name and group in scenario.berths and count and (more := count - scenario.berths[group].count):
+        if (
+            fitted.what_if == name
+            and group in scenario.berths
+            and count
+            and (more := count - scenario.berths[group].count)
+        ):
             return berths_in_words(scenario, group, int(more))
     return capitalised(name_in_words(name))

@@ -7,6 +7,7 @@ from typing import SupportsIndex
 
 import numpy as np
 
+from ...policies.berth.closures import Closures
 from ...policies.berth.present.problem import Calendar, Pins, expected_end_h
 from ...policies.berth.problem import OVERRUN
 from ...policies.errors import InputError, listed, suggest
@@ -134,7 +135,7 @@ class Present:
         self._fill_positions(length_m)
         self._refuse_overlaps(length_m)
 
-    def stays(self, handling_h: Floats, calendar: Calendar | None) -> None:
+    def stays(self, handling_h: Floats, length_m: Floats, calendar: Calendar | None) -> None:
         """Make the handling of each ship alongside its whole expected stay."""
         is_over = np.zeros(len(handling_h), bool)
         for row in np.flatnonzero(self.is_alongside).tolist():
@@ -143,7 +144,9 @@ class Present:
             end_h, is_over[row] = expected_end_h(calendar, row, berth, start_h, work_h, self.now_h)
             if end_h == inf:
                 raise InputError(f"{self._line(row)} finds no tide to leave on. Check its draught.")
-            handling_h[row, berth] = end_h - start_h
+            low_m, shut = self.pins.position_m[row], calendar.shut_stretches(berth) if calendar else ()
+            pauses = Closures(own[:2] for own in shut if low_m < own[3] and own[2] < low_m + length_m[row])
+            handling_h[row, berth] = pauses.stretch(start_h, end_h - start_h)
         self._note(
             is_over,
             f"The expected end has passed for {{}}, still alongside. The plan allows a further {OVERRUN:.0%} of the "

@@ -163,7 +163,7 @@ def read_lineup(
         amounts.get("handling", nothing),
     )
     work_h = handling_h.copy()
-    present.stays(handling_h, calendar)
+    present.stays(handling_h, amounts.get("length", nothing), calendar)
     keys: dict[str, Any] = {
         "ships": [name or str(at + 1) for at, name in enumerate(table.text("ship"))],
         "weight": _weights(table, weights, amounts, charters),

@@ -18,8 +18,8 @@ from ..tables.options import TableOptions
 from ..tables.table import Table
 from ..tables.table_reader import read_table
 from ..tables.times import Times, holds_dates, read_times
-from .file_access import named_file
 from .column_units import check_given_units, release_misnamed, unit_factors
+from .file_access import named_file
 
 
 class _TableFile(Section):

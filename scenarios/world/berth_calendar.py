@@ -87,7 +87,13 @@ class BerthCalendar:
         return [(from_h - self._shift_h, to_h - self._shift_h) for from_h, to_h in self._sites[berth].closures]
 
     def shut_stretches(self, berth: int) -> list[tuple[float, float, float, float]]:
-        return []
+        """A plan keeps its ships clear of these."""
+        return [
+            (from_h - self._shift_h, to_h - self._shift_h, stretch.from_m, stretch.to_m)
+            for stretch in self._sites[berth].stretch_closures
+            for from_h, to_h in stretch.closures
+            if to_h > self._period.first_h
+        ]
 
     def fault(
         self, ship: int, berth: int, start_h: float, end_h: float, work_h: float, from_m: float, to_m: float
@@ -99,6 +105,9 @@ class BerthCalendar:
 
         if self._sites[berth].closures.state_at(start_h + _SLACK_H)[0]:
             return "would berth during a closure"
+        for stretch in self._sites[berth].stretch_closures:
+            if stretch.reaches(from_m, to_m - from_m) and stretch.closures.hours_in(start_h, end_h) > _SLACK_H:
+                return "would lie on a closed stretch of the quay"
         if end_h - start_h - self._stopped[berth].hours_in(start_h, end_h) < work_h - _SLACK_H:
             return "would leave before the work is done"
         if self._waterway:

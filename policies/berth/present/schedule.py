@@ -39,9 +39,9 @@ class Schedule:
         self.boxes: list[list[Box]] = [[] for _ in problem.berths]
         for berth, boxes in enumerate(self.boxes if problem.calendar else ()):
             assert problem.calendar
-            gap_m = problem.clearance_m[berth]
+            gap_m = problem.clearance_m[berth]  # A ship may lie right up to either end of a closed stretch.
             for from_h, to_h, low_m, high_m in problem.calendar.shut_stretches(berth):
-                boxes.append((from_h, to_h, low_m, high_m + gap_m))
+                boxes.append((from_h, to_h, low_m + gap_m, high_m))
         for berth, low_m, length_m, until_h in problem.taken:
             self.boxes[berth].append((-inf, until_h, low_m, low_m + length_m + problem.clearance_m[berth]))
         for ship in np.flatnonzero(problem.is_alongside).tolist():

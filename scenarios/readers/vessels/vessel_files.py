@@ -13,6 +13,7 @@ from ...schema.fields import explain
 from ...schema.vessels import VesselKeys
 from ...tables.text import read_text
 from ...world.vessels.building import keys_of, vessel_of
+from ..file_access import named_file
 from .benchmark_files import read_profile
 
 VESSELS = {
@@ -45,7 +46,7 @@ def read_vessel_keys(source: str | Path, folder: Path) -> dict[str, Any]:
 
 
 def _read(source: str | Path, folder: Path) -> Vessel | dict[str, Any]:
-    path = folder / source
+    path = folder / source if str(source) in VESSELS else named_file(folder, str(source))
     if not path.is_file() and str(source) in VESSELS:
         return {"name": str(source), "teu": VESSELS[str(source)]}
     if not path.exists():

@@ -217,3 +217,12 @@ def test_the_page_has_names_now_and_ranges(portcall, open_page):
     assert page.inner_text(".headline") == "Berth Anchor 5 next, on Thu 24 Dec 08:00, at berth 1."
     text = page.locator(".chart").text_content()
     assert all(words in text for words in ("Now", "80% range", "Dec", "Alongside A", "Due 8"))
+
+
+def test_a_closed_stretch_is_kept_clear_and_pauses_the_ship_on_it(lineup):
+    port = port_of(True, **{"quays.quay.closures": [{"start_day": 0.5, "days": 0.5, "from_m": 0, "to_m": 4}]})
+    text = "ship,arrival,handling,length,berthed,position\nA,0,10,2,5,0\nB,11,3,4,,\nC,11,3,5,,\n"
+    for policy in POLICIES:
+        plan = plan_berths(lineup(text, port).problem, policy)
+        assert plan.end_h[0] == 27 and plan.start_h[2] >= 24
+        assert policy not in ("fcfs", "anneal", "exact") or (plan.start_h[1], plan.position_m[1]) == (11, 4)
