@@ -176,4 +176,4 @@ def test_a_lineup_and_a_baplie_lead_to_their_plans(tabs):
     page.fill("[name=route]", "NLRTM,DEHAM")
     page.press("[name=route]", "Enter")
     expect(page.locator(".content:not(.old) code")).to_contain_text("--route NLRTM,DEHAM")
-    assert "Restows 1 " in " ".join(settled(page, "plan").split()).replace(" to expect", "")
+    assert "1 will have to be restowed at NLRTM" in settled(page, "plan")
