@@ -16,6 +16,7 @@ from portcall.scenarios.schema.distributions import DISTRIBUTIONS, Constant, Dis
 from portcall.scenarios.schema.fields import Section
 from portcall.scenarios.schema.investment import OptionKeys
 from portcall.scenarios.schema.keys import ScenarioKeys
+from portcall.scenarios.schema.vessels import VesselKeys
 
 PAGE = Path(__file__).with_name("reference.md")
 OPENING = """# Scenario reference
@@ -106,6 +107,7 @@ def reference():
     parts = [
         OPENING,
         *sections("", ScenarioKeys),
+        *sections("[services.NAME.vessel]", VesselKeys),
         *sections("[what_if.NAME]", OptionKeys),
         "## Distributions",
         'A plain number is a constant. Otherwise write `{ dist = "gamma", mean = 10, cv = 0.5 }`.',

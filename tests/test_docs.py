@@ -11,8 +11,12 @@ import pytest
 
 from helpers import ROOT
 from portcall import sim
+from portcall.policies import Budget
+from portcall.policies.stowage import BlockStowage, LoadingProblem, ship_faults
+from portcall.policies.stowage.vessel.problem import StowageRules
 from portcall.scenarios import Scenario, load_scenario
 from portcall.scenarios.loading import STARTER
+from portcall.scenarios.readers.vessels.vessel_files import read_vessel
 from portcall.sim import run_study
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -63,8 +67,14 @@ def test_python_runs(code, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("code", blocks("toml"))
-def test_scenarios_run(code):
-    assert len(run_study(Scenario(**tomllib.loads(code)), replications=1).calls) > 0
+def test_scenarios_run_and_vessels_float(code, tmp_path):
+    keys = tomllib.loads(code)
+    if keys.keys() & {"beam_m", "bays"}:
+        (tmp_path / "ship.toml").write_text(code)
+        empty = LoadingProblem(read_vessel(tmp_path / "ship.toml"), [], ["A"], StowageRules(uses_ballast=True))
+        assert ship_faults(BlockStowage().load(empty, Budget())) == []
+    else:
+        assert len(run_study(Scenario(**keys), replications=1).calls) > 0
 
 
 def test_the_reference_is_that_of_the_schema():

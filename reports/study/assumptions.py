@@ -17,6 +17,7 @@ from ...sim.agents.finding import BERTH
 from ..common.wording import number
 from .fuel_and_windows import sailing_assumptions
 from .parts import part_assumptions
+from .vessels import vessel_assumptions
 
 
 def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -45,6 +46,7 @@ def inputs_of(scenario: Scenario) -> list[tuple[str, str]]:
         *((f"Quay: {name}", _sentence(_berths(group))) for name, group in scenario.quays.items()),
         *((f"Ships: {name}", _sentence(_ships(ships))) for name, ships in scenario.ships.items()),
         *((f"Service: {rotation.name}", _service(rotation)) for rotation in rotations_of(scenario)),
+        *vessel_assumptions(scenario),
         *[("Traffic", f"All of it is scaled by {scenario.traffic_scale:g}.")] * (scenario.traffic_scale != 1),
         *[("Handling", f"All its times are scaled by {scenario.handling_scale:g}.")] * (scenario.handling_scale != 1),
         *part_assumptions(scenario),
@@ -127,15 +129,20 @@ def _ships(ships: ShipClass) -> Iterator[str]:
 
 
 def _service(rotation: Rotation) -> str:
-    service = rotation.service
+    service, vessel = rotation.service, rotation.vessel
+    size = f"{vessel.teu:,} TEU" if vessel else f"{rotation.slots:,} slots"
+    moves = f"its moves at {service.moves_per_h:g}"
+    if vessel:
+        each = service.moves_per_h / service.cranes
+        moves = f"its busiest crane's moves, with {counted(service.cranes, 'crane')} at {each:.3g}"
     return (
-        f"{counted(rotation.ships, 'ship')} of {service.slots:,} slots at {service.speed_kn:g} knots, one every "
+        f"{counted(rotation.ships, 'ship')} of {size} at {service.speed_kn:g} knots, one every "
         f"{service.every_h:g} h round {', '.join(service.rotation)}. A round trip needs {rotation.needed_h:,.0f} h of "
         f"the {rotation.ships * service.every_h:,.0f} h scheduled; hours lost on a passage: {service.sea_delay_h}. "
         f"{rotation.forecast.sum():,.0f} boxes are forecast for a voyage, and each booking varies by "
-        f"{service.boxes_cv:.0%}. A call takes {service.fixed_h:g} h plus its moves at {service.moves_per_h:g} an "
-        f"hour, and is on time within {service.on_time_h:g} h. Stowage knows the port's own bookings, and the "
-        "forecast for the rest."
+        f"{service.boxes_cv:.0%}. A call takes {service.fixed_h:g} h plus {moves} an "
+        f"hour, and is on time within {service.on_time_h:g} h. Stowage knows the port's own bookings, and "
+        + ("nothing of those ahead." if vessel else "the forecast for the rest.")
     )
 
 

@@ -27,6 +27,8 @@ def with_tables_read(
                 name: _with_file_read(f"{section}.{name}", own, "table", folder, _at(base, section, name))
                 for name, own in tables
             }
+    if isinstance(keys.get("services"), Mapping):
+        keys["services"] = {name: _with_vessel_read(name, own, folder) for name, own in keys["services"].items()}
     if "tide" in keys:
         keys["tide"] = _with_file_read("tide", keys["tide"], "gauge", folder, {})
     if isinstance(keys.get("what_if"), Mapping):
@@ -43,7 +45,7 @@ def _values_read(key: str, values: Any, folder: Path, base: Mapping[str, Any]) -
     if not isinstance(values, list | tuple | range | np.ndarray):
         return values
     values = [value.item() if isinstance(value, np.generic) else value for value in values]
-    if not key.endswith((".table", ".gauge")):
+    if not key.endswith((".table", ".gauge", ".vessel")):
         return values
     return [reduce(getitem, key.split("."), with_tables_read(nested({key: value}), folder, base)) for value in values]
 
@@ -56,6 +58,21 @@ def _at(keys: Any, *path: str) -> Mapping[str, Any]:
 
 def _undotted(changes: Mapping[str, Any]) -> Mapping[str, Any]:
     return nested(changes) if all(isinstance(key, str) for key in changes) else changes
+
+
+def _with_vessel_read(name: str, service: Any, folder: Path) -> Any:
+    source = service.get("vessel") if isinstance(service, Mapping) else None
+    if isinstance(source, Mapping) and set(source) == {"file"}:
+        source = source["file"]
+    if not isinstance(source, str | Path):
+        return service
+
+    from .vessels.vessel_files import read_vessel_keys
+
+    try:
+        return {**service, "vessel": read_vessel_keys(source, folder)}
+    except InputError as error:
+        raise InputError(f"services.{name}.vessel: {error}") from None
 
 
 def _with_file_read(place: str, owner: Any, key: str, folder: Path, inherited: Mapping[str, Any]) -> Any:

@@ -14,6 +14,7 @@ _ALTERNATIVES = (
     | {"interarrival_h": {"timetable", "table", "lateness_h"}}
     | {"timetable": {"interarrival_h", "monthly_profile", "table"}}
     | {"table": {"interarrival_h", "monthly_profile", "timetable"}}
+    | {"vessel": {"bays", "stacks", "tiers", "balance"}}
 )
 """For a key, the others that say the same thing in another way, and give way to it."""
 _TRAFFIC_AHEAD = {"growth": "traffic_by_year", "traffic_by_year": "growth"}
@@ -57,6 +58,7 @@ def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0
             whole = (depth == 1 and key == "gauge") or (
                 in_class and (key == "table" or new.get("dist", old.get("dist")) != old.get("dist"))
             )
+            whole = whole or (in_class and key == "vessel" and "file" in new)
             new = new if whole else overlaid(old, new, depth + 1)
         merged[key] = new
         if new is None and old is not None:

@@ -3,12 +3,27 @@
 from itertools import pairwise
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from ...policies.limits import MAX_SLOTS, MAX_TIERS
 from .fields import NonNegative, Number, Positive, Section, Whole
 
 VESSEL_FORMAT = 1
+_TYPICAL = np.array(
+    [
+        (300, 92, 16.5, 8.0, 6.2),
+        (1_000, 140, 23.0, 11.8, 8.7),
+        (1_700, 168, 27.6, 14.4, 10.2),
+        (2_500, 197, 30.2, 16.6, 11.5),
+        (4_500, 245, 37.4, 19.6, 12.6),
+        (8_500, 318, 43.0, 24.6, 14.5),
+        (14_000, 350, 51.2, 29.9, 15.6),
+        (20_000, 383, 58.6, 30.6, 16.0),
+        (25_000, 390, 61.4, 33.2, 16.6),
+    ]
+)
+"""TEU, length, beam, depth and draught: round figures for each size of ship."""
 
 Offset = Annotated[Number, Field(ge=-300, le=300)]
 Tier = Annotated[Whole, Field(ge=0, le=MAX_TIERS)]
@@ -153,6 +168,25 @@ class VesselKeys(Section):
     tanks: Annotated[list[TankKeys], Field(max_length=200)] | None = None
     """Ballast tanks. They are estimated only where the hydrostatics are."""
 
+    @property
+    def dimensions_m(self) -> tuple[float, float, float, float]:
+        """Length, beam, depth and draught. One that is not given is typical of the beam, or else of the capacity."""
+        known, column = (self.beam_m, 2) if self.beam_m else (self.teu or 0, 0)
+        typical = (float(np.interp(known, _TYPICAL[:, column], own)) for own in _TYPICAL.T[1:])
+        length_m, beam_m, depth_m, draught_m = typical
+        ratio = draught_m / depth_m
+        depth_m = self.depth_m or (self.draught_m or draught_m) / ratio
+        return self.length_m or length_m, self.beam_m or beam_m, depth_m, self.draught_m or ratio * depth_m
+
+    @property
+    def size_at_berth_m(self) -> tuple[float, float]:
+        """The length overall, taken as 5% more than between perpendiculars, and the deepest draught or else 0."""
+        length_m, _, _, draught_m = self.dimensions_m
+        if self.hydrostatics:
+            length_m = self.length_m or (self.bays[0].lcg_m - self.bays[-1].lcg_m) / (1 - 1 / len(self.bays))
+            draught_m = self.draught_m or self.hydrostatics[-1].draught_m or 0
+        return float(round(1.05 * length_m)), round(float(draught_m), 1)
+
     @model_validator(mode="after")
     def _describes_a_ship(self) -> Self:
         if self.format != VESSEL_FORMAT:
@@ -208,3 +242,10 @@ class VesselKeys(Section):
                 )
         if not 0 < sum(bay.lightship_t or 0 for bay in self.bays) < table[-1]:
             raise ValueError("bays: their lightship_t must add up to more than 0, and less than the last displacement.")
+
+
+class NamedVessel(VesselKeys):
+    """A vessel in a scenario."""
+
+    file: str | None = None
+    """The file or the bundled vessel that its keys were read from."""

@@ -2,20 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
-from math import ceil
+from math import ceil, prod
 
 import numpy as np
 
 from ...policies.errors import InputError, counted
+from ...policies.stowage.vessel.profile import Vessel
 from ..schema.distributions import Floats, Gamma
 from ..schema.keys import ScenarioKeys, traffic_scale_of
 from ..schema.liners import SeaLeg, Service
+from ..schema.vessels import NamedVessel
 from .streams import Streams
+from .vessels.building import vessel_of
 
 _BUFFER = 1.1
 """Unless told otherwise, a service gets enough ships for a round trip this much longer than it needs."""
+VESSEL_ALLOWANCE = 1.3
+"""A real vessel is scheduled for this much more than its boxes take: for restows, hatch covers and idle cranes."""
+_MOST_OVERBOOKED = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +30,7 @@ class Rotation:
     service: Service
     sea_h: Floats
     """From each stop to the next."""
+    vessel: Vessel | None = None
 
     @classmethod
     def of(cls, name: str, service: Service, sea: Sequence[SeaLeg]) -> "Rotation":
@@ -40,7 +47,13 @@ class Rotation:
                     f'sea, such as {{ between = ["{origin}", "{destination}"], distance_nm = 300 }}.'
                 )
             distances_nm.append(networkx.shortest_path_length(graph, origin, destination, weight="weight"))
-        rotation = cls(name, service, np.array(distances_nm) / service.speed_kn)
+        try:
+            vessel = _built(service.vessel.model_dump_json(exclude_unset=True)) if service.vessel else None
+        except InputError as error:
+            raise InputError(f"services.{name}.vessel: {error}") from None
+        rotation = cls(name, service, np.array(distances_nm) / service.speed_kn, vessel)
+        if vessel:
+            rotation._check_cargo(vessel)
         if rotation.ships * service.every_h < rotation.needed_h:
             raise InputError(
                 f"services.{name}.ships: a round trip needs {rotation.needed_h:,.0f} h, so "
@@ -48,6 +61,33 @@ class Rotation:
                 f"Use {ceil(rotation.needed_h / service.every_h)} or more."
             )
         return rotation
+
+    def _check_cargo(self, vessel: Vessel) -> None:
+        place, mix = f"services.{self.name}", self.service.mix
+        if mix.reefers and not vessel_plugs(vessel):
+            raise InputError(f"{place}.mix.reefers: the vessel has no plugs. Give it some, or set this key to 0.")
+        if mix.share_45ft and not cells_for_45ft(vessel):
+            raise InputError(f"{place}.mix.share_45ft: the vessel has no room for 45 ft boxes. Set this key to 0.")
+        if self.forecast_loads.max() > _MOST_OVERBOOKED * self.slots:
+            raise InputError(
+                f"{place}.boxes: the forecast puts {self.forecast_loads.max():,.0f} on a ship with room for about "
+                f"{self.slots:,}. Give the boxes of one voyage, or use a larger vessel."
+            )
+
+    @cached_property
+    def slots(self) -> int:
+        """The most boxes on a ship. A real vessel may run out of cells, deadweight, plugs or 45 ft positions."""
+        vessel, mix = self.vessel, self.service.mix
+        if not vessel:
+            return prod(self.service.shape)
+        deadweight_t = vessel.hydrostatics[-1].displacement_t - sum(bay.lightship_t for bay in vessel.bays)
+        limits = [
+            (vessel.teu, mix.teu_per_box),
+            (deadweight_t, mix.mean_weight_t),
+            (vessel_plugs(vessel), mix.reefers * (1 - mix.share_45ft)),
+            (cells_for_45ft(vessel), mix.share_45ft),
+        ]
+        return max(int(min(room / each for room, each in limits if each)), 1)
 
     @cached_property
     def forecast(self) -> Floats:
@@ -76,9 +116,9 @@ class Rotation:
 
     @cached_property
     def stay_h(self) -> Floats:
-        """The forecast time at a berth of speed 1, without rehandles."""
+        """The forecast time at a berth of speed 1. The simple ship's is without rehandles."""
         discharged = sum(np.roll(self.forecast[:, ride], ride) for ride in range(len(self.sea_h)))
-        carried = min(1, self.service.slots / max(self.forecast_loads.max(), 1))
+        carried = min(1, self.slots / max(self.forecast_loads.max(), 1)) * (VESSEL_ALLOWANCE if self.vessel else 1)
         return self.service.fixed_h + carried * (self.forecast.sum(axis=1) + discharged) / self.service.moves_per_h
 
     @property
@@ -111,6 +151,21 @@ class Rotation:
             self.service.sea_delay_h, voyages * len(self.sea_h), "services", self.name, "sea_delay_h"
         )
         return np.maximum(drawn_h, 0).reshape(voyages, len(self.sea_h))
+
+
+def vessel_plugs(vessel: Vessel) -> int:
+    return sum(sum(stack.plugs) for stack in vessel.stacks)
+
+
+def cells_for_45ft(vessel: Vessel) -> int:
+    return sum(
+        tier >= own.first_45_tier for own in vessel.stacks if own.first_45_tier is not None for tier in own.tiers
+    )
+
+
+@lru_cache(maxsize=32)
+def _built(keys: str) -> Vessel:
+    return vessel_of(NamedVessel.model_validate_json(keys))
 
 
 def rotations_of(scenario: ScenarioKeys) -> list[Rotation]:

@@ -15,16 +15,17 @@ from ...policies.berth.optimisers import OPTIMISERS, refuse_unsuited
 from ...policies.berth.planner import objective_of
 from ...policies.berth.rules import RULES
 from ...policies.berth.view import BerthPolicy
-from ...policies.errors import InputError, suggest
+from ...policies.errors import InputError, listed, suggest
 from ...policies.stowage.methods import METHODS, Beam, StowagePolicy
 from ...policies.stowage.own_rules import LoadingRule, UnloadingRule
 from ...policies.stowage.vessel.methods import LOADING_METHODS
+from ...policies.stowage.vessel.problem import LoadingPolicy
 from ...scenarios.scenario import Scenario
 from .faults import blame
 from .policy_files import PolicyFile, module_of
 
 PolicyLike = str | BerthPolicy | type[BerthPolicy]
-StowageLike = str | StowagePolicy | LoadingRule | UnloadingRule | type
+StowageLike = str | StowagePolicy | LoadingPolicy | LoadingRule | UnloadingRule | type
 _NO_ARGUMENTS = "For a setting, name an instance in the file, as in Gentle = Aging(0.5), and pass file.py:Gentle."
 
 
@@ -54,12 +55,17 @@ STOWAGE = Kind(
     "needs place(box, stacks, tiers), keep(stack, call) or plan(problem, budget). Add one.",
 )
 LOADING = Kind(
-    "stowage policy for a real vessel",
+    "stowage policy",
     LOADING_METHODS,
     "portcall.loading_policies",
     "load",
-    "has no load(problem, budget) method. Add one.",
+    "has no load(problem, budget) method, which a real vessel needs. Add one.",
 )
+_OTHER_SHIP = {"plan": "real vessels", "load": "the simple ship"}
+
+
+class _Unsuited(InputError):
+    """A policy lacks the method for its kind of decision."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +92,7 @@ class Agent:
         if self.kind.method == "plan" and isinstance(policy, LoadingRule | UnloadingRule):
             return Beam([policy])
         if not callable(getattr(policy, self.kind.method, None)):
-            raise InputError(f"{self.kind.noun} '{self.label}' {self.kind.advice}")
+            raise _Unsuited(f"{self.kind.noun} '{self.label}' {self.kind.advice}")
         return policy
 
     def _loaded(self) -> Any:
@@ -146,14 +152,33 @@ def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH)
     return agents
 
 
+def find_stowers(policies: Iterable[Any] | Mapping[str, Any], cases: Iterable[Scenario]) -> list[Agent]:
+    """Stowage policies, each of which must suit the kind of ship of every service."""
+    services = {bool(line.vessel): name for case in cases for name, line in case.services.items()}
+    agents: list[Agent] = []
+    for has_vessel, name in sorted(services.items(), reverse=True):
+        try:
+            agents = find_agents({own.label: own for own in agents} or policies, LOADING if has_vessel else STOWAGE)
+        except _Unsuited as error:
+            ship = "names a vessel" if has_vessel else "has the simple ship"
+            raise InputError(f"service '{name}' {ship}, and {error}") from None
+    return agents
+
+
 def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
     """Its label, and what makes it."""
     if isinstance(policy, Agent):
-        return policy.label, policy.source
+        names = [name for name, ours in policy.kind.built_in.items() if ours is policy.source]
+        return policy.label, _find(names[0], kind)[1] if names else policy.source
     if not isinstance(policy, str):
         return getattr(policy, "__name__", type(policy).__name__), policy
     if policy.lower() in kind.built_in:
         return policy.lower(), kind.built_in[policy.lower()]
+    if kind.method in _OTHER_SHIP and policy.lower() in (STOWAGE.built_in.keys() | LOADING.built_in.keys()):
+        raise _Unsuited(
+            f"stowage policy '{policy}' is only for {_OTHER_SHIP[kind.method]}. Use one of: "
+            f"{listed(kind.built_in, most=30)}."
+        )
     if policy.endswith(".py"):
         raise InputError(f"policy '{policy}': add the name of the class, as in {policy}:MyPolicy.")
     path, _, name = policy.rpartition(":")

@@ -205,6 +205,13 @@ KPIS: dict[str, Kpi] = {
     "mean_late_h": Kpi("Liners' mean lateness", "h", lambda s: _mean(s["late_h"]), "late_h"),
     "loaded_boxes": Kpi("Boxes loaded", "", lambda s: _total(s["loaded_boxes"]), "loaded_boxes", more_is_better=True),
     "rolled_boxes": Kpi("Boxes rolled", "", lambda s: _total(s["rolled_boxes"]), "rolled_boxes"),
+    "hatch_rehandles": Kpi("Rehandles for hatch covers", "", lambda s: _total(s["hatch_rehandles"]), "hatch_covers"),
+    "hatch_covers": Kpi("Hatch covers lifted", "", lambda s: _total(s["hatch_covers"]), "hatch_covers"),
+    "longest_crane_moves": Kpi(
+        "Busiest crane's moves per call", "", lambda s: _mean(s["longest_crane_moves"]), "hatch_covers"
+    ),
+    "mean_ballast_t": Kpi("Ballast on sailing", "t", lambda s: _mean(s["ballast_t"]), "hatch_covers"),
+    "sailed_outside_limits": Kpi("Sailed outside limits", "%", lambda s: _mean(s["outside_limits"]), "hatch_covers"),
 }
 
 

@@ -26,11 +26,13 @@ class CallWork(NamedTuple):
 
 
 class LinerStowage:
+    columns = CallWork._fields
+
     def __init__(self, rotation: Rotation, agent: Agent, streams: Streams, effort: float) -> None:
-        service = rotation.service
+        bays, stacks, tiers = rotation.service.shape
         self.rotation, self._agent, self._streams, self._effort = rotation, agent, streams, effort
         self._policy = agent.fresh()
-        self._holds = [np.zeros((service.bays * service.stacks, service.tiers), np.int8)] * rotation.ships
+        self._holds = [np.zeros((bays * stacks, tiers), np.int8)] * rotation.ships
         self._rolled = np.zeros(rotation.forecast.shape, int)
         self._seeds = streams.generator("services", rotation.name, "stowage")
         self._work: list[list[CallWork]] = []
@@ -41,6 +43,10 @@ class LinerStowage:
             ship = len(self._work) % self.rotation.ships
             self._work.append([self._call(ship, at, booked) for at, booked in enumerate(bookings)])
         return self._work[voyage][stop]
+
+    def handling_h(self, voyage: int, stop: int) -> float:
+        service = self.rotation.service
+        return service.fixed_h + self.work(voyage, stop).moves / service.moves_per_h
 
     def _call(self, ship: int, stop: int, booked: np.ndarray) -> CallWork:
         """Boxes that the last ship left behind go first. What does not fit waits for the next."""
@@ -69,8 +75,17 @@ class LinerStowage:
             forecast = self.rotation.forecast[(stop + ahead) % stops].round().astype(int)
             boxes[ahead, ahead : ahead + stops] = _within(forecast, room)
         ports = [service.rotation[(stop + ahead) % stops] for ahead in range(len(boxes))]
-        shape = {"bays": service.bays, "stacks": service.stacks, "tiers": service.tiers}
-        return StowageProblem(boxes, **shape, circular=False, ports=ports, aboard=hold, balance=service.balance)
+        bays, stacks, tiers = service.shape
+        return StowageProblem(
+            boxes,
+            bays=bays,
+            stacks=stacks,
+            tiers=tiers,
+            circular=False,
+            ports=ports,
+            aboard=hold,
+            balance=service.balance,
+        )
 
 
 class StowageError(PolicyError):

@@ -9,8 +9,9 @@ from ...scenarios.scenario import Scenario
 from ..engine.call import Calls
 from ..engine.clock import Process
 from ..engine.port import Port
-from .liner_stowage import CallWork, LinerStowage
-from .part import Part, RunContext
+from ..measures.record import Record
+from .part import Part, RunContext, Voyages
+from .vessel_stowage import VesselStowage
 
 
 class Liners(Part):
@@ -30,12 +31,18 @@ class Liners(Part):
             handling_h=scheduled.handling_h.copy(),
         )
         """The traffic as it turns out. A call that has not come has no time."""
-        self.columns = {name: np.full(len(scheduled), np.nan) for name in (*CallWork._fields, "late_h", "on_time")}
+        names = [name for voyages in run.services.values() for name in voyages.columns]
+        self.columns = {name: np.full(len(scheduled), np.nan) for name in (*names, "late_h", "on_time")}
         self.columns["voyage"] = np.where(scheduled.voyage >= 0, scheduled.voyage + 1, np.nan)
 
     def finish(self) -> dict[str, np.ndarray]:
         self.run.traffic = self.traffic
         return self.columns
+
+    def audit(self, record: Record) -> None:
+        for voyages in self.run.services.values():
+            if isinstance(voyages, VesselStowage):
+                voyages.audit()
 
     def start(self, port: Port) -> None:
         traffic, calls, streams = self.traffic, self.run.calls, self.run.streams
@@ -46,7 +53,7 @@ class Liners(Part):
                 own = np.flatnonzero(mine & (traffic.voyage % rotation.ships == ship))
                 port.env.start(self._sail(port, calls, voyages, own.tolist(), delays_h))
 
-    def _sail(self, port: Port, calls: Calls, voyages: LinerStowage, own: list[int], delays_h: np.ndarray) -> Process:
+    def _sail(self, port: Port, calls: Calls, voyages: Voyages, own: list[int], delays_h: np.ndarray) -> Process:
         """A ship that is early slows down. Its moves are known once it arrives."""
         env, traffic, service, sea_h = port.env, self.traffic, voyages.rotation.service, 0.0
         for call in own:
@@ -60,7 +67,7 @@ class Liners(Part):
             yield env.timeout(arrival_h - env.now)
             work = voyages.work(voyage, stop)
             traffic.arrival_h[call] = traffic.ready_h[call] = env.now
-            traffic.handling_h[call] = handling_h = service.fixed_h + work.moves / service.moves_per_h
+            traffic.handling_h[call] = handling_h = voyages.handling_h(voyage, stop)
             revise(ship, arrival_h=env.now, ready_h=env.now)
             facts = work._asdict() | {"late_h": arrival_h - due_h, "on_time": arrival_h - due_h <= service.on_time_h}
             for name, value in facts.items():

@@ -15,6 +15,10 @@ from ..engine.clock import Clock
 from ..engine.port import Port, Stay
 from ..measures.record import Record
 from .liner_stowage import LinerStowage
+from .vessel_stowage import VesselStowage
+
+Voyages = LinerStowage | VesselStowage
+"""The cargo work of one service's calls."""
 
 
 @dataclass
@@ -27,7 +31,7 @@ class RunContext:
     calls: Calls
     streams: Streams
     agent: Agent
-    services: Mapping[int, LinerStowage]
+    services: Mapping[int, Voyages]
     """By the index of each one's ship class."""
 
 

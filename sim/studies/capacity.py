@@ -259,7 +259,7 @@ def _saturating_scale(scenario: Scenario) -> float:
         try:
             scaled = scenario.changed({"traffic_scale": scale})
             yield preview(scaled).limiting_load
-            yield from (rotation.forecast_loads.max() / rotation.service.slots for rotation in rotations_of(scaled))
+            yield from (rotation.forecast_loads.max() / rotation.slots for rotation in rotations_of(scaled))
         except InputError:
             yield 1
 

@@ -14,7 +14,7 @@ from ...scenarios.scenario import Scenario, variants_of
 from ...scenarios.schema.keys import BASE_CASE, diverting_classes
 from ...scenarios.schema.parameter_grid import shown
 from ...scenarios.world.load import LoadPreview, preview
-from ..agents.finding import STOWAGE, Agent, PolicyLike, StowageLike, find_agents
+from ..agents.finding import Agent, PolicyLike, StowageLike, find_agents, find_stowers
 from ..engine.case import Case
 from ..measures.kpis import DIVERTED, DIVERTED_SHARE, KPIS, LOST_CALL_COST
 from .code_version import CODE, CODE_VERSION
@@ -141,7 +141,7 @@ def design_of(
         raise InputError("there is no hindsight bound with shared cranes, since handling times depend on the policy.")
     if bound and any(diverting_classes(case) for case in cases.values()):
         raise InputError("there is no hindsight bound with diverts_after_h, since the policy decides which ships stay.")
-    stowers = find_agents(scenario.run.stowage if stowage is None else stowage, STOWAGE) if has_liners else []
+    stowers = find_stowers(scenario.run.stowage if stowage is None else stowage, cases.values()) if has_liners else []
     previews = {name: _preview(name, case, agents) for name, case in cases.items()}
     return Design(scenario, agents, stowers, previews, bound)
 

@@ -23,6 +23,7 @@ from .results import Result, key_of, runs_in
 from .table_readings import on_tables
 from .time_zone_warnings import on_time_zones
 from .trust import doubts_of
+from .vessel_warnings import on_vessels
 
 _FEW_CALLS, _FEW_DAYS = 20, 30
 _FAR_BEHIND_H = 168
@@ -62,11 +63,12 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPre
     yield from _few(_loads(cases, previews))
     yield from dict.fromkeys(
         f"The forecast puts {rotation.forecast_loads.max():,.0f} boxes on a ship of '{rotation.name}' leaving "
-        f"{rotation.service.rotation[rotation.forecast_loads.argmax()]}, which has {rotation.service.slots:,} slots. "
-        "Rolled boxes will pile up."
+        f"{rotation.service.rotation[rotation.forecast_loads.argmax()]}, which has "
+        + (f"room for at most {rotation.slots:,} of that mix. " if rotation.vessel else f"{rotation.slots:,} slots. ")
+        + "Rolled boxes will pile up."
         for case in cases.values()
         for rotation in rotations_of(case)
-        if rotation.forecast_loads.max() > rotation.service.slots
+        if rotation.forecast_loads.max() > rotation.slots
     )
     yield from dict.fromkeys(note for case in cases.values() for note in on_parts(case))
     yield from dict.fromkeys(note for case in cases.values() for note in on_time_zones(case))
@@ -100,7 +102,7 @@ def after_running(
         for result in results
         for note in _late_liners(result["kpis"], _under(result, cases), result["case"] in overloaded)
     )
-    for caution in (on_kept_berths, _unfinished):
+    for caution in (on_kept_berths, on_vessels, _unfinished):
         yield from _few(note for result in results for note in caution(result["kpis"], _under(result, cases)))
     if not any(results[0]["kpis"].get(kpi, {}).get("mean") for kpi in ("calls", DIVERTED)):
         yield "No ship arrived in the measured period. Raise run.days."

@@ -12,7 +12,7 @@ from .costs import TERMINAL_COSTS
 from .problem import Container, LoadingPlan, LoadingProblem, StowageRules
 from .profile import Slot, Stack
 from .stability import BOX_CENTRE_M, TIER_PITCH_M
-from .trimming import Trimmer
+from .trimming import Cell, Trimmer
 
 _MIXING_MOVES = 3
 """What it is worth, in crane moves, to keep a second port out of a block."""
@@ -20,7 +20,6 @@ _LEVER_MOVES = 2.5
 """What it is worth to load at the end or on the side that is light."""
 _BUSY_BAY_MOVES = 0.03
 """For each box already loaded in a bay and its neighbours, so that the cranes can spread out."""
-_ROUNDS_ASHORE = 400
 
 
 class BlockStowage:
@@ -40,8 +39,9 @@ class BlockStowage:
         )
         for port, own in groupby(waiting, key=lambda at: boxes[at].discharge):
             ship.load_port(port, list(own))
-        ballast_t = ship.bring_within_limits()
-        return LoadingPlan(problem, ship.slots, tuple(ballast_t.tolist()))
+        return ship.trimmer.finish(
+            LoadingPlan(problem, ship.slots), np.array(ship.loads), [pile.loaded for pile in ship.piles]
+        )
 
 
 class _Pile:
@@ -52,14 +52,11 @@ class _Pile:
         self.short_t, self.long_t = [0.0, 0.0], 0.0
         self.top_t = [inf, inf]
         """What each half's top box weighs."""
-        self.is_long = self.is_uneven = False
+        self.is_long = False
         self.first_port = inf
-        self.loaded: list[tuple[Sequence[int], float, float]] = []
-        """Each cell filled here: its boxes, their weight and their vertical moment."""
-
-    @property
-    def has_room(self) -> bool:
-        return self.cells < len(self.stack.plugs) and not self.is_uneven
+        self.loaded: list[Cell] = []
+        self.room = len(stack.plugs)
+        """Cells that can still be filled. Nothing goes on a lone 20 ft box."""
 
     def takes(self, cell: Sequence[Container], rules: StowageRules) -> bool:
         stack, first, last = self.stack, cell[0], cell[-1]
@@ -94,8 +91,8 @@ class _Pile:
         else:
             self.top_t = [first.weight_t, weight_t - first.weight_t]
             self.short_t = [self.short_t[0] + self.top_t[0], self.short_t[1] + self.top_t[1]]
-            self.is_uneven |= len(cell) == 1
         self.cells, self.height_m = level + 1, self.height_m + height_m
+        self.room = (len(self.stack.plugs) - self.cells) * (self.room > 0 and (self.is_long or len(cell) == 2))
         self.first_port = min(self.first_port, first.discharge, last.discharge)
         return weight_t, weight_t * (self.stack.floor_m + centre_m)
 
@@ -112,10 +109,8 @@ class _Block:
         self.arrived = 0
         """Boxes that came with the ship."""
         self.is_worked = False
-
-    @property
-    def room(self) -> int:
-        return sum(len(pile.stack.plugs) - pile.cells for pile in self.piles if not pile.is_uneven)
+        self.room = sum(len(pile.stack.plugs) for pile in piles)
+        """Cells that can still be filled."""
 
 
 class _Ship:
@@ -166,6 +161,8 @@ class _Ship:
 
     def _load(self, port: int, queues: list[list[Sequence[int]]]) -> None:
         """First where no box is buried, and only then on top of boxes for earlier ports."""
+        if not any(queues):
+            return
         untried = [
             (block, buries)
             for block in self.blocks.values()
@@ -211,7 +208,7 @@ class _Ship:
     def _fill(self, block: _Block, buries: bool, port: int, queues: list[list[Sequence[int]]]) -> bool:
         """Tier by tier. Gives whether it loaded anything."""
         piles, before = [pile for pile in block.piles if buries or pile.first_port >= port], self.moves[block.bay]
-        while piles := [pile for pile in piles if pile.has_room and self._put_one(block, pile, queues)]:
+        while piles := [pile for pile in piles if pile.room and self._put_one(block, pile, queues)]:
             pass
         return self.moves[block.bay] > before
 
@@ -225,7 +222,7 @@ class _Ship:
                 spare_t = (stack.max_40_t - pile.long_t - sum(pile.short_t) / 2) / (len(stack.plugs) - pile.cells)
                 if (at == size - 1 or cell[0].weight_t <= 1.4 * spare_t) and pile.takes(cell, self.rules):
                     indices, tier = queue.pop(at), stack.first_tier + pile.cells
-                    pile.loaded.append((indices, *self._add(block, pile, cell, tier)))
+                    pile.loaded.append(Cell(indices, *self._add(block, pile, cell, tier)))
                     for half, index in enumerate(indices, start=1):
                         self.slots[index] = Slot(stack.bay, stack.row, tier, half)
                     self.moves[block.bay] += len(cell)
@@ -234,32 +231,11 @@ class _Ship:
         return False
 
     def _add(self, block: _Block, pile: _Pile, cell: list[Container], tier: int) -> tuple[float, float]:
+        block.room -= pile.room
         weight_t, moment_tm = pile.add(cell, tier, self.rules)
+        block.room += pile.room
         block.ports.update((cell[0].discharge, cell[-1].discharge))
         self.loads[block.bay] += weight_t
         self.loads[-2] += weight_t * pile.stack.tcg_m
         self.loads[-1] += moment_tm
         return weight_t, moment_tm
-
-    def bring_within_limits(self) -> np.ndarray:
-        """Gives the ballast. While that is not enough, the top cells that help most stay ashore."""
-        trimmer, loads = self.trimmer, np.array(self.loads)
-        ballast_t, excess = trimmer.ballast(loads)
-        for _ in range(_ROUNDS_ASHORE):
-            if not excess or not (piles := [pile for pile in self.piles if pile.loaded]):
-                break
-            tops = np.zeros((len(piles), len(loads)))
-            for top, pile in zip(tops, piles, strict=True):
-                _, weight_t, moment_tm = pile.loaded[-1]
-                top[pile.stack.bay], top[-2], top[-1] = weight_t, weight_t * pile.stack.tcg_m, moment_tm
-            gains = excess - trimmer.excess(trimmer.with_ballast(loads, ballast_t) - tops)
-            if gains.max() <= 0:
-                break
-            # Half as many as it seems to need, since ballast may then do the rest.
-            count = max(1, int(min(excess / gains.max(), (gains > gains.max() / 2).sum()) / 2))
-            for at in np.argsort(-gains)[:count]:
-                loads -= tops[at]
-                for index in piles[at].loaded.pop()[0]:
-                    self.slots[index] = None
-            ballast_t, excess = trimmer.ballast(loads, ballast_t)
-        return ballast_t

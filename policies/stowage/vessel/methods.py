@@ -1,7 +1,5 @@
 """The methods that stow a real vessel, by name."""
 
-from importlib import import_module
-
 from ...budget import Budget
 from .blocks import BlockStowage
 from .problem import LoadingPlan, LoadingPolicy, LoadingProblem
@@ -11,7 +9,9 @@ class Anneal:
     """The annealing planner. Its compiled code is imported on first use."""
 
     def load(self, problem: LoadingProblem, budget: Budget) -> LoadingPlan:
-        return import_module(".annealing.search", __package__).VesselAnneal().load(problem, budget)
+        from .annealing.search import VesselAnneal
+
+        return VesselAnneal().load(problem, budget)
 
 
 LOADING_METHODS: dict[str, type[LoadingPolicy]] = {"anneal": Anneal, "blocks": BlockStowage}

@@ -1,13 +1,49 @@
 """Brings a stowed ship within its limits one step at a time, as a mate does at the loading computer."""
 
+from collections.abc import Container, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
 import numpy as np
 
-from .problem import StowageRules
+from .problem import LoadingPlan, StowageRules
 from .profile import Vessel
 
 _FILLS = np.array([-1, -0.25, -0.05, 0.05, 0.25, 1])
 """The changes to a tank that are tried, as shares of its capacity."""
 _MARGIN = 1e-4
+
+
+class Cell(NamedTuple):
+    """One that is loaded here, and could stay empty."""
+
+    boxes: Sequence[int]
+    weight_t: float
+    moment_tm: float
+    """About the keel."""
+
+
+def within_limits(plan: LoadingPlan, keep: Container[int] = ()) -> LoadingPlan:
+    """Any method's plan with more or less ballast, and then with fewer boxes. Those in `keep` stay, by their index."""
+    vessel, heights_m = plan.problem.vessel, plan.problem.rules.heights_m
+    trimmer = Trimmer(vessel, plan.problem.rules)
+    loads, spare = trimmer.lightship.copy(), []
+    for stack, boxes in zip(vessel.stacks, plan.by_stack, strict=True):
+        floor_m, cells = stack.floor_m, list[Cell]()
+        for _, group in groupby(boxes, key=lambda own: own.slot.tier):
+            cell = list(group)
+            weight_t, height_m = (
+                sum(own.box.weight_t for own in cell),
+                max(heights_m[own.box.is_high_cube] for own in cell),
+            )
+            cells.append(Cell([own.index for own in cell], weight_t, weight_t * (floor_m + height_m / 2)))
+            loads[[stack.bay, -2, -1]] += weight_t, weight_t * stack.tcg_m, cells[-1].moment_tm
+            floor_m += height_m
+            if any(own.box.slot or own.index in keep for own in cell):
+                cells = []
+        spare.append(cells)
+    return trimmer.finish(plan, loads, spare)
 
 
 class Trimmer:
@@ -77,3 +113,27 @@ class Trimmer:
                 break
             ballast_t, excess = tried_t[best], float(left[best])
         return ballast_t, excess
+
+    def finish(self, plan: LoadingPlan, loads: np.ndarray, spare: list[list[Cell]]) -> LoadingPlan:
+        """Takes ballast. While that is not enough, the top cells that help most stay empty.
+
+        `spare` has each stack's cells that may, from the bottom up.
+        """
+        slots, stacks = list(plan.slots), self.vessel.stacks
+        ballast_t, excess = self.ballast(loads, np.array(plan.ballast_t, float) if any(plan.ballast_t) else None)
+        while excess and (filled := [at for at, cells in enumerate(spare) if cells]):
+            tops = np.zeros((len(filled), len(loads)))
+            for top, at in zip(tops, filled, strict=True):
+                _, weight_t, moment_tm = spare[at][-1]
+                top[stacks[at].bay], top[-2], top[-1] = weight_t, weight_t * stacks[at].tcg_m, moment_tm
+            gains = excess - self.excess(self.with_ballast(loads, ballast_t) - tops)
+            if gains.max() <= 0:
+                break
+            # Half as many as it seems to need, since ballast may then do the rest.
+            count = max(1, int(min(excess / gains.max(), (gains > gains.max() / 2).sum()) / 2))
+            for best in np.argsort(-gains)[:count]:
+                loads = loads - tops[best]
+                for index in spare[filled[best]].pop().boxes:
+                    slots[index] = None
+            ballast_t, excess = self.ballast(loads, ballast_t)
+        return replace(plan, slots=slots, ballast_t=tuple(ballast_t.tolist()))

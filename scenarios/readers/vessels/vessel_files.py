@@ -42,7 +42,7 @@ def read_vessel(source: str | Path) -> Vessel:
 def read_vessel_keys(source: str | Path, folder: Path) -> dict[str, Any]:
     """The same as plain data, for a scenario in `folder` to hold."""
     found = _read(source, folder)
-    return keys_of(found) if isinstance(found, Vessel) else found
+    return (keys_of(found) if isinstance(found, Vessel) else found) | {"file": str(source)}
 
 
 def _read(source: str | Path, folder: Path) -> Vessel | dict[str, Any]:

@@ -59,7 +59,9 @@ def keys_of(vessel: Vessel) -> dict[str, Any]:
             vars(bay) | {"buoyancy_t": list(bay.buoyancy_t), "stacks": own}
             for bay, own in zip(vessel.bays, stacks, strict=True)
         ],
-        "hydrostatics": [row._asdict() for row in vessel.hydrostatics],
+        "hydrostatics": [
+            {key: own for key, own in row._asdict().items() if own is not None} for row in vessel.hydrostatics
+        ],
         "tanks": [
             {key: value for key, value in vars(tank).items() if key != "bay_shares"}
             | {"bays": [bay for bay, _ in tank.bay_shares], "shares": [share for _, share in tank.bay_shares]}

@@ -11,20 +11,6 @@ from ...schema.vessels import HydrostaticKeys, VesselKeys
 SEA_WATER = 1.025
 """Tonnes a cubic metre."""
 DOUBLE_BOTTOM_M = 1.7
-_TYPICAL = np.array(
-    [
-        (300, 92, 16.5, 8.0, 6.2),
-        (1_000, 140, 23.0, 11.8, 8.7),
-        (1_700, 168, 27.6, 14.4, 10.2),
-        (2_500, 197, 30.2, 16.6, 11.5),
-        (4_500, 245, 37.4, 19.6, 12.6),
-        (8_500, 318, 43.0, 24.6, 14.5),
-        (14_000, 350, 51.2, 29.9, 15.6),
-        (20_000, 383, 58.6, 30.6, 16.0),
-        (25_000, 390, 61.4, 33.2, 16.6),
-    ]
-)
-"""TEU, length, beam, depth and draught: round figures for each size of ship."""
 _TRIM_BY_STERN, _TRIM_BY_HEAD = 0.012, 0.003
 """As shares of the length."""
 _AFT_SHIFT = 0.04
@@ -41,20 +27,7 @@ class Hull:
 
     @classmethod
     def of(cls, keys: VesselKeys) -> "Hull":
-        """A dimension that is not given is that of a typical ship of the same beam, or else capacity."""
-        known, column = (keys.beam_m, 2) if keys.beam_m else (keys.teu or 0, 0)
-        length_m, beam_m, depth_m, draught_m = (
-            float(np.interp(known, _TYPICAL[:, column], own)) for own in _TYPICAL.T[1:]
-        )
-        ratio = draught_m / depth_m
-        depth_m = keys.depth_m or (keys.draught_m or draught_m) / ratio
-        hull = cls(
-            keys.length_m or length_m,
-            keys.beam_m or beam_m,
-            depth_m,
-            keys.draught_m or ratio * depth_m,
-            keys.block_coefficient,
-        )
+        hull = cls(*keys.dimensions_m, keys.block_coefficient)
         if hull.draught_m >= hull.depth_m:
             raise InputError(f"draught_m: must be less than the depth of {hull.depth_m:g} m, or the deck is awash.")
         if not (4 <= hull.length_m / hull.beam_m <= 10 and 1.3 <= hull.beam_m / hull.depth_m <= 3):

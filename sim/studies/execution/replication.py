@@ -23,6 +23,8 @@ from ...engine.hindsight_bound import least_mean_wait_h
 from ...measures.kpis import BOUND, RESOURCE, USE, measure, waits_by_half
 from ...measures.record import Record
 from ...parts.liner_stowage import LinerStowage, StowageError
+from ...parts.part import Voyages
+from ...parts.vessel_stowage import VesselStowage
 from .simulation import simulate, takes_short_cut
 
 Key = dict[str, Any]
@@ -97,6 +99,9 @@ def _drawn(case: Case, streams: Streams) -> tuple[Traffic, BerthFit]:
     return traffic, fit_of(case.scenario, case.sites, traffic)
 
 
-def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, LinerStowage]:
+def _voyages(scenario: Scenario, agent: Agent, streams: Streams) -> dict[int, Voyages]:
     rotations = enumerate(rotations_of(scenario), start=len(scenario.ships))
-    return {kind: LinerStowage(rotation, agent, streams, scenario.planning.effort) for kind, rotation in rotations}
+    return {
+        kind: (VesselStowage if rotation.vessel else LinerStowage)(rotation, agent, streams, scenario.planning.effort)
+        for kind, rotation in rotations
+    }

@@ -20,9 +20,8 @@ from ...parts.agreed_windows import AgreedWindows
 from ...parts.fuel import Fuel
 from ...parts.harbour.harbour import Harbour
 from ...parts.just_in_time import RequestedArrivals
-from ...parts.liner_stowage import LinerStowage
 from ...parts.liners import Liners
-from ...parts.part import Part, RunContext
+from ...parts.part import Part, RunContext, Voyages
 
 PARTS: list[type[Part]] = [Harbour, RequestedArrivals, Liners, Fuel, AgreedWindows]
 """A later one's stay goes around an earlier one's."""
@@ -38,7 +37,7 @@ def simulate(
     fit: BerthFit,
     agent: Agent,
     streams: Streams,
-    services: dict[int, LinerStowage] | None = None,
+    services: dict[int, Voyages] | None = None,
     *,
     use_short_cut: bool | None = None,
 ) -> tuple[Record, list[Part]]:

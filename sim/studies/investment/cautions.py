@@ -78,7 +78,7 @@ def _on_curves(scenario: Scenario, central: Valuation) -> Iterator[str]:
         curve = savings.curve(terminal, NOTHING)
         for year, position in zip(central.keys.calendar, central.positions, strict=True):
             rotations = rotations_of(curve.scenario_at(position)) if curve.port.services else []
-            if full := [own.name for own in rotations if own.forecast_loads.max() > own.service.slots]:
+            if full := [own.name for own in rotations if own.forecast_loads.max() > own.slots]:
                 yield (
                     f"The ships of {listed(full)} are full from {year} on. The boxes that they leave behind are not "
                     "valued."

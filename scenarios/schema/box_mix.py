@@ -1,0 +1,54 @@
+"""The keys for the kinds of box that a real vessel carries."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from .distributions import Amount, Triangular
+from .fields import NonNegative, Section
+
+TARE_20FT_T, TARE_40FT_T, MOST_T = 2.2, 3.9, 32.5
+"""What a box weighs empty, and the most that it may weigh."""
+
+Share = Annotated[NonNegative, Field(le=1)]
+
+
+class BoxMix(Section):
+    """The kinds of box that a service with a `vessel` carries. Shares are of boxes, from 0 to 1."""
+
+    share_20ft: Share = 0.4
+    """The share that are 20 ft long"""
+    share_45ft: Share = 0
+    """The share that are 45 ft long. These are dry high cubes. The rest are 40 ft."""
+    high_cubes: Share = 0.6
+    """The share of the 40 ft boxes that are high cubes"""
+    reefers: Share = 0.08
+    """The share of the 20 and 40 ft boxes that need a plug"""
+    empties: Share = 0.15
+    """The share that are empty"""
+    weight_20ft_t: Amount = Triangular(dist="triangular", min=5, mode=20, max=29)
+    """A laden 20 ft box's gross weight, kept between 2.2 and 32.5. By default triangular: 5, 20 and 29."""
+    weight_40ft_t: Amount = Triangular(dist="triangular", min=7, mode=22, max=31)
+    """A laden long box's gross weight, kept between 3.9 and 32.5. By default triangular: 7, 22 and 31."""
+
+    @property
+    def teu_per_box(self) -> float:
+        return 2 - self.share_20ft
+
+    @property
+    def mean_weight_t(self) -> float:
+        short_t = self.empties * TARE_20FT_T + (1 - self.empties) * self.weight_20ft_t.average
+        long_t = self.empties * TARE_40FT_T + (1 - self.empties) * self.weight_40ft_t.average
+        return self.share_20ft * max(short_t, TARE_20FT_T) + (1 - self.share_20ft) * max(long_t, TARE_40FT_T)
+
+    @model_validator(mode="after")
+    def _shares_add_up(self) -> Self:
+        for one, other in (("share_20ft", "share_45ft"), ("reefers", "empties")):
+            if (total := getattr(self, one) + getattr(self, other)) > 1 + 1e-9:
+                raise ValueError(f"{one} and {other} add up to {total:g}, which is more than all the boxes. Lower one.")
+        for key in ("weight_20ft_t", "weight_40ft_t"):
+            if (mean_t := getattr(self, key).average) > MOST_T:
+                raise ValueError(
+                    f"{key}: has a mean of {mean_t:,g}, and no box may weigh over {MOST_T} t. Give tonnes."
+                )
+        return self
