@@ -1,19 +1,28 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP_INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check $(PIP_OPTIONS) -c constraints.txt
 PACKAGES := cli app reports sim scenarios policies
 
-.PHONY: install demo test lint bench docs
+.PHONY: install demo app test lint bench docs
 
 install: .venv/installed
 
-.venv/installed: pyproject.toml constraints.txt
+# What running needs. `make install` adds the checks and Dask.
+.venv/runs: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "portcall needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check $(PIP_OPTIONS) -c constraints.txt -e '.[dev]'
+	$(PIP_INSTALL) -e .
 	@touch $@
 
-demo: install
+.venv/installed: .venv/runs
+	$(PIP_INSTALL) -e '.[dev]'
+	@touch $@
+
+demo: .venv/runs
 	$(BIN)/portcall run praia-mole
+
+app: .venv/runs
+	$(BIN)/portcall app
 
 test: install
 	$(BIN)/pytest -q -n auto --dist loadgroup --maxprocesses 4

@@ -1,6 +1,7 @@
 """Runs tasks in worker processes that are kept ready. A job's name is a digest of all that it depends on."""
 
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -34,8 +35,9 @@ class _Job:
 
 class _Worker:
     def __init__(self) -> None:
+        quiet = os.environ | {"PYTHONWARNINGS": "ignore:resource_tracker"}  # It frees what a stopped worker held.
         command = [sys.executable, "-P", "-m", f"{__package__}.worker"]
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=quiet)
         self.job: _Job | None = None
 
 

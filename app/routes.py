@@ -32,6 +32,7 @@ class Routes:
         routes = [
             Route("/", self._page),
             Route("/page.js", self._script),
+            Route("/watchers", self._release, methods=["DELETE"]),
             Route("/work", self._all_work, methods=["GET", "POST"]),
             Route("/work/{id}", self._work, methods=["GET", "PATCH", "DELETE"]),
             Route("/work/{id}/files", self._upload, methods=["PUT"]),
@@ -52,6 +53,10 @@ class Routes:
 
     async def _script(self, request: Request) -> Response:
         return Response(self._code, media_type="text/javascript")
+
+    async def _release(self, request: Request) -> Response:
+        self._jobs.release(request.query_params.get("name", ""))
+        return JSONResponse({})
 
     async def _all_work(self, request: Request) -> Response:
         if request.method != "POST":

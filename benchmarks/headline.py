@@ -22,6 +22,7 @@ BENCHMARKS = (
     "stowage",
     "engine",
     "studies",
+    "page",
 )
 
 

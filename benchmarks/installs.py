@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from measure import Figure, show
+from page import CURRENT, opened
 from portcall.scenarios.loading import EXAMPLES
 
 ROOT = Path(__file__).parents[1]
@@ -37,9 +38,15 @@ def tried(scratch, name, source, read_only):
     for example in EXAMPLES:
         compiles(example, "--out", example)
     reports = sum((home / example / "report.html").stat().st_size > 0 for example in EXAMPLES)
+    with opened([*plainly, environment / "bin/portcall"], **user) as tab:
+        tab.click("[data-example=praia-mole]")
+        tab.click(".port [data-next]")
+        tab.wait_for_selector(CURRENT)
     call("chmod", "-R", "u+w", environment)
     what = f"Installed from {name}" + ", read-only" * read_only
-    return Figure(what, f"{reports} reports; only the first run compiles", f"{len(EXAMPLES)} examples")
+    return Figure(
+        what, f"{reports} reports; the page answers; only the first run compiles", f"{len(EXAMPLES)} examples"
+    )
 
 
 def figures():

@@ -11,7 +11,7 @@ from ...scenarios import Scenario
 from ...scenarios.tables.text import folded
 from ...sim.agents.finding import BERTH
 from .context import Context, Form
-from .scenario_text import edited, loaded, with_what_if
+from .scenario_text import edited, loaded, loaded_unseen, with_what_if
 
 _Keys = dict[tuple[str, ...], Any]
 
@@ -74,8 +74,11 @@ class Change:
         ]
         names = (wish + f"-{number}" * (number > 1) for number in count(1))
         kept = with_what_if(text, name := next(name for name in names if name not in scenario.what_if), self.port)
-        cases = loaded(kept).cases()
-        return text if any(cases[other] == cases[name] for other in scenario.what_if) else kept
+        ports = {own: case.model_dump(exclude={"yearly_cost"}) for own, case in loaded_unseen(kept).cases().items()}
+        if same := next((other for other in scenario.what_if if ports[other] == ports[name]), None):
+            cost = self.port.get(("yearly_cost",))
+            return text if cost is None else edited(text, {("what_if", same, "yearly_cost"): cost})
+        return kept
 
 
 def _berths(scenario: Scenario, form: Form, keys: _Keys) -> list[str]:
@@ -126,14 +129,12 @@ def kept_cases(scenario: Scenario) -> list[tuple[str, str]]:
 def show_controls(context: Context) -> None:
     scenario = loaded(context.text("scenario"))
     policies = {name: policy_title(name) for name in (scenario.run.policies[0], *BERTH.built_in)}
-    context.show(
-        "controls.html", scenario=scenario, policies=policies, cases=kept_cases(scenario), text=context.text("scenario")
-    )
+    context.show("controls.html", scenario=scenario, policies=policies, cases=kept_cases(scenario))
 
 
 def keep_case(context: Context) -> None:
     scenario = loaded(text := context.text("scenario"))
-    loaded(text := Change.of(scenario, context.form("controls")).kept(text, scenario))
+    loaded_unseen(text := Change.of(scenario, context.form("controls")).kept(text, scenario))
     context.save(data={"scenario": text})
 
 
@@ -145,5 +146,5 @@ def drop_case(context: Context) -> None:
         "policy": {("run", "policies"): [own for own in scenario.run.policies if own != name]},
         "traffic": {("vary", "traffic_scale"): levels if levels != [scenario.traffic_scale] else None},
     }
-    loaded(text := edited(text, keys.get(kind, {})))
+    loaded_unseen(text := edited(text, keys.get(kind, {})))
     context.save(data={"scenario": text})

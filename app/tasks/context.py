@@ -24,6 +24,7 @@ _ON_THE_PAGE = {
     r"correct them with --group": "correct them below",
     r"Set it with --berths": "Set their number above",
     r"Give the present with --now": "Give the present above",
+    r" \(--[\w-]+\)": "",
     r" Running the scenario ranks them all\.": "",
 }
 

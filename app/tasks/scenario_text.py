@@ -90,7 +90,7 @@ def line_of(text: str, message: str) -> int | None:
     if message.startswith("not valid TOML"):
         found = re.search(r"at line (\d+)", message)
         return int(found[1]) if found else len(text.splitlines())
-    places = re.match(r"(?:[^\s:]+: )*", message)
+    places = re.match(r"(?:[^\s:.]+(?:\.[^:.\n]+)*: )*", message)
     unknown = re.findall(r"unknown key '([^']*)'", message.partition("\n")[0])
     wanted = [*filter(None, re.split(r": |\.|\[\d+\]", places[0] if places else "")), *unknown]
     nearness = [(sum(takewhile(bool, map(str.__eq__, path, wanted))), -line) for line, path in _paths(text)]

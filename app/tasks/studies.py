@@ -20,7 +20,7 @@ _SHEETS = ("ranking", "changes", "estimates", "warnings")
 def answer(context: Context) -> None:
     scenario = loaded(text := context.text("scenario"))
     change = Change.of(scenario, context.form("controls"))
-    _rough_then_precise(context, change.alone(text, scenario), "answer.html", is_changed=not change.is_empty)
+    _rough_then_precise(context, change.alone(text, scenario), "answer.html", change=change)
 
 
 def compare(context: Context) -> None:
@@ -61,7 +61,6 @@ def _show(context: Context, template: str, study: Study, **more: object) -> None
         template,
         page=summary_page(study.scenario, summary),
         tables=leading_tables(summary),
-        traffic_scale=study.scenario.traffic_scale,
         command=command("run", FILE),
         **more,
     )

@@ -1,5 +1,6 @@
 /** The address ends in #work/step, so a reload or a second tab opens the same place. */
 let step = null;
+let latestTurn = 0;
 
 function go(name) {
   location.hash = `${work.id}/${name}`;
@@ -21,12 +22,18 @@ function showSteps() {
 
 async function route() {
   const [id, wanted] = location.hash.slice(1).split("/");
+  const turn = ++latestTurn;
   notify(null);
   for (const chart of document.querySelectorAll(".chart")) Plotly.purge(chart);
+  const busy = [...$("#step").querySelectorAll(".panel:has(> .activity:not([hidden]))")];
   $("#step").replaceChildren();
+  await Promise.all(busy.map((panel) => call("DELETE", "/watchers", undefined, { name: `${TAB} ${panel.classList[1]}` })));
+  if (turn !== latestTurn) return;
   $("#start").hidden = Boolean(id);
   $("#step").hidden = !id;
-  if (id !== work?.id) work = id ? await call("GET", `/work/${encodeURIComponent(id)}`) : null;
+  const opened = id === work?.id ? work : id ? await call("GET", `/work/${encodeURIComponent(id)}`) : null;
+  if (turn !== latestTurn) return;
+  work = opened;
   step = work && (canOpen(wanted) ? wanted : STEPS_OF[work.kind][0]);
   document.title = work ? `${STEPS[step].title} · ${work.title} · portcall` : "portcall";
   showSteps();

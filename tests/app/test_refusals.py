@@ -59,6 +59,7 @@ def test_a_scenario_names_only_the_files_that_came_with_it(server, tmp_path):
             listed.format(name),
             f"{PORT}[what_if.b]\n'ships.a.table' = {{ file = '{name}' }}",
             f"{PORT}[vary]\n'ships.a.table' = ['{name}']",
+            f"{PORT}[services.line]\nvessel = '{name}'",
             f"{PORT}[tide]\ngauge = '{name}'",
             f"{PORT}[stoppages.rain]\ntable = '{name}'",
         ):
