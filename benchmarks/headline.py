@@ -20,6 +20,7 @@ BENCHMARKS = (
     "optimisers",
     "early_late",
     "stowage",
+    "baplie",
     "engine",
     "studies",
     "page",

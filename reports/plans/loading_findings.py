@@ -10,6 +10,8 @@ from ...sim.planning.loading_outcome import ASHORE, LOADED, RESTOWED, LoadingOut
 from ..common.wording import number
 from .baplie_report import boxes_in_words, by_port
 
+_NOTABLE_LIST_DEG, _SMALL_ANGLE_DEG = 3, 10
+
 
 def loading_summary(outcome: LoadingOutcome, policy: str) -> dict[str, Any]:
     plan, problem, listed = outcome.plan, outcome.plan.problem, outcome.origins.listed
@@ -69,6 +71,18 @@ def limits_in_words(limits: list[str]) -> str:
     return f"limit{'s' * (len(limits) > 1)} on {in_a_list(limits)}"
 
 
+def is_listing(outcome: LoadingOutcome) -> bool:
+    """The ship's limit is on its centre of gravity, which with little GM still allows a heavy list."""
+    return "list" not in outcome.broken_limits and abs(outcome.stability.list_deg or 0) > _NOTABLE_LIST_DEG
+
+
+def list_in_words(list_deg: float | None) -> str:
+    """GM tells the list only while it is small."""
+    if list_deg is None:
+        return "–"
+    return f"over {_SMALL_ANGLE_DEG}°" if abs(list_deg) > _SMALL_ANGLE_DEG else f"{abs(list_deg):.1f}°"
+
+
 def plan_warnings(outcome: LoadingOutcome) -> list[str]:
     """What makes the plan unfit to use as it is."""
     warnings, gm_m = [], outcome.stability.gm_m
@@ -78,6 +92,11 @@ def plan_warnings(outcome: LoadingOutcome) -> list[str]:
         warnings.append(
             f"GM is {number(gm_m, 'm', 2)}, so a real ship would be unstable. The benchmark's rules do not limit it. "
             "Set a floor with --min-gm, and allow --ballast."
+        )
+    if is_listing(outcome):
+        warnings.append(
+            f"The centre of gravity is near the centre line, but GM is so low that the ship would list by "
+            f"{list_in_words(outcome.stability.list_deg)}. Raise --min-gm, or allow --ballast."
         )
     if stranded := outcome.actions[outcome.origins.listed :].count(ASHORE):
         warnings.append(
@@ -101,14 +120,19 @@ def loading_answer(outcome: LoadingOutcome) -> str:
     if outcome.broken_limits:
         return f"{warnings[0]} It loads {share}, with {restows}."
     limits = "the benchmark's limits" if outcome.plan.problem.rules.as_benchmark else "the ship's limits"
-    unstable = f"A real ship would be unstable, with a GM of {number(outcome.stability.gm_m, 'm', 2)}. "
-    return f"{unstable * (outcome.stability.gm_m <= 0)}The plan loads {share} within {limits}, with {restows}."
+    doubt = ""
+    if outcome.stability.gm_m <= 0:
+        doubt = f"A real ship would be unstable, with a GM of {number(outcome.stability.gm_m, 'm', 2)}. "
+    elif is_listing(outcome):
+        doubt = f"The ship would list by {list_in_words(outcome.stability.list_deg)}. "
+    return f"{doubt}The plan {'otherwise ' * bool(doubt)}loads {share} within {limits}, with {restows}."
 
 
 def loading_findings(outcome: LoadingOutcome, summary: dict[str, Any]) -> list[str]:
     """The answer, and then the detail."""
     rules, counts, sentences = outcome.plan.problem.rules, summary["counts"], [loading_answer(outcome)]
-    if (outcome.broken_limits or summary["ashore"]) and not rules.uses_ballast and outcome.plan.problem.vessel.tanks:
+    falls_short = outcome.broken_limits or summary["ashore"] > summary["loaded"] / 100
+    if falls_short and not rules.uses_ballast and outcome.plan.problem.vessel.tanks:
         sentences.append("The plan takes no ballast. Allowing it with --ballast may help.")
     if summary["discharged"]:
         sentences.append(f"The ship first discharges {boxes_in_words(summary['discharged'])}.")

@@ -20,7 +20,7 @@ from ..common.wording import number
 from .baplie_report import boxes_in_words, ports_table
 from .baplie_writer import write_baplie
 from .bay_drawings import DrawnBox, bay_sections, port_keys, side_view
-from .loading_findings import inherited_faults, limits_in_words, loading_findings, loading_summary
+from .loading_findings import inherited_faults, is_listing, limits_in_words, list_in_words, loading_findings, loading_summary
 from .strength_curves import strength_curve
 
 
@@ -79,7 +79,7 @@ def _write_page(outcome: LoadingOutcome, summary: dict[str, Any], path: Path) ->
         + " Its stability is approximate." * problem.vessel.is_approximate,
         question="Can the ship take this load list, and with how many restows?",
         answer=answer,
-        is_unsafe=bool(outcome.broken_limits) or found.gm_m <= 0,
+        is_unsafe=bool(outcome.broken_limits) or found.gm_m <= 0 or is_listing(outcome),
         figures=[
             ("Loaded", f"{summary['loaded']:,}", f"{summary['ashore']:,} left ashore"),
             ("Restows", f"{here + ahead:,}", f"{here:,} here, {ahead:,} ahead"),
@@ -126,7 +126,7 @@ def _stability_table(outcome: LoadingOutcome) -> Table:
             f"{number(low_m, '', 2)} to {number(high_m, '', 2)}",
         ),
         ("Centre of gravity to starboard (TCG)", "tcg_m", "m", 3, "list", f"±{vessel.max_tcg_m:g}"),
-        ("List to starboard", "list_deg", "°", 1, "", ""),
+        ("List", "list_deg", "°", 1, "", ""),
         ("Metacentric height (GM)", "gm_m", "m", 2, "GM", "none" if floor_m is None else f"{floor_m:g} or more"),
         ("Shear", "shear_use", "%", 0, "shear", "100%"),
         ("Bending", "bending_use", "%", 0, "bending", "100%"),
@@ -139,7 +139,7 @@ def _stability_table(outcome: LoadingOutcome) -> Table:
         [
             (label, ""),
             *(
-                (number(getattr(own, key), unit, places).replace(" °", "°"), "outside" * (name in broken))
+                (list_in_words(own.list_deg) if unit == "°" else number(getattr(own, key), unit, places), "outside" * (name in broken))
                 for own, broken in states
             ),
             (limit, ""),
@@ -157,7 +157,7 @@ def _curves(outcome: LoadingOutcome) -> list[tuple[str, str]]:
     bending = [("limit", [sign * bay.max_bending_tm for bay in bays]) for sign in signs]
     curves = {
         "Shear, in thousands of tonnes": [*shear, ("before", list(before.shear_t)), ("plan", list(found.shear_t))],
-        "Bending (hogging above 0), in thousands of tonne-metres": [
+        "Bending, in thousands of tonne-metres": [
             *bending,
             ("before", list(before.bending_tm)),
             ("plan", list(found.bending_tm)),

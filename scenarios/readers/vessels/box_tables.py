@@ -1,6 +1,8 @@
 """Tables of containers, as terminals export them: a load list, or the boxes on board."""
 
 import re
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,6 +10,7 @@ import numpy as np
 
 from ....policies.errors import InputError
 from ....policies.limits import MAX_BOXES
+from ...schema.distributions import Floats
 from ...tables.cells import is_blank
 from ...tables.headers import Headers
 from ...tables.numbers import read_counts, read_numbers
@@ -167,12 +170,12 @@ def _sizes(table: Table) -> list[tuple[str, SizeType]]:
     is_in_feet, found = not {"22", "42", "25"} & set(lengths), []
     rows = zip(table.text("size_type"), lengths, table.text("type"), table.text("height"), strict=True)
     for row, (whole, length, kind, height) in enumerate(rows):
-        code = (whole or kind).upper()
+        code = (whole or (length if len(length) > 2 else kind)).upper()
         if not size_type(code) or (length and code.isdecimal() and len(code) == 2):
             if length == "45" and is_in_feet and (other := size_type(f"40{code}")):
                 code = "L5R1" if other.is_refrigerated else "L5G1"
             else:
-                code = length + code
+                code = length + code if code != length else code
         if not (size := size_type(code)):
             raise InputError(f"{table.place(row, columns[0])}: the size code '{code}' is not known. {KNOWN_CODES}.")
         if folded(height) in _YES or _HIGH.fullmatch(folded(height)):
@@ -188,8 +191,26 @@ def _weights(table: Table) -> tuple[list[float], list[bool]]:
     columns = [column for column in ("vgm", "gross") if column in table.cells]
     if not columns:
         raise _lacks(table, "gross", "the gross weight")
-    factors, weights_t = unit_factors(table, columns, {}), np.full(len(table), np.nan)
-    are_verified = np.zeros(len(table), bool)
+    factors = unit_factors(table, columns, {})
+    try:
+        return _in_tonnes(table, factors)
+    except InputError:
+        # As a rule only one reading of 22,610 or 22.610 is a weight that a box can have.
+        readings = []
+        for mark in () if table.options.decimal else ".,":
+            trial = replace(table, options=replace(table.options, decimal=mark), notes=[], units=dict(table.units))
+            with suppress(InputError):
+                readings.append((_in_tonnes(trial, factors), trial))
+        if not readings or not np.allclose(readings[0][0][0], readings[-1][0][0]):
+            raise
+        found, trial = readings[0]
+        table.units, table.notes = trial.units, table.notes + trial.notes
+        return found
+
+
+def _in_tonnes(table: Table, factors: dict[str, Floats]) -> tuple[list[float], list[bool]]:
+    columns, factors = list(factors), dict(factors)
+    weights_t, are_verified = np.full(len(table), np.nan), np.zeros(len(table), bool)
     for column, values in read_numbers(table, columns).items():
         is_used = np.isnan(weights_t) & ~np.isnan(values) & (values != 0)
         if column in table.assumed_units and is_used.any() and np.median(values[is_used]) > MAX_BOX_T:

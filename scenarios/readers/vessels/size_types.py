@@ -14,6 +14,7 @@ class SizeType(NamedTuple):
 _LENGTHS_FT = {"2": 20, "4": 40, "L": 45, "9": 45}
 _ISO = re.compile(r"[24L9][0-9CDEFLMNP](\d\d|[ABGHKNPRSTUVW][0-9A-Z])")
 _HIGH, _COLD = {"HC", "HQ", "HW", "PW", "RH", "HR", "RQ"}, {"RF", "RE", "RT", "RC", "RH", "HR", "RQ"}
+_WORDS = {"REEFER": "RF", "HIGHCUBE": "HC", "OPENTOP": "OT", "FLATRACK": "FR", "TANK": "TK"}
 _PLAIN = {"", "DV", "DC", "DRY", "GP", "SD", "ST", "OT", "FR", "FL", "PF", "TK", "TN", "BK", "BU", "VH"}
 KNOWN_CODES = "Use the ISO code of a 20, 40 or 45 ft box, such as 22G1, 45R1 or L5G1"
 
@@ -22,7 +23,7 @@ KNOWN_CODES = "Use the ISO code of a 20, 40 or 45 ft box, such as 22G1, 45R1 or 
 def size_type(code: str) -> SizeType | None:
     """None for an unknown code. In ISO's codes 45 is a 40 ft high cube, so 45G1 is 40 ft long and 45HC is 45."""
     code = re.sub(r"(?<=\d\d)(FT|FEET)|[\s'’/-]", "", code.upper())
-    feet, kind = code[:2], code[2:]
+    feet, kind = code[:2], _WORDS.get(code[2:], code[2:])
     if feet in ("20", "40") and kind in _HIGH | _COLD | _PLAIN:
         return SizeType(int(feet), kind in _HIGH, kind in _COLD)
     if feet == "45" and kind in {"", *_HIGH - _COLD}:
@@ -39,4 +40,5 @@ def iso_code(code: str, size: SizeType) -> str:
         return code
     kind = {"OT": "U1", "FR": "P1", "FL": "P1", "PF": "P0", "TK": "T1", "TN": "T1"}.get(code[-2:].upper(), "G1")
     length = {20: "2", 40: "4", 45: "L"}[size.length_ft]
-    return f"{length}{5 if size.is_high_cube else 2}{'R1' if size.is_refrigerated else kind}"
+    is_refrigerated = size.is_refrigerated or (size_type(code) or size).is_refrigerated
+    return f"{length}{5 if size.is_high_cube else 2}{'R1' if is_refrigerated else kind}"
