@@ -75,9 +75,10 @@ def side_view(boxes: Sequence[DrawnBox], cells: Collection[Position], keys: Sequ
         x = left[bay] + 0.45 * pitch
         parts.append(f'<text x="{x:.0f}" y="{keel + 24:.0f}" class="n{at % 2 * (len(columns) > 14)}">{bay:02}</text>')
         parts += [f'<text x="{x:.0f}" y="17" class="restows">{restows[bay]}</text>'] * (bay in restows)
+    style = "side long" if len(columns) > 14 else "side"
     label = "The ship from the side, with its boxes coloured by port of discharge"
     return Markup(
-        f'<svg class="side" role="img" aria-label="{label}" viewBox="0 -6 1000 {keel + 38:.0f}">{"".join(parts)}</svg>'
+        f'<svg class="{style}" role="img" aria-label="{label}" viewBox="0 -6 1000 {keel + 38:.0f}">{"".join(parts)}</svg>'
     )
 
 

@@ -20,7 +20,14 @@ from ..common.wording import number
 from .baplie_report import boxes_in_words, ports_table
 from .baplie_writer import write_baplie
 from .bay_drawings import DrawnBox, bay_sections, port_keys, side_view
-from .loading_findings import inherited_faults, is_listing, limits_in_words, list_in_words, loading_findings, loading_summary
+from .loading_findings import (
+    inherited_faults,
+    is_listing,
+    limits_in_words,
+    list_in_words,
+    loading_findings,
+    loading_summary,
+)
 from .strength_curves import strength_curve
 
 
@@ -139,7 +146,10 @@ def _stability_table(outcome: LoadingOutcome) -> Table:
         [
             (label, ""),
             *(
-                (list_in_words(own.list_deg) if unit == "°" else number(getattr(own, key), unit, places), "outside" * (name in broken))
+                (
+                    list_in_words(own.list_deg) if unit == "°" else number(getattr(own, key), unit, places),
+                    "outside" * (name in broken),
+                )
                 for own, broken in states
             ),
             (limit, ""),

@@ -16,7 +16,7 @@ from portcall.policies.stowage import LoadingPlan, Slot
 class Lopsided:
     def load(self, problem, budget):
         holds = sorted((own for own in problem.vessel.stacks if not own.on_deck), key=lambda own: -own.tcg_m)
-        return LoadingPlan(problem, [Slot(own.bay, own.row, own.first_tier) for own in holds[: len(problem.containers)]])
+        return LoadingPlan(problem, [Slot(own.bay, own.row, own.first_tier) for own in holds[:8]])
 """
 
 

@@ -1,5 +1,6 @@
 """BAPLIE files: their syntax, their faults, what we write, and the restows that they hold."""
 
+import re
 from itertools import permutations
 from pathlib import Path
 from random import Random
@@ -54,12 +55,19 @@ def wrapped(text, width):
 
 
 def with_other_signs(text):
-    return "UNA|*,\\ ~\n" + text.translate(str.maketrans(":+?'", "|*\\~")).replace("\\~", "'").replace("\\*", "+").replace("\\\\", "?")
+    signs = str.maketrans(":+'", "|*~")
+    return "UNA|*,\\ ~\n" + re.sub(r"\?(.)|.", lambda own: own[1] or own[0].translate(signs), text)
 
 
 @pytest.mark.parametrize(
     "text",
-    [MESSAGE, MESSAGE.replace("\n", ""), "UNA:+.? '" + MESSAGE, with_other_signs(MESSAGE), *(wrapped(MESSAGE, n) for n in (7, 11, 80))],
+    [
+        MESSAGE,
+        MESSAGE.replace("\n", ""),
+        "UNA:+.? '" + MESSAGE,
+        with_other_signs(MESSAGE),
+        *(wrapped(MESSAGE, n) for n in (7, 11, 80)),
+    ],
     ids=range(7),
 )
 def test_every_spelling_gives_the_same_boxes(read, text):
@@ -163,7 +171,9 @@ def test_the_assumed_route_has_the_fewest_overstows_of_all(seed):
 
 def test_a_long_route_is_found_from_a_clean_stow():
     route = [f"P{number}" for number in Random(1).sample(range(99), restows.EXACT_PORTS + 9)]
-    cells = {(2, row, tier): port for row in range(len(route) - 1) for tier, port in ((4, route[row]), (2, route[row + 1]))}
+    cells = {
+        (2, row, tier): port for row in range(len(route) - 1) for tier, port in ((4, route[row]), (2, route[row + 1]))
+    }
     assert restows_of(plan_of(cells)).route == route
 
 
@@ -178,5 +188,9 @@ def test_a_long_route_is_found_from_a_clean_stow():
 )
 def test_real_files(data, tmp_path, name, lengths, gross_kg, overstows, busiest):
     found = report_baplie(data / f"vessels/baplie/{name}.edi", tmp_path / "page.html")["bay_plan"]
-    assert (list(found["by_length_ft"].values()), found["gross_kg"], found["overstows"]) == (lengths, gross_kg, overstows)
+    assert (list(found["by_length_ft"].values()), found["gross_kg"], found["overstows"]) == (
+        lengths,
+        gross_kg,
+        overstows,
+    )
     assert next(iter(found["by_discharge_port"].items())) == busiest

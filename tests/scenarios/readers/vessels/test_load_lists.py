@@ -24,7 +24,10 @@ PROFILE = "# Ship: bays stacks tiers tcg\n2 3 5 0.1\n## HydroPoints: d\n100 -1 1
     f"## Bay: index\n{bay} {lcg} -90 90 900 100 4\n### BuoyancyPoints: b\n50\n450\n{STACKS}"
     for bay, lcg in enumerate((7, -7))
 )
-BENCHMARK = "# Parameters: n\n3 3\n# Transport type: id\n0 20 9 DC\n1 40 21 HR\n# Container: s\n0 2 1 0 1 0 1\n0 1 0 1 1 0 2\n0 2 0\n"
+BENCHMARK = (
+    "# Parameters: n\n3 3\n# Transport type: id\n0 20 9 DC\n1 40 21 HR\n# Container: s\n0 2 1 0 1 0 1\n0 1 0 1 1 0 "
+    "2\n0 2 0\n"
+)
 
 
 @pytest.fixture
@@ -75,7 +78,9 @@ def test_every_spelling_gives_the_same_boxes(read, text):
 def test_excel_with_numeric_codes_and_an_empty_reefer(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "list.xlsx") as book:
         sheet = book.add_worksheet()
-        for at, row in enumerate([["Load list"], [], ["POD", "ISO", "VGM", "F/E"], ["B", 4532, 4500, "E"], ["B", 4532, 25000, "F"]]):
+        for at, row in enumerate(
+            [["Load list"], [], ["POD", "ISO", "VGM", "F/E"], ["B", 4532, 4500, "E"], ["B", 4532, 25000, "F"]]
+        ):
             sheet.write_row(at, 0, row)
     boxes = read_load_list(tmp_path / "list.xlsx", "feeder-1000", route=["A", "B"]).problem.containers
     assert [(box.weight_t, box.is_reefer, box.is_empty) for box in boxes] == [(4.5, False, True), (25, True, False)]
