@@ -1,5 +1,7 @@
 """Small builders that many tests share."""
 
+import html
+import re
 import sys
 import time
 from pathlib import Path
@@ -53,6 +55,23 @@ def kpi(study, name, result=0):
 def assert_same_study(one, other):
     assert one.summary() == other.summary()
     pd.testing.assert_frame_equal(one.calls, other.calls, check_exact=True)
+
+
+_RAW_KEY = re.compile(
+    r"\w+_\w+|\b[a-z]\w+\.[\w-]+\.\w+|\w=\S+|\bbase ·|\b(?:fcfs|aloca-berco|shortest-first|atp-lp|jit-beam)\b"
+)
+
+
+def raw_keys(report, *names):
+    """The keys, and any of these `names` of cases, that show in a report's headings or on its first screen."""
+    page = Path(report).read_text("utf-8")
+    main = re.sub(r"(?s)<(script|code)\b.*?</\1>", "", page[page.index("<main>") : page.index("</main>")])
+    first_screen, _, rest = main.partition('<div class="detail">')
+    headings = [text for _, text in re.findall(r"(?s)<(h2|h3|figcaption|th)\b[^>]*>(.*?)</\1>", rest)]
+    text = html.unescape(re.sub(r"<[^>]*>", " ", " ".join([first_screen, *headings])))
+    return _RAW_KEY.findall(text) + [
+        name for name in names if re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", text)
+    ]
 
 
 def wait_until(holds, seconds=120):

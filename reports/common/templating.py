@@ -4,7 +4,11 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from .outline import outline
+
 
 def templates(*more: Path) -> Environment:
     loader = FileSystemLoader([*more, Path(__file__).parent / "templates"])
-    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    found = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    found.filters["outline"] = outline
+    return found

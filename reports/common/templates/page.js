@@ -1,8 +1,8 @@
 const PRINT_WIDTH = 680;
 
-function draw(width) {
-  for (const chart of document.querySelectorAll(".chart")) {
-    if (chart.closest("[hidden]")) continue;
+function draw(width, within = document) {
+  for (const chart of within.querySelectorAll(".chart")) {
+    if (chart.closest("[hidden], details:not([open])")) continue;
     chart.figure ??= chart.querySelector("script").textContent;
     const { data, layout } = JSON.parse(chart.figure);
     Plotly.react(chart, data, { ...layout, width: width ?? chart.clientWidth }, { displayModeBar: false });
@@ -15,6 +15,10 @@ addEventListener("change", ({ target: select }) => {
   choices.forEach((choice, index) => { choice.hidden = index !== select.selectedIndex; });
   draw();
 });
+
+addEventListener("toggle", ({ target }) => {
+  if (target.open && !matchMedia("print").matches) draw(undefined, target);
+}, true);
 
 let drawnAt = innerWidth;
 addEventListener("resize", () => {
