@@ -16,6 +16,8 @@ from .trimming import Cell, Trimmer
 
 _MIXING_MOVES = 3
 """What it is worth, in crane moves, to keep a second port out of a block."""
+_COVERED_CELL_MOVES = 2
+"""For each empty cell of a hold that cargo on its cover shuts off."""
 _LEVER_MOVES = 2.5
 """What it is worth to load at the end or on the side that is light."""
 _BUSY_BAY_MOVES = 0.03
@@ -196,7 +198,7 @@ class _Ship:
         moves = restow * cells * buries + _MIXING_MOVES * bool(block.ports - {port})
         if block.on_deck and other:
             moves += restow * cells * (not buries and min(other.ports, default=port) < port)
-            moves += 0 if block.ports else other.room / 2
+            moves += 0 if block.ports else _COVERED_CELL_MOVES * other.room + 2 * cover * (not other.ports)
         elif other:
             moves += cover * (port not in block.ports)
             moves += 0 if block.is_worked else cover + restow * other.arrived
