@@ -3,10 +3,21 @@
 from collections.abc import Iterator
 
 from ...scenarios.scenario import Scenario
+from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.world.rotations import VESSEL_ALLOWANCE, rotations_of, vessel_plugs
 
 
 def vessel_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    """The base case's, and the vessel of any case that has another."""
+    told = set()
+    for name, case in scenario.cases().items():
+        for topic, text in _of_case(case):
+            if (topic, text) not in told and (name == BASE_CASE or topic.startswith("Vessel")):
+                told.add((topic, text))
+                yield topic + f", in {name}" * (name != BASE_CASE), text
+
+
+def _of_case(scenario: Scenario) -> Iterator[tuple[str, str]]:
     for rotation in rotations_of(scenario):
         if not (vessel := rotation.vessel):
             continue
@@ -19,10 +30,11 @@ def vessel_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
         draught = f" and {service.draught_m:g} m deep" * bool(service.draught_m)
         yield (
             f"Vessel: {rotation.name}",
-            f"{vessel.name}, with {vessel_plugs(vessel):,} reefer plugs; at a berth it is {service.length_m:g} m "
-            f"long{draught}. {tables} It must sail with a GM of {service.min_gm_m:g} m or more, and within its limits "
-            f"of draught, trim, list, shear and bending, {'with' if service.ballast else 'without'} ballast. Boxes "
-            "that do not fit are rolled. Lashing, free surfaces and dangerous goods are left out.",
+            f"{vessel.name} holds {vessel.teu:,} TEU, with {vessel_plugs(vessel):,} reefer plugs; at a berth it is "
+            f"{service.length_m:g} m long{draught}. {tables} It must sail with a GM of {service.min_gm_m:g} m or "
+            "more, and within its limits of draught, trim, list, shear and bending, "
+            f"{'with' if service.ballast else 'without'} ballast. Boxes that do not fit are rolled. Lashing, free "
+            "surfaces and dangerous goods are left out.",
         )
         yield (
             f"Boxes: {rotation.name}",

@@ -20,7 +20,7 @@ def vessel_of(keys: VesselKeys) -> Vessel:
     numbers = count(2, 4)
     bays: list[Any] = whole.bays
     return Vessel(
-        keys.name or (f"{keys.teu:,} TEU" if keys.teu else "vessel"),
+        keys.name or "Vessel",
         tuple(
             Bay(
                 bay.lcg_m,
