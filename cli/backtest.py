@@ -41,7 +41,7 @@ def backtest(
     from .. import sim
     from ..reports.logs.backtest import backtest_findings, backtest_tables, write_backtest
     from ..scenarios.readers.logs import unused_rows
-    from ..sim.studies.storage.folder import REPORT
+    from ..sim.studies.storage.layout import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 
     check_folder(out, _MARKER)

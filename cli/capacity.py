@@ -45,7 +45,7 @@ def capacity(
     """Find how much traffic the port can take before a KPI passes a limit."""
     from ..reports.study.capacity import capacity_findings, capacity_table, write_capacity
     from ..sim import find_capacity
-    from ..sim.studies.storage.folder import REPORT
+    from ..sim.studies.storage.layout import REPORT
     from .folders import check_folder, claim_folder
 
     loaded = scenario_with(scenario, settings, vary)

@@ -9,7 +9,8 @@ from ..reports.study.report import leading_tables
 from ..sim import Study, save_study
 from ..sim.studies.design import Design
 from ..sim.studies.runner import Execution, ReplicationRange, run_design
-from ..sim.studies.storage.folder import REPORT, accepts, holds_other_version, is_study, is_vacant, refusal
+from ..sim.studies.storage.folder import accepts, holds_other_version, is_study, refusal
+from ..sim.studies.storage.layout import REPORT, is_vacant
 from ..sim.studies.storage.resuming import objection
 from .folders import DEFAULT_PARENT, default_folder, numbered
 from .options import require_writable

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ..policies.errors import InputError
 from ..scenarios.tables.text import folded
 from ..sim.studies.storage.files import json_bytes, writing
-from ..sim.studies.storage.folder import is_study, is_vacant, refusal
+from ..sim.studies.storage.layout import is_vacant
 from .options import require_writable
 from .terminal import warn
 
@@ -30,6 +30,8 @@ def numbered(wish: Path) -> Iterator[Path]:
 def check_folder(out: Path | None, marker: str) -> None:
     """Refuse a folder of other files, before the work is done. `marker` is the command's own JSON file."""
     if out is not None and not is_vacant(out) and not (out / marker).is_file():
+        from ..sim.studies.storage.folder import is_study, refusal
+
         raise InputError(f"{out}: holds other files. Choose a new or empty folder.") if is_study(out) else refusal(out)
     require_writable(out or DEFAULT_PARENT)
 

@@ -29,7 +29,7 @@ def invest(
     from ..reports.investment.tables import option_table
     from ..sim import appraise
     from ..sim.studies.investment.appraisal import RUNS
-    from ..sim.studies.storage.folder import REPORT
+    from ..sim.studies.storage.layout import REPORT
     from .folders import claim_folder, working_folder
 
     loaded = scenario_with(scenario, settings)

@@ -68,7 +68,7 @@ def report(
     from ..reports import write_operations, write_report
     from ..reports.logs.operations import leading_tables, operations_findings
     from ..sim import load_study, operations_of
-    from ..sim.studies.storage.folder import REPORT
+    from ..sim.studies.storage.layout import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 
     is_study = len(source) == 1 and source[0].is_dir()

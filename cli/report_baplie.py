@@ -5,7 +5,7 @@ from pathlib import Path
 from ..reports.plans.baplie_report import baplie_findings, baplie_summary, ports_table, write_baplie_page
 from ..scenarios.readers.vessels.baplie import read_baplie
 from ..sim.planning.restows import restows_of
-from ..sim.studies.storage.folder import REPORT
+from ..sim.studies.storage.layout import REPORT
 from .folders import check_folder, claim_folder
 from .terminal import tell
 

@@ -28,7 +28,7 @@ def slot(
     """Try a service's berth window through the week, and find where it fits best."""
     from ..reports.study.window_search import search_findings, search_table, write_window_search
     from ..sim.studies.runner import Execution
-    from ..sim.studies.storage.folder import REPORT
+    from ..sim.studies.storage.layout import REPORT
     from ..sim.studies.window_search import search_windows
     from .folders import check_folder, claim_folder
 

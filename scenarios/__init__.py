@@ -1,12 +1,19 @@
 """Scenarios, and the readers of users' files."""
 
-from ..policies.errors import InputError
-from .loading import load_scenario
-from .readers.cargo import Cargo, read_cargo
-from .readers.lineups import Lineup, read_lineup
-from .readers.logs import Log, read_log
-from .readers.vessels.load_lists import LoadList, read_load_list
-from .scenario import Scenario
+from typing import TYPE_CHECKING
+
+from ..policies.lazy_names import lazy_names
+
+if TYPE_CHECKING:
+    from ..policies.errors import InputError
+    from .loading import load_scenario
+    from .readers.cargo import Cargo, read_cargo
+    from .readers.lineups import Lineup, read_lineup
+    from .readers.logs import Log, read_log
+    from .readers.vessels.load_lists import LoadList, read_load_list
+    from .scenario import Scenario
+else:
+    __getattr__, __dir__ = lazy_names(__name__)
 
 __all__ = [
     "Cargo",

@@ -1,16 +1,23 @@
 """The simulated port, and studies of it."""
 
-from .calibration.backtest import backtest
-from .calibration.calibrate import Calibration, calibrate
-from .calibration.replay import replay
-from .operations import Operations, operations_of
-from .planning.plans import plan_berths, plan_loading, plan_stowage
-from .studies.bottlenecks import find_bottlenecks
-from .studies.capacity import Capacity, find_capacity
-from .studies.investment.appraisal import Investment, appraise
-from .studies.runner import run_study
-from .studies.storage.folder import load_study, save_study
-from .studies.study import Study
+from typing import TYPE_CHECKING
+
+from ..policies.lazy_names import lazy_names
+
+if TYPE_CHECKING:
+    from .calibration.backtest import backtest
+    from .calibration.calibrate import Calibration, calibrate
+    from .calibration.replay import replay
+    from .operations import Operations, operations_of
+    from .planning.plans import plan_berths, plan_loading, plan_stowage
+    from .studies.bottlenecks import find_bottlenecks
+    from .studies.capacity import Capacity, find_capacity
+    from .studies.investment.appraisal import Investment, appraise
+    from .studies.runner import run_study
+    from .studies.storage.folder import load_study, save_study
+    from .studies.study import Study
+else:
+    __getattr__, __dir__ = lazy_names(__name__)
 
 __all__ = [
     "Calibration",

@@ -78,7 +78,8 @@ def side_view(boxes: Sequence[DrawnBox], cells: Collection[Position], keys: Sequ
     style = "side long" if len(columns) > 14 else "side"
     label = "The ship from the side, with its boxes coloured by port of discharge"
     return Markup(
-        f'<svg class="{style}" role="img" aria-label="{label}" viewBox="0 -6 1000 {keel + 38:.0f}">{"".join(parts)}</svg>'
+        f'<svg class="{style}" role="img" aria-label="{label}" viewBox="0 -6 1000 '
+        f'{keel + 38:.0f}">{"".join(parts)}</svg>'
     )
 
 

@@ -1,6 +1,5 @@
 """A finished study's folder: saving without loss, and opening again."""
 
-import re
 import shutil
 from contextlib import ExitStack
 from itertools import chain, count
@@ -18,18 +17,15 @@ from ..lazy_tables import InMemory, InParquet, LazyTable
 from ..study import FORMAT, Study, data_of
 from ..study_data import StudyData
 from .batch_store import batch_identities
-from .files import PARTIAL, explaining, json_bytes, read_json, writing
+from .files import explaining, json_bytes, read_json, writing
 from .fingerprints import STUDY, fingerprints_of
+from .layout import PLAN, REPORT, SUMMARY, UNFINISHED, is_vacant
 from .summary_checks import checked_scenario
 from .table_checks import disagreements, foreign_files
 
-SUMMARY, REPORT = "summary.json", "report.html"
-UNFINISHED, PLAN = "unfinished", "study.json"
-"""While a study runs, this subfolder holds its batches, and this file in it says which study they belong to."""
 _MADE_FROM_IT = (REPORT, "operations.html", "operations.xlsx")
 _DERIVED = {"format", "seed", "results", "warnings", "scenario"}
 _PLAN_TYPES = {"identity": dict, "replications": int, "builds_on": int, "precision": str | None}
-_KEPT = re.compile(r"other-version-\d+")
 FITS_IN_MEMORY = 1_000_000
 """Rows. A larger table stays on disk until it is asked for."""
 
@@ -136,19 +132,6 @@ def summary_in(folder: Path) -> dict[str, Any]:
 def plan_in(folder: Path) -> dict[str, Any]:
     plan = read_json(folder / UNFINISHED / PLAN)
     return plan if all(key in plan and isinstance(plan[key], kind) for key, kind in _PLAN_TYPES.items()) else {}
-
-
-def is_vacant(folder: Path) -> bool:
-    """Hidden files, our own half-written ones and studies that were set aside do not count."""
-    if not folder.is_dir():
-        return not folder.exists()
-    return all(
-        path.name.startswith(".")
-        or _KEPT.fullmatch(path.name)
-        or path.suffix == PARTIAL
-        or (path.name == UNFINISHED and is_vacant(path))
-        for path in folder.iterdir()
-    )
 
 
 def is_study(folder: Path) -> bool:

@@ -16,13 +16,10 @@ from .batch_store import BatchStore, batch_identities, saved_batches
 from .files import PARTIAL, explaining, json_bytes, writing
 from .fingerprints import IDENTITY, identity_mark
 from .folder import (
-    PLAN,
-    UNFINISHED,
     MismatchError,
     checked_summary,
     holds_other_version,
     is_study,
-    is_vacant,
     load_study,
     plan_in,
     refusal,
@@ -31,6 +28,7 @@ from .folder import (
     summary_in,
     table_path,
 )
+from .layout import PLAN, UNFINISHED, is_vacant
 
 _LOCK = ".lock"
 
