@@ -84,6 +84,7 @@ def test_the_page_fits_a_phone_and_keeps_text_as_text(portcall, open_page):
     assert portcall("plan", "stowage", "list.csv", *SHIP, "--route", f"A,B,{port}", "--out", "out").code == 0
     assert f",'{port}," in Path("out/list-plan.csv").read_text("utf-8")
     page = open_page("out/list-plan.html", width=360)
+    page.eval_on_selector_all("details", "parts => parts.forEach(own => { own.open = true; })")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     assert port in page.inner_text("figure .legend")
     assert "not an approved loading computer" in page.inner_text("#disclaimer")
