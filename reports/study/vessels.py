@@ -27,7 +27,7 @@ def _of_case(scenario: Scenario) -> Iterator[tuple[str, str]]:
             if vessel.is_approximate
             else "Its hydrostatics are those of its file."
         )
-        draught = f" and {service.draught_m:g} m deep" * bool(service.draught_m)
+        draught = f" and draws {service.draught_m:g} m" * bool(service.draught_m)
         yield (
             f"Vessel: {rotation.name}",
             f"{vessel.name} holds {vessel.teu:,} TEU, with {vessel_plugs(vessel):,} reefer plugs; at a berth it is "

@@ -146,6 +146,9 @@ class _Ship:
         cold, dry = kinds[20, True], kinds[20, False]
         mixed = [(at, dry.pop(0)) for at in cold[: len(dry)]]  # Many cells have only one plug.
         cold = cold[len(mixed) :]
+        # A 45 ft box often has room only above other boxes, so some light ones are kept back to stand it on.
+        kept = min(len(kinds[45, False]) + 2, len(kinds[40, False])) if kinds[45, False] else 0
+        bases: list[Sequence[int]] = [(kinds[40, False].pop(),) for _ in range(kept)][::-1]
         queues: list[list[Sequence[int]]] = [
             [*(cold[at : at + 2] for at in range(0, len(cold) - 1, 2)), *mixed],
             [(at,) for at in kinds[45, True]],
@@ -155,24 +158,27 @@ class _Ship:
             [(at,) for at in kinds[40, False]],
         ]
         self._load(port, queues)
+        if queues[3]:
+            self._load(port, [queues[3], bases], for_45ft=True)
+        self._load(port, [bases])
         if not self.rules.pairs_only:
             left = [at for at in waiting if self.slots[at] is None and self.boxes[at].length_ft == 20]
             dry = [at for at in left if not self.boxes[at].is_reefer]
             self._load(port, [[dry[at : at + 2] for at in range(0, len(dry) - 1, 2)]])
             self._load(port, [[(at,) for at in left if self.slots[at] is None]])
 
-    def _load(self, port: int, queues: list[list[Sequence[int]]]) -> None:
+    def _load(self, port: int, queues: list[list[Sequence[int]]], for_45ft: bool = False) -> None:
         """First where no box is buried, and only then on top of boxes for earlier ports."""
         if not any(queues):
             return
         untried = [
             (block, buries)
             for block in self.blocks.values()
-            if block.room
+            if block.room and (not for_45ft or any(pile.stack.first_45_tier is not None for pile in block.piles))
             for buries in (False, True)
             if not buries or min(block.ports, default=port) < port
         ]
-        while untried and (left := sum(map(len, queues))):
+        while untried and (left := len(queues[0]) if for_45ft else sum(map(len, queues))):
             total_t = sum(self.loads[:-2])
             row = min(self.trimmer.vessel.hydrostatics, key=lambda own: abs(own.displacement_t - total_t))
             ahead_m = float(self.trimmer.lcg_m @ self.loads[:-2]) / total_t - (row.min_lcg_m + row.max_lcg_m) / 2
@@ -187,7 +193,7 @@ class _Ship:
             tried = set()
             for at in order:
                 tried.add(at)
-                if self._fill(*untried[at], port, queues):
+                if (self._stack_45ft if for_45ft else self._fill)(*untried[at], port, queues):
                     break
             untried = [own for at, own in enumerate(untried) if at not in tried]
 
@@ -212,6 +218,17 @@ class _Ship:
         piles, before = [pile for pile in block.piles if buries or pile.first_port >= port], self.moves[block.bay]
         while piles := [pile for pile in piles if pile.room and self._put_one(block, pile, queues)]:
             pass
+        return self.moves[block.bay] > before
+
+    def _stack_45ft(self, block: _Block, buries: bool, port: int, queues: list[list[Sequence[int]]]) -> bool:
+        """Stack by stack, from the one with the least need of a base, until the first queue is empty."""
+        piles, before = [pile for pile in block.piles if buries or pile.first_port >= port], self.moves[block.bay]
+        for pile in sorted(piles, key=lambda own: -own.cells):
+            while pile.room and queues[0] and pile.stack.first_45_tier is not None:
+                if not self._put_one(
+                    block, pile, queues[: 1 + (pile.stack.tiers[pile.cells] < pile.stack.first_45_tier)]
+                ):
+                    break
         return self.moves[block.bay] > before
 
     def _put_one(self, block: _Block, pile: _Pile, queues: list[list[Sequence[int]]]) -> bool:
