@@ -21,6 +21,7 @@ BENCHMARKS = (
     "early_late",
     "stowage",
     "baplie",
+    "vessel_loop",
     "engine",
     "studies",
     "page",

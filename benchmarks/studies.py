@@ -65,7 +65,7 @@ def long_runs(scratch):
 
 def examples(scratch):
     yield Figure("`portcall --help`", f"{median(portcall('--help').seconds for _ in range(9)):.2f} s", "target 0.5 s")
-    for name in EXAMPLES:
+    for name in (name for name in EXAMPLES if name != "vessel-loop"):  # It has a benchmark of its own.
         portcall("run", name, "--replications", 1, "--out", scratch / f"{name}-compiled")
         seconds = portcall("run", name, "--out", scratch / name).seconds
         yield Figure(f"`portcall run {name}`", f"{seconds:.0f} s", "target 60 s")
