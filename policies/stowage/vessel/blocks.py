@@ -148,7 +148,8 @@ class _Ship:
         cold = cold[len(mixed) :]
         # A 45 ft box often has room only above other boxes, so some light ones are kept back to stand it on.
         kept = min(len(kinds[45, False]) + 2, len(kinds[40, False])) if kinds[45, False] else 0
-        bases: list[Sequence[int]] = [(kinds[40, False].pop(),) for _ in range(kept)][::-1]
+        bases: list[Sequence[int]] = [(kinds[40, False].pop(),) for _ in range(kept)]
+        bases.reverse()
         queues: list[list[Sequence[int]]] = [
             [*(cold[at : at + 2] for at in range(0, len(cold) - 1, 2)), *mixed],
             [(at,) for at in kinds[45, True]],

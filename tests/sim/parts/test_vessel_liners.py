@@ -173,8 +173,8 @@ def test_policies_meet_the_same_boxes_of_the_stated_mix():
 
 def test_the_rule_finds_room_for_45_ft_boxes_in_a_half_empty_ship():
     """They fit only from the third deck tier up."""
-    mix = {"line.vessel": "feeder-2500", "line.mix.share_45ft": 0.1, "line.moves_per_h": 50}
-    assert kpi(run_study(triangle({"A": {"B": 300}}, **mix)), "rolled_boxes")["mean"] == 0
+    mix = {"line.vessel": "feeder-2500", "line.mix.share_45ft": 0.1, "line.moves_per_h": 50, "line.boxes.A.B": 300}
+    assert kpi(run_study(triangle({"A": {"B": 1}}, **mix)), "rolled_boxes")["mean"] == 0
 
 
 def test_the_audit_finds_a_lost_box(monkeypatch):
