@@ -1,14 +1,25 @@
 """How a port did over a period, from a log or from one run of a study. A call counts when it berths."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..policies.errors import InputError, suggest
-from ..scenarios.readers.logs import Log, corrected, describe_corrections, reading_of, unused_rows
+from ..scenarios.readers.logs import (
+    Log,
+    corrected,
+    describe_corrections,
+    name_of,
+    on_rows_left_out,
+    possible_misreadings,
+    reading_of,
+    unused_rows,
+)
+from ..scenarios.scenario import Scenario
+from ..scenarios.schema.calibration import CalibrationKeys
 from ..scenarios.world.layout import Site, sites_of
 from ..scenarios.world.reporting_periods import Calendar, Span
 from .calibration.structure.groups import Group, describe_changes, groups_of
@@ -17,6 +28,19 @@ from .studies.study import Study, data_of
 
 _WORST = 10
 _LEAD_H = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """What the figures are of."""
+
+    port: str
+    doubts: list[str]
+    """What could make the figures wrong, as opposed to routine notes."""
+    terminal_names: Mapping[str, str]
+    scenario: Scenario | None = None
+    run: Mapping[str, Any] = field(default_factory=dict)
+    """With `scenario`, the run of a study that the calls come from."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +60,13 @@ class Operations:
     _plain: dict[str, Any]
     _groups: list[dict[str, Any]]
     _reading: dict[str, Any]
+    _subject: Subject
 
     def summary(self) -> dict[str, Any]:
         """As plain data. `observed` is the plain reading of the log, and all else the corrected one."""
         return {
             "source": self.source,
+            "port": self._subject.port,
             "period": self.period,
             "observed": _data(self._plain),
             "corrected": _data(self.overall),
@@ -54,6 +80,10 @@ class Operations:
         }
 
 
+def subject_of(operations: Operations) -> Subject:
+    return operations._subject  # noqa: SLF001
+
+
 def operations_of(
     source: Log | Study, period: str | None = None, run: Mapping[str, object] | None = None
 ) -> Operations:
@@ -62,7 +92,12 @@ def operations_of(
     For a study, `run` picks the `case`, `policy` and `replication`. By default it is the baseline's first.
     """
     if isinstance(source, Study):
-        name, stays, groups, per_berth, warnings = _simulated(source, run or {})
+        picked, stays, groups, per_berth = _simulated(source, run or {})
+        name = f"{source.scenario.name}, " + ", ".join(f"{key} {value}" for key, value in picked.items())
+        warnings = [
+            "These are the simulated calls of one run, without the ships of its warm-up. Pick another with --where."
+        ]
+        subject = Subject(source.scenario.name, [], {}, source.scenario, picked)
         calendar, whole_h = Calendar(source.scenario.start), (0.0, 24.0 * source.scenario.days)
         plain, left_out = stays, pd.DataFrame(columns=["file", "line", "reason"])
     else:
@@ -71,6 +106,8 @@ def operations_of(
         per_berth = {key: berths_in_use(rows) for key, rows in stays.groupby("berth")}
         left_out, warnings = unused_rows(source), source.warnings + describe_corrections(source)
         warnings += describe_changes(groups, calendar)
+        doubts = possible_misreadings(source) + on_rows_left_out(source)
+        subject = Subject(name_of(source), doubts, corrected(source).terminal_names)
         # A year's file of departures holds a few ships that berthed long before, and those must not stretch it.
         recent = (
             stays["berthed_h"]
@@ -79,6 +116,7 @@ def operations_of(
         whole_h = stays["berthed_h"][recent].min(), max(stays["departed_h"].max(), stays["berthed_h"].max() + 1e-3)
         if not source.has_arrivals and not any("waits are unknown" in warning for warning in warnings):
             warnings.insert(0, "The log has no arrival times, so waits are unknown. Is --column arrived=HEADER needed?")
+            subject.doubts.insert(0, warnings[0])
     stays, whole = _enriched(stays, groups), calendar.between(*whole_h)
     berthed_h, departed_h = (
         stays[key].clip(whole.from_h, whole.to_h - 1e-6).to_numpy() for key in ("berthed_h", "departed_h")
@@ -96,6 +134,7 @@ def operations_of(
     seen = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.name)
     if seen.to_h - seen.from_h < 0.9 * (span.to_h - span.from_h):
         warnings.append(f"The calls cover only {calendar.between(seen.from_h, seen.to_h).name} of this period.")
+        subject.doubts.append(warnings[-1])
     months = calendar.months(seen)
     tables = {"month": pd.DataFrame([row(month) for month in months])}
     per_group = pd.Series({group.name: group.mean_count(seen.from_h, seen.to_h) for group in groups})
@@ -128,12 +167,14 @@ def operations_of(
         _groups=[
             {
                 "name": group.name,
+                "title": group.title,
                 "berths": group.berths,
                 "count": max(group.count_at(np.array([seen.from_h, seen.to_h])).tolist()),
             }
             for group in groups
         ],
         _reading={} if isinstance(source, Study) else reading_of(source),
+        _subject=subject,
     )
 
 
@@ -143,7 +184,7 @@ def _with_full_names(stays: pd.DataFrame) -> pd.DataFrame:
 
 def _simulated(
     study: Study, run: Mapping[str, object]
-) -> tuple[str, pd.DataFrame, list[Group], dict[str, int], list[str]]:
+) -> tuple[dict[str, Any], pd.DataFrame, list[Group], dict[str, int]]:
     runs = study.kpis[[*data_of(study).keys, "replication"]].drop_duplicates()
     for key in (key for key in run if key not in runs):
         raise InputError(f"--where {key}: a study's runs have no such key. {suggest(key, runs)}")
@@ -164,14 +205,14 @@ def _simulated(
     queues: dict[Any, list[Site]] = {}
     for site in sites:  # Berths that take the same classes share a queue.
         queues.setdefault((site.group.port, *sorted(site.group.accepts or study.scenario.classes)), []).append(site)
+    title_of = (study.scenario.calibration or CalibrationKeys()).title_of
     groups = [
-        Group(" and ".join(dict.fromkeys(site.group_name for site in own)), mine, len(own))
+        Group(" and ".join(names), mine, len(own), label=" and ".join(map(title_of, names)))
         for own in queues.values()
         if len(mine := stays[stays["berth"].isin([site.name for site in own])])
+        if (names := dict.fromkeys(site.group_name for site in own))
     ]
-    name = f"{study.scenario.name}, " + ", ".join(f"{key} {value}" for key, value in picked.items())
-    note = "These are the simulated calls of one run, without the ships of its warm-up. Pick another with --where."
-    return name, stays, groups, {site.name: 1 for site in sites}, [note]
+    return picked, stays, groups, {site.name: 1 for site in sites}
 
 
 def _enriched(stays: pd.DataFrame, groups: list[Group]) -> pd.DataFrame:

@@ -78,6 +78,7 @@ LOG = Headers(
             "natureza, tipo de navegacao da atracacao, type"
         ),
         "terminal": _names("cdtup, terminal, port, porto, puerto"),
+        "port name": _names("porto atracacao, port name, nome do porto, nombre del puerto"),
         "facility": _names("terminal, facility, terminal name, operator"),
         "cargo": (*CARGO, "cargo", "carga"),
         "commodity": _names("commodity, cargo type, type of cargo, trade, product, mercadoria, mercaderia, mercancia"),

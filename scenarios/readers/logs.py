@@ -23,6 +23,7 @@ from .log_columns import find_anchorage_column, find_berths, find_ships, time_co
 from .log_events import stays_from_events
 from .log_rows import reasons_to_leave_out, repeats, rows_of
 from .misreadings import misreadings
+from .port_names import names_by_code, port_name
 from .stays import calls_of, join_anchorages, mark_shifts, overlong, selected_calls, set_aside_stale, strays
 
 WRONG_DATES = {
@@ -30,6 +31,7 @@ WRONG_DATES = {
     "a date far from all the others, perhaps a wrong year": "leaves out",
 }
 """Each fault, and what the corrected reading does with its rows."""
+_MOST_LEFT_OUT = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,10 @@ class CorrectedLog:
     """The warnings that cast doubt on any model of the log."""
     groups: Mapping[str, Sequence[str]]
     group_counts: Mapping[str, int]
+    terminal_names: Mapping[str, str]
+    """By their codes, where the log has both."""
+    routine_notes: list[str]
+    """The warnings that only count the rows left out. Any other may mean that the file was misread."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +76,25 @@ class Log:
 
 def corrected(log: Log) -> CorrectedLog:
     return log._corrected  # noqa: SLF001
+
+
+def name_of(log: Log) -> str:
+    """What people call its port."""
+    return port_name(log.source, set(corrected(log).stays["terminal"]), corrected(log).terminal_names)
+
+
+def possible_misreadings(log: Log) -> list[str]:
+    return [warning for warning in log.warnings if warning not in corrected(log).routine_notes]
+
+
+def on_rows_left_out(log: Log) -> list[str]:
+    """A doubt, if they are enough to change the figures."""
+    if len(log.left_out) <= _MOST_LEFT_OUT * (len(log.left_out) + len(corrected(log).stays)):
+        return []
+    return [
+        f"{counted(len(log.left_out), 'row')} of the log could not be used, and the commonest reason is: "
+        f"{log.left_out['reason'].mode()[0]}. If those were real calls, the port was busier than it looks here."
+    ]
 
 
 def unused_rows(log: Log) -> pd.DataFrame:
@@ -129,7 +154,8 @@ def read_log(
     left_out = rows[["file", "line"]].assign(reason=reason)[(reason != "") & is_selected]
     misshapen = [(*place, "more cells than headers, and out of place") for place in table.misshapen]
     left_out = pd.DataFrame([*left_out.itertuples(index=False), *misshapen], columns=["file", "line", "reason"])
-    warnings = table.notes + _describe(left_out, sum(table.selected) + len(misshapen))
+    routine = _describe(left_out, sum(table.selected) + len(misshapen))
+    warnings = table.notes + routine
     if at_anchor.any() and not is_by_stay:
         warnings.append(
             f"A place such as '{rows['berth'][at_anchor].iloc[0]}' sounds like an anchorage, but its rows have a "
@@ -152,7 +178,17 @@ def read_log(
         times.start,
         left_out,
         warnings + doubts,
-        CorrectedLog(stays, corrections, _reading(table, meaning), calls, doubts, stated, group_counts or {}),
+        CorrectedLog(
+            stays,
+            corrections,
+            _reading(table, meaning),
+            calls,
+            doubts,
+            stated,
+            group_counts or {},
+            names_by_code(table),
+            routine,
+        ),
     )
 
 

@@ -9,9 +9,17 @@ from .fields import NonNegative, Positive, Section
 Verdict = Literal["good", "fair", "poor"]
 
 
+def title_from(name: str, words: str | None = None) -> str:
+    """What people call a group of berths: the log's words for it, or else its key in words."""
+    words = " ".join((words or name.replace("-", " ").replace("_", " ")).split()) or name
+    return words[:1].upper() + words[1:]
+
+
 class CalibratedGroup(Section):
     """One group of berths as it was fitted. Forecasts measure every change from here, so leave these as they are."""
 
+    title: str | None = None
+    """What reports call it. You may change this one."""
     classes: list[str]
     """The ship classes that are at home in it"""
     calls_a_year: Positive
@@ -37,3 +45,6 @@ class CalibrationKeys(Section):
     """About the log or the model as a whole"""
     groups: dict[str, CalibratedGroup] = Field(default_factory=dict)
     """By the name of the group of berths"""
+
+    def title_of(self, group: str) -> str:
+        return title_from(group, self.groups[group].title if group in self.groups else None)

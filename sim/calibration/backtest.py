@@ -8,7 +8,14 @@ import pandas as pd
 from scipy import special
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import Log, describe_corrections, reading_of
+from ...scenarios.readers.logs import (
+    Log,
+    describe_corrections,
+    name_of,
+    on_rows_left_out,
+    possible_misreadings,
+    reading_of,
+)
 from ...scenarios.readers.stays import set_aside_stale
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.reporting_periods import Calendar
@@ -71,6 +78,7 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
     plain = log.calls[log.calls["arrived_h"] >= split_h]
     return {
         "source": log.source,
+        "port": name_of(log),
         "split": str(split),
         "berths": sum(group.count for group in groups),
         "groups": [_by_group(group, ships[later]) for group in groups],
@@ -88,6 +96,7 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
         },
         **reading_of(log),
         "by_period": _by_period(ships, calendar, split_h),
+        "doubts": [*possible_misreadings(log), *on_rows_left_out(log)],
         "warnings": [*describe_changes(found, calendar), *notes, *log.warnings, *describe_corrections(log)],
     }
 
@@ -102,7 +111,14 @@ def _by_group(group: Group, later: pd.DataFrame) -> dict[str, Any]:
     mine = later[later["group"] == group.name]
     waits_h = {"observed_mean_wait_h": mine["wait_h"].mean(), "simulated_mean_wait_h": mine["model_h"].mean()}
     known = {key: None if np.isnan(hours) else float(hours) for key, hours in waits_h.items()}
-    return {"name": group.name, "berths": group.berths, "count": group.count, "later_calls": len(mine), **known}
+    return {
+        "name": group.name,
+        "title": group.title,
+        "berths": group.berths,
+        "count": group.count,
+        "later_calls": len(mine),
+        **known,
+    }
 
 
 def _tempered_h(past: pd.DataFrame, simulated_h: float, split_h: float) -> float:

@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import Log, corrected, describe_corrections, reading_of
+from ...scenarios.readers.logs import Log, describe_corrections, name_of, possible_misreadings, reading_of
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.layout import sites_of
 from ...scenarios.world.reporting_periods import Calendar
@@ -91,7 +90,7 @@ def calibrate(log: Log, *, berths: int | None = None) -> Calibration:
     what_ifs = {name: WHAT_IF if name == best else f"{WHAT_IF}-at-{name}" for name in drafts}
     calls = pd.concat([fit.calls for fit in fits])
     keys = keys_of(fits, run) | {
-        "name": _name(log),
+        "name": name_of(log),
         "observed_mean_wait_h": round(_observed_mean_wait_h(fits), 2),
         "observed_days": max(round(np.average([fit.days for fit in fits], weights=[len(f.calls) for f in fits])), 1),
     }
@@ -112,6 +111,7 @@ def calibrate(log: Log, *, berths: int | None = None) -> Calibration:
         calibration={"doubts": doubts, "groups": references},
     )
     warnings = [*doubts_of(scenario), *study.warnings, *changes, *notes, *log.warnings, *describe_corrections(log)]
+    facts["doubts"] = list(dict.fromkeys([*possible_misreadings(log), *doubts_of(scenario), *study.warnings]))
     distributions = {
         (name, key): fitted
         for fit in fits
@@ -162,11 +162,6 @@ def _observed_mean_wait_h(fits: Sequence[GroupFit]) -> float:
     return float(np.average([np.nan_to_num(fit.calls["wait_h"].mean()) for fit in fits], weights=weights))
 
 
-def _name(log: Log) -> str:
-    terminals = set(corrected(log).stays["terminal"]) - {""}
-    return terminals.pop() if len(terminals) == 1 else Path(log.source.split(", ")[0]).stem
-
-
 def _compared(fit: GroupFit, study: Study) -> dict[str, Any]:
     """A group's entry in the summary. Its figures are those of the ships that lay there."""
     sites = [site.name for site in sites_of(study.scenario.places) if site.group_name == fit.name]
@@ -178,6 +173,7 @@ def _compared(fit: GroupFit, study: Study) -> dict[str, Any]:
     verdict, doubts = verdict_on(fit.calls["wait_h"].count(), observed, simulated)
     return {
         "name": fit.name,
+        "title": fit.group.title,
         "berths": fit.group.berths,
         "count": fit.group.count,
         "calls": int(fit.calls["wait_h"].count()),
@@ -200,7 +196,7 @@ def _reference(fit: GroupFit, found: Mapping[str, Any], study: Study) -> dict[st
         "load": rounded(max(demand.load(classes), 1e-6)),
         "observed_mean_wait_h": rounded(np.nan_to_num(fit.home_calls["wait_h"].mean())),
         "simulated_mean_wait_h": rounded(class_wait(data_of(study).results[0], classes)),
-    } | {key: found[key] for key in ("verdict", "doubts", "what_if")}
+    } | {key: found[key] for key in ("title", "verdict", "doubts", "what_if")}
 
 
 def _facts(log: Log, fits: Sequence[GroupFit], found: list[dict[str, Any]]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ....policies.errors import InputError, counted, listed, suggest
 from ....scenarios.readers.logs import Log, corrected
+from ....scenarios.schema.calibration import title_from
 from ....scenarios.schema.distributions import Floats
 from ....scenarios.tables.text import folded
 from ....scenarios.world.reporting_periods import Calendar
@@ -16,7 +17,7 @@ from .changes import Change, capacity_of, last_change
 from .names import in_natural_order, key_for, names_for
 from .sharing import TRADE_COLUMNS, Queue, odds_of_sharing
 
-MAIN = "main"
+MAIN, _ALL = "main", "All berths"
 FEWEST_IN_GROUP = 10
 _MOST_BERTHS, _MOST_TERMINALS = 120, 12
 """Past these, the least used berths join the largest group, and each terminal is taken as one group."""
@@ -31,6 +32,12 @@ class Group:
     """How many ships it takes at once, at the end of the log."""
     change: Change | None = None
     """A group that is new had 0 berths before, and one that has closed has 0 after."""
+    label: str = ""
+    """The log's own words for it, if they are not its name."""
+
+    @property
+    def title(self) -> str:
+        return title_from(self.name, self.label)
 
     @property
     def berths(self) -> list[str]:
@@ -56,18 +63,21 @@ def groups_of(log: Log, berths: int | None = None, stays: pd.DataFrame | None = 
     if berths is not None:
         if read.groups or read.group_counts:
             raise InputError("--berths makes one group of all the berths, so it cannot go with --group. Drop one.")
-        return [Group(MAIN, stays, berths)]
+        return [Group(MAIN, stays, berths, label=_ALL)]
     stated = {name: stays[rows] for name, rows in _stated(stays, read.groups, read.stays).items() if rows.any()}
     rest = stays.drop([row for own in stated.values() for row in own.index])
     terminals = [own for _, own in rest.groupby("terminal")]
     is_national = len(terminals) > _MOST_TERMINALS
     found = terminals if is_national else [group for own in terminals for group in _sharing(own)]
     if is_national:
-        names = [own["terminal"].iloc[0] for own in found]
+        names = {own["terminal"].iloc[0]: own["terminal"].iloc[0] for own in found}
     else:
-        names = [MAIN] if len(found) == 1 and not stated else names_for(found, stated)
+        names = {MAIN: _ALL} if len(found) == 1 and not stated else names_for(found, stated)
     parts = sorted((stated | dict(zip(names, found, strict=True))).items(), key=lambda item: -len(item[1]))
     groups = [Group(name, own, berths_in_use(own)) if is_national else _sized(name, own, stays) for name, own in parts]
+    labels = {key_for(name): name for name in read.groups if name != key_for(name)}
+    labels |= {name: read.terminal_names.get(label, label) for name, label in names.items()}
+    groups = [replace(own, label=labels.get(own.name, "")) for own in groups]
     counts = {key_for(name): count for name, count in read.group_counts.items()}
     for name in (name for name in counts if name not in dict(parts)):
         raise InputError(f"--group-count {name}: there is no such group. {suggest(name, dict(parts))}")
@@ -94,7 +104,7 @@ def describe_changes(groups: Sequence[Group], calendar: Calendar) -> Iterator[st
     for group in groups:
         if change := group.change:
             when = f"{calendar.moment(change.at_h):%B %Y}" if calendar.start else f"hour {change.at_h:,.0f}"
-            who = "The port" if len(groups) == 1 else f"The group '{group.name}'"
+            who = "The port" if len(groups) == 1 else f"The group '{group.title}'"
             if not change.after:
                 yield f"{who} has had no ship since {when}, and is taken to have closed."
             elif not change.before:

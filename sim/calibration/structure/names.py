@@ -1,14 +1,15 @@
-"""Names for groups of berths and for classes, fit to be keys of a scenario."""
+"""Names for groups of berths and for classes: keys for a scenario, and titles for people."""
 
 import re
 from collections.abc import Collection, Sequence
 
 import pandas as pd
 
+from ....policies.errors import counted
 from ....scenarios.tables.text import folded
 from .sharing import TRADE_COLUMNS
 
-_LONGEST = 32
+_LONGEST, _LONGEST_TITLE = 32, 44
 
 
 def key_for(text: str, taken: Collection[str] = ()) -> str:
@@ -28,15 +29,17 @@ def in_natural_order(labels: Collection[str]) -> list[str]:
     return sorted(labels, key=lambda label: re.sub(r"\d+", lambda digits: digits[0].zfill(9), label))
 
 
-def names_for(groups: Sequence[pd.DataFrame], taken: Collection[str]) -> list[str]:
-    """By the trade, facility or terminal that a group has to itself, or else by its berths."""
-    names: list[str] = []
+def names_for(groups: Sequence[pd.DataFrame], taken: Collection[str]) -> dict[str, str]:
+    """Each group's key and title: by the trade, facility or terminal that it has to itself, or else by its berths."""
+    titles: dict[str, str] = {}
     stays = pd.concat(groups) if groups else pd.DataFrame()
     columns = [column for column in (*TRADE_COLUMNS, "terminal", "facility") if groups and _tells_apart(stays, column)]
     for own in groups:
-        labels = (label for column in columns if (label := _own_label(own[column], stays[column])))
-        names.append(key_for(next(labels, None) or _from_berths(own["berth"]), [*taken, *names]))
-    return names
+        label = next((label for column in columns if (label := _own_label(own[column], stays[column]))), None)
+        key = key_for(label or _from_berths(own["berth"]), [*taken, *titles])
+        title = label or _berths_title(own["berth"])
+        titles[key] = f"{title} ({len(titles) + 1})" if title in titles.values() else title
+    return titles
 
 
 def _tells_apart(stays: pd.DataFrame, column: str) -> bool:
@@ -53,9 +56,31 @@ def _own_label(mine: pd.Series, every: pd.Series) -> str:
 
 def _from_berths(berths: pd.Series) -> str:
     """Such as "berth 1 2 3", or the busiest "and others" where that would be too long."""
+    stem, ends = _main_berths(berths)
+    text = stem + " ".join(ends)
+    busiest = berths.value_counts().index[0]
+    return text if len(text) <= _LONGEST or len(ends) == 1 else f"{busiest[:20].rstrip()} and others"
+
+
+def _berths_title(berths: pd.Series) -> str:
+    """Such as "Berths 1, 2 and 3"."""
+    stem, (*first, last) = _main_berths(berths)
+    if stem.strip().lower() == "berth" or (
+        not stem and all(re.fullmatch(r"\d+\w?|\w\d*", end) for end in (*first, last))
+    ):
+        stem = "Berths " if first else "Berth "
+    if not first:
+        return stem + last
+    title = f"{stem}{', '.join(first)} and {last}"
+    if len(title) <= _LONGEST_TITLE:
+        return title
+    return f"{berths.value_counts().index[0]} and {counted(berths.nunique() - 1, 'other berth')}"
+
+
+def _main_berths(berths: pd.Series) -> tuple[str, list[str]]:
+    """The words with which their labels all start, and the rest of each."""
     shares = berths.value_counts(normalize=True)
     labels = in_natural_order(shares.index[shares >= min(0.03, shares.max())])
     stem = re.sub(r"[^\W_]*$", "", labels[0])
     stem *= all(label.startswith(stem) for label in labels)
-    title = stem + " ".join(label.removeprefix(stem) for label in labels)
-    return title if len(title) <= _LONGEST or len(labels) == 1 else f"{shares.index[0][:20].rstrip()} and others"
+    return stem, [label.removeprefix(stem) for label in labels]
