@@ -22,6 +22,7 @@ BENCHMARKS = (
     "stowage",
     "baplie",
     "vessel_loop",
+    "vessels",
     "engine",
     "studies",
     "page",

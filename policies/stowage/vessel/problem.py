@@ -45,6 +45,9 @@ class StowageRules:
     min_gm_m: float | None = 0.15
     uses_ballast: bool = False
     cranes: int = 3
+    keeps_room: bool = True
+    """Whether the planner, under the terminal's objective, thinks of the cargo that later ports will load. It then
+    opens more hatch covers to avoid restows, to fill holds before their decks, and to keep ports apart."""
 
 
 BENCHMARK_RULES = StowageRules(BENCHMARK, True, True, (2.62, 2.93), as_benchmark=True, min_gm_m=None)

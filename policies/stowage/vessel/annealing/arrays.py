@@ -39,7 +39,7 @@ BAY = _record("lcg_m min_shear_t max_shear_t max_bending_tm")
 TANK = _record("capacity_t tcg_m vcg_empty_m vcg_full_m")
 TERMS = _record(
     "ashore overstow hatch_overstow crane_move block_port empty_stack plug_wasted hold_score moment restow_here cover "
-    "ballast room_covered room_capped max_tcg_m min_gm_m least_t most_t",
+    "ballast room_covered room_covered_long hold_mixing deck_mixing hatch_mixing max_tcg_m min_gm_m least_t most_t",
     "cranes ports",
     "is_benchmark heavy_below pairs_only as_benchmark uses_ballast",
 )
@@ -59,9 +59,11 @@ class Ship(NamedTuple):
     plugs: np.ndarray
     bays: np.ndarray
     table: np.ndarray
-    """Displacement, the least and the most LCG, and KM."""
+    """Displacement, the least and the most LCG, KM, and the buoyancy with its longitudinal moment."""
     buoyancy_t: np.ndarray
     """By row of the table, and bay."""
+    wedge: np.ndarray
+    """By row and bay, the buoyancy gained as the ship trims under a moment of 1 t m, between that row and the last."""
     tanks: np.ndarray
     tank_shares: np.ndarray
     """By tank and bay."""

@@ -11,7 +11,7 @@ from .ship_limits import adopt_trial, is_less_safe, weigh
 def pump(ship: Ship, stow: Stow, most: float, dice: np.ndarray) -> None:
     """Fills or drains one tank, or two, unless that would raise the cost and penalty by more than `most`."""
     totals, one, other = stow.totals[0], below(dice, len(ship.tanks)), below(dice, len(ship.tanks))
-    one_t = _within(ship, stow, one, ship.tanks[one].capacity_t * (2 * chance(dice) - 1) ** 5)
+    one_t = _within(ship, stow, one, ship.tanks[one].capacity_t * (2 * chance(dice) - 1) ** 3)
     other_t = 0.0 if one == other else _within(ship, stow, other, one_t * (below(dice, 3) - 1))
     if not one_t:
         return

@@ -13,7 +13,7 @@ def load_in_turn(ship: Ship, stow: Stow, lifts: np.ndarray, stacks: np.ndarray, 
     """Each lift is a box with a second 20 ft box or -1. Returns how many were loaded.
 
     A lift follows the last one if that costs no more. Otherwise it takes the best of `looks` stacks that it fits.
-    A thorough search tries every place in a stack, and not just the usual ones.
+    A thorough search tries the top of each stack as well as the usual place in it, and loads at any cost.
     """
     loaded, last, last_rise = 0, 0, -np.inf
     for lift in range(len(lifts)):
@@ -26,10 +26,9 @@ def load_in_turn(ship: Ship, stow: Stow, lifts: np.ndarray, stacks: np.ndarray, 
         least, best, best_way, seen = np.inf if is_thorough else 0.0, -1, 0, 0
         for turn in range(len(stacks)):
             at = (last + turn) % len(stacks)
-            if free_halves(ship, stow, stacks[at]) < halves:
+            if free_halves(ship, stow, stacks[at]) < halves or not _may_bear(ship, stow, stacks[at], box):
                 continue
-            places = stow.piles[stow.row[stacks[at]]].count + 1
-            for way in range(2 + 2 * places if is_thorough else 1 + ship.boxes[box].is_reefer):
+            for way in range(4 - ship.boxes[box].is_long if is_thorough else 1 + ship.boxes[box].is_reefer):
                 rise = _try_lift(ship, stow, box, mate, stacks[at], way, least, False)
                 if rise < least:
                     least, best, best_way = rise, at, way
@@ -43,8 +42,18 @@ def load_in_turn(ship: Ship, stow: Stow, lifts: np.ndarray, stacks: np.ndarray, 
 
 
 @step
+def _may_bear(ship: Ship, stow: Stow, stack: int, index: int) -> bool:
+    """A quick test, which passes more than the rules do."""
+    limits, pile, box = ship.stacks[stack], stow.piles[stow.row[stack]], ship.boxes[index]
+    return (
+        min(pile.height_m[0], pile.height_m[1]) + box.height_m < limits.max_height_m + 0.01
+        and pile.long_t + box.weight_t * (1 if box.is_long else 0.5) < limits.max_40_t + 0.01
+    )
+
+
+@step
 def _try_lift(ship: Ship, stow: Stow, box: int, mate: int, stack: int, way: int, most: float, keeps: bool) -> float:
-    """Ways 0 and 1 are the usual places, without and with reefers first. The others name a place and a half."""
+    """Ways 0 and 1 are the usual places, without and with reefers first. Ways 2 and 3 are the top's halves."""
     take(stow, 0, QUAY, 0)
     take(stow, 1, stack, 0)
     for turn in range(1 + (mate >= 0)):
@@ -53,6 +62,5 @@ def _try_lift(ship: Ship, stow: Stow, box: int, mate: int, stack: int, way: int,
         if way < 2:
             insert(stow, 1, usual_place(ship, stow, 1, own, way == 1), 2 * own)
         else:
-            place = min(way // 2 - 1 + turn, stow.piles[spare_row(stow, 1)].count)
-            insert(stow, 1, place, 2 * own + (0 if turn else way & 1))
+            insert(stow, 1, stow.piles[spare_row(stow, 1)].count, 2 * own + (0 if turn else way & 1))
     return attempt(ship, stow, QUAY, stack, most, keeps)

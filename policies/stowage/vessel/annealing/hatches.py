@@ -5,6 +5,7 @@ import numpy as np
 from ....compiled import step
 from ..costs import TERMINAL_COSTS
 from .arrays import NO_PORT, Ship, Stow
+from .stacking import free_halves
 
 _COVER_MOVES = int(TERMINAL_COSTS.hatch_covers)
 
@@ -13,13 +14,14 @@ _COVER_MOVES = int(TERMINAL_COSTS.hatch_covers)
 def price_block(ship: Ship, stow: Stow, index: int) -> tuple[float, int]:
     """A hatch's cost, and the crane's moves there."""
     terms, block = ship.terms[0], stow.blocks[index]
-    in_hold = on_deck = new_cells = moves = on_cover = overstows = 0
+    in_hold = on_deck = new_cells = moves = on_cover = overstows = hold_room = 0
     opens = NO_PORT
     for stack in range(block.first, block.first_on_deck):
         pile = stow.piles[stow.row[stack]]
         in_hold |= pile.ports
         opens = min(opens, pile.first_out[0], pile.first_out[1])
         new_cells += pile.new_cells
+        hold_room += free_halves(ship, stow, stack)
         moves += pile.count
     for stack in range(block.first_on_deck, block.end):
         pile = stow.piles[stow.row[stack]]
@@ -31,9 +33,24 @@ def price_block(ship: Ship, stow: Stow, index: int) -> tuple[float, int]:
         overstows += new_cells if on_cover else 0
         return terms.hatch_overstow * overstows + terms.block_port * (_size(in_hold) + _size(on_deck)), moves
     cost = terms.hatch_overstow * overstows + terms.cover * _size(in_hold)
+    cost += _room_spoilt(terms, in_hold, on_deck, hold_room)
     if new_cells:
         return cost + terms.cover + terms.restow_here * on_cover, moves + 2 * on_cover + _COVER_MOVES
     return cost, moves
+
+
+@step
+def _room_spoilt(terms: np.record, in_hold: int, on_deck: int, hold_room: int) -> float:
+    """A guess at what later ports will pay for room under a loaded cover, and for the scraps left by mixed ports."""
+    cost = terms.hold_mixing * max(_size(in_hold) - 1, 0) + terms.deck_mixing * max(_size(on_deck) - 1, 0)
+    if in_hold:
+        cost += terms.hatch_mixing * (_size(in_hold | on_deck) - 1)
+    if on_deck:
+        latest = 0
+        while on_deck >> (latest + 1):
+            latest += 1
+        cost += hold_room * (terms.room_covered + terms.room_covered_long * latest / terms.ports)
+    return cost
 
 
 @step

@@ -19,6 +19,7 @@ class Hull(NamedTuple):
     bays: np.ndarray
     table: np.ndarray
     buoyancy_t: np.ndarray
+    wedge: np.ndarray
     tanks: np.ndarray
     tank_shares: np.ndarray
     lightship_t: np.ndarray
@@ -55,13 +56,16 @@ def hull_of(vessel: Vessel) -> Hull:
         for tier in own.tiers
         for half in (0, 1)
     }
+    buoyancy_t = np.array([bay.buoyancy_t for bay in vessel.bays], float).T.copy()
+    lcg_m = np.array([bay.lcg_m for bay in vessel.bays], float)
     return Hull(
         np.array(stacks, STACK),
         plugs,
         np.array(blocks, BLOCK),
         np.array([(own.lcg_m, own.min_shear_t, own.max_shear_t, own.max_bending_tm) for own in vessel.bays], BAY),
-        np.array([row[:4] for row in vessel.hydrostatics], float),
-        np.array([bay.buoyancy_t for bay in vessel.bays], float).T.copy(),
+        np.column_stack([[row[:4] for row in vessel.hydrostatics], buoyancy_t.sum(axis=1), buoyancy_t @ lcg_m]).copy(),
+        buoyancy_t,
+        _wedges(buoyancy_t, lcg_m),
         np.array([(own.capacity_t, own.tcg_m, own.vcg_empty_m, own.vcg_full_m) for own in vessel.tanks], TANK),
         shares,
         np.array([bay.lightship_t for bay in vessel.bays], float),
@@ -69,3 +73,11 @@ def hull_of(vessel: Vessel) -> Hull:
         number_of,
         {number: slot for slot, number in number_of.items()},
     )
+
+
+def _wedges(buoyancy_t: np.ndarray, lcg_m: np.ndarray) -> np.ndarray:
+    wedges = np.zeros_like(buoyancy_t)
+    for row, waterplane in enumerate(np.diff(buoyancy_t, axis=0), start=1):
+        arm_m = lcg_m - np.average(lcg_m, weights=waterplane)
+        wedges[row] = waterplane * arm_m / (waterplane @ arm_m**2 or 1)
+    return wedges

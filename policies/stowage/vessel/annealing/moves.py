@@ -47,8 +47,8 @@ def run(
         _adjust_fines(stow, fining)
         for move in range(start, min(start + fining.every, moves)):
             most = -heat * np.log(chance(dice))
-            if ship.terms[0].uses_ballast and not below(dice, 12):
-                pump(ship, stow, most, dice)
+            if ship.terms[0].uses_ballast and not below(dice, 3 if totals.penalty else 16):
+                pump(ship, stow, most / 10, dice)
             elif len(stow.stack_of) and len(choices.stacks):
                 one, other = _propose(ship, stow, choices, dice)
                 if one != other:

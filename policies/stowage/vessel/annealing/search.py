@@ -1,6 +1,7 @@
 """Plans the loading of a real vessel: a greedy plan, annealed under fines for breaking the ship's limits."""
 
 from dataclasses import replace
+from itertools import combinations
 from math import exp, log
 
 import numpy as np
@@ -12,13 +13,22 @@ from .greedy import load_in_turn
 from .moves import Fining, run
 from .workspace import Workspace
 
-_HEAT = {BENCHMARK: (40.0, 1.0), TERMINAL: (0.8, 0.15)}
-_MOVES_A_BOX, _FEWEST_BOXES = 4000, 100
+_HEAT = {BENCHMARK: (20.0, 1.2), TERMINAL: (0.6, 0.12)}
+"""The first and the last temperature."""
+_MOVES_A_BOX, _FEWEST_BOXES = 3000, 100
 """Without a time limit, at an effort of 1."""
-_FINES = (0.01, 30.0, 3000.0)
-"""For a tonne of excess: the least, as a share of the temperature, and the most at the start and at the end."""
+_MOVES_A_SECOND = 1.5e6
+"""Roughly. It only sets how fast the fines change."""
+_LEAST_FINE, _GREEDY_FINE = 0.01, 0.001
+"""For a tonne of excess, as shares of the temperature."""
+_MOST_FINE = (0.03, 3.0)
+"""At the start and at the end, as shares of the price of a box ashore."""
+_FINE_GROWTH = 100.0
+"""The logarithm of the factor by which a fine could grow over a whole search."""
+_GREEDY_SHARES = {"cover": 0.1, "crane_move": 0.4}
+"""Of these prices. The first box under a cover would otherwise pay for all those that follow it."""
 _LIFTS_AT_ONCE = 200
-_RATE = 100.0
+_MOST_TO_PAIR = 30
 
 
 class VesselAnneal:
@@ -38,13 +48,18 @@ class VesselAnneal:
 
 def _load_greedily(work: Workspace, budget: Budget) -> None:
     rules, boxes, stacks = work.problem.rules, work.ship.boxes[: work.count], work.choices.stacks
-    work.stow.fines[:] = _FINES[0] * _HEAT[rules.objective][0]
+    terms, hot = work.ship.terms.copy(), _HEAT[rules.objective][0]
+    for name, share in _GREEDY_SHARES.items():
+        work.ship.terms[name] *= share
+    work.stow.fines[:] = _GREEDY_FINE * hot
     work.restore(work.best)
     keys = (boxes["rank"],) if rules.heavy_below else (boxes["rank"], -boxes["port"])
     lifts = _in_lifts(work, np.lexsort(keys))
     for start in range(0, len(lifts), _LIFTS_AT_ONCE):
         looks = len(stacks) if budget.left_s else 1
         load_in_turn(work.ship, work.stow, lifts[start : start + _LIFTS_AT_ONCE], stacks, looks, False)
+    work.ship.terms[:], work.stow.fines[:] = terms, _LEAST_FINE * hot
+    work.restore(work.current())
 
 
 def _in_lifts(work: Workspace, order: np.ndarray) -> np.ndarray:
@@ -64,13 +79,14 @@ def _in_lifts(work: Workspace, order: np.ndarray) -> np.ndarray:
 
 def _anneal(work: Workspace, moves: float, budget: Budget, dice: np.ndarray) -> None:
     hot, cold = _HEAT[work.problem.rules.objective]
-    expected = moves if budget.seconds is None else 2e6 * budget.seconds
+    ashore_price = float(work.ship.terms["ashore"][0])
+    expected = moves if budget.seconds is None else _MOVES_A_SECOND * budget.seconds
     every = int(min(max(expected / 2000, 20), 2000))
-    rate = min(_RATE * every / max(expected, 1), 0.3)
+    rate = min(_FINE_GROWTH * every / max(expected, 1), 0.3)
     for batch, heat in cooling(budget, max(moves, 1), hot, cold):
         progress = log(heat / hot) / log(cold / hot)
-        most = _FINES[1] * (_FINES[2] / _FINES[1]) ** progress
-        fining = Fining(every, exp(rate), exp(-rate * (1 - progress)), _FINES[0] * heat, most)
+        most = ashore_price * _MOST_FINE[0] * (_MOST_FINE[1] / _MOST_FINE[0]) ** progress
+        fining = Fining(every, exp(rate), exp(-rate * (1 - progress)), _LEAST_FINE * heat, most)
         run(work.ship, work.stow, work.choices, work.best, batch, heat, fining, dice)
 
 
@@ -92,10 +108,16 @@ def _settle(work: Workspace, moves: float, budget: Budget, dice: np.ndarray) -> 
 
 
 def _load_the_rest(work: Workspace) -> None:
-    while work.totals["ashore"] and work.problem.rules.objective == TERMINAL:
+    """The benchmark prices a box ashore, so it needs this only if boxes were left for limits that were never met."""
+    rules, stacks = work.problem.rules, work.choices.stacks
+    while work.totals["ashore"] and (rules.objective == TERMINAL or work.totals["best_cost"] == np.inf):
         ashore = work.stow.quay[: work.totals["ashore"]].astype(np.int64)
         lifts = np.column_stack([ashore, np.full_like(ashore, -1)])
-        if work.problem.rules.pairs_only:
-            lifts = np.concatenate([_in_lifts(work, ashore), lifts])
-        if not load_in_turn(work.ship, work.stow, lifts, work.choices.stacks, len(work.choices.stacks), True):
+        if rules.pairs_only:
+            boxes = work.ship.boxes[ashore]
+            short = ashore[~boxes["is_long"]].tolist()
+            pairs = np.array(list(combinations(short, 2)) if len(short) <= _MOST_TO_PAIR else [], np.int64)
+            by_weight = _in_lifts(work, ashore[np.argsort(boxes["weight_t"])])
+            lifts = np.concatenate([by_weight, pairs.reshape(-1, 2), lifts])
+        if not load_in_turn(work.ship, work.stow, lifts, stacks, len(stacks), True):
             break

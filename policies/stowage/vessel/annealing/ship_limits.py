@@ -5,6 +5,7 @@ from .arrays import BENDING, DISPLACEMENT, GM, LIMITS, LIST, SHEAR, TRIM, Ship, 
 
 _ALONG_M, _ACROSS_M, _UP_M = 50.0, 10.0, 10.0
 """A moment counts as the tonnes that would have to move this far."""
+_ROUNDING_T = 1e-7
 
 
 @step
@@ -26,7 +27,9 @@ def weigh(ship: Ship, stow: Stow, transverse_tm: float, vertical_tm: float) -> f
     excess[1, TRIM] = max(aftmost_tm - along_tm, along_tm - foremost_tm, 0.0) / _ALONG_M
     excess[1, LIST] = max(abs(transverse_tm) - terms.max_tcg_m * total_t, 0.0) / _ACROSS_M
     excess[1, GM] = max(vertical_tm - (_between(ship, above, 3, share) - terms.min_gm_m) * total_t, 0.0) / _UP_M
-    excess[1, SHEAR], excess[1, BENDING] = _overstress(ship, stow, above, share)
+    lcb_m = _between(ship, above, 5, share) / _between(ship, above, 4, share)
+    trimming_tm = 0.0 if terms.as_benchmark else along_tm - total_t * lcb_m
+    excess[1, SHEAR], excess[1, BENDING] = _overstress(ship, stow, above, share, trimming_tm)
     return fine(stow, 1)
 
 
@@ -47,11 +50,13 @@ def adopt_trial(stow: Stow, penalty: float) -> None:
 
 @step
 def is_less_safe(stow: Stow) -> bool:
-    """Whether the trial breaks a limit that the plan keeps, or is further short of GM."""
+    """Whether the trial breaks a limit that the plan keeps, or is further beyond that on GM or displacement."""
+    excess = stow.excess
     for limit in range(LIMITS):
-        if stow.excess[1, limit] > 0 and not stow.excess[0, limit]:
+        if excess[1, limit] > _ROUNDING_T >= excess[0, limit]:
             return True
-    return stow.excess[1, GM] > stow.excess[0, GM]
+    more_t = max(excess[1, GM] - excess[0, GM], excess[1, DISPLACEMENT] - excess[0, DISPLACEMENT])
+    return more_t > _ROUNDING_T
 
 
 @step
@@ -71,7 +76,7 @@ def _between(ship: Ship, above: int, column: int, share: float) -> float:
 
 
 @step
-def _overstress(ship: Ship, stow: Stow, above: int, share: float) -> tuple[float, float]:
+def _overstress(ship: Ship, stow: Stow, above: int, share: float, trimming_tm: float) -> tuple[float, float]:
     """The excess of shear and of bending, summed over the bays."""
     sagging = 0.0 if ship.terms[0].as_benchmark else 1.0
     shear_t = bending_tm = over_t = over_tm = 0.0
@@ -80,7 +85,7 @@ def _overstress(ship: Ship, stow: Stow, above: int, share: float) -> tuple[float
         bay = ship.bays[index]
         bending_tm += shear_t * (last_m - bay.lcg_m)
         buoyancy_t = (1 - share) * ship.buoyancy_t[above - 1, index] + share * ship.buoyancy_t[above, index]
-        shear_t += stow.bay_t[index] - buoyancy_t
+        shear_t += stow.bay_t[index] - buoyancy_t - trimming_tm * ship.wedge[above, index]
         last_m = bay.lcg_m
         over_t += max(shear_t - bay.max_shear_t, bay.min_shear_t - shear_t, 0.0)
         over_tm += max(max(bending_tm, -sagging * bending_tm) - bay.max_bending_tm, 0.0)

@@ -1,5 +1,7 @@
 """From a loading problem to the kernels' arrays, and from those back to a plan."""
 
+from operator import attrgetter
+
 import numpy as np
 
 from ..costs import BENCHMARK_COSTS, TERMINAL_COSTS
@@ -10,6 +12,10 @@ from .hull import hull_of
 from .moves import Choices
 from .tally import Saved, arrive, restore
 
+BALLAST_PRICE = 1e-3
+"""A token for each tonne, so that the ship takes little more than it needs."""
+TERMINAL_ASHORE_PRICE = 5000.0
+"""More than opening a hatch costs, so that cargo is not left to save moves."""
 _BENCHMARK_PRICES = {
     "ashore": BENCHMARK_COSTS.ashore,
     "overstow": BENCHMARK_COSTS.overstows,
@@ -20,18 +26,23 @@ _BENCHMARK_PRICES = {
     "plug_wasted": BENCHMARK_COSTS.plugs_wasted,
     "hold_score": BENCHMARK_COSTS.hold_score,
     "moment": BENCHMARK_COSTS.vertical_moment_tm,
-    "ballast": 1e-3,
 }
 _TERMINAL_PRICES = {
-    "ashore": 1000.0,  # More than opening any hatch costs, so that cargo is never left to save moves.
+    "ashore": TERMINAL_ASHORE_PRICE,
     "overstow": TERMINAL_COSTS.restows_ahead,
     "hatch_overstow": TERMINAL_COSTS.restows_ahead,
     "restow_here": TERMINAL_COSTS.restows_here,
     "cover": TERMINAL_COSTS.hatch_covers,
     "crane_move": TERMINAL_COSTS.longest_crane_moves,
-    "ballast": 1e-3,
 }
-"""Ballast has a token price, so that the ship takes little more than it needs."""
+_ROOM_PRICES = dict.fromkeys(("overstow", "hatch_overstow", "restow_here"), 16.0) | {
+    "room_covered": 0.15,
+    "room_covered_long": 3.0,
+    "hold_mixing": 8.0,
+    "deck_mixing": 3.0,
+    "hatch_mixing": 0.75,
+}
+"""In crane moves, with room by the TEU. They were tuned on a loop of five ports with a ship of 2,500 TEU."""
 
 
 class Workspace:
@@ -44,7 +55,16 @@ class Workspace:
         self.count = int(boxes["is_new"].sum())
         terms = self._terms(boxes)
         self.ship = Ship(
-            terms, boxes, hull.stacks, hull.plugs, hull.bays, hull.table, hull.buoyancy_t, hull.tanks, hull.tank_shares
+            terms,
+            boxes,
+            hull.stacks,
+            hull.plugs,
+            hull.bays,
+            hull.table,
+            hull.buoyancy_t,
+            hull.wedge,
+            hull.tanks,
+            hull.tank_shares,
         )
         self.stow = self._empty_stow()
         self.totals = self.stow.totals[0]
@@ -85,9 +105,11 @@ class Workspace:
     def _boxes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The boxes in the kernels' order, with each one's slot number and its index in the problem."""
         containers, rules = self.problem.containers, self.problem.rules
-        columns = list(zip(*containers, strict=True)) or [()] * 6
-        length_ft, weight_t, discharge, is_high, is_reefer = (np.fromiter(own, float) for own in columns[:5])
-        numbers = np.array([-1 if slot is None else self.hull.number_of[slot] for slot in columns[5]], np.int64)
+        length_ft, weight_t, discharge, is_high, is_reefer = (
+            np.fromiter(map(attrgetter(name), containers), float)
+            for name in ("length_ft", "weight_t", "discharge", "is_high_cube", "is_reefer")
+        )
+        numbers = np.array([self.hull.number_of[box.slot] if box.slot else -1 for box in containers], np.int64)
         boxes = np.zeros(len(containers), BOX)
         boxes["weight_t"], boxes["discharge"], boxes["is_reefer"] = weight_t, discharge, is_reefer
         boxes["height_m"] = np.where(is_high, rules.heights_m[1], rules.heights_m[0])
@@ -107,8 +129,12 @@ class Workspace:
         loaded_t = hull.lightship_t.sum() + boxes["weight_t"].sum()
         arrival_t = loaded_t - boxes["weight_t"][: self.count].sum()
         ballast_t = hull.tanks["capacity_t"].sum() * uses_ballast
-        least_t, most_t = displacement_range(hull, arrival_t, loaded_t, ballast_t, rules.as_benchmark)
-        values = (_BENCHMARK_PRICES if rules.objective == BENCHMARK else _TERMINAL_PRICES) | {
+        least_t, most_t = (
+            displacement_range(hull, arrival_t, loaded_t, ballast_t) if rules.as_benchmark else hull.table[[0, -1], 0]
+        )
+        terminal_prices = _TERMINAL_PRICES | (_ROOM_PRICES if rules.keeps_room else {})
+        values = (_BENCHMARK_PRICES if rules.objective == BENCHMARK else terminal_prices) | {
+            "ballast": BALLAST_PRICE,
             "max_tcg_m": self.problem.vessel.max_tcg_m,
             "min_gm_m": -np.inf if rules.min_gm_m is None else rules.min_gm_m,
             "least_t": least_t,
