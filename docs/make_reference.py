@@ -1,4 +1,4 @@
-"""Writes reference.md from the scenario's schema and the limits. Run it with `make docs`."""
+"""Writes reference/keys.md from the scenario's schema and the limits. Run it with `make docs`."""
 
 import ast
 import inspect
@@ -18,7 +18,7 @@ from portcall.scenarios.schema.investment import OptionKeys
 from portcall.scenarios.schema.keys import ScenarioKeys
 from portcall.scenarios.schema.vessels import VesselKeys
 
-PAGE = Path(__file__).with_name("reference.md")
+PAGE = Path(__file__).parent / "reference/keys.md"
 OPENING = """# Scenario reference
 
 Every key of a [scenario](scenarios.md), and every [limit on size](#limits). `make docs` writes this page from the

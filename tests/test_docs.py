@@ -19,7 +19,7 @@ from portcall.scenarios.loading import STARTER
 from portcall.scenarios.readers.vessels.vessel_files import read_vessel
 from portcall.sim import run_study
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks_of(page, language):

@@ -33,7 +33,7 @@ def cluster(tmp_path_factory):
             stack.callback(process.kill)
             return process
 
-        scheduler, worker = re.findall(r"(?m)^dask .*", (ROOT / "docs/studies.md").read_text("utf-8"))
+        scheduler, worker = re.findall(r"(?m)^dask .*", (ROOT / "docs/reference/studies.md").read_text("utf-8"))
         start(scheduler, "--scheduler-file", "scheduler.json")
         wait_until(lambda: (home / "scheduler.json").exists() and (home / "scheduler.json").read_text().endswith("}"))
         address = json.loads((home / "scheduler.json").read_text())["address"]
