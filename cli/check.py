@@ -16,7 +16,7 @@ def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, 
     design = design_of(loaded)
     design.refuse_too_large(loaded.run.replications)
     cases, previews = loaded.cases(), design.previews
-    warnings, reading = [*on_windows(design), *before_running(cases, previews)], reading_of(cases.values())
+    warnings, reading = [*on_windows(design), *before_running(design.scenario, previews)], reading_of(cases.values())
     if as_json:
         shown = [{"case": name, "calls": found.calls, "load": found.load} for name, found in previews.items()]
         print_json({"cases": shown, "reading": reading, "warnings": warnings})

@@ -66,6 +66,6 @@ def _default(name: str, overwrite: bool, suits: Callable[[Path], bool]) -> Path:
 def _deliver(study: Study, folder: Path, as_json: bool) -> None:
     page, summary = write_report(study, folder / REPORT), study.summary()
     findings, tables = findings_of(summary), list(leading_tables(summary).values())
-    sentences = [*findings.headline, *findings.limits, *filter(None, [findings.context])]
+    sentences = [findings.answer, *findings.more, *findings.doubts, *findings.context]
     del summary["scenario"]
-    tell(summary, sentences, tables, page, as_json, bold=len(findings.headline))
+    tell(summary, sentences, tables, page, as_json)

@@ -57,7 +57,7 @@ def figure(data: list[dict[str, Any]], height: float, x: dict[str, Any], y: dict
     }
 
 
-def curves(lines: dict[str, list[tuple[Any, Any, bool]]], across: str, kpi: Kpi) -> Figure:
+def curves(lines: dict[str, list[tuple[Any, Any, bool]]], across: str, kpi: Kpi, height: int = 380) -> Figure:
     """Each point is a value, the KPI's estimate there, and whether it is overloaded. Those are drawn hollow."""
     is_numeric = not any(isinstance(x, str) for points in lines.values() for x, _, _ in points)
     data = []
@@ -79,27 +79,27 @@ def curves(lines: dict[str, list[tuple[Any, Any, bool]]], across: str, kpi: Kpi)
     ticks = sorted({x for line in data for x in line["x"]})
     x = titled(plain(across)) | {"fixedrange": True, "type": "linear" if is_numeric else "category"}
     x |= {"tickvals": ticks} if len(ticks) < 12 and all(type(tick) is int for tick in ticks) else {}
-    y = titled(kpi.label + f", {kpi.unit}" * (kpi.unit not in "%")) | {"rangemode": "tozero"}
-    return figure(data, 380, x, y | ({"tickformat": ".0%"} if kpi.unit == "%" else {}), showlegend=True)
+    y = titled(kpi.label if kpi.unit in ("", "%") else f"{kpi.label}, {kpi.unit}") | {"rangemode": "tozero"}
+    return figure(data, height, x, y | ({"tickformat": ".0%"} if kpi.unit == "%" else {}), showlegend=True)
 
 
 def titled(text: str) -> dict[str, Any]:
     return {"title": {"text": text, "standoff": 8}}
 
 
-def rows_axis(names: list[str]) -> dict[str, Any]:
+def rows_axis(names: list[str], letters: int = _LABEL_LETTERS) -> dict[str, Any]:
     """One row per name, from the top down."""
-    labels = [" <br>".join(map(plain, _label_lines(name))) + " " for name in names]
+    labels = [" <br>".join(map(plain, _label_lines(name, letters))) + " " for name in names]
     rows = {"tickvals": list(range(len(names))), "ticktext": labels, "range": [len(names) - 0.5, -0.5]}
     return rows | {"showgrid": False, "zeroline": False}
 
 
-def rows_height(names: list[str]) -> int:
-    return len(names) * (13 + 15 * max((len(_label_lines(name)) for name in names), default=1))
+def rows_height(names: list[str], letters: int = _LABEL_LETTERS) -> int:
+    return len(names) * (13 + 15 * max((len(_label_lines(name, letters)) for name in names), default=1))
 
 
-def _label_lines(name: str) -> list[str]:
-    return wrap(name, _LABEL_LETTERS, break_on_hyphens=False, max_lines=4, placeholder="…") or [""]
+def _label_lines(name: str, letters: int) -> list[str]:
+    return wrap(name, letters, break_on_hyphens=False, max_lines=4, placeholder="…") or [""]
 
 
 class TimeAxis:

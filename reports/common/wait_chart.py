@@ -7,7 +7,7 @@ import pandas as pd
 
 from .figures import INK, Figure, colour, figure, plain, rounded, titled
 
-OBSERVED = "observed"
+OBSERVED = "Observed"
 
 
 def wait_chart(

@@ -3,6 +3,7 @@
 import math
 
 from ...sim.measures.intervals import Estimate, scaled
+from ...sim.studies.titles import capitalised as capitalised
 
 LOG_PLACES = 2
 """A log's mean wait has no sampling error, and readers check it against their own spreadsheet."""
@@ -35,7 +36,8 @@ def interval(found: Estimate, unit: str = "", sign: str = "", places: int | None
     if mean is None or low is None or high is None or high - low < 1e-9:
         return number(mean, unit, places, sign), ""
     if unit == "%":
-        return number(mean, unit, sign=sign), f"({100 * low:{sign}.0f} to {100 * high:{sign}.0f})"
+        ends = (number(100 * end, places=0, sign=sign) for end in (low, high))
+        return number(mean, unit, sign=sign), "({} to {})".format(*ends)
     # An end that is not zero must not read as zero, and the two ends must read apart.
     places = max(decimals(max(abs(low), abs(high))), decimals(10 * (high - low), 10 * low, 10 * high))
     return number(mean, unit, places, sign), f"({number(low, '', places, sign)} to {number(high, '', places, sign)})"
@@ -44,6 +46,16 @@ def interval(found: Estimate, unit: str = "", sign: str = "", places: int | None
 def in_words(found: Estimate, unit: str = "", sign: str = "") -> str:
     """An estimate inside a sentence."""
     return " ".join(interval(found, unit, sign)).strip()
+
+
+def as_change(difference: Estimate, unit: str) -> tuple[Estimate, str]:
+    """With its unit. A share moves by points: from 50% to 100% is no rise of 50%."""
+    return (scaled(difference, 100), "points") if unit == "%" else (difference, unit)
+
+
+def sentences(*parts: str) -> str:
+    """Whole sentences as one paragraph, without those that are empty."""
+    return " ".join(capitalised(part) for part in parts if part)
 
 
 def is_significant(difference: Estimate) -> bool:
@@ -65,7 +77,3 @@ def money_range(found: Estimate, sign: str = "") -> tuple[str, str]:
     largest = max(abs(x or 0) for x in (found["mean"], found["low"], found["high"]))
     scale, unit = (1e6, "million") if largest >= 1e5 else (1, "")
     return interval(scaled(found, 1 / scale), unit, sign)
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -14,6 +14,7 @@ from ...scenarios.schema.parameter_grid import shown
 from ...scenarios.schema.ships import ShipClass
 from ...scenarios.world.rotations import Rotation, rotations_of
 from ...sim.agents.finding import BERTH
+from ...sim.studies.titles import Titles, policy_title, quoted
 from ..common.wording import number
 from .fuel_and_windows import sailing_assumptions
 from .parts import part_assumptions
@@ -22,10 +23,14 @@ from .vessels import vessel_assumptions
 
 def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Pairs of a topic and what was assumed about it."""
-    loads = listed((f"{case['case']} {number(case['load'], '%')}" for case in summary["cases"]), most=12)
+    titles = Titles.of(scenario)
+    loads = listed(
+        (f"{quoted(titles.case(case['case']))} {number(case['load'], '%')}" for case in summary["cases"]), most=12
+    )
     return [
         *inputs_of(scenario),
         ("Load", f"The work that arrives, as a share of what the busiest berths can do: {loads}."),
+        *_policies(summary),
         ("What policies know", _knowledge(scenario)),
         *_planning(scenario, summary),
         ("Method", _method(scenario, summary)),
@@ -33,11 +38,11 @@ def assumptions_of(scenario: Scenario, summary: Mapping[str, Any]) -> list[tuple
     ]
 
 
-def policies_in_words(summary: Mapping[str, Any]) -> str:
+def _policies(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
     """The first line of each built-in policy's docstring."""
     kinds = {result["policy"]: BERTH.built_in.get(result["policy"]) for result in summary["results"]}
     texts = {name: kind.__doc__.splitlines()[0] for name, kind in kinds.items() if kind and kind.__doc__}
-    return " ".join(f"{name}: {text}" for name, text in texts.items())
+    return [(policy_title(name), f"{text} Its key is {name}.") for name, text in texts.items()]
 
 
 def inputs_of(scenario: Scenario) -> list[tuple[str, str]]:

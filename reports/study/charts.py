@@ -1,72 +1,105 @@
 """Charts that compare the results of a study."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from ...sim.measures.intervals import Estimate, scaled
 from ...sim.measures.kpis import KPIS, queue_steps
 from ...sim.measures.record import AT_BERTH_CAUSES, CAUSES
+from ...sim.studies.comparisons import widest
 from ...sim.studies.lost_calls import COUNT_LOST_CALLS, MORE
 from ..common.figures import (
     BAD,
     GOOD,
-    GREY,
     INK,
     PALETTE,
     Figure,
     TimeAxis,
     figure,
+    plain,
     rounded,
     rows_axis,
     rows_height,
     titled,
 )
 from ..common.wait_chart import OBSERVED, named_line
-from ..common.wording import in_words, is_significant
+from ..common.wording import as_change, in_words, interval, is_significant
 from .naming import names_of
 
-_POINTS = 1200
+_POINTS, _BAR_LETTERS = 1200, 28
+_NEUTRAL, _UNCLEAR = "#4d6a85", "#b9c2cb"
 _CAUSE_PALETTE = (*PALETTE, "#14405f", "#f2c94c", "#f4a6c0", "#9fd8b8", "#5b3a1a", "#c9b8f0")
 
 
 def difference_chart(results: dict[str, Any], kpi: str) -> Figure:
     """Each named result's change from its pair. Grey cannot be told from noise, and dark is no gain or loss."""
-    unit = KPIS[kpi].unit
-    data = []
-    for row, result in enumerate(results.values()):
-        found = result["change"][kpi]
-        if (mean := found["mean"]) is None:
-            continue
-        shade = GOOD if (mean > 0) == KPIS[kpi].more_is_better else BAD
+    bars = {}
+    for name, result in results.items():
+        found = widest(result, kpi)
+        if kpi == "fuel_t" and (saved := (result["savings"] or {}).get("fuel_t")):
+            found = scaled(saved, -1)
+        shade = GOOD if ((found["mean"] or 0) > 0) == KPIS[kpi].more_is_better else BAD
         is_bought = shade == GOOD and result.get("diversions") == MORE and kpi not in COUNT_LOST_CALLS
-        shade = INK if is_bought or not result["same_traffic"] else shade
-        shade = shade if is_significant(found) else GREY
-        reach = 0 if found["high"] is None else found["high"] - mean
-        data.append(
-            {
-                "x": [mean],
-                "y": [row],
-                "mode": "markers",
-                "marker": {"color": shade, "size": 9},
-                "error_x": {"array": [reach], "color": shade, "thickness": 2, "width": 4 * (reach > 0)},
-                "hovertext": in_words(found, unit, "+"),
-                "hoverinfo": "text",
-            }
-        )
-    x = titled(f"Change{f', {unit}' * bool(unit)}") | {"rangemode": "tozero", "zerolinecolor": INK}
-    names = list(results)
-    margin = {"l": 8, "r": 12, "t": 8, "b": 52}
-    x["fixedrange"] = True
-    return figure(data, 72 + rows_height(names), x, rows_axis(names), showlegend=False, margin=margin)
+        shade = _NEUTRAL if is_bought or not result["same_traffic"] else shade
+        found, unit = as_change(found, KPIS[kpi].unit)
+        bars[name] = found, shade if is_significant(found) else _UNCLEAR
+    side = "right" if KPIS[kpi].more_is_better else "left"
+    return _bars(bars, f"Change, {unit} ({side} is better)" if unit else f"Change ({side} is better)", "+")
 
 
-def cause_chart(results: list[Any]) -> Figure | None:
-    return stacked_hours(results, {label: f"mean_wait_{cause}_h" for cause, label in CAUSES.items()}, "Mean wait, h")
+def gain_chart(gains: dict[str, Estimate], title: str) -> Figure:
+    """Amounts of which more is better."""
+    shades = (
+        _UNCLEAR if not is_significant(own) else GOOD if (own["mean"] or 0) > 0 else BAD for own in gains.values()
+    )
+    return _bars(dict(zip(gains, zip(gains.values(), shades, strict=True), strict=True)), title, "+")
 
 
-def stacked_hours(results: list[Any], kpis: dict[str, str], title: str) -> Figure | None:
+def level_chart(levels: dict[str, Estimate], title: str) -> Figure:
+    return _bars({name: (level, PALETTE[0]) for name, level in levels.items()}, title, "")
+
+
+def _bars(bars: dict[str, tuple[Estimate, str]], title: str, sign: str) -> Figure:
+    """A row for each estimate, with its range as a whisker and its value on the right."""
+    names, found = list(bars), [own for own, _ in bars.values()]
+
+    def reach(end: Literal["low", "high"]) -> list[float]:
+        return [0 if own[end] is None else abs((own[end] or 0) - (own["mean"] or 0)) for own in found]
+
+    data = {
+        "type": "bar",
+        "orientation": "h",
+        "x": [own["mean"] for own in found],
+        "width": 0.6,
+        "marker": {"color": [shade for _, shade in bars.values()]},
+        "error_x": {"array": reach("high"), "arrayminus": reach("low"), "color": INK, "thickness": 1.2, "width": 3}
+        | {"visible": any(reach("high"))},
+        "hovertext": [in_words(own, "", sign) for own in found],
+        "hoverinfo": "text",
+    }
+    values = [interval(own, "", sign)[0] for own in found]
+    place = {"xref": "paper", "x": 1, "xanchor": "left", "xshift": 4, "showarrow": False}
+    return figure(
+        [data],
+        52 + rows_height(names, _BAR_LETTERS),
+        titled(plain(title)) | {"rangemode": "tozero", "zerolinecolor": INK, "fixedrange": True},
+        rows_axis(names, _BAR_LETTERS),
+        showlegend=False,
+        margin={"l": 8, "r": 14 + 8 * max(map(len, values)), "t": 4, "b": 44},
+        annotations=[place | {"y": row, "text": f"<b>{value}</b>"} for row, value in enumerate(values)],
+    )
+
+
+def cause_chart(summary: Mapping[str, Any]) -> Figure | None:
+    return stacked_hours(summary, {label: f"mean_wait_{cause}_h" for cause, label in CAUSES.items()}, "Mean wait, h")
+
+
+def stacked_hours(summary: Mapping[str, Any], kpis: dict[str, str], title: str) -> Figure | None:
     """Hours split by cause, where there is more than one."""
+    results = summary["results"]
     hours = {label: [result["kpis"].get(kpi, {}).get("mean") or 0 for result in results] for label, kpi in kpis.items()}
     hours = {label: split_h for label, split_h in hours.items() if any(split_h)}
     shades = _cause_colours(results)
@@ -78,7 +111,7 @@ def stacked_hours(results: list[Any], kpis: dict[str, str], title: str) -> Figur
     if len(data) < 2:
         return None
     x = titled(title) | {"fixedrange": True}
-    names = names_of(results)
+    names = names_of(summary)
     return figure(data, 110 + rows_height(names) + 14 * len(data), x, rows_axis(names), barmode="stack")
 
 

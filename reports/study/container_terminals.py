@@ -7,11 +7,13 @@ from ...scenarios.scenario import Scenario
 from ...sim.engine.case import Case
 from ...sim.measures.intervals import size_of
 from ...sim.measures.kpis import KPIS
+from ...sim.studies.results import Result
+from ...sim.studies.titles import Titles
 from ...sim.studies.window_warnings import uses_template
 from ..common.figures import Figure
 from ..common.table import Cell, Table
 from ..common.wording import in_words, is_significant, number
-from .naming import baseline_name, is_against_baseline, names_of, overload_caution, pair_of, subject_of
+from .naming import names_of, pair_of
 from .tables import kpi_table
 from .template_chart import template_chart
 
@@ -38,7 +40,7 @@ def berth_window_table(summary: Mapping[str, Any]) -> Table | None:
 def service_table(summary: Mapping[str, Any]) -> Table | None:
     """For each class or liner service that holds a berth window."""
     results, rows = summary["results"], list[list[Cell]]()
-    for name, result in zip(names_of(results), results, strict=True):
+    for name, result in zip(names_of(summary), results, strict=True):
         by_class = result["by_ship_class"].items()
         services = [pair for pair in by_class if pair[1].get("arrived_in_window", {}).get("mean") is not None]
         for at, (service, kpis) in enumerate(services):
@@ -51,40 +53,41 @@ def service_table(summary: Mapping[str, Any]) -> Table | None:
 
 def template_charts(scenario: Scenario, results: list[Any]) -> dict[str, Figure]:
     """By case, for the cases of these results that have one."""
-    cases, charts = scenario.cases(), {}
+    cases, titles, charts = scenario.cases(), Titles.of(scenario), {}
     serves_windows = any(result["policy"] == "windows" for result in results)
     for name in dict.fromkeys(result["case"] for result in results):
         if (
             uses_template(cases[name], serves_windows)
             and (template := Case.of(name, cases[name]).berth_template).cycle_h
         ):
-            charts[name] = template_chart(cases[name], template)
+            charts[titles.case(name)] = template_chart(cases[name], template)
     return charts
 
 
-def terminal_findings(summary: Mapping[str, Any]) -> list[str]:
-    """The boxes handled, and what each other policy does for the ships that keep their windows."""
-    results, sentences = summary["results"], []
-    kpis = {name: found["mean"] for name, found in results[0]["kpis"].items()}
-    if kpis.get("throughput_moves"):
-        sentences.append(
-            f"With {baseline_name(results)}, the port handles {number(kpis['throughput_moves'], 'moves', 0)} in the "
-            f"period, or {number(kpis['throughput_teu'], 'TEU', 0)}, at {number(kpis['berth_productivity'])} moves "
-            "for each hour that a ship is at berth."
-        )
-    for result in results:
-        if result["judged"] != "policy" or not is_against_baseline(summary, result):
-            continue
-        change, late = (result["change"].get(kpi) for kpi in ("delay_by_others_h", "late_ship_wait_h"))
-        if change and is_significant(change) and (result["policy"] == "windows" or change["mean"] < 0):
-            before, after = (own["kpis"]["delay_by_others_h"]["mean"] for own in (pair_of(summary, result), result))
-            sentence = (
-                f"Under {subject_of(summary, result)}, ships that arrive in time for their window are delayed "
-                f"{number(after, 'h')} by others, against {number(before, 'h')}."
-            )
-            if is_significant(late):
-                sentence += (
-                    f" Late ships wait {in_words(size_of(late), 'h')} {'longer' if late['mean'] > 0 else 'less'}."
-                )
-            sentences.append(sentence + overload_caution(summary, result))
-    return sentences
+def on_throughput(summary: Mapping[str, Any]) -> list[str]:
+    kpis = {name: found["mean"] for name, found in summary["results"][0]["kpis"].items()}
+    if not kpis.get("throughput_moves"):
+        return []
+    return [
+        f"The port handles {number(kpis['throughput_moves'], 'moves', 0)} in the period, or "
+        f"{number(kpis['throughput_teu'], 'TEU', 0)}, at {number(kpis['berth_productivity'])} moves for each hour "
+        "that a ship is at berth."
+    ]
+
+
+def on_windows_kept(summary: Mapping[str, Any], result: Result) -> str:
+    """What another policy does for the ships that keep their windows, and what the late ones pay for that."""
+    change, late = (result["change"].get(kpi) for kpi in ("delay_by_others_h", "late_ship_wait_h"))
+    if result["judged"] != "policy" or not change or not is_significant(change):
+        return ""
+    if result["policy"] != "windows" and change["mean"] > 0:
+        return ""
+    before, after = (
+        number(own["kpis"]["delay_by_others_h"]["mean"], "h") for own in (pair_of(summary, result), result)
+    )
+    told = f"Ships that arrive in time for their window are delayed {after} by others, against {before}."
+    if not is_significant(late):
+        return told
+    if late["mean"] > 0:
+        return f"{told} Late ships wait {in_words(late, 'h')} longer."
+    return f"{told} Late ships wait {in_words(size_of(late), 'h')} less."

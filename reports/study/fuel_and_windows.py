@@ -10,7 +10,7 @@ from ...sim.measures.intervals import scaled, size_of
 from ...sim.studies.results import Result
 from ..common.table import Table
 from ..common.wording import in_words, is_significant, number
-from .naming import is_against_baseline, league_of, overload_caution, pair_of, subject_of
+from .naming import pair_of
 from .tables import kpi_table
 
 
@@ -38,47 +38,32 @@ def window_table(summary: Mapping[str, Any]) -> Table | None:
     return kpi_table(summary, columns)
 
 
-def fuel_findings(summary: Mapping[str, Any]) -> list[str]:
-    """For the results in which ships slow down, or do in their pair, from the highest saving down."""
-    slowed = [
-        result
-        for result in summary["results"]
-        if (result["savings"] or {}).get("fuel_t") and (_slowed_h(result) or _slowed_h(pair_of(summary, result)))
-    ]
-    slowed.sort(
-        key=lambda own: (not is_against_baseline(summary, own), league_of(own), -own["savings"]["fuel_t"]["mean"])
-    )
-    sentences = []
-    for result in slowed:
-        name, fuel = subject_of(summary, result), result["savings"]["fuel_t"]
-        if fuel["mean"] and not is_significant(fuel):
-            amount = in_words(scaled(fuel, -1), "t", "+")
-            sentences.append(f"For {name}, the change in fuel, {amount}, cannot be told from noise.")
-        elif fuel["mean"]:
-            later, verb = result["change"]["mean_in_port_h"], "saves" if fuel["mean"] > 0 else "adds"
-            leaving = "any change in departures cannot be told from noise"
-            if is_significant(later):
-                hours = in_words(size_of(later), "h")
-                leaving = f"ships leave {hours} {'later' if later['mean'] > 0 else 'sooner'}"
-            sentences.append(
-                f"{name} {verb} {in_words(size_of(fuel), 't')} of fuel and "
-                f"{number(abs(result['savings']['co2_t']['mean']), 't')} of CO₂ in the period. "
-                f"{_slowing(result, pair_of(summary, result))}, and {leaving}." + overload_caution(summary, result)
-            )
-    return sentences[:5]
+def on_fuel(summary: Mapping[str, Any], result: Result, subject: str) -> str:
+    """Where ships slow down, in the result or in its pair."""
+    fuel = (result["savings"] or {}).get("fuel_t")
+    if not fuel or not fuel["mean"] or not (_slowed_h(result) or _slowed_h(pair_of(summary, result))):
+        return ""
+    if not is_significant(fuel):
+        return f"{subject} makes no clear difference to the fuel burnt: {in_words(scaled(fuel, -1), 't', '+')}."
+    amount, co2 = in_words(size_of(fuel), "t"), number(abs(result["savings"]["co2_t"]["mean"]), "t")
+    if fuel["mean"] > 0:
+        return f"{subject} saves {amount} of fuel and {co2} of CO₂ in the period."
+    return f"{subject} adds {amount} of fuel and {co2} of CO₂ in the period."
+
+
+def on_slowing(summary: Mapping[str, Any], result: Result) -> str:
+    """Hours that the pair spends at sea too are not this result's doing."""
+    if not on_fuel(summary, result, "it"):
+        return ""
+    slowed = number(_slowed_h(result), "h")
+    if before_h := _slowed_h(pair_of(summary, result)):
+        return f"Ships spend {slowed} a call at sea instead of at anchor, against {number(before_h, 'h')} without it."
+    idle = number(result["kpis"]["mean_wait_slowing_h"]["mean"], "h")
+    return f"{slowed} a call is moved from the anchorage to the sea, not saved. Berths idle {idle} a call for it."
 
 
 def _slowed_h(result: Result) -> float:
     return result["kpis"].get("mean_slowed_h", {}).get("mean") or 0.0
-
-
-def _slowing(result: Result, other: Result) -> str:
-    """Hours that the pair spends at sea too are not this result's doing."""
-    slowed = number(_slowed_h(result), "h")
-    if before_h := _slowed_h(other):
-        return f"Ships spend {slowed} a call at sea instead of at anchor, against {number(before_h, 'h')} without it"
-    idle = number(result["kpis"]["mean_wait_slowing_h"]["mean"], "h")
-    return f"{slowed} a call is moved from the anchorage to the sea, not saved. Berths idle {idle} a call for it"
 
 
 def sailing_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:

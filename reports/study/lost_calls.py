@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...policies.errors import listed
 from ...sim.measures.intervals import Estimate, scaled, size_of
 from ...sim.measures.kpis import DIVERTED, DIVERTED_SHARE, LOST_CALL_COST
 from ...sim.studies.lost_calls import FEWER, MORE, SAME
 from ...sim.studies.results import Result
+from ...sim.studies.titles import joined
 from ..common.table import Cell, Table
 from ..common.wording import in_words, interval, money_range
 from .money import currency_of, net_gain_cell
-from .naming import name_cell, names_of, subject_of, unpaired_cell
+from .naming import name_cell, names_of, phrase_of, unpaired_cell
 
 _MOST_ROWS = 30
 
@@ -21,9 +21,10 @@ def diversion_table(summary: Mapping[str, Any]) -> Table | None:
     if DIVERTED not in results[0]["kpis"]:
         return None
     has_cost = LOST_CALL_COST in results[0]["kpis"]
-    has_gain = "yearly" not in results[0] and any(result["net_gain"] for result in results)
+    has_gain = "yearly" not in results[0] and not any("ship_day" in own for own in results)
+    has_gain = has_gain and any(result["net_gain"] for result in results)
     rows: list[list[Cell]] = []
-    for name, result in list(zip(names_of(results), results, strict=True))[:_MOST_ROWS]:
+    for name, result in list(zip(names_of(summary), results, strict=True))[:_MOST_ROWS]:
         kpis, change = result["kpis"], unpaired_cell(summary, result)
         change = interval(scaled(result["change"][DIVERTED], per_year), sign="+") if result["change"] else change
         rows.append([name_cell(summary, name, result), interval(_percent(kpis[DIVERTED_SHARE]))])
@@ -43,35 +44,31 @@ def share_diverted(result: Result) -> str:
     return f"{mean}% {ends}".strip()
 
 
-def calls_won_or_lost(summary: Mapping[str, Any], result: Result) -> str:
-    """A predicate, or empty if there is no clear change."""
+def on_diversions(summary: Mapping[str, Any], result: Result, subject: str) -> str:
+    """Empty if there is no clear change."""
     if result.get("diversions") not in (MORE, FEWER):
         return ""
     calls = in_words(size_of(scaled(result["change"][DIVERTED], 365 / summary["days"])))
     if result["diversions"] == MORE:
-        return f"sends {calls} more ships a year elsewhere"
-    return f"keeps {calls} ships a year from going elsewhere"
-
-
-def diversion_caution(summary: Mapping[str, Any], result: Result) -> str:
-    """A sentence to follow a change in any figure that losing ships would improve."""
-    if not (calls := calls_won_or_lost(summary, result)):
-        return ""
-    return f" It {calls}" + ", so that is not counted as a gain" * (result["diversions"] == MORE) + "."
+        return f"{subject} sends {calls} more ships a year elsewhere."
+    return f"{subject} keeps {calls} ships a year from going elsewhere."
 
 
 def unpriced_diversions(summary: Mapping[str, Any]) -> list[str]:
-    names = dict.fromkeys(
-        subject_of(summary, result)
+    unpriced = dict.fromkeys(
+        phrase_of(summary, result)
         for result in summary["results"]
         if result["same_traffic"] and result.get("diversions", SAME) != SAME
-        if result["change"].get(LOST_CALL_COST, {}).get("mean") is None and (result["extra_cost"] or "yearly" in result)
+        if result["change"].get(LOST_CALL_COST, {}).get("mean") is None
+        if result["extra_cost"] or "yearly" in result or "ship_day" in result
     )
-    text = (
-        f"No net gain is given for {listed(names, most=3)}, since the number of ships that go elsewhere changes and a "
-        "lost call has no price. Give lost_call_cost for the classes that divert."
-    )
-    return [text] * bool(names)
+    if not (names := list(unpriced)):
+        return []
+    names = names if len(names) <= 3 else [*names[:3], f"{len(names) - 3:,} more"]
+    return [
+        f"No net gain is given for {joined(names)}, since the number of ships that go elsewhere changes and a lost "
+        "call has no price. Give lost_call_cost for the classes that divert."
+    ]
 
 
 def _percent(share: Estimate) -> Estimate:

@@ -1,27 +1,41 @@
 """What a study's results are called, and how their pairs are named."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from ...scenarios.schema.keys import BASE_CASE
 from ...sim.studies.lost_calls import MORE
 from ...sim.studies.pairing import GRID, WHAT_IF
 from ...sim.studies.results import KEYS, Result, key_of
+from ...sim.studies.titles import Titles, as_subject, in_sentence, joined, policy_title, quoted, stowage_title
 from ..common.table import Cell
 from ..common.wording import number
 
 
-def names_of(results: list[Any]) -> list[str]:
-    """A name for each result, from the keys in which the results differ."""
+def titles_of(summary: Mapping[str, Any]) -> Titles:
+    return Titles(summary.get("scenario", {}), summary["cases"])
+
+
+def names_of(summary: Mapping[str, Any]) -> list[str]:
+    """A name for each result, from the things in which the results differ."""
+    results, titles = summary["results"], titles_of(summary)
     varied = [key for key in KEYS if len({result.get(key) for result in results}) > 1] or ["policy"]
-    return [
-        " · ".join(name_in(result, key) if len(varied) > 1 else result[key] for key in varied) for result in results
-    ]
+    return _distinct([" · ".join(title_in(titles, result, key) for key in varied) for result in results])
 
 
-def name_in(result: Result, key: str) -> str:
-    """A berth policy and a stowage policy can have the same name."""
-    return f"{result[key]} stowage" if key == "stowage" else result[key]
+def title_in(titles: Titles, result: Mapping[str, Any], key: str) -> str:
+    """Of its case, its berth policy or its stowage policy."""
+    return {"case": titles.case, "policy": policy_title, "stowage": stowage_title}[key](result[key])
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """Users may give two what-ifs one title."""
+    seen = Counter[str]()
+    numbered = []
+    for name in names:
+        seen[name] += 1
+        numbered.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return numbered
 
 
 def pair_of(summary: Mapping[str, Any], result: Result) -> Result:
@@ -33,32 +47,80 @@ def is_against_baseline(summary: Mapping[str, Any], result: Result) -> bool:
     return result["compared_with"] == key_of(summary["results"][0])
 
 
+def label_of(summary: Mapping[str, Any], result: Result) -> str:
+    """For a chart: what is judged, and then whatever its pair shares with it but not with the baseline."""
+    judged, instead, settings, policies = _judged(summary, result)
+    return " · ".join([f"{judged} instead of {in_sentence(instead)}" if instead else judged, *settings, *policies])
+
+
 def subject_of(summary: Mapping[str, Any], result: Result) -> str:
-    """The one thing that is judged, and then whatever its pair shares with it but not with the baseline."""
-    cases, baseline = {case["case"]: case for case in summary["cases"]}, summary["results"][0]
+    """The same, as the subject of a sentence."""
+    return _in_words(summary, result, as_subject)
+
+
+def phrase_of(summary: Mapping[str, Any], result: Result) -> str:
+    """The same, anywhere else in a sentence."""
+    return _in_words(summary, result, in_sentence)
+
+
+def chart_rows(summary: Mapping[str, Any], results: list[Result]) -> dict[str, Result]:
+    """By their labels, which say where a change is no plain gain or loss."""
+
+    def label(result: Result) -> str:
+        name = label_of(summary, result)
+        if not result["same_traffic"]:
+            return f"{name} (other traffic)"
+        return f"{name} (more go elsewhere)" if result.get("diversions") == MORE else name
+
+    return dict(zip(_distinct([label(result) for result in results]), results, strict=True))
+
+
+def _judged(summary: Mapping[str, Any], result: Result) -> tuple[str, str, list[str], list[str]]:
+    """The titles of what is judged, of what it replaces, and of the pair's settings and policies."""
+    cases, baseline, titles = (
+        {case["case"]: case for case in summary["cases"]},
+        summary["results"][0],
+        titles_of(summary),
+    )
     case, other, key = cases[result["case"]], result["compared_with"], result["varied_key"]
-    point = cases[other["case"]]["vary"]
-    away = {name: value for name, value in point.items() if value != cases[BASE_CASE]["vary"].get(name)}
+    point, instead = dict(cases[other["case"]]["vary"]), ""
     if result["judged"] == GRID:
-        subject = f"{key}={case['vary'][key]}" + (f" instead of {away.pop(key)}" if key in away else "")
+        judged = titles.setting(key, case["vary"][key])
+        instead = "".join(titles.settings({key: point.pop(key)})) if key in point else ""
+    elif result["judged"] == WHAT_IF:
+        judged = titles.what_if(case["what_if"])
     else:
-        title = summary.get("scenario", {}).get("what_if", {}).get(case["what_if"], {}).get("title") or case["what_if"]
-        subject = title if result["judged"] == WHAT_IF else name_in(result, result["judged"])
-    where = " and ".join(f"{name}={value}" for name, value in away.items())
-    under = " and ".join(name_in(other, name) for name in KEYS[1:] if other.get(name) != baseline.get(name))
-    return subject + f" at {where}" * bool(where) + f" under {under}" * bool(under)
+        judged = title_in(titles, result, result["judged"])
+    policies = [title_in(titles, other, name) for name in KEYS[1:] if other.get(name) != baseline.get(name)]
+    return judged, instead, titles.settings(point), policies
+
+
+def _in_words(summary: Mapping[str, Any], result: Result, worded: Callable[[str], str]) -> str:
+    judged, instead, settings, policies = _judged(summary, result)
+    words = [quoted(judged) if result["judged"] in KEYS else worded(judged)]
+    words += [f"instead of {in_sentence(instead)}"] if instead else []
+    words += [f"with {joined([in_sentence(title) for title in settings])}"] if settings else []
+    words += [f"under {joined([quoted(title) for title in policies])}"] if policies else []
+    return " ".join(words)
+
+
+def pair_name(summary: Mapping[str, Any], result: Result) -> str:
+    """Enough of its pair's name to tell that from the baseline and from itself."""
+    other, titles = result["compared_with"], titles_of(summary)
+    kept = [key for key in other if other[key] != summary["results"][0][key] or other[key] != result[key]]
+    return " · ".join(title_in(titles, other, key) for key in kept)
 
 
 def pair_note(summary: Mapping[str, Any], result: Result) -> str:
     """For a row of a table: what its change is measured from, unless that is the baseline with the same traffic."""
-    if not (other := result["compared_with"]):
+    if not result["compared_with"]:
         return ""
-    notes = []
-    if not is_against_baseline(summary, result):
-        kept = [key for key in other if other[key] != summary["results"][0][key] or other[key] != result[key]]
-        notes.append(f"against {' · '.join(name_in(other, key) for key in kept)}")
-    notes += ["more go elsewhere"] * bool(result["same_traffic"] and result.get("diversions") == MORE)
-    return ", ".join(notes + ["other traffic"] * (not result["same_traffic"]))
+    notes = [] if is_against_baseline(summary, result) else [f"against {pair_name(summary, result)}"]
+    if not result["same_traffic"]:
+        notes.append("other traffic")
+    elif result.get("diversions") == MORE:
+        notes.append("more go elsewhere")
+    return ", ".join(notes)
 
 
 def name_cell(summary: Mapping[str, Any], name: str, result: Result, *notes: str) -> Cell:
@@ -73,14 +135,20 @@ def unpaired_cell(summary: Mapping[str, Any], result: Result) -> Cell:
 def overload_caution(summary: Mapping[str, Any], result: Result) -> str:
     """A sentence to follow any figure from a pair with a queue that keeps growing."""
     own, other = (run["case"] in overloaded_cases(summary) for run in (result, result["compared_with"]))
-    when = "either way" if own and other else "with it" if own else "without it"
-    return f" The port is overloaded {when}, so these figures hold only for the period simulated." * (own or other)
+    if own and other:
+        return "The port is overloaded either way, so these figures hold only for the period simulated."
+    if own:
+        return "The port is overloaded with it, so these figures hold only for the period simulated."
+    return "The port is overloaded without it, so these figures hold only for the period simulated." if other else ""
 
 
-def baseline_name(results: list[Any]) -> str:
-    has_cases = any(result["case"] != BASE_CASE for result in results)
-    stowage = f" and {name_in(results[0], 'stowage')}" if "stowage" in results[0] else ""
-    return f"{results[0]['policy']}{stowage}{' in the base case' * has_cases}"
+def with_baseline(summary: Mapping[str, Any]) -> str:
+    """To open a sentence. The policy is named where there is a choice, or where it is not the usual one."""
+    results, titles = summary["results"], titles_of(summary)
+    is_usual = {(result["policy"], result.get("stowage")) for result in results} == {("fcfs", None)}
+    if "observed" in summary:
+        return f"Replayed under {quoted(policy_title(results[0]['policy']))}"
+    return titles.with_case(results[0]["case"]) if is_usual else titles.with_result(results[0])
 
 
 def traffic_by_case(summary: Mapping[str, Any]) -> dict[str, float]:

@@ -17,12 +17,13 @@ from .charts import stacked_hours
 from .naming import names_of
 
 
-def at_berth_chart(results: list[Any]) -> Figure | None:
+def at_berth_chart(summary: Mapping[str, Any]) -> Figure | None:
     kpis = {label: f"mean_at_berth_{cause}_h" for cause, label in AT_BERTH_CAUSES.items()}
-    return stacked_hours(results, kpis, "Mean time at berth, h")
+    return stacked_hours(summary, kpis, "Mean time at berth, h")
 
 
-def resource_table(results: list[Any]) -> Table | None:
+def resource_table(summary: Mapping[str, Any]) -> Table | None:
+    results = summary["results"]
     names = dict.fromkeys(name for result in results for name in result.get("resources", ()))
     rows = [
         [
@@ -31,7 +32,7 @@ def resource_table(results: list[Any]) -> Table | None:
         ]
         for name in names
     ]
-    return Table(["", *names_of(results)], rows) if names else None
+    return Table(["", *names_of(summary)], rows) if names else None
 
 
 def stock_charts(stocks: Mapping[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> dict[str, Figure]:

@@ -20,18 +20,21 @@ from ..common.page import write_page
 from ..common.table import Table
 from ..common.wait_chart import OBSERVED, wait_chart
 from ..common.wording import lowered
-from .assumptions import assumptions_of, policies_in_words
+from .assumptions import assumptions_of
+from .bottlenecks import bottleneck_table
 from .calibrated import berth_table, forecast_table
 from .charts import cause_chart, difference_chart, queue_chart
 from .container_terminals import berth_window_table, moves_table, service_table, template_charts
-from .findings import findings_of
+from .doubts import cautions, routine_notes
+from .findings import by_effect, findings_of
 from .fuel_and_windows import fuel_table, window_table
 from .lost_calls import diversion_table
 from .money import cost_table
-from .naming import has_base_traffic, league_of, names_of, subject_of
+from .naming import chart_rows, has_base_traffic, league_of, names_of
 from .parts import at_berth_chart, resource_table, stock_charts
 from .playback import playback_of
-from .ranking import bottleneck_table, ranking_table
+from .ranking import ranking_table
+from .summary_page import range_note, summary_page
 from .sweeps import sweep_charts
 from .tables import full_table, group_table, liner_table, main_table
 from .template_chart import shade_closures
@@ -56,15 +59,17 @@ def write_report(study: Study, path: str | Path) -> Path:
     tails = ["mean_wait_h", "p95_wait_h", "max_wait_h"] * (len(results) <= _MOST_LISTED)
     kpis = [summary["kpi"], *tails] if compared else []
     kpis = ["rehandles"] * (len({result.get("stowage") for result in results}) > 1) + kpis
-    tables, ranking = leading_tables(summary), ranking_table(summary)
+    findings, tables = findings_of(summary), leading_tables(summary)
     return write_page(
         Path(path),
         "study.html",
         title=scenario.name,
         description=scenario.description,
-        findings=findings_of(summary),
-        glossary=policies_in_words(summary),
-        warnings=study.warnings,
+        page=summary_page(scenario, summary),
+        findings=findings,
+        cautions=[*findings.doubts, *cautions(study.warnings)],
+        notes=routine_notes(study.warnings),
+        range_note=range_note(summary),
         reading=summary.get("reading", []),
         is_replay=data_of(study).observed is not None,
         has_intervals=results[0]["replications"] > 1,
@@ -75,13 +80,13 @@ def write_report(study: Study, path: str | Path) -> Path:
         ranks_by_losses=any(result.get("loses_more_ships") for result in results),
         loses_ships=any(result.get("diversions") == MORE for result in results),
         tables={name: table for name, table in tables.items() if name != _RANKING},
-        ranking=None if summary.get("question") else ranking,
+        ranking=None if summary.get("question") else ranking_table(summary),
         sweeps=sweep_charts(summary),
         differences={KPIS[kpi].label: difference_chart(compared, kpi) for kpi in kpis},
         waits=wait_chart(measured),
-        causes=cause_chart(brief["results"]),
-        at_berth=at_berth_chart(brief["results"]),
-        resources=resource_table(brief["results"]),
+        causes=cause_chart(brief),
+        at_berth=at_berth_chart(brief),
+        resources=resource_table(brief),
         stocks=stock_charts(_by_result(study, "stocks", charted), TimeAxis(scenario.start, 0, end_h), end_h),
         playback=playback,
         gantts=gantts,
@@ -108,7 +113,7 @@ def leading_tables(summary: dict[str, Any]) -> dict[str, Table]:
         "Where one more berth helps most": by_group,
         "": None if ranking and are_many else main_table(summary),
         _RANKING: None if says_all else ranking,
-        "Mean wait, as simulated and as forecast": forecast_table(summary),
+        "Mean wait, as simulated and as forecast for the real port's next two years": forecast_table(summary),
         "Ships that go elsewhere": diversion_table(summary),
         "Money": cost_table(summary),
         "Liner calls": liner_table(summary),
@@ -126,18 +131,8 @@ def _is_growth_study(summary: dict[str, Any]) -> bool:
 
 def _compared(summary: dict[str, Any]) -> dict[str, Any]:
     """The changes to chart, by what is judged. Those of growth itself would dwarf the rest, and have their curves."""
-    is_growth = _is_growth_study(summary)
-    return {
-        subject_of(summary, result) + _caveat(result): result
-        for result in _best(summary, _MOST_COMPARED).values()
-        if result["same_traffic"] or (result["change"] and not is_growth)
-    }
-
-
-def _caveat(result: dict[str, Any]) -> str:
-    if not result["same_traffic"]:
-        return " (other traffic)"
-    return " (more go elsewhere)" * (result.get("diversions") == MORE)
+    is_growth, best = _is_growth_study(summary), _best(summary, _MOST_COMPARED).values()
+    return chart_rows(summary, by_effect(summary, [own for own in best if own["same_traffic"] or not is_growth]))
 
 
 def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
@@ -148,7 +143,7 @@ def _best(summary: dict[str, Any], most: int) -> dict[str, Any]:
         return results[at]["case"] != BASE_CASE, not has_base_traffic(results[at]), results[at]["rank"] or 0
 
     ranked = sorted(range(1, len(results)), key=distance)
-    names = names_of(results)
+    names = names_of(summary)
     return {names[at]: results[at] for at in [0, *sorted(ranked[: most - 1])]}
 
 

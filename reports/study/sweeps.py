@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ...scenarios.schema.keys import BASE_CASE
 from ...sim.measures.kpis import DIVERTED_SHARE, KPIS
 from ...sim.studies.results import Result
+from ...sim.studies.titles import AS_IT_IS, SCALES, in_sentence, joined, key_title, scale_title
 from ..common.figures import Figure, curves, figure, plain, titled
 from ..common.wording import in_words, lowered, number
 from .lost_calls import share_diverted
-from .naming import name_in
+from .naming import title_in, titles_of
 
-_MOST_CURVES, _MOST_CHARTS = 10, 24
+_MOST_CURVES, _MOST_FIRST_CURVES, _MOST_CHARTS = 10, 5, 24
 _Point = tuple[dict[str, Any], Result]
 """A case's entry in the summary, and one of its results."""
 
@@ -43,25 +45,40 @@ def sweep_findings(summary: Mapping[str, Any]) -> list[str]:
     """What more traffic does to the baseline, where that is the only key varied or the others stay as they are."""
     if "traffic_scale" not in _axes(summary):
         return []
-    kpi, lines = summary["kpi"], list(_slices(summary, ["traffic_scale"]).items())
+    kpi, lines = KPIS[summary["kpi"]], list(_slices(summary, ["traffic_scale"]).values())
     fixed = {key: value for key, value in summary["cases"][0]["vary"].items() if key != "traffic_scale"}
-    name, points = next((line for line in lines if fixed.items() <= line[1][0][0]["vary"].items()), lines[0])
+    points = next((line for line in lines if fixed.items() <= line[0][0]["vary"].items()), lines[0])
     points = sorted(points, key=lambda point: point[0]["traffic_scale"])
-    sound = [point for point in points if not point[0]["overloaded"]]
-    sentences = []
+    sound, told = [point for point in points if not point[0]["overloaded"]], []
+
+    def level(point: _Point) -> str:
+        return in_sentence(scale_title("traffic_scale", point[0]["traffic_scale"]))
+
     if len(sound) > 1:
-        ends = [
-            f"{in_words(result['kpis'][kpi], KPIS[kpi].unit)} at {case['traffic_scale']:g}"
-            for case, result in (sound[0], sound[-1])
-        ]
-        sentences.append(
-            f"With {name}, the {lowered(KPIS[kpi].label)} goes from {ends[0]} to {ends[1]} times the traffic."
+        first, last = (in_words(point[1]["kpis"][summary["kpi"]], kpi.unit) for point in (sound[0], sound[-1]))
+        told.append(
+            f"The {lowered(kpi.label)} goes from {first} with {level(sound[0])} to {last} with {level(sound[-1])}."
         )
-        if (gone := share_diverted(sound[-1][1])) and kpi != DIVERTED_SHARE:
-            sentences.append(f"By then {gone} of ships go elsewhere, up from {share_diverted(sound[0][1]) or 'none'}.")
+        if (gone := share_diverted(sound[-1][1])) and summary["kpi"] != DIVERTED_SHARE:
+            told.append(f"By then {gone} of ships go elsewhere, up from {share_diverted(sound[0][1]) or 'none'}.")
     if len(sound) < len(points):
-        sentences.append(f"At {points[len(sound)][0]['traffic_scale']:g} times the traffic, the port is overloaded.")
-    return [" ".join(sentences)] if sentences else []
+        told.append(f"With {level(points[len(sound)])}, the port is overloaded.")
+    settings = titles_of(summary).settings(
+        {key: own for key, own in points[0][0]["vary"].items() if key != "traffic_scale"}
+    )
+    if told and settings:
+        told.append(f"That is with {joined([in_sentence(title) for title in settings])}.")
+    return [" ".join(told)] if told else []
+
+
+def growth_chart(summary: Mapping[str, Any]) -> Figure:
+    """For the first screen, with the baseline's policies."""
+    results = summary["results"]
+    alike = [own for own in results if all(own.get(key) == results[0].get(key) for key in ("policy", "stowage"))]
+    lines = _slices(
+        {**summary, "results": alike if len(summary["scenario"].get("what_if", ())) else results}, ["traffic_scale"]
+    )
+    return _curves(dict(list(lines.items())[:_MOST_FIRST_CURVES]), "traffic_scale", summary["kpi"], 250)
 
 
 def _axes(summary: Mapping[str, Any]) -> dict[str, list[Any]]:
@@ -78,24 +95,41 @@ def _axes(summary: Mapping[str, Any]) -> dict[str, list[Any]]:
 
 def _slices(summary: Mapping[str, Any], free: list[str]) -> dict[str, list[_Point]]:
     cases = {case["case"]: case for case in summary["cases"] if set(free) <= case["vary"].keys()}
-    has_what_ifs = len({case["what_if"] for case in cases.values()}) > 1
-    slices: dict[str, list[_Point]] = {}
+    titles, slices = titles_of(summary), dict[str, list[_Point]]()
+    policies = [key for key in ("policy", "stowage") if len({own.get(key) for own in summary["results"]}) > 1]
     for result in summary["results"]:
         if case := cases.get(result["case"]):
-            fixed = [f"{key}={value}" for key, value in case["vary"].items() if key not in free]
-            policies = [name_in(result, key) for key in ("policy", "stowage") if key in result]
-            slices.setdefault(" · ".join([case["what_if"]] * has_what_ifs + fixed + policies), []).append(
-                (case, result)
-            )
+            changes = [] if case["what_if"] == BASE_CASE else [titles.what_if(case["what_if"])]
+            changes += titles.settings({key: value for key, value in case["vary"].items() if key not in free})
+            name = " · ".join([*(changes or [AS_IT_IS]), *(title_in(titles, result, key) for key in policies)])
+            point = [case["vary"][key] for key in free]
+            while any([own["vary"][key] for key in free] == point for own, _ in slices.get(name, ())):
+                name += " (another)"  # Two what-ifs have one title.
+            slices.setdefault(name, []).append((case, result))
     return slices
 
 
-def _curves(lines: dict[str, list[_Point]], key: str, kpi: str) -> Figure:
+def _curves(lines: dict[str, list[_Point]], key: str, kpi: str, height: int = 380) -> Figure:
     drawn = {
         name: [(case["vary"][key], result["kpis"][kpi], case["overloaded"]) for case, result in points]
         for name, points in lines.items()
     }
-    return curves(drawn, key, KPIS[kpi])
+    chart = curves(drawn, _axis_title(key), KPIS[kpi], height)
+    if key in SCALES:
+        values = sorted({value for points in drawn.values() for value, _, _ in points})
+        ticks = values[:: 1 + len(values) // 10]
+        chart["layout"]["xaxis"] |= {"tickvals": ticks, "ticktext": [_tick(key, value) for value in ticks]}
+    return chart
+
+
+def _axis_title(key: str) -> str:
+    return ", ".join(filter(None, key_title(key)))
+
+
+def _tick(key: str, value: Any) -> str:
+    if key not in SCALES:
+        return plain(value)
+    return "Today" if value == 1 else scale_title(key, value).split()[-1]
 
 
 def _heat_map(points: list[_Point], axes: dict[str, list[Any]], kpi: str, extent: tuple[float, float]) -> Figure:
@@ -118,8 +152,8 @@ def _heat_map(points: list[_Point], axes: dict[str, list[Any]], kpi: str, extent
         "showscale": False,
     }
     x, y = (
-        titled(plain(key))
-        | {"tickvals": list(range(len(values))), "ticktext": [plain(value) for value in values]}
+        titled(plain(_axis_title(key)))
+        | {"tickvals": list(range(len(values))), "ticktext": [_tick(key, value) for value in values]}
         | {"showgrid": False, "zeroline": False, "fixedrange": True}
         for key, values in ((across, columns), (up, rows))
     )

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...sim.measures.kpis import DIVERTED_SHARE, KPIS
+from ...sim.studies.comparisons import widest
+from ...sim.studies.results import Result
 from ..common.table import Cell, Table
-from ..common.wording import LOG_PLACES, interval, number
+from ..common.wording import LOG_PLACES, as_change, interval, number
 from .naming import name_cell, names_of, unpaired_cell
 
 _MAIN = ("mean_wait_h", "p95_wait_h", "max_wait_h", "berth_occupancy")
@@ -21,16 +23,21 @@ def main_table(summary: Mapping[str, Any]) -> Table:
     observed = summary.get("observed")
     places = LOG_PLACES if observed else None
     rows: list[list[Cell]] = []
-    for name, result in zip(names_of(results), results, strict=True):
+    for name, result in zip(names_of(summary), results, strict=True):
         mean = interval(result["kpis"]["mean_wait_h"], "h", places=places)
-        change = unpaired_cell(summary, result)
-        change = interval(result["change"]["mean_wait_h"], "h", "+", places) if result["change"] else change
+        change = change_cell(summary, result, "mean_wait_h", places)
         tails = (_cell(result["kpis"], kpi, False) for kpi in _MAIN[1:])
         rows.append([name_cell(summary, name, result), mean, change, *tails])
     if observed:
         rest = ((number(observed.get(kpi), KPIS[kpi].unit), "") for kpi in _MAIN[1:])
-        rows.append([("observed", ""), (number(observed["mean_wait_h"], "h", places), ""), ("", ""), *rest])
-    return Table(["", "Mean wait", "Change", "95th pct", "Worst", "In use"], rows)
+        rows.append([("Observed", ""), (number(observed["mean_wait_h"], "h", places), ""), ("", ""), *rest])
+    return Table(["", "Mean wait", "Change", "1 in 20 waits over", "Worst wait", "Berths in use"], rows)
+
+
+def change_cell(summary: Mapping[str, Any], result: Result, kpi: str, places: int | None = None) -> Cell:
+    if not result["change"]:
+        return unpaired_cell(summary, result)
+    return interval(*as_change(widest(result, kpi), KPIS[kpi].unit), "+", places)
 
 
 def full_table(summary: Mapping[str, Any]) -> Table:
@@ -42,7 +49,7 @@ def full_table(summary: Mapping[str, Any]) -> Table:
         for kpi in results[0]["kpis"]
         if kpi in _MAIN or any(result["kpis"][kpi]["mean"] for result in results)
     ]
-    return Table(["", *names_of(results), *["observed"] * bool(observed)], rows)
+    return Table(["", *names_of(summary), *["Observed"] * bool(observed)], rows)
 
 
 def group_table(summary: Mapping[str, Any], by: str) -> Table | None:
@@ -53,7 +60,7 @@ def group_table(summary: Mapping[str, Any], by: str) -> Table | None:
     shown = [kpi for kpi in (*_BY_GROUP[by], *[DIVERTED_SHARE] * (by != "berth")) if kpi in results[0]["kpis"]]
     rows = [
         [(name if not at else "", ""), (group, ""), *(_cell(kpis, kpi, kpi == "mean_wait_h") for kpi in shown)]
-        for name, result in zip(names_of(results), results, strict=True)
+        for name, result in zip(names_of(summary), results, strict=True)
         for at, (group, kpis) in enumerate(result[f"by_{by}"].items())
     ]
     return Table(["", by.removeprefix("ship_").capitalize(), *(KPIS[kpi].label for kpi in shown)], rows, 2)
@@ -71,7 +78,7 @@ def kpi_table(summary: Mapping[str, Any], columns: dict[str, str]) -> Table | No
         return None
     rows = [
         [(name, ""), *(_cell(result["kpis"], kpi, kpi == first) for kpi in columns)]
-        for name, result in zip(names_of(results), results, strict=True)
+        for name, result in zip(names_of(summary), results, strict=True)
     ]
     return Table(["", *columns.values()], rows)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.world.rotations import VESSEL_ALLOWANCE, rotations_of, vessel_plugs
+from ...sim.studies.titles import Titles, quoted
 
 
 def vessel_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
@@ -14,7 +15,7 @@ def vessel_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
         for topic, text in _of_case(case):
             if (topic, text) not in told and (name == BASE_CASE or topic.startswith("Vessel")):
                 told.add((topic, text))
-                yield topic + f", in {name}" * (name != BASE_CASE), text
+                yield topic if name == BASE_CASE else f"{topic}, in {quoted(Titles.of(scenario).case(name))}", text
 
 
 def _of_case(scenario: Scenario) -> Iterator[tuple[str, str]]:

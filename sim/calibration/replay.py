@@ -116,7 +116,7 @@ def _not_the_same_port(log: Log, berths: int, in_use: int) -> str:
     replayed_h, observed_h = actual["results"][0]["kpis"]["mean_wait_h"]["mean"], actual["observed"]["mean_wait_h"]
     far = [warning for warning in actual["warnings"] if "far from" in warning]
     return (
-        f"The log shows {counted(in_use, 'berth')} in use, not {berths}. With {in_use}, fcfs gives a mean wait of "
-        f"{replayed_h:,.1f} h, {'far from' if far else 'close to'} the observed {observed_h:,.1f} h. "
+        f"The log shows {counted(in_use, 'berth')} in use, not {berths}. With {in_use}, the replay gives a mean wait "
+        f"of {replayed_h:,.1f} h, {'far from' if far else 'close to'} the observed {observed_h:,.1f} h. "
         f"Judge {counted(berths, 'berth')} against {replayed_h:,.1f} h, not against what was observed."
     )

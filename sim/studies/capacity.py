@@ -27,6 +27,7 @@ from .results import key_of
 from .runner import Execution, Progress, ReplicationRange, run_design
 from .study import Study, data_of
 from .study_data import StudyData
+from .titles import Titles
 
 USUAL_KPI = "queue_over_handling"
 PIANC_LIMITS = {"containers": 0.1, "bulk": 0.3}
@@ -36,8 +37,8 @@ _PILOT_REPLICATIONS, _PILOT_STEPS, _BRACKET = 10, 6, 0.3
 _MOST_DIVERTING_LOAD = 2
 """A limit on the ships that go elsewhere can lie beyond a load of 100%, so its search covers this many times more."""
 _ALL_WAITING = (
-    "Here every ship is taken to wait, whatever its diverts_after_h, since a limit that is met by losing ships is no "
-    "capacity. For the traffic at which a share of ships goes elsewhere, use --kpi diverted_share --limit 5%."
+    "Here every ship is taken to wait, however long, since a limit that is met by losing ships is no capacity. "
+    "Use --kpi diverted_share --limit 5% for the traffic at which a share of ships goes elsewhere."
 )
 _NONE: Estimate = {"mean": None, "low": None, "high": None}
 
@@ -117,7 +118,7 @@ def find_capacity(
     ]
     results = [result | own for result, own in zip(results, _changes(design.scenario, results, searches), strict=True)]
     warnings = today.warnings + [
-        f"At the capacity of {' · '.join(key_of(result).values())}: {warning}"
+        f"{Titles.of(design.scenario).with_result(result)}, this holds at the capacity. {warning}"
         for result, search in zip(results, searches, strict=True)
         for warning in (search.at_limit.warnings if search.at_limit else ())
         if warning not in today.warnings and not warning.startswith("The model is far")

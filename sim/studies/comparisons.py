@@ -28,7 +28,7 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
     pairs, per_year = pairing.pairs(keys), 365 / scenario.days
     periods = scenario.observed_days / scenario.days if scenario.observed_days else None
     intervals = _Intervals(sum(pair is not None for pair in pairs), periods)
-
+    ship_day = scenario.investment.ship_day if scenario.investment else None
     by_class = [rows for _, rows in runs_in(kpis, "ship_class")] if DIVERTED in names else []
 
     def compared(at: int, pair: Pair) -> dict[str, Any]:
@@ -36,15 +36,19 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
         changes = {name: samples[at][name] - samples[pair.other][name] for name in names}
         is_like, cost = pairing.leagues[case] == pairing.leagues[other], cases[case].yearly_cost
         cost -= cases[other].yearly_cost
-        savings, diversions = None, SAME
+        savings, diversions, price = None, SAME, None
         if DIVERTED in names:
             diversions = change_in_diversions(runs[at][1], runs[pair.other][1], intervals.comparisons)
         if is_like:
             calls = (samples[at]["calls"] + samples[pair.other]["calls"]) / 2
-            savings = _savings(changes, calls, cost, per_year, intervals)
+            hours = np.where(calls > 0, changes["mean_in_port_h"] * calls, 0)
+            if diversions != SAME:
+                hours = change_in_ship_hours(by_class[at], by_class[pair.other])
+            price = ship_day if cases[case].currency == scenario.currency else None
+            time_cost = changes.get("net_demurrage") if price is None else price / 24 * hours
+            savings = _savings(changes, hours, time_cost, cost, per_year, intervals)
             if DIVERTED in names:
-                hours = None if diversions == SAME else change_in_ship_hours(by_class[at], by_class[pair.other])
-                savings |= _with_lost_calls(changes, hours, diversions == MORE, cost, per_year, intervals)
+                savings |= _with_lost_calls(changes, savings, time_cost, diversions, cost, per_year, intervals)
             if cases[case].currency != cases[other].currency:
                 savings |= {"money_a_year": None, "break_even_ship_day": None}
                 savings |= {"lost_call_cost_a_year": None} if DIVERTED in names else {}
@@ -59,6 +63,7 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
             "extra_cost": cost,
             "savings": savings,
             "net_gain": scaled(money, 1, -cost) if money else None,
+            **({"ship_day": price} if price else {}),
         } | intervals.given_the_log(changes)
 
     entries = []
@@ -106,11 +111,12 @@ class _Intervals:
 
 
 def _savings(
-    changes: _Samples, calls: Floats, cost: float, per_year: float, intervals: _Intervals
+    changes: _Samples, hours: Floats, time_cost: Floats | None, cost: float, per_year: float, intervals: _Intervals
 ) -> dict[str, Estimate | None]:
-    days = intervals.saving(np.where(calls > 0, changes["mean_in_port_h"] * calls, 0), per_year / 24)
+    """`time_cost` is the change in what the ships' time costs: at the price of a ship's day, or else in demurrage."""
+    days = intervals.saving(hours, per_year / 24)
     return {
-        "money_a_year": intervals.saving(changes.get("net_demurrage"), per_year),
+        "money_a_year": intervals.saving(time_cost, per_year),
         "ship_days_a_year": days,
         "break_even_ship_day": _break_even(cost, days) if days else None,
         "fuel_t": intervals.saving(changes.get("fuel_t")),
@@ -119,20 +125,28 @@ def _savings(
 
 
 def _with_lost_calls(
-    changes: _Samples, hours: Floats | None, loses_ships: bool, cost: float, per_year: float, intervals: _Intervals
+    changes: _Samples,
+    savings: dict[str, Estimate | None],
+    time_cost: Floats | None,
+    diversions: str,
+    cost: float,
+    per_year: float,
+    intervals: _Intervals,
 ) -> dict[str, Estimate | None]:
-    """The savings that differ where ships may go elsewhere. `hours` is None if as many do so either way."""
+    """The savings that differ where ships may go elsewhere."""
     lost = changes.get(LOST_CALL_COST)
     on_calls = intervals.saving(lost, per_year)
     found: dict[str, Estimate | None] = {"lost_call_cost_a_year": on_calls}
     if on_calls and lost is not None:
-        found["money_a_year"] = intervals.saving(lost + np.nan_to_num(changes.get("net_demurrage", 0.0)), per_year)
-    elif hours is not None:
+        found["money_a_year"] = intervals.saving(
+            lost + (0 if time_cost is None else np.nan_to_num(time_cost)), per_year
+        )
+    elif diversions != SAME:
         found["money_a_year"] = None
-    if hours is None:
+    if diversions == SAME:
         return found
-    days = intervals.saving(hours, per_year / 24)
-    days = None if loses_ships and days and (days["mean"] or 0) > 0 else days
+    days = savings["ship_days_a_year"]
+    days = None if diversions == MORE and days and (days["mean"] or 0) > 0 else days
     found |= {"ship_days_a_year": days, "break_even_ship_day": _break_even(cost, days, on_calls) if days else None}
     return found | {"fuel_t": None, "co2_t": None}  # What a ship burns on its way elsewhere is not known.
 

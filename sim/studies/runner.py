@@ -153,9 +153,10 @@ def _replicate(
     study.warnings.extend(warning for agent in design.stowers for warning in agent.warnings)
     study.warnings.extend(study_warnings.without_windows(cases, design.agents))
     study.warnings.extend(on_windows(design))
-    study.warnings.extend(study_warnings.before_running(cases, design.previews))
-    study.warnings.extend(study_warnings.after_running(cases, design.previews, data_of(study).results, study.kpis))
-    study.warnings.extend(() if design.question else study_warnings.without_effect(data_of(study).results))
+    study.warnings.extend(study_warnings.before_running(design.scenario, design.previews))
+    results = data_of(study).results
+    study.warnings.extend(study_warnings.after_running(design.scenario, design.previews, results, study.kpis))
+    study.warnings.extend(() if design.question else study_warnings.without_effect(design.scenario, results))
     return study
 
 

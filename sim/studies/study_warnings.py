@@ -9,7 +9,7 @@ import pandas as pd
 from ...policies.berth.planner import Planner, objective_of
 from ...policies.berth.problem import EARLY_LATE
 from ...policies.berth.rules import DispatchRule
-from ...policies.errors import counted, listed
+from ...policies.errors import counted
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.keys import BASE_CASE, diverting_classes, is_listed, listed_arrivals_h, traffic_scale_of
 from ...scenarios.world.load import LoadPreview
@@ -22,6 +22,7 @@ from .part_warnings import on_kept_berths, on_parts
 from .results import Result, key_of, runs_in
 from .table_readings import on_tables
 from .time_zone_warnings import on_time_zones
+from .titles import Titles, policy_title, quoted
 from .trust import doubts_of
 from .vessel_warnings import on_vessels
 
@@ -52,15 +53,16 @@ def is_far(simulated_h: float, observed_h: float) -> bool:
     return abs(simulated_h - observed_h) > max(0.25 * observed_h, 0.5)
 
 
-def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
+def before_running(scenario: Scenario, previews: Mapping[str, LoadPreview]) -> Iterator[str]:
+    cases = scenario.cases()
     yield from doubts_of(cases[BASE_CASE])
     if any(diverting_classes(case) and (case.calibration or case.observed_days) for case in cases.values()):
         yield (
-            "The log that this port was fitted to holds only ships that stayed, so diverts_after_h turns away some "
-            "that really came, unless it is above the longest waits in the log. Where ships go elsewhere, no forecast "
-            "of the port's own log is given."
+            "The log that this port was fitted to holds only ships that stayed, so a limit on their wait turns away "
+            "some that really came, unless it is above the longest waits in the log. Where ships go elsewhere, no "
+            "forecast of the port's own log is given. Check diverts_after_h against the log."
         )
-    yield from _few(_loads(cases, previews))
+    yield from _few(_loads(cases, previews, Titles.of(scenario)))
     yield from dict.fromkeys(
         f"The forecast puts {rotation.forecast_loads.max():,.0f} boxes on a ship of '{rotation.name}' leaving "
         f"{rotation.service.rotation[rotation.forecast_loads.argmax()]}, which has "
@@ -93,34 +95,38 @@ def before_running(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPre
 
 
 def after_running(
-    cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], results: list[Result], kpis: pd.DataFrame
+    scenario: Scenario, previews: Mapping[str, LoadPreview], results: list[Result], kpis: pd.DataFrame
 ) -> Iterator[str]:
+    cases, titles = scenario.cases(), Titles.of(scenario)
     yield from _far_from_observed(cases[BASE_CASE], results)
     overloaded = {name for name, case in cases.items() if is_overloaded(case, previews[name])}
     yield from _few(
         note
         for result in results
-        for note in _late_liners(result["kpis"], _under(result, cases), result["case"] in overloaded)
+        for note in _late_liners(result["kpis"], titles.with_result(result), result["case"] in overloaded)
     )
     for caution in (on_kept_berths, on_vessels, _unfinished):
-        yield from _few(note for result in results for note in caution(result["kpis"], _under(result, cases)))
+        yield from _few(note for result in results for note in caution(result["kpis"], titles.with_result(result)))
     if not any(results[0]["kpis"].get(kpi, {}).get("mean") for kpi in ("calls", DIVERTED)):
         yield "No ship arrived in the measured period. Raise run.days."
     elif 1 < results[0]["replications"] < 10:
-        yield f"Intervals from {results[0]['replications']} replications are rough. Use 30 or more for a decision."
-    growing = dict(_growing_queues(cases, previews, kpis)) | dict(_passed_over(cases, results, overloaded))
+        yield f"Ranges from only {results[0]['replications']} replications are rough. Use 30 or more for a decision."
+    growing = dict(_growing_queues(cases, previews, kpis, titles))
+    growing |= dict(_passed_over(cases, results, overloaded, titles))
     yield from _few(growing.values())
     beyond_help = {*growing, *_settled_clockwork(kpis)}
-    yield from _short_warm_up(cases, previews, [own for own in results if (*key_of(own).values(),) not in beyond_help])
+    curable = [own for own in results if (*key_of(own).values(),) not in beyond_help]
+    yield from _short_warm_up(cases, previews, curable, titles)
 
 
-def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -> Iterator[str]:
+def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], titles: Titles) -> Iterator[str]:
     high_loads = set()
     for name, scenario in cases.items():
         whole, found = previews[name], previews[name].staying or previews[name]
         load, peak = found.peak_load, found.busiest_month_load
-        subject = "The port" if len(cases) == 1 else f"Case {name}"
-        subject += ", counting only the ships that never go elsewhere," * bool(whole.staying)
+        subject = "The port" if len(cases) == 1 else f"{titles.with_case(name)}, the port"
+        if whole.staying:
+            subject = f"{subject}, counting only the ships that never go elsewhere,"
         for part in found.parts if whole.unavoidable_load > 1 - 1e-9 else ():
             if _is_too_much(scenario, whole, part.load):
                 yield f"{subject} is overloaded: {part.reason}. {_NO_STEADY_WAIT}"
@@ -133,10 +139,10 @@ def _loads(cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview]) -
             yield f"{subject} gets more work than its berths can do in its busiest month ({peak:.0%})."
         elif load > 0.93 and not is_listed(scenario) and round(load, 3) not in high_loads:
             high_loads.add(round(load, 3))
-            where = " at its busiest berths" * (len(scenario.places) > 1)
+            loaded = f"{load:.0%} at its busiest berths" if len(scenario.places) > 1 else f"{load:.0%}"
             yield (
-                f"{subject} is loaded to {load:.0%}{where}. Its queue settles slowly and is sensitive to the inputs; "
-                "check that a longer warm-up gives the same waits."
+                f"{subject} is loaded to {loaded}. Its queue settles slowly and is sensitive to the inputs. "
+                "Check that a longer warm-up gives the same waits."
             )
 
 
@@ -163,7 +169,7 @@ def _far_from_observed(scenario: Scenario, results: list[Result]) -> Iterator[st
         )
         yield (
             f"The model is far from the real port: it gives a mean wait of {simulated_h:,.1f} h under "
-            f"{results[0]['policy']}, where {observed_h:,.1f} h was observed. {cause} "
+            f"{quoted(policy_title(results[0]['policy']))}, where {observed_h:,.1f} h was observed. {cause} "
             "Read the differences as effects on the queue for berths, not as a forecast of real waits."
         )
 
@@ -201,24 +207,26 @@ def without_windows(cases: Mapping[str, Scenario], agents: Iterable[Agent]) -> I
             for case in cases.values()
         ):
             yield (
-                f"{agent.label} plans for agreed windows, and no ship has one. It takes each ship as due as soon as "
-                "it could leave. Give a class a window, or use anneal for the least time in port."
+                f"{quoted(policy_title(agent.label))} plans for agreed windows, and no ship has one. It takes "
+                "each ship as due as soon as it could leave. Give a class a window, or use the policy anneal for "
+                "the least time in port."
             )
 
 
-def without_effect(results: list[Result]) -> Iterator[str]:
+def without_effect(scenario: Scenario, results: list[Result]) -> Iterator[str]:
+    titles = Titles.of(scenario)
     by_case: dict[str, list[Any]] = {}
     for result in results:
         by_case.setdefault(result["case"], []).append(result["kpis"])
     return _few(
-        f"Case {name} gives exactly the base case's numbers. Check that its keys affect this scenario."
+        f"{titles.with_case(name)}, every number is exactly as before. Check that its keys affect this scenario."
         for name, kpis in by_case.items()
         if name != BASE_CASE and kpis == by_case[BASE_CASE]
     )
 
 
 def _growing_queues(
-    cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], kpis: pd.DataFrame
+    cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], kpis: pd.DataFrame, titles: Titles
 ) -> Iterator[tuple[tuple[str, ...], str]]:
     """A quay with gaps, or a port with parts, can be overloaded at a load under 100%. Only the runs can tell."""
     if HALVES[0] not in kpis:
@@ -237,24 +245,24 @@ def _growing_queues(
             yield (
                 tuple(key.values()),
                 (
-                    f"{_under(key, cases)}, the {'quay' if scenario.quays else 'port'} looks overloaded: the mean wait "
-                    f"rises from {first_h:,.0f} h in the first half of the period to {second_h:,.0f} h in the second. "
-                    "Its figures hold only for this period."
+                    f"{titles.with_result(key)}, the {'quay' if scenario.quays else 'port'} looks overloaded: the "
+                    f"mean wait rises from {first_h:,.0f} h in the first half of the period to {second_h:,.0f} h in "
+                    "the second. Its figures hold only for this period."
                 ),
             )
 
 
 def _passed_over(
-    cases: Mapping[str, Scenario], results: list[Result], overloaded: Container[str]
+    cases: Mapping[str, Scenario], results: list[Result], overloaded: Container[str], titles: Titles
 ) -> Iterator[tuple[tuple[str, ...], str]]:
     """Ships that are served first see a short queue and keep coming, so those behind them may never get a turn."""
     for result in results:
         left, calls = (result["kpis"][name]["mean"] for name in ("unfinished_calls", "calls"))
         if diverting_classes(cases[result["case"]]) and result["case"] not in overloaded and left > 0.01 * calls:
             note = (
-                f"{_under(result, cases)}, the port looks overloaded although ships go elsewhere: some that stay are "
-                "still waiting when the run stops. Its figures hold only for this period. If they are being passed "
-                "over, set planning.max_passed_over_h."
+                f"{titles.with_result(result)}, the port looks overloaded although ships go elsewhere: some that "
+                "stay are still waiting when the run stops. Its figures hold only for this period. Set "
+                "planning.max_passed_over_h if they are being passed over."
             )
             yield tuple(key_of(result).values()), note
 
@@ -268,7 +276,7 @@ def _settled_clockwork(kpis: pd.DataFrame) -> Iterator[tuple[str, ...]]:
 
 
 def _short_warm_up(
-    cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], results: list[Result]
+    cases: Mapping[str, Scenario], previews: Mapping[str, LoadPreview], results: list[Result], titles: Titles
 ) -> Iterator[str]:
     """A queue that starts empty lacks about `settle_h` of its steady wait in all, and makes that up ever more slowly.
 
@@ -286,17 +294,22 @@ def _short_warm_up(
         if share and share * exp(-12 * scenario.run.warmup_days / settle_h) > _WARM_UP_BIAS:
             needs.append((ceil(settle_h / 12 * log(share / 0.01) / 10) * 10, result["case"]))
     if endless := list(dict.fromkeys(name for days, name in needs if days > _LONGEST_WARM_UP_DAYS)):
-        where = f" in {'cases' if len(endless) > 1 else 'case'} {listed(endless)}" * (len(cases) > 1)
+        if len(cases) == 1:
+            subject = "The port"
+        elif len(endless) == 1:
+            subject = f"{titles.with_case(endless[0])}, the port"
+        else:
+            subject = f"In the cases {titles.listed(endless)}, the port"
         yield (
-            f"The port is too near overload to settle{where}: its queue would go on building up for years, so the "
-            "waits hold only for this period."
+            f"{subject} is too near overload to settle: its queue would go on building up for years, so the waits "
+            "hold only for this period."
         )
     if curable := [need for need in needs if need[0] <= _LONGEST_WARM_UP_DAYS]:
         days, name = max(curable)
+        subject = f"{titles.with_case(name)}, the warm-up" if len(cases) > 1 else "The warm-up"
         yield (
-            f"The warm-up of {counted(cases[name].run.warmup_days, 'day')} looks too short"
-            f"{f' for case {name}' * (len(cases) > 1)}: the port starts empty and its queue is still building up, so "
-            f"waits come out too low. Try run.warmup_days = {days}."
+            f"{subject} of {counted(cases[name].run.warmup_days, 'day')} looks too short: the port starts empty and "
+            f"its queue is still building up, so waits come out too low. Try run.warmup_days = {days}."
         )
 
 
@@ -312,8 +325,3 @@ def _queue_settling_h(scenario: Scenario, found: LoadPreview, wait_h: float) -> 
     gap_h = 24 * scenario.days / max(sum(found.calls.values()), 1)
     to_limit_h = min(wait_h * min(load, 1) / max(abs(1 - load), 1e-9), wait_h**2 / gap_h)
     return max(to_limit_h, wait_h * staying / (1 - staying))
-
-
-def _under(result: Mapping[str, Any], cases: Mapping[str, Scenario]) -> str:
-    stowage = f" with {result['stowage']} stowage" if "stowage" in result else ""
-    return f"Under {result['policy']}{stowage}" + f" in case {result['case']}" * (len(cases) > 1)

@@ -32,8 +32,7 @@ def port(ships, run=None, **keys):
 
 
 def said(study):
-    found = findings_of(study.summary())
-    return " ".join([*found.headline, *found.limits, *found.others])
+    return " ".join(findings_of(study.summary()).paragraphs)
 
 
 @pytest.mark.parametrize("place", [{"berths": {}}, {"quays": {"length_m": 250}}])

@@ -11,17 +11,19 @@ def headline(mean, worst):
     summary = run_study(busy_port(), ["fcfs", "aloca-berco"], replications=2).summary()
     for name, ends in (("mean_wait_h", mean), ("max_wait_h", worst)):
         summary["results"][1]["change"][name] = dict(zip(("low", "mean", "high"), ends, strict=True))
-    return findings_of(summary).headline[0]
+    return findings_of(summary)
 
 
 def test_a_clear_gain_is_told_with_its_price():
     told = headline((-13, -11, -9), (120, 160, 200))
-    assert told == "aloca-berco cuts the mean wait by 11 h (9 to 13), and lengthens the worst by 160 h."
+    assert told.answer == "“Earliest finish first (Aloca-Berço)” cuts the mean wait by 11 h (9 to 13)."
+    assert told.doubts[0].endswith("the worst wait grows by 160 h.")
 
 
 def test_an_interval_across_zero_is_noise():
     told = headline((-13, -2, 9), (-5, 1, 7))
-    assert told == "For aloca-berco, the change in mean wait, −2 h (−13 to +9), cannot be told from noise."
+    assert told.answer.endswith("makes no clear difference to the mean wait: −2 h (−13 to +9).")
+    assert told.doubts == []
 
 
 @pytest.mark.parametrize(
@@ -35,8 +37,11 @@ def test_rounding_neither_merges_the_ends_nor_turns_one_into_zero(ends, text):
 @pytest.mark.parametrize(
     ("changes", "ending"),
     [
-        ({"berths.pier.count": 2}, "saves ships 10.0 days in port a year. No yearly cost was given"),
-        ({"berths.pier.count": 2, "yearly_cost": 50_000}, "it pays if a ship's day is worth over USD 5,000."),
+        ({"berths.pier.count": 2}, "saves ships 10.0 days in port a year. No cost was given"),
+        (
+            {"berths.pier.count": 2, "yearly_cost": 50_000},
+            "pays its USD 50,000 a year only if a ship's day is worth over USD 5,000.",
+        ),
         ({"berths.pier.speed": 0.5, "yearly_cost": 50_000}, "costs USD 50,000 a year, and saves ships no clear time"),
     ],
 )
@@ -44,7 +49,7 @@ def test_a_what_if_is_told_in_ship_days_with_its_break_even(changes, ending):
     """Two ships come together in a fifth of a year, and a second berth saves one of them two days."""
     run, ships = {"days": 73, "warmup_days": 0, "replications": 1}, {"ship": listed([0, 0], [48, 48])}
     study = run_study(Scenario(run=run, berths={"pier": {}}, ships=ships, what_if={"change": changes}))
-    assert ending in findings_of(study.summary()).limits[0]
+    assert ending in " ".join(findings_of(study.summary()).paragraphs[:2])
 
 
 def test_under_growth_an_option_is_set_against_the_same_traffic():
@@ -55,7 +60,7 @@ def test_under_growth_an_option_is_set_against_the_same_traffic():
     changes = {result["case"]: result["at_same_traffic"] for result in summary["results"]}
     assert (changes["base"], changes[two]) == (None, None)
     assert changes[three]["mean"] == pytest.approx(waits_h[three] - waits_h[two])
-    assert f"At 1.2 times the traffic, the best is {three}" in findings_of(summary).limits[-1]
+    assert "With traffic +20%, the best option is “One more berth”" in findings_of(summary).more[-1]
 
 
 def test_demurrage_from_more_ships_is_not_held_against_a_what_if():
@@ -63,10 +68,10 @@ def test_demurrage_from_more_ships_is_not_held_against_a_what_if():
     port = busy_port(what_if=what_if, vary={"traffic_scale": [1, 1.2]})
     port = port.changed({"ships.bulk.laytime": {"allowed_h": 20, "demurrage_per_day": 1e4}})
     findings = findings_of(run_study(port).summary())
-    told = [sentence for sentence in findings.headline + findings.limits if "does not pay:" in sentence]
-    assert [sentence.partition(":")[0] for sentence in told] == [
-        "third does not pay",
-        "third at traffic_scale=1.2 does not pay",
+    told = [sentence for sentence in findings.more + findings.others if "does not pay:" in sentence]
+    assert list(dict.fromkeys(sentence.partition(":")[0] for sentence in told)) == [
+        "The third does not pay",
+        "The third with traffic +20% does not pay",
     ]
 
 

@@ -22,7 +22,7 @@ def answer(name):
 
 def told(study):
     findings = findings_of(study.summary())
-    return [*findings.headline, *findings.limits, *findings.others]
+    return [f"{findings.answer} {findings.more[0]}", *findings.more[1:], *findings.doubts]
 
 
 def pairs(port):
@@ -38,8 +38,8 @@ def test_fewer_ships_are_no_gain():
     assert half["change"]["mean_wait_h"]["high"] < -30
     assert 2e6 < results["third"]["net_gain"]["mean"] < 5e6
     assert list(study.ranking().case) == ["third", "base", "half-the-ships"]
-    assert told(study)[0].startswith("third pays")
-    about_half = " ".join(sentence for sentence in told(study) if "half-the-ships" in sentence)
+    assert told(study)[0].startswith("The third pays")
+    about_half = " ".join(sentence for sentence in told(study) if "half the ships" in sentence.lower())
     assert "from 219 calls to 110 calls" in about_half
     assert not any(word in about_half for word in ("pays", "saves", "best", "cuts"))
 
@@ -54,16 +54,18 @@ def test_a_berth_loses_today_and_gains_under_growth():
     assert gain == pytest.approx({"mean": gains.mean(), "low": low, "high": high})
     assert gain["mean"] > 1e7
     assert results["traffic_scale=2"]["net_gain"] is None
-    assert any(sentence.startswith("third-berth at traffic_scale=2 pays") for sentence in told(study))
+    assert any(sentence.startswith("The third berth with traffic +100% pays") for sentence in told(study))
 
 
 def test_paint_loses_its_cost_at_every_point_of_the_grid():
     study, results = answer("useless-cost-in-a-grid")
     for case in ("paint", "paint, berths.pier.count=3"):
         assert results[case]["net_gain"] == {"mean": -1e6, "low": -1e6, "high": -1e6}
-    assert [sentence.partition(":")[0] for sentence in told(study) if " pay" in sentence] == [
-        "paint does not pay",
-        "paint at berths.pier.count=3 does not pay",
+    assert [
+        sentence.partition(":")[0] for sentence in findings_of(study.summary()).paragraphs if " pay:" in sentence
+    ] == [
+        "The paint does not pay",
+        "The paint with one more berth does not pay",
     ]
     assert list(study.changes().query("kpi == 'net_gain' and what_if == 'paint'")["mean"]) == [-1e6, -1e6]
 
@@ -171,13 +173,13 @@ def test_missing_ships_fuel_is_not_credited_to_slowing_down():
     saved_t = results["whole-voyage, traffic_scale=0.7"]["savings"]["fuel_t"]["mean"]
     assert saved_t == pytest.approx(alone["base", "fcfs"] - alone["whole-voyage", "fcfs"])
     assert 0 < saved_t < results["whole-voyage"]["savings"]["fuel_t"]["mean"]
-    assert "traffic_scale" not in next(sentence for sentence in told(study) if "fuel" in sentence)
+    assert "traffic" not in next(sentence for sentence in told(study) if "fuel" in sentence)
 
 
 def test_a_saving_against_an_overloaded_port_holds_only_for_the_period():
     port = busy_port(what_if={"third": THIRD | {"yearly_cost": 1000}}, vary={"traffic_scale": [1, 1.5]})
-    sentences = told(run_study(port.changed(LAYTIME)))
-    today, grown = (sentence for sentence in sentences if " pays" in sentence)
+    sentences = findings_of(run_study(port.changed(LAYTIME)).summary()).paragraphs
+    today, *_, grown = (sentence for sentence in sentences if " pays" in sentence)
     assert "overloaded" not in today
     assert grown.endswith("overloaded without it, so these figures hold only for the period simulated.")
 

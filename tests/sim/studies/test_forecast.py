@@ -6,7 +6,7 @@ import pytest
 
 from helpers import FEATURES, ROOT, busy_port, kpi, port_with
 from portcall.reports import write_report
-from portcall.reports.study.calibrated import berth_findings, forecast_findings, forecast_table
+from portcall.reports.study.calibrated import berth_findings, forecast_doubt, forecast_table
 from portcall.scenarios import Scenario, read_log
 from portcall.sim import load_study, run_study
 
@@ -65,19 +65,19 @@ def test_doubts_stand_in_every_study_and_stay_text(port, tmp_path, portcall, ope
 
 
 def test_a_changed_baseline_is_not_called_the_port_as_it_is(port):
-    for scale, words in ((1, "as things are"), (0.8, "for the baseline, which differs")):
+    for scale in (1, 0.8):
         summary = run_study(port.changed({"handling_scale": scale}), replications=10, jobs=1).summary()
-        (sentence,) = forecast_findings(summary, summary["results"][1])
-        assert words in sentence
-        assert ("as things are" in sentence) == (scale == 1)
+        assert ("differs from the port that was fitted" in forecast_doubt(summary, summary["results"][1])) == (
+            scale != 1
+        )
 
 
 def test_a_long_table_of_forecasts_keeps_the_what_ifs_and_says_what_it_leaves_out(port):
     grid = {"vary": {"traffic_scale": [1, 2, *(1 + step / 100 for step in range(1, 6))]}}
     summary = run_study(port.changed(grid), replications=2, jobs=1).summary()
     names = dict(row[0] for row in forecast_table(summary).rows)
-    assert {"base", "one-more-berth", "and 2 more"} <= set(names)
-    assert names["traffic_scale=2"] == "(overloaded)"
+    assert {"As it is", "One more berth", "and 2 more"} <= set(names)
+    assert names["Traffic +100%"] == "(overloaded)"
 
 
 def test_a_what_if_that_no_longer_adds_one_berth_is_not_ranked(port):
@@ -93,9 +93,9 @@ def test_an_unclear_leader_does_not_deny_the_clear_savings_of_other_groups():
 
     scenario = {"calibration": {"groups": {"ore": {}, "cars": {}, "oil": {}}}}
     found = [ranked("ore", 900, -100, 1900), ranked("cars", 400, 300, 500)]
-    (sentence,) = berth_findings({"scenario": scenario, "results": found})
-    assert sentence.startswith("One more berth may help most in the group 'ore'")
-    assert "The ranking leaves out 'oil'" in sentence
+    sentence = " ".join(berth_findings({"scenario": scenario, "results": found, "cases": []}))
+    assert sentence.startswith("One more berth may help most in the group “ore”")
+    assert "The ranking leaves out “oil”" in sentence
 
 
 @pytest.mark.parametrize("feature", FEATURES)

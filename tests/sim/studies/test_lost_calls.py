@@ -22,8 +22,7 @@ def paper_study(**keys):
 
 
 def said(study):
-    found = findings_of(study.summary())
-    return " ".join([*found.headline, found.context, *found.others, *found.limits])
+    return " ".join(findings_of(study.summary()).paragraphs)
 
 
 def test_a_berth_that_wins_ships_back_is_not_marked_down_for_their_days():
@@ -49,7 +48,7 @@ def test_a_shorter_wait_bought_by_losing_ships_is_no_gain():
 def test_lost_calls_without_a_price_leave_no_net_gain():
     study = paper_study(laytime=TERMS)
     assert [result["net_gain"] for result in study.summary()["results"]] == [None] * 3
-    assert "No net gain is given for bigger, impatient" in said(study)
+    assert "No net gain is given for the bigger and the impatient" in said(study)
 
 
 def test_the_net_gain_counts_lost_calls_and_demurrage():
@@ -91,7 +90,7 @@ def test_the_traffic_at_which_a_share_is_lost_can_lie_over_a_full_load():
 
 def test_a_step_that_only_wins_ships_back_is_a_bottleneck():
     study = find_bottlenecks(busy_port().changed({"ships.bulk.diverts_after_h": 0}), jobs=1)
-    assert "helps most is “pier: one more berth”: it keeps" in said(study)
+    assert "helps most is “Pier: one more berth”. It keeps" in said(study)
 
 
 def test_the_export_has_the_diverted_ships_only_where_there_can_be_any(tmp_path):

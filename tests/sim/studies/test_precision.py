@@ -28,7 +28,11 @@ def test_a_share_is_of_each_figure_itself_and_a_change_near_zero_is_named():
         assert wait["high"] - wait["mean"] <= 0.2 * abs(wait["mean"])
     assert summary["precision"]["small_changes"] == [{"case": "shuffled", "policy": "fcfs"}]
     assert max(map(abs, shuffled["change"]["mean_wait_h"].values())) <= 0.2 * base["kpis"]["mean_wait_h"]["mean"]
-    assert findings_of(summary).limits[-1].endswith("under 20% of the figure compared with: shuffled.")
+    assert (
+        findings_of(summary)
+        .context[-1]
+        .endswith("the change is shown only to be under 20% of the figure compared with.")
+    )
 
 
 def test_the_cap_stops_it_with_a_warning():

@@ -1,0 +1,121 @@
+"""What a director sees of a study."""
+
+import pytest
+
+from helpers import ROOT, busy_port, listed, raw_keys
+from portcall.reports import write_report
+from portcall.reports.common.wording import as_change, in_words
+from portcall.reports.study.capacity import write_capacity
+from portcall.reports.study.doubts import beside_the_answer
+from portcall.reports.study.summary_page import summary_page
+from portcall.reports.study.window_search import write_window_search
+from portcall.scenarios import Scenario, load_scenario, read_log
+from portcall.sim import find_bottlenecks, find_capacity, replay, run_study
+from portcall.sim.studies.runner import Execution
+from portcall.sim.studies.titles import Titles
+from portcall.sim.studies.window_search import search_windows
+
+THIRD = {"third-berth": {"berths.pier.count": 3}}
+TERMINAL = ROOT / "tests/cases/answers/container-terminal.toml"
+
+
+def page_of(scenario, **more):
+    return summary_page(scenario, run_study(scenario, jobs=1, **more).summary())
+
+
+def test_every_what_if_is_answered_on_the_first_page_with_the_harm_first(tmp_path, open_page):
+    port = load_scenario(TERMINAL).changed({"run.days": 140})
+    report = write_report(run_study(port, replications=4, jobs=1), tmp_path / "r.html")
+    page = open_page(report)
+    told = page.locator("#finding p").all_inner_texts()
+    assert told[1].startswith("The week closure lengthens the mean wait")
+    assert [any(words in text for text in told[2:]) for words in ("new service", "ninth crane")] == [True, True]
+    assert page.locator(".detail").bounding_box()["y"] < 900
+    assert raw_keys(report, *port.what_if) == []
+    assert open_page(report, width=390).evaluate("document.documentElement.scrollHeight") < 2200
+
+
+def test_no_kind_of_study_shows_a_key_in_its_headings_or_findings(tmp_path):
+    grid = {
+        "traffic_scale": [1, 1.217, 1.5],
+        "berths.pier.changeover_h": [0, 1],
+        "ships.bulk.handling_h.mean": [16, 17],
+    }
+    (tmp_path / "log.csv").write_text("ship,arrived,berthed,departed\nA,0,50,60\nB,1,60,70\n")
+    port, few = busy_port(what_if=THIRD), {"replications": 2, "jobs": 1}
+    studies = [
+        run_study(busy_port(), **few),
+        run_study(port.changed({"vary": grid}), ["fcfs", "shortest-first"], **few),
+        run_study(port.changed({"vary": {"berths.pier.count": [1, 2, 4]}}), bound=True, **few),
+        find_bottlenecks(port, **few),
+        replay(read_log(tmp_path / "log.csv"), ["fcfs", "aloca-berco"]),
+    ]
+    pages = [write_report(study, tmp_path / f"{at}.html") for at, study in enumerate(studies)]
+    pages.append(write_capacity(find_capacity(port, "bulk", **few), tmp_path / "capacity.html"))
+    terminal = load_scenario(TERMINAL).changed({"run.days": 14, "run.warmup_days": 0})
+    search = search_windows(terminal, "NEW", "windows", 84, Execution(1), replications=2)
+    pages.append(write_window_search(search, tmp_path / "slot.html"))
+    assert [raw_keys(page, "third-berth", "new-service") for page in pages] == [[]] * len(pages)
+
+
+def test_the_chart_and_the_sentence_give_the_same_widest_range():
+    page = page_of(busy_port(what_if=THIRD, observed_days=60))
+    bar = page.chart["data"][0]
+    mean, up, down = -bar["x"][0], bar["error_x"]["arrayminus"][0], bar["error_x"]["array"][0]
+    assert up > 1.5 * down
+    assert in_words({"mean": mean, "low": mean - down, "high": mean + up}, "h") in page.answer
+
+
+@pytest.mark.parametrize(("ship_day", "verdict"), [(6000, "pays: it gains USD 10,000"), (4000, "does not pay")])
+def test_the_price_of_a_ships_day_values_time_in_place_of_demurrage(ship_day, verdict):
+    """Two ships come together in a fifth of a year, and a second berth saves one of them two days."""
+    port = Scenario(
+        run={"days": 73, "warmup_days": 0, "replications": 1},
+        berths={"pier": {}},
+        ships={"ship": listed([0, 0], [48, 48], laytime={"allowed_h": 48, "demurrage_per_day": 1e6})},
+        what_if={"second-berth": {"berths.pier.count": 2, "yearly_cost": 50_000}},
+        investment={"first_year": 2030, "growth": 0.03, "discount_rate": 0.08, "ship_day": ship_day},
+    )
+    summary = run_study(port).summary()
+    assert summary["results"][1]["net_gain"]["mean"] == pytest.approx(10 * ship_day - 50_000)
+    assert summary_page(port, summary).answer.startswith(f"The second berth {verdict}")
+
+
+def test_of_very_many_changes_the_largest_are_told_and_the_rest_counted():
+    what_if = {f"speed-{at}": {"berths.pier.speed": 1 + at / 10} for at in range(1, 10)}
+    page = page_of(busy_port(what_if=what_if))
+    assert page.answer.startswith("The speed 9 cuts")
+    assert page.more[-1].startswith("4 more changes")
+
+
+def test_a_study_without_a_change_says_how_the_port_stands():
+    page = page_of(busy_port())
+    assert page.answer.startswith("As it is, ships wait")
+    assert page.chart
+
+
+def test_doubts_lose_their_advice_on_keys_and_routine_notes_stay_away():
+    warnings = [
+        "The replay has 2 berths. Set it with --berths.",
+        "It is too short. Try run.warmup_days = 90.",
+        "It is overloaded.",
+    ]
+    assert beside_the_answer(warnings) == ["It is overloaded.", "It is too short."]
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "title"),
+    [
+        ("berths.pier.count", 3, "One more berth"),
+        ("traffic_scale", 1.2, "Traffic +20%"),
+        ("ships.bulk.interarrival_h.mean", 12, "Mean time between arrivals of bulk at 12 h"),
+        ("just_in_time.enabled", True, "Just in time switched on"),
+    ],
+)
+def test_a_point_of_the_grid_has_a_title(key, value, title):
+    assert Titles.of(busy_port()).setting(key, value) == title
+
+
+def test_a_share_changes_by_points_and_zero_has_no_sign():
+    assert in_words(*as_change({"mean": 0.5, "low": 0.4, "high": 0.6}, "%"), "+") == "+50 points (+40 to +60)"
+    assert in_words({"mean": 0.02, "low": -0.001, "high": 0.04}, "%") == "2% (0 to 4)"
