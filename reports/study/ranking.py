@@ -7,12 +7,22 @@ from typing import Any
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.lost_calls import MORE
 from ...sim.studies.results import Result
-from ...sim.studies.titles import in_sentence, joined, quoted, scale_title
+from ...sim.studies.titles import AS_IT_IS, in_sentence, joined, quoted, scale_title
 from ..common.table import Table
 from ..common.wording import as_change, in_words, interval, is_significant, lowered, number, sentences
 from .lost_calls import on_diversions
 from .money import pays
-from .naming import league_of, league_scales, name_cell, names_of, overloaded_cases, pair_of, traffic_in_words
+from .naming import (
+    league_of,
+    league_scales,
+    name_cell,
+    names_of,
+    overloaded_cases,
+    pair_of,
+    titles_of,
+    traffic_by_case,
+    traffic_in_words,
+)
 from .tables import change_cell
 
 _TRAFFIC = ("calls", "cargo_t", "boxes", "moves")
@@ -68,7 +78,7 @@ def growth_findings(summary: Mapping[str, Any]) -> list[str]:
         lowered(KPIS[kpi].label),
     )
     level = in_sentence(scale_title("traffic_scale", scales[heaviest])) if scales else traffic_in_words(best)
-    value, option = in_words(best["kpis"][kpi], unit), quoted(name.replace(f", {level}", ""))
+    value, option = in_words(best["kpis"][kpi], unit), quoted(_without_traffic(summary, name, best))
     if other["case"] in overloaded:
         without = "Without it, the port is overloaded."
     else:
@@ -115,6 +125,13 @@ def ranking_findings(summary: Mapping[str, Any]) -> list[str]:
     elif second["rank"] and not second.get("loses_more_ships"):
         told.append(f"Next is {name}, {in_words(*as_change(second['behind_best'], kpi.unit))} behind.")
     return [sentences(*told)]
+
+
+def _without_traffic(summary: Mapping[str, Any], name: str, result: Result) -> str:
+    """Its name, for a sentence that has given the traffic already."""
+    titles, traffic = titles_of(summary), scale_title("traffic_scale", traffic_by_case(summary)[result["case"]])
+    changes = [title for title in titles.changes(result["case"]) if title != traffic]
+    return name.replace(titles.case(result["case"]), titles.together(changes or [AS_IT_IS]), 1)
 
 
 def _rivals(summary: Mapping[str, Any], league: int) -> list[tuple[str, Result]]:

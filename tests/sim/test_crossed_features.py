@@ -52,7 +52,7 @@ def test_a_port_that_is_short_of_tugs_is_overloaded_in_every_sentence():
     keys = {"berths": {"pier": {"count": 6}}, "fairway": {"bar": {"passage_h": 3}}, "pools": tugs}
     study = run_study(port(ships, what_if={"tug": {"pools": {"tugs": {"count": 2}}}}, **keys))
     assert [case["overloaded"] for case in study.summary()["cases"]] == [True, False]
-    assert study.warnings[0].startswith("Case base is overloaded: its passages need 120% of what the tugs can give.")
+    assert study.warnings[0].startswith("As it is, the port is overloaded: its passages need 120% of what the tugs")
     assert "overloaded without it" in said(study)
     assert "days in port a year" not in said(study)
     assert not any("warm-up" in warning for warning in study.warnings)
@@ -61,7 +61,7 @@ def test_a_port_that_is_short_of_tugs_is_overloaded_in_every_sentence():
 def test_growth_overloads_a_yard_in_the_case_that_has_it():
     study = run_study(port(**YARD, vary={"traffic_scale": [1, 1.2, 1.5]}))
     assert [case["overloaded"] for case in study.summary()["cases"]] == [False, False, True]
-    assert study.warnings[0].startswith("Case traffic_scale=1.5 is overloaded: ships bring 300,000 t to the ore yard")
+    assert study.warnings[0].startswith("With traffic +50%, the port is overloaded: ships bring 300,000 t")
 
 
 def test_capacity_ends_where_the_trains_cannot_clear_the_yard():
@@ -79,15 +79,15 @@ def test_no_longer_warm_up_is_proposed_for_a_queue_that_never_settles_or_has_set
 
 def test_a_cost_is_weighed_against_ship_days_where_ships_have_a_voyage():
     study = run_study(port(PAIRS | VOYAGE, what_if={"second": SECOND_BERTH | {"yearly_cost": 3650 / 24 * 1000}}))
-    assert "second saves ships 152 days in port a year" in said(study)
+    assert "It saves ships 152 days in port a year" in said(study)
     assert "a ship's day is worth over USD 1,000." in said(study)
 
 
 @pytest.mark.parametrize("terms", [{}, LAYTIME])
 def test_a_verdict_on_slowing_down_says_that_it_leaves_out_the_fuel(terms):
     text = said(run_study(port(PAIRS | VOYAGE | terms, what_if={"slow": JUST_IN_TIME | {"yearly_cost": 50000}})))
-    assert "slow saves 306 t of fuel" in text  # Ten ships each save 100 - 100 / 1.2 ** 2.
-    assert "That leaves out the fuel that it saves." in text
+    assert "It saves 306 t of fuel" in text  # Ten ships each save 100 - 100 / 1.2 ** 2.
+    assert "The money leaves out the fuel that it saves." in text
 
 
 def test_a_shorter_queue_adds_fuel_where_ships_already_slow_down():
@@ -101,12 +101,12 @@ def test_a_shorter_queue_adds_fuel_where_ships_already_slow_down():
 
 def test_a_share_changes_by_percentage_points():
     study = run_study(port(PAIRS, {"kpi": "berthed_on_arrival"}, what_if={"second": SECOND_BERTH}))
-    assert "by 50.0 percentage points" in said(study)
+    assert "by 50.0 points" in said(study)
 
 
 def test_money_in_another_currency_is_named():
     summary = run_study(port(PAIRS | LAYTIME, what_if={"reais": {"currency": "BRL"}})).summary()
-    assert [row[0] for row in cost_table(summary).rows] == [("base", ""), ("reais", "(in BRL)")]
+    assert [row[0] for row in cost_table(summary).rows] == [("As it is", ""), ("Reais", "(in BRL)")]
 
 
 def test_a_berth_pays_at_one_rate_of_demurrage_and_not_at_half_of_it():

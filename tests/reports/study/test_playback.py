@@ -45,13 +45,14 @@ def test_the_ships_shown_at_an_hour_are_those_of_the_calls_table(tmp_path, open_
 def test_it_plays_pauses_and_shows_another_result(tmp_path, open_page):
     study = run_study(busy_port(what_if={"third": {"berths.pier.count": 3}}), ["fcfs", "priority"], replications=2)
     page = open_page(write_report(study, tmp_path / "r.html"), 375)
+    page.click("summary:has-text('Watch the port')")
     page.click("#playback button")
     page.wait_for_function("document.querySelector('#playback input').value > 1")
     page.click("text=Pause")
     paused_at = page.input_value("#playback input")
     right = page.locator(".scene").nth(1)
     assert right.locator(".berth").count() == 2
-    right.locator("select").select_option("third · fcfs")
+    right.locator("select").select_option("Third · First come, first served")
     assert right.locator(".berth").count() == 3
     assert page.input_value("#playback input") == paused_at
     assert page.evaluate("document.documentElement.scrollWidth") <= 375

@@ -78,7 +78,7 @@ def test_a_quay_that_jams_below_full_load_is_called_overloaded():
     scenario = load_scenario("container-quay").changed({"quays.main.length_m": 720})
     study = run_study(scenario, ["fcfs"], replications=3)
     assert not study.summary()["cases"][0]["overloaded"]
-    assert any("in case base, the quay looks overloaded" in warning for warning in study.warnings)
+    assert any(warning.startswith("As it is") and "the quay looks overloaded" in warning for warning in study.warnings)
 
 
 def test_a_position_in_another_ships_way_is_refused():

@@ -129,7 +129,7 @@ def test_ships_that_are_starved_by_those_that_may_divert_are_pointed_out():
     staying = {"interarrival_h": exponential(20), "handling_h": exponential(10), "weight": 0.5}
     port = single_berth(1.5, 20).changed({"ships.own": staying, "run.days": 200})
     (note,) = (note for note in run_study(port, ["fcfs", "priority"], jobs=1).warnings if "overloaded" in note)
-    assert note.startswith("Under priority")
+    assert note.startswith("Under “Highest priority first”")
 
 
 def test_a_queue_that_is_still_growing_towards_the_limit_needs_a_longer_warm_up():

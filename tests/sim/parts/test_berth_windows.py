@@ -150,7 +150,7 @@ def test_without_berth_windows_it_is_fcfs(features):
     study = run_study(port_with(*features), ["fcfs", "windows"], jobs=1)
     first, second = (rows.berthed_h.tolist() for _, rows in study.calls.groupby("policy"))
     assert first == second
-    assert any("same as fcfs" in warning for warning in study.warnings)
+    assert any("same as first come, first served" in warning for warning in study.warnings)
 
 
 def test_a_template_that_cannot_fit_is_named_only_where_it_is_used():
@@ -168,7 +168,7 @@ def test_growth_that_crowds_agreed_places_is_a_warning():
     ships = {"A": service(0, 20, window=agreed), "B": service(30, 20, window=agreed)}
     scenario = Scenario(run=WEEKS, ships=ships, vary={"traffic_scale": [1, 1.5, 2]}, **quay(150))
     study = run_study(scenario, ["windows"], jobs=1)
-    assert [warning[:25] for warning in study.warnings if "template" in warning] == ["In case traffic_scale=2, "]
+    assert [warning[:20] for warning in study.warnings if "template" in warning] == ["With traffic +100%, "]
     assert [result["kpis"]["max_wait_h"]["mean"] for result in study.summary()["results"]] == pytest.approx([0, 0, 5])
 
 
@@ -242,7 +242,7 @@ def test_slot_finds_the_only_gap_in_the_week(portcall):
     found = portcall("slot", "port.toml", "--service", "new", "--json", "--jobs", 1).json
     assert [entry["hour"] for entry in found["hours"] if not entry["clashes"]] == [found["best_h"]] == [48]
     assert found["without"]["change"]["mean"] == 0
-    assert "new fits best at hour 48 (Wednesday 00:00) in case more" in Path(found["report"]).read_text("utf-8")
+    assert "new fits best at hour 48 (Wednesday 00:00)" in Path(found["report"]).read_text("utf-8")
     assert "Did you mean 'new'" in portcall("slot", "port.toml", "--service", "neww").err
 
 

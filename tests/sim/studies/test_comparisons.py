@@ -173,7 +173,7 @@ def test_missing_ships_fuel_is_not_credited_to_slowing_down():
     saved_t = results["whole-voyage, traffic_scale=0.7"]["savings"]["fuel_t"]["mean"]
     assert saved_t == pytest.approx(alone["base", "fcfs"] - alone["whole-voyage", "fcfs"])
     assert 0 < saved_t < results["whole-voyage"]["savings"]["fuel_t"]["mean"]
-    assert "traffic" not in next(sentence for sentence in told(study) if "fuel" in sentence)
+    assert "traffic" not in next(text for text in findings_of(study.summary()).more if "fuel" in text)
 
 
 def test_a_saving_against_an_overloaded_port_holds_only_for_the_period():

@@ -59,7 +59,7 @@ def test_doubts_stand_in_every_study_and_stay_text(port, tmp_path, portcall, ope
     study = run_study(port.changed(doubted), replications=10, out=tmp_path / "study", jobs=1)
     assert load_study(tmp_path / "study").summary() == study.summary()
     assert portcall("report", "study").code == 0
-    shown = open_page(tmp_path / "study/report.html").inner_text("#finding + #warnings")
+    shown = open_page(tmp_path / "study/report.html").inner_text(".first-screen #warnings")
     assert shown.startswith("The model of this port is a poor fit")
     assert "The <b>tide</b> is left out." in shown
 
@@ -89,7 +89,9 @@ def test_a_what_if_that_no_longer_adds_one_berth_is_not_ranked(port):
 def test_an_unclear_leader_does_not_deny_the_clear_savings_of_other_groups():
     def ranked(group, mean, low, high):
         berth = {"group": group, "verdict": "good", "without_h": 9, "with_h": 3}
-        return {"one_more_berth": berth, "savings": {"ship_days_a_year": {"mean": mean, "low": low, "high": high}}}
+        savings = {"ship_days_a_year": {"mean": mean, "low": low, "high": high}}
+        pair = {"case": group, "compared_with": {"case": "base"}, "extra_cost": 0}
+        return {"one_more_berth": berth, "savings": savings} | pair
 
     scenario = {"calibration": {"groups": {"ore": {}, "cars": {}, "oil": {}}}}
     found = [ranked("ore", 900, -100, 1900), ranked("cars", 400, 300, 500)]

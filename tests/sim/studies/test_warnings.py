@@ -32,7 +32,7 @@ def test_a_what_if_without_effect_is_pointed_out():
     what_if = {"works": {"berths": {"pier": {"closures": [{"start_day": 200, "days": 5}]}}}}
     warnings = " ".join(run_study(busy_port(what_if=what_if), replications=1).warnings)
     assert "after the 60 measured days" in warnings
-    assert "exactly the base case's numbers" in warnings
+    assert "every number is exactly as before" in warnings
 
 
 def test_clockwork_at_full_load_is_not_overloaded():
