@@ -1,12 +1,12 @@
 """Checks a loading plan against its problem, with no code from any method."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...errors import PolicyError
-from .problem import LoadingPlan, StowageRules, Stowed
+from .problem import Container, LoadingPlan, StowageRules, Stowed
 from .profile import Slot, Stack
 from .stability import stability_of
 
@@ -27,31 +27,39 @@ def audit_loading(plan: LoadingPlan) -> None:
     problem = plan.problem
     if len(plan.slots) != len(problem.containers):
         raise PolicyError(f"gave {len(plan.slots):,} slots for {len(problem.containers):,} containers.")
-    taken: Counter[tuple[int, ...]] = Counter()
+    stack_at, taken, loaded = problem.vessel.stack_at, set[tuple[int, ...]](), set[int]()
     for index, (box, slot) in enumerate(zip(problem.containers, plan.slots, strict=True)):
-        name = box.number or f"number {index + 1}"
-        if box.slot is not None and (slot is None or tuple(slot) != box.slot):
-            raise PolicyError(f"moved container {name}, which was on board.")
-        if slot is not None:
-            halves = (1, 2) if box.length_ft == 20 else (1,)
-            if len(slot) != 4 or slot[:3] not in problem.vessel.stack_at or slot[3] not in halves:
-                raise PolicyError(f"put container {name} in {tuple(slot)}, which is no slot for it.")
-            for half in (slot[3],) if box.length_ft == 20 else (1, 2):
-                taken[*slot[:3], half] += 1
-                if taken[*slot[:3], half] > 1:
-                    raise PolicyError(f"put container {name} in {tuple(slot)}, which another has.")
+        if box.slot is not None and slot is not box.slot and (slot is None or tuple(slot) != box.slot):
+            raise PolicyError(f"moved container {_name(box, index)}, which was on board.")
+        if slot is None:
+            continue
+        is_short, stack = box.length_ft == 20, stack_at.get(slot[:3])
+        if len(slot) != 4 or stack is None or not (slot[3] == 1 or (is_short and slot[3] == 2)):
+            raise PolicyError(f"put container {_name(box, index)} in {tuple(slot)}, which is no slot for it.")
+        for half in (slot,) if is_short else (slot, (slot[0], slot[1], slot[2], 2)):
+            if half in taken:
+                raise PolicyError(f"put container {_name(box, index)} in {tuple(slot)}, which another has.")
+            taken.add(half)
+        if box.slot is None:
+            loaded.add(stack)
     capacities_t = [tank.capacity_t for tank in problem.vessel.tanks] * problem.rules.uses_ballast
     if any(plan.ballast_t) and not (
         len(plan.ballast_t) == len(capacities_t)
         and all(-_SLACK <= own <= most + _SLACK for own, most in zip(plan.ballast_t, capacities_t, strict=True))
     ):
         raise PolicyError("took ballast that the tanks cannot hold, or that is not allowed.")
-    for fault in (fault for fault in stack_faults(plan) if not fault.is_inherited):
+    for fault in (fault for fault in stack_faults(plan, sorted(loaded)) if not fault.is_inherited):
         raise PolicyError(f"made a plan with {fault.rule} at {tuple(fault.slot or ())}.")
 
 
-def stack_faults(plan: LoadingPlan) -> list[Fault]:
-    stacks = zip(plan.problem.vessel.stacks, plan.by_stack, strict=True)
+def _name(box: Container, index: int) -> str:
+    return box.number or f"number {index + 1}"
+
+
+def stack_faults(plan: LoadingPlan, which: Iterable[int] | None = None) -> list[Fault]:
+    """`which` picks some of the vessel's stacks. One that takes no new box can have only inherited faults."""
+    every = plan.problem.vessel.stacks
+    stacks = ((every[at], plan.by_stack[at]) for at in (range(len(every)) if which is None else which))
     return [
         Fault(rule, involved[0].slot, all(own.box.slot for own in involved))
         for stack, boxes in stacks
@@ -77,9 +85,10 @@ def ship_faults(plan: LoadingPlan) -> list[str]:
 
 
 def _in_cells(stack: Stack, boxes: list[Stowed], rules: StowageRules) -> Iterator[tuple[str, list[Stowed]]]:
-    at = {(own.slot.tier, half): own for own in boxes for half in own.halves}
-    for tier, group in groupby(boxes, key=lambda own: own.slot.tier):
-        cell = list(group)
+    under: list[Stowed] = []
+    for tier, group in groupby(boxes, key=attrgetter("slot.tier")):
+        cell, below = list(group), under if under and under[0].slot.tier == tier - 1 else []
+        under = cell
         if rules.pairs_only and len(cell) == 1 and cell[0].box.length_ft == 20:
             yield "a 20 ft box alone in its cell", cell
         if len(reefers := [own for own in cell if own.box.is_reefer]) > stack.plugs[tier - stack.first_tier]:
@@ -89,21 +98,24 @@ def _in_cells(stack: Stack, boxes: list[Stowed], rules: StowageRules) -> Iterato
                 yield "a 45 ft box where there is no room for one", [own]
             if tier == stack.first_tier:
                 continue
-            if any((tier - 1, half) not in at for half in own.halves):
+            is_on_long = bool(below) and below[0].box.length_ft > 20
+            base = below if is_on_long else [other for other in below if other.slot.half in own.halves]
+            if not is_on_long and len(base) < len(own.halves):
                 yield "a box with nothing under it", [own]
-                continue
-            base = list(dict.fromkeys(at[tier - 1, half] for half in own.halves))
-            if own.box.length_ft == 20 and base[0].box.length_ft > 20:
+            elif own.box.length_ft == 20 and base[0].box.length_ft > 20:
                 yield "a 20 ft box on a longer one", [own, *base]
-            elif rules.heavy_below and own.box.weight_t > sum(under.box.weight_t for under in base) + _SLACK:
+            elif rules.heavy_below and own.box.weight_t > sum(other.box.weight_t for other in base) + _SLACK:
                 yield "a box on a lighter one", [own, *base]
 
 
 def _of_stack(stack: Stack, boxes: list[Stowed], rules: StowageRules) -> Iterator[tuple[str, list[Stowed]]]:
-    halves = [[own.box for own in boxes if half in own.halves] for half in (1, 2)]
-    short_t = [sum(box.weight_t for box in half if box.length_ft == 20) for half in halves]
-    long_t = sum(own.box.weight_t for own in boxes if own.box.length_ft > 20)
-    if max(sum(rules.heights_m[box.is_high_cube] for box in half) for half in halves) > stack.max_height_m + _SLACK:
+    weight_t, height_m = [0.0] * 3, [0.0] * 3  # Of the long boxes, and of the 20 ft ones in each half.
+    for _, box, slot in boxes:
+        part = slot.half if box.length_ft == 20 else 0
+        weight_t[part] += box.weight_t
+        height_m[part] += rules.heights_m[box.is_high_cube]
+    long_t, *short_t = weight_t
+    if height_m[0] + max(height_m[1:]) > stack.max_height_m + _SLACK:
         yield "a stack that is too high", boxes
     if max(short_t) + long_t / 2 > stack.max_20_t + _SLACK or sum(short_t) / 2 + long_t > stack.max_40_t + _SLACK:
         yield "a stack that is too heavy", boxes

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from ...budget import Budget
@@ -95,8 +96,10 @@ class LoadingPlan:
         stacks: list[list[Stowed]] = [[] for _ in vessel.stacks]
         for index, (box, slot) in enumerate(zip(self.problem.containers, self.slots, strict=True)):
             if slot is not None:
-                stacks[vessel.stack_at[slot[0], slot[1], slot[2]]].append(Stowed(index, box, Slot(*slot)))
-        return [sorted(boxes, key=lambda own: own.slot) for boxes in stacks]
+                stacks[vessel.stack_at[slot[0], slot[1], slot[2]]].append(
+                    Stowed(index, box, slot if isinstance(slot, Slot) else Slot(*slot))
+                )
+        return [sorted(boxes, key=attrgetter("slot")) for boxes in stacks]
 
 
 class LoadingPolicy(Protocol):

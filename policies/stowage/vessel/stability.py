@@ -48,14 +48,21 @@ def stability_of(plan: LoadingPlan) -> Stability:
     lightship_tm = float(weights_t @ [bay.lightship_vcg_m for bay in vessel.bays])
     transverse_tm = cargo_tm = ballast_tm = 0.0
     for stack, boxes in zip(vessel.stacks, plan.by_stack, strict=True):
-        top_m = {1: stack.floor_m, 2: stack.floor_m}
-        for own in boxes:
-            base_m, height_m = max(top_m[half] for half in own.halves), rules.heights_m[own.box.is_high_cube]
-            by_tier_m = stack.floor_m + TIER_PITCH_M * (own.slot.tier - stack.first_tier) + BOX_CENTRE_M
-            top_m |= dict.fromkeys(own.halves, base_m + height_m)
-            weights_t[stack.bay] += own.box.weight_t
-            transverse_tm += own.box.weight_t * stack.tcg_m
-            cargo_tm += own.box.weight_t * (by_tier_m if rules.as_benchmark else base_m + height_m / 2)
+        fore_m = aft_m = stack.floor_m
+        stack_t = 0.0
+        for _, box, slot in boxes:
+            height_m = rules.heights_m[box.is_high_cube]
+            if box.length_ft > 20:
+                top_m = fore_m = aft_m = max(fore_m, aft_m) + height_m
+            elif slot.half == 1:
+                top_m = fore_m = fore_m + height_m
+            else:
+                top_m = aft_m = aft_m + height_m
+            by_tier_m = stack.floor_m + TIER_PITCH_M * (slot.tier - stack.first_tier) + BOX_CENTRE_M
+            cargo_tm += box.weight_t * (by_tier_m if rules.as_benchmark else top_m - height_m / 2)
+            stack_t += box.weight_t
+        weights_t[stack.bay] += stack_t
+        transverse_tm += stack_t * stack.tcg_m
     for tank, ballast_t in zip(vessel.tanks, plan.ballast_t, strict=False):
         for bay, share in tank.bay_shares:
             weights_t[bay] += ballast_t * share / sum(own for _, own in tank.bay_shares)
