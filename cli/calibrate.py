@@ -39,6 +39,7 @@ def calibrate(
     """Fit a scenario to a log, and show how well it fits."""
     from .. import sim
     from ..reports.logs.calibration import (
+        ON_CORRECTING_GROUPS,
         calibration_findings,
         leading_tables,
         write_calibration,
@@ -62,4 +63,6 @@ def calibrate(
     save_left_out(unused_rows(calls), out.with_name(f"{out.stem}-left-out.csv"))
     tables = list(leading_tables(calibration).values())
     tell(calibration.summary() | {"file": str(out)}, calibration_findings(calibration), tables, page, as_json)
+    if len(calibration.scenario.berths) > 1:
+        say(ON_CORRECTING_GROUPS, stderr=as_json)
     say(f"Wrote {out}. Next: portcall run {out}", stderr=as_json)

@@ -66,7 +66,8 @@ def report(
         refuse({"route": route}, "is only for a BAPLIE. Leave it out")
 
     from ..reports import write_operations, write_report
-    from ..reports.logs.operations import leading_tables, operations_findings
+    from ..reports.logs.operations import leading_tables
+    from ..reports.logs.operations_findings import operations_findings
     from ..sim import load_study, operations_of
     from ..sim.studies.storage.layout import REPORT
     from .folders import check_folder, claim_folder, save_left_out

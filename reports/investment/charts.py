@@ -31,7 +31,7 @@ def wait_chart(summary: Summary) -> Figure:
         for name, own, tone in (("Without investment", "", GREY), (other, "_with", colour(0)))
     ]
     y = titled("Mean wait, h") | {"rangemode": "tozero"}
-    return figure(data, 300, _years(rows), y, showlegend=True, **_openings(summary))
+    return figure(data, 260, _years(rows), y, showlegend=True, **_openings(summary))
 
 
 def cash_flow_chart(summary: Summary) -> Figure:

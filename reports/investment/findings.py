@@ -29,14 +29,11 @@ def subject_of(summary: Summary) -> Mapping[str, Any]:
 def decision(summary: Summary) -> str:
     plan, last_year = summary["plan"], summary["plan_value"]["by_year"][-1]["year"]
     if plan:
-        npv = summary["plan_value"]["npv"]
-        worth = "It is worth" if len(plan) == 1 else "Together they are worth"
-        if not is_significant(npv):
-            return (
-                f"The best plan is to open {steps_in_words(summary, plan)}, but it may not pay. {worth} "
-                f"{amount(summary, npv)} today."
-            )
-        return f"Open {steps_in_words(summary, plan)}. {worth} {amount(summary, npv)} today."
+        npv, steps = summary["plan_value"]["npv"], steps_in_words(summary, plan)
+        value = amount(summary, npv)
+        advice = f"Open {steps}." if is_significant(npv) else f"The best plan is to open {steps}, but it may not pay."
+        worth = f"It is worth {value} today." if len(plan) == 1 else f"Together they are worth {value} today."
+        return f"{advice} {worth}"
     best = leading_option(summary)
     name = phrase_of(summary, best["case"])
     if not best["has_cost"]:
@@ -60,22 +57,34 @@ def _why_not(summary: Summary, option: Mapping[str, Any]) -> str:
     rows = [row for row in option["by_year"] if str(row["year"]) in option["npv_by_opening_year"]]
     best = max(reversed(rows), key=lambda row: row["saving"]["mean"])
     saving = best["saving"]
-    costs = f"cost {amount(summary, cost)}" if cost >= 0 else f"bring in {amount(summary, -cost)}"
+    if cost >= 0:
+        costs = f"It would cost {amount(summary, cost)} a year."
+    else:
+        costs = f"It would bring in {amount(summary, -cost)} a year."
     if not any(row["saving"]["mean"] for row in rows):
-        return f"{capitalised(name)} would save nothing, and {costs} a year."
+        return f"{capitalised(name)} would save nothing. {costs}"
     if saving["mean"] > cost:
         return f"{capitalised(name)} would cover the cost in {best['year']}, but lose more than that gains later on."
     if saving["mean"] < 0:
         return (
-            f"{capitalised(name)} would add at least {amount(summary, -saving['mean'])} a year to ships' costs, and "
-            f"{costs}."
+            f"{capitalised(name)} would add at least {amount(summary, -saving['mean'])} a year to ships' costs. {costs}"
         )
-    when = "In that year" if len(rows) == 1 else "Even in that year" if best is rows[-1] else f"Even in {best['year']}"
-    return f"{when}, {name} would save {amount(summary, saving)} and {costs}."
+    if len(rows) == 1:
+        return f"In {best['year']}, {name} would save {amount(summary, saving)}. {costs}"
+    return f"Even in {best['year']}, {name} would save only {amount(summary, saving)}. {costs}"
 
 
 def steps_in_words(summary: Summary, plan: list[Mapping[str, Any]]) -> str:
     return joined([f"{phrase_of(summary, step['case'])} in {step['year']}" for step in plan])
+
+
+def on_the_rest(summary: Summary) -> list[str]:
+    """The options with a cost that the decision does not name."""
+    named = [step["case"] for step in summary["plan"]] or [leading_option(summary)["case"]]
+    rest = [own for own in summary["options"] if own["has_cost"] and own["case"] not in named]
+    if len(rest) > _MOST_LEFT_OUT:
+        return [f"The other {len(rest)} options are left out of the plan."]
+    return [f"The plan leaves out {joined([phrase_of(summary, own['case']) for own in rest])}."] if rest else []
 
 
 def doubts(summary: Summary) -> list[str]:
@@ -111,10 +120,16 @@ def _under(summary: Summary, factor: str, end: str) -> Mapping[str, Any] | None:
     return next((row for row in rows if (row["factor"], row["end"]) == (factor, end)), None)
 
 
-def _advice(summary: Summary, plan: list[Mapping[str, Any]]) -> str:
-    if [(step["case"], step["year"]) for step in plan] == [(step["case"], step["year"]) for step in summary["plan"]]:
-        return "the plan is the same" if plan else "still nothing pays"
-    return f"open {steps_in_words(summary, plan)}" if plan else "nothing pays"
+def _with_growth(summary: Summary, row: Mapping[str, Any]) -> str:
+    plan, level, rate = row["plan"], row["end"], growth_in_words(summary, row["end"])
+    is_same = [(own["case"], own["year"]) for own in plan] == [(own["case"], own["year"]) for own in summary["plan"]]
+    if is_same and plan:
+        return f"With {level} growth ({rate}), the plan is the same."
+    if is_same:
+        return f"With {level} growth ({rate}), still nothing pays."
+    if plan:
+        return f"With {level} growth ({rate}), open {steps_in_words(summary, plan)}."
+    return f"With {level} growth ({rate}), nothing pays."
 
 
 def _on_growth(summary: Summary) -> Iterator[str]:
@@ -122,13 +137,12 @@ def _on_growth(summary: Summary) -> Iterator[str]:
         return
     low, high = (_under(summary, GROWTH, end) for end in (LOW, HIGH))
     assert low and high
-    sentence = (
-        f"With low growth ({growth_in_words(summary, LOW)}), {_advice(summary, low['plan'])}. "
-        f"With high growth ({growth_in_words(summary, HIGH)}), {_advice(summary, high['plan'])}."
-    )
+    sentences = [_with_growth(summary, low), _with_growth(summary, high)]
     if (worst := min(low, high, key=lambda row: row["npv"]))["npv"] < 0:
-        sentence += f" Keeping to the plan under {worst['end']} growth would lose {amount(summary, -worst['npv'])}."
-    yield sentence
+        sentences.append(
+            f"Keeping to the plan under {worst['end']} growth would lose {amount(summary, -worst['npv'])}."
+        )
+    yield " ".join(sentences)
 
 
 def growth_in_words(summary: Summary, path: str) -> str:
@@ -143,11 +157,13 @@ def growth_in_words(summary: Summary, path: str) -> str:
 
 def _on_response(summary: Summary) -> Iterator[str]:
     if summary["plan"] and (tempered := _under(summary, RESPONSE, LOW)):
-        outcome = "is worth" if tempered["npv"] >= 0 else "loses"
-        yield (
-            "Real ports adapt, and their waits have moved much less than simulated ones. If that holds here, the plan "
-            f"{outcome} {amount(summary, abs(tempered['npv']))}."
+        value = amount(summary, abs(tempered["npv"]))
+        outcome = (
+            f"If that holds here, the plan is worth {value}."
+            if tempered["npv"] >= 0
+            else f"If that holds here, the plan loses {value}."
         )
+        yield f"Real ports adapt, and their waits have moved much less than simulated ones. {outcome}"
 
 
 def _on_overload(summary: Summary) -> Iterator[str]:
@@ -173,7 +189,11 @@ def where_of(summary: Summary) -> str:
     berths = subject_of(summary)["berths"]
     if set(berths) >= set(summary["berths"]):
         return "the port"
-    return f"the terminal '{berths[0]}'" if len(berths) == 1 else "the part of the port concerned"
+    return (
+        f"the terminal '{summary['berth_titles'].get(berths[0], berths[0])}'"
+        if len(berths) == 1
+        else "the part of the port concerned"
+    )
 
 
 def _when(years: list[int], rows: list[Mapping[str, Any]]) -> str:
@@ -204,9 +224,14 @@ def _on_timing(summary: Summary) -> Iterator[str]:
     for step in summary["plan"]:
         name, last = phrase_of(summary, step["case"]), summary["plan_value"]["by_year"][-1]["year"]
         moves = [own for own in (step["early"], step["late"]) if own and own["year"] <= last]
-        costs = [f"in {own['year']} loses {amount(summary, own['cost'])}" for own in moves]
-        if costs:
-            yield f"Against {step['year']}, opening {name} {', and '.join(costs)}."
+        years, losses = [own["year"] for own in moves], [amount(summary, own["cost"]) for own in moves]
+        if len(moves) == 2:
+            yield (
+                f"Against {step['year']}, opening {name} in {years[0]} loses {losses[0]}, and in {years[1]} loses "
+                f"{losses[1]}."
+            )
+        elif moves:
+            yield f"Against {step['year']}, opening {name} in {years[0]} loses {losses[0]}."
 
 
 def _on_diversions(summary: Summary) -> Iterator[str]:
@@ -232,10 +257,13 @@ def _left_out(summary: Summary) -> Iterator[str]:
             yield f"The plan leaves out {name}, since that does not justify {phrase_of(summary, missing[0])} as well."
         elif rivals:
             yield f"The plan leaves out {name}, as {phrase_of(summary, rivals[0])} is a better alternative."
-        else:
-            after = joined([phrase_of(summary, case) for case in option["requires"]])
+        elif after := joined([phrase_of(summary, case) for case in option["requires"]]):
             yield (
-                f"The plan leaves out {name}. That would be worth {amount(summary, option['npv']['mean'])} "
-                f"{f'beside {after} alone' if after else 'by itself'}, "
+                f"The plan leaves out {name}. That would be worth {amount(summary, option['npv']['mean'])} beside "
+                f"{after} alone, but saves too little beside the rest."
+            )
+        else:
+            yield (
+                f"The plan leaves out {name}. That would be worth {amount(summary, option['npv']['mean'])} by itself, "
                 "but saves too little beside the rest."
             )

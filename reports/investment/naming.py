@@ -1,13 +1,33 @@
 """Options and amounts of money, as an investment report writes them."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from ...sim.measures.intervals import Estimate, scaled
+from ...sim.studies.investment.appraisal import Investment
+from ...sim.studies.titles import Titles
 from ..common.wording import capitalised, decimals, interval, number
 
 Summary = Mapping[str, Any]
 _COUNTING_WORDS = {"a", "an", "the", "one", "two", "three", "four", "more", "no", "some"}
+
+
+def titled_summary(investment: Investment) -> Summary:
+    """A what-if that a calibration wrote has no title of its own, and is called by what it adds."""
+    summary, scenario = investment.summary(), investment.scenario
+    written = {own.what_if for own in scenario.calibration.groups.values()} if scenario.calibration else set()
+    options = [
+        own | {"title": Titles.of(scenario).what_if(own["case"])} if own["case"] in written else own
+        for own in summary["options"]
+    ]
+    return summary | {"options": options}
+
+
+def with_titles(summary: Summary, warning: str) -> str:
+    """A warning names what-ifs by their keys. One that is a plain word is left, as it may be meant as a word."""
+    labels = {own["case"]: label_of(summary, own["case"]) for own in summary["options"] if not own["case"].isalpha()}
+    return re.sub(r"\w+(?:[-_]\w+)+", lambda key: f"“{labels[key[0]]}”" if key[0] in labels else key[0], warning)
 
 
 def option_of(summary: Summary, case: str) -> Mapping[str, Any]:

@@ -4,51 +4,61 @@ from pathlib import Path
 
 from ...scenarios.schema.investment import InvestmentKeys
 from ...sim.studies.investment.appraisal import Investment
+from ...sim.studies.titles import policy_title
 from ..common.page import write_page
+from ..common.summary_page import SummaryPage
 from ..common.wording import number
+from ..doubts import sorted_out
 from ..study.assumptions import inputs_of
 from .charts import cash_flow_chart, opening_chart, tornado_chart, wait_chart
-from .findings import decision, details, doubts, leading_option, range_note, subject_of, where_of
-from .naming import Summary, amount, label_of, phrase_of
+from .findings import decision, details, doubts, leading_option, on_the_rest, range_note, subject_of, where_of
+from .naming import Summary, amount, label_of, phrase_of, titled_summary, with_titles
 from .tables import cash_flow_table, key_figures, option_table, sensitivity_table
 from .workbook import write_cash_flows
 
 
 def write_investment(investment: Investment, path: str | Path) -> Path:
     """Write an investment case as one HTML file that works offline, or as a workbook if the path ends in .xlsx."""
-    summary, scenario, path = investment.summary(), investment.scenario, Path(path)
+    summary, scenario, path = titled_summary(investment), investment.scenario, Path(path)
     if path.suffix.lower() == ".xlsx":
         return write_cash_flows(summary, scenario.name, path)
-    assert scenario.investment
+    keys = scenario.investment
+    assert keys
     has_plan, has_costs = bool(summary["plan"]), any(option["has_cost"] for option in summary["options"])
     best = leading_option(summary)
-    is_overloaded = any(row["overloaded"] or row["overloaded_with"] for row in subject_of(summary)["by_year"])
+    own, warnings = doubts(summary), [with_titles(summary, warning) for warning in investment.warnings]
+    cautions = sorted_out([*own[:1], *warnings[:1], *own[1:], *warnings[1:]], lines=8)
     return write_page(
         path,
         "investment.html",
         title=scenario.name,
         description=scenario.description,
-        question=(
-            f"What should be built from {scenario.investment.first_year} to {scenario.investment.calendar[-1]}, and "
-            "when?"
+        page=SummaryPage(
+            question=f"What should be built from {keys.first_year} to {keys.calendar[-1]}, and when?",
+            answer=decision(summary),
+            more=on_the_rest(summary),
+            figures=key_figures(summary),
+            range_note=range_note(summary),
+            doubts=cautions.shown,
+            chart=wait_chart(summary) if subject_of(summary)["berths"] else None,
+            caption=_caption(summary),
         ),
-        answer=decision(summary),
-        figures=key_figures(summary),
-        range_note=range_note(summary),
-        doubts=doubts(summary),
-        warnings=investment.warnings,
+        doubts=cautions,
         details=details(summary),
-        waits=wait_chart(summary) if subject_of(summary)["berths"] else None,
-        waits_caption=f"Mean wait by year at {where_of(summary)}"
-        + ". At hollow points it is held at the limit of overload." * is_overloaded,
         cash_flows=(cash_flow_chart(summary), cash_flow_table(summary)) if has_plan else None,
         options=(opening_chart(summary), option_table(summary)),
         tornado=tornado_chart(summary),
         tested="the plan" if has_plan else f"opening {phrase_of(summary, best['case'])} in {best['valued_year']}",
         sensitivity=sensitivity_table(summary) if has_costs else None,
         reading=summary["reading"],
-        assumptions=[*_method(summary, scenario.investment), *inputs_of(scenario)],
+        assumptions=[*_method(summary, keys), *inputs_of(scenario)],
     )
+
+
+def _caption(summary: Summary) -> str:
+    if any(row["overloaded"] or row["overloaded_with"] for row in subject_of(summary)["by_year"]):
+        return f"Mean wait by year at {where_of(summary)}. At hollow points it is held at the limit of overload."
+    return f"Mean wait by year at {where_of(summary)}"
 
 
 def _method(summary: Summary, keys: InvestmentKeys) -> list[tuple[str, str]]:
@@ -69,7 +79,7 @@ def _method(summary: Summary, keys: InvestmentKeys) -> list[tuple[str, str]]:
         (
             "Traffic",
             f"{keys.first_year} has today's traffic, and {keys.calendar[-1]} has {scales[-1] / scales[0]:.0%} of it."
-            + f" Yearly growth: {', '.join(rates)}." * bool(rates),
+            + (f" The yearly growth of each class is: {', '.join(rates)}." if rates else ""),
         ),
         (
             "Money",
@@ -88,9 +98,10 @@ def _method(summary: Summary, keys: InvestmentKeys) -> list[tuple[str, str]]:
         ),
         (
             "Method",
-            f"Each year is taken as a settled queue under {summary['policy']}. For {curves['curves']} variants of the "
-            f"port, {curves['levels']} levels of traffic were simulated {summary['replications']:,} times each with "
-            f"seed {summary['seed']}, and the years lie on curves through those.{miss}",
+            f"Each year is taken as a settled queue under the policy “{policy_title(summary['policy'])}”. For "
+            f"{curves['curves']} variants of the port, {curves['levels']} levels of traffic were simulated "
+            f"{summary['replications']:,} times each with seed {summary['seed']}, and the years lie on curves through "
+            f"those.{miss}",
         ),
         (
             "Overload",

@@ -2,98 +2,51 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...policies.errors import counted, listed
-from ...scenarios.schema.calibration import Verdict
+from ...scenarios.schema.calibration import CalibrationKeys
 from ...scenarios.schema.ships import ShipClass
-from ...sim.calibration.calibrate import COMPARED, WHAT_IF, Calibration, evidence_of
+from ...sim.calibration.calibrate import COMPARED, Calibration, evidence_of
 from ...sim.calibration.fits import Fitted
 from ...sim.measures.kpis import KPIS
-from ...sim.studies.study_warnings import is_far
 from ..common.figures import GREY, Figure, colour, figure, rounded, rows_axis, rows_height, titled
 from ..common.page import write_page
+from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
 from ..common.wait_chart import OBSERVED, wait_chart
 from ..common.wording import number
+from ..doubts import sorted_out
+from . import fit_findings as findings
+from .operations_charts import on_one_line
+from .sources import source_in_words
 
-_MOST_CHARTS = 12
+ON_CORRECTING_GROUPS = "If the groups are not the port's real ones, correct them with --group."
+_ON_CHECKS = (
+    "Only the mean wait is tuned. The fit is judged by the median wait, the longest waits, the occupancy and the "
+    "number of calls."
+)
+_FITS = "The fits"
+_MOST_CHARTS, _MOST_BARS = 12, 7
 _KEYS = {"interarrival_h": "hours between arrivals", "handling_h": "hours at berth"}
 
 
 def calibration_findings(calibration: Calibration) -> list[str]:
     summary = calibration.summary()
-    observed_h, simulated = summary["observed"]["mean_wait_h"], summary["simulated"]
-    wait_h = summary["simulated_calls"]["mean_wait_h"]
-    queue_h = wait_h * simulated["mean_wait_berth_h"]["mean"] / max(simulated["mean_wait_h"]["mean"], 1e-9)
-    groups = summary["groups"]
-    size = counted(summary["berths"], "berth") + f" in {len(groups)} groups with their own queues" * (len(groups) > 1)
-    sentences = [
-        f"With {size}, the scenario gives a mean wait of {number(wait_h, 'h')}, where "
-        f"{number(observed_h, 'h')} was observed. A textbook queue gives "
-        f"{number(summary['textbook_mean_wait_h'], 'h')}."
-    ]
-    if wait_h and is_far(wait_h, observed_h):
-        sentences.append("That is too far off to say what more berths would do. See the warnings.")
-    elif wait_h and queue_h > 0.98 * wait_h:
-        sentences.append("All of that wait is queueing, which more berths could remove.")
-    elif wait_h and observed_h:
-        least_h, most_h = sorted(
-            (min(summary["textbook_mean_wait_h"], queue_h), max(summary["wait_while_full_h"], queue_h))
-        )
-        sentences += [
-            f"About {number(queue_h, 'h')} of the wait ({queue_h / wait_h:.0%}) is queueing, which more berths could "
-            f"remove. The other {number(wait_h - queue_h, 'h')} is ships not being ready (cargo, tide, papers), "
-            "which they could not.",
-            "The log supports this split only so far. It does not say why a ship waited, and one that was waiting "
-            f"for a particular berth looks unready. Queueing could be as little as {number(least_h, 'h')}, or as much "
-            f"as the {number(most_h, 'h')} for which every berth{' of their group' * (len(groups) > 1)} was taken.",
-        ]
-    sentences += _on_groups(groups) if len(groups) > 1 else _on_one_group(groups[0], summary["regularity"])
-    if abs(summary["plain_mean_wait_h"] - observed_h) > 0.005:
-        sentences.append(
-            f"Read plainly, the log's mean wait is {number(summary['plain_mean_wait_h'], 'h', 2)}. The fit counts no "
-            "second wait for a shift of berth, and no stale arrival."
-        )
-    return sentences
-
-
-def _on_groups(groups: Sequence[Mapping[str, Any]]) -> list[str]:
-    grades = [
-        f"{verdict} for {counted(len(own), 'group')} with {sum(own) / sum(g['calls'] for g in groups):.0%} of the calls"
-        for verdict in get_args(Verdict)
-        if (own := [group["calls"] for group in groups if group["verdict"] == verdict])
-    ]
-    best = next(group for group in groups if group["what_if"] == WHAT_IF)
     return [
-        f"In checks that were not tuned, the fit is {', and '.join(grades)}. Make sure that the groups are the "
-        "port's real ones, and correct them with --group if they are not.",
-        f"One more berth would save most in the group '{best['name']}'. Running the scenario ranks them all.",
+        findings.answer(summary),
+        *findings.more_findings(summary),
+        *findings.doubts(summary),
+        *findings.on_method(summary),
     ]
-
-
-def _on_one_group(group: Mapping[str, Any], regularity: float) -> list[str]:
-    reasons = ", and ".join(group["doubts"])
-    sentences = [f"In checks that were not tuned, the fit is {group['verdict']}{': ' * bool(reasons)}{reasons}."]
-    if dispersion := group["monthly_dispersion"]:
-        sentences.append(
-            f"Ships are scheduled and then stray, so that monthly counts vary {dispersion:.2f} times as much as random "
-            "ones would, and ships queue as the real ones did."
-        )
-    elif abs(regularity - 1) > 0.02:
-        sentences.append(
-            f"The spread of the gaps between arrivals is {regularity:.2f} times the log's, so that random arrivals "
-            "queue as the real ones did."
-        )
-    return sentences
 
 
 def leading_tables(calibration: Calibration) -> dict[str, Table]:
     if len(calibration.scenario.berths) == 1:
-        return {"Observed and simulated": comparison_table(calibration), "The fits": fits_table(calibration)}
+        return {"Observed and simulated": comparison_table(calibration), _FITS: fits_table(calibration)}
     return {
         "The groups of berths": groups_table(calibration),
         "Each group in the log, and in the model": checks_table(calibration),
@@ -103,7 +56,7 @@ def leading_tables(calibration: Calibration) -> dict[str, Table]:
 
 def groups_table(calibration: Calibration) -> Table:
     rows = [
-        [own["name"], listed(own["berths"], most=8), str(own["count"]), f"{own['calls']:,}"]
+        [own["title"], listed(own["berths"], most=8), str(own["count"]), f"{own['calls']:,}"]
         for own in calibration.summary()["groups"]
     ]
     return Table.of_text(["Group", "In the log", "Berths", "Calls"], rows, 2)
@@ -118,7 +71,7 @@ def checks_table(calibration: Calibration) -> Table:
 
     kpis = [kpi for kpi in COMPARED if kpi != "mean_at_berth_h"]
     rows = [
-        [(own["name"], ""), (own["verdict"], ""), *(both(own, kpi) for kpi in kpis)]
+        [(own["title"], ""), (own["verdict"], ""), *(both(own, kpi) for kpi in kpis)]
         for own in calibration.summary()["groups"]
     ]
     labels = ["Mean wait (model)", "Median", "95th percentile", "Occupancy"]
@@ -140,7 +93,7 @@ def comparison_table(calibration: Calibration) -> Table:
 def fits_table(calibration: Calibration) -> Table:
     rows = [
         [
-            name,
+            _title(calibration, name),
             _KEYS[key],
             _described(calibration.scenario.ships[name], key),
             f"{len(fit.sample):,}",
@@ -149,9 +102,12 @@ def fits_table(calibration: Calibration) -> Table:
         for (name, key), fit in evidence_of(calibration).fits.items()
     ]
     scenario = calibration.scenario
-    rows += [[name, "hours until ready", str(ships.readiness_h), "", ""] for name, ships in scenario.ships.items()]
+    rows += [
+        [_title(calibration, name), "hours until ready", str(ships.readiness_h), "", ""]
+        for name, ships in scenario.ships.items()
+    ]
     for name, group in scenario.berths.items():
-        name = name if len(scenario.berths) > 1 else "berths"
+        name = _title(calibration, name)
         rows.append([name, "hours of changeover", f"{group.changeover_h:g}", "", ""])
         if down := group.downtime:
             rows.append([name, f"hours down, after {down.chance:.1%} of calls", str(down.lasts_h), "", ""])
@@ -165,24 +121,79 @@ def _described(ships: ShipClass, key: str) -> str:
 
 
 def write_calibration(calibration: Calibration, path: Path) -> Path:
-    fits = list(evidence_of(calibration).fits.items())
+    summary, evidence = calibration.summary(), evidence_of(calibration)
+    doubts, groups = (
+        sorted_out([*summary["doubts"], *findings.doubts(summary)], calibration.warnings),
+        summary["groups"],
+    )
+    waits = wait_chart({"Simulated": calibration.study.calls, OBSERVED: evidence.calls}, height=290)
+    if len(groups) == 1:
+        chart, caption = waits, "The share of ships that wait longer than a given time, in the log and in the model"
+    elif len(groups) <= _MOST_BARS:
+        chart, caption = group_chart(groups), "Mean wait by group of berths"
+    else:
+        chart = group_chart(sorted(groups, key=lambda own: -own["calls"])[:_MOST_BARS])
+        caption = f"Mean wait by group of berths, for the {_MOST_BARS} with the most calls"
+    method = [*findings.on_method(summary), _ON_CHECKS, *([ON_CORRECTING_GROUPS] if len(groups) > 1 else [])]
     return write_page(
         path,
-        "fit.html",
-        title=f"Calibration of {calibration.scenario.name}",
-        description=Path(calibration.summary()["source"]).name,
-        findings=calibration_findings(calibration),
-        warnings=calibration.warnings,
-        reading=calibration.summary()["reading"],
-        tables=leading_tables(calibration) | {"The fits": fits_table(calibration)},
-        note="The widest miss is the largest gap between the two curves of a fit. Only the mean wait is tuned.",
-        charts={"Waits": wait_chart({"simulated": calibration.study.calls, OBSERVED: evidence_of(calibration).calls})}
-        | {f"{name}: {_KEYS[key]}": _fit_chart(fit) for (name, key), fit in fits[:_MOST_CHARTS]},
+        "calibration.html",
+        title=calibration.scenario.name,
+        description=(
+            f"Calibration on {counted(summary['observed']['calls'], 'call')} of {summary['period']}, from "
+            f"{source_in_words(summary['source'])}."
+        ),
+        page=SummaryPage(
+            question="Does the model behave enough like the real port to test changes on it?",
+            answer=findings.answer(summary),
+            more=findings.more_findings(summary),
+            figures=_key_figures(summary),
+            doubts=doubts.shown,
+            chart=chart,
+            caption=caption,
+        ),
+        doubts=doubts,
+        tables={heading: table for heading, table in leading_tables(calibration).items() if heading != _FITS},
+        waits=waits if len(groups) > 1 else None,
+        fits=fits_table(calibration),
+        fit_charts=[
+            (f"{_title(calibration, name)}: {_KEYS[key]}", _fit_chart(fit))
+            for (name, key), fit in list(evidence.fits.items())[:_MOST_CHARTS]
+        ],
+        method=method,
+        reading=summary["reading"],
     )
 
 
+def _key_figures(summary: Mapping[str, Any]) -> list[tuple[str, str, str]]:
+    model_h, observed_h = findings.waits_h(summary)
+    figures = [
+        ("Mean wait in the log", number(observed_h, "h"), f"at {counted(summary['berths'], 'berth')}"),
+        ("Mean wait in the model", number(model_h, "h"), "tuned to the log, so no test"),
+    ]
+    if queueing := findings.queueing_of(summary):
+        least, most = number(queueing.least_h, "h"), number(queueing.most_h, "h")
+        reach = "all of the wait" if queueing.mean_h == model_h else f"the log allows {least} to {most}"
+        figures.append(("Queueing for a berth", number(queueing.mean_h, "h"), reach))
+    verdict, share = max(findings.shares_by_verdict(summary).items(), key=lambda own: own[1])
+    if not findings.is_too_far(summary):
+        figures.append(
+            (
+                "Fit",
+                verdict.capitalize(),
+                "in every check" if verdict == "good" and share == 1 else f"for {share:.0%} of the calls",
+            )
+        )
+    return figures
+
+
+def _title(calibration: Calibration, name: str) -> str:
+    """Of a group of berths or a class of ships, which is often named after its group."""
+    return (calibration.scenario.calibration or CalibrationKeys()).title_of(name)
+
+
 def _fit_chart(fit: Fitted) -> Figure:
-    samples = {"fitted": fit.distribution.quantile((np.arange(2000) + 0.5) / 2000), OBSERVED: fit.sample}
+    samples = {"Fitted": fit.distribution.quantile((np.arange(2000) + 0.5) / 2000), OBSERVED: fit.sample}
     runs = {name: pd.DataFrame({"wait_h": hours}) for name, hours in samples.items()}
     return wait_chart(runs, "Hours", "Share that is longer", 240)
 
@@ -198,6 +209,6 @@ def group_chart(groups: Sequence[Mapping[str, Any]]) -> Figure:
             ("In the model", "simulated_mean_wait_h", colour(0)),
         )
     ]
-    names = [own["name"] for own in groups]
+    names = [on_one_line(own["title"]) for own in groups]
     x = titled("Mean wait, h") | {"fixedrange": True}
     return figure(data, 90 + rows_height(names), x, rows_axis(names), showlegend=True)

@@ -7,11 +7,21 @@ import pandas as pd
 from ...policies.errors import counted
 from ...sim.measures.kpis import KPIS
 from ...sim.operations import Operations
-from ..common.figures import GREY, Figure, colour, figure, plain, rounded, titled
 from ..common.page import write_page
+from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
-from ..common.wording import LOG_PLACES, number
+from ..common.wording import number
 from ..common.workbooks import write_workbook
+from .operations_charts import leading_chart, monthly_charts
+from .operations_findings import (
+    answer,
+    berth_in_words,
+    description,
+    doubts_on,
+    more_findings,
+    names_in,
+    operations_findings,
+)
 
 _MEASURES = {name: (kpi.label, kpi.unit) for name, kpi in KPIS.items()} | {
     "mean_in_port_h": ("Turn-round", "h"),
@@ -42,67 +52,63 @@ def write_operations(operations: Operations, path: str | Path) -> Path:
     write_workbook(
         _sheets(operations), {_title(key): unit for key, (_, unit) in _MEASURES.items()}, path.with_suffix(".xlsx")
     )
-    months = tables["month"]
+    doubts, (caption, chart) = doubts_on(operations), leading_chart(operations)
+    summary = operations.summary()
+    has_waits = "wait_h" in operations.worst
     return write_page(
         path,
         "operations.html",
-        title=f"Port operations, {operations.period}",
-        description=Path(operations.source).name,
-        findings=operations_findings(operations),
-        warnings=operations.warnings,
+        title=summary["port"],
+        description=description(operations),
+        page=SummaryPage(
+            question="How long did ships wait, and how busy were the berths?"
+            if has_waits
+            else "How busy were the berths?",
+            answer=answer(operations),
+            more=more_findings(operations),
+            figures=_key_figures(operations),
+            doubts=doubts.shown,
+            chart=chart,
+            caption=caption,
+        ),
+        doubts=doubts,
         overall=overall_table(operations),
         is_whole_log=operations.change is not None and operations.change.index[-1] != operations.period,
         change=None if operations.change is None else _change_table(operations.change),
-        charts={label: chart for label, chart in _charts(months).items() if len(months) > 1},
+        charts={label: own for label, own in monthly_charts(operations).items() if own["data"] != chart["data"]},
         groups=[
-            (_GROUPS[by].lower(), _group_table(by, table), max(len(table) - _MOST_ROWS, 0))
+            (_GROUPS[by].lower(), _group_table(operations, by), max(len(table) - _MOST_ROWS, 0))
             for by, table in tables.items()
             if len(table) > 1 or by == "berth"
         ],
-        members={own["name"]: ", ".join(own["berths"]) for own in operations.summary()["groups"] if "group" in tables},
-        worst=_worst_table(operations.worst),
-        reading=operations.summary().get("reading", []),
-        has_waits="wait_h" in operations.worst,
-        berths=counted(operations.summary()["berths"], "berth"),
+        members=[(own["title"], ", ".join(own["berths"])) for own in summary["groups"] if "group" in tables],
+        worst=_worst_table(operations),
+        reading=summary.get("reading", []),
+        has_waits=has_waits,
+        berths=counted(summary["berths"], "berth"),
     )
 
 
-def operations_findings(operations: Operations) -> list[str]:
-    found, read = operations.overall, pd.Series(operations.summary()["observed"], dtype=float)
-
-    def shown(key: str) -> str:
-        return number(found[key], _MEASURES[key][1])
-
-    stayed = f"spent {shown('mean_at_berth_h')} at berth"
-    waited = f"waited {shown('mean_wait_h')} and " if pd.notna(found["mean_wait_h"]) else ""
-    sentences = [
-        f"{counted(found['calls'], 'ship')} called, and on average {waited}{stayed}. "
-        f"Occupancy was {shown('berth_occupancy')} of {counted(operations.summary()['berths'], 'berth')}."
-    ]
-    own = " of the ship's own group" * ("group" in operations.tables)
-    if own:
-        sentences.append(f"The berths fall into {len(operations.summary()['groups'])} groups, each with its own queue.")
-    if pd.notna(found["wait_while_free"]):
-        sentences.append(
-            f"{shown('wait_while_free')} of the waiting happened while a berth{own} stood free. "
-            f"{shown('overtaken')} of ships were overtaken by one that arrived later."
-        )
-    if pd.isna(read["mean_wait_h"]) or pd.isna(found["mean_wait_h"]):
-        if read["calls"] != found["calls"]:
-            sentences.append(f"Read plainly, with its doubtful rows, the log has {counted(read['calls'], 'call')}.")
-    elif read["calls"] != found["calls"] or abs(read["mean_wait_h"] - found["mean_wait_h"]) > 1e-6:
-        sentences.append(
-            f"Read plainly, the log has {counted(read['calls'], 'call')} and a mean wait of "
-            f"{number(read['mean_wait_h'], 'h', LOG_PLACES)}. Without second waits for shifts of berth, and without "
-            f"doubtful dates, it is {number(found['mean_wait_h'], 'h', LOG_PLACES)}, which this report uses."
-        )
-    return sentences
+def _key_figures(operations: Operations) -> list[tuple[str, str, str]]:
+    found = operations.overall
+    shown = {key: _cell(key, value)[0] for key, value in found.items()}
+    notes = {
+        "calls": f"{number(found['throughput_t'], 't', 0)} of cargo" if found["throughput_t"] > 0 else "",
+        "mean_wait_h": f"half waited {shown['median_wait_h']} or less"
+        if found["median_wait_h"]
+        else "half did not wait",
+        "p95_wait_h": "1 ship in 20 waited longer",
+        "mean_at_berth_h": "for each call",
+        "berth_occupancy": f"of {counted(operations.summary()['berths'], 'berth')}",
+    }
+    labels = {key: _MEASURES[key][0] for key in notes} | {"p95_wait_h": "Long waits"}
+    return [(labels[key], shown[key], note) for key, note in notes.items() if pd.notna(found[key])]
 
 
 def leading_tables(operations: Operations) -> list[Table]:
     keys = ["calls", "berths", "mean_wait_h", "mean_at_berth_h", "berth_occupancy", "wait_while_free"]
-    by_group = [table.filter(keys) for by, table in operations.tables.items() if by == "group"]
-    return [overall_table(operations), *(_group_table("group", table) for table in by_group)]
+    by_group = [_group_table(operations, "group", keys)] if "group" in operations.tables else []
+    return [overall_table(operations), *by_group]
 
 
 def overall_table(operations: Operations) -> Table:
@@ -119,53 +125,30 @@ def _cell(key: str, value: float, sign: str = "") -> Cell:
 def _change_table(change: pd.DataFrame) -> Table:
     rows = []
     for key, (before, after) in change.items():
-        step = _cell(key, after - before, "+")[0].replace("%", " points")
+        step = _cell(key, after - before, "+")[0]
+        step = step.replace("%", " point" if step in ("+1%", "−1%") else " points")
         rows.append([(_MEASURES[key][0], ""), _cell(key, before), _cell(key, after), (step, "")])
     return Table(["", *change.index, "Change"], rows)
 
 
-def _group_table(by: str, table: pd.DataFrame) -> Table:
-    table = (table.tail if by == "month" else table.head)(_MOST_ROWS).drop(
-        columns=list(_ONLY_IN_WORKBOOK), errors="ignore"
-    )
+def _group_table(operations: Operations, by: str, keys: list[str] | None = None) -> Table:
+    table = operations.tables[by].set_axis(names_in(operations, by))
+    table = table.filter(keys or [key for key in table if key not in _ONLY_IN_WORKBOOK])
+    table = table.tail(_MOST_ROWS) if by == "month" else table.head(_MOST_ROWS)
     rows = [[(name, ""), *(_cell(key, value) for key, value in row.items())] for name, row in table.iterrows()]
     return Table([_GROUPS[by], *(_MEASURES[key][0] for key in table)], rows)
 
 
-def _worst_table(worst: pd.DataFrame) -> Table:
+def _worst_table(operations: Operations) -> Table:
     def cell(key: str, value: object) -> Cell:
         if isinstance(value, float):
             return number(value, "h"), ""
+        if key == "berth":
+            return berth_in_words(operations, str(value)), ""
         return f"{value:%Y-%m-%d}" if key == "berthed" else str(value) or "unnamed", ""
 
-    rows = [[cell(key, value) for key, value in call.items()] for call in worst.to_dict("records")]
-    return Table([_NAMES.get(key) or _MEASURES[key][0] for key in worst], rows, 4)
-
-
-def _charts(months: pd.DataFrame) -> dict[str, Figure]:
-    def bars(name: str, values: pd.Series, shade: str) -> dict[str, object]:
-        return {
-            "type": "bar",
-            "name": name,
-            "x": [plain(m) for m in months.index],
-            "y": rounded(values),
-            "marker": {"color": shade},
-        }
-
-    x = {"type": "category", "nticks": 12, "fixedrange": True}
-    charts = {}
-    if "wait_while_free" in months:
-        free_h = months["mean_wait_h"] * months["wait_while_free"].fillna(0)
-        data = [
-            bars("All berths taken", months["mean_wait_h"] - free_h, colour(0)),
-            bars("A berth free", free_h, colour(1)),
-        ]
-        charts["Mean wait"] = figure(data, 280, x, titled("Hours"), barmode="stack")
-    charts["Occupancy"] = figure(
-        [bars("Occupancy", months["berth_occupancy"], colour(2))], 200, x, {"tickformat": ".0%"}
-    )
-    charts["Calls"] = figure([bars("Calls", months["calls"], GREY)], 200, x, {})
-    return charts
+    rows = [[cell(key, value) for key, value in call.items()] for call in operations.worst.to_dict("records")]
+    return Table([_NAMES.get(key) or _MEASURES[key][0] for key in operations.worst], rows, 4)
 
 
 def _title(key: str) -> str:

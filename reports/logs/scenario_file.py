@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import tomlkit
@@ -11,6 +10,7 @@ from ...policies.errors import counted
 from ...scenarios.schema.berths import EVERY_CLASS
 from ...sim.calibration.calibrate import Calibration
 from .calibration import calibration_findings
+from .sources import source_in_words
 
 _COMMENTS = {
     "count": "as many as the log shows in use at once",
@@ -28,7 +28,7 @@ _MOST_GROUPS_WITH_POLICIES = 4
 def scenario_text(calibration: Calibration) -> str:
     summary, keys = calibration.summary(), calibration.scenario.to_dict()
     calls, groups = counted(summary["observed"]["calls"], "call"), {own["name"]: own for own in summary["groups"]}
-    origin = f"Calibrated on {calls} from {summary['period']} in {Path(summary['source']).name}."
+    origin = f"Calibrated on {calls} from {summary['period']} in {source_in_words(summary['source'])}."
     description = f"{origin} The log shows only roughly how much of the wait more berths could remove."
     policies = ["fcfs", *["shortest-first"] * (len(groups) <= _MOST_GROUPS_WITH_POLICIES)]
     lines = [
@@ -42,7 +42,10 @@ def scenario_text(calibration: Calibration) -> str:
         lines += _lines(table)
     for name, table in keys["ships"].items():
         lines += ["", f"[ships.{_key(name)}]", *_lines(table)]
-    lines += ["", *_comment("What the scenario was fitted to. Forecasts start from here, so leave these as they are.")]
+    lines += [
+        "",
+        *_comment("What the scenario was fitted to. Forecasts start from here, so leave the figures as they are."),
+    ]
     lines += ["[calibration]", *_lines({"doubts": keys["calibration"]["doubts"]})]
     for name, table in keys["calibration"]["groups"].items():
         lines += ["", f"[calibration.groups.{_key(name)}]", *_lines(table)]

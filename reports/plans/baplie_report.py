@@ -10,8 +10,12 @@ from ...scenarios.readers.vessels.baplie import read_baplie
 from ...scenarios.readers.vessels.bay_plan import PlacedBox
 from ...sim.planning.restows import EXACT_PORTS, Restows, restows_of
 from ..common.page import write_page
+from ..common.summary_page import SummaryPage
 from ..common.table import Table
+from ..doubts import sorted_out
 from .bay_drawings import DrawnBox, bay_sections, port_keys, side_view
+
+_ON_COVERS = "A BAPLIE does not show how wide the hatch covers are, so they may add more restows."
 
 
 def report_baplie(file: str | Path, page: str | Path, route: Sequence[str] | None = None) -> dict[str, Any]:
@@ -88,30 +92,56 @@ def baplie_findings(summary: dict[str, Any]) -> list[str]:
     found = summary["bay_plan"]
     if not found["boxes"]:
         return ["The bay plan has no boxes."]
-    overstows, on_hatches, route = found["overstows"], found["hatch_restows"], ", ".join(found["route"])
-    aboard = f"Of the {boxes_in_words(found['boxes'])} on board,"
-    is_known = found["is_route_given"] or len(found["route"]) == 1
-    proviso = "" if is_known else ", if the ports come in the order that suits the stowage best"
-    if overstows + on_hatches:
-        busiest = max(found["ports"], key=lambda port: port["restows"])
-        share = "" if busiest["restows"] == overstows + on_hatches else f", {busiest['restows']:,} of them"
-        where = f"{share} at {busiest['port']}" if is_known else ""
-        answer = f"{aboard} {overstows + on_hatches:,} will have to be restowed{where}{proviso}."
-        causes = (
-            f"Overstows within a stack account for {overstows:,}, and deck boxes straight above hold cargo for an "
-            f"earlier port for {on_hatches:,}. "
+    return [_answer(found), _on_route(found), *_on_causes(found), _ON_COVERS]
+
+
+def _is_route_known(found: dict[str, Any]) -> bool:
+    return found["is_route_given"] or len(found["route"]) == 1
+
+
+def _answer(found: dict[str, Any]) -> str:
+    boxes, restows = boxes_in_words(found["boxes"]), found["overstows"] + found["hatch_restows"]
+    busiest = max(found["ports"], key=lambda port: port["restows"])
+    if not _is_route_known(found) and restows:
+        return (
+            f"Of the {boxes} on board, {restows:,} will have to be restowed, if the ports come in the order that "
+            "suits the stowage best."
         )
-    else:
-        answer, causes = f"{aboard} none stands above a box for an earlier port{proviso}.", ""
-    covers = f"{causes}A BAPLIE does not show how wide the hatch covers are, so they may add more."
-    if is_known:
-        return [answer, f"The route is {route}.", covers]
-    fewest = "the fewest overstows" if len(found["route"]) <= EXACT_PORTS else "few overstows"
-    assumed = (
-        f"A BAPLIE names only the next port, so the route is taken as {route}, which gives {fewest}. "
-        "That need not be the ship's own route, so give the true one if you know it."
+    if not _is_route_known(found):
+        return (
+            f"Of the {boxes} on board, none stands above a box for an earlier port, if the ports come in the order "
+            "that suits the stowage best."
+        )
+    if not restows:
+        return f"Of the {boxes} on board, none stands above a box for an earlier port."
+    if busiest["restows"] == restows:
+        return f"Of the {boxes} on board, {restows:,} will have to be restowed at {busiest['port']}."
+    return (
+        f"Of the {boxes} on board, {restows:,} will have to be restowed, {busiest['restows']:,} of them at "
+        f"{busiest['port']}."
     )
-    return [answer, assumed, covers]
+
+
+def _on_route(found: dict[str, Any]) -> str:
+    route = ", ".join(found["route"])
+    if _is_route_known(found):
+        return f"The route is {route}."
+    advice = "That need not be the ship's own route, so give the true one if you know it."
+    if len(found["route"]) <= EXACT_PORTS:
+        return (
+            f"A BAPLIE names only the next port, so the route is taken as {route}, which gives the fewest overstows. "
+            f"{advice}"
+        )
+    return f"A BAPLIE names only the next port, so the route is taken as {route}, which gives few overstows. {advice}"
+
+
+def _on_causes(found: dict[str, Any]) -> list[str]:
+    if not found["overstows"] + found["hatch_restows"]:
+        return []
+    return [
+        f"Overstows within a stack account for {found['overstows']:,}, and deck boxes straight above hold cargo for an "
+        f"earlier port for {found['hatch_restows']:,}."
+    ]
 
 
 def write_baplie_page(restows: Restows, summary: dict[str, Any], path: Path) -> Path:
@@ -123,6 +153,9 @@ def write_baplie_page(restows: Restows, summary: dict[str, Any], path: Path) -> 
     ]
     teu, reefers = (sum(port[key] for port in found["ports"]) for key in ("teu", "reefers"))
     answer, *details = baplie_findings(summary)
+    caveats = [own for own in details if own == _ON_COVERS or (own == _on_route(found) and not _is_route_known(found))]
+    warnings = [warning.replace(plan.source, Path(plan.source).name, 1) for warning in plan.warnings]
+    doubts = sorted_out([*caveats, *warnings], lines=7)
     facts = {"Voyage": voyage.number, "leaving": voyage.port, "for": voyage.next_port}
     sailing = " ".join(f"{word} {fact}" for word, fact in facts.items() if fact)
     return write_page(
@@ -130,24 +163,31 @@ def write_baplie_page(restows: Restows, summary: dict[str, Any], path: Path) -> 
         "vessel_plan.html",
         title=f"Bay plan of {voyage.vessel or voyage.call_sign or Path(plan.source).name}",
         description=f"{sailing[:1].upper()}{sailing[1:]}. " * bool(sailing) + f"From {Path(plan.source).name}.",
-        question="How many boxes will have to be restowed on the way?",
-        answer=answer,
+        page=SummaryPage(
+            question="How many boxes will have to be restowed on the way?",
+            answer=answer,
+            figures=[
+                ("Boxes", f"{found['boxes']:,}", f"{teu:,} TEU, {reefers:,} reefers"),
+                (
+                    "Gross weight",
+                    f"{found['gross_kg'] / 1000:,.0f} t",
+                    f"for {counted(len(found['by_discharge_port']), 'port')}",
+                ),
+                (
+                    "Restows",
+                    f"{len(lifted):,}",
+                    "on the route given" if restows.is_route_given else "on an assumed route",
+                ),
+            ],
+            doubts=doubts.shown,
+        ),
+        doubts=doubts,
         is_unsafe=False,
-        figures=[
-            ("Boxes", f"{found['boxes']:,}", f"{teu:,} TEU, {reefers:,} reefers"),
-            (
-                "Gross weight",
-                f"{found['gross_kg'] / 1000:,.0f} t",
-                f"for {counted(len(found['by_discharge_port']), 'port')}",
-            ),
-            ("Restows", f"{len(lifted):,}", "on the route given" if restows.is_route_given else "on an assumed route"),
-        ],
-        details=details,
+        details=[own for own in details if own not in caveats],
         ports=ports_table(found["ports"]),
         keys=[key for key, port in zip(keys, found["ports"], strict=True) if port["boxes"]],
         side_view=side_view(drawn, (), keys) if drawn else None,
         sections=bay_sections(drawn, (), keys),
         loading=None,
         reading=plan.reading,
-        warnings=[warning.replace(plan.source, Path(plan.source).name, 1) for warning in plan.warnings],
     )

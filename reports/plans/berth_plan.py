@@ -9,15 +9,39 @@ import numpy as np
 import pandas as pd
 
 from ...policies.berth.present.problem import PresentProblem
+from ...policies.errors import counted
 from ...scenarios.readers.lineups import Lineup, details_of
 from ...sim.planning.outlook import Outlook, Ranges, Totals
 from ...sim.studies.storage.files import writing
 from ..common.csv_files import write_csv
 from ..common.page import write_page
+from ..common.summary_page import SummaryPage
 from ..common.table import Table
 from ..common.wording import number
+from ..doubts import sorted_out
 from .berth_chart import plan_chart
-from .berth_findings import against_fcfs, amount, day_and_time, hours, next_berthing, on_ranges, value_in_words, when
+from .berth_findings import (
+    advice,
+    against_fcfs,
+    answer,
+    currency_of,
+    day_and_time,
+    hours,
+    on_replanning,
+    on_risks,
+    on_the_price,
+    value_in_words,
+    when,
+)
+
+_AS_EXACT = (
+    "The plan takes the line-up's arrivals and handling times as exact. Any delay will move the later berthings."
+)
+_ON_RANGES = (
+    "The large figures take the line-up as exact. Each range holds 8 in 10 outcomes once ETAs and handling times err."
+)
+_TALLEST = 350
+"""Of the chart on the first screen, in pixels."""
 
 
 def plan_summary(lineup: Lineup, outlook: Outlook, policy: str) -> dict[str, Any]:
@@ -98,7 +122,8 @@ def plan_table(lineup: Lineup, outlook: Outlook) -> Table:
     columns["Ends"] = [time(lineup, hour) for hour in end_h]
     columns["Wait, h"] = [hours(wait_h) for wait_h in plan.start_h - problem.arrival_h]
     if outlook.demurrage is not None:
-        columns["Demurrage"] = [f"{money:,.0f}" for money in outlook.demurrage]
+        title = f"Demurrage, {currency_of(lineup)}" if currency_of(lineup) else "Demurrage"
+        columns[title] = [f"{money:,.0f}" for money in outlook.demurrage]
     for title, chances in (
         (("Chance of it", ranges.demurrage_chance), ("Chance late", ranges.late_chance)) if ranges else ()
     ):
@@ -119,24 +144,44 @@ def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path) 
     with writing(Path(f"{stem}.json")) as partial:
         partial.write_text(json.dumps(summary, indent=1), encoding="utf-8")
     write_csv(pd.DataFrame(summary["ships"]), Path(f"{stem}.csv"))
-    ranges, value = outlook.ranges, value_in_words(plan, policy)
-    first, *rest = filter(None, [next_berthing(lineup, plan), *against_fcfs(lineup, outlook)])
+    ranges, chart = outlook.ranges, plan_chart(lineup, outlook)
+    risks = [*on_risks(outlook, ranges)] if ranges else [_AS_EXACT]
+    doubts = sorted_out([*on_the_price(outlook), *lineup.warnings[:1], *risks, *lineup.warnings[1:]], lines=5)
+    is_tall = chart["layout"]["height"] > _TALLEST
     return write_page(
         Path(f"{stem}.html"),
         "berth_plan.html",
-        title=f"Berth plan for {Path(lineup.source).name}",
-        description=f"From {day_and_time(lineup, summary['now'])}" if "now" in summary and lineup.start else "",
-        findings=[first, *rest, value] if "now" in summary else [value, first, *rest],
-        figures=_key_figures(lineup, outlook),
-        note=ranges.assumed if ranges else "The plan takes the line-up's arrivals and handling times as exact.",
-        on_ranges=on_ranges(lineup, outlook, ranges) if ranges else [],
-        reading=lineup.reading + _on_money(lineup),
-        warnings=lineup.warnings,
-        chart=plan_chart(lineup, outlook),
-        has_quay=problem.has_quay,
-        has_closures=bool((details := details_of(lineup)) and details.calendar),
+        title=f"Berth plan from {day_and_time(lineup, summary['now'])}"
+        if "now" in summary and lineup.start
+        else "Berth plan",
+        description=f"For the {counted(len(problem.ships), 'ship')} in {Path(lineup.source).name}.",
+        page=SummaryPage(
+            question="Which ship should berth where, and when?",
+            answer=answer(lineup, plan),
+            more=[*against_fcfs(lineup, outlook), *([value_in_words(plan, policy)] if plan.optimal else [])],
+            figures=_key_figures(lineup, outlook),
+            range_note=_ON_RANGES if ranges else "",
+            doubts=doubts.shown,
+            chart=chart | {"layout": chart["layout"] | {"height": _TALLEST}} if is_tall else chart,
+            caption=_caption(lineup, problem.has_quay),
+        ),
+        doubts=doubts,
+        whole_chart=chart if chart["layout"]["height"] > 1.3 * _TALLEST else None,
         table=plan_table(lineup, outlook),
+        on_ranges=[*on_replanning(lineup, ranges), ranges.assumed] if ranges else [],
+        method=[value_in_words(plan, policy), *advice(outlook)],
+        reading=lineup.reading + _on_money(lineup),
     )
+
+
+def _caption(lineup: Lineup, has_quay: bool) -> str:
+    if has_quay:
+        sentences = ["Each box is a ship's stretch of quay and its time there, and thin bars are waits at anchor."]
+    else:
+        sentences = ["Thick bars are stays at a berth, and thin bars are waits at anchor."]
+    if (details := details_of(lineup)) and details.calendar:
+        sentences.append("Any closures are grey.")
+    return " ".join(sentences)
 
 
 def _key_figures(lineup: Lineup, outlook: Outlook) -> list[tuple[str, str, str]]:
@@ -146,12 +191,9 @@ def _key_figures(lineup: Lineup, outlook: Outlook) -> list[tuple[str, str, str]]
         for label, pick in (("Mean wait", np.mean), ("Longest wait", np.max))
     ]
     if outlook.totals.demurrage is not None and outlook.fcfs_totals.demurrage is not None:
-        figures.append(
-            (
-                "Demurrage",
-                *(amount(lineup, float(own)) for own in (outlook.totals.demurrage, outlook.fcfs_totals.demurrage)),
-            )
-        )
+        currency, sums = currency_of(lineup), (outlook.totals.demurrage, outlook.fcfs_totals.demurrage)
+        label = "Demurrage" if currency else "Demurrage, in the line-up's currency"
+        figures.append((label, *(f"{currency} {float(own):,.0f}".strip() for own in sums)))
     return [(label, own, f"{other} if served in turn") for label, own, other in figures]
 
 

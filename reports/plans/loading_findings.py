@@ -7,6 +7,7 @@ from ...policies.stowage.vessel.costs import benchmark_counts, cost_of, terminal
 from ...policies.stowage.vessel.problem import BENCHMARK
 from ...policies.stowage.vessel.stability import Stability
 from ...sim.planning.loading_outcome import ASHORE, LOADED, RESTOWED, LoadingOutcome
+from ...sim.studies.titles import stowage_title
 from ..common.wording import number
 from .baplie_report import boxes_in_words, by_port
 
@@ -120,12 +121,13 @@ def loading_answer(outcome: LoadingOutcome) -> str:
     if outcome.broken_limits:
         return f"{warnings[0]} It loads {share}, with {restows}."
     limits = "the benchmark's limits" if outcome.plan.problem.rules.as_benchmark else "the ship's limits"
-    doubt = ""
     if outcome.stability.gm_m <= 0:
-        doubt = f"A real ship would be unstable, with a GM of {number(outcome.stability.gm_m, 'm', 2)}. "
+        doubt = f"A real ship would be unstable, with a GM of {number(outcome.stability.gm_m, 'm', 2)}."
     elif is_listing(outcome):
-        doubt = f"The ship would list by {list_in_words(outcome.stability.list_deg)}. "
-    return f"{doubt}The plan {'otherwise ' * bool(doubt)}loads {share} within {limits}, with {restows}."
+        doubt = f"The ship would list by {list_in_words(outcome.stability.list_deg)}."
+    else:
+        return f"The plan loads {share} within {limits}, with {restows}."
+    return f"{doubt} The plan otherwise loads {share} within {limits}, with {restows}."
 
 
 def loading_findings(outcome: LoadingOutcome, summary: dict[str, Any]) -> list[str]:
@@ -137,13 +139,15 @@ def loading_findings(outcome: LoadingOutcome, summary: dict[str, Any]) -> list[s
     if summary["discharged"]:
         sentences.append(f"The ship first discharges {boxes_in_words(summary['discharged'])}.")
     if rules.objective == BENCHMARK:
-        sentences.append(f"By the benchmark's costs, the plan of {summary['policy']} comes to {summary['value']:,.1f}.")
+        sentences.append(
+            f"By the benchmark's costs, “{stowage_title(summary['policy'])}” comes to {summary['value']:,.1f}."
+        )
     else:
         sentences.append(
             f"With {counted(rules.cranes, 'crane')}, the busiest makes "
             f"{counted(counts['longest_crane_moves'], 'move')} to load. Hatch covers are opened "
-            f"{counted(counts['hatch_covers'], 'time')}, to load here and to discharge ahead. In crane moves, the "
-            f"plan of {summary['policy']} costs {summary['value']:,.0f}."
+            f"{counted(counts['hatch_covers'], 'time')}, to load here and to discharge ahead. In crane moves, "
+            f"“{stowage_title(summary['policy'])}” costs {summary['value']:,.0f}."
         )
     if sum(outcome.plan.ballast_t) >= 0.5:
         sentences.append(f"The ship takes {sum(outcome.plan.ballast_t):,.0f} t of ballast.")

@@ -15,8 +15,10 @@ from ...sim.planning.loading_outcome import ASHORE, LOADED, RESTOWED, LoadingOut
 from ...sim.studies.storage.files import writing
 from ..common.csv_files import write_csv
 from ..common.page import write_page
+from ..common.summary_page import SummaryPage
 from ..common.table import Table
 from ..common.wording import number
+from ..doubts import sorted_out
 from .baplie_report import boxes_in_words, ports_table
 from .baplie_writer import write_baplie
 from .bay_drawings import DrawnBox, bay_sections, port_keys, side_view
@@ -73,6 +75,7 @@ def _write_page(outcome: LoadingOutcome, summary: dict[str, Any], path: Path) ->
         if action != ASHORE
     ]
     answer, *details = loading_findings(outcome, summary)
+    doubts = sorted_out(summary["warnings"][bool(outcome.broken_limits) :])
     here, ahead, floor_m = summary["restows_here"], summary["restows_ahead"], problem.rules.min_gm_m
     teu, ports = sum(port["teu"] for port in summary["ports"]), {box.port for box in drawn}
     return write_page(
@@ -84,16 +87,20 @@ def _write_page(outcome: LoadingOutcome, summary: dict[str, Any], path: Path) ->
             f"{teu:,} TEU, and has room for {problem.vessel.teu:,}."
         )
         + " Its stability is approximate." * problem.vessel.is_approximate,
-        question="Can the ship take this load list, and with how many restows?",
-        answer=answer,
+        page=SummaryPage(
+            question="Can the ship take this load list, and with how many restows?",
+            answer=answer,
+            figures=[
+                ("Loaded", f"{summary['loaded']:,}", f"{summary['ashore']:,} left ashore"),
+                ("Restows", f"{here + ahead:,}", f"{here:,} here, {ahead:,} ahead"),
+                ("GM", number(found.gm_m, "m", 2), "no floor" if floor_m is None else f"floor {floor_m:g} m"),
+                ("Bending", number(found.bending_use, "%"), "of its limit"),
+                ("Shear", number(found.shear_use, "%"), "of its limit"),
+            ],
+            doubts=doubts.shown,
+        ),
+        doubts=doubts,
         is_unsafe=bool(outcome.broken_limits) or found.gm_m <= 0 or is_listing(outcome),
-        figures=[
-            ("Loaded", f"{summary['loaded']:,}", f"{summary['ashore']:,} left ashore"),
-            ("Restows", f"{here + ahead:,}", f"{here:,} here, {ahead:,} ahead"),
-            ("GM", number(found.gm_m, "m", 2), "no floor" if floor_m is None else f"floor {floor_m:g} m"),
-            ("Bending", number(found.bending_use, "%"), "of its limit"),
-            ("Shear", number(found.shear_use, "%"), "of its limit"),
-        ],
         details=details,
         ports=ports_table(summary["ports"]),
         keys=[key for at, key in enumerate(keys) if at in ports],
@@ -106,7 +113,6 @@ def _write_page(outcome: LoadingOutcome, summary: dict[str, Any], path: Path) ->
             "assumptions": _assumptions(outcome),
         },
         reading=summary["reading"],
-        warnings=summary["warnings"][bool(outcome.broken_limits) :],
     )
 
 

@@ -11,10 +11,19 @@ from ...policies.errors import counted
 from ...policies.stowage.problem import StowagePlan
 from ...scenarios.readers.cargo import Cargo
 from ...sim.studies.storage.files import writing
+from ...sim.studies.titles import stowage_title
 from ..common.csv_files import write_csv
+from ..common.figures import BAD, GREY, colour, figure, plain, titled
 from ..common.page import write_page
+from ..common.summary_page import SummaryPage
 from ..common.table import Table
+from ..common.wording import number
+from ..doubts import sorted_out
 from .bay_plans import bay_plan, port_colours
+
+_PLAIN_GRID = (
+    "The ship is taken as a plain grid of equal boxes. Weights, box sizes, hatch covers and stability are not checked."
+)
 
 
 def stowage_summary(cargo: Cargo, plan: StowagePlan, policy: str) -> dict[str, Any]:
@@ -35,10 +44,18 @@ def stowage_summary(cargo: Cargo, plan: StowagePlan, policy: str) -> dict[str, A
 
 
 def stowage_finding(plan: StowagePlan, policy: str) -> str:
-    sentence = f"{policy} needs {counted(plan.rehandles, 'rehandle')} and {counted(plan.moves, 'move')}"
+    return (
+        f"{stowage_title(policy)} needs {counted(plan.rehandles, 'rehandle')} and {counted(plan.moves, 'move')}. "
+        f"{_on_the_best(plan)}"
+    )
+
+
+def _on_the_best(plan: StowagePlan) -> str:
     if plan.optimal:
-        return f"{sentence}, and no plan needs fewer."
-    return f"{sentence}. No plan has fewer than {counted(plan.bound, 'rehandle')}." if plan.bound else f"{sentence}."
+        return "No plan needs fewer."
+    if plan.bound:
+        return f"No plan has fewer than {counted(plan.bound, 'rehandle')}."
+    return "A plan with fewer may exist."
 
 
 def moves_table(plan: StowagePlan) -> Table:
@@ -64,24 +81,62 @@ def write_stowage_plan(cargo: Cargo, plan: StowagePlan, policy: str, stem: Path)
         [problem.hold, *plan.holds],
         [f"Arriving at {names[0]}", *(f"Leaving {name}" for name in names[:-1])],
     )
+    doubts = sorted_out([*cargo.warnings[:1], _PLAIN_GRID, *cargo.warnings[1:]])
     return write_page(
         Path(f"{stem}.html"),
         "stowage_plan.html",
-        title=f"Stowage plan for {Path(cargo.source).name}",
-        description=f"{counted(problem.bays, 'bay')} of {counted(problem.stacks, 'stack')}, {problem.tiers} high.",
-        finding=stowage_finding(plan, policy),
+        title="Stowage plan",
+        description=(
+            f"For the cargo in {Path(cargo.source).name}, on a ship with {counted(problem.bays, 'bay')} of "
+            f"{counted(problem.stacks, 'stack')}, {problem.tiers} high. Method: {stowage_title(policy)}."
+        ),
+        page=_summary_page(plan, doubts.shown),
+        doubts=doubts,
         reading=cargo.reading,
-        warnings=cargo.warnings,
         table=moves_table(plan),
         legend=list(zip(problem.ports, port_colours(len(problem.ports)), strict=True)),
         plans=[
             (
-                caption + f", with {lifted.sum()} to rehandle at {name}" * lifted.any().item(),
+                f"{caption}, with {lifted.sum()} to rehandle at {name}" if lifted.any() else caption,
                 bay_plan(problem, hold, lifted),
             )
             for caption, name, hold, lifted in zip(captions, names, holds, plan.lifted, strict=True)
             if hold.any()
         ],
+    )
+
+
+def _summary_page(plan: StowagePlan, doubts: list[str]) -> SummaryPage:
+    calls = _calls(plan)
+    names = [f"Port {call['port']}" if call["port"].isdecimal() else call["port"] for call in calls]
+    parts = (
+        ("Discharging", "discharged", 1, GREY),
+        ("Loading", "loaded", 1, colour(0)),
+        ("Rehandling", "rehandles", 2, BAD),
+    )
+    bars = [
+        {"type": "bar", "name": name, "y": [moves * call[key] for call in calls], "marker": {"color": shade}}
+        for name, key, moves, shade in parts
+    ]
+    ports = {"tickvals": list(range(len(calls))), "ticktext": [plain(name) for name in names], "fixedrange": True}
+    rehandles, moves = counted(plan.rehandles, "rehandle"), counted(plan.moves, "crane move")
+    fullest = max(call["sails_with"] for call in calls) / plan.problem.hold.size
+    return SummaryPage(
+        question="How can the ship be stowed so that the fewest boxes have to be moved twice?",
+        answer=f"This plan needs {rehandles}, and {moves} in all. {_on_the_best(plan)}",
+        more=["A rehandle is a box taken off and put back, which is two moves."],
+        figures=[
+            (
+                "Rehandles",
+                f"{plan.rehandles:,}",
+                f"{number(2 * plan.rehandles / max(plan.moves, 1), '%')} of all moves",
+            ),
+            ("Crane moves", f"{plan.moves:,}", f"in {counted(len(calls), 'port call')}"),
+            ("Fullest leg", number(fullest, "%"), f"of {counted(plan.problem.hold.size, 'slot')}"),
+        ],
+        doubts=doubts,
+        chart=figure(bars, 300, ports, titled("Moves"), barmode="stack"),
+        caption="Crane moves at each port",
     )
 
 

@@ -21,7 +21,7 @@ from .anchorages import is_anchorage
 from .headers import LOG
 from .log_columns import find_anchorage_column, find_berths, find_ships, time_columns
 from .log_events import stays_from_events
-from .log_rows import reasons_to_leave_out, repeats, rows_of
+from .log_rows import PLANNED, reasons_to_leave_out, repeats, rows_of
 from .misreadings import misreadings
 from .port_names import names_by_code, port_name
 from .stays import calls_of, join_anchorages, mark_shifts, overlong, selected_calls, set_aside_stale, strays
@@ -32,6 +32,9 @@ WRONG_DATES = {
 }
 """Each fault, and what the corrected reading does with its rows."""
 _MOST_LEFT_OUT = 0.05
+_ONLY_ANCHORED = "a call that only anchored"
+_NO_CALLS = (_ONLY_ANCHORED, PLANNED, "cancelled", "a duplicate")
+"""A row that is left out for one of these reasons takes no work away from the berths."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +92,12 @@ def possible_misreadings(log: Log) -> list[str]:
 
 def on_rows_left_out(log: Log) -> list[str]:
     """A doubt, if they are enough to change the figures."""
-    if len(log.left_out) <= _MOST_LEFT_OUT * (len(log.left_out) + len(corrected(log).stays)):
+    reasons = log.left_out["reason"][~log.left_out["reason"].isin(_NO_CALLS)]
+    if len(reasons) <= _MOST_LEFT_OUT * (len(reasons) + len(corrected(log).stays)):
         return []
     return [
-        f"{counted(len(log.left_out), 'row')} of the log could not be used, and the commonest reason is: "
-        f"{log.left_out['reason'].mode()[0]}. If those were real calls, the port was busier than it looks here."
+        f"{counted(len(reasons), 'row')} of the log could not be used, and the commonest reason is: "
+        f"{reasons.mode()[0]}. If those were real calls, the port was busier than it looks here."
     ]
 
 
@@ -147,7 +151,7 @@ def read_log(
     reason, is_selected = reasons_to_leave_out(table, rows, meaning), pd.Series(table.selected)
     if is_by_stay:
         stays = join_anchorages(rows.assign(at_anchor=at_anchor, call=table.text("call"))[reason == ""])
-        reason[(reason == "") & ~rows.index.isin(stays.index)] = "a call that only anchored"
+        reason[(reason == "") & ~rows.index.isin(stays.index)] = _ONLY_ANCHORED
         stays = selected_calls(stays, is_selected).drop(columns="at_anchor")
     else:
         stays = mark_shifts(rows[reason == ""])

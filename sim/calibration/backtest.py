@@ -80,6 +80,7 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
         "source": log.source,
         "port": name_of(log),
         "split": str(split),
+        "split_date": f"{calendar.moment(split_h):%Y-%m-%d}" if log.start else None,
         "berths": sum(group.count for group in groups),
         "groups": [_by_group(group, ships[later]) for group in groups],
         "past_calls": int(past["wait_h"].count()),

@@ -46,7 +46,7 @@ def test_a_month_against_the_one_before(portcall):
 def test_names_stay_text_in_the_page_and_the_workbook(portcall, open_page):
     page = open_page(report(portcall, LOG).json["report"], 375)
     assert page.locator("main b").count() == 0
-    assert "<b>x</b>" in page.inner_text("main")
+    assert "<b>x</b>" in page.text_content("main")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     worst = CalamineWorkbook.from_path("out/report.xlsx").get_sheet_by_name("Worst calls").to_python()
     assert [row[0] for row in worst] == ["Ship", "<b>x</b>", "C", "D", "=1+1"]

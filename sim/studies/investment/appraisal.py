@@ -10,6 +10,7 @@ import pandas as pd
 from ....policies.errors import InputError, listed, suggest
 from ....policies.version import VERSION
 from ....scenarios.scenario import Scenario
+from ....scenarios.schema.calibration import CalibrationKeys
 from ....scenarios.schema.investment import InvestmentKeys
 from ...agents.finding import PolicyLike, StowageLike
 from ...measures.kpis import KPIS
@@ -104,6 +105,9 @@ def appraise(
         "investment": keys.model_dump(mode="json"),
         "is_fitted": is_fitted(scenario),
         "berths": list(options.base.places),
+        "berth_titles": {
+            name: (scenario.calibration or CalibrationKeys()).title_of(name) for name in options.base.places
+        },
         "interpolation": {
             "curves": len(savings.curves),
             "levels": sum(len(curve.measured) for curve in savings.curves),

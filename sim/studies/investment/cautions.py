@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....policies.errors import listed
+from ....policies.errors import counted, listed
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import diverting_classes, tables_of
 from ....scenarios.world.rotations import rotations_of
@@ -38,7 +38,8 @@ def cautions_of(scenario: Scenario, central: Valuation) -> Iterator[str]:
         classes = [name for terminal in terminals for name in terminal.classes if name in base.classes]
         if unpaid := [name for name in classes if name not in base.ships or not base.ships[name].laytime]:
             yield (
-                f"The time of {listed(unpaid)} counts for nothing, as it has no charter terms. Set investment.ship_day."
+                f"The time of {listed(unpaid)} counts for nothing, as it has no charter terms. Give the investment a "
+                "ship_day."
             )
     leaving = {name for name, ships in diverting_classes(base).items() if ships.lost_call_cost is None}
     if unpriced := [name for terminal in terminals for name in terminal.classes if name in leaving]:
@@ -47,7 +48,10 @@ def cautions_of(scenario: Scenario, central: Valuation) -> Iterator[str]:
             "only the wait up to its limit. That undervalues any relief. Give each such class a lost_call_cost."
         )
     if base.run.replications < 10:
-        yield f"With run.replications = {base.run.replications}, the years and ranges are rough. Use 30 or more."
+        yield (
+            f"With only {counted(base.run.replications, 'replication')}, the years and ranges are rough. Use 30 or "
+            "more."
+        )
     if any(
         not closure.every_days for name, group in base.places.items() if name in places for closure in group.closures
     ):

@@ -142,6 +142,6 @@ def test_a_stowage_rule_in_the_beam_is_pointed_out_and_can_run_alone(portcall):
     Path("cargo.csv").write_text("origin,destination,boxes\nA,C,1\nA,B,0\nB,D,1\nC,D,0\n")
     policies = ("--policy", "mine.py:First", "--policy", "mine.py:Alone")
     finished = portcall("plan", "stowage", "cargo.csv", "--stacks", 2, "--tiers", 2, "--route", "A,B,C,D", *policies)
-    assert "First needs 0 rehandles" in finished.out
-    assert "Alone needs 1 rehandle" in finished.out
+    assert "First stowage needs 0 rehandles" in finished.out
+    assert "Alone stowage needs 1 rehandle" in finished.out
     assert finished.err.count("is a rule") == 1

@@ -278,6 +278,8 @@ def test_the_command_writes_a_report_and_a_workbook_in_which_text_stays_text(por
     found = appraise(clockwork(name=name, **{"what_if.fast.title": name}))
     page = open_page(write_investment(found, "case.html"), width=400)
     assert f"Open the {name} in 2032." in page.inner_text("#finding") and page.locator("#finding b").count() == 0
+    page.locator("summary", has_text="Each option by itself").click()
+    page.wait_for_selector("details[open] .chart svg")
     assert page.locator(".chart svg").count() >= 4 and page.evaluate("document.documentElement.scrollWidth") <= 400
     rows = CalamineWorkbook.from_path(write_investment(found, "case.xlsx")).get_sheet_by_name("Summary").to_python()
     assert rows[0][0] == rows[10][0] == name and rows[7][1] == pytest.approx(found.table().npv[0])
@@ -307,13 +309,13 @@ def test_low_growth_by_class_is_lower_whichever_rate_is_largest(growth, low, wor
     years = np.arange(10)
     assert tested["growth", "low"] == pytest.approx(((87.6 * 20_000 * low**years - 1e5) / 1.08**years).sum(), rel=1e-3)
     assert doubts(summary)[0].startswith(f"With low growth ({words} each rate)")
-    assert "the terminal 'pier'" in details(summary)[0]
+    assert "the terminal 'Pier'" in details(summary)[0]
 
 
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"investment.growth": -0.1}, "Even in 2027, the fast would save USD 1.8 million"),
+        ({"investment.growth": -0.1}, "Even in 2027, the fast would save only USD 1.8 million"),
         ({"investment.growth": -0.2, "what_if.fast.capital_cost": 15e6}, "would cover the cost in 2027, but"),
         ({"what_if.fast.berths.pier.speed": 0.8}, "would add at least USD 0.88 million a year"),
         ({"what_if.fast.berths": None}, "would save nothing"),
