@@ -1,3 +1,3 @@
 """The version of portcall. The package's metadata is built from this, and goes stale in an editable install."""
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"

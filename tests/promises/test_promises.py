@@ -94,3 +94,17 @@ def test_the_public_names_are_those_listed():
     listed, now = set((HERE / "public.txt").read_text().splitlines()), set(offered())
     assert listed - now == set(), "Programs rely on these."
     assert now - listed == set(), "If these are meant to stay for good, add them to public.txt."
+
+
+@pytest.mark.parametrize("folder", sorted(HERE.glob("version-*")), ids=lambda folder: folder.name)
+def test_a_later_release_keeps_its_study_its_ships_and_its_script(folder, portcall):
+    shutil.copytree(folder, ".", dirs_exist_ok=True)
+    saved, calls = json.loads(Path("study/summary.json").read_text("utf-8")), pd.read_parquet("study/calls.parquet")
+    study = load_study("study")
+    assert holds(study.summary(), {key: value for key, value in saved.items() if key != "version"})
+    assert study.calls.equals(calls) and portcall("report", "study").code == 0
+    again = run_study(load_scenario("port.toml"))
+    arrivals = [sorted([*own.calls.arrived_h, *own.diverted.arrived_h]) for own in (study, again)]
+    assert arrivals[0] == pytest.approx(arrivals[1])
+    runpy.run_path("script.py")
+    assert Path("mine/investment.xlsx").exists()
