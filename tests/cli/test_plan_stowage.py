@@ -32,7 +32,11 @@ def test_boxes_aboard_and_the_bay_plan(portcall, open_page):
     assert (done.json["rehandles"], done.json["optimal"]) == (1, True)
     assert "'=A" in Path("out/cargo-plan.csv").read_text("utf-8")
     page = open_page("out/cargo-plan.html", 375)
-    assert (page.locator(".holds svg").count(), page.locator(".lifted").count(), page.locator("main b").count()) == (2, 1, 0)
+    assert (page.locator(".holds svg").count(), page.locator(".lifted").count(), page.locator("main b").count()) == (
+        2,
+        1,
+        0,
+    )
 
 
 @pytest.mark.parametrize(
