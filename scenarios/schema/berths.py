@@ -15,18 +15,18 @@ EVERY_CLASS = "*"
 
 
 class Closure(Section):
-    """A span in which a berth takes no ship and does no work. Day 0 opens the measured period."""
+    """A planned period in which a berth takes no ship and does no work. Day 0 starts the measured period."""
 
     start_day: Days
-    """When it first begins"""
+    """The day on which the first closure begins"""
     days: Annotated[Days, Field(gt=0)]
-    """How long it lasts"""
+    """How many days each closure lasts"""
     every_days: Annotated[Days, Field(gt=0)] | None = None
-    """From one start to the next. Leave it out for a single closure."""
+    """The days from the start of one closure to the start of the next. Leave it out for a single closure."""
     from_m: NonNegative | None = None
-    """On a quay, where the stretch that it shuts begins. Without this and `to_m`, it shuts the whole quay."""
+    """Where the closed stretch of a quay begins. Without this key and `to_m`, the whole quay is closed."""
     to_m: Positive | None = None
-    """Where that stretch ends. By default, at the end of the quay."""
+    """Where the closed stretch of a quay ends. By default, it runs to the end of the quay."""
 
     @property
     def is_partial(self) -> bool:
@@ -40,35 +40,35 @@ class Closure(Section):
 
 
 class Downtime(Section):
-    """A berth that a ship leaves is sometimes out of use for a while, which no planner knows beforehand."""
+    """Unplanned time for which a berth is out of use after a ship leaves. Policies get no warning of it."""
 
     chance: Annotated[NonNegative, Field(le=1)]
-    """The share of calls after which it happens"""
+    """The share of calls that are followed by downtime, from 0 to 1"""
     lasts_h: Amount
-    """How long the berth is then out"""
+    """How long the berth is out of use each time"""
 
 
 class BerthGroup(Section):
-    """One berth, or several alike."""
+    """One berth, or a group of identical berths. Each takes one ship at a time."""
 
     port: str | None = None
-    """Its port, in a scenario of several"""
+    """The port that the berths belong to, in a scenario with several ports"""
     count: Annotated[Whole, Field(ge=0, le=MAX_BERTHS)] = 1
-    """How many, called `NAME-1`, `NAME-2` and so on"""
+    """The number of identical berths, which are named `NAME-1`, `NAME-2` and so on"""
     length_m: Positive | None = None
-    """The longest ship that it takes"""
+    """The length of the longest ship that the berth can take"""
     depth_m: Positive | None = None
-    """The deepest draught that it takes"""
+    """The deepest draught that the berth can take"""
     accepts: list[str] | None = None
-    """The ship classes and services that it takes, if not all"""
+    """The ship classes and liner services that may use the berth. By default, all may."""
     speed: dict[str, Speed] = Field(default_factory=dict)
-    """Divides handling time: a number, or one per class as `{ bulk = 1.2 }`. By default 1."""
+    """Relative handling speed, 1 by default; 2 halves the time. It can be set by class, as in `{ bulk = 1.2 }`."""
     changeover_h: Hours = 0
-    """From one ship leaving to the next berthing"""
+    """The time needed between one ship leaving and the next one berthing"""
     closures: list[Closure] = Field(default_factory=list)
-    """Each shuts every berth of the group, or a stretch of a quay. Work on a ship alongside pauses."""
+    """Planned closures of all the group's berths, or of a stretch of quay. Work on a ship alongside pauses."""
     downtime: Downtime | None = None
-    """Unforeseen time out of use"""
+    """Unplanned time out of use after a call"""
 
     @property
     def mean_gap_h(self) -> float:
@@ -99,9 +99,9 @@ class BerthGroup(Section):
 
 
 class Quay(BerthGroup):
-    """A continuous quay, on which ships lie wherever there is room. It also takes the keys of a berth."""
+    """A continuous quay, along which ships lie wherever there is room. It also takes the keys of a berth."""
 
     length_m: Positive
-    """Its length. Ships that may use it need a `length_m` too."""
+    """The length of the quay. Every ship class that may use it needs a `length_m` too."""
     clearance_m: NonNegative = 0
-    """Between two ships"""
+    """The gap that must be left between two ships"""

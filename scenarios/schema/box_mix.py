@@ -14,22 +14,22 @@ Share = Annotated[NonNegative, Field(le=1)]
 
 
 class BoxMix(Section):
-    """The kinds of box that a service with a `vessel` carries. Shares are of boxes, from 0 to 1."""
+    """The kinds of container on a service with a `vessel`. Shares are by number of boxes, from 0 to 1."""
 
     share_20ft: Share = 0.4
-    """The share that are 20 ft long"""
+    """The share of boxes that are 20 ft long"""
     share_45ft: Share = 0
-    """The share that are 45 ft long. These are dry high cubes. The rest are 40 ft."""
+    """The share of boxes that are 45 ft dry high cubes. Boxes that are neither 20 nor 45 ft are 40 ft."""
     high_cubes: Share = 0.6
     """The share of the 40 ft boxes that are high cubes"""
     reefers: Share = 0.08
-    """The share of the 20 and 40 ft boxes that need a plug"""
+    """The share of the 20 and 40 ft boxes that are refrigerated and need a plug"""
     empties: Share = 0.15
-    """The share that are empty"""
+    """The share of boxes that are empty"""
     weight_20ft_t: Amount = Triangular(dist="triangular", min=5, mode=20, max=29)
-    """A laden 20 ft box's gross weight, kept between 2.2 and 32.5. By default triangular: 5, 20 and 29."""
+    """The gross weight of a laden 20 ft box, kept within 2.2 to 32.5. By default, triangular (5, 20, 29)."""
     weight_40ft_t: Amount = Triangular(dist="triangular", min=7, mode=22, max=31)
-    """A laden long box's gross weight, kept between 3.9 and 32.5. By default triangular: 7, 22 and 31."""
+    """The gross weight of a laden 40 or 45 ft box, kept within 3.9 to 32.5. By default, triangular (7, 22, 31)."""
 
     @property
     def teu_per_box(self) -> float:

@@ -16,35 +16,35 @@ def title_from(name: str, words: str | None = None) -> str:
 
 
 class CalibratedGroup(Section):
-    """One group of berths as it was fitted. Forecasts measure every change from here, so leave these as they are."""
+    """One group of berths as it was fitted. Forecasts measure change from these figures, so do not edit them."""
 
     title: str | None = None
-    """What reports call it. You may change this one."""
+    """The group's name in reports. Unlike the other keys here, it is safe to edit."""
     classes: list[str]
-    """The ship classes that are at home in it"""
+    """The ship classes that mainly use this group"""
     calls_a_year: Positive
-    """Of those classes"""
+    """The number of calls that those classes make in a year"""
     load: Positive
-    """The work that arrives, as a share of what its berths can do"""
+    """The work that arrives, as a share of what the group's berths can do"""
     observed_mean_wait_h: NonNegative
-    """What those classes waited in the log"""
+    """The mean wait of the group's ship classes in the log"""
     simulated_mean_wait_h: NonNegative
-    """What they wait in the scenario as it was fitted"""
+    """The mean wait of the group's ship classes in the scenario as it was fitted"""
     verdict: Verdict = "good"
-    """How well the scenario passed the checks that were not tuned"""
+    """How well the scenario matches the log on figures that it was not tuned to"""
     doubts: list[str] = Field(default_factory=list)
-    """The reasons for a verdict that is not good"""
+    """The reasons for a verdict of fair or poor"""
     what_if: str | None = None
-    """The case that gives it one more berth"""
+    """The name of the what-if that gives this group one more berth"""
 
 
 class CalibrationKeys(Section):
-    """Written by `portcall calibrate`. Every study of the scenario repeats its doubts, and gives a forecast."""
+    """The record of a fit by `portcall calibrate`. Every study then repeats its caveats and gives a forecast."""
 
     doubts: list[str] = Field(default_factory=list)
-    """About the log or the model as a whole"""
+    """Caveats about the log or the model as a whole, which every study repeats as warnings"""
     groups: dict[str, CalibratedGroup] = Field(default_factory=dict)
-    """By the name of the group of berths"""
+    """The fitted figures for each group of berths, under the group's name"""
 
     def title_of(self, group: str) -> str:
         return title_from(group, self.groups[group].title if group in self.groups else None)

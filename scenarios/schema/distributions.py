@@ -104,7 +104,7 @@ class _MeanAndSpread(Distribution):
 
 
 class Gamma(_MeanAndSpread):
-    """Give either `sd`, or `cv`, which is sd over mean."""
+    """Give the spread as a standard deviation `sd`, or as a coefficient of variation `cv`, which is sd / mean."""
 
     def quantile(self, share: Floats) -> Floats:
         shape = self.variation**-2
@@ -112,7 +112,7 @@ class Gamma(_MeanAndSpread):
 
 
 class Lognormal(_MeanAndSpread):
-    """Give `sd` or `cv`. They and the mean are those of the quantity itself, not of its logarithm."""
+    """Give `sd` or `cv`. The mean and the spread are those of the quantity itself, not of its logarithm."""
 
     def quantile(self, share: Floats) -> Floats:
         sigma = math.sqrt(math.log1p(self.variation**2))
@@ -128,7 +128,7 @@ class Weibull(Distribution):
 
 
 class Normal(Distribution):
-    """For a duration, the mean must be at least twice the sd. Negative draws become 0."""
+    """For a duration, the mean must be at least twice the standard deviation `sd`. Negative draws become 0."""
 
     mean: Number
     sd: NonNegative
@@ -185,7 +185,7 @@ class Triangular(_Bounded):
 
 
 class Empirical(Distribution):
-    """One of the given values, each as likely as its weight if there are weights."""
+    """Draws one of the listed values. They are equally likely, unless you give weights."""
 
     values: Annotated[list[Number], Field(min_length=1)]
     weights: list[NonNegative] | None = None

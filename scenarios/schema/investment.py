@@ -50,28 +50,28 @@ Names = Annotated[list[str], BeforeValidator(lambda names: [names] if isinstance
 
 
 class InvestmentKeys(Section):
-    """The years over which `portcall invest` values the what-ifs."""
+    """The traffic growth and the financial assumptions with which `portcall invest` values the what-ifs."""
 
     first_year: Year
-    """It has today's traffic, and is not discounted"""
+    """The first year of the appraisal. It has today's traffic and is not discounted."""
     years: Annotated[Whole, Field(ge=1, le=MAX_INVESTMENT_YEARS)] = 20
-    """How many years are counted"""
+    """The number of years in the appraisal"""
     growth: Growth | None = None
-    """A year, compounded: one rate, a table of rates by class, or a table of the rates that hold from given years on"""
+    """Compound yearly traffic growth, such as 0.04: one rate, or a table of rates by class or by starting year"""
     traffic_by_year: Annotated[dict[str, Annotated[Number, Field(ge=0.01, le=100)]], BeforeValidator(_text_keys)] = {}
-    """Instead, some years' traffic as multiples of today's. It grows evenly between them, and stays after the last."""
+    """Instead of `growth`, given years' traffic as multiples of today's. It is interpolated, and then stays level."""
     low_growth: Growth | None = None
-    """For the sensitivity test, as one rate or by year. By default, half the growth."""
+    """The low growth for the sensitivity test, as one rate or by year. By default, it is half of the growth."""
     high_growth: Growth | None = None
-    """By default, one and a half times the growth"""
+    """The high growth for the sensitivity test. By default, it is one and a half times the growth."""
     discount_rate: Annotated[NonNegative, AfterValidator(_rate)]
-    """A year, in real terms"""
+    """The yearly discount rate in real terms, such as 0.08 for 8%"""
     ship_day: Positive | None = None
-    """What a ship's day in port costs. Without it, time is valued at demurrage less despatch."""
+    """The cost of one ship spending one day in port. Without it, time is valued at demurrage minus despatch."""
     service_kpi: str = "queue_over_handling"
-    """The KPI that has a service limit"""
+    """The KPI by which the port's level of service is judged"""
     service_limit: Positive = 0.3
-    """The default is PIANC's usual limit for bulk berths. For containers it is 0.1."""
+    """The limit on `service_kpi`. PIANC's usual limits are 0.3 for dry bulk berths and 0.1 for containers."""
 
     @property
     def calendar(self) -> range:
@@ -92,20 +92,20 @@ class InvestmentKeys(Section):
 
 
 class OptionKeys(Section):
-    """The keys of a what-if that describe it as a project. They change nothing in the port."""
+    """The keys that describe a what-if as a project. They do not affect the simulated port."""
 
     title: str | None = None
-    """What reports call it, such as `A third berth`"""
+    """The what-if's name in reports, such as `A third berth`"""
     capital_cost: NonNegative = 0
-    """It is charged from the opening year on, as an annuity over its life at `investment.discount_rate`"""
+    """The cost to build. It is charged from the opening year, as an annuity at `investment.discount_rate`."""
     life_years: Annotated[Number, Field(ge=1, le=200)] = 30
-    """How long it lasts before it is renewed"""
+    """The years until the project must be renewed, over which its capital cost is spread"""
     earliest_year: Year | None = None
-    """The first year in which it could open"""
+    """The first year in which the project could open"""
     requires: Names = []
-    """What-ifs that must be there first. Its own keys are laid over theirs."""
+    """The what-ifs that must be built first. This what-if's keys are applied on top of theirs."""
     excludes: Names = []
-    """What-ifs that cannot be built with it. Two that set the same key exclude each other anyway."""
+    """The what-ifs that cannot be built with this one. Two that set the same key already exclude each other."""
 
     @field_validator("title")
     @classmethod

@@ -27,59 +27,59 @@ class ScenarioKeys(Section):
     """One port's keys, as data. `Scenario` adds the reading of files, the checks between tables, and the cases."""
 
     format: Whole = FORMAT
-    """The version of the file's format"""
+    """The version of the scenario file format"""
     name: str = "Port"
-    """The report's title. A file without one takes its own name."""
+    """The scenario's name, which is the report's title. By default, it is the file's name."""
     description: str = ""
-    """Goes under the title"""
+    """A description that is shown under the report's title"""
     observed_mean_wait_h: NonNegative | None = None
-    """What ships really wait. The report warns when the base case is more than 25% away."""
+    """The mean wait at the real port. The report warns if the base case is more than 25% away from it."""
     observed_days: Positive | None = None
-    """The length of the log that the scenario was fitted to. The report then allows for that log's luck."""
+    """The length of the log that the scenario was fitted to. Ranges then include that log's sampling error."""
     traffic_scale: Scale = 1
-    """Multiplies all traffic: the ships of each class, and the boxes of each liner service"""
+    """A factor on all traffic, meaning each class's ships and each liner service's boxes. 1.2 is 20% more."""
     handling_scale: Scale = 1
-    """Multiplies all handling times, by ship, crane or liner service. It is the same as slowing every berth."""
+    """A factor on all handling times, whether by ship, crane or liner service. 0.9 takes 10% less time."""
     run: Run = Run()
-    """The length of the study, and its policies"""
+    """The length of the study, and the policies to compare"""
     planning: PlanningKeys = PlanningKeys()
-    """How the optimisers work"""
+    """Settings for the optimisers and the other berth policies"""
     berths: dict[str, BerthGroup] = Field(default_factory=dict)
-    """Groups of separate berths"""
+    """The groups of separate berths"""
     quays: dict[str, Quay] = Field(default_factory=dict)
-    """Continuous quays"""
+    """The continuous quays"""
     ships: dict[str, ShipClass] = Field(default_factory=dict)
-    """Ship classes"""
+    """The ship classes"""
     sea: list[SeaLeg] = Field(default_factory=list)
-    """Passages between ports. Ships take the shortest way."""
+    """The sea passages between ports. Ships take the shortest route over them."""
     services: dict[str, Service] = Field(default_factory=dict)
-    """Liner services"""
+    """The liner services, which sail between several ports"""
     tide: Tide | None = None
-    """The tide, and daylight"""
+    """The tide, and the hours of daylight"""
     fairway: dict[str, Segment] = Field(default_factory=dict)
-    """The segments between the anchorage and the berths"""
+    """The segments of the channel between the anchorage and the berths"""
     pools: dict[str, Pool] = Field(default_factory=dict)
-    """Pilots and tugs"""
+    """The pilots and tugs"""
     cranes: dict[str, Cranes] = Field(default_factory=dict)
-    """Sets of shared cranes"""
+    """The sets of cranes that berths share"""
     stoppages: dict[str, Stoppage] = Field(default_factory=dict)
-    """Weather, maintenance, breakdowns and working hours"""
+    """Interruptions for weather, maintenance, breakdowns and non-working hours"""
     yards: dict[str, Yard] = Field(default_factory=dict)
-    """A stockyard for each named cargo"""
+    """The stockyards, each under the name of its cargo"""
     just_in_time: JustInTime = JustInTime()
-    """Slowing down instead of anchoring"""
+    """Whether ships slow down at sea instead of waiting at anchor"""
     currency: str = "USD"
-    """Names the money in reports"""
+    """The name of the currency in reports"""
     yearly_cost: Number = 0
-    """In a what-if: what it costs a year, which the report sets against the demurrage or time saved"""
+    """The cost a year of a what-if, which the report compares with the demurrage or the time that it saves"""
     investment: InvestmentKeys | None = None
-    """Growth and money over the years ahead"""
+    """Traffic growth and financial assumptions for `portcall invest`"""
     calibration: CalibrationKeys | None = None
-    """What the scenario was fitted to"""
+    """The record of the log that the scenario was fitted to"""
     what_if: dict[str, dict[str, Any]] = Field(default_factory=dict)
-    """Named cases. Each one's keys are laid over the rest."""
+    """The named changes to test. Each lists only the keys that differ from the base case."""
     vary: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
-    """A grid of cases: a list of values for each dotted key"""
+    """A grid of cases, given as a list of values for each dotted key"""
 
     @property
     def places(self) -> dict[str, BerthGroup]:

@@ -20,74 +20,74 @@ _OF_VESSELS = ("mix", "cranes", "hatch_cover_moves", "min_gm_m", "ballast")
 
 
 class SeaLeg(Section):
-    """A passage between two ports or waypoints, sailed both ways."""
+    """A sea passage between two ports or waypoints, which can be sailed in both directions."""
 
     between: Annotated[list[str], Field(min_length=2, max_length=2)]
-    """Its two ends"""
+    """The names of the two ports or waypoints that it joins"""
     distance_nm: Annotated[Positive, Field(le=30_000)]
-    """Its length"""
+    """The length of the passage in nautical miles"""
 
 
 class Service(Section):
-    """Container ships that sail a rotation of ports on a schedule."""
+    """A liner service, whose container ships sail a rotation of ports on a schedule."""
 
     rotation: Annotated[list[str], Field(min_length=2, max_length=MAX_PORTS // 2)]
-    """The ports in order. The ship then returns to the first."""
+    """The ports in the order of calling. After the last, the ship returns to the first."""
     every_h: Annotated[Hours, Field(ge=1)] = 168
-    """The gap between sailings"""
+    """The time between one sailing and the next, such as 168 for a weekly service"""
     at_h: Hours = 0
-    """The hour at which one is due at the first port"""
+    """The hour at which a ship is due at the first port"""
     ships: Count | None = None
-    """A round trip is scheduled to take this many times `every_h`. By default, enough for 10% to spare."""
+    """The number of ships. A round trip takes this many times `every_h`. By default, enough for 10% spare time."""
     speed_kn: Annotated[Positive, Field(ge=1, le=60)] = 16
-    """The top speed"""
+    """The ships' top speed in knots"""
     sea_delay_h: Amount = ZERO
-    """Hours lost on a passage"""
+    """The time lost to delays on each sea passage"""
     on_time_h: Hours = 24
-    """A call is on time if it arrives no later than this after its schedule"""
+    """A call counts as on time if the ship arrives no more than this long after its scheduled time"""
 
     vessel: NamedVessel | None = None
-    """A [vessel file](vessel-files.md) or a bundled vessel, for a real ship in place of the simple one"""
+    """A [vessel file](vessel-files.md) or a bundled vessel's name, to use a real vessel in place of the simple ship"""
     mix: BoxMix = BoxMix()
-    """With a `vessel`: the sizes and weights of its boxes"""
+    """The sizes and weights of the boxes, for a service with a `vessel`"""
     cranes: Annotated[Count, Field(le=20)] = 3
-    """With a `vessel`: the cranes that share its bays, and together make `moves_per_h`"""
+    """The number of cranes that work a `vessel`. Together they achieve `moves_per_h`."""
     hatch_cover_moves: Annotated[Whole, Field(ge=0, le=100)] = 4
-    """With a `vessel`: lifting a hatch cover off and putting it back takes as long as this many moves"""
+    """The time to lift a `vessel`'s hatch cover off and put it back, as a number of crane moves"""
     min_gm_m: Annotated[NonNegative, Field(le=10)] = 0.15
-    """With a `vessel`: the least metacentric height with which it may sail"""
+    """The lowest metacentric height (GM) with which a `vessel` may sail"""
     ballast: Annotated[bool, Field(strict=True)] = True
-    """With a `vessel`: whether it may take ballast"""
+    """Whether a `vessel` may take on ballast"""
 
     bays: Count = 1
-    """Bays in the simple ship"""
+    """The number of bays in the simple ship"""
     stacks: Count | None = None
-    """Stacks in a bay of the simple ship, which needs this key"""
+    """The number of stacks in each bay of the simple ship. It is required unless there is a `vessel`."""
     tiers: Count | None = None
-    """Boxes in a full stack of the simple ship, which needs this key"""
+    """The number of boxes in a full stack of the simple ship. It is required unless there is a `vessel`."""
     balance: Count | None = None
-    """The most boxes by which two bays may differ"""
+    """The greatest difference allowed between the numbers of boxes in any two bays"""
     length_m: NonNegative = 0
-    """The ship's length. With a `vessel`, by default its length overall."""
+    """The ship's length. With a `vessel`, it defaults to that vessel's length overall."""
     draught_m: NonNegative = 0
-    """The ship's draught. With a `vessel`, by default its deepest."""
+    """The ship's draught. With a `vessel`, it defaults to that vessel's deepest draught."""
     weight: NonNegative = 1
-    """Its priority"""
+    """The priority of the service's ships for a berth. Higher is more urgent."""
 
     boxes: dict[str, dict[str, Annotated[NonNegative, Field(le=1e6)]]]
-    """The forecast for a voyage, by origin and then destination"""
+    """The forecast number of boxes on each voyage, by port of origin and then by destination"""
     traffic_scale: Scale = 1
-    """Multiplies its boxes, on top of the scenario's own `traffic_scale`"""
+    """A factor on this service's boxes, in addition to the scenario's own `traffic_scale`"""
     boxes_cv: Annotated[NonNegative, Field(le=3)] = 0.2
-    """The spread of real bookings, as a gamma distribution's sd over its mean"""
+    """How much real bookings vary about the forecast, as the coefficient of variation of a gamma distribution"""
     moves_per_h: Annotated[Positive, Field(ge=0.1)]
-    """At a berth of speed 1"""
+    """The crane moves an hour on the whole ship, at a berth of speed 1"""
     fixed_h: Hours = 0
-    """Time at a berth beside the moves"""
+    """The time at berth on each call in addition to the crane moves"""
     teu_per_move: TeuPerMove = 1.6
-    """For the TEU of a port that also has classes with `moves`. With a `vessel`, by default that of `mix`."""
+    """The TEU in one move, used if the port also has classes with `moves`. With a `vessel`, it defaults from `mix`."""
     window: Window | None = None
-    """The berth window that it holds at each call, with the keys of a [class's](#shipsnamewindow)"""
+    """The berth window that the service holds at each port, with the keys of a [class's window](#shipsnamewindow)"""
 
     @property
     def shape(self) -> tuple[int, int, int]:

@@ -20,49 +20,49 @@ TeuPerMove = Annotated[Number, Field(ge=0.5, le=5)]
 
 
 class Segment(Section):
-    """A stretch of the fairway."""
+    """One stretch of the fairway between the anchorage and the berths."""
 
     between: Annotated[list[str], Field(min_length=2, max_length=2)] | None = None
-    """Two of: `anchorage`, a berth group, a quay, or any name for a junction. A lone segment needs none."""
+    """Its two ends: `anchorage`, a berth group, a quay or any name for a junction. A lone segment needs none."""
     passage_h: Annotated[Hours, Field(le=240)]
-    """The time to sail it, which counts in the wait on the way in"""
+    """The time to sail the segment. On the way in, this counts as part of the ship's wait."""
     depth_m: Metres | None = None
-    """Below the tide's zero"""
+    """The depth of the segment below the datum from which the tide is measured"""
     one_way: bool = False
-    """Whether ships may not meet in it"""
+    """Whether ships are forbidden to meet in the segment"""
     spacing_h: Annotated[Hours, Field(le=240)] = 0
-    """The least gap between two ships"""
+    """The shortest time allowed between two ships in the segment"""
 
 
 class Pool(Section):
-    """Pilots or tugs. A ship has them for its whole passage, in and out."""
+    """A pool of pilots or tugs. A ship keeps those that it needs for the whole of each passage, in and out."""
 
     count: Count
-    """How many there are"""
+    """The number of pilots or tugs in the pool"""
     need: Count | dict[str, Count] = 1
-    """For each passage: a number, or one per class as `{ capesize = 4, panamax = 2 }`"""
+    """How many a ship needs for a passage. It can be set by class, as in `{ capesize = 4, panamax = 2 }`."""
     return_h: Annotated[Hours, Field(le=240)] = 0
-    """Until they are free again after a passage"""
+    """The time after a passage until the pilot or tug is available again"""
 
     def need_of(self, ship_class: str) -> int:
         return self.need.get(ship_class, 0) if isinstance(self.need, dict) else self.need
 
 
 class Cranes(Section):
-    """Cranes or unloaders that move along some berths."""
+    """A set of cranes or unloaders that several berths share."""
 
     berths: list[str] | None = None
-    """The groups or quays that share them, if not all"""
+    """The berth groups or quays that share the cranes. By default, all do."""
     count: Annotated[Count, Field(ge=1)]
-    """How many there are"""
+    """The number of cranes in the set"""
     rate_per_h: Annotated[dict[str, Annotated[Number, Field(ge=0.01)]], Field(min_length=1)]
-    """For one crane, by cargo: tonnes, or moves for a liner's `boxes` and for a class with `moves`"""
+    """One crane's hourly rate for each cargo. It is in tonnes, or in moves for `boxes` and classes with `moves`."""
     most_per_ship: Annotated[Count, Field(ge=1)] | None = None
-    """The most that can work on one ship"""
+    """The greatest number of cranes that can work on one ship"""
     efficiency: Annotated[Positive, Field(le=1)] = 1
-    """Each further crane on a ship does this share of the one before"""
+    """Each extra crane's output as a share of the previous one's. At 0.9, three cranes do 1 + 0.9 + 0.81."""
     dealt: Literal["evenly", "by-need"] = "evenly"
-    """By need, a ship that would miss its window gets cranes from ships that can spare them"""
+    """How cranes are shared out. With `by-need`, a ship that would miss its window takes them from others."""
 
     def worth(self, cranes: float) -> float:
         """As how many lone cranes these work on one ship. Each further one does `efficiency` of the one before."""
@@ -89,28 +89,28 @@ class Spells(DatedTable):
 
 
 class Stoppage(Section):
-    """Spells in which work or passage stops: at random, from a file, or by the clock."""
+    """Periods in which cargo work or passages stop. They occur at random, as a file lists them, or by the clock."""
 
     kind: StoppageKind = "weather"
-    """`hours` with `daily_h` or `weekdays`, else `breakdown` with `cranes`. Overlaps count once, in this order."""
+    """The cause; `hours` if by the clock, else `breakdown` with `cranes`. Overlaps count once, in the order listed."""
     stops: Literal["work", "passage", "both"] = "work"
-    """Work pauses and resumes. No passage starts that would run into a stoppage."""
+    """What is stopped. Work pauses and then resumes. A passage does not start if it would run into a stoppage."""
     berths: list[str] | None = None
-    """Where it applies, if not everywhere"""
+    """The berth groups or quays that are affected. By default, all are."""
     cranes: str | None = None
-    """Instead, a set of which it takes single cranes out. Only `weather` and `hours` stop the whole set."""
+    """A set of cranes to stop instead of berths. `weather` and `hours` stop all of it, and other kinds one crane."""
     every_h: Amount | None = None
-    """From one start to the next"""
+    """The time from the start of one stoppage to the start of the next"""
     lasts_h: Amount | None = None
-    """How long it lasts"""
+    """How long each stoppage lasts, for use with `every_h`"""
     monthly_profile: Months | None = None
-    """Twelve numbers that shift it between months"""
+    """Twelve relative frequencies, from January on, that make the stoppage seasonal"""
     table: Spells | None = None
-    """In place of those three, a file with the columns `start` and `end`"""
+    """A file that lists the stoppages in the columns `start` and `end`, instead of `every_h` and `lasts_h`"""
     daily_h: HoursOfDay | None = None
-    """Or the same hours each day, such as `[22, 6]`"""
+    """The hours at which a daily stoppage starts and ends, such as `[22, 6]`, instead of `every_h` or `table`"""
     weekdays: list[Weekday] | None = None
-    """The days on which those hours begin, if not all. Alone, whole days."""
+    """The days on which `daily_h` begins, by default all. Without `daily_h`, these days are stopped entirely."""
 
     @model_validator(mode="before")
     @classmethod
@@ -141,16 +141,16 @@ class Stoppage(Section):
 
 
 class Yard(Section):
-    """The stock of one cargo, with its rail or truck flow."""
+    """The stockyard for one cargo, with its flow to or from rail and road."""
 
     capacity_t: Positive
-    """The most that it holds"""
+    """The greatest stock that the yard can hold"""
     initial_t: NonNegative | None = None
-    """By default, half of that"""
+    """The stock at the start of the run. By default, it is half of the capacity."""
     inflow_t_per_h: NonNegative = 0
-    """Brought by land"""
+    """The rate at which cargo is brought to the yard by land"""
     outflow_t_per_h: NonNegative = 0
-    """Taken away by land"""
+    """The rate at which cargo is taken from the yard by land"""
 
     @property
     def opening_t(self) -> float:
@@ -164,24 +164,24 @@ class Yard(Section):
 
 
 class Laytime(Section):
-    """A class's charter terms."""
+    """The charter terms of a ship class, from which demurrage and despatch are calculated."""
 
     allowed_h: Hours | None = None
-    """The time allowed"""
+    """The laytime allowed for each call"""
     rate_t_per_day: Annotated[Number, Field(ge=1)] | None = None
-    """Instead, the rate that gives it from the cargo"""
+    """The agreed handling rate, which gives the laytime from the cargo. Use it instead of `allowed_h`."""
     notice: Literal["arrival", "ready", "berth"] = "arrival"
-    """When notice of readiness is given"""
+    """When the ship tenders its notice of readiness"""
     turn_h: Hours = 0
-    """Laytime starts this long after the notice, or at berthing if that is sooner. It ends with the work."""
+    """Laytime starts this long after the notice of readiness, or at berthing if sooner. It ends with the work."""
     excepts: list[str] = Field(default_factory=list)
-    """`weather`, `weekends` or the names of stoppages. They do not count until the time allowed is used up."""
+    """Time that does not count until laytime has run out: `weather`, `weekends` or the names of stoppages"""
     always_excepts: list[str] = Field(default_factory=list)
-    """The same, for those that do not count on demurrage either, such as a fault of the ship's own gear"""
+    """Like `excepts`, but for time that does not count even on demurrage, such as a fault in the ship's own gear"""
     demurrage_per_day: NonNegative
-    """Paid for time over"""
+    """The amount paid for each day beyond the laytime"""
     despatch_per_day: NonNegative = 0
-    """Earned for laytime saved"""
+    """The amount earned for each day of laytime saved"""
 
     @model_validator(mode="after")
     def _one_allowance(self) -> Self:

@@ -14,26 +14,26 @@ from .time_zones import UtcOffset
 
 
 class Run(Section):
-    """How long, how often and under which policies to simulate."""
+    """How long to simulate, how many times, and under which policies."""
 
     days: Annotated[Days, Field(gt=0)] | None = None
-    """The measured period. By default 365, or up to the last ship if all come from tables."""
+    """The length of the measured period. By default it is 365, or runs to the last ship if all come from tables."""
     warmup_days: Days = 60
-    """Simulated before it, and not measured"""
+    """The days that are simulated before the measured period, so that it does not start with an empty port"""
     replications: Annotated[Whole, Field(ge=1, le=MAX_REPLICATIONS)] = 100
-    """Independent runs. Four times as many halve the intervals."""
+    """The number of independent runs. Four times as many make the confidence intervals half as wide."""
     seed: Annotated[Whole, Field(ge=0)] = 1
-    """Fixes every number"""
+    """The seed of the random numbers. The same seed always gives the same results."""
     policies: Annotated[list[str], Field(min_length=1)] = ["fcfs"]
-    """Berth policies. The first is the baseline."""
+    """The [berth policies](berth-policies.md) to compare. The first is the baseline."""
     stowage: Annotated[list[str], Field(min_length=1)] = ["anneal"]
-    """Stowage policies for liner services, each run with each berth policy"""
+    """The stowage policies to compare for liner services. Each is run with each berth policy."""
     kpi: str = "mean_wait_h"
-    """What results are ranked by"""
+    """The [KPI](model.md#kpis) by which the results are ranked"""
     start: NaiveDatetime | None = None
-    """The date of day 0. By default, a table's first date, or else a Monday 1 January."""
+    """The date of day 0. By default, it is a table's first date, or else a 1 January that is a Monday."""
     utc_offset_h: UtcOffset | None = None
-    """The port's [time zone](parts.md#time-zones), such as -3. By default, that of a file whose times have one."""
+    """The port's [time zone](parts.md#time-zones), such as -3. By default, it is taken from the data files."""
 
     @field_validator("start", mode="before")
     @classmethod
@@ -54,20 +54,20 @@ class Run(Section):
 
 
 class PlanningKeys(Section):
-    """How the optimisers work as agents, and a cap that holds for every policy."""
+    """Settings for the optimisers during a simulation, and a limit on overtaking that applies to every policy."""
 
     objective: str = Planning().objective
-    """What the optimisers lower, as in `plan berths`"""
+    """The quantity that the optimisers minimise, as with `--objective` in `plan berths`"""
     ships: Annotated[Whole, Field(ge=1, le=MAX_PLANNED_SHIPS)] = Planning().ships
-    """The most ships in one plan, taken by the time they are ready"""
+    """The greatest number of ships in one plan. Those that are ready soonest are included."""
     effort: Annotated[Number, Field(gt=0, le=1000)] = Planning().effort
-    """Multiplies the steps of each search, for berths and stowage"""
+    """A factor on the number of steps in each search, for both berths and stowage"""
     windows_yield_after_h: Annotated[Hours, Field(le=500)] = Planning().windows_yield_after_h
-    """Under the policy `windows`, a ship that has waited this long goes ahead of the berth windows"""
+    """Under the policy `windows`, a ship that has waited this long goes ahead of the ships with berth windows"""
     max_passed_over_h: Hours | None = None
-    """Ships that have been ready this long go first, in turn. No other ship berths where they could."""
+    """Ships that have been ready this long go first, in turn, and no other ship may take a berth that they fit"""
     weights: Literal["weight", "demurrage"] = "weight"
-    """Whether ships count by their `weight` or by their rate of demurrage"""
+    """Whether a ship's priority comes from its `weight` or from its demurrage rate"""
 
     @field_validator("objective")
     @classmethod

@@ -15,10 +15,10 @@ from .voyages import Voyage, Window
 
 
 class Timetable(Section):
-    """Ships due at fixed hours of a repeating cycle."""
+    """A schedule in which ships are due at fixed hours of a repeating cycle."""
 
     every_h: Annotated[Hours, Field(gt=0)]
-    """The length of the cycle"""
+    """The length of the cycle, such as 168 for a week"""
     at_h: Annotated[list[Hours], Field(min_length=1)] = [0]
     """The hours of each cycle at which a ship is due"""
 
@@ -56,71 +56,71 @@ class ShipTable(DatedTable):
 
 
 class ShipClass(Section):
-    """Ships that arrive and are handled alike."""
+    """A class of ships that arrive and are handled in the same way."""
 
     port: str | None = None
-    """Its port, in a scenario of several"""
+    """The port at which the ships call, in a scenario with several ports"""
     interarrival_h: Amount | None = None
-    """The gap between ships. Give this, a `timetable` or a `table`."""
+    """The time between one arrival and the next. A class needs this key, a `timetable` or a `table`."""
     monthly_profile: Months | None = None
-    """Twelve numbers from January on. They shift traffic between months, and keep the yearly total."""
+    """Twelve relative levels of traffic, from January on. They make traffic seasonal, and keep the yearly total."""
     timetable: Timetable | None = None
-    """A repeating schedule"""
+    """A repeating schedule of arrivals"""
     table: ShipTable | None = None
-    """A file that lists the ships, relative to the scenario"""
+    """A [file that lists the ships](logs.md#tables-of-ships), as a path relative to the scenario"""
     traffic_scale: Scale = 1
-    """Multiplies this class's ships, on top of the scenario's own `traffic_scale`"""
+    """A factor on this class's number of ships, in addition to the scenario's own `traffic_scale`"""
     lateness_h: Signed = ZERO
-    """Added to each ship's scheduled arrival. Negative is early. With a fixed gap, ships are scheduled and stray."""
+    """The time [added to each ship's scheduled arrival](scenarios.md#arrivals). A negative value makes it early."""
 
     handling_h: Amount | None = None
-    """Hours of work. Or give `cargo_t` or `moves`, with a rate or with cranes for its `cargo`."""
+    """The hours of cargo work for each ship. Alternatively, give `cargo_t` or `moves` with a rate or with cranes."""
     cargo_t: Amount | None = None
-    """Tonnes to handle"""
+    """The tonnes of cargo to handle on each call"""
     rate_t_per_h: Rate | None = None
-    """How fast they are handled"""
+    """The rate at which `cargo_t` is handled"""
     moves: Amount | None = None
-    """In place of tonnes, the containers to discharge and load"""
+    """The number of containers to discharge and load on each call, instead of `cargo_t`"""
     moves_per_h: Rate | None = None
-    """How fast they are handled, by all the cranes on the ship. Leave it out to use the port's shared cranes."""
+    """The rate of `moves` by all the cranes on the ship together. Leave it out to use the port's shared cranes."""
     teu_per_move: TeuPerMove = 1.6
-    """1 if every box is 20 feet long, and 2 if every box is 40"""
+    """The average TEU in one move, which is 1 if every box is 20 ft long and 2 if every box is 40 ft"""
     readiness_h: Amount = ZERO
-    """Time at anchor before the ship can berth, for cargo or papers"""
+    """The time that a ship must spend at anchor before it can berth, for example for cargo or documents"""
 
     length_m: Size = ZERO
-    """A distribution needs a largest value, so that every ship fits somewhere"""
+    """The ship's length. A distribution must have a maximum, so that every ship fits some berth."""
     draught_m: Size = ZERO
-    """When laden. It needs a largest value too."""
+    """The ship's laden draught. A distribution must have a maximum."""
     weight: NonNegative = 1
-    """Its priority, and the cost of an hour of its time"""
+    """The ship's priority, which is also the relative cost of an hour of its time. Higher is more urgent."""
 
     cargo: str | None = None
-    """The name by which cranes and yards know its cargo. With `moves`, it is `boxes` by default."""
+    """The name of the cargo, which links the class to cranes and yards. With `moves`, it defaults to `boxes`."""
     operation: Literal["discharge", "load"] = "discharge"
-    """Whether it fills the yard or empties it"""
+    """Whether the ship discharges into the yard or loads from it"""
     immersion_t_per_cm: Positive | None = None
-    """Makes it lighter by its cargo on the way out, or on the way in if it loads"""
+    """The tonnes per centimetre of immersion, which give the ship's lighter draught when it is without its cargo"""
     daylight_only: bool = False
-    """Whether it may use the fairway only by day"""
+    """Whether the ship may use the fairway only in daylight"""
     laytime: Laytime | None = None
-    """Its charter terms"""
+    """The charter terms, for demurrage and despatch"""
     window: Window | None = None
-    """When it has agreed to leave. With a `timetable`, also the berth window that it holds."""
+    """The agreed time for leaving. With a `timetable`, it is also the berth window that the class holds."""
     voyage: Voyage | None = None
-    """Its passage to the port, and its fuel"""
+    """The sea passage to the port, and the ship's fuel consumption"""
 
     diverts_after_h: Hours | None = None
-    """A ship goes elsewhere if, on arrival, it is expected to wait longer than this for a berth"""
+    """A ship diverts to another port if, on arrival, its expected wait for a berth is longer than this"""
     lost_call_cost: NonNegative | None = None
-    """What each call that goes elsewhere costs, in the scenario's currency"""
+    """The cost of each call that diverts to another port, in the scenario's currency"""
 
     notice_h: Hours = 0
     """How long before its ETA the port learns of a ship"""
     eta_error_h: Signed = ZERO
-    """The ETA less the true arrival"""
+    """The error in a ship's ETA, as the ETA minus the true arrival time"""
     handling_estimate_ratio: Amount = Constant(value=1)
-    """Estimated over true handling time"""
+    """The handling time that the planner expects, divided by the true one. At 1, the estimates are exact."""
 
     @model_validator(mode="before")
     @classmethod

@@ -11,16 +11,16 @@ from .time_zones import DatedTable, UtcOffset
 
 
 class Constituent(Section):
-    """One harmonic of the tide."""
+    """One harmonic constituent of the tide."""
 
     amplitude_m: Annotated[NonNegative, Field(le=20)]
-    """Half of its range"""
+    """The constituent's amplitude, which is half of its range from low to high water"""
     phase_deg: Number = 0
-    """Its high water comes this far into its period, counted from hour 0"""
+    """How far into its period the constituent's high water comes, in degrees from hour 0"""
     greenwich_phase_deg: Number | None = None
-    """Instead, its phase lag [as published](parts.md#published-constituents), for the tide of the run's dates"""
+    """The [published phase lag](parts.md#published-constituents), instead of `phase_deg`, for a real tide"""
     period_h: Annotated[Number, Field(ge=1)] | None = None
-    """Needed unless it has a usual name, such as `M2`"""
+    """The constituent's period. It is needed unless the constituent has a standard name, such as `M2`."""
 
     @model_validator(mode="after")
     def _one_phase(self) -> Self:
@@ -41,22 +41,22 @@ class Gauge(DatedTable):
 
 
 class Tide(Section):
-    """The level of the water. Every replication meets the same tide."""
+    """The water level, and the hours of daylight. Every replication has the same tide."""
 
     mean_m: Metres = 0
-    """The mean level, above the zero of the fairway's depths"""
+    """The mean water level above the datum of the fairway's depths"""
     constituents: dict[str, Constituent] = Field(default_factory=dict)
-    """Its harmonics"""
+    """The harmonic constituents of the tide, by name"""
     phases_utc_offset_h: UtcOffset | None = None
-    """Where the published phases refer to a zone's time and not to UTC, that zone"""
+    """The time zone of the published phases, if they refer to local zone time and not to UTC"""
     gauge: Gauge | None = None
-    """In place of those three, a [file](parts.md#tide-files) of readings, or of high and low waters"""
+    """A [file](parts.md#tide-files) of readings or of high and low waters, instead of a mean and constituents"""
     clearance_m: Annotated[NonNegative, Field(le=20)] = 0
-    """Under the keel, all through each segment"""
+    """The under-keel clearance that a ship needs throughout each segment of the fairway"""
     daylight_h: HoursOfDay = [6, 18]
-    """Sunrise and sunset"""
+    """The hours of sunrise and sunset"""
     hold_h: Annotated[Hours, Field(ge=0.1)] = 13
-    """A berth is kept this long for a ship that awaits its tide. One that must wait longer queues again later."""
+    """How long a berth is held for a ship that is waiting for the tide. If it needs longer, it queues again later."""
 
     @property
     def is_published(self) -> bool:

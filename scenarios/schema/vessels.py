@@ -30,32 +30,32 @@ Tier = Annotated[Whole, Field(ge=0, le=MAX_TIERS)]
 
 
 class StackKeys(Section):
-    """Stacks of one bay that are alike, either on deck or in the hold."""
+    """A set of identical stacks in one bay, either on deck or in the hold."""
 
     rows: Annotated[list[Annotated[Whole, Field(ge=0, le=39)]], Field(min_length=1, max_length=40)]
-    """Their rows, counted across the whole ship from 0 on the port side"""
+    """The rows in which the stacks stand, counted across the whole ship from 0 on the port side"""
     on_deck: bool = False
-    """Whether they stand on deck"""
+    """Whether the stacks are on deck and not in the hold"""
     hatch: Annotated[Whole, Field(ge=0, le=99)] = 1
-    """Deck stacks stand on the cover over the bay's hold stacks with the same number"""
+    """The number of the hatch cover. Deck stacks stand over the bay's hold stacks that have the same number."""
     tiers: Annotated[Tier, Field(ge=1)]
-    """Cells in each. A cell takes one long box or two 20 ft boxes."""
+    """The number of cells in each stack. A cell takes one 40 or 45 ft box, or two 20 ft boxes."""
     floor_m: Annotated[NonNegative, Field(le=100)]
-    """The height of their floor above the keel"""
+    """The height of the stacks' floor above the keel"""
     first_tier: Tier | None = None
-    """The lowest cell's tier, from 0 at the bottom of the ship. By default it follows from `floor_m`."""
+    """The tier of the lowest cell, from 0 at the bottom of the ship. By default, it follows from `floor_m`."""
     tcg_m: list[Offset] | None = None
-    """For each row, its distance to starboard. By default the ship's rows are 2.5 m apart and centred."""
+    """Each row's distance to starboard of the centre line. By default, the rows are 2.5 m apart and centred."""
     plugs: list[Annotated[Whole, Field(ge=0, le=2)]] = Field(default_factory=list)
-    """Reefer plugs in each cell, from the bottom up"""
+    """The number of reefer plugs in each cell, from the bottom up"""
     max_height_m: Positive | None = None
-    """By default, room for a high cube in every tier"""
+    """The greatest height of a stack. By default, there is room for a high cube in every tier."""
     max_20_t: Positive | None = None
-    """For each half of a stack: its 20 ft boxes and half of the long ones. By default 24 t a tier, or 90 t on deck."""
+    """Weight limit of a half stack: its 20 ft boxes plus half the long ones. Default: 24 a tier, or 90 on deck."""
     max_40_t: Positive | None = None
-    """The long boxes and half of the 20 ft ones. By default 30.5 t a tier, or 130 t on deck."""
+    """Weight limit of a stack: its long boxes plus half the 20 ft ones. Default: 30.5 a tier, or 130 on deck."""
     takes_45_from: Tier | None = None
-    """The lowest cell with room for a 45 ft box, from 0 at the stack's floor"""
+    """The lowest cell that has room for a 45 ft box, counted from 0 at the stack's floor"""
 
     @model_validator(mode="after")
     def _lists_fit(self) -> Self:
@@ -69,43 +69,43 @@ class StackKeys(Section):
 
 
 class BayKeys(Section):
-    """A 40 ft length of the hull, with or without cargo space. List them from the bow, over the whole length."""
+    """A 40 ft length of the hull, with or without cargo space. List the bays from the bow, over the whole length."""
 
     lcg_m: Offset
-    """Its centre, forward of midships"""
+    """The distance of the bay's centre forward of midships"""
     number: Annotated[Whole, Field(ge=1, le=998)] | None = None
-    """Its even number in a bay plan. By default the bays with stacks are 2, 6, 10 and so on."""
+    """The bay's even number in a bay plan. By default, the bays with stacks are 2, 6, 10 and so on."""
     stacks: Annotated[list[StackKeys], Field(max_length=80)] = Field(default_factory=list)
-    """Its cargo space"""
+    """The stacks that make up the bay's cargo space"""
     lightship_t: NonNegative | None = None
-    """Its share of the empty ship, with fuel and stores"""
+    """The bay's share of the weight of the empty ship, including fuel and stores"""
     lightship_vcg_m: NonNegative | None = None
-    """The height of that weight above the keel"""
+    """The height above the keel of the centre of gravity of `lightship_t`"""
     buoyancy_t: list[NonNegative] | None = None
-    """On an even keel, for each row of `hydrostatics`"""
+    """The bay's buoyancy on an even keel, with one value for each row of `hydrostatics`"""
     max_shear_t: Positive | None = None
-    """The limit on still-water shear at its aft end"""
+    """The upper limit on the still-water shear force at the bay's aft end"""
     min_shear_t: Annotated[Number, Field(le=-1e-6)] | None = None
-    """The limit the other way. By default, minus `max_shear_t`."""
+    """The lower limit on that shear force. By default, it is minus `max_shear_t`."""
     max_bending_tm: Positive | None = None
-    """The limit on the still-water bending moment"""
+    """The limit on the still-water bending moment at the bay"""
 
 
 class HydrostaticKeys(Section):
-    """A row of the hydrostatic table. List them in order of displacement."""
+    """One row of the ship's hydrostatic table. List the rows in order of displacement."""
 
     displacement_t: Positive
-    """The last row's is the most that the ship may displace"""
+    """The displacement for this row. The last row gives the ship's maximum displacement."""
     min_lcg_m: Offset
-    """The centre of gravity at the greatest trim by the stern"""
+    """The longitudinal centre of gravity at the greatest allowed trim by the stern"""
     max_lcg_m: Offset
-    """The centre of gravity at the greatest trim by the head"""
+    """The longitudinal centre of gravity at the greatest allowed trim by the head"""
     km_m: Positive
-    """The metacentre's height above the keel"""
+    """The height of the metacentre above the keel (KM)"""
     draught_m: Positive | None = None
-    """On an even keel"""
+    """The draught on an even keel at this displacement"""
     mtc_tm_per_cm: Positive | None = None
-    """The moment to change trim by a centimetre"""
+    """The moment to change trim by one centimetre (MTC)"""
 
     @model_validator(mode="after")
     def _window_is_open(self) -> Self:
@@ -118,19 +118,19 @@ class TankKeys(Section):
     """A ballast tank."""
 
     capacity_t: Positive
-    """Of sea water"""
+    """The tonnes of sea water that the tank holds"""
     bays: Annotated[list[Annotated[Whole, Field(ge=0)]], Field(min_length=1)]
-    """The bays that bear its weight, from 0 at the bow"""
+    """The bays that carry the tank's weight, counted from 0 at the bow"""
     shares: list[Positive] | None = None
-    """Each bay's share. By default they are equal."""
+    """The share of the weight that each of those bays carries. By default, the shares are equal."""
     lcg_m: Offset | None = None
-    """Its centre, forward of midships. By default, that of its bays."""
+    """The distance of the tank's centre forward of midships. By default, it is the centre of its bays."""
     tcg_m: Offset = 0
-    """Its distance to starboard"""
+    """The distance of the tank's centre to starboard of the centre line"""
     vcg_empty_m: NonNegative
-    """The height of its floor above the keel"""
+    """The height of the tank's floor above the keel"""
     vcg_full_m: NonNegative
-    """The height of its centre when it is full"""
+    """The height of the water's centre of gravity above the keel when the tank is full"""
 
 
 _OF_TABLES = ("lightship_t", "lightship_vcg_m", "buoyancy_t", "max_shear_t", "max_bending_tm")
@@ -140,33 +140,33 @@ class VesselKeys(Section):
     """A container ship. It needs `teu`, or `length_m` and `beam_m`, or both `bays` and `hydrostatics`."""
 
     format: Whole = VESSEL_FORMAT
-    """The version of the file's format"""
+    """The version of the vessel file format"""
     name: str = ""
-    """A file without one takes its own name"""
+    """The vessel's name. By default, it is the file's name."""
     teu: Annotated[Whole, Field(ge=300, le=25_000)] | None = None
-    """The nominal capacity. It gives typical main dimensions, and sets the height of the deck stacks."""
+    """The nominal capacity in TEU. It gives typical main dimensions, and sets the height of the deck stacks."""
     length_m: Annotated[Number, Field(ge=60, le=450)] | None = None
-    """Between perpendiculars"""
+    """The length between perpendiculars"""
     beam_m: Annotated[Number, Field(ge=12, le=70)] | None = None
     """The moulded breadth"""
     depth_m: Annotated[Number, Field(ge=5, le=40)] | None = None
-    """From the keel to the main deck"""
+    """The depth from the keel to the main deck"""
     draught_m: Annotated[Number, Field(ge=3, le=25)] | None = None
-    """The deepest that it may load"""
+    """The deepest draught to which the ship may load"""
     block_coefficient: Annotated[Number, Field(ge=0.5, le=0.8)] = 0.67
-    """At that draught"""
+    """The block coefficient at the deepest draught"""
     lightship_t: Positive | None = None
-    """The empty ship with fuel and stores. By default 29% of the greatest displacement."""
+    """The weight of the empty ship with fuel and stores. By default, it is 29% of the maximum displacement."""
     reefer_plugs: Annotated[Whole, Field(ge=0)] | None = None
-    """For a ship without `bays`. By default one for each 6 TEU."""
+    """The number of reefer plugs, for a ship without `bays`. By default, there is one for every 6 TEU."""
     max_tcg_m: Annotated[Positive, Field(le=10)] = 0.1
-    """How far the centre of gravity may be from the centre line"""
+    """How far the ship's centre of gravity may be from the centre line"""
     bays: Annotated[list[BayKeys], Field(max_length=60)] = Field(default_factory=list)
     """The bays and their stacks"""
     hydrostatics: Annotated[list[HydrostaticKeys], Field(max_length=200)] = Field(default_factory=list)
-    """The ship's own table. Each bay then needs its weight, buoyancy and limits."""
+    """The ship's own hydrostatic table. Each bay then needs its weight, buoyancy and limits."""
     tanks: Annotated[list[TankKeys], Field(max_length=200)] | None = None
-    """Ballast tanks. They are estimated only where the hydrostatics are."""
+    """The ballast tanks. If you leave them out, they are estimated only when the hydrostatics are estimated too."""
 
     @property
     def dimensions_m(self) -> tuple[float, float, float, float]:

@@ -12,26 +12,26 @@ CO2_PER_FUEL = 3.114
 
 
 class Window(Section):
-    """A ship is due to leave at its scheduled time, or else its ETA, plus its handling and `slack_h`."""
+    """An agreed time to leave: the scheduled arrival, or else the ETA, plus the handling time and `slack_h`."""
 
     slack_h: Amount = ZERO
-    """It must cover readiness, the passage and any stoppages"""
+    """The time allowed in addition to handling. It must cover readiness, the passage and any stoppages."""
     early_cost: NonNegative = 0
-    """For each hour"""
+    """The cost of each hour by which a ship leaves before its due time"""
     late_cost: NonNegative = 1
-    """For each hour"""
+    """The cost of each hour by which a ship leaves after its due time"""
     tolerance_h: Hours = 1
-    """A ship that leaves this close to its due time is on time"""
+    """A ship counts as on time if it leaves within this many hours of its due time"""
     opens_after_h: Hours = 0
-    """A berth window opens this long after the hour in the timetable. The due time moves with it."""
+    """How long after the hour in the timetable the berth window opens. The due time moves with it."""
     lasts_h: Annotated[Hours, Field(gt=0)] | None = None
-    """How long it is open. The ship is then due to leave as it closes. By default, the expected stay plus `slack_h`."""
+    """How long the window is open. The ship is then due out as it closes. By default, its stay plus `slack_h`."""
     grace_h: Hours | None = None
-    """How late after the opening a ship may arrive. By default, the larger of `slack_h` and `tolerance_h`."""
+    """How late a ship may arrive and still keep its window. By default, the larger of `slack_h` and `tolerance_h`."""
     berth: str | None = None
-    """The berth or quay at which it is held. By default, wherever the windows fit together."""
+    """The berth or quay at which the window is held. By default, portcall chooses so that the windows fit together."""
     position_m: NonNegative | None = None
-    """Where the ship's place begins along that quay"""
+    """The distance along the quay at which the window's place begins"""
 
     @property
     def allowed_late_h(self) -> float:
@@ -45,22 +45,22 @@ class Window(Section):
 
 
 class Voyage(Section):
-    """A class's passage to the port, and its fuel."""
+    """A ship class's sea passage to the port, and its fuel consumption."""
 
     distance_nm: Annotated[Positive, Field(le=30_000)]
-    """Notice longer than this passage changes nothing at sea"""
+    """The length of the passage in nautical miles. Notice given before the passage starts saves no more fuel."""
     speed_kn: Annotated[Positive, Field(ge=1, le=60)]
-    """Full speed"""
+    """The ship's full speed in knots"""
     min_speed_kn: Annotated[Positive, Field(ge=1)] | None = None
-    """By default, half of that"""
+    """The lowest speed to which the ship may slow down. By default, it is half of `speed_kn`."""
     engine_t_per_day: NonNegative
-    """Fuel at full speed. It goes with the cube of the speed."""
+    """The main engine's fuel consumption at full speed. It varies with the cube of the speed."""
     auxiliary_t_per_day: NonNegative
-    """Fuel at sea and at anchor"""
+    """The auxiliary engines' fuel consumption at sea and at anchor"""
     berth_t_per_day: NonNegative | None = None
-    """Fuel at berth. By default, the same."""
+    """The fuel consumption at berth. By default, it equals `auxiliary_t_per_day`."""
     co2_per_t: NonNegative = CO2_PER_FUEL
-    """The IMO's carbon factor for heavy fuel oil, in resolution MEPC.364(79). Gas oil is 3.206."""
+    """Tonnes of CO₂ per tonne of fuel, from IMO's MEPC.364(79). The default is heavy fuel oil; gas oil is 3.206."""
 
     @property
     def slowest_kn(self) -> float:
@@ -74,9 +74,9 @@ class Voyage(Section):
 
 
 class JustInTime(Section):
-    """Announced ships sail only as fast as they must to meet their berth."""
+    """Just-in-time arrival, in which announced ships sail only as fast as they must to meet their berth."""
 
     enabled: bool = False
-    """It works on classes that have a `voyage` and `notice_h`"""
+    """Whether ships slow down. It applies to the classes that have both a `voyage` and `notice_h`."""
     buffer_h: Hours = 0
-    """A ship is asked to arrive this long before its planned berthing"""
+    """How long before its planned berthing a ship is asked to arrive"""
