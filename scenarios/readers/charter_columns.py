@@ -15,6 +15,7 @@ from ..tables.table import Table
 from .named_tables import read_times_and_amounts
 
 _CURRENCY = re.compile(r"\b(usd|eur|brl|gbp)\b|us\$|r\$|[$€£]", re.IGNORECASE)
+_FAR_SHORTER = 6
 _SIGNS = {"us$": "USD", "r$": "BRL", "€": "EUR", "£": "GBP"}
 
 
@@ -42,6 +43,16 @@ def read_charters(table: Table, currency: str) -> Charters | None:
     return None
 
 
+def on_laytime(table: Table, charters: Charters | None, handling_h: Floats) -> list[str]:
+    """Charters often give it in days, and a title need not say so."""
+    if not charters or "laytime" not in table.assumed_units or not (is_given := charters.allowed_h > 0).any():
+        return []
+    if (_FAR_SHORTER * charters.allowed_h >= handling_h.min(axis=1))[is_given].any():
+        return []
+    title = table.headers["laytime"]
+    return [f"'{title}' is taken as hours, and is far shorter than the handling. For days, call it '{title} (days)'."]
+
+
 def _read(table: Table, currency: str) -> Charters:
     title, cells = table.headers["demurrage"], table.cells["demurrage"]
     named = {
@@ -54,6 +65,8 @@ def _read(table: Table, currency: str) -> Charters:
     for row, cell in enumerate(cells):
         if isinstance(cell, str):
             text = _CURRENCY.sub("", cell).strip()
+            if thousands := re.fullmatch(r"(\d+(?:[.,]\d{1,2})?) ?k", text, re.IGNORECASE):
+                text = f"{1000 * float(thousands[1].replace(',', '.')):.0f}"
             cells[row] = re.sub(r"[.,]", "", text) if re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", text) else text
     rates = read_numbers(table, ["demurrage"])["demurrage"]
     require_amounts(table, "demurrage", rates, blank_ok=True)

@@ -1,5 +1,6 @@
 """The present of a line-up: which ships are alongside and where, and which are pinned to a berth or a time."""
 
+import re
 from datetime import datetime
 from itertools import combinations
 from math import inf
@@ -10,27 +11,32 @@ import numpy as np
 from ...policies.berth.closures import Closures
 from ...policies.berth.present.problem import Calendar, Pins, expected_end_h
 from ...policies.berth.problem import OVERRUN
-from ...policies.errors import InputError, listed, suggest
+from ...policies.errors import InputError, counted, listed, suggest
 from ..schema.distributions import Floats
 from ..tables.cells import as_number, is_blank
-from ..tables.headers import words_of
+from ..tables.headers import match_titles, words_of
 from ..tables.table import Table
 from ..tables.text import folded
 from ..tables.times import Times
+from ..world.berth_calendar import BerthCalendar
 from ..world.layout import Site
-from .headers import ESTIMATED
+from .headers import ESTIMATED, ESTIMATES
+from .lineup_berths import berth_choices, find_berth
 from .statuses import ALONGSIDE, EXPECTED, GONE, UNSTATED, WAITING, read_now, read_statuses, status_of
 
 _FAR_H = 60 * 24
+_MOST_NUMBERED = 30
+"""Numbers from 1 up to this are those of berths, and not metre marks."""
+_ETC = re.compile(r"etc|etf|(est|estimated|expected) (completion|finish|end)|(termino|fim|fin) previsto")
 
 
 def take_present_columns(table: Table, has_now: bool) -> Table:
     """Without the ships that have gone. A schedule's berthings count as real only if their title says so."""
     if not has_now:
-        is_stated = any(status_of(text) in (ALONGSIDE, WAITING) for text in table.text("status"))
+        is_stated = any(status_of(text) in (ALONGSIDE, WAITING, GONE) for text in table.text("status"))
         if is_stated or ("berth" in table.cells and _has_real(table, "berthing") and "departure" not in table.cells):
             table.notes.append(
-                f"{table.source} says which ships are alongside or waiting, but not when that was, so the plan treats "
+                f"{table.source} says which ships are alongside, waiting or gone, but not when that was, so the plan treats "
                 "every ship as still to come and may start in the past. Give the present with --now."
             )
         for column in ("status", "berth", *["position"] * ("pinned_berth" not in table.cells)):
@@ -59,35 +65,91 @@ def take_present_columns(table: Table, has_now: bool) -> Table:
             cell if real else "" for cell, real in zip(table.cells["berthing"], is_real, strict=True)
         ]
         table.headers["berthed"] = table.headers["berthing"]
-        for row, cell in enumerate(table.cells.get("arrival", ())):
-            table.cells["arrival"][row] = table.cells["berthed"][row] if is_blank(cell) else cell
+    _fill_arrivals(table)
+    _take_ends(table)
     return table
+
+
+def _estimates(table: Table, column: str) -> str | None:
+    """The title of the unused column that has its estimated times."""
+    titles = list(table.others)
+    return None if (at := match_titles(titles, ESTIMATES, {}).get(column)) is None else titles[at]
+
+
+def _fill_arrivals(table: Table) -> None:
+    """A blank one is the berthing, or else the ETA that stands beside the actual arrivals."""
+    for spare in (table.headers.get("berthed"), _estimates(table, "arrival")):
+        if spare and "arrival" in table.cells:
+            cells, own = table.others.get(spare) or table.cells["berthed"], table.cells["arrival"]
+            rows = [row for row, cell in enumerate(own) if is_blank(cell) and not is_blank(cells[row])]
+            for row in rows:
+                own[row] = cells[row]
+            if rows:
+                table.unread = [title for title in table.unread if title != spare]
+                table.notes.append(
+                    f"{table.source}: '{spare}' stands in for a blank '{table.headers['arrival']}' in "
+                    f"{counted(len(rows), 'row')}."
+                )
+
+
+def _take_ends(table: Table) -> None:
+    """The ETD or ETC of a ship alongside is later news than its handling time."""
+    columns = {table.headers["departure"]: table.cells["departure"]} if "departure" in table.cells else {}
+    spare = [_estimates(table, "departure"), *(title for title in table.others if _ETC.fullmatch(folded(title)))]
+    columns |= {title: table.others[title] for title in spare if title}
+    is_alongside = [
+        own == ALONGSIDE or not is_blank(berthed)
+        for own, berthed in zip(read_statuses(table), table.text("berthed"), strict=True)
+    ]
+    for title, cells in columns.items():
+        ends = [cell if own and re.search(r"\d", str(cell)) else "" for cell, own in zip(cells, is_alongside, strict=True)]
+        if title not in table.shares_date and not all(map(is_blank, ends)):
+            table.cells["end"], table.headers["end"] = ends, title
+            return
+
+
+def stand_in_for_arrivals(table: Table) -> np.ndarray:
+    """Which ships are in port with no time at all. They borrow another's, until `Present` gives them its own."""
+    cells = table.cells.get("arrival", [""] * len(table))
+    known = next((cell for cell in cells if not is_blank(cell)), None)
+    is_undated = np.array([is_blank(cell) for cell in cells]) & np.isin(read_statuses(table), (ALONGSIDE, WAITING))
+    if known is None:
+        return np.zeros(len(table), bool)
+    for row in np.flatnonzero(is_undated):
+        cells[row] = known
+    return is_undated
 
 
 def _has_real(table: Table, column: str) -> bool:
     return column in table.cells and not ESTIMATED.search(folded(table.headers[column]))
 
 
-def berth_labels(table: Table) -> list[str]:
-    """For each ship, the berth that it lies at or is pinned to."""
-    return [pinned or own for pinned, own in zip(table.text("pinned_berth"), table.text("berth"), strict=True)]
-
-
 class Present:
     """Reads a line-up's state, and corrects its arrivals and handling to agree with it."""
 
-    def __init__(self, table: Table, times: Times, now: str | float | datetime | None, sites: list[Site]) -> None:
+    def __init__(self, table: Table, times: Times, now: str | float | datetime | None, sites: list[Site], is_undated: np.ndarray) -> None:
         self._table, self._sites, self.notes = table, sites, list[str]()
         count, self._names = len(table), [name or str(at + 1) for at, name in enumerate(table.text("ship"))]
         self.now_h = -inf if now is None else read_now(now, times, table.date_order)
         self.arrival_h = times.hours.get("arrival", np.zeros(count)).copy()
+        self.arrival_h[is_undated] = self.now_h
+        self._note(is_undated, "No time is given for {}, in port already. The plan counts from now.")
+        self._end_h = times.hours.get("end", np.full(count, np.nan))
         berthed_h, statuses = times.hours.get("berthed", np.full(count, np.nan)), np.array(read_statuses(table))
         self.is_alongside = (statuses == ALONGSIDE) | ~np.isnan(berthed_h)
         self._check(statuses, berthed_h)
         self._note(
-            self.is_alongside & np.isnan(berthed_h), "No time of berthing is given for {}, so the arrival stands in."
+            self.is_alongside & np.isnan(berthed_h) & ~is_undated, "No time of berthing is given for {}, so the arrival stands in."
         )
         start_h = np.where(np.isnan(berthed_h), self.arrival_h, berthed_h)
+        for row in np.flatnonzero(self._end_h < start_h):
+            raise InputError(f"{table.place(row, 'end')}: '{self._names[row]}' ends before it berths. Correct it.")
+        self._is_past_etb = (times.hours.get("berthing", inf) < self.now_h) & ~self.is_alongside & (statuses == UNSTATED)
+        self._note(
+            self._is_past_etb,
+            "The planned berthing has passed for {}, which the plan takes as still waiting. If that is wrong, write "
+            "alongside or sailed in a column 'status'.",
+        )
         is_overdue = (statuses == EXPECTED) & (self.arrival_h < self.now_h)
         self._note(is_overdue, "The ETA has passed for {}, still expected. The plan has that arrival now.")
         self.arrival_h = np.where(self.is_alongside, np.minimum(self.arrival_h, start_h), self.arrival_h)
@@ -102,7 +164,7 @@ class Present:
 
     def place(self, handling_h: Floats, length_m: Floats, positions_m: Floats | None, own_h: Floats) -> None:
         """Find the pins' berths and positions. A ship alongside lies where it does, even if it should not fit."""
-        table, labels = self._table, berth_labels(self._table)
+        table, labels = self._table, berth_choices(self._table, [site.name for site in self._sites])
         is_one_quay = len(self._sites) == 1 and bool(self._sites[0].quay_m)
         self.pins.position_m[:] = np.nan if positions_m is None else positions_m
         if is_one_quay and positions_m is None:
@@ -111,8 +173,10 @@ class Present:
             if len(self._sites) == 1 and (is_one_quay or not label):
                 is_placed = self.is_alongside[row] or self.pins.position_m[row] >= 0
                 self.pins.berth[row] = 0 if is_placed else -1
+            elif label[1:]:
+                self._keep_to(label, row, handling_h)
             elif label:
-                self.pins.berth[row] = self._berth_called(label, row)
+                self.pins.berth[row] = self._berth_called(label[0], row)
             elif self.is_alongside[row] or self.pins.position_m[row] >= 0:
                 raise InputError(
                     f"{self._line(row)} is alongside or has a position, but no berth. Give it in a column 'berth'."
@@ -129,11 +193,17 @@ class Present:
         self.pins.position_m[[berth < 0 or not self._sites[berth].quay_m for berth in self.pins.berth]] = np.nan
         is_unstated = np.array([not text for text in table.text("pinned_berth")]) & (self.pins.berth >= 0)
         self._note(
-            is_unstated & ~self.is_alongside & (self.arrival_h <= self.now_h) & ("status" not in table.cells),
+            is_unstated & ~self.is_alongside & ~self._is_past_etb & (self.arrival_h <= self.now_h) & ("status" not in table.cells),
             "A berth but no time of berthing is given for {}, which the plan takes as waiting for that berth.",
         )
         self._fill_positions(length_m)
         self._refuse_overlaps(length_m)
+
+    def work_to_ends(self, handling_h: Floats, calendar: BerthCalendar | None) -> None:
+        """A ship alongside with a stated end has the work that fills the time until then."""
+        for row in np.flatnonzero(~np.isnan(self._end_h)):
+            berth, start_h, end_h = int(self.pins.berth[row]), float(self.pins.start_h[row]), float(self._end_h[row])
+            handling_h[row, berth] = calendar.worked_h(berth, start_h, end_h) if calendar else end_h - start_h
 
     def stays(self, handling_h: Floats, length_m: Floats, calendar: Calendar | None) -> None:
         """Make the handling of each ship alongside its whole expected stay."""
@@ -179,35 +249,34 @@ class Present:
                 f"{self._line(row)} is {statuses[row]}, but arrives after --now. Correct its time, or --now."
             )
 
+    def _keep_to(self, labels: list[str], row: int, handling_h: Floats) -> None:
+        """For a ship that may have any of several berths."""
+        if self.is_alongside[row] or self.pins.position_m[row] >= 0:
+            raise InputError(f"{self._line(row)} is alongside or has a position, but at {listed(labels)}. Give one berth.")
+        allowed = [self._berth_called(label, row) for label in labels]
+        handling_h[row, ~np.isin(np.arange(len(self._sites)), allowed)] = inf
+        if not np.isfinite(handling_h[row]).any():
+            raise InputError(f"{self._line(row)} is pinned to the berths {listed(labels)}, which do not take it.")
+
     def _berth_called(self, label: str, row: int) -> int:
-        """By its name, by the end of its name, or by its number from 1."""
-        names = [folded(site.name) for site in self._sites]
-        short = folded(label).removeprefix("berth ").removeprefix("berco ")
-        for found in (
-            [at for at, name in enumerate(names) if name.replace(" ", "") == folded(label).replace(" ", "")],
-            [at for at, name in enumerate(names) if name.split()[-1:] == [short.lstrip("0") or short]],
-            [int(short) - 1]
-            if short.isdecimal() and 1 <= int(short) <= len(names) and not any(n[-1:].isdigit() for n in names)
-            else [],
-        ):
-            if len(found) == 1:
-                return found[0]
+        if (found := find_berth(label, [site.name for site in self._sites])) is not None:
+            return found
         column = "pinned_berth" if self._table.text("pinned_berth")[row] else "berth"
         raise InputError(
             f"{self._table.place(row, column)}: there is no berth '{label}'. "
             f"{suggest(label, [s.name for s in self._sites])}"
         )
 
-    def _labels_as_metres(self, labels: list[str], length_m: Floats) -> None:
+    def _labels_as_metres(self, labels: list[list[str]], length_m: Floats) -> None:
         """On a single quay, numbers under `berth` are metre marks if the ships fit there."""
         rows = np.flatnonzero(self.is_alongside)
-        marks_m = np.array([as_number(labels[row], ".") if labels[row] else None for row in rows], float)
+        marks_m = np.array([as_number(labels[row][0], ".") if labels[row] else None for row in rows], float)
         order = np.argsort(marks_m)
         ends_m = (marks_m + length_m[rows])[order]
         if (
             len(rows)
             and not np.isnan(marks_m).any()
-            and set(marks_m) != {1}
+            and not 1 <= marks_m.min() <= marks_m.max() <= _MOST_NUMBERED
             and (ends_m <= [*marks_m[order][1:], self._sites[0].quay_m]).all()
         ):
             self.pins.position_m[rows] = marks_m

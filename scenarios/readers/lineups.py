@@ -27,18 +27,19 @@ from ..tables.times import Times
 from ..world.berth_calendar import BerthCalendar
 from ..world.layout import Site, sites_of
 from .berth_instances import read_berth_instance
-from .charter_columns import Charters, read_charters
+from .charter_columns import Charters, on_laytime, read_charters
 from .column_units import release_misnamed
 from .headers import LINEUP, PER_BERTH, berth_in_header
+from .lineup_berths import berths_named
 from .lineup_port import calendar_of, classes_of
-from .lineup_present import Present, berth_labels, take_present_columns
+from .lineup_present import Present, stand_in_for_arrivals, take_present_columns
 from .named_tables import read_times_and_amounts
 from .number_lines import NumberLines
 from .schedules import describe_handling, read_handling_or_schedule, scheduled_handling_h, stay_columns
 from .statuses import read_now
 from .table_doubts import on_midnights, on_stays
 
-_TIMES = ("arrival", "deadline", "due", "berthed", "pinned_time")
+_TIMES = ("arrival", "deadline", "due", "berthed", "end", "pinned_time")
 _LETTERED = re.compile(r"handling[ _]+([a-gi-z])", re.IGNORECASE)
 _AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost", "position")
 
@@ -120,13 +121,15 @@ def read_lineup(
     table = take_present_columns(table, now is not None)
     charters = read_charters(table, port.currency if isinstance(port, ScenarioKeys) else "")
     stay = stay_columns(table, needs_handling=True)
-    if "berthed" in table.cells:
-        table.unread = [title for title in table.unread if title != table.headers["berthed"]]
+    table.unread = [title for title in table.unread if title not in map(table.headers.get, ("berthed", "end"))]
+    is_undated = np.zeros(len(table), bool) if stay else stand_in_for_arrivals(table)
     times, amounts = read_times_and_amounts(
         table,
         [name for name in _TIMES if name in table.cells] + stay,
         [n for n in _AMOUNTS if n in table.cells] + per_berth,
     )
+    if "end" in times.hours and "handling" in amounts:  # `Present` works it out from the end.
+        amounts["handling"][np.isnan(amounts["handling"]) & ~np.isnan(times.hours["end"])] = 1
     for name, values in amounts.items():
         require_amounts(
             table, name, values, blank_ok=name == "position" or (name.startswith("handling") and bool(per_berth))
@@ -139,7 +142,7 @@ def read_lineup(
         raise InputError(f"{path}: has dates but no arrivals to count from. Add a column 'arrival'.")
     if "arrival" not in times.hours:
         warnings.append(f"{path} has no column 'arrival', so every ship is there at hour 0.")
-    named = [column.removeprefix(PER_BERTH) for column in per_berth] or _berths_named(table, port)
+    named = [column.removeprefix(PER_BERTH) for column in per_berth] or berths_named(table, port if isinstance(port, int) else None)
     if port is None and not per_berth:
         count = f"the {len(named)} that it names" if named[1:] else "one"
         warnings.append(
@@ -150,7 +153,7 @@ def read_lineup(
     handling_h = _handling(table, amounts, per_berth, sites)
     if any(site.quay_m for site in sites) and "length" not in amounts:
         raise InputError(f"{path}: a quay needs each ship's length. Add a column 'length', or map one with --column.")
-    present, calendar = Present(table, times, now, sites), None
+    present, calendar = Present(table, times, now, sites, is_undated), None
     classes: list[ShipClass | None] = [None] * len(table)
     if isinstance(port, ScenarioKeys):
         classes = classes_of(table, port)
@@ -162,6 +165,8 @@ def read_lineup(
         amounts.get("position"),
         amounts.get("handling", nothing),
     )
+    present.work_to_ends(handling_h, calendar)
+    warnings += on_laytime(table, charters, handling_h)
     work_h = handling_h.copy()
     present.stays(handling_h, amounts.get("length", nothing), calendar)
     keys: dict[str, Any] = {
@@ -215,17 +220,6 @@ def _weights(table: Table, weights: str, amounts: dict[str, Floats], charters: C
     if not charters:
         raise InputError(" ".join([f"{table.source}: --weights demurrage needs a column 'demurrage'.", *table.notes]))
     return charters.demurrage_per_day / 24
-
-
-def _berths_named(table: Table, port: object) -> list[str]:
-    """The line-up's own labels name plain berths. Numbers from 1 leave room for those at which no ship lies."""
-    labels = list({folded(label): label for label in berth_labels(table) if label}.values())
-    labels.sort(key=lambda label: (len(label), label))
-    count = port if isinstance(port, int) else None
-    if labels and all(label.isdecimal() for label in labels) and max(map(int, labels)) <= (count or 2 * len(labels)):
-        return [str(at + 1) for at in range(count or max(map(int, labels)))] if min(map(int, labels)) else labels
-    spare = [f"free {at + 1}" for at in range((count or 0) - len(labels))]
-    return labels + spare if labels else []
 
 
 def _restore_lettered_berth(table: Table) -> None:

@@ -5,33 +5,51 @@ from datetime import datetime, timedelta
 from math import isfinite
 
 from ...policies.errors import InputError
+from ..tables.cells import is_blank
 from ..tables.dates import as_moment
 from ..tables.table import Table
 from ..tables.text import folded
 from ..tables.times import Times
 
 ALONGSIDE, WAITING, EXPECTED, GONE, UNSTATED = "alongside", "at anchor", "expected", "gone", ""
-_WORDS = {
-    EXPECTED: r"not (yet )?arrived|to arrive|a chegar|por llegar",
-    WAITING: r"\w*wait\w*|anchor\w*|roads|queu\w*|drift\w*|fundead\w*|fondead\w*|ao largo|aguard\w*|en espera|\w*reede",
-    GONE: r"sailed|departed|left|unberthed|cancel\w*|omit\w*|desatracad\w*|zarp\w*|saiu|despachad\w*",
-    ALONGSIDE: r"along ?side|berthed|(at|on) berth|moored|all fast|working|operating|loading|unloading|discharging|"
-    r"atracad\w*|operando|em operacao|a quai",
-}
-"""In the order in which they are tried: "waiting to load" is at anchor."""
-_WEAKER_WORDS = {
-    EXPECTED: r"expected|due|en ?route|at sea|inbound|under ?way|announced|scheduled|planned|nominated|confirmed|eta|"
-    r"esperad\w*|previst\w*|programad\w*|anunciad\w*",
-    WAITING: r"arrived",
-}
+_AT_BERTH = (
+    r"along ?side|a s|berthed|(at|on|in) berth|moored|docked|all fast|atracad\w*|amarrad\w*|en muelle|a quai|am kai|"
+    r"festgemacht|afgemeerd|ormeggiat\w*"
+)
+_COMING = r"expected|due|en ?route|at sea|inbound|eta|esperad\w*|attendu\w*|erwartet|verwacht|attes[ao]|navegando"
+_PHRASES = (
+    (EXPECTED, r"(not|nao|no) (yet )?(arrived|chegou|llegado)|to arrive|a chegar|por llegar"),
+    (UNSTATED, rf"(not|nao|no|to be) (yet )?({_AT_BERTH})|^(a |por )?atracar$|^to berth$|^tb[acdn]$"),
+    (None, r"not (yet )?(sailed|departed|left|cancel\w*)"),
+    (GONE, r"cancel\w*|omit\w*|annul\w*"),
+    (ALONGSIDE, r"(\w*wait\w*|ready|due|expected) (to |for )?(sail\w*|depart\w*|unberth\w*)|aguard\w* desatrac\w*"),
+    (EXPECTED, r"(sailed|departed|left) .*(en ?route|inbound|eta)"),
+    (WAITING, r"(left|departed) (the )?anchor\w*"),
+    (GONE, r"sailed|departed|left|unberthed|unmoored|desatracad\w*|zarp\w*|saiu|despachad\w*|ausgelaufen|vertrokken"),
+    (ALONGSIDE, rf"^({_AT_BERTH})"),
+    (EXPECTED, rf"^({_COMING})"),
+    (
+        WAITING,
+        r"\w*wait\w*|anchor\w*|roads|queu\w*|drift\w*|fundead\w*|fondead\w*|ao largo|aguard\w*|en espera|\w*reede|"
+        r"(ten|vor) anker|rad[ae]|mouillage|en attente",
+    ),
+    (ALONGSIDE, rf"{_AT_BERTH}|working|operating|in operation|operando|e[mn] operac\w*"),
+    (
+        EXPECTED,
+        rf"{_COMING}|under ?way|announced|scheduled|planned|nominated|confirmed|previst\w*|programad\w*|anunciad\w*",
+    ),
+    (ALONGSIDE, r"loading|unloading|disch|discharging|(des)?carregando|(des)?cargando"),
+    (WAITING, r"arrived"),
+)
+"""The first that is found counts: "waiting to load" is at anchor, and "berthed, waiting for cargo" is alongside."""
 
 
 def status_of(text: str) -> str | None:
     """None for a word that is not known."""
-    if not (words := folded(text)):
+    if is_blank(text):
         return UNSTATED
-    patterns = (*_WORDS.items(), *_WEAKER_WORDS.items())
-    return next((status for status, pattern in patterns if re.search(rf"\b({pattern})\b", words)), None)
+    words = folded(text)
+    return next((status for status, pattern in _PHRASES if re.search(rf"\b({pattern})\b", words)), None)
 
 
 def read_statuses(table: Table) -> list[str]:
