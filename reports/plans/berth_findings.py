@@ -134,6 +134,8 @@ def on_replanning(lineup: Lineup, ranges: Ranges) -> list[str]:
         sentences = [f"Planning again as things happen saves {time} in port."]
     else:
         sentences = [f"Planning again as things happen adds {time} in port."]
+        if (details := details_of(lineup)) and details.calendar:
+            sentences.append("Those quick plans put ships in order without regard to closures and tides.")
     if gain and is_significant(gain):
         roughly = float(f"{gain['mean']:.2g}")
         if roughly > 0:

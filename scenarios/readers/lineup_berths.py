@@ -13,6 +13,7 @@ _NO_BERTH = re.compile(
     r"( \w{1,2})?|ao largo|at sea"
 )
 _LEADING_WORDS = re.compile(r"^((berth|berco|atraque|liegeplatz|ligplaats|poste|no|nr|n(?= )) ?(?=\d|\b\w))+")
+_EXCEL_ERROR = re.compile(r"#\D.*[!?]")
 _OR = re.compile(r"\s+(?:or|ou|o|oder)\s+", re.IGNORECASE)
 _SLASH = re.compile(r"\s*[/,;|]\s*")
 
@@ -30,10 +31,14 @@ def berth_choices(table: Table, names: Sequence[str] = ()) -> list[list[str]]:
     own = {berth_key(name) for name in names}
 
     def named(label: str) -> str:
-        is_none = is_blank(label) or not folded(label) or _NO_BERTH.fullmatch(folded(label))
+        is_none = (
+            is_blank(label) or _EXCEL_ERROR.fullmatch(label) or not folded(label) or _NO_BERTH.fullmatch(folded(label))
+        )
         return "" if is_none and berth_key(label) not in own else label
 
-    labels = [named(one) or named(other) for one, other in zip(table.text("pinned_berth"), table.text("berth"), strict=True)]
+    labels = [
+        named(one) or named(other) for one, other in zip(table.text("pinned_berth"), table.text("berth"), strict=True)
+    ]
     known = own | {berth_key(word) for name in names for word in name.split()[-1:]} | set(map(berth_key, labels))
 
     def choices(label: str) -> list[str]:

@@ -27,17 +27,19 @@ from .statuses import ALONGSIDE, EXPECTED, GONE, UNSTATED, WAITING, read_now, re
 _FAR_H = 60 * 24
 _MOST_NUMBERED = 30
 """Numbers from 1 up to this are those of berths, and not metre marks."""
+_YES_OR_NO = {"yes", "no", "true", "false", "sim", "nao", "si"}
 _ETC = re.compile(r"etc|etf|(est|estimated|expected) (completion|finish|end)|(termino|fim|fin) previsto")
 
 
 def take_present_columns(table: Table, has_now: bool) -> Table:
     """Without the ships that have gone. A schedule's berthings count as real only if their title says so."""
+    _release_flags(table)
     if not has_now:
         is_stated = any(status_of(text) in (ALONGSIDE, WAITING, GONE) for text in table.text("status"))
         if is_stated or ("berth" in table.cells and _has_real(table, "berthing") and "departure" not in table.cells):
             table.notes.append(
-                f"{table.source} says which ships are alongside, waiting or gone, but not when that was, so the plan treats "
-                "every ship as still to come and may start in the past. Give the present with --now."
+                f"{table.source} says which ships are alongside, waiting or gone, but not when that was, so the plan "
+                "treats every ship as still to come and may start in the past. Give the present with --now."
             )
         for column in ("status", "berth", *["position"] * ("pinned_berth" not in table.cells)):
             if column in table.cells:
@@ -68,6 +70,14 @@ def take_present_columns(table: Table, has_now: bool) -> Table:
     _fill_arrivals(table)
     _take_ends(table)
     return table
+
+
+def _release_flags(table: Table) -> None:
+    """A column such as "fixed berth" may hold only yes and no, which pins nothing."""
+    for column in ("pinned_berth", "pinned_time"):
+        words = {folded(text) for text in table.text(column)} - {""}
+        if words and (words <= _YES_OR_NO or (column == "pinned_time" and not re.search(r"\d", "".join(words)))):
+            table.release(column)
 
 
 def _estimates(table: Table, column: str) -> str | None:
@@ -102,7 +112,9 @@ def _take_ends(table: Table) -> None:
         for own, berthed in zip(read_statuses(table), table.text("berthed"), strict=True)
     ]
     for title, cells in columns.items():
-        ends = [cell if own and re.search(r"\d", str(cell)) else "" for cell, own in zip(cells, is_alongside, strict=True)]
+        ends = [
+            cell if own and re.search(r"\d", str(cell)) else "" for cell, own in zip(cells, is_alongside, strict=True)
+        ]
         if title not in table.shares_date and not all(map(is_blank, ends)):
             table.cells["end"], table.headers["end"] = ends, title
             return
@@ -127,7 +139,9 @@ def _has_real(table: Table, column: str) -> bool:
 class Present:
     """Reads a line-up's state, and corrects its arrivals and handling to agree with it."""
 
-    def __init__(self, table: Table, times: Times, now: str | float | datetime | None, sites: list[Site], is_undated: np.ndarray) -> None:
+    def __init__(
+        self, table: Table, times: Times, now: str | float | datetime | None, sites: list[Site], is_undated: np.ndarray
+    ) -> None:
         self._table, self._sites, self.notes = table, sites, list[str]()
         count, self._names = len(table), [name or str(at + 1) for at, name in enumerate(table.text("ship"))]
         self.now_h = -inf if now is None else read_now(now, times, table.date_order)
@@ -139,12 +153,15 @@ class Present:
         self.is_alongside = (statuses == ALONGSIDE) | ~np.isnan(berthed_h)
         self._check(statuses, berthed_h)
         self._note(
-            self.is_alongside & np.isnan(berthed_h) & ~is_undated, "No time of berthing is given for {}, so the arrival stands in."
+            self.is_alongside & np.isnan(berthed_h) & ~is_undated,
+            "No time of berthing is given for {}, so the arrival stands in.",
         )
         start_h = np.where(np.isnan(berthed_h), self.arrival_h, berthed_h)
         for row in np.flatnonzero(self._end_h < start_h):
             raise InputError(f"{table.place(row, 'end')}: '{self._names[row]}' ends before it berths. Correct it.")
-        self._is_past_etb = (times.hours.get("berthing", inf) < self.now_h) & ~self.is_alongside & (statuses == UNSTATED)
+        self._is_past_etb = (
+            (times.hours.get("berthing", inf) < self.now_h) & ~self.is_alongside & (statuses == UNSTATED)
+        )
         self._note(
             self._is_past_etb,
             "The planned berthing has passed for {}, which the plan takes as still waiting. If that is wrong, write "
@@ -193,7 +210,11 @@ class Present:
         self.pins.position_m[[berth < 0 or not self._sites[berth].quay_m for berth in self.pins.berth]] = np.nan
         is_unstated = np.array([not text for text in table.text("pinned_berth")]) & (self.pins.berth >= 0)
         self._note(
-            is_unstated & ~self.is_alongside & ~self._is_past_etb & (self.arrival_h <= self.now_h) & ("status" not in table.cells),
+            is_unstated
+            & ~self.is_alongside
+            & ~self._is_past_etb
+            & (self.arrival_h <= self.now_h)
+            & ("status" not in table.cells),
             "A berth but no time of berthing is given for {}, which the plan takes as waiting for that berth.",
         )
         self._fill_positions(length_m)
@@ -203,7 +224,7 @@ class Present:
         """A ship alongside with a stated end has the work that fills the time until then."""
         for row in np.flatnonzero(~np.isnan(self._end_h)):
             berth, start_h, end_h = int(self.pins.berth[row]), float(self.pins.start_h[row]), float(self._end_h[row])
-            handling_h[row, berth] = calendar.worked_h(berth, start_h, end_h) if calendar else end_h - start_h
+            handling_h[row] = calendar.worked_h(berth, start_h, end_h) if calendar else end_h - start_h
 
     def stays(self, handling_h: Floats, length_m: Floats, calendar: Calendar | None) -> None:
         """Make the handling of each ship alongside its whole expected stay."""
@@ -212,11 +233,13 @@ class Present:
             berth = int(self.pins.berth[row])
             start_h, work_h = float(self.pins.start_h[row]), float(handling_h[row, berth])
             end_h, is_over[row] = expected_end_h(calendar, row, berth, start_h, work_h, self.now_h)
+            if is_stated := self._end_h[row] >= self.now_h:
+                end_h, is_over[row] = max(self._end_h[row], -inf if is_over[row] else end_h), False
             if end_h == inf:
                 raise InputError(f"{self._line(row)} finds no tide to leave on. Check its draught.")
             low_m, shut = self.pins.position_m[row], calendar.shut_stretches(berth) if calendar else ()
             pauses = Closures(own[:2] for own in shut if low_m < own[3] and own[2] < low_m + length_m[row])
-            handling_h[row, berth] = pauses.stretch(start_h, end_h - start_h)
+            handling_h[row, berth] = end_h - start_h if is_stated else pauses.stretch(start_h, end_h - start_h)
         self._note(
             is_over,
             f"The expected end has passed for {{}}, still alongside. The plan allows a further {OVERRUN:.0%} of the "
@@ -252,7 +275,9 @@ class Present:
     def _keep_to(self, labels: list[str], row: int, handling_h: Floats) -> None:
         """For a ship that may have any of several berths."""
         if self.is_alongside[row] or self.pins.position_m[row] >= 0:
-            raise InputError(f"{self._line(row)} is alongside or has a position, but at {listed(labels)}. Give one berth.")
+            raise InputError(
+                f"{self._line(row)} is alongside or has a position, but at {listed(labels)}. Give one berth."
+            )
         allowed = [self._berth_called(label, row) for label in labels]
         handling_h[row, ~np.isin(np.arange(len(self._sites)), allowed)] = inf
         if not np.isfinite(handling_h[row]).any():

@@ -142,9 +142,11 @@ def read_lineup(
         raise InputError(f"{path}: has dates but no arrivals to count from. Add a column 'arrival'.")
     if "arrival" not in times.hours:
         warnings.append(f"{path} has no column 'arrival', so every ship is there at hour 0.")
-    named = [column.removeprefix(PER_BERTH) for column in per_berth] or berths_named(table, port if isinstance(port, int) else None)
+    named = [column.removeprefix(PER_BERTH) for column in per_berth] or berths_named(
+        table, port if isinstance(port, int) else None
+    )
     if port is None and not per_berth:
-        count = f"the {len(named)} that it names" if named[1:] else "one"
+        count = f"the {len(named)} that it names ({listed(named, most=12)})" if named[1:] else "one"
         warnings.append(
             f"{path.name} does not say how many berths there are, so the plan has {count}. Set it with --berths."
         )
@@ -157,7 +159,7 @@ def read_lineup(
     classes: list[ShipClass | None] = [None] * len(table)
     if isinstance(port, ScenarioKeys):
         classes = classes_of(table, port)
-        calendar = calendar_of(table, port, times, handling_h, amounts.get("draught"), present.now_h)
+        calendar = calendar_of(table, port, classes, times, handling_h, amounts.get("draught"), present.now_h)
     nothing = np.full(len(table), np.nan)
     present.place(
         handling_h,

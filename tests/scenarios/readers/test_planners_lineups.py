@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from portcall.policies.errors import InputError
-from portcall.scenarios import read_lineup
-from portcall.scenarios.readers.lineups import numbered_places
+from portcall.scenarios import load_scenario, read_lineup
+from portcall.scenarios.readers.lineups import details_of, numbered_places
 from portcall.scenarios.readers.statuses import status_of
 from portcall.sim import plan_berths
+from portcall.sim.planning.outlook import outlook_of
 
 
 @pytest.fixture
@@ -39,7 +40,9 @@ def test_a_status_is_read_as_a_whole_phrase(status, texts):
     assert {text: status_of(text) for text in texts.split("|")} == dict.fromkeys(texts.split("|"), status)
 
 
-@pytest.mark.parametrize("label", ["TBA", "t.b.n.", "Anchorage", "Anchorage B", "?", "-", "1", "No. 01", "BERTH1"])
+@pytest.mark.parametrize(
+    "label", ["TBA", "t.b.n.", "Anchorage", "Anchorage B", "?", "-", "#REF!", "1", "No. 01", "BERTH1"]
+)
 def test_no_berth_is_made_from_a_placeholder_or_another_spelling(read, label):
     lineup = read("ship,status,berth,eta,handling", "A,berthed,Berth 1,0,40", f"B,waiting,{label},5,10")
     assert stays(lineup) == [(0, 40), (40, 50)]
@@ -82,6 +85,33 @@ def test_a_berths_number_is_no_metre_mark(read):
 
 
 def test_doubtful_readings_are_named(read):
-    assert "planned berthing has passed for 'A'," in " ".join(read("ship,eta,etb,etd", "A,0,4,30", "B,2,31,41").warnings)
+    assert "planned berthing has passed for 'A'," in " ".join(
+        read("ship,eta,etb,etd", "A,0,4,30", "B,2,31,41").warnings
+    )
     assert "For days" in " ".join(read("ship,eta,handling,demurrage,laytime", "A,0,48,24k,2").warnings)
     assert "For days" not in " ".join(read("ship,eta,handling,demurrage,laytime", "A,0,48,24k,40").warnings)
+
+
+def test_a_stated_end_holds_through_a_closure(read, tmp_path):
+    (tmp_path / "port.toml").write_text(
+        "[berths.pier]\nclosures = [{ start_day = 1, days = 1 }]\n[ships.a]\ninterarrival_h = 50\nhandling_h = 10"
+    )
+    port = load_scenario(tmp_path / "port.toml")
+    for etd in (30, 60):
+        assert stays(read("ship,berth,eta,atb,etd", f"A,1,0,4,{etd}", port=port)) == [(4, etd)]
+
+
+def test_a_ship_that_leaves_at_its_etd_owes_only_for_its_wait(read):
+    lineup = read("ship,berth,eta,atb,etd,handling,demurrage", "A,1,0,4,50,,24", "B,,5,,,10,24", port=2)
+    assert outlook_of(lineup, "fcfs").demurrage.tolist() == [4, 5]
+
+
+def test_a_class_is_found_in_any_case_and_an_unknown_one_is_named(read):
+    lineup = read("ship,class,eta,handling", "A,CAPESIZE,11,5", "B,handy,12,5", port=load_scenario("tidal-bulk"))
+    assert [own.daylight_only for own in details_of(lineup).classes] == [True, False]
+    assert "no class 'handy'," in " ".join(lineup.warnings)
+
+
+@pytest.mark.parametrize("title", ["fixed berth", "fixed time"])
+def test_a_column_of_yes_and_no_pins_nothing(read, title):
+    assert stays(read(f"ship,eta,handling,{title}", "A,0,5,yes", "B,1,5,no", now=None)) == [(0, 5), (5, 10)]
