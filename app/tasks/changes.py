@@ -8,8 +8,10 @@ from typing import Any
 from ...policies.errors import InputError, counted
 from ...reports.study.titles import berths_in_words, policy_title, what_if_title
 from ...scenarios import Scenario
+from ...scenarios.schema.calibration import CalibrationKeys
 from ...scenarios.tables.text import folded
 from ...sim.agents.finding import BERTH
+from ...sim.studies.titles import Titles
 from .context import Context, Form
 from .scenario_text import edited, loaded, loaded_unseen, with_what_if
 
@@ -81,12 +83,16 @@ class Change:
         return kept
 
 
+def place_titles(scenario: Scenario) -> dict[str, str]:
+    return {name: (scenario.calibration or CalibrationKeys()).title_of(name) for name in scenario.places}
+
+
 def _berths(scenario: Scenario, form: Form, keys: _Keys) -> list[str]:
     words = []
     for name, group in scenario.berths.items():
-        if (wanted := form.number(f"berths:{name}", name, group.count)) != group.count:
+        if (wanted := form.number(f"berths:{name}", place_titles(scenario)[name], group.count)) != group.count:
             keys["berths", name, "count"] = wanted
-            words.append(berths_in_words(scenario, name, int(wanted) - group.count))
+            words.append(berths_in_words(scenario, Titles.of(scenario).group(name), int(wanted) - group.count))
     for name, quay in scenario.quays.items():
         if (wanted := form.number(f"quay:{name}", name, quay.length_m)) != quay.length_m:
             keys["quays", name, "length_m"] = wanted
@@ -113,7 +119,10 @@ def _closure(scenario: Scenario, form: Form, keys: _Keys) -> list[str]:
     section = "berths" if name in scenario.berths else "quays"
     closures = scenario.to_dict()[section][name].get("closures", [])
     keys[section, name, "closures"] = [*closures, {"start_day": min(100, int(scenario.days // 4)), "days": days}]
-    return [f"{'Closed' if len(scenario.places) == 1 else f'Berths at {name} closed'} for {counted(days, 'day')}"]
+    return [
+        f"{'Closed' if len(scenario.places) == 1 else f'Berths at {Titles.of(scenario).group(name)} closed'} for "
+        f"{counted(days, 'day')}"
+    ]
 
 
 def kept_cases(scenario: Scenario) -> list[tuple[str, str]]:
@@ -129,7 +138,9 @@ def kept_cases(scenario: Scenario) -> list[tuple[str, str]]:
 def show_controls(context: Context) -> None:
     scenario = loaded(context.text("scenario"))
     policies = {name: policy_title(name) for name in (scenario.run.policies[0], *BERTH.built_in)}
-    context.show("controls.html", scenario=scenario, policies=policies, cases=kept_cases(scenario))
+    context.show(
+        "controls.html", scenario=scenario, titles=place_titles(scenario), policies=policies, cases=kept_cases(scenario)
+    )
 
 
 def keep_case(context: Context) -> None:

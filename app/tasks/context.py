@@ -24,6 +24,11 @@ _ON_THE_PAGE = {
     r"correct them with --group": "correct them below",
     r"Set it with --berths": "Set their number above",
     r"Give the present with --now": "Give the present above",
+    r"after --now": "after the present",
+    r"or --now\b": "or the present",
+    r"--now\b": "The present",
+    r"--weights demurrage": "the least demurrage",
+    r" `portcall new` writes a valid example\.": "",
     r" \(--[\w-]+\)": "",
     r" Running the scenario ranks them all\.": "",
 }

@@ -1,5 +1,6 @@
 """A berth plan for a dropped line-up, and the bay plans of a dropped BAPLIE."""
 
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -8,7 +9,7 @@ from ...policies.limits import MAX_BERTHS
 from ...reports.plans.baplie_report import baplie_summary, write_baplie_page
 from ...reports.plans.berth_plan import write_berth_plan
 from ...scenarios import read_lineup
-from ...scenarios.readers.lineups import numbered_places
+from ...scenarios.readers.lineups import Lineup, numbered_places
 from ...scenarios.readers.vessels.baplie import read_baplie
 from ...sim.planning.outlook import outlook_of
 from ...sim.planning.restows import restows_of
@@ -27,13 +28,15 @@ def plan_week(context: Context) -> None:
     """A line-up that cannot be planned still shows the controls that may mend it."""
     context.progress("Planning")
     form, file, content = context.form("plan"), context.files[0], dict[str, Any]()
+    probe = _probed(context, form)
     try:
-        flags = _flags(form, form.text("now") if "now" in form.fields else _usual_now(context, form))
+        flags = _flags(form, form.text("now") if "now" in form.fields else _usual_now(probe))
         form.fields["now"] = flags.get("--now", "")
         content = _planned(context, flags)
     except InputError as error:
         content = {"error": for_the_page(str(error))}
-    context.show("week.html", form=form, name=file.name, **{"error": None, "body": None} | content)
+    clock = "text" if not probe else "datetime-local" if probe.start else "number"
+    context.show("week.html", form=form, name=file.name, clock=clock, **{"error": None, "body": None} | content)
 
 
 def _flags(form: Form, now: str) -> dict[str, Any]:
@@ -45,11 +48,23 @@ def _flags(form: Form, now: str) -> dict[str, Any]:
     return {flag: value for flag, value in (flags | dict([aim] if aim else [])).items() if value}
 
 
-def _usual_now(context: Context, form: Form) -> str:
+def _probed(context: Context, form: Form) -> Lineup | None:
+    """The line-up as far as its clock goes. Some can be read only with a present."""
+    for now in (None, form.text("now") or datetime.now()):
+        with suppress(InputError):
+            return read_lineup(context.files[0], now=now, dates=form.text("dates") or None)
+    return None
+
+
+def _usual_now(lineup: Lineup | None) -> str:
     """This machine's clock, if it falls within the line-up's dates."""
-    lineup, now = read_lineup(context.files[0], dates=form.text("dates") or None), datetime.now()
-    if lineup.start and lineup.start - timedelta(days=7) <= now <= lineup.start + timedelta(
-        hours=lineup.problem.arrival_h.max(), days=2
+    now = datetime.now()
+    if (
+        lineup
+        and lineup.start
+        and lineup.start - timedelta(days=7)
+        <= now
+        <= lineup.start + timedelta(hours=lineup.problem.arrival_h.max(), days=2)
     ):
         return now.isoformat("T", "minutes")
     return ""

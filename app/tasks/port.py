@@ -23,7 +23,7 @@ def fit_port(context: Context) -> None:
     found = fitted.summary()["groups"]
     flags = [word for name, berths in groups.items() for word in ("--group", f"{name}={','.join(berths)}")]
     flags += [word for name, count in counts.items() for word in ("--group-count", f"{name}={count}")]
-    waits = {"simulated": fitted.study.calls, OBSERVED: evidence_of(fitted).calls}
+    waits = {"Simulated": fitted.study.calls, OBSERVED: evidence_of(fitted).calls}
     doubts = list(doubts_of(fitted.scenario))
     context.offer(write_calibration(fitted, context.folder / "calibration.html"))
     context.save(data={"scenario": scenario_text(fitted)})

@@ -16,7 +16,7 @@ from ...scenarios.readers.vessels.baplie import is_baplie
 from ...scenarios.tables.header_row import HeaderRow, find_header
 from ...scenarios.tables.headers import match_titles
 from ...scenarios.tables.sheets import as_text, read_sheets
-from ...scenarios.tables.text import read_text
+from ...scenarios.tables.text import folded, read_text
 from ...scenarios.world.reporting_periods import Calendar
 from .context import Context, Form, for_the_page
 
@@ -77,7 +77,9 @@ def as_flags(options: dict[str, Any]) -> list[str]:
 def check_reading(context: Context) -> None:
     """A log that cannot be read still shows its rows, with the controls that may mend it."""
     context.progress("Reading the file")
-    form, preview, log, error = context.form("reading"), _preview(context.files[0]), None, None
+    form, log, error = context.form("reading"), None, None
+    where = dict(log_options(form)["where"])
+    preview = _preview(context.files[0], where)
     try:
         log = read_log(context.files, **log_options(form))
         require_arrivals(log, "a model of the port")
@@ -87,7 +89,11 @@ def check_reading(context: Context) -> None:
         role: [preview.titles[at]] for role, at in match_titles(preview.titles, LOG, form.each("column:")).items()
     }
     columns = corrected(log).reading.columns if log else by_name
-    terminals = Counter(corrected(log).stays["terminal"]) if log else Counter()
+    terminals = len(set(corrected(log).stays["terminal"]) - {""}) if log else 0
+    taken = {title: _ROLES.get(role, role.capitalize()) for role, titles in columns.items() for title in titles}
+    if terminals > 1 and "only_column" not in form.fields:
+        titles = (title for role in ("port name", "terminal") for title in columns.get(role, ()))
+        form.fields["only_column"] = next((title for title in titles if title in preview.choices), "")
     context.show(
         "reading.html",
         form=form,
@@ -95,10 +101,12 @@ def check_reading(context: Context) -> None:
         preview=preview,
         roles=_ROLES,
         columns=columns,
-        taken={title: _ROLES.get(role, role.capitalize()) for role, titles in columns.items() for title in titles},
+        taken=taken,
+        shown=sorted(enumerate(preview.titles), key=lambda own: own[1] not in taken),
+        is_narrowed=bool(where),
         error=error,
         date_order=corrected(log).reading.date_order if log else None,
-        terminals=len(set(terminals) - {""}),
+        terminals=terminals,
         figures=_figures(log) if log and not error else [],
         warnings=log.warnings if log else [],
         left_out=_left_out(log) if log and len(log.left_out) else None,
@@ -135,21 +143,25 @@ def _header_of(path: Path) -> HeaderRow:
     return max(headers, key=lambda own: (min(own.kinds.count("time"), 3), len(own.positions)))
 
 
-def _preview(path: Path) -> _Preview:
+def _preview(path: Path, where: dict[str, str]) -> _Preview:
+    """Its rows are the first that meet the filter."""
     header = _header_of(path)
     width, first = len(header.titles), list[list[str]]()
     counts = {
         at: Counter[Any]() for at, kind in enumerate(header.kinds) if kind in ("text", "number") and header.titles[at]
     }
+    wanted = [(at, where[title]) for at, title in enumerate(header.titles) if title in where]
     for count, (_, cells) in enumerate(header.rows):
-        if count < _ROWS_SHOWN:
+        if len(first) < _ROWS_SHOWN and all(at < len(cells) and as_text(cells[at]) == own for at, own in wanted):
             first.append([*map(as_text, cells[:width]), *[""] * (width - len(cells))])
         for at, seen in counts.items():
             seen[cells[at] if at < len(cells) else ""] += 1
         if not count % 500:
             counts = {at: seen for at, seen in counts.items() if len(seen) <= _MOST_CHOICES}
     choices = {
-        header.titles[at]: sorted((as_text(cell), count) for cell, count in seen.items() if as_text(cell))
+        header.titles[at]: sorted(
+            ((as_text(cell), count) for cell, count in seen.items() if as_text(cell)), key=lambda own: folded(own[0])
+        )
         for at, seen in counts.items()
         if 1 < len(seen) <= min(_MOST_CHOICES, seen.total() / 2)
     }

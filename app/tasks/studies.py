@@ -20,7 +20,8 @@ _SHEETS = ("ranking", "changes", "estimates", "warnings")
 def answer(context: Context) -> None:
     scenario = loaded(text := context.text("scenario"))
     change = Change.of(scenario, context.form("controls"))
-    _rough_then_precise(context, change.alone(text, scenario), "answer.html", change=change)
+    has_cost = bool(context.form("controls").text("cost"))
+    _rough_then_precise(context, change.alone(text, scenario), "answer.html", change=change, has_cost=has_cost)
 
 
 def compare(context: Context) -> None:

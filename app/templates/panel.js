@@ -67,13 +67,28 @@ class Panel {
   #show(html, path) {
     const focused = this.content.contains(document.activeElement) && document.activeElement.name;
     for (const chart of this.content.querySelectorAll(".chart")) Plotly.purge(chart);
-    this.content.innerHTML = html;
+    const isTyping = this.#replace(html);
     for (const link of this.content.querySelectorAll("[data-download]")) link.href = address(`${path}/${link.dataset.download}`);
     this.#mark(false);
     this.onShow(this.content);
-    if (focused) $(`[name="${CSS.escape(focused)}"]`, this.content)?.focus();
+    if (focused && !isTyping) $(`[name="${CSS.escape(focused)}"]`, this.content)?.focus();
     else if (document.activeElement === document.body) $("h1", this.content)?.focus({ preventScroll: true });
     draw();
+  }
+
+  /** A form marked as lasting stays in place, so that an answer cannot wipe what is being typed. Says whether one did. */
+  #replace(html) {
+    const fresh = Object.assign(document.createElement("div"), { innerHTML: html });
+    const [kept, twin] = [this.content, fresh].map((within) => $(":scope > [data-lasting]", within));
+    const parts = [...fresh.childNodes];
+    if (!kept || kept.dataset.lasting !== twin?.dataset.lasting) {
+      this.content.replaceChildren(...parts);
+      return false;
+    }
+    for (const part of [...this.content.childNodes]) if (part !== kept) part.remove();
+    kept.before(...parts.slice(0, parts.indexOf(twin)));
+    kept.after(...parts.slice(parts.indexOf(twin) + 1));
+    return true;
   }
 
   #mark(isOld) {

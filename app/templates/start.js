@@ -17,6 +17,7 @@ async function takeFiles(files) {
 }
 
 async function showStart() {
+  uploading.error.hidden = true;
   const earlier = await call("GET", "/work");
   $("#earlier").hidden = !earlier.length;
   $("#earlier ul").replaceChildren();

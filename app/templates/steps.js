@@ -1,7 +1,12 @@
 /** Each step fills the page's main section. */
 
+const TYPING_MS = 500;
+
+/** Without the fields that say nothing, so that a setting put back as it was keeps the model and its cases. */
 function fitInputs() {
-  return { reading: work.reading ?? {}, groups: work.groups ?? {} };
+  const reading = work.reading ?? {};
+  const isStated = ([name, value]) => value && (name !== "only_column" || reading[`only:${value}`]);
+  return { reading: Object.fromEntries(Object.entries(reading).filter(isStated)), groups: work.groups ?? {} };
 }
 
 function hasCurrentModel() {
@@ -10,14 +15,21 @@ function hasCurrentModel() {
 
 /** A step that is one panel, whose form is saved under `key` and asks again at each change. */
 function formStep(section, task, key, alsoSaved = {}) {
-  const panel = new Panel(section, key, (content) => {
-    const form = $("form", content);
-    form.addEventListener("submit", (event) => event.preventDefault());
-    form.addEventListener("change", () => {
-      save({ [key]: fieldsOf(form), ...alsoSaved });
+  const panel = new Panel(section, key);
+  let timer;
+  panel.element.addEventListener("submit", (event) => event.preventDefault());
+  panel.element.addEventListener("input", ({ target }) => {
+    const fields = fieldsOf(target.form);
+    panel.outdate();
+    clearTimeout(timer);
+    const commit = () => {
+      if (!panel.element.isConnected) return;
+      save({ [key]: fields, ...alsoSaved });
       showSteps();
       ask();
-    });
+    };
+    if (target.matches("select")) commit();
+    else timer = setTimeout(commit, TYPING_MS);
   });
   const ask = () => panel.ask(task, { [key]: work[key] ?? {} });
   ask();
@@ -126,6 +138,7 @@ function tryStep(section) {
       work.controls = fieldsOf(form);
       clearTimeout(timer);
       timer = setTimeout(() => {
+        if (!answer.element.isConnected) return;
         save({ controls: work.controls });
         askAnswer();
       }, 60);
@@ -143,7 +156,9 @@ function tryStep(section) {
       });
     }
     $("[data-keep]", form).addEventListener("click", () => edit("keep_case", { controls: fieldsOf(form) }));
+    const hadFocus = kept.contains(document.activeElement);
     kept.replaceChildren($("[data-below]", content));
+    if (hadFocus) $("h2", kept).focus({ preventScroll: true });
     for (const button of kept.querySelectorAll("[data-drop]")) button.addEventListener("click", () => edit("drop_case", { case: button.dataset.drop }));
     $("[data-compare]", kept)?.addEventListener("click", askComparison);
   }

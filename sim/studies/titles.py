@@ -129,6 +129,11 @@ class Titles:
         ]
         return cls(scenario.model_dump(include=_READ, exclude_unset=True, exclude_none=True), cases)
 
+    def group(self, name: str) -> str:
+        """A group of berths within a sentence: by the log's words for it, unless its key is that word already."""
+        title = " ".join(self._keys.get("calibration", {}).get("groups", {}).get(name, {}).get("title", "").split())
+        return title if title and title != capitalised(name) else name
+
     def what_if(self, name: str) -> str:
         """Its own title; else, for one that a calibration wrote, what it adds; else its name in words."""
         keys = self._keys.get("what_if", {}).get(name, {})
@@ -147,7 +152,7 @@ class Titles:
         berths = self._keys.get("berths", {})
         if section == "berths" and rest[1:] == ["count"] and rest[0] in berths and is_number:
             if more := int(value) - berths[rest[0]].get("count", 1):
-                return berths_title(rest[0], more, len(berths) + len(self._keys.get("quays", ())) == 1)
+                return berths_title(self.group(rest[0]), more, len(berths) + len(self._keys.get("quays", ())) == 1)
             return f"Today's berths at {name_in_words(rest[0])}"
         (what, unit), text = key_title(key), shown(value)
         if text in ("true", "false"):

@@ -83,6 +83,10 @@ def test_a_messy_log_is_corrected_on_the_page(tabs):
     page.select_option("[name=only_column]", "Yard")
     page.select_option("[name='only:Yard']", "North")
     assert "2.00 h" in settled(page, "reading")
+    page.select_option("[name='only:Yard']", "South")
+    assert "North" not in settled(page, "reading").partition("The first rows")[2]
+    page.select_option("[name='only:Yard']", "North")
+    settled(page, "reading")
     page.reload()
     assert "2.00 h" in settled(page, "reading")
 
@@ -93,6 +97,16 @@ def test_groups_are_merged_and_the_old_model_is_not_offered(tabs):
     page.click("text=It is right")
     settled(page, "port")
     assert page.locator(".badge").count() == 2
+    titles = page.locator(".fit strong").all_inner_texts()
+    assert all(title[0].isupper() and "-" not in title for title in titles)
+    page.click(".port [data-next]")
+    expect(page.locator(".stepper label")).to_have_text(titles)
+    page.click("#steps >> text=Check the reading")
+    for mark, open_steps in ((".", 2), ("", 4)):
+        settled(page, "reading")
+        page.select_option("[name=decimal]", mark)
+        expect(page.locator("#steps a[href]")).to_have_count(open_steps)
+    page.click("#steps >> text=See the port")
     page.click("text=Merge or split")
     for field in page.locator("[name^='berth:']").all():
         field.select_option(index=0)
@@ -134,6 +148,8 @@ def test_two_tabs_keep_their_own_answers_and_lose_no_edit(tabs):
     assert "One more berth" in settled(one) and "Handling 5% faster" in settled(other)
     assert "One more berth" not in settled(other)
     one.click("text=Keep this case")
+    expect(one.locator(".chips")).to_be_visible()
+    expect(one.locator("[data-keep]")).to_be_focused()
     one.click("text=Compare them side by side")
     assert "One more berth" in settled(one, "comparison")
     other.click("text=Keep this case")
@@ -177,3 +193,20 @@ def test_a_lineup_and_a_baplie_lead_to_their_plans(tabs):
     page.press("[name=route]", "Enter")
     expect(page.locator(".content:not(.old) code")).to_contain_text("--route NLRTM,DEHAM")
     assert "1 will have to be restowed at NLRTM" in settled(page, "plan")
+
+
+def test_typing_outdates_a_plan_and_survives_its_answer(tabs):
+    page = tabs()
+    drop(page, "hours.csv", b"ship,arrival,handling,berth,berthed\nA,0,30,1,2\nB,1,5,,")
+    settled(page, "plan")
+    page.select_option("[name=aim]", "fcfs")
+    settled(page, "plan")
+    field = page.locator("[name=now]").element_handle()
+    is_old = """field => {
+        field.value = "7.5";
+        field.dispatchEvent(new Event("input", { bubbles: true }));
+        return field.closest(".content").classList.contains("old");
+    }"""
+    assert field.evaluate(is_old)
+    assert "--now 7.5" in settled(page, "plan")
+    assert field.evaluate("field => field.isConnected")
