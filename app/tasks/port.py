@@ -1,12 +1,14 @@
 """The port as the model has it: fitted to a log, or as a scenario describes it."""
 
 from ...policies.errors import InputError
+from ...reports.common.table import Table
 from ...reports.common.wait_chart import OBSERVED, wait_chart
 from ...reports.common.wording import number
 from ...reports.logs.calibration import calibration_findings, group_chart, write_calibration
 from ...reports.logs.scenario_file import scenario_text
 from ...reports.study.assumptions import inputs_of
 from ...scenarios import read_log
+from ...scenarios.schema.calibration import title_from
 from ...scenarios.world.load import preview
 from ...sim import calibrate
 from ...sim.calibration.calibrate import evidence_of
@@ -63,6 +65,7 @@ def describe_port(context: Context) -> None:
     if scenario.observed_mean_wait_h is not None:
         figures.append(("Observed mean wait", number(scenario.observed_mean_wait_h, "h"), "in the port's log"))
     topics = [own for own in inputs_of(scenario) if not own[0].startswith(("What-if", "Varied"))]
+    rows = [[title_from(name), f"{calls * 365 / scenario.days:,.0f}"] for name, calls in load.calls.items()]
     context.show(
-        "described_port.html", scenario=scenario, figures=figures, doubts=list(doubts_of(scenario)), topics=topics
+        "described_port.html", scenario=scenario, figures=figures, doubts=list(doubts_of(scenario)), topics=topics, traffic=Table.of_text(["Kind of ship", "Calls a year"], rows, 1)
     )

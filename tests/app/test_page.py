@@ -52,7 +52,7 @@ def test_from_a_log_to_a_report_with_the_mouse_alone(tabs, portcall):
     chooser.value.set_files(SAMPLES / "calls.csv")
     assert f"{len(pd.read_csv(SAMPLES / 'calls.csv')):,}" in settled(page, "reading")
     page.click("text=It is right")
-    assert "was observed" in settled(page, "port")
+    assert "Wait in the log" in settled(page, "port")
     page.click(".port [data-next]")
     page.click("[data-step='1']")
     answer = settled(page)
