@@ -67,5 +67,10 @@ def describe_port(context: Context) -> None:
     topics = [own for own in inputs_of(scenario) if not own[0].startswith(("What-if", "Varied"))]
     rows = [[title_from(name), f"{calls * 365 / scenario.days:,.0f}"] for name, calls in load.calls.items()]
     context.show(
-        "described_port.html", scenario=scenario, figures=figures, doubts=list(doubts_of(scenario)), topics=topics, traffic=Table.of_text(["Kind of ship", "Calls a year"], rows, 1)
+        "described_port.html",
+        scenario=scenario,
+        figures=figures,
+        doubts=list(doubts_of(scenario)),
+        topics=topics,
+        traffic=Table.of_text(["Kind of ship", "Calls a year"], rows, 1),
     )

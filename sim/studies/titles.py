@@ -131,7 +131,8 @@ class Titles:
 
     def group(self, name: str) -> str:
         """A group of berths within a sentence: by the log's words for it, unless its key is that word already."""
-        title = " ".join(self._keys.get("calibration", {}).get("groups", {}).get(name, {}).get("title", "").split())
+        fitted = self._keys.get("calibration", {}).get("groups", {}).get(name, {})
+        title = " ".join((fitted.get("title") or "").split())
         return title if title and title != capitalised(name) else name
 
     def what_if(self, name: str) -> str:
