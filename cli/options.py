@@ -26,8 +26,10 @@ Policies = Annotated[
     Option(
         "--policy",
         metavar="P",
-        help="fcfs, fcfs-load, aloca-berco, shortest-first, priority, atp-lp, anneal, exact, jit-beam or file.py:Name. "
-        "Repeat to compare; the first is the baseline.",
+        help=(
+            "fcfs, fcfs-load, aloca-berco, shortest-first, priority, windows, atp-lp, anneal, exact, jit-beam or "
+            "file.py:Name. Repeat to compare; the first is the baseline."
+        ),
     ),
 ]
 Stowages = Annotated[

@@ -79,9 +79,9 @@ def more_findings(summary: Summary) -> list[str]:
         sentences.append("All of the wait is queueing, which more berths could remove.")
     elif queueing:
         sentences.append(
-            f"About {number(queueing.mean_h, 'h')} of the wait ({queueing.mean_h / model_h:.0%}) is queueing, which "
-            f"more berths could remove. The other {number(model_h - queueing.mean_h, 'h')} is ships not being ready "
-            "(cargo, tide, papers), which more berths would not cure."
+            f"About {number(queueing.mean_h, 'h')} of the simulated wait ({queueing.mean_h / model_h:.0%}) is "
+            f"queueing, which more berths could remove. The other {number(model_h - queueing.mean_h, 'h')} is ships "
+            "not being ready (cargo, tide, papers), which more berths would not cure."
         )
     if len(groups) > 1:
         best = next(group for group in groups if group["what_if"] == WHAT_IF)

@@ -73,9 +73,13 @@ def answer_for(summary: Mapping[str, Any], result: Result) -> Answer:
 def on_worst_wait(summary: Mapping[str, Any], result: Result) -> str:
     """Where the mean wait hides a longer worst one."""
     mean, worst = widest(result, MEAN_WAIT), result["change"]["max_wait_h"]
-    if not is_significant(worst) or worst["mean"] < 0 or (is_significant(mean) and (mean["mean"] or 0) > 0):
+    if (worst["mean"] or 0) <= 0 or (is_significant(mean) and (mean["mean"] or 0) > 0):
         return ""
     amount = interval(worst, "h")[0]
+    if not is_significant(worst):
+        is_large = worst["mean"] > 0.1 * result["kpis"]["max_wait_h"]["mean"]
+        doubt = f"With {phrase_of(summary, result)}, the worst wait may grow by about {amount}. More runs would tell."
+        return doubt if is_large else ""
     return f"With {phrase_of(summary, result)}, some ships fare worse: the worst wait grows by {amount}."
 
 

@@ -14,7 +14,7 @@ from ..common.figures import BAD, Figure, curves
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
-from ..common.wording import in_words, interval, is_significant, lowered, number, sentences
+from ..common.wording import as_change, in_words, interval, is_significant, lowered, number, sentences
 from .assumptions import inputs_of
 from .doubts import beside_the_answer, cautions, routine_notes
 from .naming import (
@@ -153,14 +153,14 @@ def capacity_table(summary: Mapping[str, Any]) -> Table:
         rows.append(
             [
                 name_cell(summary, name, result),
-                interval(result["traffic_scale"], places=3) if is_found else (result["outcome"], ""),
-                interval(result["change"], sign="+") if result["change"] else change,
+                interval(result["traffic_scale"], "%") if is_found else (result["outcome"], ""),
+                interval(*as_change(result["change"], "%"), "+") if result["change"] else change,
                 (number(result["calls_a_year"]["mean"], places=0), ""),
                 (number(result["berth_occupancy"]["mean"], "%"), ""),
-                (number(result["saturates_at"], places=2), ""),
+                (number(result["saturates_at"], "%"), ""),
             ]
         )
-    return Table(["", "Traffic scale", "Change", "Calls a year", "Berths in use", "Queue never clears at"], rows)
+    return Table(["", "Traffic", "Change", "Calls a year", "Berths in use", "Queue never clears at"], rows)
 
 
 def _gain(summary: Mapping[str, Any], name: str, result: Result, today: float) -> str:

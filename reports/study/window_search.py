@@ -83,7 +83,8 @@ def search_findings(search: WindowSearch) -> list[str]:
         )
     alike = [f"{entry['hour']:g}" for entry in summary["hours"] if entry["as_good_as_best"] and entry is not best]
     if len(alike) == len(summary["hours"]) - 1:
-        told.append(f"No other hour can be told from it by the {label}.")
+        told[0] = f"No hour is clearly better than another for the service {service}."
+        told.insert(1, f"At {when(best['hour'])}, which ranks first, the {label} of all ships is {value}.")
     else:
         if len(alike) == 1:
             told.append(f"Hour {alike[0]} cannot be told from it by the {label}.")
