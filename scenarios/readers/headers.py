@@ -159,6 +159,7 @@ LINEUP = Headers(
         "laytime": _names("laytime, laytime allowed, allowed laytime, time allowed, allowed"),
     },
     (*SHIP_TABLE.times, "deadline", "due", "pinned_time"),
+    repeatable=("status", "berth", "position", "demurrage", "laytime"),
     takes_units_row=True,
 )
 

@@ -226,3 +226,8 @@ def test_a_closed_stretch_is_kept_clear_and_pauses_the_ship_on_it(lineup):
         plan = plan_berths(lineup(text, port).problem, policy)
         assert plan.end_h[0] == 27 and plan.start_h[2] >= 24
         assert policy not in ("fcfs", "anneal", "exact") or (plan.start_h[1], plan.position_m[1]) == (11, 4)
+
+
+def test_columns_of_the_present_may_come_twice_in_a_plain_lineup(lineup):
+    read = lineup("ship,arrival,handling,status,status,berth,berth\nA,0,5,x,y,1,2\n", now=None)
+    assert plan_berths(read.problem, "fcfs").value == 5
