@@ -68,6 +68,10 @@ def stowage(
     cranes: Annotated[
         int | None, Option(metavar="N", help="The cranes that load the ship. By default 3.", rich_help_panel=_VESSEL)
     ] = None,
+    keep_room: Annotated[
+        bool,
+        Option("--keep-room", help="anneal spends crane moves to leave room for later ports.", rich_help_panel=_VESSEL),
+    ] = False,
 ) -> None:
     """Stow a ship along its route, with few rehandles. With --vessel, place a load list on a real vessel."""
     if vessel is not None:
@@ -86,13 +90,15 @@ def stowage(
             ballast=ballast,
             min_gm_m=min_gm,
             cranes=cranes,
+            keep_room=keep_room,
             where=pairs("--where", where),
             columns=dict(pairs("--column", column)),
             decimal=decimal,
         )
         plan_load_lists([read(file) for file in files], policy or ["anneal"], time_limit, seed, out, as_json)
         return
-    refuse({"objective": objective, "ballast": ballast, "min-gm": min_gm, "cranes": cranes}, "needs --vessel")
+    of_vessel = {"objective": objective, "ballast": ballast, "min-gm": min_gm, "cranes": cranes, "keep-room": keep_room}
+    refuse(of_vessel, "needs --vessel")
 
     from ..reports.plans.stowage_plan import moves_table, stowage_finding, stowage_summary, write_stowage_plan
     from ..scenarios.readers.cargo import read_cargo

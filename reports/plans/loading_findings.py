@@ -24,6 +24,7 @@ def loading_summary(outcome: LoadingOutcome, policy: str) -> dict[str, Any]:
         "vessel": problem.vessel.name,
         "policy": policy,
         "objective": problem.rules.objective,
+        "keeps_room": problem.rules.keeps_room and problem.rules.objective != BENCHMARK,
         "feasible": not outcome.broken_limits,
         "broken_limits": outcome.broken_limits,
         "value": round(cost_of(plan), 4),
@@ -73,7 +74,7 @@ def limits_in_words(limits: list[str]) -> str:
 
 
 def is_listing(outcome: LoadingOutcome) -> bool:
-    """The ship's limit is on its centre of gravity, which with little GM still allows a heavy list."""
+    """The benchmark limits only the centre of gravity, which with little GM still allows a heavy list."""
     return "list" not in outcome.broken_limits and abs(outcome.stability.list_deg or 0) > _NOTABLE_LIST_DEG
 
 
@@ -97,7 +98,7 @@ def plan_warnings(outcome: LoadingOutcome) -> list[str]:
     if is_listing(outcome):
         warnings.append(
             f"The centre of gravity is near the centre line, but GM is so low that the ship would list by "
-            f"{list_in_words(outcome.stability.list_deg)}. Raise --min-gm, or allow --ballast."
+            f"{list_in_words(outcome.stability.list_deg)}. Set a floor with --min-gm, and allow --ballast."
         )
     if stranded := outcome.actions[outcome.origins.listed :].count(ASHORE):
         warnings.append(

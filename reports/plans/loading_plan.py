@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ...policies.errors import listed
-from ...policies.stowage.vessel.problem import LoadingPlan
+from ...policies.stowage.vessel.problem import TERMINAL, LoadingPlan
 from ...policies.stowage.vessel.stability import Stability
 from ...scenarios.readers.vessels.load_lists import LoadList
 from ...sim.planning.loading_outcome import ASHORE, LOADED, RESTOWED, LoadingOutcome, outcome_of
@@ -117,7 +117,8 @@ def _write_page(outcome: LoadingOutcome, summary: dict[str, Any], path: Path) ->
 
 
 def _stability_table(outcome: LoadingOutcome) -> Table:
-    vessel, floor_m = outcome.plan.problem.vessel, outcome.plan.problem.rules.min_gm_m
+    vessel, rules = outcome.plan.problem.vessel, outcome.plan.problem.rules
+    floor_m = rules.min_gm_m
     low_m, high_m = outcome.stability.lcg_window_m
     measures = [
         (
@@ -139,7 +140,7 @@ def _stability_table(outcome: LoadingOutcome) -> Table:
             f"{number(low_m, '', 2)} to {number(high_m, '', 2)}",
         ),
         ("Centre of gravity to starboard (TCG)", "tcg_m", "m", 3, "list", f"±{vessel.max_tcg_m:g}"),
-        ("List", "list_deg", "°", 1, "", ""),
+        ("List", "list_deg", "°", 1, "list", "none" if floor_m is None else f"±{rules.max_list_deg:g}"),
         ("Metacentric height (GM)", "gm_m", "m", 2, "GM", "none" if floor_m is None else f"{floor_m:g} or more"),
         ("Shear", "shear_use", "%", 0, "shear", "100%"),
         ("Bending", "bending_use", "%", 0, "bending", "100%"),
@@ -148,13 +149,22 @@ def _stability_table(outcome: LoadingOutcome) -> Table:
         (outcome.stability_before, outcome.broken_before),
         (outcome.stability, outcome.broken_limits),
     ]
+
+    def is_outside(own: Stability, key: str, is_broken: bool) -> bool:
+        """A fault of list may be in the centre of gravity, in the angle, or in both."""
+        if key == "list_deg":
+            return (
+                is_broken and floor_m is not None and (own.list_deg is None or abs(own.list_deg) > rules.max_list_deg)
+            )
+        return is_broken and (key != "tcg_m" or abs(own.tcg_m) > vessel.max_tcg_m)
+
     rows = [
         [
             (label, ""),
             *(
                 (
                     list_in_words(own.list_deg) if unit == "°" else number(getattr(own, key), unit, places),
-                    "outside" * (name in broken),
+                    "outside" * is_outside(own, key, name in broken),
                 )
                 for own, broken in states
             ),
@@ -217,6 +227,9 @@ def _assumptions(outcome: LoadingOutcome) -> list[tuple[str, str]]:
     )
     tables = "are estimated from its main dimensions" if vessel.is_approximate else "are those of its file"
     ballast = "Ballast has no allowance for free surface." if rules.uses_ballast else "The tanks are empty."
+    room = "No room is kept for their cargo."
+    if rules.keeps_room and rules.objective == TERMINAL:
+        room = "The method anneal keeps room for their cargo, so its plan may cost more here than it need."
     benchmark = (
         "Only hogging is limited. The benchmark's rules and costs are taken from a transcription of Larsen and "
         "Pacino's paper, and not from the paper itself."
@@ -229,6 +242,6 @@ def _assumptions(outcome: LoadingOutcome) -> list[tuple[str, str]]:
             + " No 20 ft box is alone in its cell." * rules.pairs_only,
         ),
         ("Stability", f"It is for still water. The ship's tables {tables}. {ballast}"),
-        ("Later ports", "The plan does not know what they will load, which can add restows."),
+        ("Later ports", f"The plan does not know what they will load, which can add restows. {room}"),
         *[("The benchmark", benchmark)] * rules.as_benchmark,
     ]

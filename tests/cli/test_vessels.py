@@ -90,3 +90,14 @@ def test_the_page_fits_a_phone_and_keeps_text_as_text(portcall, open_page):
     assert "not an approved loading computer" in page.inner_text("#disclaimer")
     marks = page.eval_on_selector_all(".sections .reefer", "paths => paths.map(own => own.getAttribute('d')).join('')")
     assert (marks.count("M"), page.locator(".curve").count()) == (12, 2)
+
+
+def test_a_plan_says_whether_it_keeps_room(portcall):
+    Path("list.csv").write_text("POD,ISO,Weight (t),Qty\nB,42G1,12,30\nC,42G1,12,30\n")
+    call = ("plan", "stowage", "list.csv", "--vessel", "feeder-1000", "--route", "A,B,C", "--ballast", "--json")
+    plain, roomy = portcall(*call, "--out", "plain").json, portcall(*call, "--keep-room", "--out", "roomy").json
+    assert (plain["keeps_room"], roomy["keeps_room"]) == (False, True)
+    assert plain["value"] < roomy["value"]
+    assert "No room is kept" in Path("plain/list-plan.html").read_text("utf-8")
+    assert "anneal keeps room" in Path("roomy/list-plan.html").read_text("utf-8")
+    assert "--objective terminal" in portcall(*call, "--keep-room", "--objective", "benchmark").err

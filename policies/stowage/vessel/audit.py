@@ -73,10 +73,13 @@ def stack_faults(plan: LoadingPlan, which: Iterable[int] | None = None) -> list[
 def ship_faults(plan: LoadingPlan) -> list[str]:
     """The limits of the whole ship that it breaks. `plan.problem.arrival()` gives those that it came with."""
     found, vessel, least_gm_m = stability_of(plan), plan.problem.vessel, plan.problem.rules.min_gm_m
+    max_tcg_m = vessel.max_tcg_m
+    if least_gm_m is not None:
+        max_tcg_m = min(max_tcg_m, plan.problem.rules.tcg_per_gm * max(found.gm_m, 0))
     broken = {
         "displacement": not found.is_in_table,
         "trim": not found.lcg_window_m[0] - _SLACK <= found.lcg_m <= found.lcg_window_m[1] + _SLACK,
-        "list": abs(found.tcg_m) > vessel.max_tcg_m + _SLACK,
+        "list": abs(found.tcg_m) > max_tcg_m + _SLACK,
         "GM": least_gm_m is not None and found.gm_m < least_gm_m - _SLACK,
         "shear": found.shear_use > 1 + _SLACK,
         "bending": found.bending_use > 1 + _SLACK,

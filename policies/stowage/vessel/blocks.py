@@ -94,7 +94,8 @@ class _Pile:
             self.top_t = [first.weight_t, weight_t - first.weight_t]
             self.short_t = [self.short_t[0] + self.top_t[0], self.short_t[1] + self.top_t[1]]
         self.cells, self.height_m = level + 1, self.height_m + height_m
-        self.room = (len(self.stack.plugs) - self.cells) * (self.room > 0 and (self.is_long or len(cell) == 2))
+        is_level = first.length_ft > 20 or len(cell) == 2
+        self.room = (len(self.stack.plugs) - self.cells) * (self.room > 0 and is_level)
         self.first_port = min(self.first_port, first.discharge, last.discharge)
         return weight_t, weight_t * (self.stack.floor_m + centre_m)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import radians, tan
 from operator import attrgetter
 from typing import NamedTuple, Protocol
 
@@ -48,7 +49,14 @@ class StowageRules:
     cranes: int = 3
     keeps_room: bool = True
     """Whether the planner, under the terminal's objective, thinks of the cargo that later ports will load. It then
-    opens more hatch covers to avoid restows, to fill holds before their decks, and to keep ports apart."""
+    spends crane moves to avoid restows, to fill holds before their decks, and to pack far ports' boxes together."""
+    max_list_deg: float = 2.0
+    """It holds wherever GM has a floor, and so not under the benchmark's own rules."""
+
+    @property
+    def tcg_per_gm(self) -> float:
+        """How far the centre of gravity may be from the centre line, for each metre of GM."""
+        return tan(radians(self.max_list_deg))
 
 
 BENCHMARK_RULES = StowageRules(BENCHMARK, True, True, (2.62, 2.93), as_benchmark=True, min_gm_m=None)

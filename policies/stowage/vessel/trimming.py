@@ -83,12 +83,15 @@ class Trimmer:
             wedge = step[:, 4:] * arm_m
             net_t -= wedge * (moment_tm / np.maximum((wedge * arm_m).sum(axis=1), 1e-9))[:, None]
         shear_t, bending_tm = net_t.cumsum(axis=1), net_t @ self._levers_m
-        least_gm_m = -np.inf if self.rules.min_gm_m is None else self.rules.min_gm_m
+        gm_m, least_gm_m, max_tcg_m = row[:, 3] - loads[:, -1] / total_t, -np.inf, self.vessel.max_tcg_m
+        if self.rules.min_gm_m is not None:
+            least_gm_m = self.rules.min_gm_m
+            max_tcg_m = np.minimum(max_tcg_m, self.rules.tcg_per_gm * np.maximum(gm_m, 0))
         parts = [
             20 * np.maximum(total_t / table[-1, 0] - 1, 1 - total_t / table[0, 0]),
             np.maximum(window_m[:, 1] - centre_m, centre_m - window_m[:, 2]) / 2,
-            2 * (np.abs(loads[:, -2] / total_t) - self.vessel.max_tcg_m),
-            least_gm_m - row[:, 3] + loads[:, -1] / total_t,
+            2 * (np.abs(loads[:, -2] / total_t) - max_tcg_m),
+            least_gm_m - gm_m,
             5 * (np.maximum(shear_t / self._limits[0], shear_t / self._limits[1]).max(axis=1) - 1),
             5 * (((bending_tm if is_benchmark else np.abs(bending_tm)) / self._limits[2]).max(axis=1) - 1),
         ]

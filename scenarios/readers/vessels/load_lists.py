@@ -58,6 +58,7 @@ def read_load_list(
     ballast: bool = False,
     min_gm_m: float | None = None,
     cranes: int | None = None,
+    keep_room: bool = False,
     where: Mapping[str, str] | list[tuple[str, str]] | None = None,
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
@@ -81,7 +82,10 @@ def read_load_list(
         found = _of_table(path, ship, route, aboard, TableOptions.of(where, columns, None, decimal))
     if ballast and not ship.tanks:
         found.warnings.append(f"{ship.name} has no tanks, so it takes no ballast.")
-    return replace(found, source=str(file), problem=replace(found.problem, rules=replace(found.problem.rules, **rules)))
+    chosen = replace(found.problem.rules, keeps_room=keep_room, **rules)
+    if keep_room and chosen.objective == BENCHMARK:
+        raise InputError(f"{path}: the benchmark's objective keeps no room for later ports. Add --objective terminal.")
+    return replace(found, source=str(file), problem=replace(found.problem, rules=chosen))
 
 
 def _rules(objective: str | None, ballast: bool, min_gm_m: float | None, cranes: int | None) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A box of 100 by 20 m in sea water, against the formulas for a prism and for a free beam."""
 
+from dataclasses import replace
 from math import atan, degrees
 
 import numpy as np
@@ -39,6 +40,18 @@ def test_a_stack_at_the_bow_sinks_trims_and_lists_it():
     assert found.trim_m == pytest.approx(-12 * 150 * 47.5 / (1.025 * 20 * 100**2))
     assert found.list_deg == pytest.approx(degrees(atan(150 * 7.5 / 6150 / (km_m - kg_m))), rel=0.001)
     assert ship_faults(plan) == ["trim", "list", "shear", "bending"]
+
+
+@pytest.mark.parametrize(("gm_m", "faults"), [(0.15, ["list"]), (1.0, ["list"]), (1.1, [])])
+def test_a_centre_near_the_middle_lists_a_tender_ship_too_far(gm_m, faults):
+    """30 t at 7.5 m moves the centre by 0.037 m, which is a list of 2° at a GM of 1.07 m."""
+    plan = loaded([9, 10], 15)
+    rise_m = (stability_of(plan).gm_m - gm_m) * 6030 / 6000
+    bays = tuple(replace(bay, lightship_vcg_m=4 + rise_m) for bay in box_hull().bays)
+    problem = replace(plan.problem, vessel=replace(box_hull(), bays=bays))
+    assert ship_faults(replace(plan, problem=problem)) == faults
+    for rules in (StowageRules(min_gm_m=None), StowageRules(max_list_deg=15)):
+        assert not ship_faults(replace(plan, problem=replace(problem, rules=rules)))
 
 
 def test_shear_and_bending_of_a_trimmed_hull_are_those_of_a_free_beam():

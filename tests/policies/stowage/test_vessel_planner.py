@@ -14,6 +14,7 @@ from portcall.policies.stowage.vessel.annealing.moves import Fining, run
 from portcall.policies.stowage.vessel.annealing.search import VesselAnneal
 from portcall.policies.stowage.vessel.annealing.workspace import BALLAST_PRICE, TERMINAL_ASHORE_PRICE, Workspace
 from portcall.policies.stowage.vessel.audit import audit_loading, ship_faults, stack_faults
+from portcall.policies.stowage.vessel.blocks import BlockStowage
 from portcall.policies.stowage.vessel.costs import TERMINAL_COSTS, cost_of
 from portcall.policies.stowage.vessel.problem import (
     BENCHMARK,
@@ -185,6 +186,27 @@ def test_ballast_lets_on_cargo_that_the_floor_on_gm_shuts_out():
     assert not ship_faults(without) and not ship_faults(ballasted)
     assert stability_of(without).gm_m == pytest.approx(1.0, abs=0.05)
     assert ballasted.slots.count(None) < without.slots.count(None)
+
+
+@pytest.mark.parametrize("method", [VesselAnneal, BlockStowage])
+@pytest.mark.parametrize("keeps_room", [False, True])
+def test_a_ship_loaded_to_its_floor_on_gm_sails_upright(method, keeps_room):
+    rng = np.random.default_rng(1)
+    boxes = [Container(40, rng.uniform(15, 28), int(rng.integers(1, 5))) for _ in range(420)]
+    problem = LoadingProblem(read_vessel("feeder-1000"), boxes, ROUTE, StowageRules(keeps_room=keeps_room))
+    plan = method().load(problem, Budget(effort=0.1))
+    found = stability_of(plan)
+    assert not ship_faults(plan) and found.gm_m < 0.5 and abs(found.list_deg) < 2.001
+
+
+@given(seeds)
+@settings(max_examples=100)
+def test_the_search_takes_up_the_block_rules_plan_box_for_box(seed):
+    work = Workspace(random_problem(seed))
+    plan = BlockStowage().load(work.problem, Budget())
+    work.restore(work.saved_from(plan))
+    assert work.plan().slots == plan.slots
+    assert sum(work.plan().ballast_t) == pytest.approx(sum(plan.ballast_t))
 
 
 def test_the_seed_fixes_the_plan():

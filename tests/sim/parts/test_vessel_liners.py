@@ -233,3 +233,12 @@ def test_anneal_serves_both_kinds_of_ship_in_one_run():
 def test_a_fault_in_the_service_is_named(changes, message):
     with pytest.raises(InputError, match=message):
         triangle({"A": {"B": 1}}, **changes)
+
+
+def test_the_planner_needs_fewer_restows_than_the_rule():
+    scenario = load_scenario("vessel-loop").changed({"run.days": 42, "run.warmup_days": 0})
+    rule, planner = (
+        run_study(scenario, stowage=[name], replications=1, jobs=1).calls.rehandles.sum()
+        for name in ("blocks", "anneal")
+    )
+    assert planner < rule / 2

@@ -27,23 +27,27 @@ PILE = np.dtype(
         *((name, "f8") for name in ("long_t", "weight_t", "moment_tm", "cost")),
         ("ports", "i8"),
         *((name, "i2", 2) for name in ("level", "first_out")),
-        *((name, "i2") for name in ("count", "aboard", "new_cells", "lone")),
+        *((name, "i2") for name in ("count", "aboard", "new_cells", "lone", "latest")),
         ("top_is_long", "i1", 2),
     ],
     align=True,
 )
-"""What one stack holds. Pairs are by half. `count` is of the boxes loaded here, and `aboard` of those that arrived."""
+"""What one stack holds. Pairs are by half. `count` is of the boxes loaded here, and `aboard` of those that arrived.
+
+`latest` is the last port that it has a box for, by its place on the route.
+"""
 BLOCK = _record("cost", "bay first first_on_deck end moves")
 """One hatch: a run of stacks with those in the hold first, and the crane's moves there."""
 BAY = _record("lcg_m min_shear_t max_shear_t max_bending_tm")
 TANK = _record("capacity_t tcg_m vcg_empty_m vcg_full_m")
 TERMS = _record(
     "ashore overstow hatch_overstow crane_move block_port empty_stack plug_wasted hold_score moment restow_here cover "
-    "ballast room_covered room_covered_long hold_mixing deck_mixing hatch_mixing max_tcg_m min_gm_m least_t most_t",
+    "ballast room_covered room_covered_long hold_mixing deck_mixing hatch_mixing stack_held deck_held hold_held "
+    "focus max_tcg_m tcg_per_gm min_gm_m least_t most_t",
     "cranes ports",
-    "is_benchmark heavy_below pairs_only as_benchmark uses_ballast",
+    "is_benchmark heavy_below pairs_only as_benchmark uses_ballast limits_list",
 )
-"""The price of each thing that is counted, and the rules."""
+"""The price of each thing that is counted, and the rules. `focus` is the share of moves that start from a restow."""
 TOTALS = _record(
     "cost penalty best_cost transverse_tm vertical_tm", "crane_moves ashore table_row", "may_unload is_strict"
 )

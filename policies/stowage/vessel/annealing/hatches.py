@@ -34,6 +34,8 @@ def price_block(ship: Ship, stow: Stow, index: int) -> tuple[float, int]:
         return terms.hatch_overstow * overstows + terms.block_port * (_size(in_hold) + _size(on_deck)), moves
     cost = terms.hatch_overstow * overstows + terms.cover * _size(in_hold)
     cost += _room_spoilt(terms, in_hold, on_deck, hold_room)
+    if terms.stack_held:
+        cost += _room_held(ship, stow, block)
     if new_cells:
         return cost + terms.cover + terms.restow_here * on_cover, moves + 2 * on_cover + _COVER_MOVES
     return cost, moves
@@ -51,6 +53,24 @@ def _room_spoilt(terms: np.record, in_hold: int, on_deck: int, hold_room: int) -
             latest += 1
         cost += hold_room * (terms.room_covered + terms.room_covered_long * latest / terms.ports)
     return cost
+
+
+@step
+def _room_held(ship: Ship, stow: Stow, block: np.record) -> float:
+    """Cells, times the calls at which they cannot take cargo for just any port without a restow.
+
+    A box holds its whole stack until it leaves. One in the hold also holds the deck, and any box holds the hold.
+    """
+    terms, hold_calls, calls = ship.terms[0], 0, 0
+    in_stacks = on_deck = hold_cells = 0
+    for stack in range(block.first, block.end):
+        cells, own_calls = ship.stacks[stack].tiers, max(stow.piles[stow.row[stack]].latest - 1, 0)
+        in_stacks, calls = in_stacks + cells * own_calls, max(calls, own_calls)
+        if stack < block.first_on_deck:
+            hold_cells, hold_calls = hold_cells + cells, calls
+        else:
+            on_deck += cells * max(own_calls, hold_calls)
+    return terms.stack_held * in_stacks + terms.deck_held * on_deck + terms.hold_held * hold_cells * calls
 
 
 @step

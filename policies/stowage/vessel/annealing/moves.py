@@ -8,12 +8,15 @@ from ....compiled import below, chance, kernel, step
 from .arrays import LIMITS, QUAY, Ship, Stow
 from .ballast import pump
 from .exchange import attempt, hold, insert, spare_row, take, usual_place
+from .restows import list_restows
 from .ship_limits import fine
 from .stacking import free_halves
 from .tally import Saved, save
 
 _NOTHING, _BOX, _CELL, _PORT, _TOP, _ALL = range(6)
 """What is taken from a stack, given one of its boxes."""
+_MOVES_A_LIST = 128
+"""So often, the boxes that cause restows are listed afresh."""
 
 
 class Choices(NamedTuple):
@@ -25,6 +28,8 @@ class Choices(NamedTuple):
     """The boxes in order of length and weight."""
     weight_place: np.ndarray
     """Each box's place in that order."""
+    restows: np.ndarray
+    """Room for a list of the boxes that cause them."""
 
 
 class Fining(NamedTuple):
@@ -42,15 +47,17 @@ def run(
     ship: Ship, stow: Stow, choices: Choices, best: Saved, moves: int, heat: float, fining: Fining, dice: np.ndarray
 ) -> None:
     """Saves the cheapest plan that keeps the ship's limits."""
-    totals, next_save = stow.totals[0], 0
+    totals, next_save, restows = stow.totals[0], 0, 0
     for start in range(0, moves, fining.every):
         _adjust_fines(stow, fining)
         for move in range(start, min(start + fining.every, moves)):
+            if ship.terms[0].focus and not move % _MOVES_A_LIST:
+                restows = list_restows(ship, stow, choices.restows)
             most = -heat * np.log(chance(dice))
             if ship.terms[0].uses_ballast and not below(dice, 3 if totals.penalty else 16):
                 pump(ship, stow, most / 10, dice)
             elif len(stow.stack_of) and len(choices.stacks):
-                one, other = _propose(ship, stow, choices, dice)
+                one, other = _propose(ship, stow, choices, restows, dice)
                 if one != other:
                     attempt(ship, stow, one, other, most, True)
             if (
@@ -71,11 +78,13 @@ def _adjust_fines(stow: Stow, fining: Fining) -> None:
 
 
 @step
-def _propose(ship: Ship, stow: Stow, choices: Choices, dice: np.ndarray) -> tuple[int, int]:
+def _propose(ship: Ship, stow: Stow, choices: Choices, restows: int, dice: np.ndarray) -> tuple[int, int]:
     """Sets out a trial, and returns its two places. They are the same if there is nothing to try."""
     totals = stow.totals[0]
     from_quay = totals.ashore and below(dice, 100) < min(2 + totals.ashore, 20)
     box = stow.quay[below(dice, totals.ashore)] if from_quay else below(dice, len(stow.stack_of))
+    if restows and not from_quay and chance(dice) < ship.terms[0].focus:
+        box = choices.restows[below(dice, restows)]
     one, kind = stow.stack_of[box], below(dice, 100)
     if kind < 3 and one != QUAY:
         _reorder(stow, one, box, dice)

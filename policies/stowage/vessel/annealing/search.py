@@ -1,4 +1,4 @@
-"""Plans the loading of a real vessel: a greedy plan, annealed under fines for breaking the ship's limits."""
+"""Plans the loading of a real vessel: a first plan, annealed under fines for breaking the ship's limits."""
 
 from dataclasses import replace
 from itertools import combinations
@@ -8,14 +8,17 @@ import numpy as np
 
 from ....budget import Budget, clock, cooling
 from ....compiled import dice_from
-from ..problem import BENCHMARK, TERMINAL, LoadingPlan, LoadingProblem
+from ..blocks import BlockStowage
+from ..problem import BENCHMARK, TERMINAL, LoadingPlan, LoadingProblem, StowageRules
 from .greedy import load_in_turn
 from .moves import Fining, run
 from .workspace import Workspace
 
-_HEAT = {BENCHMARK: (20.0, 1.2), TERMINAL: (0.6, 0.12)}
+_ROOM = "room"
+"""The terminal's objective, with room kept for later ports."""
+_HEAT = {BENCHMARK: (20.0, 1.2), TERMINAL: (0.6, 0.12), _ROOM: (4.0, 0.3)}
 """The first and the last temperature."""
-_MOVES_A_BOX, _FEWEST_BOXES = 3000, 100
+_MOVES_A_BOX, _FEWEST_BOXES = {BENCHMARK: 3000, TERMINAL: 3000, _ROOM: 1200}, 100
 """Without a time limit, at an effort of 1."""
 _MOVES_A_SECOND = 1.5e6
 """Roughly. It only sets how fast the fines change."""
@@ -37,13 +40,29 @@ class VesselAnneal:
     def load(self, problem: LoadingProblem, budget: Budget) -> LoadingPlan:
         started = clock()
         work, dice = Workspace(problem), dice_from(budget.seed)
-        if not work.stow.excess[0].any():
-            work.totals["best_cost"] = work.totals["cost"]
-        moves = budget.effort * _MOVES_A_BOX * max(work.count, _FEWEST_BOXES) if budget.seconds is None else np.inf
-        _load_greedily(work, budget.part(0.5))
+        _save_if_best(work)
+        aim = _aim(problem.rules)
+        moves = budget.effort * _MOVES_A_BOX[aim] * max(work.count, _FEWEST_BOXES) if budget.seconds is None else np.inf
+        (_load_by_blocks if aim == _ROOM else _load_greedily)(work, budget.part(0.5))
         _anneal(work, 0.92 * moves, budget.part(0.92), dice)
         _settle(work, 0.08 * moves, budget, dice)
         return replace(work.plan(), seconds=clock() - started)
+
+
+def _aim(rules: StowageRules) -> str:
+    return _ROOM if rules.objective == TERMINAL and rules.keeps_room else rules.objective
+
+
+def _save_if_best(work: Workspace) -> None:
+    if not work.stow.excess[0].any() and work.totals["cost"] < work.totals["best_cost"]:
+        work.totals["best_cost"], work.best = work.totals["cost"], work.current()
+
+
+def _load_by_blocks(work: Workspace, budget: Budget) -> None:
+    """Room is spoilt a hatch at a time, which a plan that is made box by box does not see."""
+    work.stow.fines[:] = _LEAST_FINE * _HEAT[_ROOM][0]
+    work.restore(work.saved_from(BlockStowage().load(work.problem, budget)))
+    _save_if_best(work)
 
 
 def _load_greedily(work: Workspace, budget: Budget) -> None:
@@ -78,7 +97,7 @@ def _in_lifts(work: Workspace, order: np.ndarray) -> np.ndarray:
 
 
 def _anneal(work: Workspace, moves: float, budget: Budget, dice: np.ndarray) -> None:
-    hot, cold = _HEAT[work.problem.rules.objective]
+    hot, cold = _HEAT[_aim(work.problem.rules)]
     ashore_price = float(work.ship.terms["ashore"][0])
     expected = moves if budget.seconds is None else _MOVES_A_SECOND * budget.seconds
     every = int(min(max(expected / 2000, 20), 2000))
@@ -92,7 +111,7 @@ def _anneal(work: Workspace, moves: float, budget: Budget, dice: np.ndarray) -> 
 
 def _settle(work: Workspace, moves: float, budget: Budget, dice: np.ndarray) -> None:
     """From the best plan, loads what can still be loaded and makes the last small gains, breaking no further limit."""
-    cold = _HEAT[work.problem.rules.objective][1]
+    cold = _HEAT[_aim(work.problem.rules)][1]
     if work.totals["best_cost"] < np.inf:
         work.restore(work.best)
     work.totals["is_strict"], work.totals["may_unload"] = True, False

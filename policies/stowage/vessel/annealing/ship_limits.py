@@ -25,8 +25,11 @@ def weigh(ship: Ship, stow: Stow, transverse_tm: float, vertical_tm: float) -> f
     )
     excess[1, DISPLACEMENT] = max(terms.least_t - total_t, total_t - terms.most_t, 0.0)
     excess[1, TRIM] = max(aftmost_tm - along_tm, along_tm - foremost_tm, 0.0) / _ALONG_M
-    excess[1, LIST] = max(abs(transverse_tm) - terms.max_tcg_m * total_t, 0.0) / _ACROSS_M
-    excess[1, GM] = max(vertical_tm - (_between(ship, above, 3, share) - terms.min_gm_m) * total_t, 0.0) / _UP_M
+    righting_tm, heeling_tm = _between(ship, above, 3, share) * total_t - vertical_tm, terms.max_tcg_m * total_t
+    if terms.limits_list:
+        heeling_tm = min(heeling_tm, terms.tcg_per_gm * max(righting_tm, 0.0))
+    excess[1, LIST] = max(abs(transverse_tm) - heeling_tm, 0.0) / _ACROSS_M
+    excess[1, GM] = max(terms.min_gm_m * total_t - righting_tm, 0.0) / _UP_M
     lcb_m = _between(ship, above, 5, share) / _between(ship, above, 4, share)
     trimming_tm = 0.0 if terms.as_benchmark else along_tm - total_t * lcb_m
     excess[1, SHEAR], excess[1, BENDING] = _overstress(ship, stow, above, share, trimming_tm)

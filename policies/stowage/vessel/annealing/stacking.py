@@ -49,6 +49,7 @@ def put(ship: Ship, stow: Stow, stack: int, row: int, index: int, tier: int, hal
     pile.weight_t += box.weight_t
     pile.moment_tm += moment_tm
     pile.ports |= 1 << box.port
+    pile.latest = max(pile.latest, box.discharge)
     pile.cost += terms.overstow * overstows + terms.moment * moment_tm
     if ship.plugs[stack, tier] and not box.is_reefer and (beside < 0 or ship.boxes[beside].is_reefer):
         pile.cost += terms.plug_wasted

@@ -35,14 +35,21 @@ _TERMINAL_PRICES = {
     "cover": TERMINAL_COSTS.hatch_covers,
     "crane_move": TERMINAL_COSTS.longest_crane_moves,
 }
-_ROOM_PRICES = dict.fromkeys(("overstow", "hatch_overstow", "restow_here"), 16.0) | {
+_ROOM_PRICES = dict.fromkeys(("overstow", "hatch_overstow", "restow_here"), 35.0) | {
     "room_covered": 0.15,
-    "room_covered_long": 3.0,
-    "hold_mixing": 8.0,
-    "deck_mixing": 3.0,
-    "hatch_mixing": 0.75,
+    "room_covered_long": 6.0,
+    "hold_mixing": 12.0,
+    "deck_mixing": 4.0,
+    "hatch_mixing": 1.5,
+    "stack_held": 0.9,
+    "deck_held": 0.5,
+    "hold_held": 0.5,
+    "focus": 0.12,
 }
-"""In crane moves, with room by the TEU. They were tuned on a loop of five ports with a ship of 2,500 TEU."""
+"""In crane moves, with covered room by the TEU and held room by the cell and call.
+
+They were tuned on a loop of five ports with a ship of 2,500 TEU.
+"""
 
 
 class Workspace:
@@ -81,6 +88,7 @@ class Workspace:
             np.searchsorted(new["port"], np.arange(terms["ports"][0] + 1)),
             by_weight,
             np.argsort(by_weight),
+            np.zeros(self.count, np.int32),
         )
 
     def restore(self, saved: Saved) -> None:
@@ -89,6 +97,24 @@ class Workspace:
     def current(self) -> Saved:
         rows = self.stow.row[:-2]
         return Saved(self.stow.piles["count"][rows], self.stow.entries[rows], self.stow.ballast_t.copy())
+
+    def saved_from(self, plan: LoadingPlan) -> Saved:
+        """Another method's plan, which must keep the rules of every stack."""
+        saved = Saved(np.zeros_like(self.best.counts), self.best.entries.copy(), np.zeros_like(self.best.ballast_t))
+        saved.ballast_t[: len(plan.ballast_t)] = plan.ballast_t
+        slots = (plan.slots[index] for index in self.order[: self.count].tolist())
+        placed = sorted((self.hull.number_of[slot], box) for box, slot in enumerate(slots) if slot)
+        is_long, weight_t = (self.ship.boxes[name].tolist() for name in ("is_long", "weight_t"))
+        levels, tops_t = (self.stow.piles[name].tolist() for name in ("level", "top_t"))
+        for number, box in placed:
+            stack, half = number // self.stow.cells[0].size, number & 1
+            level, top_t = levels[stack], tops_t[stack]
+            usual = level[1] < level[0] if level[0] != level[1] else top_t[1] > top_t[0]
+            saved.entries[stack, saved.counts[stack]] = 2 * box + (not is_long[box] and half != usual)
+            saved.counts[stack] += 1
+            for own in (0, 1) if is_long[box] else (half,):
+                level[own], top_t[own] = level[own] + 1, weight_t[box]
+        return saved
 
     def plan(self) -> LoadingPlan:
         stow = self.stow
@@ -136,6 +162,8 @@ class Workspace:
         values = (_BENCHMARK_PRICES if rules.objective == BENCHMARK else terminal_prices) | {
             "ballast": BALLAST_PRICE,
             "max_tcg_m": self.problem.vessel.max_tcg_m,
+            "tcg_per_gm": rules.tcg_per_gm,
+            "limits_list": rules.min_gm_m is not None,
             "min_gm_m": -np.inf if rules.min_gm_m is None else rules.min_gm_m,
             "least_t": least_t,
             "most_t": most_t,
