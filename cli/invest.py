@@ -26,7 +26,6 @@ def invest(
     """Find the year in which each what-if should open under growing traffic, and what it is worth."""
     from ..reports import write_investment
     from ..reports.investment.findings import decision, details, doubts
-    from ..reports.investment.naming import titled_summary
     from ..reports.investment.tables import option_table
     from ..sim import appraise
     from ..sim.studies.investment.appraisal import RUNS
@@ -55,7 +54,6 @@ def invest(
     summary = found.summary()
     folder = claim_folder(out, name, _MARKER, summary, overwrite, beside=RUNS)
     page, workbook = (write_investment(found, folder / file) for file in (REPORT, _WORKBOOK))
-    titled = titled_summary(found)
-    findings = [decision(titled), *doubts(titled), *details(titled)]
-    tell(summary | {"workbook": str(workbook)}, findings, [option_table(titled)], page, as_json)
+    findings = [decision(summary), *doubts(summary), *details(summary)]
+    tell(summary | {"workbook": str(workbook)}, findings, [option_table(summary)], page, as_json)
     say(f"Workbook: {workbook}", stderr=as_json)

@@ -7,8 +7,9 @@ from ...sim.measures.kpis import KPIS
 from ...sim.studies.capacity import USUAL_KPI
 from ...sim.studies.investment.growth import HIGH, LOW
 from ...sim.studies.investment.sensitivity import GROWTH, RESPONSE
+from ...sim.studies.titles import joined, quoted
 from ..common.wording import capitalised, is_significant, lowered, number
-from .naming import Summary, amount, joined, phrase_of
+from .naming import Summary, amount, phrase_of
 
 _MOST_LEFT_OUT = 4
 
@@ -190,7 +191,7 @@ def where_of(summary: Summary) -> str:
     if set(berths) >= set(summary["berths"]):
         return "the port"
     return (
-        f"the terminal '{summary['berth_titles'].get(berths[0], berths[0])}'"
+        f"the terminal {quoted(summary['berth_titles'].get(berths[0], berths[0]))}"
         if len(berths) == 1
         else "the part of the port concerned"
     )

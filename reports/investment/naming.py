@@ -5,23 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...sim.measures.intervals import Estimate, scaled
-from ...sim.studies.investment.appraisal import Investment
-from ...sim.studies.titles import Titles
-from ..common.wording import capitalised, decimals, interval, number
+from ...sim.studies.titles import capitalised, in_sentence, name_in_words
+from ..common.wording import decimals, interval, number
 
 Summary = Mapping[str, Any]
-_COUNTING_WORDS = {"a", "an", "the", "one", "two", "three", "four", "more", "no", "some"}
-
-
-def titled_summary(investment: Investment) -> Summary:
-    """A what-if that a calibration wrote has no title of its own, and is called by what it adds."""
-    summary, scenario = investment.summary(), investment.scenario
-    written = {own.what_if for own in scenario.calibration.groups.values()} if scenario.calibration else set()
-    options = [
-        own | {"title": Titles.of(scenario).what_if(own["case"])} if own["case"] in written else own
-        for own in summary["options"]
-    ]
-    return summary | {"options": options}
 
 
 def with_titles(summary: Summary, warning: str) -> str:
@@ -36,21 +23,12 @@ def option_of(summary: Summary, case: str) -> Mapping[str, Any]:
 
 def label_of(summary: Summary, case: str) -> str:
     """For a table or a chart: "Third berth"."""
-    return capitalised(option_of(summary, case)["title"] or _words(case))
+    return capitalised(option_of(summary, case)["title"] or name_in_words(case))
 
 
 def phrase_of(summary: Summary, case: str) -> str:
     """Inside a sentence: "the third berth"."""
-    words = option_of(summary, case)["title"] or _words(case)
-    first = words.split()[0]
-    if len(first) == 1 and first.lower() != "a":
-        return f"option {words}"
-    words = words if first[1:] != first[1:].lower() else words[0].lower() + words[1:]
-    return words if first.lower() in _COUNTING_WORDS else f"the {words}"
-
-
-def joined(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    return in_sentence(label_of(summary, case))
 
 
 def amount(summary: Summary, value: float | Estimate) -> str:
@@ -79,7 +57,3 @@ class MoneyUnit:
     def cell(self, found: Estimate) -> tuple[str, str]:
         ends = self.text(found["low"]), self.text(found["high"])
         return self.text(found["mean"]), f"({ends[0]} to {ends[1]})" * (ends[0] != ends[1])
-
-
-def _words(case: str) -> str:
-    return " ".join(case.replace("-", " ").replace("_", " ").split()) or "this option"

@@ -12,14 +12,14 @@ from ..doubts import sorted_out
 from ..study.assumptions import inputs_of
 from .charts import cash_flow_chart, opening_chart, tornado_chart, wait_chart
 from .findings import decision, details, doubts, leading_option, on_the_rest, range_note, subject_of, where_of
-from .naming import Summary, amount, label_of, phrase_of, titled_summary, with_titles
+from .naming import Summary, amount, label_of, phrase_of, with_titles
 from .tables import cash_flow_table, key_figures, option_table, sensitivity_table
 from .workbook import write_cash_flows
 
 
 def write_investment(investment: Investment, path: str | Path) -> Path:
     """Write an investment case as one HTML file that works offline, or as a workbook if the path ends in .xlsx."""
-    summary, scenario, path = titled_summary(investment), investment.scenario, Path(path)
+    summary, scenario, path = investment.summary(), investment.scenario, Path(path)
     if path.suffix.lower() == ".xlsx":
         return write_cash_flows(summary, scenario.name, path)
     keys = scenario.investment

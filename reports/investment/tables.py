@@ -5,10 +5,11 @@ from typing import Any
 
 from ...sim.studies.investment.growth import LOW
 from ...sim.studies.investment.sensitivity import COST, DISCOUNT_RATE, GROWTH, RATE_STEP, RESPONSE, SHARE_STEP
+from ...sim.studies.titles import joined
 from ..common.table import Cell, Table
 from ..common.wording import capitalised, number
 from .findings import growth_in_words, limit_in_words, steps_in_words, subject_of, where_of
-from .naming import MoneyUnit, Summary, in_millions, joined, label_of, phrase_of
+from .naming import MoneyUnit, Summary, in_millions, label_of, phrase_of
 
 _MOST_OPTIONS = 25
 

@@ -8,7 +8,7 @@ from ...sim.studies.results import Result
 from ...sim.studies.titles import quoted
 from ..common.table import Table
 from ..common.wording import in_words, interval, is_significant, number, sentences
-from .naming import is_against_baseline, names_of, overload_caution, overloaded_cases, pair_of, phrase_of
+from .naming import is_against_baseline, names_of, overload_caution, overloaded_cases, pair_of, phrase_of, titles_of
 
 _MOST_FORECASTS = 12
 _FAR_SMALLER = 0.75
@@ -32,7 +32,8 @@ def berth_findings(summary: Mapping[str, Any]) -> list[str]:
     )
     if not any(is_significant(own["savings"]["ship_days_a_year"]) for own in ranked):
         return ["One more berth saves ships no clear time in any group of berths.", _unranked(summary, ranked)]
-    group, saved = quoted(best["group"]), in_words(days, "days")
+    titles = titles_of(summary)
+    group, saved = quoted(titles.group(best["group"])), in_words(days, "days")
     if is_significant(days):
         answer = f"One more berth helps most in the group {group}, where it saves ships {saved} a year."
     else:
@@ -48,7 +49,7 @@ def berth_findings(summary: Mapping[str, Any]) -> list[str]:
             "" if ranked[0]["extra_cost"] else "No cost was given to set against the saving.",
         ),
         sentences(
-            f"Next is {quoted(second['group'])}, with {in_words(its_days, 'days')}.",
+            f"Next is {quoted(titles.group(second['group']))}, with {in_words(its_days, 'days')}.",
             "The ranges are too wide to be sure of that order." if is_close else "",
             f"The tables rank all {len(ranked)} groups." if ranked[2:] else "",
             _unranked(summary, ranked),
@@ -58,14 +59,14 @@ def berth_findings(summary: Mapping[str, Any]) -> list[str]:
 
 def _unranked(summary: Mapping[str, Any], ranked: list[Result]) -> str:
     known = {own["one_more_berth"]["group"] for own in ranked}
-    rest = [quoted(name) for name in summary["scenario"]["calibration"]["groups"] if name not in known]
+    rest = [quoted(titles_of(summary).group(name)) for name in summary["scenario"]["calibration"]["groups"] if name not in known]
     return f"The ranking leaves out {listed(rest, most=3)}, for lack of a what-if that adds one berth." if rest else ""
 
 
 def berth_table(summary: Mapping[str, Any]) -> Table | None:
     rows = [
         [
-            (own["group"], ""),
+            (titles_of(summary).group(own["group"]), ""),
             (own["verdict"], ""),
             interval(result["savings"]["ship_days_a_year"]),
             *((number(own[key], "h"), "") for key in ("without_h", "with_h")),

@@ -20,7 +20,7 @@ def names_of(summary: Mapping[str, Any]) -> list[str]:
     """A name for each result, from the things in which the results differ."""
     results, titles = summary["results"], titles_of(summary)
     varied = [key for key in KEYS if len({result.get(key) for result in results}) > 1] or ["policy"]
-    return _distinct([" · ".join(title_in(titles, result, key) for key in varied) for result in results])
+    return distinct([" · ".join(title_in(titles, result, key) for key in varied) for result in results])
 
 
 def title_in(titles: Titles, result: Mapping[str, Any], key: str) -> str:
@@ -28,7 +28,7 @@ def title_in(titles: Titles, result: Mapping[str, Any], key: str) -> str:
     return {"case": titles.case, "policy": policy_title, "stowage": stowage_title}[key](result[key])
 
 
-def _distinct(names: list[str]) -> list[str]:
+def distinct(names: list[str]) -> list[str]:
     """Users may give two what-ifs one title."""
     seen = Counter[str]()
     numbered = []
@@ -72,7 +72,7 @@ def chart_rows(summary: Mapping[str, Any], results: list[Result]) -> dict[str, R
             return f"{name} (other traffic)"
         return f"{name} (more go elsewhere)" if result.get("diversions") == MORE else name
 
-    return dict(zip(_distinct([label(result) for result in results]), results, strict=True))
+    return dict(zip(distinct([label(result) for result in results]), results, strict=True))
 
 
 def _judged(summary: Mapping[str, Any], result: Result) -> tuple[str, str, list[str], list[str]]:

@@ -20,7 +20,7 @@ from .charts import difference_chart, gain_chart, level_chart
 from .doubts import beside_the_answer
 from .findings import asked_changes, findings_of, is_all_priced, leading_kpi
 from .money import currency_of, has_verdict
-from .naming import chart_rows, label_of, overloaded_cases, pair_of, phrase_of, subject_of
+from .naming import chart_rows, distinct, label_of, overloaded_cases, pair_of, phrase_of, subject_of, titles_of
 from .sweeps import growth_chart, sweep_findings
 
 _MOST_BARS = 6
@@ -80,7 +80,7 @@ def _question(port: str, summary: Mapping[str, Any]) -> str:
         return f"What would {phrase_of(summary, asked[0])} do at {port}?"
     if any(map(has_verdict, asked)):
         return f"Which of these changes at {port} is worth its cost?"
-    return f"What would each of these {len(asked):,} changes do at {port}?"
+    return f"How would these changes affect {port}?"
 
 
 def _standing_figures(summary: Mapping[str, Any]) -> list[KeyFigure]:
@@ -138,7 +138,8 @@ def _chart(summary: Mapping[str, Any], shown: list[Result]) -> tuple[str, Figure
     rows = chart_rows(summary, shown)
     savings = {name: result["savings"] or {} for name, result in rows.items()}
     if berth_ranking(summary):
-        days = {own["one_more_berth"]["group"]: own["savings"]["ship_days_a_year"] for own in shown}
+        groups = distinct([titles_of(summary).group(own["one_more_berth"]["group"]) for own in shown])
+        days = {group: own["savings"]["ship_days_a_year"] for group, own in zip(groups, shown, strict=True)}
         return "Ship-days that one more berth saves a year, by group of berths", gain_chart(days, "Ship-days a year")
     is_one_currency = all(currency_of(summary, result) == currency for result in shown)
     if is_one_currency and is_all_priced(shown):
@@ -166,7 +167,8 @@ def _standing_chart(summary: Mapping[str, Any]) -> tuple[str, Figure]:
         caption = (
             "Mean wait by class of ship" if len(longest) == len(by_class) else "The classes of ship that wait longest"
         )
-        return caption, level_chart(dict(longest), "Mean wait, h")
+        names = distinct([titles_of(summary).member(name) for name, _ in longest])
+        return caption, level_chart(dict(zip(names, dict(longest).values(), strict=True)), "Mean wait, h")
     labels = {
         "median_wait_h": "Half wait under",
         MEAN_WAIT: "Mean wait",

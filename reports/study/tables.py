@@ -8,7 +8,7 @@ from ...sim.studies.comparisons import widest
 from ...sim.studies.results import Result
 from ..common.table import Cell, Table
 from ..common.wording import LOG_PLACES, as_change, interval, number
-from .naming import name_cell, names_of, unpaired_cell
+from .naming import name_cell, names_of, titles_of, unpaired_cell
 
 _MAIN = ("mean_wait_h", "p95_wait_h", "max_wait_h", "berth_occupancy")
 _BY_GROUP = {
@@ -58,8 +58,9 @@ def group_table(summary: Mapping[str, Any], by: str) -> Table | None:
     if all(len(result.get(f"by_{by}", ())) < 2 for result in results):
         return None
     shown = [kpi for kpi in (*_BY_GROUP[by], *[DIVERTED_SHARE] * (by != "berth")) if kpi in results[0]["kpis"]]
+    titles = titles_of(summary)
     rows = [
-        [(name if not at else "", ""), (group, ""), *(_cell(kpis, kpi, kpi == "mean_wait_h") for kpi in shown)]
+        [(name if not at else "", ""), (titles.member(group), ""), *(_cell(kpis, kpi, kpi == "mean_wait_h") for kpi in shown)]
         for name, result in zip(names_of(summary), results, strict=True)
         for at, (group, kpis) in enumerate(result[f"by_{by}"].items())
     ]

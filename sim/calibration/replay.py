@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...policies.errors import counted, listed
-from ...scenarios.readers.logs import WRONG_DATES, Log, corrected, reading_of, require_arrivals
+from ...scenarios.readers.logs import WRONG_DATES, Log, corrected, name_of, reading_of, require_arrivals
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.reporting_periods import Calendar
 from ..measures.kpis import KPIS, measure
@@ -51,7 +50,7 @@ def replay(
     end_h = max(calls.departed_h.max(), calls.arrived_h.max() + 1e-6)
     run = {"days": end_h / 24, "warmup_days": 0, "replications": 1}
     scenario = Scenario(
-        name=f"Replay of {Path(log.source).name}",
+        name=f"Replay of {name_of(log)}",
         observed_mean_wait_h=calls.wait_h.mean(),
         run=run | ({"start": log.start + pd.Timedelta(hours=first_h)} if log.start else {}),
         berths=places,
@@ -76,7 +75,7 @@ def replay(
     if len(groups) > 1:
         notes.append(
             f"The replay has {counted(in_use, 'berth')} in {len(groups)} groups with their own queues: "
-            f"{listed((f'{group.name} ({group.most})' for group in groups), most=8)}. Correct them with --group."
+            f"{listed((f'{group.title} ({group.most})' for group in groups), most=8)}. Correct them with --group."
         )
     elif berths is None:
         notes.append(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...scenarios.scenario import Scenario, variants_of
+from ...scenarios.schema.calibration import title_from
 from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.schema.parameter_grid import shown
 
@@ -106,10 +107,13 @@ def key_title(key: str) -> tuple[str, str]:
     return f"{what} of {name_in_words(owner)}" if owner else what, unit
 
 
-def berths_title(group: str, more: int, is_only_group: bool) -> str:
+def berths_title(group: str, more: int, is_only_group: bool, title: str | None = None) -> str:
+    """`title` is the log's own words for the group, if they say more than its key."""
     count = _NUMBERS[abs(more)] if abs(more) < len(_NUMBERS) else str(abs(more))
     noun = "berth" if abs(more) == 1 else "berths"
-    if not is_only_group:
+    if not is_only_group and title and title != title_from(group):
+        noun = f"{noun} at {title}"
+    elif not is_only_group:
         is_adjective = group.isalpha() and not group.startswith("berth")
         noun = f"{group} {noun}" if is_adjective else f"{noun} at {name_in_words(group) if '_' in group else group}"
     return f"{count} more {noun}" if more > 0 else f"{count} {noun} fewer"
@@ -120,6 +124,7 @@ class Titles:
 
     def __init__(self, keys: Mapping[str, Any], cases: Iterable[Mapping[str, Any]]) -> None:
         self._keys, self._cases = keys, {case["case"]: case for case in cases}
+        self._fitted = (keys.get("calibration") or {}).get("groups", {})
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Titles":
@@ -130,17 +135,28 @@ class Titles:
         return cls(scenario.model_dump(include=_READ, exclude_unset=True, exclude_none=True), cases)
 
     def group(self, name: str) -> str:
-        """A group of berths within a sentence: by the log's words for it, unless its key is that word already."""
-        fitted = self._keys.get("calibration", {}).get("groups", {}).get(name, {})
-        title = " ".join((fitted.get("title") or "").split())
-        return title if title and title != capitalised(name) else name
+        """A calibrated group of berths goes by the log's words for it, and any other by the name that it was given."""
+        return title_from(name, self._fitted[name].get("title")) if name in self._fitted else name
+
+    def member(self, name: str) -> str:
+        """A berth or a class of ship, which a calibration names after its group."""
+        group = max((own for own in self._fitted if f"{name}-".startswith(f"{own}-")), key=len, default=None)
+        if group is None or name == group:
+            return self.group(name)
+        rest = name_in_words(name.removeprefix(f"{group}-"))
+        return f"{self.group(group)}, berth {rest}" if rest.isdigit() else f"{self.group(group)}, {rest}"
+
+    def berths(self, group: str, more: int) -> str:
+        """For a change in the number of a group's berths: "One more grain berth"."""
+        is_only_group = len(self._keys.get("berths", ())) + len(self._keys.get("quays", ())) == 1
+        return berths_title(group, more, is_only_group, self.group(group) if group in self._fitted else None)
 
     def what_if(self, name: str) -> str:
         """Its own title; else, for one that a calibration wrote, what it adds; else its name in words."""
         keys = self._keys.get("what_if", {}).get(name, {})
         if title := " ".join(str(keys.get("title") or "").split()):
             return capitalised(title)
-        for group, fitted in self._keys.get("calibration", {}).get("groups", {}).items():
+        for group, fitted in self._fitted.items():
             if fitted.get("what_if") == name and (count := keys.get("berths", {}).get(group, {}).get("count")):
                 return self.setting(f"berths.{group}.count", count)
         return capitalised(name_in_words(name))
@@ -153,8 +169,8 @@ class Titles:
         berths = self._keys.get("berths", {})
         if section == "berths" and rest[1:] == ["count"] and rest[0] in berths and is_number:
             if more := int(value) - berths[rest[0]].get("count", 1):
-                return berths_title(self.group(rest[0]), more, len(berths) + len(self._keys.get("quays", ())) == 1)
-            return f"Today's berths at {name_in_words(rest[0])}"
+                return self.berths(rest[0], more)
+            return f"Today's berths at {self.group(rest[0]) if rest[0] in self._fitted else name_in_words(rest[0])}"
         (what, unit), text = key_title(key), shown(value)
         if text in ("true", "false"):
             return f"{what.removesuffix(' enabled')} switched {'on' if text == 'true' else 'off'}"

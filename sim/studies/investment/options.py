@@ -14,6 +14,7 @@ from ....scenarios.schema.keys import BASE_CASE, diverting_classes
 from ....scenarios.schema.overlay import flattened, overlaid
 from ....scenarios.world.expected_traffic import expected_traffic
 from ....scenarios.world.load import preview
+from ..titles import Titles
 
 Combination = frozenset[str]
 """The options that are open."""
@@ -43,7 +44,8 @@ class Options:
     def __init__(self, scenario: Scenario) -> None:
         assert scenario.investment
         self._scenario, self._keys, self.notes = scenario, options_of(scenario.what_if), list[str]()
-        cases = scenario.cases()
+        cases, groups = scenario.cases(), scenario.calibration.groups.values() if scenario.calibration else ()
+        self.titles, self._written = Titles.of(scenario), {group.what_if for group in groups}
         self.base = cases[BASE_CASE]
         self.calls_today = preview(self.base).calls
         costed = [name for name, keys in scenario.what_if.items() if {"capital_cost", "yearly_cost"} & set(keys)]
@@ -59,7 +61,7 @@ class Options:
                 (keys.capital_cost, keys.life_years, yearly_cost),
                 max(earliest, scenario.investment.first_year),
             )
-            title = keys.title or self._calibrated_title(name, cases[name])
+            title = keys.title or (self.titles.what_if(name) if name in self._written else None)
             self.by_name[name] = Option(name, title, *costs, earliest, frozenset(requires), name in planned)
         self.planned = [option for option in self.by_name.values() if option.is_planned]
         if len(self.planned) > MAX_OPTIONS:
@@ -90,15 +92,6 @@ class Options:
                 "with the key excludes."
             ) from None
 
-    def _calibrated_title(self, name: str, case: Scenario) -> str | None:
-        """In a port of several groups, the name that `calibrate` gives the leading what-if does not say where it is."""
-        groups = self._scenario.calibration.groups if self._scenario.calibration else {}
-        for place in (place for place, group in groups.items() if group.what_if == name and len(groups) > 1):
-            before, after = (port.berths.get(place) for port in (self.base, case))
-            if before and after and after.count == before.count + 1:
-                return f"One more berth at {place}"
-        return None
-
     def _changes(self, name: str) -> dict[str, Any]:
         return {key: value for key, value in port_changes(self._scenario.what_if[name]).items() if key != "yearly_cost"}
 
@@ -113,8 +106,7 @@ class Options:
 
     def _valued(self, cases: dict[str, Scenario], planned: set[str]) -> Iterator[str]:
         """A calibration writes a what-if for every group of berths, and a cost picks out those that are meant."""
-        groups = self._scenario.calibration.groups.values() if self._scenario.calibration and planned else ()
-        names = [name for name in self._keys if name in planned or all(own.what_if != name for own in groups)]
+        names = [name for name in self._keys if name in planned or not planned or name not in self._written]
         traffic = expected_traffic(self.base)
         unlike = {name for name in names if not expected_traffic(cases[name]).equals(traffic)}
         unlike |= {name for name in names if _patience(cases[name]) != _patience(self.base)}

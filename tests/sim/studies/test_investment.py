@@ -309,7 +309,7 @@ def test_low_growth_by_class_is_lower_whichever_rate_is_largest(growth, low, wor
     years = np.arange(10)
     assert tested["growth", "low"] == pytest.approx(((87.6 * 20_000 * low**years - 1e5) / 1.08**years).sum(), rel=1e-3)
     assert doubts(summary)[0].startswith(f"With low growth ({words} each rate)")
-    assert "the terminal 'Pier'" in details(summary)[0]
+    assert "the terminal “Pier”" in details(summary)[0]
 
 
 @pytest.mark.parametrize(
