@@ -1,13 +1,20 @@
 """Which doubts stand beside a report's answer, and which follow in its detail or its notes."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import ceil
 
 _LETTERS_IN_LINE = 135
-_SETTING = re.compile(r"(?<![\w-])--[a-z]|\w = |\b[a-z]+_[a-z_]+\b(?!\.\w)")
+_SETTING = re.compile(r"(?<![\w-])--[a-z]|\w = |\brun\.[a-z]|\b[a-z]+_[a-z_]+\b(?!\.\w)")
 """A flag, or a key of a scenario."""
+_ROUTINE = re.compile(
+    r"The replay has \d|The port's time zone is taken|The gauge has no readings for \d\.\d%"
+    r"|Cranes are dealt by need|The fit is also poor"
+)
+"""A study's warning that is not listed here counts as a doubt."""
+_GRAVEST = ("overloaded", "far from", "poor fit", "cannot keep", "too near overload", "had not left")
 
 
 @dataclass(frozen=True)
@@ -31,8 +38,19 @@ def sorted_out(doubts: Iterable[str], notes: Iterable[str] = (), lines: int = 6)
     further = doubts[len(shown) :]
     rest = [note for note in dict.fromkeys([*doubts, *notes]) if note not in (*shown, *further)]
     if further:
-        shown.append("Read the section “Further doubts” too, before you rely on this.")
+        shown.append("Read the report's section “Further doubts” too, before you rely on this.")
     return Doubts(shown, further, rest)
+
+
+def of_a_study(warnings: Sequence[str], from_results: Sequence[str] = ()) -> Doubts:
+    """Its warnings come in no order. One of each kind goes before a second of any, and the gravest kind first."""
+    seen, order = Counter[int](), {}
+    for text in [*from_results, *(warning for warning in warnings if not _ROUTINE.match(warning))]:
+        grave = (at for at, words in enumerate(_GRAVEST) if words in text)
+        kind = len(_GRAVEST) if text in from_results else next(grave, len(_GRAVEST) + 1)
+        order[text] = seen[kind], kind
+        seen[kind] += kind < len(_GRAVEST)
+    return sorted_out(sorted(order, key=order.__getitem__), warnings)
 
 
 def _without_settings(doubt: str) -> str:

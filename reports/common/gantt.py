@@ -1,5 +1,6 @@
 """The berth Gantt chart: who lay where, and who waited meanwhile."""
 
+from collections.abc import Callable
 from heapq import heappop, heappush
 from typing import Any
 
@@ -22,6 +23,7 @@ def gantt_chart(
     window_h: tuple[float, float],
     *,
     named: bool = False,
+    title_of: Callable[[str], str] = str,
 ) -> Figure:
     """Thick bars are stays at a berth. Thin bars under them are waits at anchor, in as few lanes as fit.
 
@@ -47,7 +49,7 @@ def gantt_chart(
 
     data = []
     for at, name in enumerate(classes):
-        style = {"name": plain(name), "legendgroup": str(at)}
+        style = {"name": plain(title_of(name)), "legendgroup": str(at)}
         mine, waiting = stays[stays["ship_class"] == name], waits[waits["ship_class"] == name]
         thick = {
             "width": rounded(mine["thickness"]),
@@ -71,7 +73,7 @@ def gantt_chart(
             band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": near, "y1": far, "layer": "below"}
             bands.append(band | {"fillcolor": "rgba(31,111,178,0.07)", "line": {"width": 0}})
         else:
-            ticks[top[name]] = name
+            ticks[top[name]] = title_of(name)
     ticks[depth - 0.4 + anchorage_rows / 2] = "at anchor"
     y = rows_axis(list(ticks.values())) | {"tickvals": rounded(list(ticks))}
     y["range"][0] = depth - 0.3 + anchorage_rows

@@ -7,8 +7,8 @@ from ...sim.measures.kpis import KPIS
 from ...sim.studies.capacity import USUAL_KPI
 from ...sim.studies.investment.growth import HIGH, LOW
 from ...sim.studies.investment.sensitivity import GROWTH, RESPONSE
-from ...sim.studies.titles import joined, quoted
-from ..common.wording import capitalised, is_significant, lowered, number
+from ...sim.studies.titles import capitalised, joined, quoted
+from ..common.wording import is_significant, lowered, number
 from .naming import Summary, amount, phrase_of
 
 _MOST_LEFT_OUT = 4
@@ -86,6 +86,13 @@ def on_the_rest(summary: Summary) -> list[str]:
     if len(rest) > _MOST_LEFT_OUT:
         return [f"The other {len(rest)} options are left out of the plan."]
     return [f"The plan leaves out {joined([phrase_of(summary, own['case']) for own in rest])}."] if rest else []
+
+
+def on_who_gains(summary: Summary) -> list[str]:
+    """A director would otherwise read the value as the port's own."""
+    if not summary["plan"]:
+        return []
+    return ["The time that is saved benefits whoever pays for the ships. The port's own dues are not counted."]
 
 
 def doubts(summary: Summary) -> list[str]:

@@ -11,7 +11,17 @@ from ..common.wording import number
 from ..doubts import sorted_out
 from ..study.assumptions import inputs_of
 from .charts import cash_flow_chart, opening_chart, tornado_chart, wait_chart
-from .findings import decision, details, doubts, leading_option, on_the_rest, range_note, subject_of, where_of
+from .findings import (
+    decision,
+    details,
+    doubts,
+    leading_option,
+    on_the_rest,
+    on_who_gains,
+    range_note,
+    subject_of,
+    where_of,
+)
 from .naming import Summary, amount, label_of, phrase_of, with_titles
 from .tables import cash_flow_table, key_figures, option_table, sensitivity_table
 from .workbook import write_cash_flows
@@ -36,7 +46,7 @@ def write_investment(investment: Investment, path: str | Path) -> Path:
         page=SummaryPage(
             question=f"What should be built from {keys.first_year} to {keys.calendar[-1]}, and when?",
             answer=decision(summary),
-            more=on_the_rest(summary),
+            more=[*on_the_rest(summary), *on_who_gains(summary)],
             figures=key_figures(summary),
             range_note=range_note(summary),
             doubts=cautions.shown,

@@ -5,9 +5,9 @@ from typing import Any
 
 from ...sim.studies.investment.growth import LOW
 from ...sim.studies.investment.sensitivity import COST, DISCOUNT_RATE, GROWTH, RATE_STEP, RESPONSE, SHARE_STEP
-from ...sim.studies.titles import joined
+from ...sim.studies.titles import capitalised, joined
 from ..common.table import Cell, Table
-from ..common.wording import capitalised, number
+from ..common.wording import number
 from .findings import growth_in_words, limit_in_words, steps_in_words, subject_of, where_of
 from .naming import MoneyUnit, Summary, in_millions, label_of, phrase_of
 
@@ -28,7 +28,7 @@ def key_figures(summary: Summary) -> list[tuple[str, str, str]]:
         (
             "Rate of return",
             _percent(subject["irr"]),
-            f"discounted at {100 * summary['investment']['discount_rate']:g}%",
+            f"against a discount rate of {100 * summary['investment']['discount_rate']:g}%",
         ),
         (
             f"{wait} in {final['year']}",

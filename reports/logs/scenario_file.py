@@ -29,7 +29,11 @@ def scenario_text(calibration: Calibration) -> str:
     summary, keys = calibration.summary(), calibration.scenario.to_dict()
     calls, groups = counted(summary["observed"]["calls"], "call"), {own["name"]: own for own in summary["groups"]}
     origin = f"Calibrated on {calls} from {summary['period']} in {source_in_words(summary['source'])}."
-    description = f"{origin} The log shows only roughly how much of the wait more berths could remove."
+    source = source_in_words(summary["source"], implied=summary["columns"].get("terminal", ()))
+    description = (
+        f"Calibrated on {calls} from {summary['period']} in {source}. The log shows only roughly how much of the wait "
+        "more berths could remove."
+    )
     policies = ["fcfs", *["shortest-first"] * (len(groups) <= _MOST_GROUPS_WITH_POLICIES)]
     lines = [
         line for text in (origin, *calibration_findings(calibration), *summary["changes"]) for line in _comment(text)

@@ -9,6 +9,7 @@ from ...policies.errors import counted
 from ...scenarios.readers.vessels.baplie import read_baplie
 from ...scenarios.readers.vessels.bay_plan import PlacedBox
 from ...sim.planning.restows import EXACT_PORTS, Restows, restows_of
+from ...sim.studies.titles import capitalised
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Table
@@ -126,7 +127,7 @@ def _on_route(found: dict[str, Any]) -> str:
     route = ", ".join(found["route"])
     if _is_route_known(found):
         return f"The route is {route}."
-    advice = "That need not be the ship's own route, so give the true one if you know it."
+    advice = "That need not be the ship's own route. Give the true one with --route."
     if len(found["route"]) <= EXACT_PORTS:
         return (
             f"A BAPLIE names only the next port, so the route is taken as {route}, which gives the fewest overstows. "
@@ -162,7 +163,7 @@ def write_baplie_page(restows: Restows, summary: dict[str, Any], path: Path) -> 
         path,
         "vessel_plan.html",
         title=f"Bay plan of {voyage.vessel or voyage.call_sign or Path(plan.source).name}",
-        description=f"{sailing[:1].upper()}{sailing[1:]}. " * bool(sailing) + f"From {Path(plan.source).name}.",
+        description=f"{capitalised(sailing)}. " * bool(sailing) + f"From {Path(plan.source).name}.",
         page=SummaryPage(
             question="How many boxes will have to be restowed on the way?",
             answer=answer,

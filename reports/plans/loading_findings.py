@@ -7,7 +7,7 @@ from ...policies.stowage.vessel.costs import benchmark_counts, cost_of, terminal
 from ...policies.stowage.vessel.problem import BENCHMARK
 from ...policies.stowage.vessel.stability import Stability
 from ...sim.planning.loading_outcome import ASHORE, LOADED, RESTOWED, LoadingOutcome
-from ...sim.studies.titles import stowage_title
+from ...sim.studies.titles import joined, stowage_title
 from ..common.wording import number
 from .baplie_report import boxes_in_words, by_port
 
@@ -65,12 +65,8 @@ def _stability(found: Stability) -> dict[str, float | None]:
     return {key: None if getattr(found, key) is None else round(float(getattr(found, key)), 4) for key in keys}
 
 
-def in_a_list(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
 def limits_in_words(limits: list[str]) -> str:
-    return f"limit{'s' * (len(limits) > 1)} on {in_a_list(limits)}"
+    return f"limit{'s' * (len(limits) > 1)} on {joined(limits)}"
 
 
 def is_listing(outcome: LoadingOutcome) -> bool:

@@ -59,7 +59,11 @@ def berth_findings(summary: Mapping[str, Any]) -> list[str]:
 
 def _unranked(summary: Mapping[str, Any], ranked: list[Result]) -> str:
     known = {own["one_more_berth"]["group"] for own in ranked}
-    rest = [quoted(titles_of(summary).group(name)) for name in summary["scenario"]["calibration"]["groups"] if name not in known]
+    rest = [
+        quoted(titles_of(summary).group(name))
+        for name in summary["scenario"]["calibration"]["groups"]
+        if name not in known
+    ]
     return f"The ranking leaves out {listed(rest, most=3)}, for lack of a what-if that adds one berth." if rest else ""
 
 

@@ -15,8 +15,8 @@ from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
 from ..common.wording import as_change, in_words, interval, is_significant, lowered, number, sentences
+from ..doubts import of_a_study
 from .assumptions import inputs_of
-from .doubts import beside_the_answer, cautions, routine_notes
 from .naming import (
     is_against_baseline,
     name_cell,
@@ -39,7 +39,7 @@ def titled_summary(capacity: Capacity) -> dict[str, Any]:
 def write_capacity(capacity: Capacity, path: Path) -> Path:
     summary, scenario, run = titled_summary(capacity), capacity.scenario, capacity.scenario.run
     answer, *more = capacity_findings(summary)
-    kpi = KPIS[summary["kpi"]]
+    kpi, doubts = KPIS[summary["kpi"]], of_a_study(capacity.warnings)
     page = SummaryPage(
         question=(
             f"How much traffic can {scenario.name} take before the {_label(summary)} passes "
@@ -52,7 +52,7 @@ def write_capacity(capacity: Capacity, path: Path) -> Path:
             "Brackets are 95% ranges for chance. They leave out errors in the model, and one period can do worse "
             "than the mean."
         ),
-        doubts=beside_the_answer(capacity.warnings),
+        doubts=doubts.shown,
         chart=_chart(summary),
         caption=f"{kpi.label} as the traffic grows. The dashed line is the limit.",
     )
@@ -67,11 +67,10 @@ def write_capacity(capacity: Capacity, path: Path) -> Path:
         title=f"Capacity of {scenario.name}",
         description=scenario.description,
         page=page,
-        cautions=cautions(capacity.warnings),
+        doubts=doubts,
         tables={"Where the limit is reached": capacity_table(summary)},
         charts={},
         method=method,
-        notes=routine_notes(capacity.warnings),
         reading=summary["reading"],
         assumptions=inputs_of(scenario),
     )

@@ -9,6 +9,7 @@ from ...scenarios.world.layout import sites_of
 from ...sim.measures.record import is_measured
 from ...sim.studies.results import Result
 from ...sim.studies.study import Study, data_of
+from ...sim.studies.titles import Titles
 from ..common.figures import colour, rounded
 
 _MOST_CALLS = 1500
@@ -28,6 +29,7 @@ def playback_of(study: Study, results: dict[str, Result], traces: dict[str, pd.D
         return None
     if is_listed(scenario) and end_h == 24 * scenario.days:  # A short list is watched until its last ship has left.
         end_h = max(traces[name]["departed_h"].fillna(end_h).max() for name in results if len(traces[name]))
+    titles = Titles.of(scenario)
     classes = list(dict.fromkeys(name for result in results.values() for name in cases[result["case"]].classes))
     runs = []
     for name, result in results.items():
@@ -35,7 +37,7 @@ def playback_of(study: Study, results: dict[str, Result], traces: dict[str, pd.D
         runs.append(
             {
                 "name": name,
-                "berths": [{"name": site.name, "quay_m": site.quay_m} for site in sites],
+                "berths": [{"name": titles.member(site.name), "quay_m": site.quay_m} for site in sites],
                 "has_fairway": bool(cases[result["case"]].fairway),
                 "calls": _columns(calls, classes, [site.name for site in sites], 24 * scenario.days),
             }
@@ -45,7 +47,7 @@ def playback_of(study: Study, results: dict[str, Result], traces: dict[str, pd.D
     return {
         "end_h": float(end_h),
         "start": scenario.start and scenario.start.isoformat(),
-        "classes": [{"name": name, "colour": colour(at)} for at, name in enumerate(classes)],
+        "classes": [{"name": titles.member(name), "colour": colour(at)} for at, name in enumerate(classes)],
         "runs": runs,
         "shown": [0, *(names.index(name) for name in rivals[:1])],
     }

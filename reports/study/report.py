@@ -7,28 +7,27 @@ from typing import Any
 import pandas as pd
 
 from ...scenarios.schema.keys import BASE_CASE
-from ...scenarios.world.layout import sites_of
-from ...scenarios.world.period import period_of
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.design import BOTTLENECKS
 from ...sim.studies.lost_calls import MORE
 from ...sim.studies.results import key_of
 from ...sim.studies.study import Study, data_of
-from ..common.figures import Figure, TimeAxis
-from ..common.gantt import gantt_chart, lanes
+from ..common.figures import TimeAxis
 from ..common.page import write_page
 from ..common.table import Table
 from ..common.wait_chart import OBSERVED, wait_chart
 from ..common.wording import lowered
-from .assumptions import assumptions_of
+from ..doubts import of_a_study
+from .assumptions import inputs_of
+from .berth_charts import berth_charts
 from .bottlenecks import bottleneck_table
 from .calibrated import berth_table, forecast_table
 from .charts import cause_chart, difference_chart, queue_chart
 from .container_terminals import berth_window_table, moves_table, service_table, template_charts
-from .doubts import cautions, routine_notes
 from .findings import by_effect, findings_of
 from .fuel_and_windows import fuel_table, window_table
 from .lost_calls import diversion_table
+from .method import method_of
 from .money import cost_table
 from .naming import chart_rows, has_base_traffic, league_of, names_of
 from .parts import at_berth_chart, resource_table, stock_charts
@@ -37,12 +36,10 @@ from .ranking import ranking_table
 from .summary_page import range_note, summary_page
 from .sweeps import sweep_charts
 from .tables import full_table, group_table, liner_table, main_table
-from .template_chart import shade_closures
 
 _MOST_CHARTED, _MOST_LISTED, _MOST_COMPARED = 10, 12, 30
 _RANKING = "Ranking"
 _MOST_WAITS = 300_000
-_GANTT_CALLS_PER_BERTH = 14
 
 
 def write_report(study: Study, path: str | Path) -> Path:
@@ -53,7 +50,7 @@ def write_report(study: Study, path: str | Path) -> Path:
     brief = summary | {"results": list(charted.values())}
     measured = _waits(study, charted)
     traces = _by_result(study, "trace", charted)
-    gantts, playback = _gantts(study, charted, traces), playback_of(study, charted, traces)
+    gantts, playback = berth_charts(study, charted, traces), playback_of(study, charted, traces)
     if data_of(study).observed is not None:
         measured[OBSERVED] = traces[OBSERVED] = data_of(study).observed
     tails = ["mean_wait_h", "p95_wait_h", "max_wait_h"] * (len(results) <= _MOST_LISTED)
@@ -67,8 +64,7 @@ def write_report(study: Study, path: str | Path) -> Path:
         description=scenario.description,
         page=summary_page(scenario, summary),
         findings=findings,
-        cautions=[*findings.doubts, *cautions(study.warnings)],
-        notes=routine_notes(study.warnings),
+        doubts=of_a_study(study.warnings, findings.doubts),
         range_note=range_note(summary),
         reading=summary.get("reading", []),
         is_replay=data_of(study).observed is not None,
@@ -97,7 +93,7 @@ def write_report(study: Study, path: str | Path) -> Path:
         by_berth=group_table(brief, "berth"),
         by_port=group_table(brief, "port"),
         full_table=full_table(brief),
-        assumptions=assumptions_of(scenario, summary),
+        assumptions=[*inputs_of(scenario), *method_of(scenario, summary)],
     )
 
 
@@ -160,36 +156,3 @@ def _by_result(study: Study, table: str, results: dict[str, Any], **sample: Any)
     frame = data_of(study).tables[table].frame([key_of(result) for result in results.values()], **sample)
     rows = frame.groupby(data_of(study).keys).indices
     return {name: frame.iloc[rows.get(tuple(key_of(result).values()), [])] for name, result in results.items()}
-
-
-def _gantts(study: Study, results: dict[str, Any], traces: dict[str, pd.DataFrame]) -> dict[str, Figure]:
-    """The same stretch of the first replication under each result: the first few dozen ships."""
-    baseline, first = next(iter(results.values())), next(iter(traces.values()))
-    cases = study.scenario.cases()
-    places = {case: {site.name: site.quay_m for site in sites_of(cases[case].places)} for case in cases}
-    abreast = sum(3 if quay_m else 1 for quay_m in places[baseline["case"]].values())
-    shown = first[first["arrived_h"] >= 0].head(min(_GANTT_CALLS_PER_BERTH * abreast, 200))
-    if shown.empty:
-        return {}
-    from_h = shown["arrived_h"].min()
-    window_h = from_h, max(from_h + 1, shown["arrived_h"].max(), shown["departed_h"].fillna(0).max())
-    axis = TimeAxis(study.scenario.start, *window_h)
-    others = sorted(list(results.items())[1:], key=lambda item: item[1]["rank"] or 0)
-    best_first = [next(iter(results.items())), *others]
-    charts = {
-        name: gantt_chart(traces[name], places[result["case"]], list(result["by_ship_class"]), axis, window_h)
-        for name, result in best_first
-    }
-    for name, result in best_first:
-        case = cases[result["case"]]
-        if any(quay.closures for quay in case.quays.values()):
-            shade_closures(charts[name], sites_of(case.places, period_of(case)), axis, window_h)
-    if (observed := data_of(study).observed) is not None:
-        # Several ships can lie under one label, so the real stays are laid out by overlap.
-        real = observed.sort_values("berthed_h")
-        real = real[(real["arrived_h"] <= window_h[1]) & (real["departed_h"] >= window_h[0])]
-        real = real.assign(berth=[f"place {at + 1}" for at in lanes(real["berthed_h"], real["departed_h"])])
-        used = dict.fromkeys(sorted(set(real["berth"]), key=lambda place: (len(place), place)), 0.0)
-        classes = list(baseline["by_ship_class"])
-        charts = {OBSERVED: gantt_chart(real.sort_values("arrived_h"), used, classes, axis, window_h)} | charts
-    return charts

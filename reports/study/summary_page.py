@@ -13,11 +13,11 @@ from ...sim.studies.results import Result
 from ..common.figures import Figure
 from ..common.summary_page import SummaryPage
 from ..common.wording import as_change, in_words, interval, lowered, money_range, number
+from ..doubts import of_a_study
 from .answers import MEAN_WAIT
 from .bottlenecks import helpful_steps, steps_of
 from .calibrated import berth_ranking
 from .charts import difference_chart, gain_chart, level_chart
-from .doubts import beside_the_answer
 from .findings import asked_changes, findings_of, is_all_priced, leading_kpi
 from .money import currency_of, has_verdict
 from .naming import chart_rows, distinct, label_of, overloaded_cases, pair_of, phrase_of, subject_of, titles_of
@@ -42,7 +42,7 @@ def summary_page(scenario: Scenario, summary: Mapping[str, Any]) -> SummaryPage:
         more=findings.more,
         figures=_changed_figures(summary, leading) if leading else _standing_figures(summary) if has_waits else [],
         range_note=range_note(summary),
-        doubts=beside_the_answer(summary["warnings"], findings.doubts),
+        doubts=of_a_study(summary["warnings"], findings.doubts).shown,
         chart=chart,
         caption=caption,
     )

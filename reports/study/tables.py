@@ -60,7 +60,11 @@ def group_table(summary: Mapping[str, Any], by: str) -> Table | None:
     shown = [kpi for kpi in (*_BY_GROUP[by], *[DIVERTED_SHARE] * (by != "berth")) if kpi in results[0]["kpis"]]
     titles = titles_of(summary)
     rows = [
-        [(name if not at else "", ""), (titles.member(group), ""), *(_cell(kpis, kpi, kpi == "mean_wait_h") for kpi in shown)]
+        [
+            (name if not at else "", ""),
+            (titles.member(group), ""),
+            *(_cell(kpis, kpi, kpi == "mean_wait_h") for kpi in shown),
+        ]
         for name, result in zip(names_of(summary), results, strict=True)
         for at, (group, kpis) in enumerate(result[f"by_{by}"].items())
     ]

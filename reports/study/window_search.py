@@ -14,8 +14,8 @@ from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
 from ..common.wording import as_change, in_words, interval, is_significant, lowered, number
+from ..doubts import of_a_study
 from .assumptions import inputs_of
-from .doubts import beside_the_answer, cautions, routine_notes
 from .template_chart import hour_in_words, template_chart
 
 
@@ -23,6 +23,7 @@ def write_window_search(search: WindowSearch, path: Path) -> Path:
     summary, scenario = search.summary, search.scenario
     service, kpi, best = summary["service"], KPIS[summary["kpi"]], _entry(search, "best_h")
     answer, *more = search_findings(search)
+    doubts = of_a_study(summary["warnings"], search_doubts(search))
     page = SummaryPage(
         question=f"When should {service} call at {scenario.name}?",
         answer=answer,
@@ -33,7 +34,7 @@ def write_window_search(search: WindowSearch, path: Path) -> Path:
             ("Ships that leave on time", *interval(best["kpis"]["left_on_time"], "%")),
         ],
         range_note="These are at the best hour. Brackets are 95% ranges for chance, and leave out errors in the model.",
-        doubts=beside_the_answer(summary["warnings"], clashes := search_doubts(search)),
+        doubts=doubts.shown,
         chart=_chart(search),
         caption=f"{kpi.label} by the hour of its call. At a hollow point, the berth template does not fit.",
     )
@@ -48,7 +49,7 @@ def write_window_search(search: WindowSearch, path: Path) -> Path:
         title=f"A window for {service} at {scenario.name}",
         description=scenario.description,
         page=page,
-        cautions=[*clashes, *cautions(summary["warnings"])],
+        doubts=doubts,
         tables={"The hours tried": search_table(search)},
         charts=charts,
         method=(
@@ -56,7 +57,6 @@ def write_window_search(search: WindowSearch, path: Path) -> Path:
             f"{quoted(policy_title(summary['policy']))}, with the same luck. The other services keep their hours. "
             "★ marks the first in rank, and those that paired 95% intervals cannot tell from it."
         ),
-        notes=routine_notes(summary["warnings"]),
         reading=[],
         assumptions=inputs_of(scenario),
     )

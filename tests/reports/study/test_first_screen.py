@@ -1,12 +1,14 @@
 """What a director sees of a study."""
 
+import re
+
 import pytest
 
 from helpers import ROOT, busy_port, listed, raw_keys
 from portcall.reports import write_report
 from portcall.reports.common.wording import as_change, in_words
+from portcall.reports.doubts import of_a_study
 from portcall.reports.study.capacity import write_capacity
-from portcall.reports.study.doubts import beside_the_answer
 from portcall.reports.study.summary_page import summary_page
 from portcall.reports.study.window_search import write_window_search
 from portcall.scenarios import Scenario, load_scenario, read_log
@@ -100,7 +102,7 @@ def test_doubts_lose_their_advice_on_keys_and_routine_notes_stay_away():
         "It is too short. Try run.warmup_days = 90.",
         "It is overloaded.",
     ]
-    assert beside_the_answer(warnings) == ["It is overloaded.", "It is too short."]
+    assert of_a_study(warnings).shown == ["It is overloaded.", "It is too short."]
 
 
 @pytest.mark.parametrize(
@@ -119,3 +121,29 @@ def test_a_point_of_the_grid_has_a_title(key, value, title):
 def test_a_share_changes_by_points_and_zero_has_no_sign():
     assert in_words(*as_change({"mean": 0.5, "low": 0.4, "high": 0.6}, "%"), "+") == "+50 points (+40 to +60)"
     assert in_words({"mean": 0.02, "low": -0.001, "high": 0.04}, "%") == "2% (0 to 4)"
+
+
+def test_a_calibrated_group_goes_by_the_words_of_its_log(tmp_path):
+    fitted = {"calls_a_year": 300, "load": 0.7, "observed_mean_wait_h": 10, "simulated_mean_wait_h": 10}
+    titles = {"cais-norte": "Cais Norte (Público)", "pier-2-sul": "Píer 2/Sul"}
+    port = Scenario(
+        run={"days": 60, "warmup_days": 10},
+        berths={key: {"count": 2, "accepts": [f"{key}-bulk"]} for key in titles},
+        ships={
+            f"{key}-bulk": {"interarrival_h": {"dist": "exponential", "mean": 29}, "handling_h": 40} for key in titles
+        },
+        what_if={f"at-{key}": {"berths": {key: {"count": 3}}} for key in titles},
+        calibration={
+            "groups": {
+                key: fitted | {"title": title, "classes": [f"{key}-bulk"], "what_if": f"at-{key}"}
+                for key, title in titles.items()
+            }
+        },
+    )
+    study = run_study(port, replications=3, jobs=1)
+    page = summary_page(port, study.summary())
+    assert set(map(str.strip, page.chart["layout"]["yaxis"]["ticktext"])) == set(titles.values())
+    html = write_report(study, tmp_path / "report.html").read_text("utf-8")
+    results = html[html.index('id="finding"') : html.index("Assumptions</")]
+    assert "One more berth at Píer 2/Sul" in results and "Cais Norte (Público), berth 2" in results
+    assert not re.findall(r">[^<{]*(?:cais-norte|pier-2-sul)[^<]*<", results)

@@ -54,9 +54,9 @@ def test_two_trades_from_the_log_to_the_ranking(portcall, open_page):
     study = portcall("run", "port.toml", "--policy", "fcfs", "--json").json
     grain = next(result for result in study["results"] if result["case"] == "one-more-berth")
     assert grain["savings"]["ship_days_a_year"]["mean"] == pytest.approx(945, rel=0.25)
-    finding = open_page(study["report"]).inner_text("#finding")
-    assert finding.startswith("One more berth helps most in the group 'grain'")
-    assert "The forecast for the port's own log" in finding
+    page = open_page(study["report"])
+    assert page.inner_text(".headline").startswith("One more berth helps most in the group “Grain”")
+    assert "the forecast for its next two years" in page.inner_text("#warnings")
 
 
 def test_a_stated_number_of_berths_makes_one_group(portcall, tmp_path):
