@@ -6,12 +6,11 @@ from itertools import count
 from typing import Any
 
 from ...policies.errors import InputError, counted
-from ...reports.study.titles import berths_in_words, policy_title, what_if_title
 from ...scenarios import Scenario
 from ...scenarios.schema.calibration import CalibrationKeys
 from ...scenarios.tables.text import folded
 from ...sim.agents.finding import BERTH
-from ...sim.studies.titles import Titles
+from ...sim.studies.titles import Titles, policy_title
 from .context import Context, Form
 from .scenario_text import edited, loaded, loaded_unseen, with_what_if
 
@@ -92,7 +91,7 @@ def _berths(scenario: Scenario, form: Form, keys: _Keys) -> list[str]:
     for name, group in scenario.berths.items():
         if (wanted := form.number(f"berths:{name}", place_titles(scenario)[name], group.count)) != group.count:
             keys["berths", name, "count"] = wanted
-            words.append(berths_in_words(scenario, Titles.of(scenario).group(name), int(wanted) - group.count))
+            words.append(Titles.of(scenario).berths(name, int(wanted) - group.count))
     for name, quay in scenario.quays.items():
         if (wanted := form.number(f"quay:{name}", name, quay.length_m)) != quay.length_m:
             keys["quays", name, "length_m"] = wanted
@@ -129,7 +128,7 @@ def kept_cases(scenario: Scenario) -> list[tuple[str, str]]:
     """Each as the name by which it can be dropped, and its title."""
     levels = [own for own in scenario.vary.get("traffic_scale", ()) if own != scenario.traffic_scale]
     return [
-        *((f"what_if:{name}", what_if_title(scenario, name)) for name in scenario.what_if),
+        *((f"what_if:{name}", Titles.of(scenario).what_if(name)) for name in scenario.what_if),
         *((f"policy:{name}", policy_title(name)) for name in scenario.run.policies[1:]),
         *((f"traffic:{own}", f"Traffic {own / scenario.traffic_scale - 1:+.0%}".replace("-", "−")) for own in levels),
     ]

@@ -4,10 +4,10 @@ from datetime import date
 from typing import Any
 
 from ...reports import write_investment
-from ...reports.study.titles import what_if_title
 from ...scenarios import Scenario
 from ...scenarios.schema.investment import options_of
 from ...sim import appraise
+from ...sim.studies.titles import Titles
 from .changes import Change
 from .context import Context, Form, body_of, command
 from .scenario_text import FILE, edited, loaded, loaded_unseen
@@ -33,7 +33,7 @@ def show_decision(context: Context) -> None:
         options=[
             (
                 name,
-                what_if_title(scenario, name),
+                Titles.of(scenario).what_if(name),
                 own.capital_cost,
                 own.life_years,
                 scenario.what_if[name].get("yearly_cost", 0),

@@ -96,8 +96,8 @@ def test_an_unclear_leader_does_not_deny_the_clear_savings_of_other_groups():
     scenario = {"calibration": {"groups": {"ore": {}, "cars": {}, "oil": {}}}}
     found = [ranked("ore", 900, -100, 1900), ranked("cars", 400, 300, 500)]
     sentence = " ".join(berth_findings({"scenario": scenario, "results": found, "cases": []}))
-    assert sentence.startswith("One more berth may help most in the group “ore”")
-    assert "The ranking leaves out “oil”" in sentence
+    assert sentence.startswith("One more berth may help most in the group “Ore”")
+    assert "The ranking leaves out “Oil”" in sentence
 
 
 @pytest.mark.parametrize("feature", FEATURES)
