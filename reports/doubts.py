@@ -14,7 +14,15 @@ _ROUTINE = re.compile(
     r"|Cranes are dealt by need|The fit is also poor"
 )
 """A study's warning that is not listed here counts as a doubt."""
-_GRAVEST = ("overloaded", "far from", "poor fit", "cannot keep", "too near overload", "had not left")
+_GRAVEST = (
+    "overloaded",
+    "far from",
+    "poor fit",
+    "cannot keep",
+    "too near overload",
+    "had not left",
+    "Ranges from only",
+)
 
 
 @dataclass(frozen=True)

@@ -277,7 +277,7 @@ def test_the_command_writes_a_report_and_a_workbook_in_which_text_stays_text(por
     name = "=1+1 <b>"
     found = appraise(clockwork(name=name, **{"what_if.fast.title": name}))
     page = open_page(write_investment(found, "case.html"), width=400)
-    assert f"Open the {name} in 2032." in page.inner_text("#finding") and page.locator("#finding b").count() == 0
+    assert f"Open “{name}” in 2032." in page.inner_text("#finding") and page.locator("#finding b").count() == 0
     page.locator("summary", has_text="Each option by itself").click()
     page.wait_for_selector("details[open] .chart svg")
     assert page.locator(".chart svg").count() >= 4 and page.evaluate("document.documentElement.scrollWidth") <= 400
