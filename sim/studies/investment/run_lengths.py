@@ -9,13 +9,15 @@ from ....scenarios.world.load import LoadPreview
 from ....scenarios.world.period import mean_handling_h
 from .curves import HIGHEST_LOAD
 
-_LONGEST_WARM_UP_DAYS, _LONGEST_PERIOD_DAYS = 20 * 365, 12 * 365
+_LONGEST_DAYS, _LONGEST_WITH_A_TIDE = 50 * 365, 16 * 365
+"""For the warm-up, and for the period."""
+_SETTLING_TIMES = 5
 
 
 def settling_days(case: Scenario, load: LoadPreview) -> float:
     """The time scale of a queue with random arrivals and handling: the variance of its work over its drift squared.
 
-    Four of these bring its mean within about 1% of the steady one (Abate and Whitt, 1987).
+    Five of these bring its mean within 1% of the steady one (Abate and Whitt, 1987).
     """
     busiest = [site for site in sites_of(case.places) if load.load[site.name] >= 0.999 * load.peak_load]
     stays_h = {
@@ -40,7 +42,8 @@ def lengthened(case: Scenario, settling: float) -> Scenario:
     """Tables have an end, and a single closure must keep its share of the period, so those stay as they are."""
     if tables_of(case):
         return case
-    warmup_days = max(case.run.warmup_days, min(30 * ceil(4 * settling / 30), _LONGEST_WARM_UP_DAYS))
+    days = min(_SETTLING_TIMES * settling, _LONGEST_WITH_A_TIDE if case.tide else _LONGEST_DAYS)
+    warmup_days = max(case.run.warmup_days, 30 * ceil(days / 30))
     is_dated = any(not closure.every_days for group in case.places.values() for closure in group.closures)
-    periods = 1 if is_dated else max(min(3 * settling, _LONGEST_PERIOD_DAYS) // case.days, 1)
+    periods = 1 if is_dated else max(days // case.days, 1)
     return case.changed({"run.warmup_days": warmup_days, "run.days": periods * case.days})
