@@ -75,7 +75,9 @@ def test_the_example_ranks_stowage_policies_on_the_same_cargo(tmp_path, open_pag
     assert study.table().loaded_boxes.nunique() == 1
     save_study(study, tmp_path / "study")
     assert load_study(tmp_path / "study").summary() == study.summary()
-    assert "“Stowage by annealing” cuts the rehandles" in open_page(write_report(study, tmp_path / "r.html")).inner_text("#finding")
+    assert "“Stowage by annealing” cuts the rehandles" in open_page(
+        write_report(study, tmp_path / "r.html")
+    ).inner_text("#finding")
 
 
 @pytest.mark.parametrize(

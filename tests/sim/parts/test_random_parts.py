@@ -136,6 +136,7 @@ def test_the_example_says_what_pays(tmp_path, open_page):
     page = open_page(write_report(load_study(tmp_path / "study"), tmp_path / "r.html"), 375)
     assert "The third berth does not pay" in page.inner_text("#finding")
     assert all(
-        words in page.text_content("main") for words in ("Stock of coal", "cranes: unloaders", "Their time at the berth")
+        words in page.text_content("main")
+        for words in ("Stock of coal", "cranes: unloaders", "Their time at the berth")
     )
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
