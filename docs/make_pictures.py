@@ -79,20 +79,17 @@ def local_page(tab: Page, folder: Path) -> None:
 
 
 def main(names: list[str]) -> None:
-    """A name is that of a guide, or `report` or `page`."""
+    """A name is that of a guide, or `page`."""
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         chromium = shutil.which("chromium") or shutil.which("chromium-browser")
         browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
         tab = browser.new_page(viewport={"width": WIDTH, "height": 1200})
         tab.set_default_timeout(120_000)
-        for name in names or [*REPORTS, "report", "page"]:
+        for name in names or [*REPORTS, "page"]:
             folder = Path(scratch, name)
             folder.mkdir()
             if name == "page":
                 local_page(tab, folder)
-            elif name == "report":
-                run(["run", "praia-mole", "--out", "study"], folder)
-                first_screen(tab, name, folder / "study/report.html")
             else:
                 run_guide(name, folder)
                 for picture, report in REPORTS[name].items():

@@ -77,3 +77,8 @@ def money_range(found: Estimate, sign: str = "") -> tuple[str, str]:
     largest = max(abs(x or 0) for x in (found["mean"], found["low"], found["high"]))
     scale, unit = (1e6, "million") if largest >= 1e5 else (1, "")
     return interval(scaled(found, 1 / scale), unit, sign)
+
+
+def port_in_sentence(name: str) -> str:
+    """A log that names no port gives one such as "The port in calls.csv"."""
+    return f"the {name[4:]}" if name.startswith("The ") and name[4:5].islower() else name

@@ -123,8 +123,8 @@ def _on_wait(_: Mapping[str, Any], result: Result, subject: str) -> str:
     if is_significant(mean) and is_significant(worst) and mean["mean"] * worst["mean"] > 0:
         its_amount = interval(size_of(worst), "h")[0]
         if mean["mean"] > 0:
-            return f"{subject} lengthens the mean wait by {amount}, and the worst by {its_amount}."
-        return f"{subject} cuts the mean wait by {amount}, and the worst by {its_amount}."
+            return f"{subject} lengthens the mean wait by {amount}, and the worst wait by {its_amount}."
+        return f"{subject} cuts the mean wait by {amount}, and the worst wait by {its_amount}."
     return on_kpi(result, MEAN_WAIT, subject)
 
 

@@ -14,7 +14,7 @@ from ..common.figures import BAD, Figure, curves
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
-from ..common.wording import as_change, in_words, interval, is_significant, lowered, number, sentences
+from ..common.wording import as_change, in_words, interval, is_significant, lowered, number, port_in_sentence, sentences
 from ..doubts import of_a_study
 from .assumptions import inputs_of
 from .naming import (
@@ -42,7 +42,7 @@ def write_capacity(capacity: Capacity, path: Path) -> Path:
     kpi, doubts = KPIS[summary["kpi"]], of_a_study(capacity.warnings)
     page = SummaryPage(
         question=(
-            f"How much traffic can {scenario.name} take before the {_label(summary)} passes "
+            f"How much traffic can {port_in_sentence(scenario.name)} take before the {_label(summary)} passes "
             f"{_amount(summary['limit'], kpi.unit)}?"
         ),
         answer=answer,

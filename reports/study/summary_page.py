@@ -12,7 +12,7 @@ from ...sim.studies.lost_calls import FEWER, MORE
 from ...sim.studies.results import Result
 from ..common.figures import Figure
 from ..common.summary_page import SummaryPage
-from ..common.wording import as_change, in_words, interval, lowered, money_range, number
+from ..common.wording import as_change, in_words, interval, lowered, money_range, number, port_in_sentence
 from ..doubts import of_a_study
 from .answers import MEAN_WAIT
 from .bottlenecks import helpful_steps, steps_of
@@ -37,7 +37,7 @@ def summary_page(scenario: Scenario, summary: Mapping[str, Any]) -> SummaryPage:
     caption, chart = _chart(summary, shown) if has_waits or shown else ("", None)
     leading = None if sweep_findings(summary) else next(iter(shown), None)
     return SummaryPage(
-        question=_question(scenario.name, summary),
+        question=_question(port_in_sentence(scenario.name), summary),
         answer=findings.answer,
         more=findings.more,
         figures=_changed_figures(summary, leading) if leading else _standing_figures(summary) if has_waits else [],

@@ -7,6 +7,9 @@ from scipy import special
 
 from ...scenarios.schema.distributions import Floats
 
+_FEWEST_FOR_SKEW = 30
+"""Fewer replications say too little about the skew, and one long queue among them would stretch the interval wildly."""
+
 
 class Estimate(TypedDict):
     """A mean and its interval. The ends are None for one replication, and all is None without data."""
@@ -36,7 +39,7 @@ def skewed_difference(changes: Floats) -> Estimate:
     """With Willink's (2005) allowance for skew. A busy queue's rare bad runs are missing from most samples."""
     found = difference(changes)
     mean, high = found["mean"], found["high"]
-    if mean is None or high is None or len(changes) < 10 or high - mean <= 1e-9 * abs(mean):
+    if mean is None or high is None or len(changes) < _FEWEST_FOR_SKEW or high - mean <= 1e-9 * abs(mean):
         return found
     spread, count = changes.std(ddof=1), len(changes)
     lean = float(np.sum((changes - mean) ** 3) * count / (count - 1) / (count - 2) / spread**3 / 6 / np.sqrt(count))
