@@ -36,7 +36,7 @@ def tried(scratch, name, source, read_only):
     first, second = (compiles("praia-mole", "--policy", "anneal", "--replications", 2, "--out", out) for out in "ab")
     assert (first, second) == (True, False)
     for example in EXAMPLES:
-        compiles(example, "--out", example)
+        compiles(example, "--replications", 1 if example == "vessel-loop" else 2, "--out", example)
     reports = sum((home / example / "report.html").stat().st_size > 0 for example in EXAMPLES)
     with opened([*plainly, environment / "bin/portcall"], **user) as tab:
         tab.click("[data-example=praia-mole]")
