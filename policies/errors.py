@@ -35,6 +35,10 @@ def counted(count: float, noun: str) -> str:
     return f"{count:,g} {noun}{'s' * bool(count != 1)}" if count < 1e6 else f"{count:,.0f} {noun}s"
 
 
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def require_plan(plan: object, problem: object, kind: type) -> None:
     if not isinstance(plan, kind) or getattr(plan, "problem", None) is not problem:
         raise PolicyError(f"returned {plan!r:.80}. Return a {kind.__name__} for the problem that it was given.")

@@ -1,8 +1,10 @@
 """What the first screen of every report holds. It prints as one page."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from .figures import Figure
+if TYPE_CHECKING:
+    from .figures import Figure
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,5 +19,5 @@ class SummaryPage:
     """One line on what the ranges cover."""
     doubts: list[str] = field(default_factory=list)
     """Only those that could change the decision."""
-    chart: Figure | None = None
+    chart: "Figure | None" = None
     caption: str = ""

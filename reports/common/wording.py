@@ -2,8 +2,8 @@
 
 import math
 
+from ...policies.errors import capitalised
 from ...sim.measures.intervals import Estimate, scaled
-from ...sim.studies.titles import capitalised
 
 LOG_PLACES = 2
 """A log's mean wait has no sampling error, and readers check it against their own spreadsheet."""

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ...policies.errors import capitalised
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.capacity import USUAL_KPI
 from ...sim.studies.investment.growth import HIGH, LOW
 from ...sim.studies.investment.sensitivity import GROWTH, RESPONSE
-from ...sim.studies.titles import capitalised, joined, quoted
+from ...sim.studies.titles import joined, quoted
 from ..common.wording import is_significant, lowered, number
 from .naming import Summary, amount, phrase_of
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from ...policies.errors import capitalised
 from ...sim.measures.intervals import Estimate, scaled
-from ...sim.studies.titles import capitalised, in_sentence, name_in_words
+from ...sim.studies.titles import in_sentence, name_in_words
 from ..common.wording import decimals, interval, number
 
 Summary = Mapping[str, Any]

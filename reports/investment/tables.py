@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ...policies.errors import capitalised
 from ...sim.studies.investment.growth import LOW
 from ...sim.studies.investment.sensitivity import COST, DISCOUNT_RATE, GROWTH, RATE_STEP, RESPONSE, SHARE_STEP
-from ...sim.studies.titles import capitalised, joined
+from ...sim.studies.titles import joined
 from ..common.table import Cell, Table
 from ..common.wording import number
 from .findings import growth_in_words, limit_in_words, steps_in_words, subject_of, where_of

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ...policies.errors import counted
+from ...policies.errors import capitalised, counted
 from ...scenarios.readers.vessels.baplie import read_baplie
 from ...scenarios.readers.vessels.bay_plan import PlacedBox
 from ...sim.planning.restows import EXACT_PORTS, Restows, restows_of
-from ...sim.studies.titles import capitalised
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Table

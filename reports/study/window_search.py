@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from ...policies.errors import counted, listed
+from ...policies.errors import capitalised, counted, listed
 from ...scenarios.schema.keys import BASE_CASE
 from ...sim.measures.intervals import size_of
 from ...sim.measures.kpis import KPIS
-from ...sim.studies.titles import capitalised, name_in_words, policy_title, quoted
+from ...sim.studies.titles import name_in_words, policy_title, quoted
 from ...sim.studies.window_search import WindowSearch
 from ..common.figures import Figure, curves
 from ..common.page import write_page

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ...policies.errors import capitalised
 from ...scenarios.scenario import Scenario, variants_of
 from ...scenarios.schema.calibration import title_from
 from ...scenarios.schema.keys import BASE_CASE
@@ -48,10 +49,6 @@ def stowage_title(name: str) -> str:
 
 def name_in_words(name: str) -> str:
     return " ".join(name.replace("-", " ").replace("_", " ").split()) or name
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def quoted(title: str) -> str:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ...policies.berth.berth_windows.policy import KeepWindows
-from ...policies.errors import counted
+from ...policies.errors import capitalised, counted
 from ...scenarios.schema.keys import BASE_CASE, ScenarioKeys, agreed_windows, berth_windows
 from ..engine.case import Case
 from .design import Design
-from .titles import Titles, capitalised, policy_title, quoted
+from .titles import Titles, policy_title, quoted
 
 _MOST_CASES, _MOST_CLASHES = 3, 2
 
