@@ -31,8 +31,9 @@ from .charter_columns import Charters, on_laytime, read_charters
 from .column_units import release_misnamed
 from .headers import LINEUP, PER_BERTH, berth_in_header
 from .lineup_berths import berths_named
+from .lineup_columns import stand_in_for_arrivals, take_present_columns
 from .lineup_port import calendar_of, classes_of
-from .lineup_present import Present, stand_in_for_arrivals, take_present_columns
+from .lineup_present import Present
 from .named_tables import read_times_and_amounts
 from .number_lines import NumberLines
 from .schedules import describe_handling, read_handling_or_schedule, scheduled_handling_h, stay_columns
