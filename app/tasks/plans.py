@@ -6,13 +6,11 @@ from typing import Any
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_BERTHS
-from ...reports.plans.baplie_report import baplie_summary, write_baplie_page
+from ...reports.plans.baplie_report import report_baplie
 from ...reports.plans.berth_plan import write_berth_plan
 from ...scenarios import read_lineup
 from ...scenarios.readers.lineups import Lineup, numbered_places
-from ...scenarios.readers.vessels.baplie import read_baplie
 from ...sim.planning.outlook import outlook_of
-from ...sim.planning.restows import restows_of
 from .context import Context, Form, body_of, command, for_the_page
 
 _REPLICATIONS, _MOST_PLAYED_SHIPS = 200, 200
@@ -97,11 +95,11 @@ def show_bays(context: Context) -> None:
     form, file, page = context.form("plan"), context.files[0], context.folder / "bay-plans.html"
     route = [port.strip() for port in form.text("route").split(",") if port.strip()]
     try:
-        restows = restows_of(read_baplie(file), route or None)
+        report_baplie(file, page, route or None)
     except InputError as error:
         context.show("bays.html", form=form, name=file.name, error=for_the_page(str(error)))
         return
-    context.offer(write_baplie_page(restows, baplie_summary(restows), page))
+    context.offer(page)
     context.show(
         "bays.html",
         form=form,
