@@ -12,7 +12,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from ..policies.errors import InputError
-from ..scenarios.readers.file_access import only_files_in
+from ..scenarios.readers.common.file_access import only_files_in
 from .job_files import DONE, FAILED
 from .tasks.context import Cancelled, Context, for_the_page
 from .tasks.registry import TASKS, warm_up

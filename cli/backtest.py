@@ -40,7 +40,7 @@ def backtest(
     """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
     from .. import sim
     from ..reports.logs.backtest import backtest_findings, backtest_tables, write_backtest
-    from ..scenarios.readers.logs import unused_rows
+    from ..scenarios.readers.logs.log import unused_rows
     from ..sim.studies.storage.layout import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 

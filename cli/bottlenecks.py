@@ -20,7 +20,7 @@ def bottlenecks(
     as_json: Json = False,
 ) -> None:
     """Ease each resource in turn, and rank them by the wait or money saved."""
-    from ..sim.studies.bottlenecks import bottleneck_design
+    from ..sim.studies.questions.bottlenecks import bottleneck_design
     from ..sim.studies.runner import ReplicationRange
     from .delivery import run_and_deliver
 

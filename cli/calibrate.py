@@ -45,7 +45,7 @@ def calibrate(
         write_calibration,
     )
     from ..reports.logs.scenario_file import scenario_text
-    from ..scenarios.readers.logs import unused_rows
+    from ..scenarios.readers.logs.log import unused_rows
     from ..sim.studies.storage.files import writing
     from .folders import save_left_out
 

@@ -6,11 +6,11 @@ from .terminal import print_json, print_table, say, show_reading, warn
 def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, as_json: Json = False) -> None:
     """Validate a scenario and preview its load per berth."""
     from ..reports.common.table import Table
-    from ..reports.common.wording import number
+    from ..reports.wording.numbers import number
+    from ..sim.studies.checks.berth_windows import on_windows
+    from ..sim.studies.checks.study import before_running
     from ..sim.studies.design import design_of
-    from ..sim.studies.study_warnings import before_running
     from ..sim.studies.table_readings import reading_of
-    from ..sim.studies.window_warnings import on_windows
 
     loaded = scenario_with(scenario, settings, vary)
     design = design_of(loaded)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..reports import write_report
-from ..reports.study.findings import findings_of
+from ..reports.study.findings.overview import findings_of
 from ..reports.study.report import leading_tables
 from ..sim import Study, save_study
 from ..sim.studies.design import Design

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..policies.errors import InputError
-from ..scenarios.tables.text import folded
+from ..scenarios.tables.formats.text import folded
 from ..sim.studies.storage.files import json_bytes, writing
 from ..sim.studies.storage.layout import is_vacant
 from .options import require_writable

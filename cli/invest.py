@@ -28,7 +28,7 @@ def invest(
     from ..reports.investment.findings import decision, details, doubts
     from ..reports.investment.tables import option_table
     from ..sim import appraise
-    from ..sim.studies.investment.appraisal import RUNS
+    from ..sim.studies.questions.investment.appraisal import RUNS
     from ..sim.studies.storage.layout import REPORT
     from .folders import claim_folder, working_folder
 

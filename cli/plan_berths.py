@@ -58,10 +58,10 @@ def berths(
     """Give each ship of a line-up a berth and a time."""
     from ..reports.plans.berth_findings import plan_findings
     from ..reports.plans.berth_plan import plan_summary, plan_table, write_berth_plan
-    from ..scenarios.readers.lineups import read_lineup
+    from ..scenarios.readers.lineups.lineup import read_lineup
     from ..sim.agents.finding import find_agents
-    from ..sim.planning.errors import ErrorOptions
     from ..sim.planning.outlook import outlook_of
+    from ..sim.planning.uncertainty import ErrorOptions
     from .plan_files import Presentation, plan_each
 
     agents = find_agents(policy or ["anneal"])
@@ -94,7 +94,7 @@ def _places(
     count: int | None, quays_m: list[float] | None, clearance_m: float, port: str | None
 ) -> "int | Scenario | dict[str, BerthGroup] | None":
     from ..scenarios import load_scenario
-    from ..scenarios.readers.lineups import numbered_places
+    from ..scenarios.readers.lineups.lineup import numbered_places
 
     if port is not None:
         if count or quays_m or clearance_m:

@@ -101,7 +101,7 @@ def stowage(
     refuse(of_vessel, "needs --vessel")
 
     from ..reports.plans.stowage_plan import moves_table, stowage_finding, stowage_summary, write_stowage_plan
-    from ..scenarios.readers.cargo import read_cargo
+    from ..scenarios.readers.cargo.voyage_cargo import read_cargo
     from ..sim.agents.finding import STOWAGE, find_agents
     from ..sim.planning.plans import plan_stowage
     from .plan_files import Presentation, plan_each

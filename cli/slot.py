@@ -26,10 +26,10 @@ def slot(
     as_json: Json = False,
 ) -> None:
     """Try a service's berth window through the week, and find where it fits best."""
-    from ..reports.study.window_search import search_doubts, search_findings, search_table, write_window_search
+    from ..reports.study.slot import search_doubts, search_findings, search_table, write_window_search
+    from ..sim.studies.questions.slot import search_windows
     from ..sim.studies.runner import Execution
     from ..sim.studies.storage.layout import REPORT
-    from ..sim.studies.window_search import search_windows
     from .folders import check_folder, claim_folder
 
     loaded = scenario_with(scenario, settings)

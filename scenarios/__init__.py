@@ -7,9 +7,9 @@ from ..policies.lazy_names import lazy_names
 if TYPE_CHECKING:
     from ..policies.errors import InputError
     from .loading import load_scenario
-    from .readers.cargo import Cargo, read_cargo
-    from .readers.lineups import Lineup, read_lineup
-    from .readers.logs import Log, read_log
+    from .readers.cargo.voyage_cargo import Cargo, read_cargo
+    from .readers.lineups.lineup import Lineup, read_lineup
+    from .readers.logs.log import Log, read_log
     from .readers.vessels.load_lists import LoadList, read_load_list
     from .scenario import Scenario
 else:

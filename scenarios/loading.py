@@ -8,7 +8,7 @@ from ..policies.errors import InputError, suggest
 from ..policies.limits import MAX_SCENARIO_BYTES
 from .readers.named_files import with_tables_read
 from .scenario import Scenario
-from .tables.text import read_text
+from .tables.formats.text import read_text
 
 EXAMPLES = {path.stem: path for path in sorted((Path(__file__).parent / "examples").glob("*.toml"))}
 STARTER = Path(__file__).parent / "starter.toml"

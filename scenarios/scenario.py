@@ -19,7 +19,7 @@ from .schema.parameter_grid import SHARED_KEYS, check_grid, name_of, points_of
 from .schema.part_checks import check_parts, check_tide_dates
 from .schema.time_zones import likely_offset_h
 from .world.berth_windows.checks import check_windows
-from .world.rotations import rotations_of
+from .world.traffic.rotations import rotations_of
 
 
 class Variant(NamedTuple):

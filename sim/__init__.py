@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from .calibration.replay import replay
     from .operations import Operations, operations_of
     from .planning.plans import plan_berths, plan_loading, plan_stowage
-    from .studies.bottlenecks import find_bottlenecks
-    from .studies.capacity import Capacity, find_capacity
-    from .studies.investment.appraisal import Investment, appraise
+    from .studies.questions.bottlenecks import find_bottlenecks
+    from .studies.questions.capacity import Capacity, find_capacity
+    from .studies.questions.investment.appraisal import Investment, appraise
     from .studies.runner import run_study
     from .studies.storage.folder import load_study, save_study
     from .studies.study import Study

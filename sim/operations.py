@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..policies.errors import InputError, suggest
-from ..scenarios.readers.logs import (
+from ..scenarios.readers.logs.log import (
     Log,
     corrected,
     describe_corrections,
@@ -21,7 +21,7 @@ from ..scenarios.readers.logs import (
 from ..scenarios.scenario import Scenario
 from ..scenarios.schema.calibration import CalibrationKeys
 from ..scenarios.world.layout import Site, sites_of
-from ..scenarios.world.reporting_periods import Calendar, Span
+from ..scenarios.world.reporting_periods import LogClock, Span
 from .calibration.structure.groups import Group, describe_changes, groups_of
 from .measures.berth_use import berths_in_use, wait_while_full_h, was_overtaken
 from .studies.study import Study, data_of
@@ -98,10 +98,10 @@ def operations_of(
             "These are the simulated calls of one run, without the ships of its warm-up. Pick another with --where."
         ]
         subject = Subject(source.scenario.name, [], {}, source.scenario, picked)
-        calendar, whole_h = Calendar(source.scenario.start), (0.0, 24.0 * source.scenario.days)
+        calendar, whole_h = LogClock(source.scenario.start), (0.0, 24.0 * source.scenario.days)
         plain, left_out = stays, pd.DataFrame(columns=["file", "line", "reason"])
     else:
-        name, calendar, plain, groups = source.source, Calendar(source.start), source.calls, groups_of(source)
+        name, calendar, plain, groups = source.source, LogClock(source.start), source.calls, groups_of(source)
         stays = _with_full_names(corrected(source).stays)
         per_berth = {key: berths_in_use(rows) for key, rows in stays.groupby("berth")}
         left_out, warnings = unused_rows(source), source.warnings + describe_corrections(source)
@@ -285,7 +285,7 @@ def _measures(
     return pd.DataFrame(table, index=index).replace([np.inf, -np.inf], np.nan).clip(lower=0)
 
 
-def _worst(stays: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
+def _worst(stays: pd.DataFrame, calendar: LogClock) -> pd.DataFrame:
     by = "wait_h" if stays["wait_h"].notna().any() else "at_berth_h"
     worst = stays.dropna(subset=by).nlargest(_WORST, by)
     berthed = worst["berthed_h"].map(calendar.moment) if calendar.start else worst["berthed_h"]

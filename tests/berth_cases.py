@@ -7,7 +7,7 @@ import numpy as np
 
 from portcall.policies import InputError
 from portcall.policies.berth import BerthProblem
-from portcall.policies.berth.problem import Taken
+from portcall.policies.berth.model.problem import Taken
 
 OBJECTIVES = ("time-in-port", "wait", "max-wait", "makespan", "departures")
 SEVEN = {"arrival_h": [12, 22, 27, 28, 11, 21, 5], "handling_h": [7, 22, 13, 6, 14, 7, 18], "berths": 2}

@@ -4,7 +4,7 @@ import random
 
 from helpers import erlang, exponential
 from portcall.scenarios import Scenario
-from portcall.scenarios.world.load import preview
+from portcall.scenarios.world.estimates.load import preview
 
 PARTS = ("quay", "speeds", "downtime", "cranes", "nights", "weather", "maintenance", "tide", "liners", "closures")
 

@@ -8,7 +8,7 @@ from typing import Any
 from ...policies.errors import InputError, counted
 from ...scenarios import Scenario
 from ...scenarios.schema.calibration import CalibrationKeys
-from ...scenarios.tables.text import folded
+from ...scenarios.tables.formats.text import folded
 from ...sim.agents.finding import BERTH
 from ...sim.studies.titles import Titles, policy_title
 from .context import Context, Form

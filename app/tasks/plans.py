@@ -9,7 +9,7 @@ from ...policies.limits import MAX_BERTHS
 from ...reports.plans.baplie_report import report_baplie
 from ...reports.plans.berth_plan import write_berth_plan
 from ...scenarios import read_lineup
-from ...scenarios.readers.lineups import Lineup, numbered_places
+from ...scenarios.readers.lineups.lineup import Lineup, numbered_places
 from ...sim.planning.outlook import outlook_of
 from .context import Context, Form, body_of, command, for_the_page
 

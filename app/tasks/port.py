@@ -3,16 +3,16 @@
 from ...policies.errors import InputError
 from ...reports.common.table import Table
 from ...reports.common.wait_chart import OBSERVED, wait_chart
-from ...reports.common.wording import number
 from ...reports.logs.calibration import calibration_findings, group_chart, write_calibration
 from ...reports.logs.scenario_file import scenario_text
-from ...reports.study.assumptions import inputs_of
+from ...reports.study.assumptions.port import inputs_of
+from ...reports.wording.numbers import number
 from ...scenarios import read_log
 from ...scenarios.schema.calibration import title_from
-from ...scenarios.world.load import preview
+from ...scenarios.world.estimates.load import preview
 from ...sim import calibrate
 from ...sim.calibration.calibrate import evidence_of
-from ...sim.studies.trust import doubts_of
+from ...sim.studies.checks.calibration import doubts_of
 from .context import Context, Form, command
 from .reading import as_flags, log_options
 from .scenario_text import FILE, loaded

@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 from ...policies.errors import InputError
 from ...policies.limits import MAX_PAGE_SCENARIO_BYTES
 from ...reports.common.table import Table
-from ...reports.common.wording import LOG_PLACES, number
+from ...reports.wording.numbers import LOG_PLACES, number
 from ...scenarios import Log, read_log
-from ...scenarios.readers.headers import LINEUP, LOG, berth_in_header
-from ...scenarios.readers.logs import corrected, require_arrivals
+from ...scenarios.readers.common.headers import LINEUP, LOG, berth_in_header
+from ...scenarios.readers.logs.log import corrected, require_arrivals
 from ...scenarios.readers.vessels.baplie import is_baplie
-from ...scenarios.tables.header_row import HeaderRow, find_header
+from ...scenarios.tables.formats.sheets import as_text, read_sheets
+from ...scenarios.tables.formats.text import folded, read_text
 from ...scenarios.tables.headers import match_titles
-from ...scenarios.tables.sheets import as_text, read_sheets
-from ...scenarios.tables.text import folded, read_text
-from ...scenarios.world.reporting_periods import Calendar
+from ...scenarios.tables.structure.header_row import HeaderRow, find_header
+from ...scenarios.world.reporting_periods import LogClock
 from .context import Context, Form, for_the_page
 
 _ROLES = {
@@ -115,7 +115,7 @@ def check_reading(context: Context) -> None:
 
 def _figures(log: Log) -> list[tuple[str, str, str]]:
     calls = log.calls
-    period = Calendar(log.start).between(calls["berthed_h"].min(), calls["departed_h"].max()).name
+    period = LogClock(log.start).between(calls["berthed_h"].min(), calls["departed_h"].max()).name
     return [
         ("Calls", f"{len(calls):,}", period),
         (

@@ -1,11 +1,11 @@
 """Berth policies, what they see of the port, and the problem that planners solve."""
 
-from .optimisers import Anneal, AtpLp, Exact, JitBeam
+from .dispatch.rules import DispatchRule
+from .model.problem import BerthPlan, BerthProblem
+from .model.ships_and_berths import Berth, Ship
+from .model.view import BerthPolicy, PortView
+from .optimisers.planners import Anneal, AtpLp, Exact, JitBeam
 from .planner import Planner
-from .problem import BerthPlan, BerthProblem
-from .rules import DispatchRule
-from .ships_and_berths import Berth, Ship
-from .view import BerthPolicy, PortView
 
 __all__ = [
     "Anneal",

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import PolicyError
+from .model.problem import BerthPlan, named_ships
 from .present.problem import PresentProblem
-from .problem import BerthPlan, named_ships
 
 _SLACK = 1e-6
 

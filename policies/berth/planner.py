@@ -10,9 +10,18 @@ import numpy as np
 from ..budget import Budget
 from ..errors import require_plan
 from .audit import audit_plan
-from .problem import EARLY_LATE, OVERRUN, BerthPlan, BerthProblem, Taken
-from .ships_and_berths import Berth, Mooring, Ship, closures_at, expected_clear_h, has_room, occupancy_of, shut_within
-from .view import Choice, PortView, state_of
+from .model.problem import EARLY_LATE, OVERRUN, BerthPlan, BerthProblem, Taken
+from .model.ships_and_berths import (
+    Berth,
+    Mooring,
+    Ship,
+    closures_at,
+    expected_clear_h,
+    has_room,
+    occupancy_of,
+    shut_within,
+)
+from .model.view import Choice, PortView, state_of
 
 AGENT_EFFORT = 0.02
 """An agent plans thousands of times a run, so each plan gets this share of the usual steps."""

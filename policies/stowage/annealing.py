@@ -7,7 +7,7 @@ from ..compiled import dice_from
 from .best_fit import best_fit
 from .counter import lifted_boxes
 from .problem import StowageProblem, blocked_boxes
-from .swaps import Shape, Ship, recount, run
+from .swaps import Shape, StacksByLeg, recount, run
 
 _HOT, _COLD = 0.27, 0.15
 _FEW_STACKS_HEAT = 0.9
@@ -56,20 +56,20 @@ def _first_plan(problem: StowageProblem, floor: int, dice: np.ndarray, budget: B
     return best
 
 
-def _ship(slots: np.ndarray, bay: np.ndarray, bays: int) -> Ship:
+def _ship(slots: np.ndarray, bay: np.ndarray, bays: int) -> StacksByLeg:
     lifted, kept = np.zeros((2, *slots.shape[:2]), np.int64)
     bay_load = np.count_nonzero(slots, axis=2).reshape(bays, -1, slots.shape[1]).sum(axis=1).T.copy()
-    ship = Ship(slots, slots.view(np.uint64), lifted, kept, bay, bay_load)
+    ship = StacksByLeg(slots, slots.view(np.uint64), lifted, kept, bay, bay_load)
     recount(ship)
     return ship
 
 
 def _anneal_group(
-    ship: Ship, shape: Shape, group: np.ndarray, floor: int, moves: float, budget: Budget, dice: np.ndarray
+    ship: StacksByLeg, shape: Shape, group: np.ndarray, floor: int, moves: float, budget: Budget, dice: np.ndarray
 ) -> None:
     """Anneal these stacks among themselves, and keep the result if it is no worse."""
     slots = ship.slots[group]
-    part = Ship(
+    part = StacksByLeg(
         slots, slots.view(np.uint64), ship.lifted[group], ship.kept[group], ship.bay[group], ship.bay_load.copy()
     )
     best, fewest = part.words.copy(), int(part.lifted.sum())
@@ -86,7 +86,7 @@ def _anneal_group(
     ship.slots[group], ship.lifted[group], ship.kept[group] = slots, part.lifted, part.kept
 
 
-def _group(ship: Ship, tiers: int, rng: np.random.Generator) -> np.ndarray:
+def _group(ship: StacksByLeg, tiers: int, rng: np.random.Generator) -> np.ndarray:
     """A stack with a rehandle, and others, most of which hold several destinations or a gap around that call."""
     stacks, calls = np.nonzero(ship.lifted)
     pick = rng.integers(len(stacks))

@@ -7,7 +7,7 @@ import numpy as np
 from ..budget import Budget
 from ..compiled import below, dice_from, kernel, step
 from .problem import StowageProblem
-from .sequences import UNLIMITED, Scratch, Voyage, farthest_first, sail, voyage_of
+from .sequences import UNLIMITED, LoadingSequences, Scratch, farthest_first, sail, voyage_of
 
 Restart = Callable[[np.ndarray | None], np.ndarray]
 """Makes the sequences that a descent starts from, given the best so far."""
@@ -30,7 +30,9 @@ def search_sequences(
     return (best if best and best.lifted[-1] < greedy.lifted[-1] else greedy).holds[1:]
 
 
-def _improve_port(voyage: Voyage, scratch: Scratch, call: int, as_printed: bool, most: float, budget: Budget) -> int:
+def _improve_port(
+    voyage: LoadingSequences, scratch: Scratch, call: int, as_printed: bool, most: float, budget: Budget
+) -> int:
     """One pass over all pairs of the port's boxes. Returns the pairs tried."""
     first, end = voyage.first[call : call + 2]
     before, tried = voyage.sequence[first:end].copy(), 0
@@ -81,7 +83,7 @@ def _draw(sequence: np.ndarray, ends: np.ndarray, candidates: int, dice: np.ndar
 
 
 @kernel
-def _swap_by_voyage(voyage: Voyage, scratch: Scratch, call: int, one: int) -> int:
+def _swap_by_voyage(voyage: LoadingSequences, scratch: Scratch, call: int, one: int) -> int:
     """As printed: each swap is judged by sailing the rest of the route."""
     sequence, tried = voyage.sequence, 0
     for other in range(one + 1, voyage.first[call + 1]):
@@ -95,7 +97,7 @@ def _swap_by_voyage(voyage: Voyage, scratch: Scratch, call: int, one: int) -> in
 
 
 @kernel
-def _swap_by_stacks(voyage: Voyage, call: int, first: int, end: int) -> int:
+def _swap_by_stacks(voyage: LoadingSequences, call: int, first: int, end: int) -> int:
     """Each swap is judged by the rehandles that await its two stacks as they leave this port."""
     sequence, slot, hold, tried = voyage.sequence, voyage.slot, voyage.holds[call], 0
     awaiting = np.array([_awaiting(stack, call) for stack in hold])
@@ -114,7 +116,7 @@ def _swap_by_stacks(voyage: Voyage, call: int, first: int, end: int) -> int:
 
 
 @kernel
-def _keep_if_better(voyage: Voyage, scratch: Scratch, call: int, before: np.ndarray) -> None:
+def _keep_if_better(voyage: LoadingSequences, scratch: Scratch, call: int, before: np.ndarray) -> None:
     if sail(voyage, scratch, call, voyage.lifted[-1], False) >= voyage.lifted[-1]:
         for at in range(len(before)):
             voyage.sequence[voyage.first[call] + at] = before[at]

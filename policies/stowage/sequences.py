@@ -10,7 +10,7 @@ from .problem import StowageProblem
 UNLIMITED = 1 << 60
 
 
-class Voyage(NamedTuple):
+class LoadingSequences(NamedTuple):
     """Sequences, and the ship that results. Index 0 of `holds` is the ship as it arrives."""
 
     sequence: np.ndarray
@@ -32,10 +32,10 @@ class Scratch(NamedTuple):
     bay_next: np.ndarray
 
 
-def voyage_of(problem: StowageProblem, sequence: np.ndarray) -> tuple[Voyage, Scratch]:
+def voyage_of(problem: StowageProblem, sequence: np.ndarray) -> tuple[LoadingSequences, Scratch]:
     first = np.concatenate([[0], np.cumsum(problem.cargo.sum(axis=1))])
     holds = np.repeat(problem.hold[None], problem.calls, axis=0)
-    voyage = Voyage(sequence, first, holds, np.zeros((len(sequence), 2), int), np.zeros(problem.calls, int))
+    voyage = LoadingSequences(sequence, first, holds, np.zeros((len(sequence), 2), int), np.zeros(problem.calls, int))
     stacks, tiers = problem.hold.shape
     scratch = Scratch(
         problem.hold.copy(),
@@ -54,12 +54,12 @@ def farthest_first(problem: StowageProblem) -> np.ndarray:
 
 
 @kernel
-def _record(voyage: Voyage, scratch: Scratch) -> None:
+def _record(voyage: LoadingSequences, scratch: Scratch) -> None:
     sail(voyage, scratch, 1, UNLIMITED, True)
 
 
 @step
-def sail(voyage: Voyage, scratch: Scratch, first_call: int, limit: int, recording: bool) -> int:
+def sail(voyage: LoadingSequences, scratch: Scratch, first_call: int, limit: int, recording: bool) -> int:
     """The boxes lifted on the whole route, given the holds before `first_call`. It gives up at `limit`."""
     hold, height, soonest = scratch.hold, scratch.height, scratch.soonest
     stacks, tiers = hold.shape
@@ -115,7 +115,7 @@ def _unload(scratch: Scratch, call: int, width: int) -> int:
 
 
 @step
-def _load(voyage: Voyage, scratch: Scratch, call: int, width: int, recording: bool) -> None:
+def _load(voyage: LoadingSequences, scratch: Scratch, call: int, width: int, recording: bool) -> None:
     """The emptiest bay takes a block of up to half its tiers, row by row, and so on."""
     tiers, at, end = scratch.hold.shape[1], voyage.first[call], voyage.first[call + 1]
     while at < end:

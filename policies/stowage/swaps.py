@@ -16,7 +16,7 @@ _AIMED = 55
 """The share of moves, in percent, that start from the part of a stack where a rehandle was last seen."""
 
 
-class Ship(NamedTuple):
+class StacksByLeg(NamedTuple):
     """Arrays by stack and then by leg or call. Leg 0 is the arriving ship, and call c leads from leg c-1 to leg c."""
 
     slots: np.ndarray
@@ -57,7 +57,7 @@ def call_at(words: np.ndarray, stack: int, call: int) -> tuple[int, int]:
 
 
 @kernel
-def recount(ship: Ship) -> None:
+def recount(ship: StacksByLeg) -> None:
     for stack in range(len(ship.slots)):
         for call in range(1, ship.slots.shape[1]):
             ship.lifted[stack, call], ship.kept[stack, call] = call_at(ship.words, stack, call)
@@ -65,7 +65,7 @@ def recount(ship: Ship) -> None:
 
 @kernel
 def run(
-    ship: Ship, shape: Shape, best: np.ndarray, fewest: int, moves: int, temperature: float, dice: np.ndarray
+    ship: StacksByLeg, shape: Shape, best: np.ndarray, fewest: int, moves: int, temperature: float, dice: np.ndarray
 ) -> int:
     """Make moves at one temperature. A plan with `fewest` rehandles or fewer goes to `best`; returns its count."""
     _, legs, size = ship.words.shape
@@ -75,7 +75,7 @@ def run(
 
 @step
 def _moves(
-    ship: Ship,
+    ship: StacksByLeg,
     shape: Shape,
     best: np.ndarray,
     fewest: int,
@@ -131,7 +131,7 @@ def _moves(
 
 
 @step
-def _alike(ship: Ship, leg: int, one: int, one_tier: int, other: int, other_tier: int, length: int) -> bool:
+def _alike(ship: StacksByLeg, leg: int, one: int, one_tier: int, other: int, other_tier: int, length: int) -> bool:
     alike = True
     for offset in range(length):
         alike &= ship.slots[one, leg, one_tier + offset] == ship.slots[other, leg, other_tier + offset]
@@ -140,7 +140,7 @@ def _alike(ship: Ship, leg: int, one: int, one_tier: int, other: int, other_tier
 
 @step
 def _span(
-    ship: Ship, leg: int, one: int, one_tier: int, other: int, other_tier: int, dice: np.ndarray
+    ship: StacksByLeg, leg: int, one: int, one_tier: int, other: int, other_tier: int, dice: np.ndarray
 ) -> tuple[int, int]:
     """Reach out both ways until a call changes the box in both slots. Now and then one slot will do."""
     first, last, kind = leg, leg, below(dice, 16)
@@ -168,7 +168,7 @@ def _allowed_rise(dice: np.ndarray, odds: float) -> int:
 
 @step
 def _swap(
-    ship: Ship,
+    ship: StacksByLeg,
     shape: Shape,
     undo: np.ndarray,
     leg: int,
@@ -211,7 +211,9 @@ def _settle(stack: np.ndarray, tiers: int) -> None:
 
 
 @step
-def _keeps_balance(ship: Ship, shape: Shape, shift: np.ndarray, first: int, last: int, one: int, other: int) -> bool:
+def _keeps_balance(
+    ship: StacksByLeg, shape: Shape, shift: np.ndarray, first: int, last: int, one: int, other: int
+) -> bool:
     """If so, it also books the boxes that changed bay."""
     gains, loses = ship.bay[one], ship.bay[other]
     if shape.balance < 0 or gains == loses:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...sim.measures.kpis import Kpi
-from .wording import in_words
+from ..wording.numbers import in_words
 
 Figure = dict[str, Any]
 

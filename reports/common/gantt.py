@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..wording.numbers import number
 from .figures import INK, Figure, TimeAxis, colour, figure, plain, rounded, rows_axis
-from .wording import number
 
 _MOST_BARS = 5000
 _QUAY_ROWS = 7

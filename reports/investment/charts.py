@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...sim.studies.investment.growth import LOW
+from ...sim.studies.questions.investment.growth import LOW
 from ..common.figures import BAD, GOOD, GREY, INK, Figure, colour, figure, plain, rows_axis, titled
 from .findings import leading_option, subject_of
 from .naming import MoneyUnit, Summary, label_of

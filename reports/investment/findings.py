@@ -5,11 +5,11 @@ from typing import Any
 
 from ...policies.errors import capitalised
 from ...sim.measures.kpis import KPIS
-from ...sim.studies.capacity import USUAL_KPI
-from ...sim.studies.investment.growth import HIGH, LOW
-from ...sim.studies.investment.sensitivity import GROWTH, RESPONSE
+from ...sim.studies.questions.capacity import USUAL_KPI
+from ...sim.studies.questions.investment.growth import HIGH, LOW
+from ...sim.studies.questions.investment.sensitivity import GROWTH, RESPONSE
 from ...sim.studies.titles import joined, quoted
-from ..common.wording import is_significant, lowered, number
+from ..wording.numbers import is_significant, lowered, number
 from .naming import Summary, amount, phrase_of
 
 _MOST_LEFT_OUT = 4

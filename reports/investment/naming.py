@@ -7,7 +7,7 @@ from typing import Any
 from ...policies.errors import capitalised
 from ...sim.measures.intervals import Estimate, scaled
 from ...sim.studies.titles import in_sentence, name_in_words
-from ..common.wording import decimals, interval, number
+from ..wording.numbers import decimals, interval, number
 
 Summary = Mapping[str, Any]
 

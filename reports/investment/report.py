@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from ...scenarios.schema.investment import InvestmentKeys
-from ...sim.studies.investment.appraisal import Investment
+from ...sim.studies.questions.investment.appraisal import Investment
 from ...sim.studies.titles import policy_title
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
-from ..common.wording import number
-from ..doubts import sorted_out
-from ..study.assumptions import inputs_of
+from ..study.assumptions.port import inputs_of
+from ..wording.doubts import sorted_out
+from ..wording.numbers import number
 from .charts import cash_flow_chart, opening_chart, tornado_chart, wait_chart
 from .findings import (
     decision,

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...policies.errors import capitalised
-from ...sim.studies.investment.growth import LOW
-from ...sim.studies.investment.sensitivity import COST, DISCOUNT_RATE, GROWTH, RATE_STEP, RESPONSE, SHARE_STEP
+from ...sim.studies.questions.investment.growth import LOW
+from ...sim.studies.questions.investment.sensitivity import COST, DISCOUNT_RATE, GROWTH, RATE_STEP, RESPONSE, SHARE_STEP
 from ...sim.studies.titles import joined
 from ..common.table import Cell, Table
-from ..common.wording import number
+from ..wording.numbers import number
 from .findings import growth_in_words, limit_in_words, steps_in_words, subject_of, where_of
 from .naming import MoneyUnit, Summary, in_millions, label_of, phrase_of
 

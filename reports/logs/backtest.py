@@ -11,8 +11,8 @@ from ..common.figures import GREY, INK, Figure, colour, figure, rounded, titled
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Table
-from ..common.wording import in_words, interval, number
-from ..doubts import sorted_out
+from ..wording.doubts import sorted_out
+from ..wording.numbers import in_words, interval, number
 from .sources import source_in_words
 
 _WIDE = 3

@@ -18,8 +18,8 @@ from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
 from ..common.wait_chart import OBSERVED, wait_chart
-from ..common.wording import number
-from ..doubts import sorted_out
+from ..wording.doubts import sorted_out
+from ..wording.numbers import number
 from . import fit_findings as findings
 from .operations_charts import on_one_line
 from .sources import source_in_words

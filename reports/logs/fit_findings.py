@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, get_args
 from ...policies.errors import counted
 from ...scenarios.schema.calibration import Verdict
 from ...sim.calibration.calibrate import WHAT_IF
-from ...sim.studies.study_warnings import is_far
-from ..common.wording import number
+from ...sim.studies.checks.study import is_far
+from ..wording.numbers import number
 
 Summary = Mapping[str, Any]
 _ALL_OF_IT = 0.98

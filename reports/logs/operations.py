@@ -10,8 +10,8 @@ from ...sim.operations import Operations
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
-from ..common.wording import number
 from ..common.workbooks import write_workbook
+from ..wording.numbers import number
 from .operations_charts import leading_chart, monthly_charts
 from .operations_findings import (
     answer,

@@ -6,8 +6,8 @@ from ...policies.errors import counted
 from ...scenarios.schema.calibration import title_from
 from ...sim.operations import Operations, subject_of
 from ...sim.studies.titles import Titles, policy_title
-from ..common.wording import LOG_PLACES, number
-from ..doubts import Doubts, sorted_out
+from ..wording.doubts import Doubts, sorted_out
+from ..wording.numbers import LOG_PLACES, number
 from .sources import source_in_words
 
 _FEW_CALLS = 30

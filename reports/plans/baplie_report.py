@@ -12,7 +12,7 @@ from ...sim.planning.restows import EXACT_PORTS, Restows, restows_of
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Table
-from ..doubts import sorted_out
+from ..wording.doubts import sorted_out
 from .bay_drawings import DrawnBox, bay_sections, port_keys, side_view
 
 _ON_COVERS = "A BAPLIE does not show how wide the hatch covers are, so they may add more restows."

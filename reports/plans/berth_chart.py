@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...policies.berth.present.problem import PresentProblem
-from ...scenarios.readers.lineups import Lineup, details_of
+from ...scenarios.readers.lineups.lineup import Lineup, details_of
 from ...sim.planning.outlook import Outlook
 from ..common.figures import BAD, INK, Figure, TimeAxis, plain, rounded
 from ..common.gantt import gantt_chart, laid_out

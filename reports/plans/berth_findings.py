@@ -6,14 +6,14 @@ from math import isfinite
 
 import numpy as np
 
+from ...policies.berth.model.problem import EARLY_LATE, OBJECTIVES, BerthPlan
 from ...policies.berth.present.problem import PresentProblem
-from ...policies.berth.problem import EARLY_LATE, OBJECTIVES, BerthPlan
 from ...policies.errors import counted, listed
-from ...scenarios.readers.lineups import Lineup, details_of
+from ...scenarios.readers.lineups.lineup import Lineup, details_of
 from ...sim.measures.intervals import size_of
 from ...sim.planning.outlook import Outlook, Ranges
 from ...sim.studies.titles import policy_title
-from ..common.wording import in_words, is_significant, number
+from ..wording.numbers import in_words, is_significant, number
 
 _WORTH_NAMING = 0.1
 _STARVED_H, _STARVED = 12, 1.5

@@ -10,15 +10,15 @@ import pandas as pd
 
 from ...policies.berth.present.problem import PresentProblem
 from ...policies.errors import counted
-from ...scenarios.readers.lineups import Lineup, details_of
+from ...scenarios.readers.lineups.lineup import Lineup, details_of
 from ...sim.planning.outlook import Outlook, Ranges, Totals
 from ...sim.studies.storage.files import writing
 from ..common.csv_files import write_csv
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Table
-from ..common.wording import number
-from ..doubts import sorted_out
+from ..wording.doubts import sorted_out
+from ..wording.numbers import number
 from .berth_chart import plan_chart
 from .berth_findings import (
     advice,

@@ -8,7 +8,7 @@ from ...policies.stowage.vessel.problem import BENCHMARK
 from ...policies.stowage.vessel.stability import Stability
 from ...sim.planning.loading_outcome import ASHORE, LOADED, RESTOWED, LoadingOutcome
 from ...sim.studies.titles import joined, stowage_title
-from ..common.wording import number
+from ..wording.numbers import number
 from .baplie_report import boxes_in_words, by_port
 
 _NOTABLE_LIST_DEG, _SMALL_ANGLE_DEG = 3, 10

@@ -17,8 +17,8 @@ from ..common.csv_files import write_csv
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Table
-from ..common.wording import number
-from ..doubts import sorted_out
+from ..wording.doubts import sorted_out
+from ..wording.numbers import number
 from .baplie_report import boxes_in_words, ports_table
 from .baplie_writer import write_baplie
 from .bay_drawings import DrawnBox, bay_sections, port_keys, side_view

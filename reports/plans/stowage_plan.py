@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...policies.errors import counted
 from ...policies.stowage.problem import StowagePlan
-from ...scenarios.readers.cargo import Cargo
+from ...scenarios.readers.cargo.voyage_cargo import Cargo
 from ...sim.studies.storage.files import writing
 from ...sim.studies.titles import stowage_title
 from ..common.csv_files import write_csv
@@ -17,8 +17,8 @@ from ..common.figures import BAD, GREY, colour, figure, plain, titled
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Table
-from ..common.wording import number
-from ..doubts import sorted_out
+from ..wording.doubts import sorted_out
+from ..wording.numbers import number
 from .bay_plans import bay_plan, port_colours
 
 _PLAIN_GRID = (

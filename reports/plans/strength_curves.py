@@ -5,7 +5,7 @@ from math import floor, log10
 
 from markupsafe import Markup
 
-from ..common.wording import number
+from ..wording.numbers import number
 
 _WIDTH, _HEIGHT, _LEFT, _TOP, _BOTTOM = 420, 210, 44, 8, 38
 

@@ -7,16 +7,25 @@ from typing import Any
 from ...scenarios.schema.keys import BASE_CASE
 from ...sim.measures.intervals import scaled
 from ...sim.measures.kpis import DIVERSION_KPIS, KPIS
-from ...sim.studies.capacity import PIANC_LIMITS, USUAL_KPI, Capacity
-from ...sim.studies.results import Result
+from ...sim.studies.analysis.results import Result
+from ...sim.studies.questions.capacity import PIANC_LIMITS, USUAL_KPI, Capacity
 from ...sim.studies.titles import joined, quoted
 from ..common.figures import BAD, Figure, curves
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
-from ..common.wording import as_change, in_words, interval, is_significant, lowered, number, port_in_sentence, sentences
-from ..doubts import of_a_study
-from .assumptions import inputs_of
+from ..wording.doubts import of_a_study
+from ..wording.numbers import (
+    as_change,
+    in_words,
+    interval,
+    is_significant,
+    lowered,
+    number,
+    port_in_sentence,
+    sentences,
+)
+from .assumptions.port import inputs_of
 from .naming import (
     is_against_baseline,
     name_cell,

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ...sim.studies.lost_calls import MORE
-from ...sim.studies.pairing import GRID, WHAT_IF
-from ...sim.studies.results import KEYS, Result, key_of
+from ...sim.studies.analysis.lost_calls import MORE
+from ...sim.studies.analysis.pairing import GRID, WHAT_IF
+from ...sim.studies.analysis.results import KEYS, Result, key_of
 from ...sim.studies.titles import Titles, as_subject, in_sentence, joined, policy_title, quoted, stowage_title
 from ..common.table import Cell
-from ..common.wording import number
+from ..wording.numbers import number
 
 
 def titles_of(summary: Mapping[str, Any]) -> Titles:

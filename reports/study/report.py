@@ -8,33 +8,33 @@ import pandas as pd
 
 from ...scenarios.schema.keys import BASE_CASE
 from ...sim.measures.kpis import KPIS
+from ...sim.studies.analysis.lost_calls import MORE
+from ...sim.studies.analysis.results import key_of
 from ...sim.studies.design import BOTTLENECKS
-from ...sim.studies.lost_calls import MORE
-from ...sim.studies.results import key_of
 from ...sim.studies.study import Study, data_of
 from ..common.figures import TimeAxis
 from ..common.page import write_page
 from ..common.table import Table
 from ..common.wait_chart import OBSERVED, wait_chart
-from ..common.wording import lowered
-from ..doubts import of_a_study
-from .assumptions import inputs_of
-from .berth_charts import berth_charts
-from .bottlenecks import bottleneck_table
-from .calibrated import berth_table, forecast_table
-from .charts import cause_chart, difference_chart, queue_chart
-from .container_terminals import berth_window_table, moves_table, service_table, template_charts
-from .findings import by_effect, findings_of
-from .fuel_and_windows import fuel_table, window_table
-from .lost_calls import diversion_table
-from .method import method_of
-from .money import cost_table
+from ..wording.doubts import of_a_study
+from ..wording.numbers import lowered
+from .assumptions.method import method_of
+from .assumptions.port import inputs_of
+from .charts.berths import berth_charts
+from .charts.comparisons import cause_chart, difference_chart, queue_chart
+from .charts.parts import at_berth_chart, resource_table, stock_charts
+from .charts.playback import playback_of
+from .findings.bottlenecks import bottleneck_table
+from .findings.calibrated import berth_table, forecast_table
+from .findings.container_terminals import berth_window_table, moves_table, service_table, template_charts
+from .findings.fuel_and_windows import fuel_table, window_table
+from .findings.lost_calls import diversion_table
+from .findings.money import cost_table
+from .findings.overview import by_effect, findings_of
+from .findings.ranking import ranking_table
+from .findings.sweeps import sweep_charts
 from .naming import chart_rows, has_base_traffic, league_of, names_of
-from .parts import at_berth_chart, resource_table, stock_charts
-from .playback import playback_of
-from .ranking import ranking_table
 from .summary_page import range_note, summary_page
-from .sweeps import sweep_charts
 from .tables import full_table, group_table, liner_table, main_table
 
 _MOST_CHARTED, _MOST_LISTED, _MOST_COMPARED = 10, 12, 30

@@ -6,22 +6,22 @@ from typing import Any
 from ...scenarios.scenario import Scenario
 from ...sim.measures.intervals import Estimate, scaled
 from ...sim.measures.kpis import DIVERTED_SHARE, KPIS
-from ...sim.studies.comparisons import widest
+from ...sim.studies.analysis.comparisons import widest
+from ...sim.studies.analysis.lost_calls import FEWER, MORE
+from ...sim.studies.analysis.results import Result
 from ...sim.studies.design import BOTTLENECKS
-from ...sim.studies.lost_calls import FEWER, MORE
-from ...sim.studies.results import Result
 from ..common.figures import Figure
 from ..common.summary_page import SummaryPage
-from ..common.wording import as_change, in_words, interval, lowered, money_range, number, port_in_sentence
-from ..doubts import of_a_study
-from .answers import MEAN_WAIT
-from .bottlenecks import helpful_steps, steps_of
-from .calibrated import berth_ranking
-from .charts import difference_chart, gain_chart, level_chart
-from .findings import asked_changes, findings_of, is_all_priced, leading_kpi
-from .money import currency_of, has_verdict
+from ..wording.doubts import of_a_study
+from ..wording.numbers import as_change, in_words, interval, lowered, money_range, number, port_in_sentence
+from .charts.comparisons import difference_chart, gain_chart, level_chart
+from .findings.answers import MEAN_WAIT
+from .findings.bottlenecks import helpful_steps, steps_of
+from .findings.calibrated import berth_ranking
+from .findings.money import currency_of, has_verdict
+from .findings.overview import asked_changes, findings_of, is_all_priced, leading_kpi
+from .findings.sweeps import growth_chart, sweep_findings
 from .naming import chart_rows, distinct, label_of, overloaded_cases, pair_of, phrase_of, subject_of, titles_of
-from .sweeps import growth_chart, sweep_findings
 
 _MOST_BARS = 6
 KeyFigure = tuple[str, str, str]

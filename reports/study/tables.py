@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...sim.measures.kpis import DIVERTED_SHARE, KPIS
-from ...sim.studies.comparisons import widest
-from ...sim.studies.results import Result
+from ...sim.studies.analysis.comparisons import widest
+from ...sim.studies.analysis.results import Result
 from ..common.table import Cell, Table
-from ..common.wording import LOG_PLACES, as_change, interval, number
+from ..wording.numbers import LOG_PLACES, as_change, interval, number
 from .naming import name_cell, names_of, titles_of, unpaired_cell
 
 _MAIN = ("mean_wait_h", "p95_wait_h", "max_wait_h", "berth_occupancy")

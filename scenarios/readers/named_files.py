@@ -82,9 +82,9 @@ def _with_file_read(place: str, owner: Any, key: str, folder: Path, inherited: M
     if not isinstance(table, Mapping) or "file" not in table or {"arrival_h", "from_h", "level_m"} & set(table):
         return owner
 
-    from .gauges import read_gauge
     from .ship_tables import read_ship_table
     from .stoppage_tables import read_spells
+    from .tides.gauges import read_gauge
 
     readers: dict[str, Callable[[Mapping[str, Any], Path], dict[str, Any]]] = {
         "ships": partial(read_ship_table, ship_class={**inherited, **owner}),

@@ -8,10 +8,10 @@ from typing import Any
 from ..tables.numbers import require_amounts
 from ..tables.table import Table
 from ..tables.table_reader import NoSuchTable
-from .headers import SHIP_TABLE
-from .named_tables import date_keys, read_named_table, read_times_and_amounts, reading_keys
-from .schedules import describe_handling, scheduled_handling_h, stay_columns, take_berthing_as_arrival
-from .table_doubts import on_midnights, on_stays
+from .common.headers import SHIP_TABLE
+from .common.named_tables import date_keys, read_named_table, read_times_and_amounts, reading_keys
+from .common.schedules import describe_handling, scheduled_handling_h, stay_columns, take_berthing_as_arrival
+from .common.table_doubts import on_midnights, on_stays
 
 _KEYS = {
     "handling": "handling_h",

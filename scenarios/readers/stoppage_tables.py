@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...policies.errors import InputError
-from .headers import SPELLS
-from .named_tables import date_keys, read_named_table, read_times_and_amounts, reading_keys
-from .table_doubts import on_midnights
+from .common.headers import SPELLS
+from .common.named_tables import date_keys, read_named_table, read_times_and_amounts, reading_keys
+from .common.table_doubts import on_midnights
 
 
 def read_spells(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:

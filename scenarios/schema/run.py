@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, NaiveDatetime, field_validator
 
-from ...policies.berth.port_state import Planning
-from ...policies.berth.problem import OBJECTIVES
+from ...policies.berth.model.port_state import Planning
+from ...policies.berth.model.problem import OBJECTIVES
 from ...policies.errors import suggest
 from ...policies.limits import MAX_PLANNED_SHIPS, MAX_REPLICATIONS
 from .fields import Days, Hours, Number, Section, Whole

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import cache
 
 from ...policies.errors import InputError, suggest
+from .formats.sheets import Cell, as_text
+from .formats.text import folded
 from .options import TableOptions
-from .sheets import Cell, as_text
-from .text import folded
 
 
 class Filters:

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
-from .text import folded
-from .units import unit_named
+from .formats.text import folded
+from .values.units import unit_named
 
 HOUR_UNITS = ("h", "hr", "hrs", "hours", "horas", "utc", "lt", "local")
 """Words that may follow any header."""

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...policies.errors import InputError
 from ..schema.distributions import Floats
-from .cells import as_number, is_blank
-from .sheets import Cell, as_text
+from .formats.sheets import Cell, as_text
 from .table import Table
+from .values.cells import as_number, is_blank
 
 
 def _duration(cell: Cell, column: str) -> float | None:

@@ -7,10 +7,10 @@ from itertools import compress
 from typing import Any, SupportsIndex
 
 from ...policies.errors import listed
-from .column_kinds import Kind
+from .formats.sheets import Cell, as_text
 from .options import TableOptions
 from .reading import Reading
-from .sheets import Cell, as_text
+from .values.column_kinds import Kind
 
 
 @dataclass

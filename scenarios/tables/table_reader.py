@@ -7,17 +7,17 @@ from operator import itemgetter
 from pathlib import Path
 
 from ...policies.errors import InputError, listed, suggest
-from .column_kinds import kind_of
 from .filters import Filters
-from .header_row import HeaderRow, Variants, find_header
+from .formats.sheets import Cell, Row, Sheet, as_text, check_total_size, read_sheets
+from .formats.text import folded
 from .headers import Headers, squeezed
 from .options import TableOptions
-from .sheets import Cell, Row, Sheet, as_text, check_total_size, read_sheets
+from .structure.header_row import HeaderRow, Variants, find_header
+from .structure.time_of_day import as_clocks, clock_columns, with_clock
+from .structure.totals import without_total
+from .structure.units_row import without_units_row
 from .table import Table
-from .text import folded
-from .time_of_day import as_clocks, clock_columns, with_clock
-from .totals import without_total
-from .units_row import without_units_row
+from .values.column_kinds import kind_of
 
 _CHUNK_ROWS = 250
 """Few enough that rows are freed before the garbage collector has to walk them."""

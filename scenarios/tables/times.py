@@ -10,12 +10,12 @@ import numpy as np
 from ...policies.errors import InputError
 from ...policies.limits import MAX_HOURS
 from ..schema.distributions import Floats
-from .cells import is_blank
-from .column_kinds import date_text, is_number, kind_of
-from .dates import Day, as_moment
+from .formats.sheets import Cell, as_text
 from .numbers import read_numbers
-from .sheets import Cell, as_text
 from .table import Table
+from .values.cells import is_blank
+from .values.column_kinds import date_text, is_number, kind_of
+from .values.dates import Day, as_moment
 
 _EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 

@@ -7,13 +7,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ...policies.berth.closures import Closures
+from ...policies.berth.model.closures import Closures
 from ..schema.keys import ScenarioKeys
 from .calendars import draw_calendars
 from .layout import sites_of
 from .period import UNDATED_START, Period
 from .streams import Streams
-from .waterway import Limit, Option, Waterway, soonest_passage_h, with_stoppages
+from .waterway import Limit, ShipRoute, Waterway, soonest_passage_h, with_stoppages
 
 _SLACK_H = 1e-6
 
@@ -100,7 +100,7 @@ class BerthCalendar:
     ) -> str | None:
         start_h, end_h = start_h + self._shift_h, end_h + self._shift_h
 
-        def is_open(option: Option, from_h: float) -> bool:
+        def is_open(option: ShipRoute, from_h: float) -> bool:
             return all(own.spans.hours_in(from_h + own.from_h, from_h + own.to_h) <= _SLACK_H for own in option.limits)
 
         if self._sites[berth].closures.state_at(start_h + _SLACK_H)[0]:
@@ -121,7 +121,7 @@ class BerthCalendar:
         drawn = draw_calendars(scenario.model_copy(update={"cranes": {}}), self._sites, self._period, streams)
         self._stopped = [Closures(span for spans in own.values() for span in spans) for own in drawn.work]
         self._no_passage = drawn.passage
-        self._known: dict[tuple[Draughts, int, bool], list[Option]] = {}
+        self._known: dict[tuple[Draughts, int, bool], list[ShipRoute]] = {}
 
     def _passage(self, ship: int, berth: int, inbound: bool, from_h: float) -> tuple[float, float]:
         until_h = self._period.last_h
@@ -131,7 +131,7 @@ class BerthCalendar:
         delay_h = sets_out_h - (from_h + self._shift_h)
         return from_h + delay_h, from_h + delay_h + (ends_h - sets_out_h)
 
-    def _options(self, ship: int, berth: int, inbound: bool) -> list[Option]:
+    def _options(self, ship: int, berth: int, inbound: bool) -> list[ShipRoute]:
         assert self._waterway
         if (key := (own := self._ships[ship], berth, inbound)) not in self._known:
             site, draught_m = self._sites[berth], own.inbound_m if inbound else own.outbound_m

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from ...policies.berth.closures import Closures
+from ...policies.berth.model.closures import Closures
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CLOSURES
 from ..schema.keys import ScenarioKeys, table_shift_h

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...policies.berth.closures import Closures
+from ...policies.berth.model.closures import Closures
 from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys, crane_sets_for
 from ..schema.parts import Cranes

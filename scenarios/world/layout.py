@@ -8,14 +8,14 @@ from itertools import pairwise, product
 import numpy as np
 from numpy.typing import NDArray
 
-from ...policies.berth.closures import Closures, StretchClosure
+from ...policies.berth.model.closures import Closures, StretchClosure
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CLOSURES
 from ..schema.berths import BerthGroup, Closure, Quay
 from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys
 from .period import Period
-from .traffic import Traffic
+from .traffic.ships import Traffic
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Calendar:
+class LogClock:
     start: datetime | None
     """The date of hour 0, if there is one."""
 

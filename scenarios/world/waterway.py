@@ -6,13 +6,13 @@ from itertools import islice
 from math import inf
 from typing import Any, NamedTuple
 
-from ...policies.berth.closures import Closures
+from ...policies.berth.model.closures import Closures
 from ..schema.keys import ScenarioKeys
 from ..schema.parts import ANCHORAGE, Segment
 from ..schema.tide import Tide
 from .calendars import weekly
 from .period import Period
-from .tides import water_of
+from .tides.water_level import water_of
 
 _MOST_ROUTES = 12
 
@@ -37,7 +37,7 @@ class Limit(NamedTuple):
     to_h: float
 
 
-class Option(NamedTuple):
+class ShipRoute(NamedTuple):
     """A route, with what limits a ship on it."""
 
     route: list[Leg]
@@ -63,10 +63,10 @@ class Waterway:
             self._routes[key] = _routes({name: self._segments[name] for name in deep}, place, inbound)
         return self._routes[key]
 
-    def options(self, place: str, draught_m: float, inbound: bool, by_daylight: bool) -> list[Option]:
+    def options(self, place: str, draught_m: float, inbound: bool, by_daylight: bool) -> list[ShipRoute]:
         """With the limits of nature: tide and daylight."""
         routes = self.routes(place, draught_m, inbound)
-        return [Option(route, self._limits(route, draught_m, by_daylight)) for route in routes]
+        return [ShipRoute(route, self._limits(route, draught_m, by_daylight)) for route in routes]
 
     def _limits(self, route: list[Leg], draught_m: float, by_daylight: bool) -> list[Limit]:
         need_m = draught_m + self.tide.clearance_m
@@ -94,14 +94,14 @@ def first_chance_h(limits: list[Limit], time_h: float, until_h: float) -> float:
     return max((later_h for _, later_h in delays(limits, time_h, until_h)), default=time_h)
 
 
-def with_stoppages(options: list[Option], stoppages: Mapping[str, Closures]) -> list[Option]:
+def with_stoppages(options: list[ShipRoute], stoppages: Mapping[str, Closures]) -> list[ShipRoute]:
     return [
-        Option(route, [*limits, *(Limit(kind, spans, 0.0, route[-1].to_h) for kind, spans in stoppages.items())])
+        ShipRoute(route, [*limits, *(Limit(kind, spans, 0.0, route[-1].to_h) for kind, spans in stoppages.items())])
         for route, limits in options
     ]
 
 
-def soonest_passage_h(options: list[Option], time_h: float, until_h: float) -> tuple[float, float]:
+def soonest_passage_h(options: list[ShipRoute], time_h: float, until_h: float) -> tuple[float, float]:
     """The start and end of the passage that ends soonest, waiting included. `options` has the shortest first."""
     best_h = inf, inf
     for route, limits in options:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ...policies.berth.problem import BerthPlan
+from ...policies.berth.model.problem import BerthPlan
 from ...policies.budget import Budget
 from ...policies.errors import InputError, PolicyError, require_plan
 from ...policies.stowage.audit import audit_stowage

@@ -10,11 +10,11 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
 
-from ...policies.berth.berth_windows.policy import KeepWindows
-from ...policies.berth.optimisers import OPTIMISERS, refuse_unsuited
+from ...policies.berth.dispatch.berth_windows.policy import KeepWindows
+from ...policies.berth.dispatch.rules import RULES
+from ...policies.berth.model.view import BerthPolicy
+from ...policies.berth.optimisers.planners import OPTIMISERS, refuse_unsuited
 from ...policies.berth.planner import objective_of
-from ...policies.berth.rules import RULES
-from ...policies.berth.view import BerthPolicy
 from ...policies.errors import InputError, listed, suggest
 from ...policies.stowage.methods import METHODS, Beam, StowagePolicy
 from ...policies.stowage.own_rules import LoadingRule, UnloadingRule

@@ -9,7 +9,7 @@ from scipy import special
 
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.period import UNDATED_START
-from ...scenarios.world.reporting_periods import Calendar
+from ...scenarios.world.reporting_periods import LogClock
 from .fits import Fitted, rounded, spread
 
 MONTH_H = 730.5
@@ -74,7 +74,7 @@ def fit_arrivals(arrived_h: Floats, span_h: tuple[float, float], start: datetime
     """As a renewal process. Whether ships are scheduled is judged for their whole group."""
     inside_h = np.sort(arrived_h[(arrived_h >= span_h[0]) & (arrived_h <= span_h[1])])
     inside_h = inside_h if len(inside_h) > 2 else np.sort(arrived_h)
-    calendar = Calendar(start or UNDATED_START)
+    calendar = LogClock(start or UNDATED_START)
     months = calendar.months(calendar.between(*span_h))
     edges_h = np.array([months[0].from_h, *(month.to_h for month in months)])
     which = np.array([calendar.moment((month.from_h + month.to_h) / 2).month - 1 for month in months])

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import (
+from ...scenarios.readers.logs.log import (
     Log,
     describe_corrections,
     name_of,
@@ -16,10 +16,10 @@ from ...scenarios.readers.logs import (
     possible_misreadings,
     reading_of,
 )
-from ...scenarios.readers.stays import set_aside_stale
+from ...scenarios.readers.logs.stays import set_aside_stale
 from ...scenarios.schema.distributions import Floats
-from ...scenarios.world.reporting_periods import Calendar
-from ..studies.forecast import TEMPER, tempered
+from ...scenarios.world.reporting_periods import LogClock
+from ..studies.analysis.forecast import TEMPER, tempered
 from .group_fits import since_last_change
 from .structure.groups import Group, describe_changes, groups_of
 from .structure.trades import Trades, trades_of
@@ -44,7 +44,7 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
     Of what happens after the split, the prediction uses only arrivals, groups of berths and times at berth.
     """
     stays, notes = usable_stays(log, "a backtest")
-    calendar = Calendar(log.start)
+    calendar = LogClock(log.start)
     split_h = calendar.hour_of(str(split), "--split")
     calls, is_past = stays[~stays["is_shift"]], stays.groupby("call")["berthed_h"].transform("min") < split_h
     is_later = calls["arrived_h"] >= split_h
@@ -147,7 +147,7 @@ def _range_factor(past: pd.DataFrame, by_run_h: Floats) -> float:
     )
 
 
-def _by_period(ships: pd.DataFrame, calendar: Calendar, split_h: float) -> list[dict[str, Any]]:
+def _by_period(ships: pd.DataFrame, calendar: LogClock, split_h: float) -> list[dict[str, Any]]:
     """Half-years, or shorter stretches for a short log, counted from the split."""
     length_h = min(_YEAR_H / 2, max(np.ptp(ships["arrived_h"].quantile([0.01, 0.99])) / 8, 1))
     rows = []

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted
-from ...scenarios.readers.logs import Log, describe_corrections, name_of, possible_misreadings, reading_of
+from ...scenarios.readers.logs.log import Log, describe_corrections, name_of, possible_misreadings, reading_of
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.layout import sites_of
-from ...scenarios.world.reporting_periods import Calendar
+from ...scenarios.world.reporting_periods import LogClock
 from ..measures.berth_use import wait_while_full_h
-from ..studies.forecast import Demand, class_wait
+from ..studies.analysis.forecast import Demand, class_wait
+from ..studies.checks.calibration import doubts_of
 from ..studies.runner import run_study
 from ..studies.study import Study, data_of
-from ..studies.trust import doubts_of
 from .fits import Fitted, complete_span_h, rounded
 from .group_fits import GroupFit, fit_group, keys_of
 from .matching import hours_saved_by_a_berth, matched
@@ -76,7 +76,7 @@ def calibrate(log: Log, *, berths: int | None = None) -> Calibration:
     stays, notes = usable_stays(log, "calibrating")
     _require_enough(log, stays)
     groups = groups_of(log, berths, stays)
-    changes = list(describe_changes(groups, Calendar(log.start)))
+    changes = list(describe_changes(groups, LogClock(log.start)))
     calls = with_known_arrivals(calls_by_group(groups, stays))
     groups = [group for group in groups if group.count and calls["wait_h"][calls["group"] == group.name].count() > 2]
     trades = trades_of(groups, calls := calls[calls["group"].isin([group.name for group in groups])])
@@ -208,7 +208,7 @@ def _facts(log: Log, fits: Sequence[GroupFit], found: list[dict[str, Any]]) -> d
     observed["berth_occupancy"] = sum(own["observed"]["berth_occupancy"] * own["count"] for own in found) / berths
     return {
         "source": log.source,
-        "period": Calendar(log.start).between(calls["berthed_h"].min(), calls["departed_h"].max()).name,
+        "period": LogClock(log.start).between(calls["berthed_h"].min(), calls["departed_h"].max()).name,
         "berths": berths,
         "groups": found,
         "observed": observed,

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...policies.berth.rules import FirstComeFirstServed
+from ...policies.berth.dispatch.rules import FirstComeFirstServed
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.layout import fit_of
 from ...scenarios.world.streams import Streams
-from ...scenarios.world.traffic import Traffic, draw_downtime_h, draw_traffic
+from ...scenarios.world.traffic.ships import Traffic, draw_downtime_h, draw_traffic
 from ..engine import short_cut
 from ..engine.case import Case
 

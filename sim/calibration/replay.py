@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import counted, listed
-from ...scenarios.readers.logs import WRONG_DATES, Log, corrected, name_of, reading_of, require_arrivals
+from ...scenarios.readers.logs.log import WRONG_DATES, Log, corrected, name_of, reading_of, require_arrivals
 from ...scenarios.scenario import Scenario
-from ...scenarios.world.reporting_periods import Calendar
+from ...scenarios.world.reporting_periods import LogClock
 from ..measures.kpis import KPIS, measure
 from ..measures.record import Record
 from ..studies.design import Policies
@@ -62,7 +62,7 @@ def replay(
     )
     notes = [
         f"{change} The replay gives it the larger number of berths throughout."
-        for change in describe_changes(groups, Calendar(log.start))
+        for change in describe_changes(groups, LogClock(log.start))
     ] + log.warnings
     if len(stale := corrected(log).corrections[corrected(log).corrections["reason"].str.contains("stale")]):
         notes.append(

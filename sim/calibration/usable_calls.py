@@ -6,8 +6,8 @@ import pandas as pd
 
 from ...policies.errors import InputError
 from ...policies.limits import MAX_CALIBRATED_CALLS
-from ...scenarios.readers.logs import Log, corrected, require_arrivals
-from ...scenarios.readers.stays import calls_of
+from ...scenarios.readers.logs.log import Log, corrected, require_arrivals
+from ...scenarios.readers.logs.stays import calls_of
 from .structure.groups import Group, group_names
 
 FEWEST_CALLS = 30

@@ -6,7 +6,7 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from ...scenarios.readers.logs import Log, corrected
+from ...scenarios.readers.logs.log import Log, corrected
 from ...scenarios.schema.calibration import Verdict
 from .group_fits import GroupFit
 

@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from ...scenarios.world.layout import Site
-from ...scenarios.world.traffic import Traffic
+from ...scenarios.world.traffic.ships import Traffic
 from ..measures.record import Record
 
 _SLACK_H = 1e-6

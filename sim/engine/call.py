@@ -10,12 +10,12 @@ from math import inf
 import numpy as np
 from simpy import Event, Timeout
 
-from ...policies.berth.closures import Closures, StretchClosure
-from ...policies.berth.ships_and_berths import Berth, Ship, closures_at, occupancy_of, revise
+from ...policies.berth.model.closures import Closures, StretchClosure
+from ...policies.berth.model.ships_and_berths import Berth, Ship, closures_at, occupancy_of, revise
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import diverting_classes
 from ...scenarios.world.layout import BerthFit
-from ...scenarios.world.traffic import Traffic
+from ...scenarios.world.traffic.ships import Traffic
 from .case import Case
 from .clock import Clock, Process
 from .diversions import Diversions

@@ -7,9 +7,9 @@ from math import inf
 
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.berth_windows.template import BerthTemplate, template_of
+from ...scenarios.world.estimates.stays import StayEstimates, estimate_stays
 from ...scenarios.world.layout import Site, sites_of
 from ...scenarios.world.period import Period, period_of
-from ...scenarios.world.stay_estimates import StayEstimates, estimate_stays
 from ..agents.finding import Agent
 
 

@@ -7,12 +7,12 @@ from types import MappingProxyType
 
 import numpy as np
 
-from ...policies.berth.closures import Closures
-from ...policies.berth.port_state import PortState
-from ...policies.berth.problem import BerthPlan, BerthProblem, Taken, named_ships
-from ...policies.berth.rules import DispatchRule
-from ...policies.berth.ships_and_berths import Berth, Mooring, Ship, occupancy_of, revise
-from ...policies.berth.view import BerthPolicy
+from ...policies.berth.dispatch.rules import DispatchRule
+from ...policies.berth.model.closures import Closures
+from ...policies.berth.model.port_state import PortState
+from ...policies.berth.model.problem import BerthPlan, BerthProblem, Taken, named_ships
+from ...policies.berth.model.ships_and_berths import Berth, Mooring, Ship, occupancy_of, revise
+from ...policies.berth.model.view import BerthPolicy
 from ...policies.errors import PolicyError
 from ..agents.faults import blame
 from .call import close_and_reopen

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import inf
 
-from ...policies.berth.ships_and_berths import Ship
+from ...policies.berth.model.ships_and_berths import Ship
 from .case import Case
 from .expected_wait import ExpectedBerth, is_berthed_by
 from .port import Port

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import inf
 
-from ...policies.berth.ships_and_berths import (
+from ...policies.berth.model.ships_and_berths import (
     Berth,
     Mooring,
     Occupancy,

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ...policies.berth.problem import BerthProblem
+from ...policies.berth.model.problem import BerthProblem
 from ...scenarios.world.layout import BerthFit, Site
 from ...scenarios.world.period import Period
-from ...scenarios.world.traffic import Traffic
+from ...scenarios.world.traffic.ships import Traffic
 
 
 def least_mean_wait_h(traffic: Traffic, fit: BerthFit, sites: list[Site], period: Period) -> float:
     """Closures are left out, and so are ships outside the period, which a policy could keep waiting."""
-    from ...policies.berth.hindsight import least_total_wait_h
+    from ...policies.berth.optimisers.hindsight import least_total_wait_h
 
     measured = traffic.measured(period.end_h)
     if not len(measured):

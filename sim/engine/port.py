@@ -7,17 +7,25 @@ from collections.abc import Callable
 from math import inf
 from typing import Any
 
-from ...policies.berth.fairness import capped
-from ...policies.berth.port_state import PortState
-from ...policies.berth.rules import DispatchRule
-from ...policies.berth.ships_and_berths import Berth, Mooring, Ship, has_room, occupancy_of, revise, tightest_position_m
-from ...policies.berth.view import BerthPolicy, PortView
+from ...policies.berth.dispatch.fairness import capped
+from ...policies.berth.dispatch.rules import DispatchRule
+from ...policies.berth.model.port_state import PortState
+from ...policies.berth.model.ships_and_berths import (
+    Berth,
+    Mooring,
+    Ship,
+    has_room,
+    occupancy_of,
+    revise,
+    tightest_position_m,
+)
+from ...policies.berth.model.view import BerthPolicy, PortView
 from ...policies.errors import PolicyError
 from ..agents.faults import blame
 from .clock import SAME_INSTANT_H, Clock, Process
 from .logbook import Logbook
 
-Stay = Callable[["Port", Ship, Berth], Process]
+StayProcess = Callable[["Port", Ship, Berth], Process]
 _SHORTEST_ALARM_H = 0.01
 
 
@@ -30,7 +38,7 @@ class Port:
         state: PortState,
         policy: BerthPolicy,
         *,
-        stay: Stay,
+        stay: StayProcess,
         logbook: Logbook,
         patience_h: float,
     ) -> None:

@@ -9,7 +9,7 @@ from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import counts_moves, diverting_classes
 from ...scenarios.world.layout import BerthFit, Site
-from ...scenarios.world.traffic import Traffic
+from ...scenarios.world.traffic.ships import Traffic
 from ..measures.record import CAUSES, Record
 from .logbook import Logbook
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...policies.berth.ships_and_berths import Berth
+from ...policies.berth.model.ships_and_berths import Berth
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import has_harbour_parts
 from ...scenarios.world.layout import BerthFit
-from ...scenarios.world.traffic import Traffic
+from ...scenarios.world.traffic.ships import Traffic
 from .case import Case
 
 Speeds = Mapping[Berth, float]

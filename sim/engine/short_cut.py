@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from ...policies.berth.rules import FirstComeFirstServed, Priority, ShortestFirst
+from ...policies.berth.dispatch.rules import FirstComeFirstServed, Priority, ShortestFirst
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import diverting_classes
 from ...scenarios.world.layout import BerthFit
-from ...scenarios.world.traffic import Traffic
+from ...scenarios.world.traffic.ships import Traffic
 from .case import Case
 from .clock import SAME_INSTANT_H
 from .logbook import Logbook

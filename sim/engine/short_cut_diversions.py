@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...scenarios.world.layout import usual_downtimes_h
-from ...scenarios.world.traffic import Traffic
+from ...scenarios.world.traffic.ships import Traffic
 from .case import Case
 from .clock import SAME_INSTANT_H
 from .diversions import ROUNDING_H

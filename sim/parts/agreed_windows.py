@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ...policies.berth.ships_and_berths import Ship
+from ...policies.berth.model.ships_and_berths import Ship
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.keys import agreed_windows, berth_windows
 from ..engine.port import Port

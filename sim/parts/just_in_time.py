@@ -10,15 +10,15 @@ from math import inf
 
 import numpy as np
 
+from ...policies.berth.dispatch.rules import DispatchRule, FcfsLoad
+from ...policies.berth.model.retiming import berthing_times_h
+from ...policies.berth.model.ships_and_berths import Berth, Ship, occupancy_of
 from ...policies.berth.planner import Planner, agent_budget, problem_of
-from ...policies.berth.retiming import berthing_times_h
-from ...policies.berth.rules import DispatchRule, FcfsLoad
-from ...policies.berth.ships_and_berths import Berth, Ship, occupancy_of
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.voyages import Voyage
 from ..engine.clock import Process
 from ..engine.dispatching import dispatched
-from ..engine.port import Port, Stay
+from ..engine.port import Port, StayProcess
 from .part import Part, RunContext
 
 
@@ -62,7 +62,7 @@ class RequestedArrivals(Part):
         self._is_due = False
         self._call_of = run.calls.logbook.call_of
 
-    def wrap_stay(self, stay: Stay) -> Stay:
+    def wrap_stay(self, stay: StayProcess) -> StayProcess:
         return partial(self._stay, stay)
 
     def start(self, port: Port) -> None:
@@ -83,7 +83,7 @@ class RequestedArrivals(Part):
                 self.approaches[call] = Approach(voyage, float(since_h), float(left_nm), voyage.speed_kn)
             self._plan_soon(port)
 
-    def _stay(self, inner: Stay, port: Port, ship: Ship, berth: Berth) -> Process:
+    def _stay(self, inner: StayProcess, port: Port, ship: Ship, berth: Berth) -> Process:
         env, call = self._env, self._call_of[ship.call]
         if (approach := self.approaches.get(call)) and approach.arrival_h > env.now + 1e-7:
             approach.steer(env.now, env.now)

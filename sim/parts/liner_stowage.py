@@ -7,8 +7,8 @@ import numpy as np
 from ...policies.budget import Budget
 from ...policies.errors import PolicyError
 from ...policies.stowage.problem import StowageProblem
-from ...scenarios.world.rotations import Rotation
 from ...scenarios.world.streams import Streams
+from ...scenarios.world.traffic.rotations import Rotation
 from ..agents.asking import stow
 from ..agents.finding import Agent
 

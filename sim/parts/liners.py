@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...policies.berth.ships_and_berths import revise
+from ...policies.berth.model.ships_and_berths import revise
 from ...scenarios.scenario import Scenario
 from ..engine.call import Calls
 from ..engine.clock import Process

@@ -7,12 +7,12 @@ import numpy as np
 
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.streams import Streams
-from ...scenarios.world.traffic import Traffic
+from ...scenarios.world.traffic.ships import Traffic
 from ..agents.finding import Agent
 from ..engine.call import Calls
 from ..engine.case import Case
 from ..engine.clock import Clock
-from ..engine.port import Port, Stay
+from ..engine.port import Port, StayProcess
 from ..measures.record import Record
 from .liner_stowage import LinerStowage
 from .vessel_stowage import VesselStowage
@@ -45,7 +45,7 @@ class Part:
     def __init__(self, run: RunContext) -> None:
         self.run = run
 
-    def wrap_stay(self, stay: Stay) -> Stay:
+    def wrap_stay(self, stay: StayProcess) -> StayProcess:
         """A ship's process from getting its berth to leaving it, given that of the parts before this one."""
         return stay
 

@@ -13,9 +13,9 @@ from ...policies.stowage.vessel.costs import longest_crane
 from ...policies.stowage.vessel.discharging import Cover, discharge, lifted_to_load
 from ...policies.stowage.vessel.problem import Container, LoadingPlan, LoadingProblem, StowageRules
 from ...policies.stowage.vessel.trimming import within_limits
-from ...scenarios.world.bookings import booked_boxes
-from ...scenarios.world.rotations import Rotation, cells_for_45ft, vessel_plugs
 from ...scenarios.world.streams import Streams
+from ...scenarios.world.traffic.bookings import booked_boxes
+from ...scenarios.world.traffic.rotations import Rotation, cells_for_45ft, vessel_plugs
 from ..agents.asking import load_vessel
 from ..agents.finding import LOADING, Agent, find_agents
 from .box_ledger import BoxLedger

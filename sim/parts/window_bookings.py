@@ -5,9 +5,9 @@ from math import inf
 
 import numpy as np
 
-from ...policies.berth.bookings import Booking
-from ...policies.berth.port_state import PortState
-from ...policies.berth.ships_and_berths import Ship
+from ...policies.berth.model.bookings import Booking
+from ...policies.berth.model.port_state import PortState
+from ...policies.berth.model.ships_and_berths import Ship
 from ...scenarios.schema.keys import berth_windows
 from .part import RunContext
 

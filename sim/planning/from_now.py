@@ -6,15 +6,15 @@ from math import inf
 import numpy as np
 
 from ...policies.berth.audit import audit_plan
-from ...policies.berth.optimisers import Anneal, AtpLp, Exact
+from ...policies.berth.dispatch.rules import DispatchRule
+from ...policies.berth.model.problem import EARLY_LATE, PEAKS, SLACK, BerthPlan, BerthProblem
+from ...policies.berth.model.view import BerthPolicy
+from ...policies.berth.optimisers.planners import Anneal, AtpLp, Exact
 from ...policies.berth.planner import Planner
 from ...policies.berth.present.laying import after_plan, by_rank, with_pins
 from ...policies.berth.present.problem import PresentProblem, altered, is_plain, remaining
-from ...policies.berth.present.schedule import Schedule
+from ...policies.berth.present.schedule import DraftPlan
 from ...policies.berth.present.search import improved, proven
-from ...policies.berth.problem import EARLY_LATE, PEAKS, SLACK, BerthPlan, BerthProblem
-from ...policies.berth.rules import DispatchRule
-from ...policies.berth.view import BerthPolicy
 from ...policies.budget import Budget
 from ..agents.asking import ask_for_plan
 from ..engine.dispatching import dispatched, ranked_by
@@ -27,7 +27,7 @@ def plan_with(method: BerthPolicy, problem: BerthProblem, budget: Budget, *, is_
             return ask_for_plan(method, problem, budget, BerthPlan)
         return dispatched(method, problem, budget.seed)
     if not len(problem.open_ships):
-        plan = Schedule(problem).as_plan()
+        plan = DraftPlan(problem).as_plan()
         return replace(plan, bound=plan.value if isinstance(method, Exact) else None)
     is_simple = is_plain(problem) and not problem.is_timed.any()
     if not is_simple and isinstance(method, DispatchRule) and type(method).choose is DispatchRule.choose:

@@ -5,23 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...policies.berth.optimisers import Anneal, AtpLp, Exact
+from ...policies.berth.dispatch.rules import FirstComeFirstServed
+from ...policies.berth.model.problem import BerthPlan
+from ...policies.berth.optimisers.planners import Anneal, AtpLp, Exact
 from ...policies.berth.present.problem import PresentProblem
-from ...policies.berth.present.schedule import Stay
-from ...policies.berth.problem import BerthPlan
-from ...policies.berth.rules import FirstComeFirstServed
+from ...policies.berth.present.schedule import Berthing
 from ...policies.budget import Budget
 from ...policies.errors import InputError
 from ...policies.limits import MAX_PLAYED_STAYS
-from ...scenarios.readers.lineups import Lineup, LineupDetails, details_of
+from ...scenarios.readers.lineups.lineup import Lineup, LineupDetails, details_of
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.streams import Streams
 from ..agents.finding import Agent, PolicyLike, find_agents
 from ..measures.intervals import Estimate, difference
-from .errors import ErrorOptions, Errors
 from .from_now import plan_with
 from .plans import plan_berths
 from .playing import Replanning, Truth, in_planned_order, turns_of
+from .uncertainty import ErrorOptions, Errors
 
 RANGE = 0.8
 _REPLANNED_STAYS, _FEWEST_REPLANNED = 1000, 10
@@ -162,6 +162,6 @@ def _ranges(
     )
 
 
-def _times(weeks: list[list[Stay]]) -> tuple[Floats, Floats]:
+def _times(weeks: list[list[Berthing]]) -> tuple[Floats, Floats]:
     times_h = np.array([[(stay.start_h, stay.end_h) for stay in stays] for stays in weeks])
     return times_h[..., 0], times_h[..., 1]

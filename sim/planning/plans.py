@@ -6,11 +6,11 @@ from math import inf
 import numpy as np
 
 from ...policies.berth.audit import audit_plan
-from ...policies.berth.optimisers import Exact
+from ...policies.berth.dispatch.rules import DispatchRule
+from ...policies.berth.model.problem import BerthPlan, BerthProblem, named_ships
+from ...policies.berth.model.view import BerthPolicy
+from ...policies.berth.optimisers.planners import Exact
 from ...policies.berth.planner import Planner
-from ...policies.berth.problem import BerthPlan, BerthProblem, named_ships
-from ...policies.berth.rules import DispatchRule
-from ...policies.berth.view import BerthPolicy
 from ...policies.budget import Budget
 from ...policies.errors import InputError, PolicyError
 from ...policies.stowage import methods

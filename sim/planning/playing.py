@@ -6,18 +6,18 @@ from math import inf
 
 import numpy as np
 
+from ...policies.berth.model.problem import EARLY_LATE, SLACK, BerthPlan
+from ...policies.berth.model.view import BerthPolicy
 from ...policies.berth.planner import AGENT_EFFORT
 from ...policies.berth.present.problem import Pins, PresentProblem, altered, expected_end_h, only
-from ...policies.berth.present.schedule import Schedule, Stay
-from ...policies.berth.problem import EARLY_LATE, SLACK, BerthPlan
-from ...policies.berth.view import BerthPolicy
+from ...policies.berth.present.schedule import Berthing, DraftPlan
 from ...policies.budget import Budget
 from ...policies.errors import InputError, PolicyError
-from ...scenarios.readers.lineups import LineupDetails
+from ...scenarios.readers.lineups.lineup import LineupDetails
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.streams import Streams
-from .errors import Errors
 from .from_now import plan_with
+from .uncertainty import Errors
 
 _MOST_PLANNED = 20
 
@@ -53,8 +53,8 @@ class Truth:
         true = altered(planned, arrival_h=arrival_h, handling_h=handling_h)
         return cls(PresentProblem(true, planned.now_h, pins, planned.is_alongside, calendar), down_h)
 
-    def schedule(self) -> Schedule:
-        return Schedule(self.problem, self.down_h if self.down_h.any() else None)
+    def schedule(self) -> DraftPlan:
+        return DraftPlan(self.problem, self.down_h if self.down_h.any() else None)
 
 
 def turns_of(plan: BerthPlan) -> list[tuple[int, int, float, float]]:
@@ -71,7 +71,7 @@ def turns_of(plan: BerthPlan) -> list[tuple[int, int, float, float]]:
     return turns
 
 
-def in_planned_order(turns: list[tuple[int, int, float, float]], truth: Truth) -> list[Stay]:
+def in_planned_order(turns: list[tuple[int, int, float, float]], truth: Truth) -> list[Berthing]:
     """Each ship keeps its place, and waits for those that the plan has there before it."""
     schedule = truth.schedule()
     for ship, berth, position_m, from_h in turns:
@@ -98,7 +98,7 @@ class Replanning:
         self._method, self._seed, self._schedule = method, seed, truth.schedule()
         self._left = sorted(planned.open_ships.tolist(), key=lambda ship: planned.arrival_h[ship])
 
-    def played(self) -> list[Stay]:
+    def played(self) -> list[Berthing]:
         arrival_h = self._truth.problem.arrival_h
         now_h = max(self._planned.now_h, arrival_h.min())
         while self._left:
@@ -144,7 +144,7 @@ class Replanning:
             for row, berth, position_m, _ in turns_of(plan)
         ]
 
-    def _known(self, now_h: float, here: list[Stay], ships: list[int], keeps_times: bool) -> PresentProblem:
+    def _known(self, now_h: float, here: list[Berthing], ships: list[int], keeps_times: bool) -> PresentProblem:
         """If the pinned times cannot all be kept any more, each is only the earliest."""
         planned, true_h = self._planned, self._truth.problem.arrival_h
         known, calendar = only(planned, np.array(ships)), self._details.calendar
@@ -179,7 +179,7 @@ class Replanning:
         return problem
 
 
-def _possible(truth: Truth, ship: int, stay: Stay | None) -> Stay:
+def _possible(truth: Truth, ship: int, stay: Berthing | None) -> Berthing:
     if stay is None:
         raise InputError(
             f"in a replication, ship '{truth.problem.ships[ship]}' finds no tide or open berth. Check its draught."

@@ -13,12 +13,12 @@ from ...policies.limits import MAX_CALLS_PER_STUDY, MAX_KPI_ROWS, MAX_REPLICATIO
 from ...scenarios.scenario import Scenario, variants_of
 from ...scenarios.schema.keys import BASE_CASE, diverting_classes
 from ...scenarios.schema.parameter_grid import shown
-from ...scenarios.world.load import LoadPreview, preview
+from ...scenarios.world.estimates.load import LoadPreview, preview
 from ..agents.finding import Agent, PolicyLike, StowageLike, find_agents, find_stowers
 from ..engine.case import Case
 from ..measures.kpis import DIVERTED, DIVERTED_SHARE, KPIS, LOST_CALL_COST
+from .analysis.overload import is_overloaded
 from .code_version import CODE, CODE_VERSION
-from .study_warnings import is_overloaded
 from .table_readings import reading_of
 
 Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...policies.errors import InputError
 from ..measures.intervals import Estimate
-from .results import key_of
+from .analysis.results import key_of
 from .study import Study
 
 FIRST_REPLICATIONS, USUAL_CAP = 20, 5000

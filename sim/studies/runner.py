@@ -9,7 +9,8 @@ from typing import Any
 from ...policies.errors import InputError, counted
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import require_measured
-from . import study_warnings
+from .checks import study as study_warnings
+from .checks.berth_windows import on_windows
 from .design import Design, Policies, Stowages, design_of
 from .execution.batches import TABLES, Task
 from .execution.cluster import connected
@@ -21,7 +22,6 @@ from .storage.folder import FITS_IN_MEMORY, refusal, tables_in, write_study
 from .storage.resuming import Checkpoint, resumed
 from .study import Study, data_of
 from .study_data import StudyData
-from .window_warnings import on_windows
 
 Progress = Callable[[int, int], None]
 

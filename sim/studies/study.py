@@ -13,10 +13,10 @@ from ...policies.version import VERSION
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import BOUND, DIVERTED, KPIS, OVERALL, require_measured
 from ..measures.record import GROUPINGS
-from .comparisons import comparisons_of
-from .forecast import forecasts_of
-from .pairing import Pairing
-from .results import Result, bounds_of, key_of, ranking_of
+from .analysis.comparisons import comparisons_of
+from .analysis.forecast import forecasts_of
+from .analysis.pairing import Pairing
+from .analysis.results import Result, bounds_of, key_of, ranking_of
 from .study_data import StudyData
 
 FORMAT = 1

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from .analysis.results import KEYS, Result, results_of
 from .lazy_tables import LazyTable
-from .results import KEYS, Result, results_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from helpers import ROOT
-from portcall.reports.common.wording import interval
+from portcall.reports.wording.numbers import interval
 
 pytestmark = pytest.mark.xdist_group("page")
 SAMPLES = ROOT / "docs/samples"

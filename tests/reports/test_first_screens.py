@@ -8,9 +8,9 @@ import pytest
 from helpers import ROOT, busy_port, raw_keys
 from portcall import sim
 from portcall.reports import write_investment, write_operations
-from portcall.reports.doubts import sorted_out
 from portcall.reports.logs.operations_charts import monthly_charts
 from portcall.reports.logs.operations_findings import doubts_on
+from portcall.reports.wording.doubts import sorted_out
 from portcall.scenarios import read_log
 
 SAMPLES = ROOT / "docs/samples"

@@ -3,8 +3,8 @@
 import pytest
 
 from helpers import kpi
-from portcall.reports.study.findings import findings_of
-from portcall.reports.study.money import cost_table
+from portcall.reports.study.findings.money import cost_table
+from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import Scenario
 from portcall.sim import find_capacity, run_study
 

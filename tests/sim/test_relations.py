@@ -9,12 +9,12 @@ import pytest
 
 from helpers import exponential
 from portcall.scenarios import Scenario
+from portcall.scenarios.world.estimates.load import preview
 from portcall.scenarios.world.layout import fit_of, sites_of
-from portcall.scenarios.world.load import preview
 from portcall.scenarios.world.period import period_of
-from portcall.scenarios.world.rotations import rotations_of
 from portcall.scenarios.world.streams import Streams
-from portcall.scenarios.world.traffic import Traffic, draw_downtime_h, draw_traffic
+from portcall.scenarios.world.traffic.rotations import rotations_of
+from portcall.scenarios.world.traffic.ships import Traffic, draw_downtime_h, draw_traffic
 from portcall.sim import run_study
 from portcall.sim.agents.finding import STOWAGE, find_agents
 from portcall.sim.engine.case import Case

@@ -8,16 +8,16 @@ from math import inf
 import numpy as np
 
 from ...errors import InputError
-from ..problem import EARLY_LATE, SLACK, BerthPlan, named_ships
+from ..model.problem import EARLY_LATE, SLACK, BerthPlan, named_ships
 from .problem import PresentProblem
-from .schedule import Schedule, Stay
+from .schedule import Berthing, DraftPlan
 
 _MOST_TRIES = 20_000
 
 
-def with_pins(problem: PresentProblem, wished: dict[int, tuple[int, float | None]] | None = None) -> Schedule:
+def with_pins(problem: PresentProblem, wished: dict[int, tuple[int, float | None]] | None = None) -> DraftPlan:
     """The ships alongside and those with a pinned time, which get their `wished` places if they can."""
-    schedule, tries = Schedule(problem), 0
+    schedule, tries = DraftPlan(problem), 0
     timed = sorted(np.flatnonzero(problem.is_timed).tolist(), key=lambda ship: problem.pins.start_h[ship])
     deepest = 0
 
@@ -43,7 +43,7 @@ def with_pins(problem: PresentProblem, wished: dict[int, tuple[int, float | None
     return schedule
 
 
-def after_plan(problem: PresentProblem, rough: BerthPlan) -> Schedule:
+def after_plan(problem: PresentProblem, rough: BerthPlan) -> DraftPlan:
     """The order and the places of a plan for the `remaining` ships, timed again around the pins and the calendar."""
     ships = problem.open_ships.tolist()
     positions_m = [None] * len(ships) if rough.position_m is None else rough.position_m.tolist()
@@ -57,13 +57,13 @@ def after_plan(problem: PresentProblem, rough: BerthPlan) -> Schedule:
     return schedule
 
 
-def by_rank(problem: PresentProblem, ranked: Sequence[int]) -> Schedule:
+def by_rank(problem: PresentProblem, ranked: Sequence[int]) -> DraftPlan:
     """Whenever ships could berth, the first of them in `ranked` does, where it can leave soonest."""
     schedule = with_pins(problem)
     left = {ship: rank for rank, ship in enumerate(ranked) if not problem.is_timed[ship]}
-    offers: list[tuple[float, int, float, Stay]] = []
+    offers: list[tuple[float, int, float, Berthing]] = []
 
-    def offer(stay: Stay | None) -> None:
+    def offer(stay: Berthing | None) -> None:
         if stay:
             heappush(offers, (round(stay.held_h, 7), left[stay.ship], stay.end_h, stay))
 
@@ -83,7 +83,7 @@ def by_rank(problem: PresentProblem, ranked: Sequence[int]) -> Schedule:
     return schedule
 
 
-def _required(problem: PresentProblem, ship: int, stay: Stay | None) -> Stay:
+def _required(problem: PresentProblem, ship: int, stay: Berthing | None) -> Berthing:
     if stay is None:
         raise InputError(
             f"ship '{problem.ships[ship]}' finds no tide or open berth to come in and leave on. Check its draught, "
@@ -93,7 +93,7 @@ def _required(problem: PresentProblem, ship: int, stay: Stay | None) -> Stay:
 
 
 def _why_not(problem: PresentProblem, ship: int) -> str:
-    pinned_h, alone = problem.pins.start_h[ship], Schedule(problem)
+    pinned_h, alone = problem.pins.start_h[ship], DraftPlan(problem)
     lead = f"ship '{problem.ships[ship]}' cannot keep its pinned time"
     if pinned_h < max(problem.arrival_h[ship], problem.now_h):
         return f"{lead}, which is {'in the past' if pinned_h < problem.now_h else 'before it arrives'}. Move the pin."

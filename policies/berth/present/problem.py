@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..problem import OVERRUN, BerthProblem, Taken
+from ..model.problem import OVERRUN, BerthProblem, Taken
 
 
 class Pins(NamedTuple):
@@ -21,7 +21,7 @@ class Pins(NamedTuple):
         return cls(np.full(ships, -1), np.full(ships, np.nan), np.full(ships, np.nan))
 
 
-class Calendar(Protocol):
+class PortCalendar(Protocol):
     """When ships can come in, work and leave. A later start never gives an earlier end."""
 
     def passage_h(self, ship: int, berth: int) -> float:
@@ -50,7 +50,7 @@ class PresentProblem(BerthProblem):
         now_h: float = -inf,
         pins: Pins | None = None,
         is_alongside: np.ndarray | None = None,
-        calendar: Calendar | None = None,
+        calendar: PortCalendar | None = None,
     ) -> None:
         vars(self).update(vars(problem))
         count = len(problem.ships)
@@ -71,7 +71,7 @@ class PresentProblem(BerthProblem):
 
 
 def expected_end_h(
-    calendar: Calendar | None, ship: int, berth: int, start_h: float, work_h: float, now_h: float
+    calendar: PortCalendar | None, ship: int, berth: int, start_h: float, work_h: float, now_h: float
 ) -> tuple[float, bool]:
     """When a ship alongside should leave, and whether it is overdue. It then needs a share of its handling more."""
 

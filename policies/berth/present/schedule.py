@@ -7,14 +7,14 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..problem import SLACK, BerthPlan
+from ..model.problem import SLACK, BerthPlan
 from .problem import PresentProblem
 
 Box = tuple[float, float, float, float]
 """The hours from and to which a place is held, and its metres from and to, with the clearance."""
 
 
-class Stay(NamedTuple):
+class Berthing(NamedTuple):
     ship: int
     berth: int
     held_h: float
@@ -24,11 +24,11 @@ class Stay(NamedTuple):
     position_m: float
 
 
-class Schedule:
+class DraftPlan:
     """It begins with the ships alongside. `down_h`, by ship and berth, adds to the changeover after a stay."""
 
     def __init__(self, problem: PresentProblem, down_h: np.ndarray | None = None) -> None:
-        self.problem, self.stays, self._down_h = problem, list[Stay](), down_h
+        self.problem, self.stays, self._down_h = problem, list[Berthing](), down_h
         self.berths_of = [np.flatnonzero(np.isfinite(row)).tolist() for row in problem.handling_h]
         self._handling_h, self._length_m = problem.handling_h.tolist(), problem.length_m.tolist()
         self._ready_h = np.maximum(problem.arrival_h, problem.now_h).tolist()
@@ -47,21 +47,21 @@ class Schedule:
         for ship in np.flatnonzero(problem.is_alongside).tolist():
             berth, start_h = int(problem.pins.berth[ship]), self._pinned_h[ship]
             position_m = self._pinned_m[ship] if problem.quay_m[berth] else 0.0
-            self.add(Stay(ship, berth, start_h, start_h, start_h + self._handling_h[ship][berth], position_m))
+            self.add(Berthing(ship, berth, start_h, start_h, start_h + self._handling_h[ship][berth], position_m))
 
     def copy(self) -> Self:
         other = copy(self)
         other.stays, other.boxes = self.stays.copy(), [boxes.copy() for boxes in self.boxes]
         return other
 
-    def add(self, stay: Stay) -> None:
+    def add(self, stay: Berthing) -> None:
         self.stays.append(stay)
         self.boxes[stay.berth].append(self.box_of(stay))
 
     def undo(self) -> None:
         self.boxes[self.stays.pop().berth].pop()
 
-    def box_of(self, stay: Stay) -> Box:
+    def box_of(self, stay: Berthing) -> Box:
         changeover_h = self._berths[stay.berth][1] + (
             0 if self._down_h is None else self._down_h[stay.ship, stay.berth]
         )
@@ -78,7 +78,7 @@ class Schedule:
 
     def earliest(
         self, ship: int, berth: int, from_h: float = -inf, position_m: float | None = None, far_side: bool = False
-    ) -> Stay | None:
+    ) -> Berthing | None:
         """None if the ship's pinned time cannot be kept there, or the calendar never lets it in and out."""
         opens_h, changeover_h, quay_m, clearance_m = self._berths[berth]
         pinned_h, width_m, span_m = (
@@ -104,14 +104,14 @@ class Schedule:
                 gaps = list(_gaps(near, width_m, span_m))
                 found_m = (gaps[-1][1] if far_side else gaps[0][0]) if gaps else None
             if found_m is not None:
-                return Stay(ship, berth, held_h, start_h, end_h, found_m)
+                return Berthing(ship, berth, held_h, start_h, end_h, found_m)
             time_h = min(box[1] for box in near)
 
-    def soonest_out(self, ship: int, from_h: float = -inf, far_side: bool = False) -> Stay | None:
+    def soonest_out(self, ship: int, from_h: float = -inf, far_side: bool = False) -> Berthing | None:
         stays = filter(None, (self.earliest(ship, berth, from_h, None, far_side) for berth in self.berths_of[ship]))
         return min(stays, key=lambda stay: stay.end_h, default=None)
 
-    def soonest_in(self, ship: int, from_h: float) -> Stay | None:
+    def soonest_in(self, ship: int, from_h: float) -> Berthing | None:
         stays = filter(None, (self.earliest(ship, berth, from_h) for berth in self.berths_of[ship]))
         return min(stays, key=lambda stay: stay.held_h, default=None)
 

@@ -6,9 +6,9 @@ from random import Random
 from typing import NamedTuple
 
 from ...budget import Budget, cooling
-from ..problem import PEAKS, SLACK
+from ..model.problem import PEAKS, SLACK
 from .problem import PresentProblem
-from .schedule import Schedule, Stay
+from .schedule import Berthing, DraftPlan
 
 _MOVES_PER_SHIP, _MOST_LAYINGS = 500, 60_000
 _PROVABLE_SHIPS, _PROVABLE_ON_A_QUAY = 9, 5
@@ -31,14 +31,14 @@ class _Costs:
             zip(*(own.tolist() for own in (problem.arrival_h, problem.weight, problem.deadline_h)), strict=True)
         )
 
-    def of(self, stays: Iterable[Stay]) -> Score:
+    def of(self, stays: Iterable[Berthing]) -> Score:
         late_h, values = zip(*map(self.of_stay, stays), strict=True)
         return self.together(late_h, values)
 
     def together(self, late_h: Iterable[float], values: Iterable[float]) -> Score:
         return round(sum(late_h), 6), max(values) if self._objective in PEAKS else sum(values)
 
-    def of_stay(self, stay: Stay) -> Score:
+    def of_stay(self, stay: Berthing) -> Score:
         arrival_h, weight, deadline_h = self._ships[stay.ship]
         late_h = max(stay.end_h - min(deadline_h, self._closes_h[stay.berth]), 0)
         if self._objective in ("makespan", "departures"):
@@ -47,17 +47,17 @@ class _Costs:
         return late_h, hours if self._objective == "max-wait" else weight * hours
 
 
-def improved(starts: Iterable[Schedule], budget: Budget) -> Schedule:
+def improved(starts: Iterable[DraftPlan], budget: Budget) -> DraftPlan:
     """Simulated annealing over the order in which ships are laid, and their places."""
     starts = list(starts)
     problem, dice = starts[0].problem, Random(budget.seed)
-    costs, empty = _Costs(problem), Schedule(problem)
+    costs, empty = _Costs(problem), DraftPlan(problem)
     best = min(starts, key=lambda schedule: costs.of(schedule.stays))
     turns = [_Turn(own.ship, own.berth, own.position_m) for own in best.stays[len(empty.stays) :]]
     unit = sum(own.end_h - own.start_h for own in best.stays) / len(best.stays) or 1.0
     unit *= float(problem.weight.mean()) or 1.0 if problem.objective in ("time-in-port", "wait") else 1.0
 
-    def energy(schedule: Schedule) -> float:
+    def energy(schedule: DraftPlan) -> float:
         late_h, value = costs.of(schedule.stays)
         return value + 1e-3 * sum(own.end_h for own in schedule.stays) + (late_h > 0) * (2 + late_h) * unit
 
@@ -75,7 +75,7 @@ def improved(starts: Iterable[Schedule], budget: Budget) -> Schedule:
     return best
 
 
-def _changed(turns: list[_Turn], schedule: Schedule, dice: Random) -> tuple[list[_Turn], int]:
+def _changed(turns: list[_Turn], schedule: DraftPlan, dice: Random) -> tuple[list[_Turn], int]:
     """One ship moves in the order, and it and some after it look for new places. Returns the first that changed."""
     trial, at = turns.copy(), dice.randrange(len(turns))
     to = min(max(at + dice.randint(-4, 4), 0), len(turns) - 1) if dice.random() < 0.8 else dice.randrange(len(turns))
@@ -90,7 +90,7 @@ def _changed(turns: list[_Turn], schedule: Schedule, dice: Random) -> tuple[list
     return trial, min(at, to)
 
 
-def _laid(empty: Schedule, kept: list[Stay], turns: list[_Turn]) -> Schedule | None:
+def _laid(empty: DraftPlan, kept: list[Berthing], turns: list[_Turn]) -> DraftPlan | None:
     schedule = empty.copy()
     for own in kept:
         schedule.add(own)
@@ -105,10 +105,10 @@ def _laid(empty: Schedule, kept: list[Stay], turns: list[_Turn]) -> Schedule | N
     return schedule
 
 
-def proven(best: Schedule, budget: Budget) -> tuple[Schedule, bool]:
+def proven(best: DraftPlan, budget: Budget) -> tuple[DraftPlan, bool]:
     """Branch and bound over ships in the order in which they come in, and whether it finished. It suits a few ships."""
     problem = best.problem
-    ships, costs, schedule = problem.open_ships.tolist(), _Costs(problem), Schedule(problem)
+    ships, costs, schedule = problem.open_ships.tolist(), _Costs(problem), DraftPlan(problem)
     if len(ships) > (_PROVABLE_ON_A_QUAY if problem.has_quay else _PROVABLE_SHIPS):
         return best, False
     places = {
@@ -144,7 +144,7 @@ def proven(best: Schedule, budget: Budget) -> tuple[Schedule, bool]:
     return best, is_done
 
 
-def _positions(schedule: Schedule, ship: int, berth: int) -> list[float]:
+def _positions(schedule: DraftPlan, ship: int, berth: int) -> list[float]:
     """Any plan can be pushed towards the quay's start, until each ship touches it, something fixed, or another ship."""
     problem = schedule.problem
     if not problem.quay_m[berth]:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ....policies.errors import InputError, counted
 from ....policies.limits import MAX_BAPLIE_BYTES, MAX_BOXES, MAX_PORTS
-from ...tables.text import read_text
-from .bay_plan import MAX_BOX_T, BayPlan, PlacedBox, Position, Voyage, check_cells, into_odd_bays
+from ...tables.formats.text import read_text
+from .bay_plan import MAX_BOX_T, BayPlan, PlacedBox, Position, VoyageHeader, check_cells, into_odd_bays
 from .edifact import Interchange, Segment, is_edifact, value
 from .size_types import KNOWN_CODES, size_type
 
@@ -109,12 +109,12 @@ def _envelope(message: Interchange, warnings: list[str]) -> tuple[int, int, str]
     return first, last, version
 
 
-def _voyage(header: list[Segment]) -> Voyage:
+def _voyage(header: list[Segment]) -> VoyageHeader:
     ports = {value(own, 1): value(own, 2).upper() for own in header if own[0][0] == "LOC"}
     transport = next((own for own in header if own[0][0] == "TDT"), ())
     ship, carrier = (4, 6) if value(transport, 4) and not value(transport, 8) else (8, 5)  # As in 1.5, or in 2.x.
     name, call_sign = value(transport, ship, 3), value(transport, ship)
-    return Voyage(
+    return VoyageHeader(
         name, call_sign, value(transport, 2), value(transport, carrier), ports.get("5", ""), ports.get("61", "")
     )
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....policies.errors import InputError, listed, suggest
 from ....policies.limits import MAX_PORTS
-from ...tables.text import folded
+from ...tables.formats.text import folded
 from .edifact import Segment
 
 LOWEST_DECK_TIER = 50
@@ -64,7 +64,7 @@ class PlacedBox(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Voyage:
+class VoyageHeader:
     vessel: str = ""
     call_sign: str = ""
     number: str = ""
@@ -77,7 +77,7 @@ class Voyage:
 @dataclass(frozen=True, eq=False)
 class BayPlan:
     source: str
-    voyage: Voyage
+    voyage: VoyageHeader
     boxes: Sequence[PlacedBox]
     place: Callable[[int], str] = "box {}".format
     """Where the file has the box with this index."""

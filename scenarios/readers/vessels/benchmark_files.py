@@ -11,7 +11,7 @@ from ....policies.errors import InputError, suggest
 from ....policies.limits import MAX_BOXES, MAX_PORTS, MAX_SCENARIO_BYTES, MAX_SLOTS, MAX_TIERS
 from ....policies.stowage.vessel.problem import BENCHMARK_RULES, Container, LoadingProblem
 from ....policies.stowage.vessel.profile import Bay, HydrostaticRow, Slot, Stack, Tank, Vessel
-from ...tables.text import opened, read_text
+from ...tables.formats.text import opened, read_text
 from .bay_plan import MAX_BOX_T
 
 _PROFILE = {

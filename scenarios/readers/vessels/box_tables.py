@@ -11,15 +11,15 @@ import numpy as np
 from ....policies.errors import InputError
 from ....policies.limits import MAX_BOXES
 from ...schema.distributions import Floats
-from ...tables.cells import is_blank
+from ...tables.formats.text import folded
 from ...tables.headers import Headers
 from ...tables.numbers import read_counts, read_numbers
 from ...tables.options import TableOptions
 from ...tables.table import Table
 from ...tables.table_reader import read_table
-from ...tables.text import folded
-from ..column_units import unit_factors
-from .bay_plan import MAX_BOX_T, BayPlan, PlacedBox, Position, Voyage, check_cells, into_odd_bays
+from ...tables.values.cells import is_blank
+from ..common.column_units import unit_factors
+from .bay_plan import MAX_BOX_T, BayPlan, PlacedBox, Position, VoyageHeader, check_cells, into_odd_bays
 from .size_types import KNOWN_CODES, SizeType, size_type
 
 _OF_BOXES = {
@@ -107,7 +107,7 @@ def read_boxes_on_board(path: Path, options: TableOptions) -> BayPlan:
         boxes.append(box._replace(position=position))
     plan = BayPlan(
         str(path),
-        Voyage(),
+        VoyageHeader(),
         into_odd_bays(boxes),
         lambda row: f"{table.files[row]}, line {table.lines[row]}",
         table.notes,

@@ -13,7 +13,7 @@ from ....policies.stowage.vessel.profile import Vessel
 from ...tables.options import TableOptions
 from .arriving_ship import after_discharge, container_of
 from .baplie import is_baplie, read_baplie
-from .bay_plan import BayPlan, PlacedBox, Voyage, places_on_route, port_key
+from .bay_plan import BayPlan, PlacedBox, VoyageHeader, places_on_route, port_key
 from .benchmark_files import is_benchmark_load_list, read_benchmark_load_list
 from .box_tables import BoxRows, read_boxes, read_boxes_on_board
 from .numbering import Numbering
@@ -26,7 +26,7 @@ class Origins:
 
     listed: int
     """How many of the problem's containers are the load list's. They come first."""
-    voyage: Voyage = field(default_factory=Voyage)
+    voyage: VoyageHeader = field(default_factory=VoyageHeader)
     as_read: Sequence[PlacedBox] = ()
     """For each container, unless the load list is the benchmark's."""
     discharged: int = 0
@@ -116,7 +116,7 @@ def _of_benchmark(path: Path, vessel: Vessel, route: Sequence[str] | None) -> Lo
 def _of_table(
     path: Path, vessel: Vessel, route: Sequence[str] | None, aboard: str | Path | None, options: TableOptions
 ) -> LoadList:
-    rows, arrival = read_boxes(path, options), BayPlan("", Voyage(), [])
+    rows, arrival = read_boxes(path, options), BayPlan("", VoyageHeader(), [])
     if aboard is not None:
         is_edi = is_baplie(Path(aboard))
         arrival = (

@@ -11,9 +11,9 @@ from ....policies.limits import MAX_SCENARIO_BYTES
 from ....policies.stowage.vessel.profile import Vessel
 from ...schema.fields import explain
 from ...schema.vessels import VesselKeys
-from ...tables.text import read_text
+from ...tables.formats.text import read_text
 from ...world.vessels.building import keys_of, vessel_of
-from ..file_access import named_file
+from ..common.file_access import named_file
 from .benchmark_files import read_profile
 
 VESSELS = {

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ...schema.keys import ScenarioKeys
+from ..estimates.stays import StayEstimates
 from ..layout import Site
-from ..stay_estimates import StayEstimates
 from .placing import Place, WindowPlacing
 from .windows import BerthWindow, common_cycle_h, over_cycle, windows_of
 

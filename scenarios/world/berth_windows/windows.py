@@ -8,10 +8,10 @@ import numpy as np
 
 from ...schema.keys import ScenarioKeys, berth_windows, traffic_scale_of
 from ...schema.voyages import Window
+from ..estimates.stays import StayEstimates
 from ..layout import Site
 from ..period import mean_handling_h, mean_of
-from ..rotations import rotations_of
-from ..stay_estimates import StayEstimates
+from ..traffic.rotations import rotations_of
 
 MOST_WINDOWS = 200
 """In one cycle. Timetables that take longer to repeat together have no template."""

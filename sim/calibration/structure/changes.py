@@ -17,7 +17,7 @@ _MOST_DOUBLED = 1.15
 """A berth that now and then takes two ships can show this much use."""
 
 
-class Change(NamedTuple):
+class BerthCountChange(NamedTuple):
     at_h: float
     before: int
     after: int
@@ -34,7 +34,7 @@ def capacity_of(stays: pd.DataFrame) -> int:
     return max(count, ceil(busy_h / max(to_h - from_h, 1e-9) / most_load - 1e-6) * (len(stays) >= _FEWEST_STAYS))
 
 
-def last_change(stays: pd.DataFrame) -> Change | None:
+def last_change(stays: pd.DataFrame) -> BerthCountChange | None:
     """The last time at which berths opened or closed for good."""
     stays, change = stays.sort_values("berthed_h", kind="stable"), None
     while later := _clearest_change(stays):
@@ -42,7 +42,7 @@ def last_change(stays: pd.DataFrame) -> Change | None:
     return change
 
 
-def _clearest_change(stays: pd.DataFrame) -> Change | None:
+def _clearest_change(stays: pd.DataFrame) -> BerthCountChange | None:
     """A berth that opens shows as ships that now berth beside more others than any did before."""
     others, berthed_h, candidates = found_alongside(stays), stays["berthed_h"].to_numpy(), []
     for level in range(1, others.max() + 1):
@@ -54,7 +54,7 @@ def _clearest_change(stays: pd.DataFrame) -> Change | None:
         before, after = stays.iloc[:at], stays.iloc[at:]
         if min(at, len(after)) < _FEWEST_STAYS or min(np.ptp(berthed_h[:at]), np.ptp(berthed_h[at:])) < _SHORTEST_H:
             continue
-        change = Change(float(berthed_h[at]), capacity_of(before), capacity_of(after))
+        change = BerthCountChange(float(berthed_h[at]), capacity_of(before), capacity_of(after))
         small, large = (before, after) if change.before < change.after else (after, before)
         lulls_h = np.diff(large["berthed_h"].to_numpy()[found_alongside(large) >= level])
         is_a_lull = np.ptp(small["berthed_h"].to_numpy()) < 1.5 * lulls_h.max(initial=0)

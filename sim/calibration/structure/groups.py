@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ....policies.errors import InputError, counted, listed, suggest
-from ....scenarios.readers.logs import Log, corrected
+from ....scenarios.readers.logs.log import Log, corrected
 from ....scenarios.schema.calibration import title_from
 from ....scenarios.schema.distributions import Floats
-from ....scenarios.tables.text import folded
-from ....scenarios.world.reporting_periods import Calendar
+from ....scenarios.tables.formats.text import folded
+from ....scenarios.world.reporting_periods import LogClock
 from ...measures.berth_use import berths_in_use
-from .changes import Change, capacity_of, last_change
+from .changes import BerthCountChange, capacity_of, last_change
 from .names import in_natural_order, key_for, names_for
 from .sharing import TRADE_COLUMNS, Queue, odds_of_sharing
 
@@ -30,7 +30,7 @@ class Group:
     stays: pd.DataFrame
     count: int
     """How many ships it takes at once, at the end of the log."""
-    change: Change | None = None
+    change: BerthCountChange | None = None
     """A group that is new had 0 berths before, and one that has closed has 0 after."""
     label: str = ""
     """The log's own words for it, if they are not its name."""
@@ -100,7 +100,7 @@ def group_names(groups: Sequence[Group], calls: pd.DataFrame) -> pd.Series:
     return names.where(names.notna(), groups[0].name)
 
 
-def describe_changes(groups: Sequence[Group], calendar: Calendar) -> Iterator[str]:
+def describe_changes(groups: Sequence[Group], calendar: LogClock) -> Iterator[str]:
     for group in groups:
         if change := group.change:
             when = f"{calendar.moment(change.at_h):%B %Y}" if calendar.start else f"hour {change.at_h:,.0f}"
@@ -171,7 +171,7 @@ def _sized(name: str, stays: pd.DataFrame, port: pd.DataFrame) -> Group:
     count, gaps_h = change.after if change else capacity_of(stays), np.diff(berthed_h)
     too_long_h = max(90 * 24, 2 * gaps_h.max(initial=0), 12 * np.ptp(berthed_h) / len(stays))
     if len(stays) >= FEWEST_IN_GROUP and port["berthed_h"].quantile(0.995) - berthed_h[-1] > too_long_h:
-        return Group(name, stays, 0, Change(stays["departed_h"].max(), count, 0))
+        return Group(name, stays, 0, BerthCountChange(stays["departed_h"].max(), count, 0))
     if not change and berthed_h[0] - port["berthed_h"].quantile(0.005) > too_long_h:
-        change = Change(stays["arrived_h"].where(stays["wait_h"].notna(), stays["berthed_h"]).min(), 0, count)
+        change = BerthCountChange(stays["arrived_h"].where(stays["wait_h"].notna(), stays["berthed_h"]).min(), 0, count)
     return Group(name, stays, count, change)

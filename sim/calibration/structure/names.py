@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 import pandas as pd
 
 from ....policies.errors import counted
-from ....scenarios.tables.text import folded
+from ....scenarios.tables.formats.text import folded
 from .sharing import TRADE_COLUMNS
 
 _LONGEST, _LONGEST_TITLE = 32, 44

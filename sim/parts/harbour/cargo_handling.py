@@ -6,7 +6,7 @@ from math import inf, nan
 
 from simpy import Event
 
-from ....policies.berth.closures import Closures
+from ....policies.berth.model.closures import Closures
 from ....scenarios.schema.parts import Cranes, Yard
 from ....scenarios.world.calendars import ByKind
 from ...engine.clock import Clock

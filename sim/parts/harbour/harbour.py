@@ -5,15 +5,15 @@ from math import nan
 
 import numpy as np
 
-from ....policies.berth.ships_and_berths import Berth, Ship
+from ....policies.berth.model.ships_and_berths import Berth, Ship
 from ....policies.errors import InputError, listed
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import crane_sets_for, has_harbour_parts
 from ....scenarios.schema.parts import BOXES
 from ....scenarios.world.calendars import draw_calendars
-from ....scenarios.world.waterway import Limit, Option, Waterway, soonest_passage_h, with_stoppages
+from ....scenarios.world.waterway import Limit, ShipRoute, Waterway, soonest_passage_h, with_stoppages
 from ...engine.clock import Process
-from ...engine.port import Port, Stay
+from ...engine.port import Port, StayProcess
 from ...measures.record import Record
 from ..part import Part, RunContext
 from .audit import audit_parts
@@ -61,7 +61,7 @@ class Harbour(Part):
             self.finished_h,
         )
 
-    def wrap_stay(self, stay: Stay) -> Stay:
+    def wrap_stay(self, stay: StayProcess) -> StayProcess:
         """It does the work itself, in place of the plain stay, so it comes first among the parts."""
         return self._stay
 
@@ -94,7 +94,7 @@ class Harbour(Part):
             yield env.timeout(passage.start_h - env.now)
         self._calls.leave(port, ship, berth)
 
-    def _options(self, call: int, berth: Berth, inbound: bool) -> tuple[float, list[Option]]:
+    def _options(self, call: int, berth: Berth, inbound: bool) -> tuple[float, list[ShipRoute]]:
         """The ship's draught on this passage, and its routes."""
         assert self.waterway
         traffic, place = self.traffic, self._sites[berth.index].group_name
@@ -104,7 +104,7 @@ class Harbour(Part):
         assert options, "The scenario's checks have tried the deepest ship."
         return draught_m, options
 
-    def _book(self, call: int, berth: Berth, draught_m: float, options: list[Option]) -> tuple[Passage, list[Delay]]:
+    def _book(self, call: int, berth: Berth, draught_m: float, options: list[ShipRoute]) -> tuple[Passage, list[Delay]]:
         name = self._classes[self.traffic.ship_class[call]]
         needs = {key: need for key, pool in self.scenario.pools.items() if (need := pool.need_of(name))}
         options = with_stoppages(options, self.calendars.passage[berth.index])

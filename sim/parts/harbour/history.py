@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ....scenarios.scenario import Scenario
 from ....scenarios.world.calendars import Calendars
 from ....scenarios.world.period import Period
-from ....scenarios.world.traffic import Traffic
+from ....scenarios.world.traffic.ships import Traffic
 from ....scenarios.world.waterway import Waterway
 from ...engine.logbook import Logbook
 from .cargo_handling import CargoHandling, Job

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from ....policies.berth.closures import Closures
+from ....policies.berth.model.closures import Closures
 from ....scenarios.schema.parts import Laytime
 from ....scenarios.world.calendars import Spans, weekly
 from .history import HarbourHistory

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....policies.berth.closures import Closures
+from ....policies.berth.model.closures import Closures
 from ...measures.record import Record
 from .history import HarbourHistory
 

@@ -12,9 +12,9 @@ from ....policies.errors import InputError, PolicyError
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import has_harbour_parts
 from ....scenarios.world.layout import BerthFit, fit_of
-from ....scenarios.world.rotations import rotations_of
 from ....scenarios.world.streams import Streams
-from ....scenarios.world.traffic import Traffic, draw_traffic
+from ....scenarios.world.traffic.rotations import rotations_of
+from ....scenarios.world.traffic.ships import Traffic, draw_traffic
 from ...agents.finding import Agent
 from ...engine import short_cut
 from ...engine.audit import AuditError

@@ -1,19 +1,19 @@
 """One run: a policy on a replication's ships, with the scenario's parts."""
 
-from ....policies.berth.port_state import Planning, PortState
-from ....policies.berth.ships_and_berths import Berth, occupancy_of
-from ....policies.berth.view import BerthPolicy
+from ....policies.berth.model.port_state import Planning, PortState
+from ....policies.berth.model.ships_and_berths import Berth, occupancy_of
+from ....policies.berth.model.view import BerthPolicy
 from ....scenarios.schema.keys import diverting_classes
 from ....scenarios.world.layout import BerthFit, usual_downtimes_h
 from ....scenarios.world.streams import Streams
-from ....scenarios.world.traffic import Traffic, draw_downtime_h
+from ....scenarios.world.traffic.ships import Traffic, draw_downtime_h
 from ...agents.finding import Agent
 from ...engine import short_cut
 from ...engine.audit import audit_run
 from ...engine.call import Calls, close_and_reopen, close_and_reopen_stretch
 from ...engine.case import Case
 from ...engine.clock import Clock
-from ...engine.port import Port, Stay
+from ...engine.port import Port, StayProcess
 from ...engine.recording import record_calls
 from ...measures.record import Record
 from ...parts.agreed_windows import AgreedWindows
@@ -104,7 +104,7 @@ def _play(run: RunContext, port: Port, parts: list[Part]) -> None:
 
 def _port(run: RunContext, berths: list[Berth], parts: list[Part], policy: BerthPolicy) -> Port:
     scenario = run.case.scenario
-    stay: Stay = run.calls.stay
+    stay: StayProcess = run.calls.stay
     for part in parts:
         stay = part.wrap_stay(stay)
     planning = Planning(*(getattr(scenario.planning, key) for key in Planning._fields))

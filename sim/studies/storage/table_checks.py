@@ -13,8 +13,8 @@ import pyarrow as pa
 from ....policies.errors import counted, listed
 from ....scenarios.scenario import Scenario
 from ...measures.kpis import DIVERTED, OVERALL
+from ..analysis.results import KEYS
 from ..lazy_tables import InParquet, LazyTable
-from ..results import KEYS
 from .fingerprints import STUDY, fingerprints_of
 
 _TIMES = ["arrived_h", "berthed_h", "departed_h"]

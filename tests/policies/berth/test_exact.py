@@ -9,18 +9,18 @@ import pytest
 from berth_cases import OBJECTIVES, SEVEN, brute_force, random_problem
 from portcall.policies import Budget, InputError
 from portcall.policies.berth import BerthProblem
-from portcall.policies.berth.annealing.search import first_plan
 from portcall.policies.berth.audit import audit_plan
-from portcall.policies.berth.cost_table import CostTable
-from portcall.policies.berth.exact.flow import prove_by_flow
-from portcall.policies.berth.exact.pairs import prove_by_pairs
-from portcall.policies.berth.exact.proof import Proof
-from portcall.policies.berth.exact.search import _lower_the_peak
-from portcall.policies.berth.exact.subsets import best_by_subsets
-from portcall.policies.berth.problem import PEAKS
-from portcall.policies.berth.room_prices import price_room
-from portcall.policies.berth.ship_prices import price_ships
-from portcall.policies.berth.time_grid import TimeGrid
+from portcall.policies.berth.bounds.room_prices import price_room
+from portcall.policies.berth.bounds.ship_prices import price_ships
+from portcall.policies.berth.encodings.cost_table import CostTable
+from portcall.policies.berth.encodings.time_grid import TimeGrid
+from portcall.policies.berth.model.problem import PEAKS
+from portcall.policies.berth.optimisers.annealing.search import first_plan
+from portcall.policies.berth.optimisers.exact.flow import prove_by_flow
+from portcall.policies.berth.optimisers.exact.pairs import prove_by_pairs
+from portcall.policies.berth.optimisers.exact.proof import Proof
+from portcall.policies.berth.optimisers.exact.search import _lower_the_peak
+from portcall.policies.berth.optimisers.exact.subsets import best_by_subsets
 from portcall.sim import plan_berths
 
 SEEDS = range(int(os.environ.get("PORTCALL_SEEDS", 12)))

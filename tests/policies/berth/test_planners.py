@@ -10,7 +10,7 @@ from berth_cases import OBJECTIVES, SEVEN, brute_force, random_problem
 from helpers import ROOT
 from portcall.policies import InputError, PolicyError
 from portcall.policies.berth import AtpLp, BerthPlan, BerthProblem, Planner
-from portcall.policies.berth.rules import RULES
+from portcall.policies.berth.dispatch.rules import RULES
 from portcall.scenarios import read_lineup
 from portcall.sim import plan_berths
 

@@ -1,7 +1,7 @@
 import pytest
 
 from helpers import listed, paper_case
-from portcall.policies.berth.closures import Closures
+from portcall.policies.berth.model.closures import Closures
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,8 @@
 import pytest
 
 from helpers import busy_port, listed
-from portcall.reports.common.wording import interval
-from portcall.reports.study.findings import findings_of
+from portcall.reports.study.findings.overview import findings_of
+from portcall.reports.wording.numbers import interval
 from portcall.scenarios import Scenario
 from portcall.sim import run_study
 

@@ -6,16 +6,16 @@ import pytest
 
 from helpers import ROOT, busy_port, listed, raw_keys
 from portcall.reports import write_report
-from portcall.reports.common.wording import as_change, in_words
-from portcall.reports.doubts import of_a_study
 from portcall.reports.study.capacity import write_capacity
+from portcall.reports.study.slot import write_window_search
 from portcall.reports.study.summary_page import summary_page
-from portcall.reports.study.window_search import write_window_search
+from portcall.reports.wording.doubts import of_a_study
+from portcall.reports.wording.numbers import as_change, in_words
 from portcall.scenarios import Scenario, load_scenario, read_log
 from portcall.sim import find_bottlenecks, find_capacity, replay, run_study
+from portcall.sim.studies.questions.slot import search_windows
 from portcall.sim.studies.runner import Execution
 from portcall.sim.studies.titles import Titles
-from portcall.sim.studies.window_search import search_windows
 
 THIRD = {"third-berth": {"berths.pier.count": 3}}
 TERMINAL = ROOT / "tests/cases/answers/container-terminal.toml"

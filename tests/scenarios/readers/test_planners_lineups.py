@@ -5,8 +5,8 @@ import pytest
 
 from portcall.policies.errors import InputError
 from portcall.scenarios import load_scenario, read_lineup
-from portcall.scenarios.readers.lineups import details_of, numbered_places
-from portcall.scenarios.readers.statuses import status_of
+from portcall.scenarios.readers.lineups.lineup import details_of, numbered_places
+from portcall.scenarios.readers.lineups.statuses import status_of
 from portcall.sim import plan_berths
 from portcall.sim.planning.outlook import outlook_of
 

@@ -5,7 +5,7 @@ import pytest
 from helpers import busy_port
 from portcall.scenarios import InputError, Scenario, load_scenario
 from portcall.scenarios.loading import EXAMPLES, STARTER
-from portcall.scenarios.world.load import preview
+from portcall.scenarios.world.estimates.load import preview
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from portcall.scenarios.tables.sheets import read_sheets
+from portcall.scenarios.tables.formats.sheets import read_sheets
 
 
 @pytest.mark.parametrize(

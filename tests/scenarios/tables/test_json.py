@@ -7,7 +7,7 @@ import pytest
 from helpers import ROOT
 from portcall.policies import InputError
 from portcall.scenarios import read_log
-from portcall.scenarios.tables.sheets import read_sheets
+from portcall.scenarios.tables.formats.sheets import read_sheets
 
 FILE = ROOT / "tests/cases/files/json.json"
 CALLS = json.loads(FILE.read_text())

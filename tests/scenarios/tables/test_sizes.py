@@ -7,8 +7,8 @@ import pytest
 from helpers import ROOT
 from portcall.policies import InputError, limits
 from portcall.scenarios import read_log
-from portcall.scenarios.tables.sheets import read_sheets
-from portcall.scenarios.tables.sizes import Tally
+from portcall.scenarios.tables.formats.sheets import read_sheets
+from portcall.scenarios.tables.formats.sizes import Tally
 
 FILES = ROOT / "tests/cases/files"
 HEADER, ROW = b"arrived,berthed,departed\n", b"1,2,3\n"

@@ -1,6 +1,6 @@
 import pytest
 
-from portcall.scenarios.tables.units import unit_in, unit_named
+from portcall.scenarios.tables.values.units import unit_in, unit_named
 
 
 @pytest.mark.parametrize(

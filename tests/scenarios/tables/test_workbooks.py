@@ -8,7 +8,7 @@ import xlsxwriter
 from helpers import ROOT
 from portcall.policies import limits
 from portcall.scenarios import read_log
-from portcall.scenarios.tables.sheets import read_sheets
+from portcall.scenarios.tables.formats.sheets import read_sheets
 
 FILES = ROOT / "tests/cases/files"
 TABLE = [["ship", "berth", "tonnes"], ["A", "North", 10.0], ["B", "South", 20.0], ["C", "North", 30.0]]

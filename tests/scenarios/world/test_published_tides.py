@@ -9,8 +9,8 @@ import pytest
 from helpers import listed
 from portcall.scenarios import InputError, Scenario
 from portcall.scenarios.schema.constituents import SPEEDS
-from portcall.scenarios.world.equilibrium_tide import EquilibriumTide
-from portcall.scenarios.world.tides import water_of
+from portcall.scenarios.world.tides.equilibrium_tide import EquilibriumTide
+from portcall.scenarios.world.tides.water_level import water_of
 from portcall.sim import run_study
 
 DATES = datetime(2015, 7, 1), datetime(2020, 3, 10), datetime(2025, 1, 1)

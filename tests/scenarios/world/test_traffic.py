@@ -6,7 +6,7 @@ from helpers import exponential
 from portcall.scenarios import Scenario
 from portcall.scenarios.world.period import period_of
 from portcall.scenarios.world.streams import Streams
-from portcall.scenarios.world.traffic import draw_traffic
+from portcall.scenarios.world.traffic.ships import draw_traffic
 
 
 def drawn(days=365, start=None, **ships):

@@ -4,7 +4,7 @@ from helpers import listed
 from portcall.scenarios import Scenario
 from portcall.scenarios.world.layout import fit_of
 from portcall.scenarios.world.streams import Streams
-from portcall.scenarios.world.traffic import draw_traffic
+from portcall.scenarios.world.traffic.ships import draw_traffic
 from portcall.sim.agents.finding import find_agents
 from portcall.sim.engine.audit import AuditError, audit_run
 from portcall.sim.engine.case import Case

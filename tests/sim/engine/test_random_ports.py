@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from helpers import exponential, listed, paper_case
-from portcall.policies.berth.rules import RULES
+from portcall.policies.berth.dispatch.rules import RULES
 from portcall.scenarios import Scenario
 from portcall.sim import run_study
 

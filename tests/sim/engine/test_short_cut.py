@@ -10,7 +10,7 @@ from helpers import busy_port, exponential, listed
 from portcall.scenarios.scenario import Scenario
 from portcall.scenarios.world.layout import fit_of
 from portcall.scenarios.world.streams import Streams
-from portcall.scenarios.world.traffic import draw_traffic
+from portcall.scenarios.world.traffic.ships import draw_traffic
 from portcall.sim.agents.finding import find_agents
 from portcall.sim.engine import short_cut
 from portcall.sim.engine.case import Case

@@ -11,7 +11,7 @@ from helpers import kpi, listed, port_with
 from portcall.policies.errors import InputError, PolicyError
 from portcall.reports import export_study, write_report
 from portcall.scenarios import Scenario, load_scenario
-from portcall.scenarios.world.load import preview
+from portcall.scenarios.world.estimates.load import preview
 from portcall.sim import run_study
 from portcall.sim.engine import call
 

@@ -5,7 +5,7 @@ import pytest
 
 from helpers import ROOT, busy_port, kpi, listed
 from portcall.scenarios import InputError, Scenario, load_scenario
-from portcall.scenarios.world.load import preview
+from portcall.scenarios.world.estimates.load import preview
 from portcall.sim import find_bottlenecks, run_study
 
 

@@ -7,7 +7,7 @@ import pytest
 from helpers import listed
 from portcall.policies import InputError
 from portcall.scenarios import Scenario
-from portcall.scenarios.world.harmonics import fit_harmonics
+from portcall.scenarios.world.tides.harmonics import fit_harmonics
 from portcall.sim import run_study
 
 TIDE = {"clearance_m": 1, "constituents": {"half-day": {"amplitude_m": 2, "period_h": 12}}}

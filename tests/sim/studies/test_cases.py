@@ -7,7 +7,7 @@ from scipy import stats
 from helpers import busy_port, exponential, kpi, listed
 from portcall.scenarios import InputError, Scenario
 from portcall.sim import run_study
-from portcall.sim.studies.ranking import ranks_of
+from portcall.sim.studies.analysis.ranking import ranks_of
 
 
 def test_each_point_of_a_grid_equals_its_own_study():

@@ -6,10 +6,10 @@ from scipy import stats
 
 from helpers import FEATURES, ROOT, busy_port, exponential, listed, port_with
 from portcall.reports.study.capacity import capacity_findings
-from portcall.reports.study.findings import findings_of
+from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import Scenario, load_scenario
 from portcall.sim import find_capacity, run_study
-from portcall.sim.studies.pairing import Pairing
+from portcall.sim.studies.analysis.pairing import Pairing
 
 LAYTIME = {"ships.bulk.laytime": {"allowed_h": 20, "demurrage_per_day": 1e4}}
 THIRD = {"berths.pier.count": 3}

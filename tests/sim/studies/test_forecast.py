@@ -6,7 +6,7 @@ import pytest
 
 from helpers import FEATURES, ROOT, busy_port, kpi, port_with
 from portcall.reports import write_report
-from portcall.reports.study.calibrated import berth_findings, forecast_doubt, forecast_table
+from portcall.reports.study.findings.calibrated import berth_findings, forecast_doubt, forecast_table
 from portcall.scenarios import Scenario, read_log
 from portcall.sim import load_study, run_study
 

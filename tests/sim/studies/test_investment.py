@@ -21,10 +21,10 @@ from portcall.scenarios import Scenario
 from portcall.sim import appraise, run_study
 from portcall.sim.measures.intervals import skewed_difference
 from portcall.sim.measures.kpis import HALVES, OVERALL
-from portcall.sim.studies.investment.cash_flows import best_schedule
-from portcall.sim.studies.investment.curves import Curve
-from portcall.sim.studies.investment.growth import forecast_traffic
-from portcall.sim.studies.investment.measures import PerCall, is_jammed, per_call
+from portcall.sim.studies.questions.investment.cash_flows import best_schedule
+from portcall.sim.studies.questions.investment.curves import Curve
+from portcall.sim.studies.questions.investment.growth import forecast_traffic
+from portcall.sim.studies.questions.investment.measures import PerCall, is_jammed, per_call
 
 
 def summary_of(scenario, **arguments):

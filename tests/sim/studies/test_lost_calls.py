@@ -4,7 +4,7 @@ import pytest
 
 from helpers import FEATURES, busy_port, listed, port_with
 from portcall.reports import export_study
-from portcall.reports.study.findings import findings_of
+from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import Scenario
 from portcall.sim import find_bottlenecks, find_capacity, run_study
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from helpers import busy_port, exponential, kpi
-from portcall.reports.study.findings import findings_of
+from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import InputError, Scenario
 from portcall.sim import run_study
 from portcall.sim.measures.intervals import given_a_sample

@@ -53,7 +53,7 @@ TOTALS = _record(
 )
 
 
-class Ship(NamedTuple):
+class VesselArrays(NamedTuple):
     """What no move changes."""
 
     terms: np.ndarray

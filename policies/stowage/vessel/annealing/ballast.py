@@ -3,12 +3,12 @@
 import numpy as np
 
 from ....compiled import below, chance, step
-from .arrays import Ship, Stow
+from .arrays import Stow, VesselArrays
 from .ship_limits import adopt_trial, is_less_safe, weigh
 
 
 @step
-def pump(ship: Ship, stow: Stow, most: float, dice: np.ndarray) -> None:
+def pump(ship: VesselArrays, stow: Stow, most: float, dice: np.ndarray) -> None:
     """Fills or drains one tank, or two, unless that would raise the cost and penalty by more than `most`."""
     totals, one, other = stow.totals[0], below(dice, len(ship.tanks)), below(dice, len(ship.tanks))
     one_t = _within(ship, stow, one, ship.tanks[one].capacity_t * (2 * chance(dice) - 1) ** 3)
@@ -30,19 +30,19 @@ def pump(ship: Ship, stow: Stow, most: float, dice: np.ndarray) -> None:
 
 
 @step
-def tank_moment(ship: Ship, stow: Stow, index: int) -> float:
+def tank_moment(ship: VesselArrays, stow: Stow, index: int) -> float:
     """About the keel."""
     tank, ballast_t = ship.tanks[index], stow.ballast_t[index]
     return ballast_t * (tank.vcg_empty_m + (tank.vcg_full_m - tank.vcg_empty_m) * ballast_t / tank.capacity_t)
 
 
 @step
-def _within(ship: Ship, stow: Stow, tank: int, more_t: float) -> float:
+def _within(ship: VesselArrays, stow: Stow, tank: int, more_t: float) -> float:
     return min(max(more_t, -stow.ballast_t[tank]), ship.tanks[tank].capacity_t - stow.ballast_t[tank])
 
 
 @step
-def _fill(ship: Ship, stow: Stow, tank: int, more_t: float) -> float:
+def _fill(ship: VesselArrays, stow: Stow, tank: int, more_t: float) -> float:
     """Returns the rise in the moment about the keel."""
     before_tm = tank_moment(ship, stow, tank)
     stow.ballast_t[tank] += more_t

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....compiled import step
-from .arrays import QUAY, Ship, Stow
+from .arrays import QUAY, Stow, VesselArrays
 from .hatches import longest_crane, price_block
 from .ship_limits import adopt_trial, is_less_safe, weigh
 from .stacking import lay
@@ -36,7 +36,7 @@ def hold(stow: Stow, side: int, box: int) -> None:
 
 
 @step
-def usual_place(ship: Ship, stow: Stow, side: int, box: int, reefers_first: bool) -> int:
+def usual_place(ship: VesselArrays, stow: Stow, side: int, box: int, reefers_first: bool) -> int:
     """Where a box goes among those of a side's trial."""
     row, own = spare_row(stow, side), ship.boxes[box]
     place = stow.piles[row].count
@@ -58,7 +58,7 @@ def insert(stow: Stow, side: int, place: int, entry: int) -> None:
 
 
 @step
-def attempt(ship: Ship, stow: Stow, one: int, other: int, most: float, keeps: bool) -> float:
+def attempt(ship: VesselArrays, stow: Stow, one: int, other: int, most: float, keeps: bool) -> float:
     """The rise in cost and penalty if both sides take their trial contents, or infinity if it would be over `most`.
 
     `one` may be the quay. So may `other`, which with nothing in the hands stands for no place.
@@ -124,7 +124,7 @@ def attempt(ship: Ship, stow: Stow, one: int, other: int, most: float, keeps: bo
 
 
 @step
-def _switch(ship: Ship, stow: Stow, one: int, other: int) -> None:
+def _switch(ship: VesselArrays, stow: Stow, one: int, other: int) -> None:
     """Swaps each side's contents with its trial. A second call swaps them back."""
     for side in range(2):
         stack, spare = other if side else one, len(stow.row) - 2 + side

@@ -3,13 +3,15 @@
 import numpy as np
 
 from ....compiled import kernel, step
-from .arrays import QUAY, Ship, Stow
+from .arrays import QUAY, Stow, VesselArrays
 from .exchange import attempt, hold, insert, spare_row, take, usual_place
 from .stacking import free_halves
 
 
 @kernel
-def load_in_turn(ship: Ship, stow: Stow, lifts: np.ndarray, stacks: np.ndarray, looks: int, is_thorough: bool) -> int:
+def load_in_turn(
+    ship: VesselArrays, stow: Stow, lifts: np.ndarray, stacks: np.ndarray, looks: int, is_thorough: bool
+) -> int:
     """Each lift is a box with a second 20 ft box or -1. Returns how many were loaded.
 
     A lift follows the last one if that costs no more. Otherwise it takes the best of `looks` stacks that it fits.
@@ -42,7 +44,7 @@ def load_in_turn(ship: Ship, stow: Stow, lifts: np.ndarray, stacks: np.ndarray, 
 
 
 @step
-def _may_bear(ship: Ship, stow: Stow, stack: int, index: int) -> bool:
+def _may_bear(ship: VesselArrays, stow: Stow, stack: int, index: int) -> bool:
     """A quick test, which passes more than the rules do."""
     limits, pile, box = ship.stacks[stack], stow.piles[stow.row[stack]], ship.boxes[index]
     return (
@@ -52,7 +54,9 @@ def _may_bear(ship: Ship, stow: Stow, stack: int, index: int) -> bool:
 
 
 @step
-def _try_lift(ship: Ship, stow: Stow, box: int, mate: int, stack: int, way: int, most: float, keeps: bool) -> float:
+def _try_lift(
+    ship: VesselArrays, stow: Stow, box: int, mate: int, stack: int, way: int, most: float, keeps: bool
+) -> float:
     """Ways 0 and 1 are the usual places, without and with reefers first. Ways 2 and 3 are the top's halves."""
     take(stow, 0, QUAY, 0)
     take(stow, 1, stack, 0)

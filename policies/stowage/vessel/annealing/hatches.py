@@ -4,14 +4,14 @@ import numpy as np
 
 from ....compiled import step
 from ..costs import TERMINAL_COSTS
-from .arrays import NO_PORT, Ship, Stow
+from .arrays import NO_PORT, Stow, VesselArrays
 from .stacking import free_halves
 
 _COVER_MOVES = int(TERMINAL_COSTS.hatch_covers)
 
 
 @step
-def price_block(ship: Ship, stow: Stow, index: int) -> tuple[float, int]:
+def price_block(ship: VesselArrays, stow: Stow, index: int) -> tuple[float, int]:
     """A hatch's cost, and the crane's moves there."""
     terms, block = ship.terms[0], stow.blocks[index]
     in_hold = on_deck = new_cells = moves = on_cover = overstows = hold_room = 0
@@ -56,7 +56,7 @@ def _room_spoilt(terms: np.record, in_hold: int, on_deck: int, hold_room: int) -
 
 
 @step
-def _room_held(ship: Ship, stow: Stow, block: np.record) -> float:
+def _room_held(ship: VesselArrays, stow: Stow, block: np.record) -> float:
     """Cells, times the calls at which they cannot take cargo for just any port without a restow.
 
     A box holds its whole stack until it leaves. One in the hold also holds the deck, and any box holds the hold.
@@ -74,7 +74,7 @@ def _room_held(ship: Ship, stow: Stow, block: np.record) -> float:
 
 
 @step
-def longest_crane(ship: Ship, bay_moves: np.ndarray, least: int, most: int) -> int:
+def longest_crane(ship: VesselArrays, bay_moves: np.ndarray, least: int, most: int) -> int:
     """Its moves, which are known to lie in this range."""
     adjacent = bay_moves[0]
     for bay in range(1, len(bay_moves)):

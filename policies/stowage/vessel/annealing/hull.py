@@ -10,7 +10,7 @@ from ..profile import Slot, Vessel
 from .arrays import BAY, BLOCK, STACK, TANK
 
 
-class Hull(NamedTuple):
+class HullArrays(NamedTuple):
     """Its stacks are in order of hatch, with those in the hold first."""
 
     stacks: np.ndarray
@@ -30,7 +30,7 @@ class Hull(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def hull_of(vessel: Vessel) -> Hull:
+def hull_of(vessel: Vessel) -> HullArrays:
     ordered = sorted(vessel.stacks, key=lambda own: (own.bay, own.hatch, own.on_deck, own.row))
     tiers = max((len(own.plugs) for own in ordered), default=1)
     stacks, blocks, plugs = (
@@ -58,7 +58,7 @@ def hull_of(vessel: Vessel) -> Hull:
     }
     buoyancy_t = np.array([bay.buoyancy_t for bay in vessel.bays], float).T.copy()
     lcg_m = np.array([bay.lcg_m for bay in vessel.bays], float)
-    return Hull(
+    return HullArrays(
         np.array(stacks, STACK),
         plugs,
         np.array(blocks, BLOCK),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....compiled import below, chance, kernel, step
-from .arrays import LIMITS, QUAY, Ship, Stow
+from .arrays import LIMITS, QUAY, Stow, VesselArrays
 from .ballast import pump
 from .exchange import attempt, hold, insert, spare_row, take, usual_place
 from .restows import list_restows
@@ -44,7 +44,14 @@ class Fining(NamedTuple):
 
 @kernel
 def run(
-    ship: Ship, stow: Stow, choices: Choices, best: Saved, moves: int, heat: float, fining: Fining, dice: np.ndarray
+    ship: VesselArrays,
+    stow: Stow,
+    choices: Choices,
+    best: Saved,
+    moves: int,
+    heat: float,
+    fining: Fining,
+    dice: np.ndarray,
 ) -> None:
     """Saves the cheapest plan that keeps the ship's limits."""
     totals, next_save, restows = stow.totals[0], 0, 0
@@ -78,7 +85,7 @@ def _adjust_fines(stow: Stow, fining: Fining) -> None:
 
 
 @step
-def _propose(ship: Ship, stow: Stow, choices: Choices, restows: int, dice: np.ndarray) -> tuple[int, int]:
+def _propose(ship: VesselArrays, stow: Stow, choices: Choices, restows: int, dice: np.ndarray) -> tuple[int, int]:
     """Sets out a trial, and returns its two places. They are the same if there is nothing to try."""
     totals = stow.totals[0]
     from_quay = totals.ashore and below(dice, 100) < min(2 + totals.ashore, 20)
@@ -108,7 +115,7 @@ def _propose(ship: Ship, stow: Stow, choices: Choices, restows: int, dice: np.nd
 
 
 @step
-def _partner(ship: Ship, stow: Stow, choices: Choices, box: int, dice: np.ndarray) -> tuple[int, int]:
+def _partner(ship: VesselArrays, stow: Stow, choices: Choices, box: int, dice: np.ndarray) -> tuple[int, int]:
     """Another place, and a box in it or -1."""
     kind, count, port = below(dice, 100), len(stow.stack_of), ship.boxes[box].port
     if kind < 25:
@@ -134,7 +141,7 @@ def _partner(ship: Ship, stow: Stow, choices: Choices, box: int, dice: np.ndarra
 
 
 @step
-def _shares(ship: Ship, stow: Stow, box: int, other: int, partner: int, dice: np.ndarray) -> tuple[int, int]:
+def _shares(ship: VesselArrays, stow: Stow, box: int, other: int, partner: int, dice: np.ndarray) -> tuple[int, int]:
     """What each side gives."""
     kind, is_long = below(dice, 100), ship.boxes[box].is_long
     has_room = other == QUAY or free_halves(ship, stow, other) > is_long
@@ -152,7 +159,7 @@ def _shares(ship: Ship, stow: Stow, box: int, other: int, partner: int, dice: np
 
 
 @step
-def _pick(ship: Ship, stow: Stow, side: int, stack: int, box: int, share: int, dice: np.ndarray) -> None:
+def _pick(ship: VesselArrays, stow: Stow, side: int, stack: int, box: int, share: int, dice: np.ndarray) -> None:
     chosen = _chosen(ship, stow, stow.row[stack], box, share, dice) if stack != QUAY and share != _NOTHING else 0
     take(stow, side, stack, chosen)
     if stack == QUAY and share != _NOTHING:
@@ -165,7 +172,7 @@ def _pick(ship: Ship, stow: Stow, side: int, stack: int, box: int, share: int, d
 
 
 @step
-def _chosen(ship: Ship, stow: Stow, row: int, box: int, share: int, dice: np.ndarray) -> int:
+def _chosen(ship: VesselArrays, stow: Stow, row: int, box: int, share: int, dice: np.ndarray) -> int:
     """The set of places to take from a row."""
     if share == _ALL:
         return -1
@@ -187,7 +194,7 @@ def _chosen(ship: Ship, stow: Stow, row: int, box: int, share: int, dice: np.nda
 
 
 @step
-def _receive(ship: Ship, stow: Stow, side: int, dice: np.ndarray) -> None:
+def _receive(ship: VesselArrays, stow: Stow, side: int, dice: np.ndarray) -> None:
     """Puts the other side's hand into this side's trial."""
     way = below(dice, 32)
     for held in range(1, stow.hands[1 - side, 0] + 1):

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ....compiled import step
-from .arrays import NO_PORT, Ship, Stow
+from .arrays import NO_PORT, Stow, VesselArrays
 
 
 @step
-def list_restows(ship: Ship, stow: Stow, found: np.ndarray) -> int:
+def list_restows(ship: VesselArrays, stow: Stow, found: np.ndarray) -> int:
     """Of the boxes loaded here, those over one for an earlier port or under a cover that came loaded.
 
     It takes a stack's two halves as one. Returns how many it has put in `found`.

@@ -1,7 +1,7 @@
 """How far a plan is beyond the limits of the whole ship, and the fine for that."""
 
 from ....compiled import step
-from .arrays import BENDING, DISPLACEMENT, GM, LIMITS, LIST, SHEAR, TRIM, Ship, Stow
+from .arrays import BENDING, DISPLACEMENT, GM, LIMITS, LIST, SHEAR, TRIM, Stow, VesselArrays
 
 _ALONG_M, _ACROSS_M, _UP_M = 50.0, 10.0, 10.0
 """A moment counts as the tonnes that would have to move this far."""
@@ -9,7 +9,7 @@ _ROUNDING_T = 1e-7
 
 
 @step
-def weigh(ship: Ship, stow: Stow, transverse_tm: float, vertical_tm: float) -> float:
+def weigh(ship: VesselArrays, stow: Stow, transverse_tm: float, vertical_tm: float) -> float:
     """The penalty of a trial. It leaves the trial's excess over each limit, in tonnes."""
     terms, table, excess = ship.terms[0], ship.table, stow.excess
     total_t = along_tm = 0.0
@@ -63,7 +63,7 @@ def is_less_safe(stow: Stow) -> bool:
 
 
 @step
-def _row_above(ship: Ship, stow: Stow, total_t: float) -> int:
+def _row_above(ship: VesselArrays, stow: Stow, total_t: float) -> int:
     row = stow.totals[0].table_row
     while row > 1 and ship.table[row - 1, 0] >= total_t:
         row -= 1
@@ -74,12 +74,12 @@ def _row_above(ship: Ship, stow: Stow, total_t: float) -> int:
 
 
 @step
-def _between(ship: Ship, above: int, column: int, share: float) -> float:
+def _between(ship: VesselArrays, above: int, column: int, share: float) -> float:
     return (1 - share) * ship.table[above - 1, column] + share * ship.table[above, column]
 
 
 @step
-def _overstress(ship: Ship, stow: Stow, above: int, share: float, trimming_tm: float) -> tuple[float, float]:
+def _overstress(ship: VesselArrays, stow: Stow, above: int, share: float, trimming_tm: float) -> tuple[float, float]:
     """The excess of shear and of bending, summed over the bays."""
     sagging = 0.0 if ship.terms[0].as_benchmark else 1.0
     shear_t = bending_tm = over_t = over_tm = 0.0

@@ -4,13 +4,13 @@ import numpy as np
 
 from ....compiled import step
 from ..stability import BOX_CENTRE_M, TIER_PITCH_M
-from .arrays import Ship, Stow
+from .arrays import Stow, VesselArrays
 
 _SLACK = 1e-7
 
 
 @step
-def lay(ship: Ship, stow: Stow, stack: int, row: int) -> bool:
+def lay(ship: VesselArrays, stow: Stow, stack: int, row: int) -> bool:
     """Puts a row's entries on the boxes that arrived in a stack. Returns whether they may stand so."""
     terms, limits, count = ship.terms[0], ship.stacks[stack], stow.piles[row].count
     stow.piles[row] = stow.piles[stack]
@@ -38,7 +38,7 @@ def lay(ship: Ship, stow: Stow, stack: int, row: int) -> bool:
 
 
 @step
-def put(ship: Ship, stow: Stow, stack: int, row: int, index: int, tier: int, half: int) -> None:
+def put(ship: VesselArrays, stow: Stow, stack: int, row: int, index: int, tier: int, half: int) -> None:
     terms, limits, pile, box = ship.terms[0], ship.stacks[stack], stow.piles[row], ship.boxes[index]
     other = 1 - half if box.is_long else half
     beside = _beside(stow, stack, row, tier, half)
@@ -83,7 +83,7 @@ def put(ship: Ship, stow: Stow, stack: int, row: int, index: int, tier: int, hal
 
 
 @step
-def free_halves(ship: Ship, stow: Stow, stack: int) -> int:
+def free_halves(ship: VesselArrays, stow: Stow, stack: int) -> int:
     pile = stow.piles[stow.row[stack]]
     return 2 * ship.stacks[stack].tiers - pile.level[0] - pile.level[1]
 
@@ -103,7 +103,7 @@ def _beside(stow: Stow, stack: int, row: int, tier: int, half: int) -> int:
 
 
 @step
-def _may_stand(ship: Ship, stow: Stow, stack: int, row: int, index: int, half: int) -> bool:
+def _may_stand(ship: VesselArrays, stow: Stow, stack: int, row: int, index: int, half: int) -> bool:
     limits, pile, box = ship.stacks[stack], stow.piles[row], ship.boxes[index]
     tier, under_t = pile.level[half], pile.top_t[half]
     if tier >= limits.tiers:

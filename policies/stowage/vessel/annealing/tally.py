@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....compiled import kernel, step
-from .arrays import QUAY, Ship, Stow
+from .arrays import QUAY, Stow, VesselArrays
 from .ballast import tank_moment
 from .hatches import longest_crane, price_block
 from .ship_limits import adopt_trial, weigh
@@ -30,14 +30,14 @@ def save(stow: Stow, saved: Saved) -> None:
 
 
 @kernel
-def arrive(ship: Ship, stow: Stow, aboard: np.ndarray) -> None:
+def arrive(ship: VesselArrays, stow: Stow, aboard: np.ndarray) -> None:
     """Takes in the boxes on board, as rows of box, stack, tier and half, from the bottom up."""
     for at in range(len(aboard)):
         put(ship, stow, aboard[at, 1], aboard[at, 1], aboard[at, 0], aboard[at, 2], aboard[at, 3])
 
 
 @kernel
-def restore(ship: Ship, stow: Stow, saved: Saved, lightship_t: np.ndarray, lightship_tm: float) -> None:
+def restore(ship: VesselArrays, stow: Stow, saved: Saved, lightship_t: np.ndarray, lightship_tm: float) -> None:
     """Makes this the plan. Afterwards the cells show where each box stands."""
     terms, totals = ship.terms[0], stow.totals[0]
     totals.cost, totals.transverse_tm, totals.vertical_tm = terms.moment * lightship_tm, 0.0, lightship_tm
@@ -71,7 +71,7 @@ def restore(ship: Ship, stow: Stow, saved: Saved, lightship_t: np.ndarray, light
 
 
 @step
-def _restore_stack(ship: Ship, stow: Stow, saved: Saved, stack: int) -> None:
+def _restore_stack(ship: VesselArrays, stow: Stow, saved: Saved, stack: int) -> None:
     totals, row = stow.totals[0], stow.row[stack]
     pile = stow.piles[row]
     pile.count = saved.counts[stack]

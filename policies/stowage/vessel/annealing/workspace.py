@@ -6,7 +6,7 @@ import numpy as np
 
 from ..costs import BENCHMARK_COSTS, TERMINAL_COSTS
 from ..problem import BENCHMARK, LoadingPlan, LoadingProblem
-from .arrays import BOX, LIMITS, NO_PORT, PILE, TERMS, TOTALS, Ship, Stow
+from .arrays import BOX, LIMITS, NO_PORT, PILE, TERMS, TOTALS, Stow, VesselArrays
 from .displacement import displacement_range
 from .hull import hull_of
 from .moves import Choices
@@ -61,7 +61,7 @@ class Workspace:
         boxes, numbers, self.order = self._boxes()
         self.count = int(boxes["is_new"].sum())
         terms = self._terms(boxes)
-        self.ship = Ship(
+        self.ship = VesselArrays(
             terms,
             boxes,
             hull.stacks,

@@ -14,7 +14,7 @@ from portcall.reports import report_baplie
 from portcall.reports.plans.baplie_writer import write_baplie
 from portcall.scenarios import InputError
 from portcall.scenarios.readers.vessels.baplie import read_baplie
-from portcall.scenarios.readers.vessels.bay_plan import BayPlan, PlacedBox, Position, Voyage
+from portcall.scenarios.readers.vessels.bay_plan import BayPlan, PlacedBox, Position, VoyageHeader
 from portcall.sim.planning import restows
 from portcall.sim.planning.restows import restows_of
 
@@ -132,7 +132,7 @@ def bay_plans(draw):
             position, flags = Position(4 * bay + 2 + step, row, tier), (draw(st.booleans()), draw(st.booleans()))
             rest = draw(st.integers(1, 60_000)), *flags, draw(WORDS), draw(WORDS), draw(st.booleans())
             boxes.append(PlacedBox(position, draw(WORDS), code, *SIZES[code], *rest))
-    return BayPlan("", Voyage(*(draw(WORDS) for _ in range(6))), boxes)
+    return BayPlan("", VoyageHeader(*(draw(WORDS) for _ in range(6))), boxes)
 
 
 @given(bay_plans(), st.integers(5, 90))
@@ -149,7 +149,7 @@ def test_reading_what_we_write_gives_the_same_plan(plan, width):
 
 def plan_of(ports, next_port=""):
     boxes = [PlacedBox(Position(*cell), port, "", 20 if cell[0] % 2 else 40, False, 1) for cell, port in ports.items()]
-    return BayPlan("", Voyage(next_port=next_port), boxes)
+    return BayPlan("", VoyageHeader(next_port=next_port), boxes)
 
 
 def test_restows_on_paper():

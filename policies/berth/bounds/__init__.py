@@ -1,0 +1,1 @@
+"""Lagrangian lower bounds on a plan's cost."""

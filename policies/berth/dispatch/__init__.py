@@ -1,0 +1,1 @@
+"""The policies that follow a rule."""

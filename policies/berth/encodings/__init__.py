@@ -1,0 +1,1 @@
+"""Problems and plans as the arrays that the search loops read."""

@@ -1,0 +1,1 @@
+"""What a study assumed, and how it was run."""

@@ -1,0 +1,1 @@
+"""How things are said: the sentences of the notices, numbers, and translation."""

@@ -1,0 +1,1 @@
+"""A line-up of ships to be planned."""

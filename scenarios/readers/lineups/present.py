@@ -1,0 +1,247 @@
+"""The present of a line-up: which ships are alongside and where, and which are pinned to a berth or a time."""
+
+from datetime import datetime
+from itertools import combinations
+from math import inf
+from typing import SupportsIndex
+
+import numpy as np
+
+from ....policies.berth.model.closures import Closures
+from ....policies.berth.model.problem import OVERRUN
+from ....policies.berth.present.problem import Pins, PortCalendar, expected_end_h
+from ....policies.errors import InputError, listed, suggest
+from ...schema.distributions import Floats
+from ...tables.table import Table
+from ...tables.times import Times
+from ...tables.values.cells import as_number
+from ...world.berth_calendar import BerthCalendar
+from ...world.layout import Site
+from .berths import berth_choices, find_berth
+from .statuses import ALONGSIDE, EXPECTED, UNSTATED, WAITING, read_now, read_statuses
+
+_FAR_H = 60 * 24
+_MOST_NUMBERED = 30
+"""Numbers from 1 up to this are those of berths, and not metre marks."""
+
+
+class Present:
+    """Reads a line-up's state, and corrects its arrivals and handling to agree with it."""
+
+    def __init__(
+        self, table: Table, times: Times, now: str | float | datetime | None, sites: list[Site], is_undated: np.ndarray
+    ) -> None:
+        self._table, self._sites, self.notes = table, sites, list[str]()
+        count, self._names = len(table), [name or str(at + 1) for at, name in enumerate(table.text("ship"))]
+        self.now_h = -inf if now is None else read_now(now, times, table.date_order)
+        self.arrival_h = times.hours.get("arrival", np.zeros(count)).copy()
+        self.arrival_h[is_undated] = self.now_h
+        self._note(is_undated, "No time is given for {}, in port already. The plan counts from now.")
+        self._end_h = times.hours.get("end", np.full(count, np.nan))
+        berthed_h, statuses = times.hours.get("berthed", np.full(count, np.nan)), np.array(read_statuses(table))
+        self.is_alongside = (statuses == ALONGSIDE) | ~np.isnan(berthed_h)
+        self._check(statuses, berthed_h)
+        self._note(
+            self.is_alongside & np.isnan(berthed_h) & ~is_undated,
+            "No time of berthing is given for {}, so the arrival stands in.",
+        )
+        start_h = np.where(np.isnan(berthed_h), self.arrival_h, berthed_h)
+        for row in np.flatnonzero(self._end_h < start_h):
+            raise InputError(f"{table.place(row, 'end')}: '{self._names[row]}' ends before it berths. Correct it.")
+        self._is_past_etb = (
+            (times.hours.get("berthing", inf) < self.now_h) & ~self.is_alongside & (statuses == UNSTATED)
+        )
+        self._note(
+            self._is_past_etb,
+            "The planned berthing has passed for {}, which the plan takes as still waiting. If that is wrong, write "
+            "alongside or sailed in a column 'status'.",
+        )
+        is_overdue = (statuses == EXPECTED) & (self.arrival_h < self.now_h)
+        self._note(is_overdue, "The ETA has passed for {}, still expected. The plan has that arrival now.")
+        self.arrival_h = np.where(self.is_alongside, np.minimum(self.arrival_h, start_h), self.arrival_h)
+        self.arrival_h[is_overdue] = self.now_h
+        self.has_arrived = (self.arrival_h <= self.now_h) & ~is_overdue
+        pinned_h = times.hours.get("pinned_time", np.full(count, np.nan))
+        self.pins = Pins(np.full(count, -1), np.where(self.is_alongside, start_h, pinned_h), np.full(count, np.nan))
+        if now is not None and (gap_h := np.abs(times.hours.get("arrival", 0) - self.now_h).min()) > _FAR_H:
+            self.notes.append(
+                f"--now is {gap_h / 24:,.0f} days from the nearest arrival in the line-up. Check its date."
+            )
+
+    def place(self, handling_h: Floats, length_m: Floats, positions_m: Floats | None, own_h: Floats) -> None:
+        """Find the pins' berths and positions. A ship alongside lies where it does, even if it should not fit."""
+        table, labels = self._table, berth_choices(self._table, [site.name for site in self._sites])
+        is_one_quay = len(self._sites) == 1 and bool(self._sites[0].quay_m)
+        self.pins.position_m[:] = np.nan if positions_m is None else positions_m
+        if is_one_quay and positions_m is None:
+            self._labels_as_metres(labels, length_m)
+        for row, label in enumerate(labels):
+            if len(self._sites) == 1 and (is_one_quay or not label):
+                is_placed = self.is_alongside[row] or self.pins.position_m[row] >= 0
+                self.pins.berth[row] = 0 if is_placed else -1
+            elif label[1:]:
+                self._keep_to(label, row, handling_h)
+            elif label:
+                self.pins.berth[row] = self._berth_called(label[0], row)
+            elif self.is_alongside[row] or self.pins.position_m[row] >= 0:
+                raise InputError(
+                    f"{self._line(row)} is alongside or has a position, but no berth. Give it in a column 'berth'."
+                )
+            if (berth := self.pins.berth[row]) >= 0 and handling_h[row, berth] == inf:
+                if not self.is_alongside[row]:
+                    raise InputError(
+                        f"{self._line(row)} is pinned to berth '{self._sites[berth].name}', which does not take it."
+                    )
+                handling_h[row, berth] = own_h[row] if own_h[row] >= 0 else handling_h[row].min()
+                self.notes.append(
+                    f"'{self._names[row]}' lies at berth '{self._sites[berth].name}', which should not take it."
+                )
+        self.pins.position_m[[berth < 0 or not self._sites[berth].quay_m for berth in self.pins.berth]] = np.nan
+        is_unstated = np.array([not text for text in table.text("pinned_berth")]) & (self.pins.berth >= 0)
+        self._note(
+            is_unstated
+            & ~self.is_alongside
+            & ~self._is_past_etb
+            & (self.arrival_h <= self.now_h)
+            & ("status" not in table.cells),
+            "A berth but no time of berthing is given for {}, which the plan takes as waiting for that berth.",
+        )
+        self._fill_positions(length_m)
+        self._refuse_overlaps(length_m)
+
+    def work_to_ends(self, handling_h: Floats, calendar: BerthCalendar | None) -> None:
+        """A ship alongside with a stated end has the work that fills the time until then."""
+        for row in np.flatnonzero(~np.isnan(self._end_h)):
+            berth, start_h, end_h = int(self.pins.berth[row]), float(self.pins.start_h[row]), float(self._end_h[row])
+            handling_h[row] = calendar.worked_h(berth, start_h, end_h) if calendar else end_h - start_h
+
+    def stays(self, handling_h: Floats, length_m: Floats, calendar: PortCalendar | None) -> None:
+        """Make the handling of each ship alongside its whole expected stay."""
+        is_over = np.zeros(len(handling_h), bool)
+        for row in np.flatnonzero(self.is_alongside).tolist():
+            berth = int(self.pins.berth[row])
+            start_h, work_h = float(self.pins.start_h[row]), float(handling_h[row, berth])
+            end_h, is_over[row] = expected_end_h(calendar, row, berth, start_h, work_h, self.now_h)
+            if is_stated := self._end_h[row] >= self.now_h:
+                end_h, is_over[row] = max(self._end_h[row], -inf if is_over[row] else end_h), False
+            if end_h == inf:
+                raise InputError(f"{self._line(row)} finds no tide to leave on. Check its draught.")
+            low_m, shut = self.pins.position_m[row], calendar.shut_stretches(berth) if calendar else ()
+            pauses = Closures(own[:2] for own in shut if low_m < own[3] and own[2] < low_m + length_m[row])
+            handling_h[row, berth] = end_h - start_h if is_stated else pauses.stretch(start_h, end_h - start_h)
+        self._note(
+            is_over,
+            f"The expected end has passed for {{}}, still alongside. The plan allows a further {OVERRUN:.0%} of the "
+            "handling time.",
+        )
+
+    def deadlines(self, deadline_h: Floats, handling_h: Floats) -> Floats:
+        """One that is lost already cannot be planned for, and must not stop the plan for the rest."""
+        start_h = np.where(self.is_alongside, self.pins.start_h, np.maximum(self.arrival_h, self.now_h))
+        own_h = np.where(
+            self.is_alongside, handling_h[np.arange(len(start_h)), self.pins.berth], handling_h.min(axis=1)
+        )
+        is_lost = (self.arrival_h <= self.now_h) & (start_h + own_h > deadline_h + 1e-7)
+        self._note(is_lost, "The deadline can no longer be met for {}, and the plan leaves it aside.")
+        return np.where(is_lost, inf, deadline_h)
+
+    def _check(self, statuses: np.ndarray, berthed_h: Floats) -> None:
+        for row in np.flatnonzero(berthed_h > self.now_h + 1e-9):
+            raise InputError(
+                f"{self._table.place(row, 'berthed')}: '{self._names[row]}' berths after --now. Leave it blank for a "
+                "ship that is not alongside, or fix its time in a column 'pinned time'."
+            )
+        for row in np.flatnonzero(self.is_alongside & (statuses != ALONGSIDE) & (statuses != UNSTATED)):
+            raise InputError(
+                f"{self._line(row)} is {statuses[row]}, but has a time of berthing. Correct one of the two."
+            )
+        is_here = (statuses == WAITING) | ((statuses == ALONGSIDE) & np.isnan(berthed_h))
+        for row in np.flatnonzero(is_here & (self.arrival_h > self.now_h + 1e-9)):
+            raise InputError(
+                f"{self._line(row)} is {statuses[row]}, but arrives after --now. Correct its time, or --now."
+            )
+
+    def _keep_to(self, labels: list[str], row: int, handling_h: Floats) -> None:
+        """For a ship that may have any of several berths."""
+        if self.is_alongside[row] or self.pins.position_m[row] >= 0:
+            raise InputError(
+                f"{self._line(row)} is alongside or has a position, but at {listed(labels)}. Give one berth."
+            )
+        allowed = [self._berth_called(label, row) for label in labels]
+        handling_h[row, ~np.isin(np.arange(len(self._sites)), allowed)] = inf
+        if not np.isfinite(handling_h[row]).any():
+            raise InputError(f"{self._line(row)} is pinned to the berths {listed(labels)}, which do not take it.")
+
+    def _berth_called(self, label: str, row: int) -> int:
+        if (found := find_berth(label, [site.name for site in self._sites])) is not None:
+            return found
+        column = "pinned_berth" if self._table.text("pinned_berth")[row] else "berth"
+        raise InputError(
+            f"{self._table.place(row, column)}: there is no berth '{label}'. "
+            f"{suggest(label, [s.name for s in self._sites])}"
+        )
+
+    def _labels_as_metres(self, labels: list[list[str]], length_m: Floats) -> None:
+        """On a single quay, numbers under `berth` are metre marks if the ships fit there."""
+        rows = np.flatnonzero(self.is_alongside)
+        marks_m = np.array([as_number(labels[row][0], ".") if labels[row] else None for row in rows], float)
+        order = np.argsort(marks_m)
+        ends_m = (marks_m + length_m[rows])[order]
+        if (
+            len(rows)
+            and not np.isnan(marks_m).any()
+            and not 1 <= marks_m.min() <= marks_m.max() <= _MOST_NUMBERED
+            and (ends_m <= [*marks_m[order][1:], self._sites[0].quay_m]).all()
+        ):
+            self.pins.position_m[rows] = marks_m
+            self.notes.append(
+                f"'{self._table.headers['berth']}' is taken as metres along the quay for the ships alongside."
+            )
+
+    def _fill_positions(self, length_m: Floats) -> None:
+        pins = self.pins
+        is_open = (
+            self.is_alongside & np.isnan(pins.position_m) & [self._sites[berth].quay_m > 0 for berth in pins.berth]
+        )
+        for row in np.flatnonzero(is_open):
+            site, known = (
+                self._sites[pins.berth[row]],
+                self.is_alongside & (pins.berth == pins.berth[row]) & (pins.position_m >= 0),
+            )
+            edge_m = 0.0
+            for low_m, size_m in sorted(zip(pins.position_m[known], length_m[known], strict=True)):
+                if low_m - edge_m < length_m[row] + site.clearance_m:
+                    edge_m = low_m + size_m + site.clearance_m
+            pins.position_m[row] = edge_m
+        self._note(
+            is_open,
+            "No position on the quay is given for {}, so the plan has the nearest to its start. Add a column "
+            "'position', in metres.",
+        )
+
+    def _refuse_overlaps(self, length_m: Floats) -> None:
+        berth, _, from_m = self.pins
+        for row in np.flatnonzero(from_m >= 0):
+            if (to_m := from_m[row] + length_m[row]) > self._sites[berth[row]].quay_m + 1e-6:
+                raise InputError(
+                    f"{self._line(row)} would reach to {to_m:g} m on a quay of {self._sites[berth[row]].quay_m:g} m. "
+                    "Correct its position."
+                )
+        for one, other in combinations(np.flatnonzero(self.is_alongside), 2):
+            is_beside = (
+                from_m[one] + length_m[one] <= from_m[other] + 1e-6
+                or from_m[other] + length_m[other] <= from_m[one] + 1e-6
+            )
+            if berth[one] == berth[other] and not is_beside:
+                where = f", both at {max(from_m[one], from_m[other]):g} m" * bool(from_m[one] >= 0)
+                raise InputError(
+                    f"{self._line(one)} and '{self._names[other]}' on line {self._table.lines[other]} are both "
+                    f"alongside at '{self._sites[berth[one]].name}'{where}. Correct one, or mark it as sailed."
+                )
+
+    def _line(self, row: SupportsIndex) -> str:
+        return f"{self._table.files[row]}, line {self._table.lines[row]}: '{self._names[row]}'"
+
+    def _note(self, which: np.ndarray, text: str) -> None:
+        if which.any():
+            self.notes.append(text.format(listed(f"'{self._names[row]}'" for row in np.flatnonzero(which))))

@@ -1,0 +1,1 @@
+"""What one cell or one column holds: a number, a date or a unit."""

@@ -1,0 +1,1 @@
+"""What is expected of a port without simulating it: stays, passages, traffic and load."""

@@ -1,0 +1,57 @@
+"""The load on the parts of a port other than its berths: pools, segments of the fairway and yards."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ...schema.keys import ScenarioKeys, is_listed
+from ..period import Period, mean_of
+from ..waterway import Waterway
+
+
+@dataclass(frozen=True)
+class PartLoad:
+    load: float
+    """The least that ships need of the part, as a share of what it can give."""
+    reason: str
+    """The same as a clause, for a warning."""
+
+
+def part_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: Period) -> tuple[PartLoad, ...]:
+    return *_passage_loads(scenario, calls, period), *_yard_loads(scenario, calls, period)
+
+
+def _passage_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: Period) -> Iterator[PartLoad]:
+    """Each ship is taken to sail to the berth that it reaches soonest."""
+    is_limited = scenario.pools or any(segment.spacing_h for segment in scenario.fairway.values())
+    if not scenario.fairway or not is_limited or is_listed(scenario):
+        return
+    waterway, hours = Waterway(scenario, period), defaultdict[str, float](float)
+    for name in scenario.ships:
+        places = (place for place, group in scenario.places.items() if group.fits(name, 0, 0))
+        routes = [route for place in places for route in waterway.routes(place, 0, True)]
+        route = min(routes, key=lambda legs: legs[-1].to_h)
+        for key, pool in scenario.pools.items():
+            job_h = route[-1].to_h + pool.return_h
+            hours[f"the {key}"] += 2 * calls[name] * pool.need_of(name) * job_h / max(pool.count, 1)
+        for leg in (leg for leg in route if all(leg.name in (other.name for other in legs) for legs in routes)):
+            hours[f"the segment '{leg.name}'"] += calls[name] * leg.segment.spacing_h * (1 + leg.segment.one_way)
+    for name, need_h in hours.items():
+        load = need_h / period.end_h
+        yield PartLoad(load, f"its passages need {load:.0%} of what {name} can give")
+
+
+def _yard_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: Period) -> Iterator[PartLoad]:
+    """A list of ships has an end, so it can also use the yard's room."""
+    for cargo, yard in scenario.yards.items():
+        net_t = sum(
+            calls[name] * mean_of(ships, "cargo_t") * (1 if ships.operation == "discharge" else -1)
+            for name, ships in scenario.ships.items()
+            if ships.cargo == cargo
+        )
+        by_land_t = period.end_h * (yard.outflow_t_per_h if net_t > 0 else yard.inflow_t_per_h)
+        moved = f"bring {net_t:,.0f} t to" if net_t > 0 else f"take {abs(net_t):,.0f} t from"
+        yield PartLoad(
+            abs(net_t) / max(by_land_t + yard.capacity_t * is_listed(scenario), 1),
+            f"ships {moved} the {cargo} yard in the period, and its flow by land can match {by_land_t:,.0f}",
+        )

@@ -1,0 +1,1 @@
+"""The ships and boxes of a replication, drawn before it runs."""

@@ -1,0 +1,1 @@
+"""What the runs show: estimates, pairs, differences, ranks and the forecast."""

@@ -1,0 +1,175 @@
+"""What a calibrated port's log would show over the next two years.
+
+A simulated change holds all else equal, and a real port does not: ships, cargo and habits adapt, and waits drift for
+reasons that no model has. So the forecast tempers the model's change, and mixes it with the plain change of load.
+"""
+
+from collections.abc import Mapping, Sequence
+from math import exp, hypot, log, tanh
+from typing import Any
+
+import numpy as np
+
+from ....scenarios.scenario import Scenario
+from ....scenarios.schema.calibration import CalibratedGroup
+from ....scenarios.schema.keys import BASE_CASE, diverting_classes, traffic_scale_of
+from ....scenarios.world.estimates.load import preview
+from ....scenarios.world.layout import sites_of
+from ...measures.intervals import Estimate, scaled
+from .results import Result
+
+TEMPER = 0.5
+"""The model's log ratio counts for no more than this."""
+DRIFT = log(1.75)
+"""From one two years to the next, nine real terminals in ten stay within this of their forecast."""
+_USUAL_CALLS = 100
+"""A log of this many calls adds half to the variance of the drift."""
+_SLIGHT_H = 0.1
+
+
+def tempered(log_ratio: float, most: float = TEMPER) -> float:
+    """A small change counts in full, and a large one hardly more than `most`."""
+    return most * tanh(log_ratio / most)
+
+
+def forecast_ratio(by_model: float, load: float, ships: float) -> float:
+    """Of the real wait, from the model's log ratio and the ratios of the load and of the ships."""
+    return exp((tempered(by_model) + float(np.clip(log(load) - 0.5 * log(ships), -2, 2))) / 2)
+
+
+class Demand:
+    """What a case asks of its berths."""
+
+    def __init__(self, case: Scenario) -> None:
+        self._preview, self._sites, self._days = preview(case), sites_of(case.places), case.days
+
+    def calls_a_year(self, classes: Sequence[str]) -> float:
+        return sum(self._preview.calls.get(name, 0) for name in classes) * 365 / self._days
+
+    def load(self, classes: Sequence[str]) -> float:
+        """Of the berths that take these classes."""
+        mine = [site for site in self._sites if any(site.group.fits(name, 0, 0) for name in classes)]
+        return float(np.mean([self._preview.load[site.name] for site in mine] or [0.0]))
+
+
+def class_wait(result: Result, classes: Sequence[str]) -> float:
+    """The mean wait of these classes together."""
+    rows = [result["by_ship_class"][name] for name in classes if name in result["by_ship_class"]]
+    calls, waits_h = (np.array([row[key]["mean"] or 0.0 for row in rows]) for key in ("calls", "mean_wait_h"))
+    return float(calls @ waits_h / max(calls.sum(), 1e-9))
+
+
+def forecasts_of(scenario: Scenario, results: Sequence[Result]) -> list[dict[str, Any]]:
+    """Further entries for each result, in their order. A scenario that is not calibrated has none.
+
+    Nor has a case whose ships go elsewhere: the forecast rests on logs, and those show only the ships that stayed.
+    """
+    if diverting_classes(scenario):
+        return [{}] * len(results)
+    if not scenario.calibration and not (scenario.observed_days and scenario.observed_mean_wait_h is not None):
+        return [{}] * len(results)
+    cases = scenario.cases()
+    demands = {name: Demand(case) for name, case in cases.items()}
+    if not (groups := _references(scenario, demands[BASE_CASE], results[0])):
+        return [{}] * len(results)
+    logged = sum(group.calls_a_year for group in groups.values()) * (scenario.observed_days or 365) / 365
+    drift, base = DRIFT * np.sqrt(1 + _USUAL_CALLS / logged / 2), results[0]
+    diverting = {name for name, case in scenario.cases().items() if diverting_classes(case)}
+    entries: list[dict[str, Any]] = []
+    for result in results:
+        if result["case"] in diverting:
+            entries.append({})
+            continue
+        entry: dict[str, Any] = {"forecast": _forecast(groups, demands[result["case"]], result, drift)}
+        for name, group in groups.items():
+            is_its_own = group.what_if == result["case"] and result["policy"] == base["policy"]
+            if is_its_own and _count(cases[result["case"]], name) == _count(cases[BASE_CASE], name) + 1:
+                waits_h = {"without_h": class_wait(base, group.classes), "with_h": class_wait(result, group.classes)}
+                entry["one_more_berth"] = {"group": name, "verdict": group.verdict, **waits_h}
+        entries.append(entry)
+    return entries
+
+
+def is_as_observed(scenario: Scenario) -> bool:
+    """Whether the observed wait is of this port. A calibration remembers its ships and loads, which berths change."""
+    if {scenario.handling_scale, *(traffic_scale_of(scenario, name) for name in scenario.classes)} != {1}:
+        return False
+    if not scenario.calibration or not (groups := scenario.calibration.groups.values()):
+        return True
+    demand, fitted = Demand(scenario), {name for group in groups for name in group.classes}
+    return fitted >= set(scenario.classes) and np.allclose([_ratios(group, demand) for group in groups], 1, atol=0.02)
+
+
+def _count(case: Scenario, group: str) -> int:
+    return case.berths[group].count if group in case.berths else 0
+
+
+def _references(scenario: Scenario, demand: Demand, base: Result) -> dict[str, CalibratedGroup]:
+    """Where the base case is still the port as fitted, it is the reference itself, so that its luck cancels."""
+    if scenario.calibration and scenario.calibration.groups:
+        groups = scenario.calibration.groups.items()
+        logged_h = _logged_h(scenario.calibration.groups)  # Its weights are the model's ships, and not the log's.
+        scale = scenario.observed_mean_wait_h / logged_h if scenario.observed_mean_wait_h and logged_h else 1
+        return {
+            name: _paired(group, demand, base).model_copy(
+                update={"observed_mean_wait_h": scale * group.observed_mean_wait_h}
+            )
+            for name, group in groups
+        }
+    if scenario.observed_mean_wait_h is None or not demand.calls_a_year(classes := scenario.classes):
+        return {}
+    whole = CalibratedGroup(
+        classes=classes,
+        calls_a_year=demand.calls_a_year(classes) / scenario.traffic_scale,
+        load=max(demand.load(classes), 1e-6) / scenario.traffic_scale / scenario.handling_scale,
+        observed_mean_wait_h=scenario.observed_mean_wait_h,
+        simulated_mean_wait_h=scenario.observed_mean_wait_h,
+    )
+    return {"port": _paired(whole, demand, base)}
+
+
+def _paired(group: CalibratedGroup, demand: Demand, base: Result) -> CalibratedGroup:
+    rows = [base["by_ship_class"][name]["mean_wait_h"] for name in group.classes if name in base["by_ship_class"]]
+    noise_h = max((row["high"] - row["mean"] if row["high"] is not None else np.inf for row in rows), default=0)
+    wait_h, ratios = class_wait(base, group.classes), _ratios(group, demand)
+    is_as_fitted = np.allclose(ratios, 1, atol=0.002) and abs(wait_h - group.simulated_mean_wait_h) <= 2 * noise_h
+    return (
+        group.model_copy(update={"simulated_mean_wait_h": wait_h})
+        if is_as_fitted and base["policy"] == "fcfs"
+        else group
+    )
+
+
+def _ratios(group: CalibratedGroup, demand: Demand) -> tuple[float, float]:
+    """Of the ships and of the load, to those that were fitted."""
+    return demand.calls_a_year(group.classes) / group.calls_a_year, demand.load(group.classes) / group.load
+
+
+def _forecast(
+    groups: Mapping[str, CalibratedGroup], demand: Demand, result: Result, drift: float
+) -> dict[str, Estimate]:
+    """The range reaches towards the model's own change and towards none, since either may be the truth."""
+    rows = []
+    for group in groups.values():
+        ships, load = _ratios(group, demand)
+        if ships and load:
+            by_model = log((class_wait(result, group.classes) + _SLIGHT_H) / (group.simulated_mean_wait_h + _SLIGHT_H))
+            ratios = forecast_ratio(by_model, load, ships), exp(by_model), 1
+            rows.append((ships * group.calls_a_year, *(group.observed_mean_wait_h * ratio for ratio in ratios)))
+    known = {name for group in groups.values() for name in group.classes}
+    for name in (name for name in result["by_ship_class"] if name not in known):  # Only the model knows of these.
+        rows.append((demand.calls_a_year([name]), *[class_wait(result, [name])] * 3))
+    calls, *waits_h = np.array(rows or [(0, 0, 0, 0)], float).T
+    mean_h, *others_h = (float(calls @ own / max(calls.sum(), 1e-9)) for own in waits_h)
+    doubts = [log((other_h + _SLIGHT_H) / (mean_h + _SLIGHT_H)) for other_h in others_h]
+    found: Estimate = {
+        "mean": mean_h,
+        "low": mean_h / exp(hypot(drift, min(*doubts, 0))),
+        "high": mean_h * exp(hypot(drift, max(*doubts, 0))),
+    }
+    return {"mean_wait_h": found, "change_h": scaled(found, 1, -_logged_h(groups))}
+
+
+def _logged_h(groups: Mapping[str, CalibratedGroup]) -> float:
+    weights = [own.calls_a_year for own in groups.values()]
+    return float(np.average([own.observed_mean_wait_h for own in groups.values()], weights=weights))

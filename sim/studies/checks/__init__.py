@@ -1,0 +1,1 @@
+"""What raises a notice about a study."""

@@ -1,0 +1,23 @@
+"""What a reader must be told when the port's time zone had to be guessed."""
+
+from collections.abc import Iterator
+
+from ....policies.errors import listed
+from ....scenarios.scenario import Scenario
+from ....scenarios.schema.keys import dated_tables, utc_offset_of
+from ....scenarios.schema.time_zones import zone_name
+
+
+def on_time_zones(scenario: Scenario) -> Iterator[str]:
+    """There is no doubt where every file is in the same local time."""
+    port_h = utc_offset_of(scenario)
+    offsets_h = {key: table.utc_offset_h for key, table in dated_tables(scenario).items()}
+    if scenario.run.utc_offset_h is not None or port_h is None or (port_h and set(offsets_h.values()) == {port_h}):
+        return
+    source = next(key for key, offset_h in offsets_h.items() if offset_h == port_h)
+    unzoned = [key for key, offset_h in offsets_h.items() if offset_h is None]
+    also = f", and so are the times of {listed(unzoned)}, which name no zone" if unzoned else ""
+    yield (
+        f"The port's time zone is taken to be {zone_name(port_h)}, as in {source}. The run's start, daylight and "
+        f"working hours are read in that zone{also}. Set run.utc_offset_h to the port's own."
+    )
