@@ -2,5 +2,6 @@
 
 from .budget import Budget
 from .errors import InputError, PolicyError
+from .notices import Notice
 
-__all__ = ["Budget", "InputError", "PolicyError"]
+__all__ = ["Budget", "InputError", "Notice", "PolicyError"]

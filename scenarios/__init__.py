@@ -1,30 +1,6 @@
 """Scenarios, and the readers of users' files."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from ..policies.lazy_names import lazy_names
-
-if TYPE_CHECKING:
-    from ..policies.errors import InputError
-    from .loading import load_scenario
-    from .readers.cargo.voyage_cargo import Cargo, read_cargo
-    from .readers.lineups.lineup import Lineup, read_lineup
-    from .readers.logs.log import Log, read_log
-    from .readers.vessels.load_lists import LoadList, read_load_list
-    from .scenario import Scenario
-else:
-    __getattr__, __dir__ = lazy_names(__name__)
-
-__all__ = [
-    "Cargo",
-    "InputError",
-    "Lineup",
-    "LoadList",
-    "Log",
-    "Scenario",
-    "load_scenario",
-    "read_cargo",
-    "read_lineup",
-    "read_load_list",
-    "read_log",
-]
+# The public names are in `__init__.pyi`. Each is imported on first use, so a light command does not wait for pandas.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

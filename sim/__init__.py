@@ -1,41 +1,6 @@
 """The simulated port, and studies of it."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from ..policies.lazy_names import lazy_names
-
-if TYPE_CHECKING:
-    from .calibration.backtest import backtest
-    from .calibration.calibrate import Calibration, calibrate
-    from .calibration.replay import replay
-    from .operations import Operations, operations_of
-    from .planning.plans import plan_berths, plan_loading, plan_stowage
-    from .studies.questions.bottlenecks import find_bottlenecks
-    from .studies.questions.capacity import Capacity, find_capacity
-    from .studies.questions.investment.appraisal import Investment, appraise
-    from .studies.runner import run_study
-    from .studies.storage.folder import load_study, save_study
-    from .studies.study import Study
-else:
-    __getattr__, __dir__ = lazy_names(__name__)
-
-__all__ = [
-    "Calibration",
-    "Capacity",
-    "Investment",
-    "Operations",
-    "Study",
-    "appraise",
-    "backtest",
-    "calibrate",
-    "find_bottlenecks",
-    "find_capacity",
-    "load_study",
-    "operations_of",
-    "plan_berths",
-    "plan_loading",
-    "plan_stowage",
-    "replay",
-    "run_study",
-    "save_study",
-]
+# The public names are in `__init__.pyi`. Each is imported on first use, so a light command does not wait for pandas.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

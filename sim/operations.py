@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..policies.errors import InputError, suggest
+from ..policies.notices import Notice, as_given
 from ..scenarios.readers.logs.log import (
     Log,
     corrected,
@@ -61,6 +62,10 @@ class Operations:
     _groups: list[dict[str, Any]]
     _reading: dict[str, Any]
     _subject: Subject
+
+    @property
+    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
+        return [as_given(str(text)) for text in self.warnings]
 
     def summary(self) -> dict[str, Any]:
         """As plain data. `observed` is the plain reading of the log, and all else the corrected one."""

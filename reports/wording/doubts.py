@@ -1,27 +1,23 @@
 """Which doubts stand beside a report's answer, and which follow in its detail or its notes."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import ceil
 
+from ...policies.notices import Notice, Severity, as_given
+from .notices import for_a_reader
+from .translation import _
+
 _LETTERS_IN_LINE = 135
-_SETTING = re.compile(r"(?<![\w-])--[a-z]|\w = |\brun\.[a-z]|\b[a-z]+_[a-z_]+\b(?!\.\w)")
-"""A flag, or a key of a scenario."""
-_ROUTINE = re.compile(
-    r"The replay has \d|The port's time zone is taken|The gauge has no readings for \d\.\d%"
-    r"|Cranes are dealt by need|The fit is also poor"
-)
-"""A study's warning that is not listed here counts as a doubt."""
 _GRAVEST = (
     "overloaded",
-    "far from",
-    "poor fit",
-    "cannot keep",
-    "too near overload",
-    "had not left",
-    "Ranges from only",
+    "far-from-observed",
+    "poor-fit",
+    "cannot-keep-schedule",
+    "near-overload",
+    "unfinished-calls",
+    "few-replications",
 )
 
 
@@ -35,33 +31,33 @@ class Doubts:
     """Routine notes, and the whole text of any doubt that was shortened."""
 
 
-def sorted_out(doubts: Iterable[str], notes: Iterable[str] = (), lines: int = 6) -> Doubts:
-    """The gravest doubt comes first. `notes` may repeat them, and `lines` is the room on the first screen."""
-    doubts, shown = list(dict.fromkeys(doubts)), list[str]()
-    for doubt in map(_without_settings, doubts):
-        lines -= ceil(len(doubt) / _LETTERS_IN_LINE)
+def sorted_out(notices: Iterable[Notice], notes=(), lines: int = 6) -> Doubts:  # SHIM: `notes`, and text for notices
+    """The doubts keep their order, after any that block. `lines` is the room on the first screen."""
+    notices = [as_given(one) if isinstance(one, str) else one for one in notices]  # SHIM
+    notices += [as_given(one, Severity.NOTE) if isinstance(one, str) else one for one in notes]  # SHIM
+    notices = list(dict.fromkeys(notices))
+    doubts = [one for severity in (Severity.BLOCKING, Severity.DOUBT) for one in notices if one.severity == severity]
+    shown = list[str]()
+    for text in map(for_a_reader, doubts):
+        lines -= ceil(len(text) / _LETTERS_IN_LINE)
         if shown and lines < 0:
             break
-        shown.append(doubt)
-    further = doubts[len(shown) :]
-    rest = [note for note in dict.fromkeys([*doubts, *notes]) if note not in (*shown, *further)]
+        shown.append(text)
+    further = [doubt.text for doubt in doubts[len(shown) :]]
+    rest = [notice.text for notice in dict.fromkeys([*doubts, *notices]) if notice.text not in (*shown, *further)]
     if further:
-        shown.append("Read the report's section “Further doubts” too, before you rely on this.")
+        shown.append(_("Read the report's section “Further doubts” too, before you rely on this."))
     return Doubts(shown, further, rest)
 
 
-def of_a_study(warnings: Sequence[str], from_results: Sequence[str] = ()) -> Doubts:
-    """Its warnings come in no order. One of each kind goes before a second of any, and the gravest kind first."""
+def of_a_study(notices: Iterable[Notice], from_results: Iterable[Notice] = ()) -> Doubts:
+    """Its notices come in no order. One of each kind goes before a second of any, and the gravest kind first."""
+    notices = [as_given(one) if isinstance(one, str) else one for one in notices]  # SHIM
+    from_results = [as_given(one) if isinstance(one, str) else one for one in from_results]  # SHIM
     seen, order = Counter[int](), {}
-    for text in [*from_results, *(warning for warning in warnings if not _ROUTINE.match(warning))]:
-        grave = (at for at, words in enumerate(_GRAVEST) if words in text)
-        kind = len(_GRAVEST) if text in from_results else next(grave, len(_GRAVEST) + 1)
-        order[text] = seen[kind], kind
+    for notice in [*from_results, *notices]:
+        other = len(_GRAVEST) + (notice not in from_results)
+        kind = _GRAVEST.index(notice.code) if notice.code in _GRAVEST else other
+        order[notice] = seen[kind], kind
         seen[kind] += kind < len(_GRAVEST)
-    return sorted_out(sorted(order, key=order.__getitem__), warnings)
-
-
-def _without_settings(doubt: str) -> str:
-    """A remedy that names a flag or a key is for whoever runs the tool, and is left to the notes."""
-    first, *rest = re.split(r"(?<=[.?]) (?=[A-Z])", doubt)
-    return " ".join([first, *(sentence for sentence in rest if not _SETTING.search(sentence))])
+    return sorted_out(sorted(order, key=order.__getitem__))

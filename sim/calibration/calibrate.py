@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...policies.errors import InputError, counted
+from ...policies.notices import Notice, as_given
 from ...scenarios.readers.logs.log import Log, describe_corrections, name_of, possible_misreadings, reading_of
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.layout import sites_of
@@ -49,6 +50,10 @@ class Calibration:
     """The scenario's base case under `fcfs`."""
     warnings: list[str]
     _evidence: Evidence
+
+    @property
+    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
+        return [as_given(str(text)) for text in self.warnings]
 
     def summary(self) -> dict[str, Any]:
         fits = [

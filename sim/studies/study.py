@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ...policies.errors import InputError, suggest
+from ...policies.notices import Notice, as_given
 from ...policies.version import VERSION
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import BOUND, DIVERTED, KPIS, OVERALL, require_measured
@@ -30,6 +31,10 @@ class Study:
     scenario: Scenario
     warnings: list[str]
     _data: StudyData
+
+    @property
+    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
+        return [as_given(str(text)) for text in self.warnings]
 
     @cached_property
     def calls(self) -> pd.DataFrame:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ....policies.errors import InputError, listed, suggest
 from ....policies.limits import MAX_PORTS
+from ....policies.notices import Notice, as_given
 from ....policies.stowage.problem import StowageProblem, check_ship
 from ...tables.formats.text import folded
 from ...tables.numbers import read_counts
@@ -28,6 +29,10 @@ class Cargo:
     warnings: list[str] = field(default_factory=list)
     reading: list[str] = field(default_factory=list)
     """Sentences on how the tables were read."""
+
+    @property
+    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
+        return [as_given(str(text)) for text in self.warnings]
 
 
 def read_cargo(

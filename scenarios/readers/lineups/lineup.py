@@ -14,6 +14,7 @@ from ....policies.berth.present.laying import with_pins
 from ....policies.berth.present.problem import PresentProblem
 from ....policies.errors import InputError, listed, suggest
 from ....policies.limits import MAX_SHIPS
+from ....policies.notices import Notice, as_given
 from ...schema.berths import EVERY_CLASS, BerthGroup, Quay
 from ...schema.distributions import Floats
 from ...schema.keys import ScenarioKeys
@@ -55,6 +56,10 @@ class Lineup:
     reading: list[str] = field(default_factory=list)
     """Sentences on how the table was read."""
     _details: "LineupDetails | None" = field(default=None, repr=False)
+
+    @property
+    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
+        return [as_given(str(text)) for text in self.warnings]
 
 
 class LineupDetails(NamedTuple):

@@ -11,6 +11,7 @@ import pandas as pd
 
 from ....policies.errors import InputError, counted, listed, suggest
 from ....policies.limits import MAX_BERTHS
+from ....policies.notices import Notice, as_given
 from ...tables.formats.text import folded
 from ...tables.options import TableOptions
 from ...tables.reading import Reading
@@ -71,6 +72,10 @@ class Log:
     """The file, line and reason of each row that is not among the calls."""
     warnings: list[str]
     _corrected: CorrectedLog = field(repr=False)
+
+    @property
+    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
+        return [as_given(str(text)) for text in self.warnings]
 
     @property
     def has_arrivals(self) -> bool:
