@@ -49,7 +49,7 @@ COMMANDS = {
     "plan-vessel": "plan stowage load-list.csv --vessel feeder-1000 --aboard arrival.edi --ballast --min-gm 1 "
     "--route DEHAM,SEGOT,PLGDN,LTKLJ,FIHEL --policy blocks --policy anneal",
 }
-UNPINNED = {"warnings", "notices", "doubts", "reading", "scenario", "seconds", "version", "report", "code_version"}
+UNPINNED = {"warnings", "notices", "doubts", "reading", "scenario", "seconds", "version", "report", "identity"}
 
 
 def figures(data, path=""):
