@@ -8,6 +8,7 @@ from typing import Any
 
 from ....policies.errors import InputError, listed, suggest
 from ....policies.limits import MAX_BOXES, MAX_CRANES
+from ....policies.notices import Notice, as_given
 from ....policies.stowage.vessel.problem import BENCHMARK, TERMINAL, LoadingProblem
 from ....policies.stowage.vessel.profile import Vessel
 from ...tables.options import TableOptions
@@ -42,6 +43,10 @@ class LoadList:
     reading: list[str]
     """Sentences on how the files were read."""
     _origins: Origins
+
+    @property
+    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
+        return [as_given(str(text)) for text in self.warnings]
 
 
 def origins_of(load_list: LoadList) -> Origins:
