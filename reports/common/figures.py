@@ -63,17 +63,17 @@ def curves(lines: dict[str, list[tuple[Any, Any, bool]]], across: str, kpi: Kpi,
     data = []
     for at, (name, points) in enumerate(lines.items()):
         values, found, overloaded = zip(*(sorted(points, key=lambda p: p[0]) if is_numeric else points), strict=True)
-        reach = [0 if own["high"] is None else own["high"] - own["mean"] for own in found]
-        below = [0 if own["low"] is None else own["mean"] - own["low"] for own in found]
+        reach = [0 if one["high"] is None else one["high"] - one["mean"] for one in found]
+        below = [0 if one["low"] is None else one["mean"] - one["low"] for one in found]
         data.append(
             {
                 "name": plain(name),
                 "x": [x if is_numeric else plain(x) for x in values],
-                "y": [own["mean"] for own in found],
+                "y": [one["mean"] for one in found],
                 "error_y": {"array": reach, "arrayminus": below, "thickness": 1, "width": 3},
                 "mode": "lines+markers",
-                "marker": {"color": colour(at), "size": 8, "symbol": ["circle" + "-open" * own for own in overloaded]},
-                "hovertext": [in_words(own, kpi.unit) for own in found],
+                "marker": {"color": colour(at), "size": 8, "symbol": ["circle" + "-open" * one for one in overloaded]},
+                "hovertext": [in_words(one, kpi.unit) for one in found],
                 "hoverinfo": "x+text+name",
             }
         )

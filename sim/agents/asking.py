@@ -5,13 +5,13 @@ from typing import Any, TypeVar
 
 from ...policies.berth.model.problem import BerthPlan
 from ...policies.budget import Budget
-from ...policies.errors import InputError, PolicyError, require_plan
+from ...policies.errors import InputError, PolicyError, policy_fault, require_plan
 from ...policies.stowage.audit import audit_stowage
 from ...policies.stowage.methods import StowagePolicy
 from ...policies.stowage.problem import StowagePlan, StowageProblem
 from ...policies.stowage.vessel.audit import audit_loading
 from ...policies.stowage.vessel.problem import LoadingPlan, LoadingPolicy, LoadingProblem
-from .faults import blame
+from .faults import cause_of
 
 _Plan = TypeVar("_Plan", BerthPlan, StowagePlan, LoadingPlan)
 
@@ -22,7 +22,7 @@ def ask_for_plan(method: Any, problem: object, budget: Budget, kind: type[_Plan]
     except Exception as error:
         if isinstance(error, InputError) and not isinstance(error, PolicyError):
             raise
-        raise blame(error, "failed to plan") from error
+        raise policy_fault("policy-failed-to-plan", cause=cause_of(error)) from error
     require_plan(plan, problem, kind)
     return plan
 
@@ -39,7 +39,5 @@ def load_vessel(method: LoadingPolicy, problem: LoadingProblem, budget: Budget) 
     try:
         audit_loading(plan)
     except TypeError as error:
-        raise PolicyError(
-            "must give a list with a Slot of whole numbers or None for each container, and ballast as numbers."
-        ) from error
+        raise policy_fault("malformed-loading-plan") from error
     return plan

@@ -1,19 +1,23 @@
-"""Tells a user where their policy failed."""
+"""Tells a user where their own code failed."""
 
 import traceback
 from pathlib import Path
 
 from ...policies.errors import InputError, PolicyError
+from ...policies.notices import Notice, Place, as_given, at, blocking
 
 
-def blame(error: Exception, what: str) -> PolicyError:
-    """An error in a policy's code, told with the line of that code."""
+def cause_of(error: Exception) -> Notice:
+    """What the error says, at the line of the user's code that raised it."""
     ours = {Path(__file__).parents[1], Path(__file__).parents[2] / "policies"}
     theirs = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
         if not ours & set(Path(frame.filename).parents) and "site-packages" not in frame.filename
     ]
-    place = f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
-    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-    return PolicyError(f"{what}: {kind}{error}{place}")
+    cause = error.notice if isinstance(error, InputError) else as_given(f"{type(error).__name__}: {error}")
+    return at(Place(Path(theirs[-1].filename).name, theirs[-1].lineno), cause) if theirs else cause
+
+
+def failed_to_rank(error: Exception) -> PolicyError:
+    return PolicyError(blocking("policy-failed-to-rank", cause=cause_of(error)))

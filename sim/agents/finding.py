@@ -15,53 +15,42 @@ from ...policies.berth.dispatch.rules import RULES
 from ...policies.berth.model.view import BerthPolicy
 from ...policies.berth.optimisers.planners import OPTIMISERS, refuse_unsuited
 from ...policies.berth.planner import objective_of
-from ...policies.errors import InputError, listed, suggest
+from ...policies.errors import InputError, refusal, suggest
+from ...policies.notices import Notice, Term, blocking, doubt, term, texts
 from ...policies.stowage.methods import METHODS, Beam, StowagePolicy
 from ...policies.stowage.own_rules import LoadingRule, UnloadingRule
 from ...policies.stowage.vessel.methods import LOADING_METHODS
 from ...policies.stowage.vessel.problem import LoadingPolicy
 from ...scenarios.scenario import Scenario
-from .faults import blame
+from .faults import cause_of
 from .policy_files import PolicyFile, module_of
 
 PolicyLike = str | BerthPolicy | type[BerthPolicy]
 StowageLike = str | StowagePolicy | LoadingPolicy | LoadingRule | UnloadingRule | type
-_NO_ARGUMENTS = "For a setting, name an instance in the file, as in Gentle = Aging(0.5), and pass file.py:Gentle."
 
 
 @dataclass(frozen=True)
 class Kind:
     """A kind of decision that policies make."""
 
-    noun: str
+    term: str
+    """The code of the term that names one of its policies."""
     built_in: Mapping[str, Any]
     entry_points: str
     method: str
-    advice: str
+    lacks_method: str
+    """The code of the notice for a policy without that method."""
 
 
 BERTH = Kind(
-    "policy",
+    "berth-policy",
     {**RULES, "windows": KeepWindows, **OPTIMISERS},
     "portcall.berth_policies",
     "choose",
-    "has no choose(port) method. Add one, or subclass DispatchRule and add rank(ship).",
+    "policy-cannot-choose",
 )
-STOWAGE = Kind(
-    "stowage policy",
-    METHODS,
-    "portcall.stowage_policies",
-    "plan",
-    "needs place(box, stacks, tiers), keep(stack, call) or plan(problem, budget). Add one.",
-)
-LOADING = Kind(
-    "stowage policy",
-    LOADING_METHODS,
-    "portcall.loading_policies",
-    "load",
-    "has no load(problem, budget) method, which a real vessel needs. Add one.",
-)
-_OTHER_SHIP = {"plan": "real vessels", "load": "the simple ship"}
+STOWAGE = Kind("stowage-policy", METHODS, "portcall.stowage_policies", "plan", "policy-cannot-stow")
+LOADING = Kind("stowage-policy", LOADING_METHODS, "portcall.loading_policies", "load", "policy-cannot-load")
 
 
 class _Unsuited(InputError):
@@ -88,12 +77,17 @@ class Agent:
         try:
             policy = source() if isinstance(source, type) else copy.deepcopy(source)
         except Exception as error:
-            raise InputError(f"policy '{self.label}' {blame(error, 'could not be created')}") from error
+            raise refusal("policy-not-created", self.place, cause=cause_of(error)) from error
         if self.kind.method == "plan" and isinstance(policy, LoadingRule | UnloadingRule):
             return Beam([policy])
         if not callable(getattr(policy, self.kind.method, None)):
-            raise _Unsuited(f"{self.kind.noun} '{self.label}' {self.kind.advice}")
+            raise _Unsuited(blocking(self.kind.lacks_method, self.place))
         return policy
+
+    @property
+    def place(self) -> Term:
+        """How a notice names it."""
+        return term(self.kind.term, name=self.label)
 
     def _loaded(self) -> Any:
         return _load(self.source) if isinstance(self.source, _InFile) else self.source
@@ -108,13 +102,14 @@ class Agent:
         return not isinstance(self.source, _InFile) and not self.is_built_in
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[str]:  # SHIM
+        return texts(self.notices)
+
+    @property
+    def notices(self) -> list[Notice]:
         if self.kind.method != "plan" or not isinstance(self._loaded(), LoadingRule | UnloadingRule):
             return []
-        return [
-            f"{self.label} is a rule, so its figures are those of beam search with it among the eight built-in rules. "
-            f"Compare it with beam, or run it alone as Beam([{self.label}()], alone=True)."
-        ]
+        return [doubt("rule-inside-beam", name=self.label)]
 
     @property
     def fingerprint(self) -> list[str]:
@@ -142,7 +137,7 @@ def find_agents(policies: Iterable[Any] | Mapping[str, Any], kind: Kind = BERTH)
     else:
         found = [_find(policy, kind) for policy in ([policies] if isinstance(policies, str) else policies)]
     if not found:
-        raise InputError(f"name at least one {kind.noun}, such as {next(iter(kind.built_in))}.")
+        raise refusal("no-policy", example=next(iter(kind.built_in)))
     uses: Counter[str] = Counter()
     agents = []
     for label, source in found:
@@ -158,10 +153,12 @@ def find_stowers(policies: Iterable[Any] | Mapping[str, Any], cases: Iterable[Sc
     agents: list[Agent] = []
     for has_vessel, name in sorted(services.items(), reverse=True):
         try:
-            agents = find_agents({own.label: own for own in agents} or policies, LOADING if has_vessel else STOWAGE)
+            agents = find_agents(
+                {agent.label: agent for agent in agents} or policies, LOADING if has_vessel else STOWAGE
+            )
         except _Unsuited as error:
-            ship = "names a vessel" if has_vessel else "has the simple ship"
-            raise InputError(f"service '{name}' {ship}, and {error}") from None
+            code = "stowage-unsuited-to-vessel" if has_vessel else "stowage-unsuited-to-simple-ship"
+            raise refusal(code, service=name, cause=error.notice) from None
     return agents
 
 
@@ -174,28 +171,24 @@ def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
         return getattr(policy, "__name__", type(policy).__name__), policy
     if policy.lower() in kind.built_in:
         return policy.lower(), kind.built_in[policy.lower()]
-    if kind.method in _OTHER_SHIP and policy.lower() in (STOWAGE.built_in.keys() | LOADING.built_in.keys()):
-        raise _Unsuited(
-            f"stowage policy '{policy}' is only for {_OTHER_SHIP[kind.method]}. Use one of: "
-            f"{listed(kind.built_in, most=30)}."
-        )
+    place = term(kind.term, name=policy)
+    if kind.method != "choose" and policy.lower() in (STOWAGE.built_in.keys() | LOADING.built_in.keys()):
+        code = "policy-only-for-vessels" if kind.method == "plan" else "policy-only-for-simple-ship"
+        raise _Unsuited(blocking(code, name=policy, choices=list(kind.built_in)))
     if policy.endswith(".py"):
-        raise InputError(f"policy '{policy}': add the name of the class, as in {policy}:MyPolicy.")
+        raise refusal("policy-class-missing", place, file=policy)
     path, _, name = policy.rpartition(":")
     if path:
         if not name.strip().isidentifier():
-            raise InputError(f"policy '{policy}': must end in a name. {_NO_ARGUMENTS}")
+            raise refusal("policy-with-arguments", place)
         try:
             return name, _InFile(PolicyFile.read(Path(path)), name)
         except OSError as error:
-            raise InputError(f"policy '{policy}': cannot read {path}: {error.strerror}. Check the path.") from None
+            raise refusal("policy-file-unreadable", place, file=path, cause=error.strerror) from None
     installed = entry_points(group=kind.entry_points)
     if policy in installed.names:
         return policy, installed[policy].load()
-    raise InputError(
-        f"there is no {kind.noun} '{policy}'. {suggest(policy, [*kind.built_in, *installed.names])} "
-        "Your own is written path/to/file.py:Name."
-    )
+    raise refusal("unknown-policy", policy=place, suggestion=suggest(policy, [*kind.built_in, *installed.names]))
 
 
 def _load(source: _InFile) -> Any:
@@ -203,8 +196,8 @@ def _load(source: _InFile) -> Any:
     try:
         module = module_of(source.file)
     except Exception as error:
-        raise InputError(f"policy file {path} {blame(error, 'could not be loaded')}") from error
+        raise refusal("policy-file-not-loaded", path, cause=cause_of(error)) from error
     if not hasattr(module, source.name):
         classes = [name for name, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
-        raise InputError(f"policy file {path} defines no '{source.name}'. {suggest(source.name, classes)}")
+        raise refusal("policy-not-in-file", path, name=source.name, suggestion=suggest(source.name, classes))
     return getattr(module, source.name)

@@ -46,8 +46,8 @@ def audit_run(
     require((causes > -_SLACK_H).all(axis=0), everyone, "has a negative wait")
 
     for liner in set(calls["ship"][traffic.voyage[call] >= 0]):
-        own = np.flatnonzero((calls["ship"] == liner) & (traffic.voyage[call] >= 0))
-        require(departed[own[:-1]] < arrived[own[1:]], own[1:], "arrived before its ship had left the last port")
+        stays = np.flatnonzero((calls["ship"] == liner) & (traffic.voyage[call] >= 0))
+        require(departed[stays[:-1]] < arrived[stays[1:]], stays[1:], "arrived before its ship had left the last port")
 
     for index, site in enumerate(sites):
         here = np.flatnonzero(berth == index)

@@ -10,11 +10,11 @@ import numpy as np
 from ...policies.berth.dispatch.rules import DispatchRule
 from ...policies.berth.model.closures import Closures
 from ...policies.berth.model.port_state import PortState
-from ...policies.berth.model.problem import BerthPlan, BerthProblem, Taken, named_ships
+from ...policies.berth.model.problem import BerthPlan, BerthProblem, Taken
 from ...policies.berth.model.ships_and_berths import Berth, Mooring, Ship, occupancy_of, revise
 from ...policies.berth.model.view import BerthPolicy
-from ...policies.errors import PolicyError
-from ..agents.faults import blame
+from ...policies.errors import policy_fault
+from ..agents.faults import failed_to_rank
 from .call import close_and_reopen
 from .clock import Clock, Process
 from .logbook import Logbook
@@ -55,7 +55,7 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
     env.start(approach())
     env.run_until(env.timeout(1e13))
     if (unserved := np.array(logbook.berth) < 0).any():
-        raise PolicyError(f"never berthed {named_ships(problem, unserved)}.")
+        raise policy_fault("ships-never-berthed", ships=[problem.ships[at] for at in np.flatnonzero(unserved)])
     start_h = np.maximum(logbook.berthed_h, problem.arrival_h)
     return BerthPlan(problem, np.array(logbook.berth), start_h, np.array(logbook.position_m))
 
@@ -64,7 +64,7 @@ def _hold(port: Port, quay: Berth, held: Taken) -> Process:
     """To the policy, it is a ship that has left and whose place is not clear yet."""
     now, moorings = port.env.now, occupancy_of(quay).moorings
     ship = Ship(-1, "ship", now, now, 0.0, 0.0, held.length_m, 0.0, MappingProxyType({quay: 1.0}))
-    insort(moorings, mooring := Mooring(ship, held.position_m, now, held.until_h), key=lambda own: own.position_m)
+    insort(moorings, mooring := Mooring(ship, held.position_m, now, held.until_h), key=lambda other: other.position_m)
     yield port.env.timeout(held.until_h - now)
     moorings.remove(mooring)
     port.changed()
@@ -77,7 +77,7 @@ def ranked_by(rule: DispatchRule, problem: BerthProblem) -> list[int]:
     try:
         return [ship.call for ship in sorted(ships, key=rule.rank)]
     except Exception as error:
-        raise blame(error, "failed to rank a ship") from error
+        raise failed_to_rank(error) from error
 
 
 def _ship(problem: BerthProblem, at: int, berths: list[Berth]) -> Ship:

@@ -40,8 +40,8 @@ class ExpectedBerth:
         if self._moorings:
             self._moorings[:] = [moored for moored in self._moorings if _cleared_h(moored) > ends_h]
         if self._quay and self._stretches:
-            occupancy_of(self._quay).shut = [own for own in self._stretches if own.closures.state_at(ends_h)[0]]
-            self._stretch_change_h = min(own.closures.state_at(ends_h)[1] for own in self._stretches)
+            occupancy_of(self._quay).shut = [part for part in self._stretches if part.closures.state_at(ends_h)[0]]
+            self._stretch_change_h = min(part.closures.state_at(ends_h)[1] for part in self._stretches)
         self.free_h = self._berth.closures.open_from(max(self.free_h, time_h))
         self._is_open = self.free_h <= ends_h
         return self._is_open
@@ -83,9 +83,9 @@ def _cleared_h(place: Occupancy | Mooring) -> float:
 
 
 def is_berthed_by(
-    own: Ship, latest_h: float, ready_h: Mapping[Ship, float], berths: Sequence[ExpectedBerth], now_h: float
+    arriving: Ship, latest_h: float, ready_h: Mapping[Ship, float], berths: Sequence[ExpectedBerth], now_h: float
 ) -> bool:
-    """`ready_h` has the ships at anchor in their turn, `own` among them.
+    """`ready_h` has the ships at anchor in their turn, `arriving` among them.
 
     Whenever something changes, each ship that is ready takes the fastest free berth that it fits, in turn.
     """
@@ -98,7 +98,7 @@ def is_berthed_by(
             if from_h > time_h + SAME_INSTANT_H:
                 next_h = min(next_h, from_h)
             elif place := next((berths[at.index] for at in ship.speeds if berths[at.index].takes(ship)), None):
-                if ship is own:
+                if ship is arriving:
                     return True
                 free -= not place.moor(ship, time_h)
                 berthed.append(ship)

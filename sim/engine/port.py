@@ -20,8 +20,8 @@ from ...policies.berth.model.ships_and_berths import (
     tightest_position_m,
 )
 from ...policies.berth.model.view import BerthPolicy, PortView
-from ...policies.errors import PolicyError
-from ..agents.faults import blame
+from ...policies.errors import PolicyError, policy_fault
+from ..agents.faults import cause_of, failed_to_rank
 from .clock import SAME_INSTANT_H, Clock, Process
 from .logbook import Logbook
 
@@ -80,7 +80,7 @@ class Port:
             rank = self._rank_of[ship] = self._turn_of(ship)
             at = bisect_left(self._ranks, rank)
         except Exception as error:
-            raise blame(error, "failed to rank a ship") from error
+            raise failed_to_rank(error) from error
         self._ranks.insert(at, rank)
         self._queue.insert(at, ship)
         self.changed()
@@ -88,7 +88,7 @@ class Port:
     def _turn_of(self, ship: Ship) -> tuple[Any, int]:
         key = self._rank(ship)
         if key is None or key != key:
-            raise PolicyError(f"its rank is {key}. Return a number")
+            raise policy_fault("rank-not-a-number", rank=str(key))
         return key, self._logbook.call_of[ship.call]
 
     def at_anchor(self) -> list[Ship]:
@@ -99,7 +99,7 @@ class Port:
         try:
             return sorted([*self._queue, *unready], key=lambda ship: self._rank_of.get(ship) or self._turn_of(ship))
         except Exception as error:
-            raise blame(error, "failed to rank a ship") from error
+            raise failed_to_rank(error) from error
 
     def withdraw(self, ship: Ship) -> None:
         """The ship, which has only just arrived, goes elsewhere."""
@@ -189,7 +189,7 @@ class Port:
             try:
                 choice = self._choose(view)
             except Exception as error:
-                raise blame(error, f"failed at hour {now:,.1f}") from error
+                raise policy_fault("policy-failed", hour=now, cause=cause_of(error)) from error
             if choice is None:
                 self._hold(now)
                 return
@@ -204,7 +204,7 @@ class Port:
         except (TypeError, LookupError):
             legal = False
         if not legal:
-            raise PolicyError(f"made an illegal choice at hour {self.env.now:,.1f}: {self._fault(choice)}")
+            raise self._fault(choice)
         at = bisect_left(self._ranks, self._rank_of.pop(ship))
         del self._ranks[at], self._queue[at]
         self._idle_from_h = inf
@@ -227,19 +227,17 @@ class Port:
             occupancy.ship, occupancy.berthed_h = ship, self.state.now
         self.env.start(self._stay(self, ship, berth))
 
-    def _fault(self, choice: Any) -> str:
-        is_pair = isinstance(choice, tuple | list) and len(choice) in (2, 3)
+    def _fault(self, choice: Any) -> PolicyError:
+        is_pair, hour = isinstance(choice, tuple | list) and len(choice) in (2, 3), self.env.now
         if not is_pair or not isinstance(choice[0], Ship) or not isinstance(choice[1], Berth):
-            return f"it returned {choice!r:.80}. Return a ship and a berth from the port's view, or None."
+            return policy_fault("not-a-choice", hour=hour, returned=f"{choice!r:.80}")
         ship, berth = choice[:2]
         if ship not in self._rank_of:
-            return f"call {ship.call} is not waiting and ready. Pick from port.waiting."
+            return policy_fault("chosen-ship-not-waiting", hour=hour, call=ship.call)
         if berth in self.view.free_berths(ship):
-            return (
-                f"position {choice[2]!r} is not free at '{berth.name}'. Pick from berth.positions(ship), or give none."
-            )
-        cause = "is not free" if berth in ship.speeds else f"does not fit this {ship.ship_class} ship"
-        return f"berth '{berth.name}' {cause}. Pick from port.free_berths(ship)."
+            return policy_fault("chosen-position-not-free", hour=hour, position=repr(choice[2]), berth=berth.name)
+        code = "chosen-berth-not-free" if berth in ship.speeds else "chosen-berth-does-not-fit"
+        return policy_fault(code, hour=hour, berth=berth.name, ship_class=ship.ship_class)
 
     def _hold(self, now: float) -> None:
         self._held = [ship for ship in self._queue if self.view.free_berths(ship)]
@@ -254,10 +252,7 @@ class Port:
 
     def refuse_stall(self) -> None:
         if self.env.now - self._idle_from_h > self._patience_h:
-            raise PolicyError(
-                f"has berthed no ship since hour {self._idle_from_h:,.1f}, although ships wait and a berth is "
-                "free. To be asked when nothing has changed, call port.ask_again_at(hour) before returning None."
-            )
+            raise policy_fault("policy-stalls", hour=self._idle_from_h)
 
 
 def _by_arrival(ship: Ship) -> float:

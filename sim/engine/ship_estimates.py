@@ -41,7 +41,7 @@ class ShipEstimates:
         if handling_h < 1e-9:
             return 0.0, nominal
         in_order = sorted(nominal, key=lambda berth: (round(stay_h[berth.index], 9), berth.index))
-        return handling_h, MappingProxyType({own: handling_h / max(stay_h[own.index], 1e-9) for own in in_order})
+        return handling_h, MappingProxyType({place: handling_h / max(stay_h[place.index], 1e-9) for place in in_order})
 
     def revised(self, call: int, handling_h: float) -> tuple[float, Speeds]:
         self._handling_h[call] = handling_h

@@ -84,7 +84,7 @@ def expected_release_h(known: PlannerFacts, berth: int, stay: tuple[float, float
 
 
 def is_berthed_in_time(
-    own: int,
+    arriving: int,
     at_anchor: list[int],
     free_h: list[float],
     known: PlannerFacts,
@@ -93,8 +93,8 @@ def is_berthed_in_time(
     speeds: Any,
 ) -> bool:
     """As `is_berthed_by`, for berths that never close. `free_h` is used up."""
-    now_h = time_h = known.arrival_h[own]
-    latest_h = _expected_ready_h(known, own, now_h) + known.limit_h[own] + ROUNDING_H
+    now_h = time_h = known.arrival_h[arriving]
+    latest_h = _expected_ready_h(known, arriving, now_h) + known.limit_h[own] + ROUNDING_H
     waiting = at_anchor.copy()
     while time_h <= latest_h:
         is_free = [hour <= time_h + SAME_INSTANT_H for hour in free_h]
@@ -107,7 +107,7 @@ def is_berthed_in_time(
                 continue
             for at in fastest_first[row]:
                 if is_free[at] and speeds[row][at] > 0:
-                    if call == own:
+                    if call == arriving:
                         return True
                     free_h[at] = time_h + known.estimated_handling_h[call] / speeds[row][at] + known.mean_gap_h[at]
                     is_free[at], free, turn = False, free - 1, turn - 1

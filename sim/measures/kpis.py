@@ -1,13 +1,14 @@
 """The measures of one run or one log, overall and by class and berth. All derive from the record of calls."""
 
 from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isnan
 from typing import Any
 
 import numpy as np
 
-from ...policies.errors import InputError, suggest
+from ...policies.errors import refusal, suggest
+from ...policies.notices import Term
 from ...scenarios.schema.distributions import Floats
 from .record import AT_BERTH_CAUSES, CAUSES, Record, is_measured
 
@@ -52,7 +53,6 @@ class Sample:
 
 @dataclass(frozen=True)
 class Kpi:
-    label: str
     unit: str
     """h, %, t, moves/h, or nothing. A share is stored from 0 to 1 and shown as a percentage."""
     measure: Callable[[Sample], float] | None = None
@@ -61,6 +61,15 @@ class Kpi:
     """It is measured only where the record has this column."""
     more_is_better: bool = False
     least: float = 0.0
+    name: str = ""
+
+    @property
+    def term(self) -> Term:
+        return Term(f"kpi.{self.name}")
+
+    @property
+    def label(self) -> str:
+        return str(self.term)
 
     @property
     def extent(self) -> tuple[float, float]:
@@ -96,8 +105,8 @@ def _ratio(top: float, bottom: float) -> float:
 
 def _queue_over_handling(sample: Sample) -> float:
     """Without the hours that a ship would take in an empty port: getting ready, and its passage."""
-    own_h = sample["wait_readiness_h"] + (sample["wait_passage_h"] if "wait_passage_h" in sample.columns else 0)
-    return _ratio(_mean(np.maximum(sample["wait_h"] - own_h, 0)), sample.at_berth_h)
+    unavoidable_h = sample["wait_readiness_h"] + (sample["wait_passage_h"] if "wait_passage_h" in sample.columns else 0)
+    return _ratio(_mean(np.maximum(sample["wait_h"] - unavoidable_h, 0)), sample.at_berth_h)
 
 
 def _on_arrival(sample: Sample) -> float:
@@ -134,85 +143,69 @@ def _berth_productivity(sample: Sample) -> float:
 
 
 def _cause(cause: str) -> Kpi:
-    return Kpi(CAUSES[cause], "h", lambda s: _mean(s[f"wait_{cause}_h"]), f"wait_{cause}_h")
+    return Kpi("h", lambda s: _mean(s[f"wait_{cause}_h"]), f"wait_{cause}_h")
 
 
 def _at_berth(cause: str) -> Kpi:
     column = f"at_berth_{cause}_h"
-    return Kpi(f"At berth: {AT_BERTH_CAUSES[cause].lower()}", "h", lambda s: _mean(s[column]), column)
+    return Kpi("h", lambda s: _mean(s[column]), column)
 
 
-KPIS: dict[str, Kpi] = {
-    "calls": Kpi("Calls", "", lambda s: len(s["wait_h"]), more_is_better=True),
-    "unfinished_calls": Kpi("Calls unfinished", "", lambda s: int(np.count_nonzero(np.isnan(s["departed_h"])))),
-    DIVERTED: Kpi("Calls diverted", ""),
-    DIVERTED_SHARE: Kpi("Share diverted", "%"),
-    LOST_CALL_COST: Kpi("Cost of lost calls", ""),
-    "mean_wait_h": Kpi("Mean wait", "h", lambda s: s.wait_h),
-    "median_wait_h": Kpi("Median wait", "h", lambda s: s.wait_quantiles[0]),
-    "p95_wait_h": Kpi("95th percentile wait", "h", lambda s: s.wait_quantiles[1]),
-    "max_wait_h": Kpi("Worst wait", "h", lambda s: s.wait_quantiles[2]),
-    "weighted_wait_h": Kpi(
-        "Weighted mean wait", "h", lambda s: _ratio((s["weight"] * s["wait_h"]).sum(), s["weight"].sum())
-    ),
+_KPIS = {
+    "calls": Kpi("", lambda s: len(s["wait_h"]), more_is_better=True),
+    "unfinished_calls": Kpi("", lambda s: int(np.count_nonzero(np.isnan(s["departed_h"])))),
+    DIVERTED: Kpi(""),
+    DIVERTED_SHARE: Kpi("%"),
+    LOST_CALL_COST: Kpi(""),
+    "mean_wait_h": Kpi("h", lambda s: s.wait_h),
+    "median_wait_h": Kpi("h", lambda s: s.wait_quantiles[0]),
+    "p95_wait_h": Kpi("h", lambda s: s.wait_quantiles[1]),
+    "max_wait_h": Kpi("h", lambda s: s.wait_quantiles[2]),
+    "weighted_wait_h": Kpi("h", lambda s: _ratio((s["weight"] * s["wait_h"]).sum(), s["weight"].sum())),
     **{f"mean_wait_{cause}_h": _cause(cause) for cause in CAUSES},
-    "mean_at_berth_h": Kpi("Time at berth", "h", lambda s: s.at_berth_h),
+    "mean_at_berth_h": Kpi("h", lambda s: s.at_berth_h),
     **{f"mean_at_berth_{cause}_h": _at_berth(cause) for cause in AT_BERTH_CAUSES},
-    "mean_in_port_h": Kpi("Time in port", "h", lambda s: s.wait_h + s.at_berth_h),
-    "wait_over_handling": Kpi("Wait over handling time", "", lambda s: _ratio(s.wait_h, s.at_berth_h)),
-    "queue_over_handling": Kpi("Queueing over handling time", "", _queue_over_handling, "wait_readiness_h"),
-    "berthed_on_arrival": Kpi(
-        "Berthed on arrival",
-        "%",
-        _on_arrival,
-        more_is_better=True,
-    ),
-    "mean_queue": Kpi("Mean ships at anchor", "", lambda s: s.mean_present("arrived_h", "berthed_h")),
-    "max_queue": Kpi("Most ships at anchor", "", _longest_queue),
-    "berth_occupancy": Kpi("Berth occupancy", "%", _occupancy),
-    "throughput_calls": Kpi("Ships served", "", lambda s: int(np.count_nonzero(s.left)), more_is_better=True),
-    "throughput_t": Kpi("Cargo handled", "t", lambda s: _handled(s, "cargo_t"), "cargo_t", more_is_better=True),
-    "throughput_moves": Kpi("Moves handled", "", lambda s: _handled(s, "moves"), "teu", more_is_better=True),
-    "throughput_teu": Kpi("TEU handled", "", lambda s: _handled(s, "teu"), "teu", more_is_better=True),
-    "berth_productivity": Kpi("Berth productivity", "moves/h", _berth_productivity, "teu", more_is_better=True),
-    "demurrage": Kpi("Demurrage", "", lambda s: s["demurrage"].sum(), "demurrage"),
-    "despatch": Kpi("Despatch", "", lambda s: s["despatch"].sum(), "despatch", more_is_better=True),
-    "net_demurrage": Kpi(
-        "Demurrage less despatch", "", lambda s: (s["demurrage"] - s["despatch"]).sum(), "despatch", least=-np.inf
-    ),
-    "mean_anchor_h": Kpi("Time at anchor", "h", lambda s: _mean(s["anchor_h"]), "anchor_h"),
-    "mean_slowed_h": Kpi("Wait moved to sea", "h", lambda s: _mean(s["slowed_h"]), "slowed_h"),
-    "fuel_t": Kpi("Fuel", "t", lambda s: _total(s["fuel_t"]), "fuel_t"),
-    "co2_t": Kpi("CO₂", "t", lambda s: _total(s["co2_t"]), "co2_t"),
-    "mean_earliness_h": Kpi("Early for the window", "h", lambda s: _mean(s["earliness_h"]), "earliness_h"),
-    "mean_lateness_h": Kpi("Late for the window", "h", lambda s: _mean(s["lateness_h"]), "lateness_h"),
-    "share_in_window": Kpi(
-        "Left neither early nor late", "%", lambda s: _mean(s["in_window"]), "in_window", more_is_better=True
-    ),
-    "window_cost": Kpi("Cost of being early or late", "", lambda s: _total(s["window_cost"]), "window_cost"),
-    "arrived_in_window": Kpi(
-        "Arrived for the window", "%", lambda s: _mean(s["punctual"]), "punctual", more_is_better=True
-    ),
-    "left_on_time": Kpi("Left on time", "%", lambda s: _mean(s["left_on_time"]), "punctual", more_is_better=True),
-    "delay_by_others_h": Kpi("Delay caused by others", "h", lambda s: _mean(s["delay_by_others_h"]), "punctual"),
-    "late_ship_wait_h": Kpi("Wait of late ships", "h", lambda s: _mean(s["wait_h"][s["punctual"] == 0]), "punctual"),
-    "rehandles": Kpi("Rehandles", "", lambda s: _total(s["rehandles"]), "rehandles"),
-    "rehandles_per_call": Kpi("Rehandles per liner call", "", lambda s: _mean(s["rehandles"]), "rehandles"),
-    "liner_at_berth_h": Kpi("Liners' time at berth", "h", _liner_at_berth_h, "rehandles"),
-    "schedule_reliability": Kpi(
-        "Liner calls on time", "%", lambda s: _mean(s["on_time"]), "on_time", more_is_better=True
-    ),
-    "mean_late_h": Kpi("Liners' mean lateness", "h", lambda s: _mean(s["late_h"]), "late_h"),
-    "loaded_boxes": Kpi("Boxes loaded", "", lambda s: _total(s["loaded_boxes"]), "loaded_boxes", more_is_better=True),
-    "rolled_boxes": Kpi("Boxes rolled", "", lambda s: _total(s["rolled_boxes"]), "rolled_boxes"),
-    "hatch_rehandles": Kpi("Rehandles for hatch covers", "", lambda s: _total(s["hatch_rehandles"]), "hatch_covers"),
-    "hatch_covers": Kpi("Hatch covers lifted", "", lambda s: _total(s["hatch_covers"]), "hatch_covers"),
-    "longest_crane_moves": Kpi(
-        "Busiest crane's moves per call", "", lambda s: _mean(s["longest_crane_moves"]), "hatch_covers"
-    ),
-    "mean_ballast_t": Kpi("Ballast on sailing", "t", lambda s: _mean(s["ballast_t"]), "hatch_covers"),
-    "sailed_outside_limits": Kpi("Sailed outside limits", "%", lambda s: _mean(s["outside_limits"]), "hatch_covers"),
+    "mean_in_port_h": Kpi("h", lambda s: s.wait_h + s.at_berth_h),
+    "wait_over_handling": Kpi("", lambda s: _ratio(s.wait_h, s.at_berth_h)),
+    "queue_over_handling": Kpi("", _queue_over_handling, "wait_readiness_h"),
+    "berthed_on_arrival": Kpi("%", _on_arrival, more_is_better=True),
+    "mean_queue": Kpi("", lambda s: s.mean_present("arrived_h", "berthed_h")),
+    "max_queue": Kpi("", _longest_queue),
+    "berth_occupancy": Kpi("%", _occupancy),
+    "throughput_calls": Kpi("", lambda s: int(np.count_nonzero(s.left)), more_is_better=True),
+    "throughput_t": Kpi("t", lambda s: _handled(s, "cargo_t"), "cargo_t", more_is_better=True),
+    "throughput_moves": Kpi("", lambda s: _handled(s, "moves"), "teu", more_is_better=True),
+    "throughput_teu": Kpi("", lambda s: _handled(s, "teu"), "teu", more_is_better=True),
+    "berth_productivity": Kpi("moves/h", _berth_productivity, "teu", more_is_better=True),
+    "demurrage": Kpi("", lambda s: s["demurrage"].sum(), "demurrage"),
+    "despatch": Kpi("", lambda s: s["despatch"].sum(), "despatch", more_is_better=True),
+    "net_demurrage": Kpi("", lambda s: (s["demurrage"] - s["despatch"]).sum(), "despatch", least=-np.inf),
+    "mean_anchor_h": Kpi("h", lambda s: _mean(s["anchor_h"]), "anchor_h"),
+    "mean_slowed_h": Kpi("h", lambda s: _mean(s["slowed_h"]), "slowed_h"),
+    "fuel_t": Kpi("t", lambda s: _total(s["fuel_t"]), "fuel_t"),
+    "co2_t": Kpi("t", lambda s: _total(s["co2_t"]), "co2_t"),
+    "mean_earliness_h": Kpi("h", lambda s: _mean(s["earliness_h"]), "earliness_h"),
+    "mean_lateness_h": Kpi("h", lambda s: _mean(s["lateness_h"]), "lateness_h"),
+    "share_in_window": Kpi("%", lambda s: _mean(s["in_window"]), "in_window", more_is_better=True),
+    "window_cost": Kpi("", lambda s: _total(s["window_cost"]), "window_cost"),
+    "arrived_in_window": Kpi("%", lambda s: _mean(s["punctual"]), "punctual", more_is_better=True),
+    "left_on_time": Kpi("%", lambda s: _mean(s["left_on_time"]), "punctual", more_is_better=True),
+    "delay_by_others_h": Kpi("h", lambda s: _mean(s["delay_by_others_h"]), "punctual"),
+    "late_ship_wait_h": Kpi("h", lambda s: _mean(s["wait_h"][s["punctual"] == 0]), "punctual"),
+    "rehandles": Kpi("", lambda s: _total(s["rehandles"]), "rehandles"),
+    "rehandles_per_call": Kpi("", lambda s: _mean(s["rehandles"]), "rehandles"),
+    "liner_at_berth_h": Kpi("h", _liner_at_berth_h, "rehandles"),
+    "schedule_reliability": Kpi("%", lambda s: _mean(s["on_time"]), "on_time", more_is_better=True),
+    "mean_late_h": Kpi("h", lambda s: _mean(s["late_h"]), "late_h"),
+    "loaded_boxes": Kpi("", lambda s: _total(s["loaded_boxes"]), "loaded_boxes", more_is_better=True),
+    "rolled_boxes": Kpi("", lambda s: _total(s["rolled_boxes"]), "rolled_boxes"),
+    "hatch_rehandles": Kpi("", lambda s: _total(s["hatch_rehandles"]), "hatch_covers"),
+    "hatch_covers": Kpi("", lambda s: _total(s["hatch_covers"]), "hatch_covers"),
+    "longest_crane_moves": Kpi("", lambda s: _mean(s["longest_crane_moves"]), "hatch_covers"),
+    "mean_ballast_t": Kpi("t", lambda s: _mean(s["ballast_t"]), "hatch_covers"),
+    "sailed_outside_limits": Kpi("%", lambda s: _mean(s["outside_limits"]), "hatch_covers"),
 }
+KPIS = {name: replace(kpi, name=name) for name, kpi in _KPIS.items()}
 
 
 def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[dict[str, object]]:
@@ -232,8 +225,8 @@ def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[di
             if len(mine) == len(calls) and berths == len(ports):
                 rows.append(rows[0] | {"by": by, "group": group})
             else:
-                own = {key: values[mine] for key, values in columns.items() if key not in _NO_KPI_READS}
-                rows.append(row(by, group, Sample(own, end_h, berths)))
+                selected = {key: values[mine] for key, values in columns.items() if key not in _NO_KPI_READS}
+                rows.append(row(by, group, Sample(selected, end_h, berths)))
     if calls.diverted is not None:
         gone = calls.diverted.measured(end_h)
         return [found | _diversions(gone, found) for found in rows]
@@ -252,7 +245,7 @@ def _diversions(gone: Record, row: Mapping[str, Any]) -> dict[str, float]:
 
 def require_measured(kpi: str, columns: Container[str]) -> None:
     if kpi not in (measured := [name for name in KPIS if name in columns]):
-        raise InputError(f"this scenario does not measure '{kpi}'. {suggest(kpi, measured)}")
+        raise refusal("kpi-not-measured", kpi=kpi, suggestion=suggest(kpi, measured))
 
 
 def waits_by_half(measured: Record, end_h: float) -> dict[str, float]:

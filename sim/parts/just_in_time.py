@@ -121,7 +121,9 @@ class RequestedArrivals(Part):
             (s for s in (*state.queue, *state.expected.values()) if s.ready_h < inf), key=lambda s: (s.ready_h, s.call)
         )
         approaches = {ship: self.approaches.get(self._call_of[ship.call]) for ship in ships}
-        at_sea = {ship: own for ship, own in approaches.items() if own and own.arrival_h > now_h + 1e-7}
+        at_sea = {
+            ship: approach for ship, approach in approaches.items() if approach and approach.arrival_h > now_h + 1e-7
+        }
         if not at_sea:
             return
         ships, policy = ships[: max(state.planning.ships, 100)], self.run.agent.fresh()

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...policies.budget import Budget
 from ...policies.errors import PolicyError
+from ...policies.notices import at
 from ...policies.stowage.problem import StowageProblem
 from ...scenarios.world.streams import Streams
 from ...scenarios.world.traffic.rotations import Rotation
@@ -59,7 +60,7 @@ class LinerStowage:
         try:
             plan = stow(self._policy, self._problem(hold, stop, taken), budget)
         except PolicyError as error:
-            raise StowageError(f"stowage policy '{self._agent.label}' {error}") from error
+            raise StowageError(at(self._agent.place, error.notice)) from error
         self._holds[ship] = np.maximum(plan.holds[0] - 1, 0).astype(np.int8)
         rehandles = int(plan.lifted[0].sum())
         moves = int(np.count_nonzero(hold == 1) + taken.sum() + 2 * rehandles)

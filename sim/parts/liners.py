@@ -50,13 +50,13 @@ class Liners(Part):
             mine, rotation = traffic.ship_class == kind, voyages.rotation
             delays_h = rotation.sea_delays_h(traffic.voyage[mine].max(initial=-1) + 1, streams)
             for ship in range(rotation.ships):
-                own = np.flatnonzero(mine & (traffic.voyage % rotation.ships == ship))
-                port.env.start(self._sail(port, calls, voyages, own.tolist(), delays_h))
+                its_calls = np.flatnonzero(mine & (traffic.voyage % rotation.ships == ship))
+                port.env.start(self._sail(port, calls, voyages, its_calls.tolist(), delays_h))
 
-    def _sail(self, port: Port, calls: Calls, voyages: Voyages, own: list[int], delays_h: np.ndarray) -> Process:
+    def _sail(self, port: Port, calls: Calls, voyages: Voyages, its_calls: list[int], delays_h: np.ndarray) -> Process:
         """A ship that is early slows down. Its moves are known once it arrives."""
         env, traffic, service, sea_h = port.env, self.traffic, voyages.rotation.service, 0.0
-        for call in own:
+        for call in its_calls:
             voyage, stop, due_h = traffic.voyage[call], traffic.stop[call], float(traffic.due_h[call])
             ship = calls.ship_for(call, eta_h=max(due_h, env.now + sea_h))
             traffic.announced_h[call] = env.now

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from ...policies import notices
 from ...policies.budget import Budget
 from ...policies.errors import PolicyError
 from ...policies.stowage.vessel.audit import ship_faults
@@ -141,7 +142,9 @@ class VesselStowage:
             try:
                 plan = load_vessel(self._policy, problem, Budget(seed=seed, effort=_AGENT_EFFORT * self._effort))
             except PolicyError as error:
-                raise StowageError(f"stowage policy '{self._label}' {error}") from error
+                raise StowageError(
+                    notices.at(notices.term("stowage-policy", name=self._label), error.notice)
+                ) from error
             if is_outside := bool(ship_faults(plan)):
                 plan = within_limits(plan, keep=through)
                 is_outside = bool(ship_faults(plan))

@@ -88,4 +88,6 @@ class WindowBookings:
             cycle_h = self._template.cycle_h or windows[at].every_h
             return abs((opens_h - windows[at].opens_h + cycle_h / 2) % cycle_h - cycle_h / 2)
 
-        return min((at for at, own in enumerate(windows) if (own.service, own.stop) == (name, stop)), key=distance_h)
+        return min(
+            (at for at, window in enumerate(windows) if (window.service, window.stop) == (name, stop)), key=distance_h
+        )

@@ -6,7 +6,8 @@ from math import nan
 import numpy as np
 
 from ....policies.berth.model.ships_and_berths import Berth, Ship
-from ....policies.errors import InputError, listed
+from ....policies.errors import refusal
+from ....policies.notices import term
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import crane_sets_for, has_harbour_parts
 from ....scenarios.schema.parts import BOXES
@@ -108,7 +109,9 @@ class Harbour(Part):
         name = self._classes[self.traffic.ship_class[call]]
         needs = {key: need for key, pool in self.scenario.pools.items() if (need := pool.need_of(name))}
         options = with_stoppages(options, self.calendars.passage[berth.index])
-        return self.control.book([(Passage(call, self._env.now, way, draught_m, needs), own) for way, own in options])
+        return self.control.book(
+            [(Passage(call, self._env.now, way, draught_m, needs), limits) for way, limits in options]
+        )
 
     def _job(self, call: int, berth: Berth) -> Job:
         scenario, speed = self.scenario, self._calls.speed(call, berth)
@@ -191,12 +194,10 @@ class Harbour(Part):
                 and not (stock.yard.outflow_t_per_h if job.tonnes_per_h > 0 else stock.yard.inflow_t_per_h)
             ):
                 ships = self.scenario.classes[self.traffic.ship_class[job.call]]
-                need = f"room for {job.cargo}" if job.tonnes_per_h > 0 else job.cargo
-                stuck.append(
-                    f"call {job.call} of '{ships}' at '{self._sites[logbook.berth[job.call]].name}' waits for {need}"
+                berth, code = (
+                    self._sites[logbook.berth[job.call]].name,
+                    "waits-for-room" if job.tonnes_per_h > 0 else "waits-for-cargo",
                 )
+                stuck.append(term(code, call=job.call, ship_class=ships, berth=berth, cargo=job.cargo))
         if stuck and not self._calls.all_left.triggered:
-            raise InputError(
-                f"the run stalls: {listed(stuck)}, and no ship that could help gets a berth. Give the yard a flow by "
-                "land, or keep a berth for each trade with accepts."
-            )
+            raise refusal("run-stalls", ships=stuck)

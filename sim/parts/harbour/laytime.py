@@ -51,7 +51,9 @@ def settle_all(harbour: HarbourHistory, now_h: float) -> dict[str, np.ndarray]:
             berthed_h, finished_h = logbook.berthed_h[call] if berth >= 0 else inf, harbour.finished_h.get(call, now_h)
             notices_h = {"arrival": traffic.arrival_h[call], "ready": traffic.ready_h[call], "berth": berthed_h}
             times_h = notices_h[terms.notice], berthed_h, finished_h
-            before, after = (own[berth].for_call(min(times_h), berthed_h, finished_h) for own in (laytime, always))
+            before, after = (
+                by_berth[berth].for_call(min(times_h), berthed_h, finished_h) for by_berth in (laytime, always)
+            )
             money[call] = settle(terms, before, after, traffic.cargo_t[call], *times_h)
             money[call, 1] *= call in harbour.finished_h
     return {"demurrage": money[:, 0], "despatch": money[:, 1]}

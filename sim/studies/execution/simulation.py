@@ -49,7 +49,7 @@ def simulate(
     kinds = [kind for kind in PARTS if kind.is_used_by(scenario)]
     suits = takes_short_cut(case, policy)
     if use_short_cut and not suits:
-        raise ValueError("the short cut does not suit this run")
+        raise AssertionError("the short cut does not suit this run")
     downtime_h = draw_downtime_h(scenario, traffic, streams)
     parts: list[Part] = []
     if suits and use_short_cut is not False:
