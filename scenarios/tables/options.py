@@ -1,12 +1,7 @@
 """What a user can say about a table, and how to tell them to say it."""
 
-import json
-import re
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-
-from ...policies.errors import InputError, suggest
 
 DATE_FORMS = ("day-first", "month-first", "hours", "excel")
 
@@ -43,25 +38,22 @@ class TableOptions:
 
     def __post_init__(self) -> None:
         if self.dates not in (None, *DATE_FORMS):
-            raise InputError(f"dates: '{self.dates}' is not known. {suggest(str(self.dates), DATE_FORMS)}")
+            raise refusal(
+                "unknown-date-order",
+                Place(key="dates"),
+                given=self.dates,
+                suggestion=suggest(str(self.dates), DATE_FORMS),
+            )
         if self.decimal not in (None, ".", ","):
-            raise InputError(f"decimal: must be '.' or ',', not '{self.decimal}'.")
+            raise refusal("unknown-decimal-mark", Place(key="decimal"), given=self.decimal)
 
-    def hint_columns(self, titles: Mapping[str, str]) -> str:
-        if self.in_scenario:
-            return f"columns = {{ {', '.join(_key_and_value(*pair) for pair in titles.items())} }}"
-        return " ".join(f"--column {shlex.quote(f'{name}={title}')}" for name, title in titles.items())
+    def hint_columns(self, *titles: Mapping[str, str]) -> Setting:
+        """Each mapping is one way to name the columns."""
+        return Setting("column", titles, self.in_scenario)
 
-    def hint_where(self, column: str, value: str) -> str:
-        if self.in_scenario:
-            return f"where = {{ {_key_and_value(column, value)} }}"
-        return f"--where {shlex.quote(f'{column}={value}')}"
+    def hint_where(self, column: str, value: str) -> Setting:
+        return Setting("where", ({column: value},), self.in_scenario)
 
-    def hint(self, option: str, *values: str) -> str:
+    def hint(self, option: str, *values: str) -> Setting:
         """For `dates` or `decimal`, with each value that it could take."""
-        return " or ".join(_key_and_value(option, own) if self.in_scenario else f"--{option} {own}" for own in values)
-
-
-def _key_and_value(key: str, value: str) -> str:
-    quoted_key = key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else json.dumps(key, ensure_ascii=False)
-    return f"{quoted_key} = {json.dumps(value, ensure_ascii=False)}"
+        return Setting(option, values, self.in_scenario)
