@@ -94,7 +94,7 @@ def is_berthed_in_time(
 ) -> bool:
     """As `is_berthed_by`, for berths that never close. `free_h` is used up."""
     now_h = time_h = known.arrival_h[arriving]
-    latest_h = _expected_ready_h(known, arriving, now_h) + known.limit_h[own] + ROUNDING_H
+    latest_h = _expected_ready_h(known, arriving, now_h) + known.limit_h[arriving] + ROUNDING_H
     waiting = at_anchor.copy()
     while time_h <= latest_h:
         is_free = [hour <= time_h + SAME_INSTANT_H for hour in free_h]
