@@ -1,11 +1,13 @@
 """Scenario files and the bundled examples."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
-from ..policies.errors import InputError, suggest
+from ..policies.errors import refusal, suggest, within
 from ..policies.limits import MAX_SCENARIO_BYTES
+from ..policies.notices import Place
 from .readers.named_files import with_tables_read
 from .scenario import Scenario
 from .tables.formats.text import read_text
@@ -21,12 +23,10 @@ def load_scenario(source: str | Path) -> Scenario:
         path = EXAMPLES[str(source)]
     elif not path.exists():
         nearby = [str(file) for file in path.parent.glob("*.toml")]
-        raise InputError(f"{source}: no such file or bundled example. {suggest(str(source), [*EXAMPLES, *nearby])}")
+        raise refusal("no-such-scenario", str(source), hint=suggest(str(source), [*EXAMPLES, *nearby]))
     text = read_text(path, MAX_SCENARIO_BYTES)
-    try:
+    with within(str(source)):
         return scenario_from(text, path)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
 
 
 def scenario_from(text: str, path: Path) -> Scenario:
@@ -34,8 +34,10 @@ def scenario_from(text: str, path: Path) -> Scenario:
     try:
         keys = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        hint = 'Use straight quotes (").' if set("“”‘’") & set(text) else "`portcall new` writes a valid example."
-        raise InputError(f"not valid TOML: {error}. {hint}") from None
+        found = re.fullmatch(r"(.*\(at )line (\d+), (.*)", str(error))  # tomllib gives its line in no other way.
+        line, cause = (int(found[2]), found[1] + found[3]) if found else (len(text.splitlines()), str(error))
+        has_curls = set("“”‘’") & set(text)
+        raise refusal("curly-quotes" if has_curls else "invalid-toml", Place(line=line), cause=cause) from None
     return Scenario(**with_tables_read({"name": path.stem, **keys}, path.parent))
 
 

@@ -4,14 +4,16 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping, MutableMapping
 from contextlib import suppress
+from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 
-from ...policies.errors import InputError
+from ...policies.errors import InputError, refusal
 from ...policies.limits import MAX_PAGE_SCENARIO_BYTES
+from ...policies.notices import Notice, Place, at, term
 from ...scenarios import Scenario
 from ...scenarios.loading import scenario_from
 from ...scenarios.schema.overlay import flattened
@@ -23,26 +25,26 @@ Keys = Mapping[tuple[str, ...], Any]
 
 
 class TextError(InputError):
-    def __init__(self, message: str, line: int | None) -> None:
-        super().__init__(f"Line {line}: {message}" if line else message)
-        self.cause, self.line = message, line
+    """A fault in the text that the user sees. Its notice begins with `line`, where that is known."""
+
+    def __init__(self, notice: Notice, line: int | None) -> None:
+        inner = replace(notice, places=tuple(place for place in notice.places if place != Place(line=line)))
+        super().__init__(at(term("line-of-the-text", line=line), inner) if line else notice)
+        self.line = line
 
 
 def loaded(text: str) -> Scenario:
-    if len(text.encode()) > MAX_PAGE_SCENARIO_BYTES:
-        raise InputError(f"The page takes scenarios of up to {MAX_PAGE_SCENARIO_BYTES:,} bytes.")
     try:
-        return scenario_from(text, Path(FILE))
+        return loaded_unseen(text)
     except InputError as error:
-        raise TextError(str(error), line_of(text, str(error))) from None
+        raise TextError(error.notice, line_of(text, error.notice)) from None
 
 
 def loaded_unseen(text: str) -> Scenario:
     """For text that the page wrote from its controls, whose lines mean nothing to the user."""
-    try:
-        return loaded(text)
-    except TextError as error:
-        raise InputError(error.cause) from None
+    if len(text.encode()) > MAX_PAGE_SCENARIO_BYTES:
+        raise refusal("scenario-too-long-for-page", most=MAX_PAGE_SCENARIO_BYTES)
+    return scenario_from(text, Path(FILE))
 
 
 def check_text(context: Context) -> None:
@@ -76,7 +78,7 @@ def _key(name: str) -> str:
 def _inline(value: Any) -> Any:
     if isinstance(value, Mapping):
         table = tomlkit.inline_table()
-        table.update({key: _inline(own) for key, own in value.items()})
+        table.update({key: _inline(inner) for key, inner in value.items()})
         return table
     if isinstance(value, list):
         array = tomlkit.array()
@@ -85,14 +87,11 @@ def _inline(value: Any) -> Any:
     return tomlkit.item(value)
 
 
-def line_of(text: str, message: str) -> int | None:
-    """The line whose key is nearest to the one that the message begins with."""
-    if message.startswith("not valid TOML"):
-        found = re.search(r"at line (\d+)", message)
-        return int(found[1]) if found else len(text.splitlines())
-    places = re.match(r"(?:[^\s:.]+(?:\.[^:.\n]+)*: )*", message)
-    unknown = re.findall(r"unknown key '([^']*)'", message.partition("\n")[0])
-    wanted = [*filter(None, re.split(r": |\.|\[\d+\]", places[0] if places else "")), *unknown]
+def line_of(text: str, notice: Notice) -> int | None:
+    """The line of a fault of syntax, or else the one whose key is nearest to the notice's."""
+    if notice.places and notice.places[0].line and not notice.places[0].file:
+        return notice.places[0].line
+    wanted = [part for place in notice.places for part in re.split(r"\.|\[\d+\]", place.key or "") if part]
     nearness = [(sum(takewhile(bool, map(str.__eq__, path, wanted))), -line) for line, path in _paths(text)]
     depth, line = max(nearness, default=(0, 0))
     return -line if depth else None

@@ -128,7 +128,7 @@ def options_of(what_ifs: Mapping[str, Mapping[str, Any]]) -> dict[str, OptionKey
         try:
             options[name] = OptionKeys(**{key: keys[key] for key in OptionKeys.model_fields if key in keys})
         except ValidationError as error:
-            raise InputError(f"what_if.{name}.{explain(error)}") from None
+            raise InputError(explain(error, f"what_if.{name}")) from None
     return options
 
 
