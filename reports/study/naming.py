@@ -1,15 +1,17 @@
 """What a study's results are called, and how their pairs are named."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
+from ...policies.notices import Term
 from ...sim.studies.analysis.lost_calls import MORE
 from ...sim.studies.analysis.pairing import GRID, WHAT_IF
 from ...sim.studies.analysis.results import KEYS, Result, key_of
-from ...sim.studies.titles import Titles, as_subject, in_sentence, joined, policy_title, quoted, stowage_title
 from ..common.table import Cell
 from ..wording.numbers import number
+from ..wording.titles import Titles, as_phrase, joined, policy_title, quoted, stowage_title
+from ..wording.translation import _
 
 
 def titles_of(summary: Mapping[str, Any]) -> Titles:
@@ -50,17 +52,19 @@ def is_against_baseline(summary: Mapping[str, Any], result: Result) -> bool:
 def label_of(summary: Mapping[str, Any], result: Result) -> str:
     """For a chart: what is judged, and then whatever its pair shares with it but not with the baseline."""
     judged, instead, settings, policies = _judged(summary, result)
-    return " · ".join([f"{judged} instead of {in_sentence(instead)}" if instead else judged, *settings, *policies])
+    label = _("{change} instead of {other}", change=judged, other=as_phrase(instead)) if instead else judged
+    return " · ".join(map(str, [label, *settings, *policies]))
 
 
 def subject_of(summary: Mapping[str, Any], result: Result) -> str:
-    """The same, as the subject of a sentence."""
-    return _in_words(summary, result, as_subject)
+    """The same, to open a sentence whose verb is in the singular."""
+    phrase = _in_words(summary, result, is_subject=True)
+    return phrase[0].upper() + phrase[1:]
 
 
 def phrase_of(summary: Mapping[str, Any], result: Result) -> str:
     """The same, anywhere else in a sentence."""
-    return _in_words(summary, result, in_sentence)
+    return _in_words(summary, result, is_subject=False)
 
 
 def chart_rows(summary: Mapping[str, Any], results: list[Result]) -> dict[str, Result]:
@@ -69,13 +73,13 @@ def chart_rows(summary: Mapping[str, Any], results: list[Result]) -> dict[str, R
     def label(result: Result) -> str:
         name = label_of(summary, result)
         if not result["same_traffic"]:
-            return f"{name} (other traffic)"
-        return f"{name} (more go elsewhere)" if result.get("diversions") == MORE else name
+            return _("{name} (other traffic)", name=name)
+        return _("{name} (more go elsewhere)", name=name) if result.get("diversions") == MORE else name
 
     return dict(zip(distinct([label(result) for result in results]), results, strict=True))
 
 
-def _judged(summary: Mapping[str, Any], result: Result) -> tuple[str, str, list[str], list[str]]:
+def _judged(summary: Mapping[str, Any], result: Result) -> tuple[Term | str, Term | None, list[Term], list[str]]:
     """The titles of what is judged, of what it replaces, and of the pair's settings and policies."""
     cases, baseline, titles = (
         {case["case"]: case for case in summary["cases"]},
@@ -83,25 +87,32 @@ def _judged(summary: Mapping[str, Any], result: Result) -> tuple[str, str, list[
         titles_of(summary),
     )
     case, other, key = cases[result["case"]], result["compared_with"], result["varied_key"]
-    point, instead = dict(cases[other["case"]]["vary"]), ""
+    point, instead = dict(cases[other["case"]]["vary"]), None
+    judged: Term | str
     if result["judged"] == GRID:
-        judged = titles.setting(key, case["vary"][key])
-        instead = "".join(titles.settings({key: point.pop(key)})) if key in point else ""
+        judged = titles.terms.setting(key, case["vary"][key])
+        instead = next(iter(titles.terms.settings({key: point.pop(key)})), None) if key in point else None
     elif result["judged"] == WHAT_IF:
-        judged = titles.what_if(case["what_if"])
+        judged = titles.terms.what_if(case["what_if"])
     else:
         judged = title_in(titles, result, result["judged"])
     policies = [title_in(titles, other, name) for name in KEYS[1:] if other.get(name) != baseline.get(name)]
-    return judged, instead, titles.settings(point), policies
+    return judged, instead, titles.terms.settings(point), policies
 
 
-def _in_words(summary: Mapping[str, Any], result: Result, worded: Callable[[str], str]) -> str:
+def _in_words(summary: Mapping[str, Any], result: Result, is_subject: bool) -> str:
     judged, instead, settings, policies = _judged(summary, result)
-    words = [quoted(judged) if result["judged"] in KEYS else worded(judged)]
-    words += [f"instead of {in_sentence(instead)}"] if instead else []
-    words += [f"with {joined([in_sentence(title) for title in settings])}"] if settings else []
-    words += [f"under {joined([quoted(title) for title in policies])}"] if policies else []
-    return " ".join(words)
+    if isinstance(judged, str):
+        phrase = quoted(judged)
+    elif is_subject and abs(judged.values.get("more", 1)) != 1:
+        phrase = quoted(str(judged))
+    else:
+        phrase = as_phrase(judged)
+    if instead:
+        phrase = _("{change} instead of {other}", change=phrase, other=as_phrase(instead))
+    if settings:
+        phrase = _("{change} with {settings}", change=phrase, settings=joined(map(as_phrase, settings)))
+    return _("{change} under {policies}", change=phrase, policies=joined(map(quoted, policies))) if policies else phrase
 
 
 def pair_name(summary: Mapping[str, Any], result: Result) -> str:
@@ -115,11 +126,11 @@ def pair_note(summary: Mapping[str, Any], result: Result) -> str:
     """For a row of a table: what its change is measured from, unless that is the baseline with the same traffic."""
     if not result["compared_with"]:
         return ""
-    notes = [] if is_against_baseline(summary, result) else [f"against {pair_name(summary, result)}"]
+    notes = [] if is_against_baseline(summary, result) else [_("against {pair}", pair=pair_name(summary, result))]
     if not result["same_traffic"]:
-        notes.append("other traffic")
+        notes.append(_("other traffic"))
     elif result.get("diversions") == MORE:
-        notes.append("more go elsewhere")
+        notes.append(_("more go elsewhere"))
     return ", ".join(notes)
 
 
@@ -129,17 +140,19 @@ def name_cell(summary: Mapping[str, Any], name: str, result: Result, *notes: str
 
 
 def unpaired_cell(summary: Mapping[str, Any], result: Result) -> Cell:
-    return "baseline" if key_of(result) == key_of(summary["results"][0]) else "no pair", ""
+    return _("baseline") if key_of(result) == key_of(summary["results"][0]) else _("no pair"), ""
 
 
 def overload_caution(summary: Mapping[str, Any], result: Result) -> str:
     """A sentence to follow any figure from a pair with a queue that keeps growing."""
-    own, other = (run["case"] in overloaded_cases(summary) for run in (result, result["compared_with"]))
-    if own and other:
-        return "The port is overloaded either way, so these figures hold only for the period simulated."
-    if own:
-        return "The port is overloaded with it, so these figures hold only for the period simulated."
-    return "The port is overloaded without it, so these figures hold only for the period simulated." if other else ""
+    with_it, without_it = (run["case"] in overloaded_cases(summary) for run in (result, result["compared_with"]))
+    if with_it and without_it:
+        return _("The port is overloaded either way, so these figures hold only for the period simulated.")
+    if with_it:
+        return _("The port is overloaded with it, so these figures hold only for the period simulated.")
+    if without_it:
+        return _("The port is overloaded without it, so these figures hold only for the period simulated.")
+    return ""
 
 
 def with_baseline(summary: Mapping[str, Any]) -> str:
@@ -147,7 +160,7 @@ def with_baseline(summary: Mapping[str, Any]) -> str:
     results, titles = summary["results"], titles_of(summary)
     is_usual = {(result["policy"], result.get("stowage")) for result in results} == {("fcfs", None)}
     if "observed" in summary:
-        return f"Replayed under {quoted(policy_title(results[0]['policy']))}"
+        return _("Replayed under “{policy}”", policy=policy_title(results[0]["policy"]))
     return titles.with_case(results[0]["case"]) if is_usual else titles.with_result(results[0])
 
 
@@ -173,11 +186,11 @@ def league_scales(summary: Mapping[str, Any]) -> dict[int, float] | None:
 def traffic_in_words(result: Result) -> str:
     """What it expects in the measured period."""
     traffic = result["traffic"]
-    amounts = [f"{number(traffic['calls'], places=0)} calls"]
-    amounts += [f"{number(traffic['cargo_t'], 't', 0)}"] * bool(traffic["cargo_t"])
-    amounts += [number(traffic.get("moves"), "moves", 0)] * ("moves" in traffic)
-    amounts += [f"{number(traffic['boxes'], 'boxes', 0)}"] * bool(traffic["boxes"])
-    return " and ".join(amounts)
+    amounts = [number(traffic["calls"], _("calls"), 0)]
+    amounts += [number(traffic["cargo_t"], "t", 0)] * bool(traffic["cargo_t"])
+    amounts += [number(traffic.get("moves"), _("moves"), 0)] * ("moves" in traffic)
+    amounts += [number(traffic["boxes"], _("boxes"), 0)] * bool(traffic["boxes"])
+    return joined(amounts)
 
 
 def overloaded_cases(summary: Mapping[str, Any]) -> set[str]:

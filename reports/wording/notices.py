@@ -1,6 +1,6 @@
 """A notice in words, for the command line or for the page."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
@@ -25,7 +25,8 @@ def catalogue() -> dict[str, Message]:
 
 
 @cache
-def glossary() -> dict[str, str | Plural]:
+def glossary() -> dict[str, str | Plural | Callable[..., str]]:
+    """A title that has to be worked out has a function, which takes the term's values."""
     return {code: text for subject in subjects() for code, text in getattr(subject, "TERMS", {}).items()}
 
 
@@ -35,7 +36,8 @@ def words(thing: Notice | Place | Setting | Term, on_page: bool = False) -> str:
     if isinstance(thing, Setting):
         return setting_in_words(thing, on_page)
     if isinstance(thing, Term):
-        return fill(glossary()[thing.code], _worded(thing.values, on_page))
+        entry = glossary()[thing.code]
+        return entry(**thing.values) if callable(entry) else fill(entry, _worded(thing.values, on_page))
     parts = [
         thing.file,
         None if thing.line is None else _("line {number}", number=thing.line),

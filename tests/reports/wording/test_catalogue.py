@@ -4,6 +4,7 @@ import ast
 import re
 from collections import Counter
 from functools import cache
+from inspect import signature
 from string import Formatter
 
 import pytest
@@ -39,6 +40,8 @@ def calls_of(*names):
 
 
 def fields(*marked):
+    if callable(marked[0]):
+        return set(signature(marked[0]).parameters)
     texts = [text for one in marked for text in ((one,) if isinstance(one, str) else one)]
     found = {(name, spec) for text in texts for _, name, spec, _ in Formatter().parse(text) if name}
     assert {spec[1:] for _, spec in found if spec.startswith("#")} <= NOUNS.keys(), texts
