@@ -4,7 +4,18 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from ...policies.errors import listed
+from ...policies.notices import Notice, Term, note, term, texts
+from .values.units import unit_terms
+
+_TIMES = {
+    "day-first": "read-day-first",
+    "month-first": "read-month-first",
+    "unambiguous": "read-dates-one-way",
+    "plain hours": "read-plain-hours",
+    "plain numbers": "read-plain-numbers",
+    "Excel's day numbers": "read-excel-days",
+}
+"""The code of the notice for each `date_order`."""
 
 
 @dataclass(frozen=True)
@@ -16,26 +27,27 @@ class Reading:
     units: dict[str, str]
     date_order: str | None
 
+    def notices(self) -> list[Notice]:
+        columns = _paired("columns-in-turn", [self._origin(column) for column in self.columns])
+        times = note(_TIMES[self.date_order]) if self.date_order else ""
+        read = note("table-read", file=Path(self.source).name, columns=columns, times=times)
+        return [read, note("read-without-columns", titles=self.unused_columns)] if self.unused_columns else [read]
+
     def sentences(self) -> list[str]:
-        taken = "; ".join(
-            f"{name} from "
-            + " with ".join(f"'{title}'" for title in titles)
-            + f" in {self.units.get(name)}" * (name in self.units)
-            for name, titles in self.columns.items()
-        )
-        times = _TIMES.get(self.date_order or "", f" Times are {self.date_order}." * bool(self.date_order))
-        unused = listed((f"'{title}'" for title in self.unused_columns), most=12)
-        return [
-            f"{Path(self.source).name} was read with {taken}.{times}",
-            *[f"Not used: {unused}."] * bool(unused and self.unused_columns),
-        ]
+        return texts(self.notices())
 
     def as_data(self) -> dict[str, Any]:
         return {key: value for key, value in asdict(self).items() if key != "source"}
 
+    def _origin(self, column: str) -> Term:
+        titles = [term("column-title", title=title) for title in self.columns[column]]
+        joined = _paired("column-with-column", titles)
+        if column in self.units:
+            return term("column-origin-in-unit", column=column, titles=joined, units=unit_terms(self.units[column]))
+        return term("column-origin", column=column, titles=joined)
 
-_TIMES = {
-    "day-first": " Dates have the day first.",
-    "month-first": " Dates have the month first.",
-    "unambiguous": " The dates can be read only one way.",
-}
+
+def _paired(code: str, parts: list[Term]) -> Term:
+    """Joined by halves, so that hundreds of columns nest only a few deep."""
+    half = len(parts) // 2
+    return term(code, first=_paired(code, parts[:half]), last=_paired(code, parts[half:])) if half else parts[0]

@@ -6,7 +6,11 @@ from functools import cache
 from itertools import compress
 from typing import Any, SupportsIndex
 
-from ...policies.errors import listed
+from ...policies.notices import (
+    Notice,
+    Place,
+    doubt,
+)
 from .formats.sheets import Cell, as_text
 from .options import TableOptions
 from .reading import Reading
@@ -26,7 +30,7 @@ class Table:
     fingerprints: list[int] = field(default_factory=list)
     """Equal for rows that are the same in every column, read or not."""
     separators: set[str | None] = field(default_factory=set)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Notice] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
     """The titles of the other columns."""
     totals: list[str] = field(default_factory=list)
@@ -53,14 +57,11 @@ class Table:
     def __len__(self) -> int:
         return len(self.lines)
 
-    def place(self, row: SupportsIndex, column: str) -> str:
-        return f"{self.files[row]}, line {self.lines[row]}, column '{self.headers[column]}'"
+    def place(self, row: SupportsIndex, column: str) -> Place:
+        return Place(self.files[row], self.lines[row], self.headers[column])
 
-    def describe_unread(self) -> list[str]:
-        if not self.unread:
-            return []
-        names = listed(f"'{title}'" for title in self.unread)
-        return [f"{self.source}: these columns are not used: {names}. If one should be, rename it or map it."]
+    def describe_unread(self) -> list[Notice]:
+        return [doubt("columns-not-used", self.source, titles=list(self.unread))] if self.unread else []
 
     def text(self, column: str) -> list[str]:
         clean = cache(as_text)
@@ -84,7 +85,7 @@ class Table:
             key: list(compress(getattr(self, key), mask)) for key in ("files", "lines", "fingerprints", "selected")
         }
         cells, others = (
-            {key: list(compress(own, mask)) for key, own in by.items()} for by in (self.cells, self.others)
+            {key: list(compress(column, mask)) for key, column in by.items()} for by in (self.cells, self.others)
         )
         return replace(self, cells=cells, others=others, **by_row)  # type: ignore[arg-type]
 

@@ -57,8 +57,8 @@ def date_keys(keys: Mapping[str, Any], times: Times) -> dict[str, Any]:
 
 def reading_keys(table: Table, doubts: Sequence[str], remarks: Sequence[str] = ()) -> dict[str, Any]:
     """The keys of a `DatedTable` that say how its file was read."""
-    notes = [*table.notes, *doubts]
-    return {"reading": [*table.reading().sentences(), *remarks]} | ({"notes": notes} if notes else {})
+    notes = list(map(str, [*table.notes, *doubts]))
+    return {"reading": [*table.reading().sentences(), *map(str, remarks)]} | ({"notes": notes} if notes else {})
 
 
 def read_times_and_amounts(

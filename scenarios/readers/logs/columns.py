@@ -264,7 +264,7 @@ def _undecided(
     cause = "more than one reading fits" if best else "they come in no steady order"
     return (
         f"{table.source}: the titles do not say which time is which, and {cause}. The times are in "
-        f"{names}. Add the right options, such as:\n  " + "\n  ".join(options)
+        f"{names}. Add the right options, such as:\n  " + "\n  ".join(map(str, options))
     )
 
 

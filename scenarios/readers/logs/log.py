@@ -11,7 +11,7 @@ import pandas as pd
 
 from ....policies.errors import InputError, counted, listed, suggest
 from ....policies.limits import MAX_BERTHS
-from ....policies.notices import Notice, as_given
+from ....policies.notices import Notice, Severity, as_given, texts
 from ...tables.formats.text import folded
 from ...tables.options import TableOptions
 from ...tables.reading import Reading
@@ -49,7 +49,7 @@ class CorrectedLog:
     reading: Reading
     plain: pd.DataFrame
     """The log's `calls`, with all their columns."""
-    doubts: list[str]
+    doubts: list[Notice]
     """The warnings that cast doubt on any model of the log."""
     groups: Mapping[str, Sequence[str]]
     group_counts: Mapping[str, int]
@@ -70,12 +70,14 @@ class Log:
     """The date of hour 0, if the log has dates."""
     left_out: pd.DataFrame
     """The file, line and reason of each row that is not among the calls."""
-    warnings: list[str]
+    notices: list[Notice]
+    """What a user should know about the reading. A doubt may mean that the file was misread."""
     _corrected: CorrectedLog = field(repr=False)
 
     @property
-    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
-        return [as_given(str(text)) for text in self.warnings]
+    def warnings(self) -> list[str]:
+        """The text of each notice."""
+        return texts(self.notices)
 
     @property
     def has_arrivals(self) -> bool:
@@ -186,13 +188,13 @@ def read_log(
         calls[["ship", "ship_class", "berth", "arrived_h", "berthed_h", "departed_h", "cargo_t"]],
         times.start,
         left_out,
-        warnings + doubts,
+        [as_given(str(text), Severity.NOTE if text in routine else Severity.DOUBT) for text in warnings + doubts],
         CorrectedLog(
             stays,
             corrections,
             _reading(table, meaning),
             calls,
-            doubts,
+            [as_given(text) for text in doubts],
             stated,
             group_counts or {},
             names_by_code(table),

@@ -176,7 +176,7 @@ def _has_unit_in_cells(cell: object) -> bool:
 def _only_one(table: Table, column: str, titles: list[str]) -> str:
     if len(titles) == 1:
         return titles[0]
-    hints = " or ".join(table.options.hint_columns({column: title}) for title in titles[:6] or ["HEADER"])
+    hints = table.options.hint_columns(*({column: title} for title in titles[:6] or ["HEADER"]))
     raise InputError(
         f"{table.source}: no column '{column}' among the headers {listed(table.kinds, most=30)}. "
         f"Rename the right one, or give {hints}"

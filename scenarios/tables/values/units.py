@@ -3,6 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
+from ....policies.notices import Term, term
 from ..formats.text import folded
 
 Quantity = Literal["length", "mass", "duration"]
@@ -48,6 +49,11 @@ _UNITS = {
 }
 _LONGEST = 3
 """The most words in a spelling."""
+
+
+def unit_terms(names: str) -> list[Term]:
+    """For a sentence, from the name of a unit or an entry of a table's `units`, which may have several."""
+    return [term(f"measured-in-{name.replace(' ', '-')}") for name in names.split(" and ")]
 
 
 def unit_named(word: str, quantity: Quantity) -> Unit | None:
