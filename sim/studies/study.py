@@ -1,40 +1,66 @@
 """A finished study, and its tables."""
 
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from html import escape
+from importlib import import_module
 from typing import Any
 
 import pandas as pd
 
-from ...policies.errors import InputError, suggest
-from ...policies.notices import Notice, as_given
-from ...policies.version import VERSION
+from ...policies.errors import refusal, suggest
+from ...policies.notices import Notice, Place, as_given, texts
 from ...scenarios.scenario import Scenario
-from ..measures.kpis import BOUND, DIVERTED, KPIS, OVERALL, require_measured
+from ..measures.kpis import BOUND, KPIS, OVERALL, require_measured
 from ..measures.record import GROUPINGS
-from .analysis.comparisons import comparisons_of
-from .analysis.forecast import forecasts_of
+from .analysis.comparisons import with_comparisons
+from .analysis.forecast import with_forecasts
 from .analysis.pairing import Pairing
-from .analysis.results import Result, bounds_of, key_of, ranking_of
+from .analysis.result_types import Rank, Result
+from .analysis.results import bounds_of, ranking_of
 from .study_data import StudyData
+from .summary import FORMAT as FORMAT  # SHIM
+from .summary import StudySummary, summary_as_json
 
-FORMAT = 1
 _ENDS = ["mean", "low", "high"]
+_OVERVIEW = "...reports.wording.study_overview"
+"""A call upwards, as for a notice's text: a prompt or a notebook asks the study itself for its words."""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class _Warnings(list[str]):  # SHIM
+    notices: list[Notice]
+
+    def append(self, one: Any) -> None:
+        self.notices.append(as_given(one) if isinstance(one, str) else one)
+
+    def extend(self, more: Any) -> None:
+        for one in more:
+            self.append(one)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True, init=False)
 class Study:
     """What `run_study`, `find_bottlenecks`, `replay` and `load_study` return."""
 
     scenario: Scenario
-    warnings: list[str]
+    notices: list[Notice]
+    """Its notes and doubts, as data."""
     _data: StudyData
 
+    def __init__(
+        self, *, scenario: Scenario, _data: StudyData, notices: Any = (), warnings: Any = None
+    ) -> None:  # SHIM
+        given = [as_given(one) if isinstance(one, str) else one for one in (notices if warnings is None else warnings)]
+        vars(self).update(scenario=scenario, _data=_data, notices=given)
+
     @property
-    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
-        return [as_given(str(text)) for text in self.warnings]
+    def warnings(self) -> list[str]:
+        """The text of each notice."""
+        found = _Warnings(texts(self._notices()))  # SHIM
+        found.notices = self.notices
+        return found
+
+    def _notices(self) -> list[Notice]:  # SHIM
+        return [as_given(one) if isinstance(one, str) else one for one in self.notices]
 
     @cached_property
     def calls(self) -> pd.DataFrame:
@@ -55,9 +81,9 @@ class Study:
 
     def table(self, by: str | None = None) -> pd.DataFrame:
         """The mean of each KPI for each case and policy, overall or by `"ship_class"`, `"berth"` or `"port"`."""
-        groupings = [name for name in GROUPINGS if f"by_{name}" in self._data.results[0]]
+        groupings = [name for name in GROUPINGS if self._data.results[0].groups(name) is not None]
         if by not in (None, *groupings):
-            raise InputError(f"cannot group by '{by}'. {suggest(str(by), groupings)}")
+            raise refusal("unknown-grouping", Place(key="by"), name=by, hint=suggest(str(by), groupings))
         rows = self.kpis[self.kpis["by"] == (by or OVERALL)].rename(columns={"group": by or "group"})
         return rows.groupby([*self._data.keys, by] if by else self._data.keys, sort=False)[
             [name for name in KPIS if name in self.kpis]
@@ -69,7 +95,7 @@ class Study:
             self._labels(result) | {"by": by, "group": group, "kpi": kpi} | found
             for result in self._data.results
             for by in (OVERALL, *GROUPINGS)
-            for group, kpis in ({OVERALL: result["kpis"]} if by == OVERALL else result.get(f"by_{by}", {})).items()
+            for group, kpis in ({OVERALL: result.kpis} if by == OVERALL else result.groups(by) or {}).items()
             for kpi, found in kpis.items()
         ]
         return pd.DataFrame(rows).astype(dict.fromkeys(_ENDS, float))
@@ -79,7 +105,7 @@ class Study:
         rows = [
             self._labels(result) | {"kpi": kpi} | difference
             for result in self._data.results[1:]
-            for kpi, difference in result["versus_baseline"].items()
+            for kpi, difference in result.versus_baseline.items()
         ]
         table = pd.DataFrame(rows, columns=[*self._labels(self._data.results[0]), "kpi", *_ENDS])
         return table.astype(dict.fromkeys(_ENDS, float))
@@ -91,11 +117,11 @@ class Study:
         """
         rows = [
             self._labels(result)
-            | {"compared_with": " · ".join(result["compared_with"].values()), "same_traffic": result["same_traffic"]}
+            | {"compared_with": " · ".join(result.compared_with.values()), "same_traffic": result.same_traffic}
             | {"kpi": kpi, **found}
             for result in self._ranked_results
-            if result["compared_with"]
-            for kpi, found in (result["change"] | {"net_gain": result["net_gain"]}).items()
+            if result.compared_with
+            for kpi, found in [*result.change.items(), ("net_gain", result.net_gain)]
             if found
         ]
         columns = [*self._labels(self._data.results[0]), "compared_with", "same_traffic", "kpi", *_ENDS]
@@ -107,81 +133,37 @@ class Study:
         `behind` is the paired distance from the best. Cases with different traffic are ranked apart, each in its
         `league`, and the base case's comes first. Where ships go elsewhere, results that lose more of them come after.
         """
-        kpi = kpi or self.scenario.run.kpi
+        kpi, summary = kpi or self.scenario.run.kpi, summary_of(self)
         rows = [
-            {"league": self._pairing.leagues[result["case"]]}
-            | {"traffic_scale": self._data.cases[result["case"]].get("traffic_scale", 1), "rank": rank["rank"]}
+            {"league": result.traffic.league, "traffic_scale": summary.case_of(result).traffic_scale, "rank": rank.rank}
             | self._labels(result)
-            | {"kpi": kpi, **result["kpis"][kpi]}
-            | {f"behind_{end}".removesuffix("_mean"): (rank["behind_best"] or {}).get(end) for end in _ENDS}
-            | {"as_good_as_best": rank["as_good_as_best"], "overloaded": self._data.cases[result["case"]]["overloaded"]}
-            | {key: rank[key] for key in ("loses_more_ships",) if key in rank}
-            for result, rank in zip(self._data.results, self._ranks(kpi), strict=True)
+            | {"kpi": kpi, **result.kpis[kpi]}
+            | {f"behind_{end}".removesuffix("_mean"): dict(rank.behind_best or {}).get(end) for end in _ENDS}
+            | {"as_good_as_best": rank.as_good_as_best, "overloaded": summary.case_of(result).overloaded}
+            | ({} if rank.loses_more_ships is None else {"loses_more_ships": rank.loses_more_ships})
+            for result, rank in zip(summary.results, self._ranks(kpi), strict=True)
         ]
         table = pd.DataFrame(rows).sort_values(["league", "rank"], kind="stable", ignore_index=True)
         return table.drop(columns=[key for key in ("league", "traffic_scale") if table[key].nunique() == 1])
 
     def summary(self) -> dict[str, Any]:
         """All estimates as plain data: what `--json` prints and `summary.json` holds."""
-        return {
-            "format": FORMAT,
-            "version": VERSION,
-            "seed": self.scenario.run.seed,
-            "kpi": self.scenario.run.kpi,
-            "results": self._ranked_results,
-            "warnings": self.warnings,
-            **({"bounds": bounds_of(self.kpis)} if BOUND in self.kpis else {}),
-            **self._data.facts,
-            "scenario": self.scenario.to_dict(),
-        }
+        return summary_as_json(summary_of(self))
 
     def __repr__(self) -> str:
-        notes = "".join(f"\nWarning: {warning}" for warning in self.warnings)
-        return f"Study of {self.scenario.name}\n{self._overview().to_string(index=False)}{notes}"
+        return str(import_module(_OVERVIEW, __package__).as_text(summary_of(self)))
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
-        note = f"Replications: {self._data.results[0]['replications']:,}. Figures in brackets are 95% intervals."
-        table = self._overview().to_html(index=False, border=0)
-        return f"<div><h4>{escape(self.scenario.name)}</h4>{table}<p>{note}</p>{notes}</div>"
-
-    def _overview(self) -> pd.DataFrame:
-        def text(found: dict[str, float | None], sign: str = "") -> str:
-            mean, low, high = (f"{value:{sign},.2f}" if value is not None else "" for value in found.values())
-            return mean if low == high else f"{mean} ({low} to {high})"
-
-        def against(result: Result) -> str:
-            other = result["compared_with"] or {}
-            names = [name for key, name in other.items() if name != result[key]]
-            return "".join(names) + " (other traffic)" * (result["same_traffic"] is False)
-
-        def rank(result: Result) -> str:
-            if len(leagues) > 1 and leagues[result["traffic"]["league"]] == 1:
-                return ""
-            return f"{result['rank'] or ''}{' *' * bool(result['as_good_as_best'])}"
-
-        kpi, results = self.scenario.run.kpi, self._ranked_results
-        leagues = Counter(result["traffic"]["league"] for result in results)
-        return pd.DataFrame(
-            key_of(result)
-            | {kpi: text(result["kpis"][kpi])}
-            | {"change": text(result["change"][kpi], "+") if result["change"] else "" if at else "baseline"}
-            | ({"against": against(result)} if results[1:] else {})
-            | ({"league": result["traffic"]["league"]} if len(leagues) > 1 else {})
-            | {"rank": rank(result)}
-            | {name: text(result["kpis"][name]).split(" ")[0] for name in ("p95_wait_h", "max_wait_h") if name != kpi}
-            | {name: text(result["kpis"][name]).split(" ")[0] for name in {DIVERTED} & result["kpis"].keys() - {kpi}}
-            for at, result in enumerate(results)
-        )
+        return str(import_module(_OVERVIEW, __package__).as_html(summary_of(self)))
 
     def _labels(self, result: Result) -> dict[str, Any]:
-        case = self._data.cases[result["case"]]
-        varied = {key: case["vary"].get(key) for key in self.scenario.vary}
-        return key_of(result) | ({"what_if": case["what_if"]} if varied else {}) | varied
+        case = next(case for case in self._data.facts.cases if case.case == result.case)
+        varied = {key: case.vary.get(key) for key in self.scenario.vary}
+        return result.key | ({"what_if": case.what_if} if varied else {}) | varied
 
-    def _ranks(self, kpi: str) -> list[dict[str, Any]]:
+    def _ranks(self, kpi: str) -> list[Rank]:
         require_measured(kpi, self.kpis)
-        return ranking_of(self.kpis, kpi, self._data.facts["cases"], self._pairing.leagues)
+        return ranking_of(self.kpis, kpi, self._data.facts.cases, self._pairing.leagues)
 
     @cached_property
     def _pairing(self) -> Pairing:
@@ -189,12 +171,20 @@ class Study:
 
     @cached_property
     def _ranked_results(self) -> list[Result]:
-        ranks, comparisons = self._ranks(self.scenario.run.kpi), comparisons_of(self.scenario, self._pairing, self.kpis)
-        entries = zip(
-            self._data.results, ranks, comparisons, forecasts_of(self.scenario, self._data.results), strict=True
-        )
-        return [result | rank | compared | forecast for result, rank, compared, forecast in entries]
+        ranks = zip(self._data.results, self._ranks(self.scenario.run.kpi), strict=True)
+        results = [replace(result, **vars(rank)) for result, rank in ranks]
+        return with_forecasts(with_comparisons(results, self.scenario, self._pairing, self.kpis), self.scenario)
 
 
 def data_of(study: Study) -> StudyData:
     return study._data  # noqa: SLF001
+
+
+def summary_of(study: Study) -> StudySummary:
+    return StudySummary(
+        **vars(data_of(study).facts),
+        scenario=study.scenario,
+        results=study._ranked_results,  # noqa: SLF001
+        notices=study._notices(),  # noqa: SLF001
+        bounds=bounds_of(study.kpis) if BOUND in study.kpis else None,
+    )

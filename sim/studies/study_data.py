@@ -2,30 +2,30 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
-from .analysis.results import KEYS, Result, results_of
+from .analysis.result_types import KEYS, Result
+from .analysis.results import results_of
 from .lazy_tables import LazyTable
+from .summary import StudyFacts
 
 
 @dataclass(frozen=True, eq=False)
 class StudyData:
     tables: dict[str, LazyTable]
     """`calls`, `kpis` and any `diverted` ships; and for charts, the first replication's `trace` and any `stocks`."""
-    facts: dict[str, Any] = field(default_factory=dict)
-    """Further entries of the summary."""
+    facts: StudyFacts = field(default_factory=StudyFacts)
     observed: pd.DataFrame | None = None
     """In a replay, the calls as they really went."""
+
+    def __post_init__(self) -> None:  # SHIM
+        if isinstance(self.facts, dict):
+            object.__setattr__(self, "facts", StudyFacts.of(self.facts))
 
     @cached_property
     def kpis(self) -> pd.DataFrame:
         return self.tables["kpis"].frame()
-
-    @cached_property
-    def cases(self) -> dict[str, dict[str, Any]]:
-        return {case["case"]: case for case in self.facts["cases"]}
 
     @cached_property
     def keys(self) -> list[str]:

@@ -1,7 +1,6 @@
 """What each result changes and saves against its pair: the KPIs, money, ships' days and fuel."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,16 +11,16 @@ from ...measures.intervals import Estimate, difference, estimate, given_a_sample
 from ...measures.kpis import DIVERTED, KPIS, LOST_CALL_COST
 from .lost_calls import MORE, SAME, change_in_diversions, change_in_ship_hours
 from .pairing import Pair, Pairing
-from .results import Result, runs_in
+from .result_types import Comparison, Estimates, LeagueTraffic, Result, Savings, YearlyLaytime
+from .results import runs_in
 
 _DECIDING_KPIS = ("mean_wait_h", "mean_in_port_h", "net_demurrage")
-_UNPAIRED = ("compared_with", "judged", "varied_key", "same_traffic", "change", "extra_cost", "savings", "net_gain")
 _Samples = dict[str, Floats]
 """Each KPI by replication."""
 
 
-def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> list[dict[str, Any]]:
-    """Further entries for each result, in their order."""
+def with_comparisons(results: list[Result], scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> list[Result]:
+    """The results with their traffic, their money and their changes from their pairs."""
     names, cases, runs = [name for name in KPIS if name in kpis], scenario.cases(), list(runs_in(kpis))
     keys = [key for key, _ in runs]
     samples = [dict(zip(names, rows[names].to_numpy(float).T, strict=True)) for _, rows in runs]
@@ -31,12 +30,12 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
     ship_day = scenario.investment.ship_day if scenario.investment else None
     by_class = [rows for _, rows in runs_in(kpis, "ship_class")] if DIVERTED in names else []
 
-    def compared(at: int, pair: Pair) -> dict[str, Any]:
+    def compared(at: int, pair: Pair) -> Comparison:
         case, other = keys[at]["case"], keys[pair.other]["case"]
         changes = {name: samples[at][name] - samples[pair.other][name] for name in names}
         is_like, cost = pairing.leagues[case] == pairing.leagues[other], cases[case].yearly_cost
         cost -= cases[other].yearly_cost
-        savings, diversions, price = None, SAME, None
+        savings, diversions, price = Savings(), SAME, None
         if DIVERTED in names:
             diversions = change_in_diversions(runs[at][1], runs[pair.other][1], intervals.comparisons)
         if is_like:
@@ -48,45 +47,41 @@ def comparisons_of(scenario: Scenario, pairing: Pairing, kpis: pd.DataFrame) -> 
             time_cost = changes.get("net_demurrage") if price is None else price / 24 * hours
             savings = _savings(changes, hours, time_cost, cost, per_year, intervals)
             if DIVERTED in names:
-                savings |= _with_lost_calls(changes, savings, time_cost, diversions, cost, per_year, intervals)
+                savings = _with_lost_calls(changes, savings, time_cost, diversions, cost, per_year, intervals)
             if cases[case].currency != cases[other].currency:
-                savings |= {"money_a_year": None, "break_even_ship_day": None}
-                savings |= {"lost_call_cost_a_year": None} if DIVERTED in names else {}
-        money = savings["money_a_year"] if savings else None
-        return {
-            "compared_with": keys[pair.other],
-            "judged": pair.judged,
-            "varied_key": pair.varied_key,
-            "same_traffic": is_like,
-            "change": {name: difference(change, intervals.comparisons) for name, change in changes.items()},
-            **({"diversions": diversions} if DIVERTED in names else {}),
-            "extra_cost": cost,
-            "savings": savings,
-            "net_gain": scaled(money, 1, -cost) if money else None,
-            **({"ship_day": price} if price else {}),
-        } | intervals.given_the_log(changes)
+                savings = replace(savings, money_a_year=None, break_even_ship_day=None, lost_call_cost_a_year=None)
+        return Comparison(
+            compared_with=keys[pair.other],
+            judged=pair.judged,
+            varied_key=pair.varied_key,
+            same_traffic=is_like,
+            change={name: difference(change, intervals.comparisons) for name, change in changes.items()},
+            diversions=diversions if DIVERTED in names else None,
+            extra_cost=cost,
+            savings=savings,
+            net_gain=scaled(savings.money_a_year, 1, -cost) if savings.money_a_year else None,
+            ship_day=price or None,
+            given_the_log=intervals.given_the_log(changes),
+        )
 
-    entries = []
-    for at, pair in enumerate(pairs):
-        traffic, league = pairing.traffic[keys[at]["case"]], pairing.leagues[keys[at]["case"]]
-        entry = compared(at, pair) if pair else dict.fromkeys(_UNPAIRED) | intervals.given_the_log({})
-        entry |= {"diversions": None} if DIVERTED in names and not pair else {}
-        entry["traffic"] = {
-            "league": league,
-            "calls": traffic.calls,
-            "cargo_t": traffic.cargo_t,
-            "boxes": traffic.boxes,
-        } | ({"moves": traffic.moves} if traffic.moves else {})
-        if (currency := cases[keys[at]["case"]].currency) != scenario.currency:
-            entry["currency"] = currency
-        if "demurrage" in names:
-            entry["yearly"] = {kpi: estimate(per_year * samples[at][kpi])["mean"] for kpi in ("demurrage", "despatch")}
-        entries.append(entry)
-    return entries
+    def completed(at: int, pair: Pair | None) -> Result:
+        case = results[at].case
+        traffic, currency = pairing.traffic[case], cases[case].currency
+        yearly = (estimate(per_year * samples[at][kpi])["mean"] for kpi in ("demurrage", "despatch"))
+        return replace(
+            results[at],
+            **vars(compared(at, pair) if pair else Comparison(given_the_log=intervals.given_the_log({}))),
+            traffic=LeagueTraffic(
+                pairing.leagues[case], traffic.calls, traffic.cargo_t, traffic.boxes, traffic.moves or None
+            ),
+            currency=None if currency == scenario.currency else currency,
+            yearly=YearlyLaytime(*yearly) if "demurrage" in names else None,
+        )
+
+    return [completed(at, pair) for at, pair in enumerate(pairs)]
 
 
-def widest(result: Result, kpi: str) -> Estimate:
-    """Its change from its pair, allowing for the luck of the log where the scenario comes from one."""
+def widest(result, kpi):  # SHIM
     return result.get("given_the_log", {}).get(kpi) or result["change"][kpi]
 
 
@@ -99,9 +94,9 @@ class _Intervals:
     def for_the_log(self, changes: Floats) -> Estimate | None:
         return given_a_sample(changes, self.log_periods, self.comparisons) if self.log_periods else None
 
-    def given_the_log(self, changes: _Samples) -> dict[str, Any]:
+    def given_the_log(self, changes: _Samples) -> Estimates | None:
         found = {name: self.for_the_log(changes[name]) for name in _DECIDING_KPIS if name in changes}
-        return {"given_the_log": {name: own for name, own in found.items() if own}} if self.log_periods else {}
+        return {name: change for name, change in found.items() if change} if self.log_periods else None
 
     def saving(self, changes: Floats | None, factor: float = 1) -> Estimate | None:
         """None where either result lacks the measure."""
@@ -112,43 +107,38 @@ class _Intervals:
 
 def _savings(
     changes: _Samples, hours: Floats, time_cost: Floats | None, cost: float, per_year: float, intervals: _Intervals
-) -> dict[str, Estimate | None]:
+) -> Savings:
     """`time_cost` is the change in what the ships' time costs: at the price of a ship's day, or else in demurrage."""
     days = intervals.saving(hours, per_year / 24)
-    return {
-        "money_a_year": intervals.saving(time_cost, per_year),
-        "ship_days_a_year": days,
-        "break_even_ship_day": _break_even(cost, days) if days else None,
-        "fuel_t": intervals.saving(changes.get("fuel_t")),
-        "co2_t": intervals.saving(changes.get("co2_t")),
-    }
+    return Savings(
+        money_a_year=intervals.saving(time_cost, per_year),
+        ship_days_a_year=days,
+        break_even_ship_day=_break_even(cost, days) if days else None,
+        fuel_t=intervals.saving(changes.get("fuel_t")),
+        co2_t=intervals.saving(changes.get("co2_t")),
+    )
 
 
 def _with_lost_calls(
     changes: _Samples,
-    savings: dict[str, Estimate | None],
+    savings: Savings,
     time_cost: Floats | None,
     diversions: str,
     cost: float,
     per_year: float,
     intervals: _Intervals,
-) -> dict[str, Estimate | None]:
-    """The savings that differ where ships may go elsewhere."""
+) -> Savings:
+    """Where ships may go elsewhere. What one burns on its way there is not known."""
     lost = changes.get(LOST_CALL_COST)
-    on_calls = intervals.saving(lost, per_year)
-    found: dict[str, Estimate | None] = {"lost_call_cost_a_year": on_calls}
+    on_calls, money = intervals.saving(lost, per_year), savings.money_a_year if diversions == SAME else None
     if on_calls and lost is not None:
-        found["money_a_year"] = intervals.saving(
-            lost + (0 if time_cost is None else np.nan_to_num(time_cost)), per_year
-        )
-    elif diversions != SAME:
-        found["money_a_year"] = None
+        money = intervals.saving(lost + (0 if time_cost is None else np.nan_to_num(time_cost)), per_year)
     if diversions == SAME:
-        return found
-    days = savings["ship_days_a_year"]
+        return replace(savings, money_a_year=money, lost_call_cost_a_year=on_calls)
+    days = savings.ship_days_a_year
     days = None if diversions == MORE and days and (days["mean"] or 0) > 0 else days
-    found |= {"ship_days_a_year": days, "break_even_ship_day": _break_even(cost, days, on_calls) if days else None}
-    return found | {"fuel_t": None, "co2_t": None}  # What a ship burns on its way elsewhere is not known.
+    break_even = _break_even(cost, days, on_calls) if days else None
+    return Savings(money, days, break_even, lost_call_cost_a_year=on_calls)
 
 
 def _break_even(cost: float, days: Estimate, on_calls: Estimate | None = None) -> Estimate | None:
@@ -160,5 +150,5 @@ def _break_even(cost: float, days: Estimate, on_calls: Estimate | None = None) -
     saved = (on_calls["mean"], on_calls["high"], on_calls["low"]) if on_calls else (0.0, 0.0, 0.0)
     if cost <= max(saved[0] or 0, 0) or any(end is not None and end <= 0 for end in ends):
         return None
-    mean, low, high = (end and max(cost - (own or 0), 0) / end for end, own in zip(ends, saved, strict=True))
+    mean, low, high = (end and max(cost - (part or 0), 0) / end for end, part in zip(ends, saved, strict=True))
     return {"mean": mean, "low": low, "high": high}

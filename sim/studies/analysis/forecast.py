@@ -5,8 +5,8 @@ reasons that no model has. So the forecast tempers the model's change, and mixes
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import exp, hypot, log, tanh
-from typing import Any
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from ....scenarios.schema.keys import BASE_CASE, diverting_classes, traffic_scal
 from ....scenarios.world.estimates.load import preview
 from ....scenarios.world.layout import sites_of
 from ...measures.intervals import Estimate, scaled
-from .results import Result
+from .result_types import OneMoreBerth, Result, WaitForecast
 
 TEMPER = 0.5
 """The model's log ratio counts for no more than this."""
@@ -54,40 +54,36 @@ class Demand:
 
 def class_wait(result: Result, classes: Sequence[str]) -> float:
     """The mean wait of these classes together."""
-    rows = [result["by_ship_class"][name] for name in classes if name in result["by_ship_class"]]
+    rows = [result.by_ship_class[name] for name in classes if name in result.by_ship_class]
     calls, waits_h = (np.array([row[key]["mean"] or 0.0 for row in rows]) for key in ("calls", "mean_wait_h"))
     return float(calls @ waits_h / max(calls.sum(), 1e-9))
 
 
-def forecasts_of(scenario: Scenario, results: Sequence[Result]) -> list[dict[str, Any]]:
-    """Further entries for each result, in their order. A scenario that is not calibrated has none.
+def with_forecasts(results: list[Result], scenario: Scenario) -> list[Result]:
+    """A scenario that is not calibrated has none.
 
     Nor has a case whose ships go elsewhere: the forecast rests on logs, and those show only the ships that stayed.
     """
     if diverting_classes(scenario):
-        return [{}] * len(results)
+        return results
     if not scenario.calibration and not (scenario.observed_days and scenario.observed_mean_wait_h is not None):
-        return [{}] * len(results)
+        return results
     cases = scenario.cases()
     demands = {name: Demand(case) for name, case in cases.items()}
     if not (groups := _references(scenario, demands[BASE_CASE], results[0])):
-        return [{}] * len(results)
+        return results
     logged = sum(group.calls_a_year for group in groups.values()) * (scenario.observed_days or 365) / 365
     drift, base = DRIFT * np.sqrt(1 + _USUAL_CALLS / logged / 2), results[0]
-    diverting = {name for name, case in scenario.cases().items() if diverting_classes(case)}
-    entries: list[dict[str, Any]] = []
-    for result in results:
-        if result["case"] in diverting:
-            entries.append({})
-            continue
-        entry: dict[str, Any] = {"forecast": _forecast(groups, demands[result["case"]], result, drift)}
+
+    def completed(result: Result) -> Result:
+        berth = None
         for name, group in groups.items():
-            is_its_own = group.what_if == result["case"] and result["policy"] == base["policy"]
-            if is_its_own and _count(cases[result["case"]], name) == _count(cases[BASE_CASE], name) + 1:
-                waits_h = {"without_h": class_wait(base, group.classes), "with_h": class_wait(result, group.classes)}
-                entry["one_more_berth"] = {"group": name, "verdict": group.verdict, **waits_h}
-        entries.append(entry)
-    return entries
+            is_its_what_if = group.what_if == result.case and result.policy == base.policy
+            if is_its_what_if and _count(cases[result.case], name) == _count(cases[BASE_CASE], name) + 1:
+                berth = OneMoreBerth(name, group.verdict, *(class_wait(run, group.classes) for run in (base, result)))
+        return replace(result, forecast=_forecast(groups, demands[result.case], result, drift), one_more_berth=berth)
+
+    return [result if diverting_classes(cases[result.case]) else completed(result) for result in results]
 
 
 def is_as_observed(scenario: Scenario) -> bool:
@@ -129,14 +125,12 @@ def _references(scenario: Scenario, demand: Demand, base: Result) -> dict[str, C
 
 
 def _paired(group: CalibratedGroup, demand: Demand, base: Result) -> CalibratedGroup:
-    rows = [base["by_ship_class"][name]["mean_wait_h"] for name in group.classes if name in base["by_ship_class"]]
-    noise_h = max((row["high"] - row["mean"] if row["high"] is not None else np.inf for row in rows), default=0)
+    rows = [base.by_ship_class[name]["mean_wait_h"] for name in group.classes if name in base.by_ship_class]
+    noise_h = max((row["high"] - (row["mean"] or 0) if row["high"] is not None else np.inf for row in rows), default=0)
     wait_h, ratios = class_wait(base, group.classes), _ratios(group, demand)
     is_as_fitted = np.allclose(ratios, 1, atol=0.002) and abs(wait_h - group.simulated_mean_wait_h) <= 2 * noise_h
     return (
-        group.model_copy(update={"simulated_mean_wait_h": wait_h})
-        if is_as_fitted and base["policy"] == "fcfs"
-        else group
+        group.model_copy(update={"simulated_mean_wait_h": wait_h}) if is_as_fitted and base.policy == "fcfs" else group
     )
 
 
@@ -145,9 +139,7 @@ def _ratios(group: CalibratedGroup, demand: Demand) -> tuple[float, float]:
     return demand.calls_a_year(group.classes) / group.calls_a_year, demand.load(group.classes) / group.load
 
 
-def _forecast(
-    groups: Mapping[str, CalibratedGroup], demand: Demand, result: Result, drift: float
-) -> dict[str, Estimate]:
+def _forecast(groups: Mapping[str, CalibratedGroup], demand: Demand, result: Result, drift: float) -> WaitForecast:
     """The range reaches towards the model's own change and towards none, since either may be the truth."""
     rows = []
     for group in groups.values():
@@ -157,19 +149,19 @@ def _forecast(
             ratios = forecast_ratio(by_model, load, ships), exp(by_model), 1
             rows.append((ships * group.calls_a_year, *(group.observed_mean_wait_h * ratio for ratio in ratios)))
     known = {name for group in groups.values() for name in group.classes}
-    for name in (name for name in result["by_ship_class"] if name not in known):  # Only the model knows of these.
+    for name in (name for name in result.by_ship_class if name not in known):  # Only the model knows of these.
         rows.append((demand.calls_a_year([name]), *[class_wait(result, [name])] * 3))
     calls, *waits_h = np.array(rows or [(0, 0, 0, 0)], float).T
-    mean_h, *others_h = (float(calls @ own / max(calls.sum(), 1e-9)) for own in waits_h)
+    mean_h, *others_h = (float(calls @ column / max(calls.sum(), 1e-9)) for column in waits_h)
     doubts = [log((other_h + _SLIGHT_H) / (mean_h + _SLIGHT_H)) for other_h in others_h]
     found: Estimate = {
         "mean": mean_h,
         "low": mean_h / exp(hypot(drift, min(*doubts, 0))),
         "high": mean_h * exp(hypot(drift, max(*doubts, 0))),
     }
-    return {"mean_wait_h": found, "change_h": scaled(found, 1, -_logged_h(groups))}
+    return WaitForecast(found, scaled(found, 1, -_logged_h(groups)))
 
 
 def _logged_h(groups: Mapping[str, CalibratedGroup]) -> float:
-    weights = [own.calls_a_year for own in groups.values()]
-    return float(np.average([own.observed_mean_wait_h for own in groups.values()], weights=weights))
+    weights = [group.calls_a_year for group in groups.values()]
+    return float(np.average([group.observed_mean_wait_h for group in groups.values()], weights=weights))

@@ -15,12 +15,12 @@ COUNT_LOST_CALLS = (*DIVERSION_KPIS, "calls", "throughput_calls", "throughput_t"
 _NOTABLE_SHARE = 0.01
 
 
-def change_in_diversions(own: pd.DataFrame, other: pd.DataFrame, comparisons: int) -> str:
+def change_in_diversions(rows: pd.DataFrame, other: pd.DataFrame, comparisons: int) -> str:
     """Of two results' overall KPIs by replication. Over 1% of the ships counts even with too few runs to be sure."""
-    changes = own[DIVERTED].to_numpy(float) - other[DIVERTED].to_numpy(float)
+    changes = rows[DIVERTED].to_numpy(float) - other[DIVERTED].to_numpy(float)
     if not changes.any():
         return SAME
-    found, arrivals = difference(changes, comparisons), (own["calls"] + own[DIVERTED]).mean()
+    found, arrivals = difference(changes, comparisons), (rows["calls"] + rows[DIVERTED]).mean()
     mean, low, high = found["mean"] or 0.0, found["low"], found["high"]
     if low is None or high is None or low > 0 or high < 0 or mean > _NOTABLE_SHARE * arrivals:
         return MORE if mean > 0 else FEWER
@@ -31,7 +31,7 @@ def tiers_of(runs: Sequence[pd.DataFrame], leagues: Sequence[int]) -> list[int]:
     """0 for the results that lose the fewest ships at their traffic, 1 for the same among the rest, and so on."""
     tiers = [0] * len(runs)
     for league in set(leagues):
-        rivals = [at for at, own in enumerate(leagues) if own == league]
+        rivals = [at for at, other in enumerate(leagues) if other == league]
         rest = sorted(rivals, key=lambda at: runs[at][DIVERTED].mean())
         while rest := [at for at in rest if change_in_diversions(runs[at], runs[rest[0]], len(rivals) - 1) == MORE]:
             for at in rest:
@@ -39,12 +39,12 @@ def tiers_of(runs: Sequence[pd.DataFrame], leagues: Sequence[int]) -> list[int]:
     return tiers
 
 
-def change_in_ship_hours(own: pd.DataFrame, other: pd.DataFrame) -> Floats:
+def change_in_ship_hours(rows: pd.DataFrame, other: pd.DataFrame) -> Floats:
     """By replication, the change in hours in port of as many ships of each class as both results serve.
 
     Both have a result's KPIs by class. A ship that only one of them serves counts as a call won or lost, not as time.
     """
-    mine, theirs = (rows.set_index(["replication", "group"])[["calls", "mean_in_port_h"]] for rows in (own, other))
+    mine, theirs = (table.set_index(["replication", "group"])[["calls", "mean_in_port_h"]] for table in (rows, other))
     mine, theirs = mine.align(theirs)
     hours = (mine["mean_in_port_h"] - theirs["mean_in_port_h"]) * np.minimum(mine["calls"], theirs["calls"])
     return hours.groupby("replication").sum().to_numpy(float)

@@ -64,12 +64,12 @@ class Pairing:
 
         The exception is traffic that the grid has too: a new berth with growth is judged against that growth.
         """
-        own = self._points[case]
-        point = self._points[BASE_CASE] | {key: own[key] for key in self._variants[case].values}
+        values = self._points[case]
+        point = self._points[BASE_CASE] | {key: values[key] for key in self._variants[case].values}
         plain = self._at(point)
         if plain and self.leagues[plain] == self.leagues[case]:
             return plain
-        for other in (self._at(point | {key: own[key]}) for key in own):
+        for other in (self._at(point | {key: values[key]}) for key in values):
             if other and self.leagues[other] == self.leagues[case] and self._port(other) != self._port(case):
                 return other
         return plain
@@ -80,10 +80,10 @@ class Pairing:
 
     def _steps_back(self, case: str) -> Iterator[tuple[str, str]]:
         """With one key at the base case's value, or where no case has that, at its first. The last key goes first."""
-        own, base = self._points[case], self._points[BASE_CASE]
-        keys = [key for key in reversed(own) if own[key] != base[key]]
-        at_base = {key: self._at(own | {key: base[key]}) for key in keys}
-        at_first = {key: self._at(own | {key: self._first_values[key]}) for key in keys if not at_base[key]}
+        values, base = self._points[case], self._points[BASE_CASE]
+        keys = [key for key in reversed(values) if values[key] != base[key]]
+        at_base = {key: self._at(values | {key: base[key]}) for key in keys}
+        at_first = {key: self._at(values | {key: self._first_values[key]}) for key in keys if not at_base[key]}
         for key, other in [*at_base.items(), *at_first.items()]:
             if other and other != case:
                 yield other, key

@@ -1,6 +1,7 @@
 """From the KPIs of every run to the estimates of a summary."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,34 @@ from ...measures.kpis import BOUND, DIVERTED, KPIS, OVERALL, RESOURCE, USE
 from ...measures.record import GROUPINGS
 from .lost_calls import COUNT_LOST_CALLS, tiers_of
 from .ranking import ranks_of
+from .result_types import KEYS, Rank, ReadByKey, Result
 
-KEYS = ["case", "policy", "stowage"]
-"""What tells one result from another. Only a study with liner ships has the last."""
-Result = dict[str, Any]
-"""One entry of a summary's `results`."""
+__all__ = ["KEYS", "Result"]  # SHIM
 
 
-def key_of(result: Mapping[str, Any]) -> dict[str, str]:
+@dataclass(frozen=True)
+class CaseFacts(ReadByKey):
+    """What sets a case apart, and how heavily it is loaded."""
+
+    case: str
+    load: float
+    overloaded: bool
+    what_if: str
+    vary: dict[str, Any]
+    traffic_scale: float
+    yearly_cost: float
+
+
+@dataclass(frozen=True)
+class HindsightBound(ReadByKey):
+    """The least mean wait that any policy could reach in a case, and each policy's paired distance from it."""
+
+    case: str
+    mean_wait_h: Estimate
+    above_bound_h: dict[str, Estimate]
+
+
+def key_of(result: Any) -> dict[str, str]:  # SHIM: `Result.key`
     return {key: result[key] for key in KEYS if key in result}
 
 
@@ -35,13 +56,14 @@ def results_of(kpis: pd.DataFrame) -> list[Result]:
 
     def estimates(rows: np.ndarray) -> dict[str, Estimate]:
         return {
-            name: within(estimate(own), *KPIS[name].extent) for name, own in zip(names, values[rows].T, strict=True)
+            name: within(estimate(sample), *KPIS[name].extent)
+            for name, sample in zip(names, values[rows].T, strict=True)
         }
 
     results = []
     for key, run in runs.items():
         changes = zip(names, (values[run[OVERALL][OVERALL]] - baseline).T, strict=True)
-        result: Result = dict(zip(keys, key, strict=True)) | {
+        result: dict[str, Any] = dict(zip(keys, key, strict=True)) | {
             "replications": len(baseline),
             "kpis": estimates(run[OVERALL][OVERALL]),
             "versus_baseline": {name: difference(change, len(runs) - 1) for name, change in changes},
@@ -50,45 +72,42 @@ def results_of(kpis: pd.DataFrame) -> list[Result]:
             result[f"by_{by}"] = {group: estimates(rows) for group, rows in run.get(by, {}).items()}
         if uses is not None:
             result["resources"] = {name: within(estimate(uses[at]), 0) for name, at in run.get(RESOURCE, {}).items()}
-        results.append(result)
+        results.append(Result(**result))
     return results
 
 
-def ranking_of(
-    kpis: pd.DataFrame, kpi: str, cases: list[dict[str, Any]], leagues: Mapping[str, int]
-) -> list[dict[str, Any]]:
+def ranking_of(kpis: pd.DataFrame, kpi: str, cases: list[CaseFacts], leagues: Mapping[str, int]) -> list[Rank]:
     """In the order of the results. Less traffic is no achievement, so only cases with the same traffic compete.
 
     Nor is losing ships, so a result that loses more of them ranks behind one that loses fewer.
     """
-    runs, by_name = list(runs_in(kpis)), {case["case"]: case for case in cases}
-    samples, own = [rows[kpi].to_numpy(float) for _, rows in runs], [by_name[key["case"]] for key, _ in runs]
-    traffic = [leagues[case["case"]] for case in own]
+    runs, by_name = list(runs_in(kpis)), {case.case: case for case in cases}
+    samples, run_cases = [rows[kpi].to_numpy(float) for _, rows in runs], [by_name[key["case"]] for key, _ in runs]
+    traffic = [leagues[case.case] for case in run_cases]
     tiers = tiers_of([rows for _, rows in runs], traffic) if DIVERTED in kpis and kpi not in COUNT_LOST_CALLS else None
     ranks = ranks_of([-values if KPIS[kpi].more_is_better else values for values in samples], traffic, tiers)
     if len(set(traffic)) > 1:
         for league in dict.fromkeys(traffic):
             rivals = [at for at in range(len(runs)) if traffic[at] == league]
-            first = next((at for at in rivals if _is_unchanged(own[at], cases[0])), rivals[0])
+            first = next((at for at in rivals if _is_unchanged(run_cases[at], cases[0])), rivals[0])
             for at in rivals:
                 change = None if at == first else difference(samples[at] - samples[first], len(rivals) - 1)
-                ranks[at]["at_same_traffic"] = change
+                ranks[at] = replace(ranks[at], at_same_traffic=change)
     return ranks
 
 
-def _is_unchanged(case: dict[str, Any], base: dict[str, Any]) -> bool:
+def _is_unchanged(case: CaseFacts, base: CaseFacts) -> bool:
     """Whether it differs from the base case in its traffic alone."""
     traffic = {"traffic_scale": None}
-    return case["what_if"] == base["what_if"] and case["vary"] | traffic == base["vary"] | traffic
+    return case.what_if == base.what_if and case.vary | traffic == base.vary | traffic
 
 
-def bounds_of(kpis: pd.DataFrame) -> list[dict[str, Any]]:
-    """For each case the hindsight bound, and each policy's paired distance from it."""
-    bounds: dict[str, dict[str, Any]] = {}
+def bounds_of(kpis: pd.DataFrame) -> list[HindsightBound]:
+    bounds: dict[str, HindsightBound] = {}
     for key, rows in runs_in(kpis):
-        least = {"case": key["case"], "mean_wait_h": within(estimate(rows[BOUND].to_numpy()), 0), "above_bound_h": {}}
+        least = HindsightBound(key["case"], within(estimate(rows[BOUND].to_numpy()), 0), {})
         room = within(estimate((rows["mean_wait_h"] - rows[BOUND]).to_numpy()), 0)
-        bounds.setdefault(key["case"], least)["above_bound_h"][key["policy"]] = room
+        bounds.setdefault(key["case"], least).above_bound_h[key["policy"]] = room
     return list(bounds.values())
 
 
