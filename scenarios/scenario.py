@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, Self
 
 from pydantic import ValidationError, model_validator
 
-from ..policies.errors import InputError
+from ..policies.errors import InputError, refusal, within
+from ..policies.notices import Place, setting, term
 from .readers.named_files import with_tables_read
 from .schema.consistency import check_closures, check_diversions, check_names, check_ports, check_sizes
 from .schema.fields import explain
@@ -40,9 +41,12 @@ class Scenario(ScenarioKeys):
     def __init__(self, /, **keys: Any) -> None:
         written_in = keys.get("format", FORMAT)
         if isinstance(written_in, int) and written_in != FORMAT:
-            raise InputError(
-                f"format: this portcall reads format {FORMAT}, not {written_in}. "
-                f"Upgrade portcall, or write format = {FORMAT}."
+            raise refusal(
+                "scenario-format",
+                Place(key="format"),
+                remedy=setting("format", FORMAT, in_scenario=True),
+                known=FORMAT,
+                given=written_in,
             )
         try:
             super().__init__(**with_tables_read(keys))
@@ -74,15 +78,17 @@ class Scenario(ScenarioKeys):
         for what_if in (BASE_CASE, *options):
             built = [*prerequisites(options, what_if), what_if] if what_if in options else []
             steps = [port_changes(self.what_if[name]) for name in built]
-            plain = self._case(f"what_if.{what_if}", base, *steps, self._yearly_cost(built))
+            plain = self._case(Place(key=f"what_if.{what_if}"), base, *steps, self._yearly_cost(built))
             changes = {key: None for step in steps for key, _ in flattened(step)}
             variants[what_if] = Variant(plain, what_if, {})
             for point in points_of(self.vary, changes):
                 name = name_of(point) if what_if == BASE_CASE else f"{what_if}, {name_of(point)}"
-                case = self._case(f"case {name}", plain.to_dict(), nested(point))
+                case = self._case(
+                    Place(key="vary", subject=term("grid-case", name=name)), plain.to_dict(), nested(point)
+                )
                 is_same = not variants[what_if].values and case.model_dump() == plain.model_dump()
                 if not is_same and name in self.what_if:
-                    raise InputError(f"what_if.{name}: a point of the grid has this name too. Rename it.")
+                    raise refusal("what-if-named-as-grid-point", Place(key=f"what_if.{name}"))
                 variants[what_if if is_same else name] = Variant(case, what_if, point)
         return _on_one_clock(variants)
 
@@ -93,35 +99,30 @@ class Scenario(ScenarioKeys):
             return {}
         rate, cost = self.investment.discount_rate if self.investment else 0, self.yearly_cost
         for name, option in options.items():
-            own = self.what_if[name].get("yearly_cost", self.yearly_cost)
-            if isinstance(own, bool) or not isinstance(own, int | float):
-                return {"yearly_cost": own}  # The case's own check names it.
-            cost += own - self.yearly_cost + annuity(option.capital_cost, rate, option.life_years)
+            stated = self.what_if[name].get("yearly_cost", self.yearly_cost)
+            if isinstance(stated, bool) or not isinstance(stated, int | float):
+                return {"yearly_cost": stated}  # The case's own check names it.
+            cost += stated - self.yearly_cost + annuity(option.capital_cost, rate, option.life_years)
         return {"yearly_cost": cost}
 
-    def _case(self, place: str, keys: Mapping[str, Any], *changes: Mapping[str, Any]) -> Scenario:
-        try:
+    def _case(self, place: Place, keys: Mapping[str, Any], *changes: Mapping[str, Any]) -> Scenario:
+        with within(place):
             case = Scenario(**reduce(overlaid, changes, dict(keys)))
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
-        if case.start != self.start:
-            raise InputError(
-                f"{place}: brings dates, and the base case has none, so they would not share one calendar. "
-                f"Set run.start, as in start = {case.start:%Y-%m-%d}."
-            )
+            if case.start != self.start:
+                raise refusal("case-brings-dates", remedy=setting("run.start", f"{case.start:%Y-%m-%d}"))
         return case
 
     @model_validator(mode="after")
     def _what_ifs_keep_the_run(self) -> Self:
         check_grid(self.vary, self.what_if, {key: names for key, names in self if isinstance(names, dict)})
         if BASE_CASE in self.what_if:
-            raise ValueError(f"what_if.{BASE_CASE}: that name is taken by the case without changes. Rename it.")
+            raise refusal("what-if-named-base", Place(key=f"what_if.{BASE_CASE}"))
         check_options(options_of(self.what_if), self.investment)
         if self.investment:
             check_growth(self.investment, self.classes)
         for name, changes in self.what_if.items():
             for key in changes.keys() & SHARED_KEYS:
-                raise ValueError(f"what_if.{name}: cannot change '{key}', which all cases share. Remove it.")
+                raise refusal("key-shared-by-all-cases", Place(key=f"what_if.{name}.{key}"), key=key)
         return self
 
     @model_validator(mode="after")
@@ -134,7 +135,7 @@ class Scenario(ScenarioKeys):
         check_diversions(self)
         check_tide_dates(self)
         if self.just_in_time.enabled and not any(ships.voyage and ships.notice_h for ships in self.ships.values()):
-            raise ValueError("just_in_time: no ship could slow down. Give a class both a voyage and notice_h.")
+            raise refusal("none-can-slow-down", Place(key="just_in_time"))
         return self
 
 

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from ...policies.errors import refusal
 from ...policies.limits import MAX_BERTHS
 from .distributions import Amount
 from .fields import Days, Hours, NonNegative, Number, Positive, Section, Whole
@@ -35,7 +36,7 @@ class Closure(Section):
     @model_validator(mode="after")
     def _reopens(self) -> Self:
         if self.every_days is not None and self.every_days <= self.days:
-            raise ValueError("every_days must be more than days, or the berth never opens again.")
+            raise refusal("berth-never-reopens")
         return self
 
 
@@ -105,3 +106,7 @@ class Quay(BerthGroup):
     """The length of the quay. Every ship class that may use it needs a `length_m` too."""
     clearance_m: NonNegative = 0
     """The gap that must be left between two ships"""
+
+
+def dotted_key(name: str, group: BerthGroup) -> str:
+    return f"{'quays' if isinstance(group, Quay) else 'berths'}.{name}"

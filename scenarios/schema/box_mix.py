@@ -4,6 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ...policies.errors import refusal
+from ...policies.notices import Place
 from .distributions import Amount, Triangular
 from .fields import NonNegative, Section
 
@@ -45,10 +47,8 @@ class BoxMix(Section):
     def _shares_add_up(self) -> Self:
         for one, other in (("share_20ft", "share_45ft"), ("reefers", "empties")):
             if (total := getattr(self, one) + getattr(self, other)) > 1 + 1e-9:
-                raise ValueError(f"{one} and {other} add up to {total:g}, which is more than all the boxes. Lower one.")
+                raise refusal("box-shares-over-one", one=one, other=other, total=total)
         for key in ("weight_20ft_t", "weight_40ft_t"):
             if (mean_t := getattr(self, key).average) > MOST_T:
-                raise ValueError(
-                    f"{key}: has a mean of {mean_t:,g}, and no box may weigh over {MOST_T} t. Give tonnes."
-                )
+                raise refusal("box-mix-too-heavy", Place(key=key), mean_t=mean_t, most_t=MOST_T)
         return self

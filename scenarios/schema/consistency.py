@@ -1,59 +1,59 @@
-"""Checks that a scenario's tables agree with one another. Each raises `ValueError` with the dotted key."""
+"""Checks that a scenario's tables agree with one another. Each refusal carries its dotted key."""
 
 import numpy as np
 
-from ...policies.errors import suggest
+from ...policies.errors import refusal, suggest
 from ...policies.limits import MAX_BERTHS
-from .berths import EVERY_CLASS, BerthGroup, Quay
+from ...policies.notices import Place, Term, note, term
+from .berths import EVERY_CLASS, BerthGroup, Quay, dotted_key
 from .keys import ScenarioKeys, diverting_classes
 
 
 def check_names(scenario: ScenarioKeys) -> None:
     for name in scenario.berths.keys() & scenario.quays.keys():
-        raise ValueError(f"quays.{name}: a group of berths has this name too. Rename one.")
+        raise refusal("quay-named-as-berths", Place(key=f"quays.{name}"))
     for name in scenario.ships.keys() & scenario.services.keys():
-        raise ValueError(f"services.{name}: a ship class has this name too. Rename one.")
+        raise refusal("service-named-as-class", Place(key=f"services.{name}"))
     if not scenario.places:
-        raise ValueError("berths: is missing. Add a table such as [berths.pier] or [quays.north].")
+        raise refusal("missing-scenario-table", Place(key="berths"), examples=["[berths.pier]", "[quays.north]"])
     if not scenario.classes:
-        raise ValueError("ships: is missing. Add a table such as [ships.panamax].")
+        raise refusal("missing-scenario-table", Place(key="ships"), examples=["[ships.panamax]"])
     count = sum(group.count for group in scenario.places.values())
     if not 1 <= count <= MAX_BERTHS:
-        raise ValueError(f"berths: their count is {count}, and must be from 1 to {MAX_BERTHS}.")
+        raise refusal("berth-count-out-of-range", Place(key="berths"), count=count, most=MAX_BERTHS)
     for name, group in scenario.places.items():
         for key, named in (("accepts", group.accepts or []), ("speed", set(group.speed) - {EVERY_CLASS})):
             for unknown in (word for word in named if word not in scenario.classes):
-                cause = f"no ship class '{unknown}'. {suggest(unknown, scenario.classes)}"
-                raise ValueError(f"{_key(name, group)}.{key}: {cause}")
+                hint = suggest(unknown, scenario.classes)
+                raise refusal(
+                    "no-such-ship-class", Place(key=f"{dotted_key(name, group)}.{key}"), name=unknown, hint=hint
+                )
 
 
 def check_ports(scenario: ScenarioKeys) -> None:
     ports = scenario.ports
-    owners = {_key(name, group): group.port for name, group in scenario.places.items()}
+    owners = {dotted_key(name, group): group.port for name, group in scenario.places.items()}
     owners |= {f"ships.{name}": ships.port for name, ships in scenario.ships.items()}
     for key in (key for key, port in owners.items() if port is None and ports):
-        raise ValueError(f"{key}.port: is missing, and other tables name their port. {suggest('', ports)}")
+        raise refusal("missing-port", Place(key=f"{key}.port"), hint=suggest("", ports))
     named = [(f"{key}.port", port) for key, port in owners.items() if port is not None]
     named += [(f"services.{name}.rotation", port) for name, line in scenario.services.items() for port in line.rotation]
     for key, port in named:
         if port not in ports:
-            advice = suggest(port, ports) if ports else f'Give its berths the key port = "{port}".'
-            raise ValueError(f"{key}: there is no berth in a port '{port}'. {advice}")
+            hint = suggest(port, ports) if ports else note("name-the-port", port=port)
+            raise refusal("port-without-berths", Place(key=key), port=port, hint=hint)
 
 
 def check_closures(scenario: ScenarioKeys) -> None:
     for name, group in scenario.places.items():
         for number, closure in enumerate(group.closures, start=1):
-            key, from_m = f"{_key(name, group)}.closures[{number}]", closure.from_m or 0
+            key, from_m = f"{dotted_key(name, group)}.closures[{number}]", closure.from_m or 0
             if not closure.is_partial:
                 continue
             if not isinstance(group, Quay):
-                raise ValueError(f"{key}: from_m and to_m shut a stretch of a quay, and this is a berth. Remove them.")
-            if not from_m < (closure.to_m or group.length_m) <= group.length_m:
-                raise ValueError(
-                    f"{key}: the stretch from {from_m:g} to {closure.to_m or group.length_m:g} m must run forwards and "
-                    f"lie on the quay, which is {group.length_m:g} m long. Change from_m or to_m."
-                )
+                raise refusal("stretch-of-a-berth", Place(key=key))
+            if not from_m < (to_m := closure.to_m or group.length_m) <= group.length_m:
+                raise refusal("stretch-off-the-quay", Place(key=key), from_m=from_m, to_m=to_m, quay_m=group.length_m)
 
 
 def check_diversions(scenario: ScenarioKeys) -> None:
@@ -61,15 +61,9 @@ def check_diversions(scenario: ScenarioKeys) -> None:
     costed = [name for name, ships in diverting.items() if ships.lost_call_cost is not None]
     for name, ships in diverting.items():
         if costed and name not in costed:
-            raise ValueError(
-                f"ships.{name}.lost_call_cost: is missing, and '{costed[0]}' has one, so the total would leave out "
-                "some lost calls. Give it for every class that diverts, as 0 if its calls are worth nothing."
-            )
+            raise refusal("missing-lost-call-cost", Place(key=f"ships.{name}.lost_call_cost"), other=costed[0])
         if ships.voyage and scenario.just_in_time.enabled:
-            raise ValueError(
-                f"ships.{name}.diverts_after_h: does not go with just_in_time, where a ship with a voyage agrees its "
-                "berthing time at sea and has no choice left on arrival. Remove this key, or the class's voyage."
-            )
+            raise refusal("diversion-with-just-in-time", Place(key=f"ships.{name}.diverts_after_h"))
 
 
 def check_sizes(scenario: ScenarioKeys) -> None:
@@ -95,31 +89,24 @@ def _check_fit(
     shortest_m: float,
     names: list[str] | None,
 ) -> None:
-    name, places = (
-        key.partition(".")[2],
-        {place: group for place, group in scenario.places.items() if group.port == port},
-    )
+    name = key.partition(".")[2]
+    places = {place: group for place, group in scenario.places.items() if group.port == port}
     for place, group in places.items():
         if isinstance(group, Quay) and shortest_m <= 0 and group.fits(name, 0, 0):
-            raise ValueError(f"{key}.length_m: must be above 0 for every ship, to lie on the quay '{place}'.")
+            raise refusal("quay-needs-ship-lengths", Place(key=f"{key}.length_m"), quay=place)
     fits = np.any([group.fits(name, length_m, draught_m) for group in places.values()], axis=0)
     for at in np.flatnonzero(~fits):
-        ship = f"ship '{names[at]}'" if names and len(fits) > 1 else "a ship"
-        reasons = "; ".join(
-            f"'{place}' {_misfit(group, name, length_m[at], draught_m[at])}" for place, group in places.items()
-        )
-        raise ValueError(f"{key}: {ship} of this class fits no berth: {reasons}. Change either.")
+        reasons = [_misfit(place, group, name, length_m[at], draught_m[at]) for place, group in places.items()]
+        if names and len(fits) > 1:
+            raise refusal("listed-ship-fits-no-berth", Place(key=key), ship=names[at], reasons=reasons)
+        raise refusal("class-fits-no-berth", Place(key=key), reasons=reasons)
 
 
-def _key(name: str, group: BerthGroup) -> str:
-    return f"{'quays' if isinstance(group, Quay) else 'berths'}.{name}"
-
-
-def _misfit(group: BerthGroup, ship_class: str, length_m: float, draught_m: float) -> str:
+def _misfit(place: str, group: BerthGroup, ship_class: str, length_m: float, draught_m: float) -> Term:
     if not group.count:
-        return "has a count of 0"
+        return term("misfit-count", place=place)
     if not group.fits(ship_class, 0, 0):
-        return "does not accept the class"
+        return term("misfit-class", place=place)
     if not group.fits(ship_class, length_m, 0):
-        return f"has length_m {group.length_m:g} for a length of {length_m:g}"
-    return f"has depth_m {group.depth_m:g} for a draught of {draught_m:g}"
+        return term("misfit-length", place=place, most_m=group.length_m, length_m=length_m)
+    return term("misfit-depth", place=place, most_m=group.depth_m, draught_m=draught_m)

@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, TypeAdapter, model_validator
 from scipy import special
 
-from ...policies.errors import suggest
+from ...policies.errors import refusal, suggest
+from ...policies.notices import term
 from .fields import NonNegative, Number, Positive, Section, Whole
 
 Floats = NDArray[np.float64]
@@ -93,9 +94,9 @@ class _MeanAndSpread(Distribution):
     @model_validator(mode="after")
     def _needs_one_spread(self) -> Self:
         if (self.sd is None) == (self.cv is None):
-            raise ValueError("give its spread as either sd or cv (sd over mean).")
+            raise refusal("sd-or-cv")
         if not 1e-6 <= self.variation <= _MAX_CV:
-            raise ValueError(f"its sd must be between a millionth of its mean and {_MAX_CV} times its mean.")
+            raise refusal("spread-out-of-range", most=_MAX_CV)
         return self
 
     @property
@@ -148,7 +149,7 @@ class _Bounded(Distribution):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.min > self.max:
-            raise ValueError(f"min ({self.min:g}) is above max ({self.max:g}). Swap them.")
+            raise refusal("min-above-max", min=self.min, max=self.max)
         return self
 
     @property
@@ -171,7 +172,7 @@ class Triangular(_Bounded):
     @model_validator(mode="after")
     def _mode_inside(self) -> Self:
         if not self.min <= self.mode <= self.max:
-            raise ValueError(f"mode ({self.mode:g}) must lie between min and max.")
+            raise refusal("mode-out-of-range", mode=self.mode)
         return self
 
     def quantile(self, share: Floats) -> Floats:
@@ -193,7 +194,7 @@ class Empirical(Distribution):
     @model_validator(mode="after")
     def _weights_match(self) -> Self:
         if self.weights is not None and (len(self.weights) != len(self.values) or not any(self.weights)):
-            raise ValueError(f"give one weight for each of the {len(self.values)} values, not all zero.")
+            raise refusal("weights-do-not-match", count=len(self.values))
         return self
 
     def quantile(self, share: Floats) -> Floats:
@@ -210,7 +211,7 @@ class Empirical(Distribution):
         return min(self.values), max(self.values)
 
     def __str__(self) -> str:
-        return f"empirical ({len(self.values)} values, mean {self.average:,.4g})"
+        return str(term("empirical-distribution", count=len(self.values), mean=self.average))
 
 
 DISTRIBUTIONS: dict[str, type[Distribution]] = {
@@ -226,12 +227,10 @@ def _parse(given: Any) -> Distribution:
     if isinstance(given, Real) and not isinstance(given, bool):
         return Constant(value=_NUMBER.validate_python(given))
     if not isinstance(given, Mapping) or "dist" not in given:
-        raise ValueError(
-            f'must be a number or a distribution such as {{ dist = "exponential", mean = 10 }}, not {given!r:.60}.'
-        )
+        raise refusal("invalid-key-value", need=term("needs-distribution"), given=f"{given!r:.60}")
     name = str(given["dist"]).strip().lower()
     if name not in DISTRIBUTIONS:
-        raise ValueError(f"unknown distribution '{given['dist']}'. {suggest(name, DISTRIBUTIONS)}")
+        raise refusal("unknown-distribution", name=str(given["dist"]), hint=suggest(name, DISTRIBUTIONS))
     return DISTRIBUTIONS[name].model_validate({**given, "dist": name})
 
 
@@ -243,24 +242,21 @@ def _never_negative(value: Distribution) -> Distribution:
     if isinstance(value, Normal):
         # Its few negative draws become zero. From two sd up, that moves the mean by under 0.5%.
         if value.mean < 2 * value.sd:
-            raise ValueError(
-                "a normal distribution whose mean is under twice its sd is often negative, and this "
-                'cannot be. Use dist = "gamma" with the same mean and sd.'
-            )
+            raise refusal("normal-often-negative")
     elif value.extent[0] < 0:
-        raise ValueError(f"cannot be negative, but goes down to {value.extent[0]:g}. Use 0 or more.")
+        raise refusal("distribution-goes-negative", lowest=value.extent[0])
     return value
 
 
 def _bounded(value: Distribution) -> Distribution:
     if math.isinf(value.extent[1]):
-        raise ValueError("needs a largest value, so that every ship fits. Use uniform, triangular or empirical.")
+        raise refusal("size-without-largest")
     return value
 
 
 def _away_from_zero(value: Distribution) -> Distribution:
     if value.extent[0] <= 0:
-        raise ValueError("must stay above 0. Use a positive number, or uniform, triangular or empirical.")
+        raise refusal("rate-reaches-zero")
     return value
 
 

@@ -7,8 +7,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, field_validator, model_validator
 
-from ...policies.errors import InputError, listed, suggest
+from ...policies.errors import InputError, refusal, suggest
 from ...policies.limits import MAX_INVESTMENT_YEARS
+from ...policies.notices import Place, at, blocking, setting, term
 from .fields import NonNegative, Number, Positive, Section, Whole, explain
 
 _HIGHEST_RATE = 0.5
@@ -17,12 +18,9 @@ Year = Annotated[Whole, Field(ge=1900, le=2500)]
 
 def _rate(rate: Any) -> float:
     if isinstance(rate, bool) or not isinstance(rate, int | float) or rate != rate:
-        raise ValueError(f"must be a number such as 0.04 for 4% a year, without quotes, not {rate!r:.40}.")
+        raise refusal("invalid-key-value", need=term("needs-yearly-rate"), given=f"{rate!r:.40}")
     if abs(rate) > _HIGHEST_RATE:
-        raise ValueError(
-            f"{rate:g} would be {100 * rate:,.0f}% a year, and the limit is {_HIGHEST_RATE:.0%}. "
-            f"For {rate:g}%, write {rate / 100:g}."
-        )
+        raise refusal("yearly-rate-too-high", rate=rate, percent=100 * rate, most=_HIGHEST_RATE, meant=rate / 100)
     return float(rate)
 
 
@@ -30,14 +28,16 @@ def _rates(growth: Any) -> Any:
     if not isinstance(growth, Mapping):
         return _rate(growth)
     if not growth:
-        raise ValueError("is an empty table. Give a rate, such as 0.04.")
+        raise refusal("empty-growth-table")
     rates = {}
     for key, rate in growth.items():
         try:
             rates[str(key)] = _rate(rate)
-        except ValueError as error:
-            advice = " Levels of traffic go in investment.traffic_by_year." * str(key).isdecimal()
-            raise ValueError(f"{key}: {error}{advice}") from None
+        except InputError as error:
+            fault = error.notice
+            if str(key).isdecimal():
+                fault = blocking("growth-given-as-level", remedy=setting("investment.traffic_by_year"), fault=fault)
+            raise InputError(at(Place(key=str(key)), fault)) from None
     return rates
 
 
@@ -80,14 +80,14 @@ class InvestmentKeys(Section):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.growth is None) == (not self.traffic_by_year):
-            raise ValueError("give the traffic ahead as either growth, such as 0.04, or traffic_by_year.")
+            raise refusal("growth-or-traffic-by-year")
         if "service_kpi" in self.model_fields_set and "service_limit" not in self.model_fields_set:
-            raise ValueError("service_kpi needs a service_limit in that KPI's unit.")
+            raise refusal("service-kpi-without-limit")
         for year, scale in self.traffic_by_year.items():
             if not year.isdecimal() or not self.first_year <= int(year) <= 2500:
-                raise ValueError(f"traffic_by_year: '{year}' must be a year from {self.first_year} on.")
+                raise refusal("invalid-traffic-year", Place(key="traffic_by_year"), year=year, first=self.first_year)
             if int(year) == self.first_year and scale != 1:
-                raise ValueError(f"traffic_by_year: {year} has today's traffic, so it must be 1, not {scale:g}.")
+                raise refusal("first-year-traffic", Place(key="traffic_by_year"), year=year, scale=scale)
         return self
 
 
@@ -142,25 +142,27 @@ def check_options(options: Mapping[str, OptionKeys], investment: InvestmentKeys 
     for name, option in options.items():
         for key in ("requires", "excludes"):
             for other in (other for other in getattr(option, key) if other not in options):
-                raise ValueError(f"what_if.{name}.{key}: there is no what-if '{other}'. {suggest(other, options)}")
+                raise refusal(
+                    "unknown-what-if-named",
+                    Place(key=f"what_if.{name}.{key}"),
+                    name=other,
+                    hint=suggest(other, options),
+                )
             if name in getattr(option, key):
-                raise ValueError(f"what_if.{name}.{key}: names the what-if itself. Remove it.")
+                raise refusal("what-if-names-itself", Place(key=f"what_if.{name}.{key}"))
         if option.capital_cost and not investment:
-            raise ValueError(
-                f"what_if.{name}.capital_cost: needs a discount rate to spread it over the years. Add an "
-                "[investment] table with first_year, growth and discount_rate, or give a yearly_cost instead."
-            )
+            raise refusal("capital-without-discount-rate", Place(key=f"what_if.{name}.capital_cost"))
     try:
         TopologicalSorter({name: option.requires for name, option in options.items()}).prepare()
     except CycleError as error:
         circle = error.args[1][::-1]
-        steps = ", and ".join(f"'{one}' requires '{other}'" for one, other in pairwise(circle))
-        raise ValueError(f"what_if.{circle[0]}.requires: {steps}, so none could be built first. Remove one.") from None
+        steps = [term("what-if-requires", one=one, other=other) for one, other in pairwise(circle)]
+        raise refusal("circular-requirements", Place(key=f"what_if.{circle[0]}.requires"), steps=steps) from None
     for name in options:
         together = [*prerequisites(options, name), name]
         for one, other in product(together, repeat=2):
             if other in options[one].excludes:
-                raise ValueError(f"what_if.{name}: needs both '{one}' and '{other}', and '{one}' excludes '{other}'.")
+                raise refusal("required-and-excluded", Place(key=f"what_if.{name}"), one=one, other=other)
 
 
 def grows_by_class(growth: Growth | None, classes: Collection[str]) -> bool:
@@ -172,18 +174,15 @@ def check_growth(investment: InvestmentKeys, classes: Collection[str]) -> None:
     for key in ("growth", "low_growth", "high_growth"):
         growth = getattr(investment, key)
         if key != "growth" and growth is not None and (by_class or grows_by_class(growth, classes)):
-            raise ValueError(
-                f"investment.{key}: cannot be used with rates by class, which are tested at half and at one and a "
-                "half times each rate. Remove it."
-            )
+            raise refusal("sensitivity-with-class-rates", Place(key=f"investment.{key}"))
         if isinstance(growth, dict) and by_class:
             for name in (name for name in growth if name not in classes and name != "*"):
-                raise ValueError(f"investment.growth: there is no class '{name}'. {suggest(name, classes)}")
-            if "*" not in growth and (missing := [name for name in classes if name not in growth]):
-                raise ValueError(
-                    f'investment.growth: has no rate for {listed(missing)}. Add them, or "*" = 0 for all the rest.'
+                raise refusal(
+                    "no-such-ship-class", Place(key="investment.growth"), name=name, hint=suggest(name, classes)
                 )
+            if "*" not in growth and (missing := [name for name in classes if name not in growth]):
+                raise refusal("growth-lacks-classes", Place(key="investment.growth"), classes=missing)
         elif isinstance(growth, dict) and not investment.first_year - 100 < min(map(int, growth)) <= (
             second := investment.first_year + 1
         ):
-            raise ValueError(f"investment.{key}: has no rate for {second}. Begin the table with that year.")
+            raise refusal("growth-starts-late", Place(key=f"investment.{key}"), year=second)

@@ -123,7 +123,9 @@ def traffic_scale_of(scenario: ScenarioKeys, name: str) -> float:
 
 def tables_of(scenario: ScenarioKeys) -> dict[str, DatedTable]:
     """The tables of ships, stoppages and levels, by their dotted keys."""
-    tables: dict[str, DatedTable | None] = {f"ships.{name}.table": own.table for name, own in scenario.ships.items()}
+    tables: dict[str, DatedTable | None] = {
+        f"ships.{name}.table": ships.table for name, ships in scenario.ships.items()
+    }
     tables |= {f"stoppages.{name}.table": stoppage.table for name, stoppage in scenario.stoppages.items()}
     tables["tide.gauge"] = scenario.tide.gauge if scenario.tide else None
     return {key: table for key, table in tables.items() if table}

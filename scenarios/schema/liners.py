@@ -4,8 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from ...policies.errors import InputError, suggest
+from ...policies.errors import refusal, suggest
 from ...policies.limits import MAX_PORTS
+from ...policies.notices import Place, setting
 from ...policies.stowage.problem import check_ship
 from .box_mix import BoxMix
 from .distributions import ZERO, Amount
@@ -105,30 +106,27 @@ class Service(Section):
         given = self.model_fields_set
         if self.vessel:
             for key in (key for key in _OF_SIMPLE_SHIPS if key in given):
-                raise ValueError(f"{key}: describes the simple ship, and this service has a vessel. Remove one.")
+                raise refusal("simple-ship-and-vessel", Place(key=key))
             length_m, draught_m = self.vessel.size_at_berth_m
             defaults = {"length_m": length_m, "draught_m": draught_m, "teu_per_move": self.mix.teu_per_box}
             # They do not count as given, so that they follow a what-if's vessel.
             vars(self).update({key: value for key, value in defaults.items() if key not in given})
             return self
         for key in (key for key in _OF_VESSELS if key in given):
-            raise ValueError(f'{key}: needs a real vessel. Add one, as in vessel = "feeder-2500", or remove this key.')
+            raise refusal("key-needs-vessel", Place(key=key), remedy=setting("vessel", "feeder-2500", in_scenario=True))
         for key in (key for key in ("stacks", "tiers") if getattr(self, key) is None):
-            raise ValueError(f"{key}: is missing. Add this key, or name a vessel.")
-        try:
-            check_ship(*self.shape, self.balance)
-        except InputError as error:
-            raise ValueError(str(error)) from None
+            raise refusal("service-without-ship", Place(key=key))
+        check_ship(*self.shape, self.balance)
         return self
 
     @model_validator(mode="after")
     def _cargo_follows_the_rotation(self) -> Self:
         for port, following in zip(self.rotation, [*self.rotation[1:], self.rotation[0]], strict=True):
             if port == following:
-                raise ValueError(f"rotation: '{port}' follows itself. The ship returns to the first port unasked.")
+                raise refusal("port-follows-itself", Place(key="rotation"), port=port)
         for origin, bookings in self.boxes.items():
             for port in (port for port in (origin, *bookings) if port not in self.rotation):
-                raise ValueError(f"boxes: '{port}' is not in the rotation. {suggest(port, self.rotation)}")
+                raise refusal("port-not-in-rotation", Place(key="boxes"), port=port, hint=suggest(port, self.rotation))
             if bookings.get(origin):
-                raise ValueError(f"boxes.{origin}.{origin}: goes nowhere. Remove it.")
+                raise refusal("boxes-go-nowhere", Place(key=f"boxes.{origin}.{origin}"))
         return self

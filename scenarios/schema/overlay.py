@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...policies.errors import InputError
+from ...policies.errors import refusal
+from ...policies.notices import Place
 
 _ALTERNATIVES = (
     {"sd": {"cv"}, "cv": {"sd"}}
@@ -39,11 +40,12 @@ def flattened(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
             yield f"{prefix}{key}", value
 
 
-def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0) -> dict[str, Any]:
+def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], path: tuple[str, ...] = ()) -> dict[str, Any]:
     """`changes` laid over `base`, key by key. Another kind of distribution, or a ship table, goes in whole.
 
     A value of None removes its key.
     """
+    depth = len(path)
     in_class = depth >= 2  # Higher up, keys are the user's own names.
     replaced = {other for key in changes for other in _ALTERNATIVES.get(key, ())} if in_class else set()
     replaced -= {"lateness_h"} if "interarrival_h" in base else set()  # Another gap leaves the straying as it is.
@@ -53,13 +55,13 @@ def overlaid(base: Mapping[str, Any], changes: Mapping[str, Any], depth: int = 0
         old = merged.get(key)
         for name in base if depth == 1 and key not in base and isinstance(new, Mapping) else ():
             if _is_slip(str(key), name):
-                raise InputError(f"'{key}' would be added beside '{name}'. Did you mean '{name}'? If not, rename it.")
+                raise refusal("name-nearly-the-same", Place(key=f"{path[0]}.{key}"), new=key, old=name)
         if isinstance(old, Mapping) and isinstance(new, Mapping):
             whole = (depth == 1 and key == "gauge") or (
                 in_class and (key == "table" or new.get("dist", old.get("dist")) != old.get("dist"))
             )
             whole = whole or (in_class and key == "vessel" and "file" in new)
-            new = new if whole else overlaid(old, new, depth + 1)
+            new = new if whole else overlaid(old, new, (*path, key))
         merged[key] = new
         if new is None and old is not None:
             del merged[key]

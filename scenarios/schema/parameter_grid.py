@@ -5,8 +5,9 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from ...policies.errors import suggest
+from ...policies.errors import refusal, suggest
 from ...policies.limits import MAX_CASES
+from ...policies.notices import Place, note
 from .overlay import flattened
 
 SHARED_KEYS = ("run", "what_if", "vary", "format", "calibration", "investment")
@@ -19,17 +20,17 @@ def check_grid(grid: Grid, what_ifs: Mapping[str, Mapping[str, Any]], names: Map
     for key, values in grid.items():
         section, *inner = key.split(".")
         if section in SHARED_KEYS:
-            raise ValueError(f"vary: cannot change {key}, which all cases share.")
+            raise refusal("key-shared-by-all-cases", Place(key=f"vary.{key}"), key=key)
         if inner[1:] and section in names and inner[0] not in names[section]:
-            advice = suggest(inner[0], names[section]) if names[section] else "Add it to the scenario first."
-            raise ValueError(f"vary.{key}: there is no '{inner[0]}' in {section}. {advice}")
+            hint = suggest(inner[0], names[section]) if names[section] else note("add-to-scenario-first")
+            raise refusal("not-in-section", Place(key=f"vary.{key}"), name=inner[0], section=section, hint=hint)
         if len({shown(value) for value in values}) < len(values):
-            raise ValueError(f"vary.{key}: lists a value twice. Remove one.")
+            raise refusal("grid-value-twice", Place(key=f"vary.{key}"))
         for other in (other for other in grid if other.startswith(f"{key}.")):
-            raise ValueError(f"vary.{other}: is part of {key}, which is varied too. Remove one.")
+            raise refusal("grid-key-inside-another", Place(key=f"vary.{other}"), key=key)
     count = sum(prod(map(len, _open_keys(grid, changes).values())) for changes in [{}, *what_ifs.values()])
     if count > MAX_CASES:
-        raise ValueError(f"the what-ifs and the grid make {count:,} cases; the limit is {MAX_CASES}. Use fewer.")
+        raise refusal("too-many-scenario-cases", Place(key="vary" if grid else "what_if"), count=count, most=MAX_CASES)
 
 
 def points_of(grid: Grid, changes: Mapping[str, Any]) -> Iterator[dict[str, Any]]:

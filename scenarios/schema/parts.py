@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
+from ...policies.errors import refusal
+from ...policies.notices import Place
 from .distributions import Amount
 from .fields import Hours, HoursOfDay, Metres, Months, NonNegative, Number, Positive, Section, Whole
 from .time_zones import DatedTable
@@ -84,7 +86,7 @@ class Spells(DatedTable):
     @model_validator(mode="after")
     def _end_after_they_begin(self) -> Self:
         if len(self.from_h) != len(self.to_h) or any(a > b for a, b in zip(self.from_h, self.to_h, strict=True)):
-            raise ValueError("each from_h needs a to_h that is no earlier.")
+            raise refusal("spell-ends-before-start")
         return self
 
 
@@ -127,16 +129,16 @@ class Stoppage(Section):
     @model_validator(mode="after")
     def _one_way_to_happen(self) -> Self:
         if self.daily_h and self.daily_h[0] == self.daily_h[1]:
-            raise ValueError("daily_h: starts and ends at the same hour. For whole days, write [0, 24].")
+            raise refusal("daily-stoppage-empty", Place(key="daily_h"))
         is_weekly = self.daily_h is not None or self.weekdays is not None
         if (self.every_h is not None) + (self.table is not None) + is_weekly != 1:
-            raise ValueError("say when it happens with one of: every_h and lasts_h; a table; daily_h or weekdays.")
+            raise refusal("one-way-to-stop")
         if (self.every_h is None) != (self.lasts_h is None) or (self.monthly_profile and self.every_h is None):
-            raise ValueError("every_h and lasts_h go together, and monthly_profile needs both.")
+            raise refusal("stoppage-keys-go-together")
         if self.every_h is not None and (self.every_h.average < 1 or self.monthly_profile == [0] * 12):
-            raise ValueError("every_h must average 1 or more, and monthly_profile may not be all zero.")
+            raise refusal("stoppage-frequency")
         if self.cranes is not None and (self.berths is not None or self.stops != "work"):
-            raise ValueError("a stoppage of cranes stops only their work. Remove berths and stops.")
+            raise refusal("crane-stoppage-stops-more")
         return self
 
 
@@ -159,7 +161,7 @@ class Yard(Section):
     @model_validator(mode="after")
     def _holds_its_stock(self) -> Self:
         if self.opening_t > self.capacity_t:
-            raise ValueError("initial_t is more than capacity_t.")
+            raise refusal("key-above-another", key="initial_t", limit="capacity_t")
         return self
 
 
@@ -186,5 +188,5 @@ class Laytime(Section):
     @model_validator(mode="after")
     def _one_allowance(self) -> Self:
         if (self.allowed_h is None) == (self.rate_t_per_day is None):
-            raise ValueError("give the time allowed as either allowed_h or rate_t_per_day.")
+            raise refusal("one-laytime-allowance")
         return self

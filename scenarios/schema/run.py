@@ -7,8 +7,9 @@ from pydantic import Field, NaiveDatetime, field_validator
 
 from ...policies.berth.model.port_state import Planning
 from ...policies.berth.model.problem import OBJECTIVES
-from ...policies.errors import suggest
+from ...policies.errors import refusal, suggest
 from ...policies.limits import MAX_PLANNED_SHIPS, MAX_REPLICATIONS
+from ...policies.notices import setting, term
 from .fields import Days, Hours, Number, Section, Whole
 from .time_zones import UtcOffset
 
@@ -39,9 +40,9 @@ class Run(Section):
     @classmethod
     def _from_midnight(cls, start: Any) -> Any:
         if isinstance(start, int | float):
-            raise ValueError("must be a date such as 2025-01-01.")
+            raise refusal("invalid-key-value", need=term("needs-date"), given=start)
         if isinstance(start, datetime) and start.tzinfo:
-            raise ValueError("is in the port's own time. Leave its offset out, and give that as run.utc_offset_h.")
+            raise refusal("start-with-offset", remedy=setting("run.utc_offset_h"))
         return datetime.combine(start, time()) if type(start) is date else start
 
     @field_validator("policies", "stowage")
@@ -49,7 +50,7 @@ class Run(Section):
     def _no_code(cls, policies: list[str]) -> list[str]:
         for policy in policies:
             if ":" in policy or policy.endswith(".py"):
-                raise ValueError(f"a scenario runs no code, so it cannot name '{policy}'. Pass it on the command line.")
+                raise refusal("code-in-scenario", policy=policy)
         return policies
 
 
@@ -73,5 +74,5 @@ class PlanningKeys(Section):
     @classmethod
     def _known(cls, objective: str) -> str:
         if objective not in OBJECTIVES:
-            raise ValueError(f"there is no objective '{objective}'. {suggest(objective, OBJECTIVES)}")
+            raise refusal("unknown-planning-objective", name=objective, hint=suggest(objective, OBJECTIVES))
         return objective

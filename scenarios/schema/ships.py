@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ...policies.errors import refusal
 from .distributions import ZERO, Amount, Constant, Rate, Signed, Size
 from .fields import Hours, Months, NonNegative, Number, Positive, Scale, Section, Whole
 from .parts import BOXES, Laytime, TeuPerMove
@@ -25,7 +26,7 @@ class Timetable(Section):
     @model_validator(mode="after")
     def _inside_cycle(self) -> Self:
         if max(self.at_h) >= self.every_h:
-            raise ValueError(f"at_h counts from the start of each cycle, so keep it below {self.every_h:g}.")
+            raise refusal("hour-outside-cycle", every_h=self.every_h)
         return self
 
 
@@ -51,7 +52,7 @@ class ShipTable(DatedTable):
     def _even_columns(self) -> Self:
         for key, column in self:
             if key not in ("reading", "notes") and isinstance(column, list) and len(column) != len(self.arrival_h):
-                raise ValueError(f"{key} has {len(column)} values but arrival_h has {len(self.arrival_h)}.")
+                raise refusal("uneven-ship-columns", key=key, count=len(column), arrivals=len(self.arrival_h))
         return self
 
 
@@ -127,41 +128,43 @@ class ShipClass(Section):
     def _moves_are_of_boxes(cls, keys: Any) -> Any:
         if isinstance(keys, Mapping):
             sources = (keys, keys.get("table"))
-            if any(isinstance(own, Mapping) and own.get("moves") is not None for own in sources):
+            if any(isinstance(source, Mapping) and source.get("moves") is not None for source in sources):
                 return {"cargo": BOXES, **keys}
         return keys
 
     @model_validator(mode="after")
     def _one_way_to_arrive(self) -> Self:
         if sum(way is not None for way in (self.interarrival_h, self.timetable, self.table)) != 1:
-            raise ValueError("say how its ships arrive with exactly one of interarrival_h, timetable or table.")
+            raise refusal("one-way-to-arrive")
         if self.interarrival_h is not None and self.interarrival_h.average <= 0:
-            raise ValueError("interarrival_h must average more than 0.")
+            raise refusal("no-time-between-arrivals")
         if self.monthly_profile is not None and self.interarrival_h is None:
-            raise ValueError("monthly_profile works with interarrival_h only.")
+            raise refusal("profile-without-interarrival")
         if self.monthly_profile is not None and not any(self.monthly_profile):
-            raise ValueError("monthly_profile is zero in every month, so no ship would come.")
+            raise refusal("profile-all-zero")
         if self.eta_error_h != ZERO and not self.notice_h:
-            raise ValueError("eta_error_h needs notice_h: a ship that is not announced has no ETA.")
+            raise refusal("eta-error-without-notice")
         return self
 
     @model_validator(mode="after")
     def _one_way_to_handle(self) -> Self:
         if self.gives("moves") and (self.gives("cargo_t") or self.rate_t_per_h):
-            raise ValueError("its work is in moves and in tonnes. Remove moves, or cargo_t and rate_t_per_h.")
+            raise refusal("moves-and-tonnes")
         if self.moves_per_h and not self.gives("moves"):
-            raise ValueError("moves_per_h needs moves, the containers to handle at each call. Add that key.")
+            raise refusal("rate-without-moves")
         by_rate = self.gives(self.rate_key)
         if not self.needs_cranes and (
             by_rate == self.gives("handling_h") or (by_rate and not self.gives(self.work_key))
         ):
-            unread = " ".join(["", *(self.listed("notes") or [])])
-            raise ValueError(
-                f"give its handling as either handling_h, or {self.work_key} with {self.rate_key}.{unread}"
+            raise refusal(
+                "one-way-to-handle",
+                work=self.work_key,
+                rate=self.rate_key,
+                table_notes=" ".join(self.listed("notes") or []),
             )
         for key in ("handling_h", "cargo_t", "moves", "weight", "length_m", "draught_m"):
             if self.listed(key) is not None and key in self.model_fields_set:
-                raise ValueError(f"{key} is set here and is a column of the table too. Remove one.")
+                raise refusal("key-and-column", key=key)
         return self
 
     @property

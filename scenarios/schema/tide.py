@@ -4,7 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from ...policies.errors import suggest
+from ...policies.errors import refusal, suggest
+from ...policies.notices import Place
 from .constituents import SPEEDS
 from .fields import Hours, HoursOfDay, Metres, NonNegative, Number, Section
 from .time_zones import DatedTable, UtcOffset
@@ -25,7 +26,7 @@ class Constituent(Section):
     @model_validator(mode="after")
     def _one_phase(self) -> Self:
         if self.greenwich_phase_deg is not None and (self.phase_deg or self.period_h):
-            raise ValueError("greenwich_phase_deg takes the place of phase_deg and period_h. Remove those.")
+            raise refusal("two-tidal-phases")
         return self
 
 
@@ -66,15 +67,19 @@ class Tide(Section):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if self.gauge and (self.constituents or self.mean_m):
-            raise ValueError("give either a gauge, or mean_m and constituents.")
+            raise refusal("gauge-or-constituents")
         for name, constituent in self.constituents.items():
             if constituent.period_h is None and name.upper() not in SPEEDS:
-                need = "give its period_h, or" if constituent.greenwich_phase_deg is None else "a Greenwich phase needs"
-                raise ValueError(f"constituents.{name}: {need} a known name. {suggest(name, SPEEDS)}")
+                code = (
+                    "unknown-constituent"
+                    if constituent.greenwich_phase_deg is None
+                    else "unknown-greenwich-constituent"
+                )
+                raise refusal(code, Place(key=f"constituents.{name}"), hint=suggest(name, SPEEDS))
             if self.is_published and constituent.greenwich_phase_deg is None and constituent.period_h is None:
-                raise ValueError(f"constituents.{name}: has no greenwich_phase_deg, and others have. Add it.")
+                raise refusal("missing-greenwich-phase", Place(key=f"constituents.{name}"))
         if self.phases_utc_offset_h is not None and not self.is_published:
-            raise ValueError("phases_utc_offset_h: is the zone of greenwich_phase_deg, which no constituent has.")
+            raise refusal("zone-without-phases", Place(key="phases_utc_offset_h"))
         if self.daylight_h[0] >= self.daylight_h[1]:
-            raise ValueError("daylight_h: must be sunrise and then sunset, as in [6, 18].")
+            raise refusal("sunset-before-sunrise", Place(key="daylight_h"))
         return self

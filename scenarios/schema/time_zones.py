@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, NaiveDatetime, model_validator
 
+from ...policies.errors import refusal
 from .fields import Number, Section
 
 UtcOffset = Annotated[Number, Field(ge=-12, le=14)]
@@ -52,9 +53,9 @@ class DatedTable(Section):
         if self.utc_offset_h is None:
             return self
         if self.start is None:
-            raise ValueError("utc_offset_h needs dates, and this table has plain hours. Remove it.")
+            raise refusal("zone-without-dates")
         if not 1000 < self.start.year + self.first_h / 8766 < 9000 or not 1000 < self.start.year < 9000:
-            raise ValueError("its first row lies outside the calendar. Check its start and its hours.")
+            raise refusal("table-outside-calendar")
         return self
 
 

@@ -6,7 +6,9 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ...policies.errors import refusal
 from ...policies.limits import MAX_SLOTS, MAX_TIERS
+from ...policies.notices import Place
 from .fields import NonNegative, Number, Positive, Section, Whole
 
 VESSEL_FORMAT = 1
@@ -60,11 +62,9 @@ class StackKeys(Section):
     @model_validator(mode="after")
     def _lists_fit(self) -> Self:
         if len(self.plugs) > self.tiers:
-            raise ValueError(
-                f"plugs: lists {len(self.plugs)} cells, and tiers is {self.tiers}. List no more than that."
-            )
+            raise refusal("more-plugs-than-tiers", Place(key="plugs"), cells=len(self.plugs), tiers=self.tiers)
         if self.tcg_m is not None and len(self.tcg_m) != len(self.rows):
-            raise ValueError(f"tcg_m: needs one value for each of the {len(self.rows)} rows.")
+            raise refusal("one-value-for-each-row", Place(key="tcg_m"), count=len(self.rows))
         return self
 
 
@@ -110,7 +110,7 @@ class HydrostaticKeys(Section):
     @model_validator(mode="after")
     def _window_is_open(self) -> Self:
         if self.min_lcg_m > self.max_lcg_m:
-            raise ValueError("min_lcg_m is above max_lcg_m. Forward is positive, so swap them.")
+            raise refusal("trim-limits-swapped")
         return self
 
 
@@ -172,7 +172,7 @@ class VesselKeys(Section):
     def dimensions_m(self) -> tuple[float, float, float, float]:
         """Length, beam, depth and draught. One that is not given is typical of the beam, or else of the capacity."""
         known, column = (self.beam_m, 2) if self.beam_m else (self.teu or 0, 0)
-        typical = (float(np.interp(known, _TYPICAL[:, column], own)) for own in _TYPICAL.T[1:])
+        typical = (float(np.interp(known, _TYPICAL[:, column], sizes_m)) for sizes_m in _TYPICAL.T[1:])
         length_m, beam_m, depth_m, draught_m = typical
         ratio = draught_m / depth_m
         depth_m = self.depth_m or (self.draught_m or draught_m) / ratio
@@ -190,58 +190,61 @@ class VesselKeys(Section):
     @model_validator(mode="after")
     def _describes_a_ship(self) -> Self:
         if self.format != VESSEL_FORMAT:
-            raise ValueError(f"format: this portcall reads vessels in format {VESSEL_FORMAT}, not {self.format}.")
+            raise refusal("vessel-format", Place(key="format"), known=VESSEL_FORMAT, given=self.format)
         if self.hydrostatics:
             self._check_tables()
         elif not self.teu and not (self.length_m and self.beam_m):
-            raise ValueError("needs teu, or both length_m and beam_m, or its own bays and hydrostatics. Add them.")
+            raise refusal("vessel-without-size")
         elif at := next((at for at, bay in enumerate(self.bays, 1) if bay.buoyancy_t), None):
-            raise ValueError(f"bays[{at}].buoyancy_t: needs the hydrostatics that its values belong to. Add them.")
+            raise refusal("buoyancy-without-hydrostatics", Place(key=f"bays[{at}].buoyancy_t"))
         if self.bays:
             self._check_bays()
         for at, tank in enumerate(self.tanks or (), 1):
             if max(tank.bays) >= len(self.bays):
-                raise ValueError(f"tanks[{at}].bays: the file lists no bay {max(tank.bays)}. They count from 0.")
+                raise refusal("tank-in-unknown-bay", Place(key=f"tanks[{at}].bays"), bay=max(tank.bays))
             if tank.shares and len(tank.shares) != len(tank.bays):
-                raise ValueError(f"tanks[{at}].shares: needs one value for each of its {len(tank.bays)} bays.")
+                raise refusal("one-share-for-each-bay", Place(key=f"tanks[{at}].shares"), count=len(tank.bays))
         return self
 
     def _check_bays(self) -> None:
-        teu = sum(2 * len(own.rows) * own.tiers for bay in self.bays for own in bay.stacks)
+        teu = sum(2 * len(stacks.rows) * stacks.tiers for bay in self.bays for stacks in bay.stacks)
         if len(self.bays) < 3 or not 0 < teu <= MAX_SLOTS:
-            raise ValueError(f"bays: needs 3 or more, with stacks for up to {MAX_SLOTS:,} TEU in all.")
+            raise refusal("vessel-bays-out-of-range", Place(key="bays"), most=MAX_SLOTS)
         for at, (ahead, bay) in enumerate(pairwise(self.bays), 2):
             if bay.lcg_m >= ahead.lcg_m:
-                raise ValueError(f"bays[{at}].lcg_m: must be less than the last bay's. List the bays from the bow.")
+                raise refusal("bays-out-of-order", Place(key=f"bays[{at}].lcg_m"))
         numbers = [bay.number for bay in self.bays if bay.stacks]
         if any(numbers) and (None in numbers or len(set(numbers)) < len(numbers)):
-            raise ValueError("bays: give each bay with stacks a number of its own, or give none a number.")
+            raise refusal("bay-numbers-incomplete", Place(key="bays"))
         for at, bay in enumerate(self.bays, 1):
-            places = [(row, own.on_deck) for own in bay.stacks for row in own.rows]
+            places = [(row, stacks.on_deck) for stacks in bay.stacks for row in stacks.rows]
             for row, on_deck in (place for place in places if places.count(place) > 1):
-                side = "on deck" if on_deck else "in the hold"
-                raise ValueError(f"bays[{at}].stacks: row {row} is listed twice {side}. Remove one.")
+                raise refusal(
+                    "deck-row-twice" if on_deck else "hold-row-twice", Place(key=f"bays[{at}].stacks"), row=row
+                )
 
     def _check_tables(self) -> None:
         table = [row.displacement_t for row in self.hydrostatics]
         if len(table) < 2 or any(low >= high for low, high in pairwise(table)):
-            raise ValueError("hydrostatics: needs 2 rows or more, in order of rising displacement_t.")
+            raise refusal("hydrostatics-out-of-order", Place(key="hydrostatics"))
         if not self.bays:
-            raise ValueError("hydrostatics: needs the bays too, each with its buoyancy_t. Add them.")
+            raise refusal("hydrostatics-without-bays", Place(key="hydrostatics"))
         for at, bay in enumerate(self.bays, 1):
             for key in (key for key in _OF_TABLES if getattr(bay, key) is None):
-                raise ValueError(f"bays[{at}].{key}: is missing. A ship with its own hydrostatics needs it.")
+                raise refusal("bay-lacks-key", Place(key=f"bays[{at}].{key}"))
             if len(bay.buoyancy_t or ()) != len(table):
-                raise ValueError(f"bays[{at}].buoyancy_t: needs a value for each of the {len(table)} hydrostatic rows.")
+                raise refusal("one-buoyancy-for-each-row", Place(key=f"bays[{at}].buoyancy_t"), count=len(table))
         totals_t = map(sum, zip(*(bay.buoyancy_t or () for bay in self.bays), strict=True))
         for at, (total_t, stated_t) in enumerate(zip(totals_t, table, strict=True), 1):
             if abs(total_t - stated_t) > 0.05 * stated_t:
-                raise ValueError(
-                    f"hydrostatics[{at}].displacement_t: is {stated_t:,.0f}, and the bays' buoyancy_t adds up to "
-                    f"{total_t:,.0f}. They must agree within 5%."
+                raise refusal(
+                    "buoyancy-disagrees",
+                    Place(key=f"hydrostatics[{at}].displacement_t"),
+                    stated_t=stated_t,
+                    total_t=total_t,
                 )
         if not 0 < sum(bay.lightship_t or 0 for bay in self.bays) < table[-1]:
-            raise ValueError("bays: their lightship_t must add up to more than 0, and less than the last displacement.")
+            raise refusal("bays-lightship-out-of-range", Place(key="bays"))
 
 
 class NamedVessel(VesselKeys):

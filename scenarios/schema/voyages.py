@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ...policies.errors import refusal
 from .distributions import ZERO, Amount
 from .fields import Hours, NonNegative, Positive, Section
 
@@ -69,7 +70,7 @@ class Voyage(Section):
     @model_validator(mode="after")
     def _can_slow_down(self) -> Self:
         if self.slowest_kn > self.speed_kn:
-            raise ValueError("min_speed_kn is above speed_kn.")
+            raise refusal("key-above-another", key="min_speed_kn", limit="speed_kn")
         return self
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ...policies.berth.model.closures import Closures
+from ...policies.notices import Term, term
 from ..schema.keys import ScenarioKeys
 from .calendars import draw_calendars
 from .layout import sites_of
@@ -43,9 +44,10 @@ class BerthCalendar:
         self._waterway = Waterway(scenario, self._period) if scenario.fairway else None
         stoppages = scenario.stoppages.items()
         known = {
-            name: own
-            for name, own in stoppages
-            if own.every_h is None or (own.every_h.is_fixed and own.lasts_h and own.lasts_h.is_fixed)
+            name: stoppage
+            for name, stoppage in stoppages
+            if stoppage.every_h is None
+            or (stoppage.every_h.is_fixed and stoppage.lasts_h and stoppage.lasts_h.is_fixed)
         }
         self.has_luck = len(known) < len(stoppages)
         self._draw(scenario.model_copy(update={"stoppages": known}), Streams(0, 0))
@@ -97,29 +99,31 @@ class BerthCalendar:
 
     def fault(
         self, ship: int, berth: int, start_h: float, end_h: float, work_h: float, from_m: float, to_m: float
-    ) -> str | None:
+    ) -> Term | None:
         start_h, end_h = start_h + self._shift_h, end_h + self._shift_h
 
         def is_open(option: ShipRoute, from_h: float) -> bool:
-            return all(own.spans.hours_in(from_h + own.from_h, from_h + own.to_h) <= _SLACK_H for own in option.limits)
+            return all(
+                limit.spans.hours_in(from_h + limit.from_h, from_h + limit.to_h) <= _SLACK_H for limit in option.limits
+            )
 
         if self._sites[berth].closures.state_at(start_h + _SLACK_H)[0]:
-            return "would berth during a closure"
+            return term("stay-in-closure")
         for stretch in self._sites[berth].stretch_closures:
             if stretch.reaches(from_m, to_m - from_m) and stretch.closures.hours_in(start_h, end_h) > _SLACK_H:
-                return "would lie on a closed stretch of the quay"
+                return term("stay-on-closed-stretch")
         if end_h - start_h - self._stopped[berth].hours_in(start_h, end_h) < work_h - _SLACK_H:
-            return "would leave before the work is done"
+            return term("stay-ends-before-work")
         if self._waterway:
-            if not any(is_open(own, start_h - own.route[-1].to_h) for own in self._options(ship, berth, True)):
-                return "would come in outside a tidal window"
-            if not any(is_open(own, end_h) for own in self._options(ship, berth, False)):
-                return "would leave outside a tidal window"
+            if not any(is_open(option, start_h - option.route[-1].to_h) for option in self._options(ship, berth, True)):
+                return term("stay-enters-off-tide")
+            if not any(is_open(option, end_h) for option in self._options(ship, berth, False)):
+                return term("stay-leaves-off-tide")
         return None
 
     def _draw(self, scenario: ScenarioKeys, streams: Streams) -> None:
         drawn = draw_calendars(scenario.model_copy(update={"cranes": {}}), self._sites, self._period, streams)
-        self._stopped = [Closures(span for spans in own.values() for span in spans) for own in drawn.work]
+        self._stopped = [Closures(span for spans in by_kind.values() for span in spans) for by_kind in drawn.work]
         self._no_passage = drawn.passage
         self._known: dict[tuple[Draughts, int, bool], list[ShipRoute]] = {}
 
@@ -133,9 +137,10 @@ class BerthCalendar:
 
     def _options(self, ship: int, berth: int, inbound: bool) -> list[ShipRoute]:
         assert self._waterway
-        if (key := (own := self._ships[ship], berth, inbound)) not in self._known:
-            site, draught_m = self._sites[berth], own.inbound_m if inbound else own.outbound_m
-            options = self._waterway.options(site.group_name, draught_m, inbound, own.daylight_only)
+        draughts = self._ships[ship]
+        if (key := (draughts, berth, inbound)) not in self._known:
+            site, draught_m = self._sites[berth], draughts.inbound_m if inbound else draughts.outbound_m
+            options = self._waterway.options(site.group_name, draught_m, inbound, draughts.daylight_only)
             for route, limits in options if inbound else ():
                 limits.append(Limit("closure", site.closures, route[-1].to_h, route[-1].to_h + 1e-5))
             self._known[key] = with_stoppages(options, self._no_passage[berth])

@@ -8,8 +8,9 @@ from itertools import product
 import numpy as np
 
 from ...policies.berth.model.closures import Closures
-from ...policies.errors import InputError
+from ...policies.errors import refusal
 from ...policies.limits import MAX_CLOSURES
+from ...policies.notices import Place, setting
 from ..schema.keys import ScenarioKeys, table_shift_h
 from ..schema.parts import STOPPAGE_KINDS, WEEKDAYS, Stoppage
 from .layout import Site
@@ -40,8 +41,8 @@ def draw_calendars(scenario: ScenarioKeys, sites: list[Site], period: Period, st
         stoppage = scenario.stoppages[name]
         if at is not None and (stoppage.every_h is None or stoppage.is_widespread):
             return spells(name, None)
-        own = () if at is None else (sites[at].unit, turns[at])
-        return spells_of(name, stoppage, scenario, period, streams, *own)
+        unit_and_turn = () if at is None else (sites[at].unit, turns[at])
+        return spells_of(name, stoppage, scenario, period, streams, *unit_and_turn)
 
     def by_kind(at: int, stops: str) -> ByKind:
         found: ByKind = {}
@@ -55,7 +56,9 @@ def draw_calendars(scenario: ScenarioKeys, sites: list[Site], period: Period, st
         return found
 
     terms = [ships.laytime for ships in scenario.ships.values() if ships.laytime]
-    named = {name for own in terms for name in (*own.excepts, *own.always_excepts) if name in scenario.stoppages}
+    named = {
+        name for laytime in terms for name in (*laytime.excepts, *laytime.always_excepts) if name in scenario.stoppages
+    }
     return Calendars(
         [
             ({"closure": site.closures} if site.closures.starts else {}) | by_kind(at, "work")
@@ -80,18 +83,18 @@ def _outages(gear: str, scenario: ScenarioKeys, period: Period, streams: Streams
             continue
         if stoppage.is_widespread:
             spells = spells_of(name, stoppage, scenario, period, streams)
-            spans = [own + spells for own in spans]
+            spans = [outages + spells for outages in spans]
         elif stoppage.every_h is None:
             listed += spells_of(name, stoppage, scenario, period, streams)
         else:
-            for at, own in enumerate(spans):
-                own += spells_of(name, stoppage, scenario, period, streams, f"crane {at}", at / count)
+            for at, outages in enumerate(spans):
+                outages += spells_of(name, stoppage, scenario, period, streams, f"crane {at}", at / count)
     back_h = [-np.inf] * count
     for from_h, to_h in sorted(listed):
         at = back_h.index(min(back_h))
         spans[at].append((from_h, to_h))
         back_h[at] = max(back_h[at], to_h)
-    return [Closures(own) for own in spans]
+    return [Closures(outages) for outages in spans]
 
 
 def _turns(scenario: ScenarioKeys, sites: list[Site]) -> list[float]:
@@ -135,7 +138,7 @@ def spells_of(
         first_h, last_h = np.interp([first_h, last_h], real_h, paced_h)
     count = int(1.1 * (last_h - first_h) / gap.average) + 60
     if count > MAX_CLOSURES:
-        raise InputError(f"stoppages.{name}: over {MAX_CLOSURES:,} spells in one run. Shorten the run.")
+        raise refusal("too-many-spells", Place(key=f"stoppages.{name}"), most=MAX_CLOSURES)
     if gap.is_fixed:
         starts_h = gap.average * (np.ceil(first_h / gap.average) + turn + np.arange(count))
     else:
@@ -154,7 +157,7 @@ def weekly(period: Period, daily_h: list[float], weekdays: Sequence[str] = WEEKD
     )
     days = np.arange(period.first_h // 24 - 2, period.last_h // 24 + 4)
     if len(days) > MAX_CLOSURES:
-        raise InputError(f"hours of the day can be kept for {MAX_CLOSURES:,} days at most. Lower run.days.")
+        raise refusal("run-too-long-for-hours", remedy=setting("run.days"), most=MAX_CLOSURES)
     weekday = (days + first_day.astype(int) + 3) % 7  # 1 January 1970 was a Thursday.
     midnights_h = 24 * days[np.isin(weekday, [WEEKDAYS.index(day) for day in weekdays])] - origin_h
     from_h, to_h = daily_h[0], daily_h[1] + 24 * (daily_h[1] < daily_h[0])

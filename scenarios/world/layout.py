@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...policies.berth.model.closures import Closures, StretchClosure
-from ...policies.errors import InputError
+from ...policies.errors import refusal
 from ...policies.limits import MAX_CLOSURES
-from ..schema.berths import BerthGroup, Closure, Quay
+from ...policies.notices import Place
+from ..schema.berths import BerthGroup, Closure, Quay, dotted_key
 from ..schema.distributions import Floats
 from ..schema.keys import ScenarioKeys
 from .period import Period
@@ -53,7 +54,7 @@ class Site:
         if self.closures.state_at(time_h)[0]:
             return []
         lengths_m, from_m = [], 0.0
-        for shut in sorted(own[:2] for own in self.stretch_closures if own.closures.state_at(time_h)[0]):
+        for shut in sorted(stretch[:2] for stretch in self.stretch_closures if stretch.closures.state_at(time_h)[0]):
             lengths_m.append(shut[0] - from_m)
             from_m = max(from_m, shut[1])
         return [length_m for length_m in (*lengths_m, (self.quay_m or np.inf) - from_m) if length_m > 0]
@@ -80,18 +81,21 @@ def sites_of(places: Mapping[str, BerthGroup], period: Period | None = None) -> 
     """Closures need a period to repeat over."""
     sites = []
     for name, group in places.items():
+        key = dotted_key(name, group)
         whole = (closure for closure in group.closures if not closure.is_partial)
-        closures = _closures(name, whole, period) if period else Closures()
+        closures = _closures(key, whole, period) if period else Closures()
         stretches = tuple(
-            StretchClosure(own.from_m or 0.0, own.to_m or group.length_m or 0.0, _closures(name, [own], period))
-            for own in group.closures
-            if period and own.is_partial
+            StretchClosure(
+                closure.from_m or 0.0, closure.to_m or group.length_m or 0.0, _closures(key, [closure], period)
+            )
+            for closure in group.closures
+            if period and closure.is_partial
         )
         names = [name] if group.count == 1 else [f"{name}-{number + 1}" for number in range(group.count)]
         sites += [Site(berth, group, closures, name, f"{name} {at}", stretches) for at, berth in enumerate(names)]
     for name, uses in Counter(site.name for site in sites).items():
         if uses > 1:
-            raise InputError(f"berths.{name}: a berth of another group gets this name too. Rename one.")
+            raise refusal("berth-name-taken", Place(key=f"berths.{name}"))
     return sites
 
 
@@ -126,7 +130,7 @@ def fit_of(scenario: ScenarioKeys, sites: list[Site], traffic: Traffic) -> Berth
     return BerthFit(np.concatenate(blocks), row)
 
 
-def _closures(name: str, closures: Iterable[Closure], period: Period) -> Closures:
+def _closures(key: str, closures: Iterable[Closure], period: Period) -> Closures:
     spans: list[tuple[float, float]] = []
     for closure in closures:
         every_h = 24 * (closure.every_days or 0)
@@ -134,7 +138,7 @@ def _closures(name: str, closures: Iterable[Closure], period: Period) -> Closure
         back = -period.first_h // every_h + 1 if every_h > 24 * closure.start_day else 0
         ahead = (period.last_h - 24 * closure.start_day) // every_h + 1 if every_h else 1
         if len(spans) + back + ahead > MAX_CLOSURES:
-            raise InputError(f"berths.{name}.closures: over {MAX_CLOSURES:,} in one run. Shorten the run.")
+            raise refusal("too-many-spells", Place(key=f"{key}.closures"), most=MAX_CLOSURES)
         starts_h = 24 * closure.start_day + every_h * np.arange(-back, ahead)
         spans += [(start_h, start_h + 24 * closure.days) for start_h in starts_h.tolist()]
     return Closures(spans)

@@ -23,7 +23,7 @@ class Terminal:
             keys[section] = {name: group for name, group in keys.get(section, {}).items() if name in self.places}
             for group in (group for group in keys[section].values() if "speed" in group):
                 group["speed"] = {
-                    name: own for name, own in group["speed"].items() if name in (*self.classes, EVERY_CLASS)
+                    name: speed for name, speed in group["speed"].items() if name in (*self.classes, EVERY_CLASS)
                 }
         for name, stoppage in list(keys.get("stoppages", {}).items()):
             if "berths" in stoppage:

@@ -14,7 +14,7 @@ _MOST_PAIRS = 600
 """Of windows that could meet at one place. Beyond this, the first fit stands."""
 
 
-class Place(NamedTuple):
+class WindowPlace(NamedTuple):
     site: int
     position_m: float
 
@@ -26,11 +26,11 @@ class WindowPlacing:
         self.windows, self.sites, self.cycle_h, self.with_slack = windows, sites, cycle_h, with_slack
 
     def holds_at(self, window: int, site: int, time_h: float) -> bool:
-        own = self.windows[window]
-        if site not in own.stay_h:
+        wanted = self.windows[window]
+        if site not in wanted.stay_h:
             return False
-        held_h = own.lasts_h(site, self.with_slack) + self.sites[site].group.changeover_h
-        return is_open_at(own.opens_h, max(held_h, 10 * ROUNDING), time_h, self.cycle_h)
+        held_h = wanted.lasts_h(site, self.with_slack) + self.sites[site].group.changeover_h
+        return is_open_at(wanted.opens_h, max(held_h, 10 * ROUNDING), time_h, self.cycle_h)
 
     def meet(self, one: int, other: int, site: int) -> bool:
         """Whether they would be there at the same time."""
@@ -39,7 +39,7 @@ class WindowPlacing:
             return False
         return self.holds_at(one, site, second.opens_h) or self.holds_at(other, site, first.opens_h)
 
-    def overlap(self, one: int, here: Place, other: int, there: Place) -> bool:
+    def overlap(self, one: int, here: WindowPlace, other: int, there: WindowPlace) -> bool:
         site = self.sites[here.site]
         if here.site != there.site or not self.meet(one, other, here.site):
             return False
@@ -49,7 +49,7 @@ class WindowPlacing:
         )
         return not site.quay_m or max(gaps_m) < site.clearance_m - ROUNDING
 
-    def solved(self) -> dict[int, Place]:
+    def solved(self) -> dict[int, WindowPlace]:
         """As many as can be placed. First fit is tried, and then an integer programme, which misses no template."""
         windows = self.windows
         order = sorted(
@@ -59,17 +59,19 @@ class WindowPlacing:
         placed = self._first_fit((at, sorted(windows[at].stay_h, key=windows[at].stay_h.__getitem__)) for at in order)
         return placed if len(placed) == len(windows) else max(placed, self._exact(), key=len)
 
-    def _first_fit(self, turns: Iterable[tuple[int, list[int]]]) -> dict[int, Place]:
-        placed: dict[int, Place] = {}
+    def _first_fit(self, turns: Iterable[tuple[int, list[int]]]) -> dict[int, WindowPlace]:
+        placed: dict[int, WindowPlace] = {}
         for window, sites in turns:
-            options = (Place(site, at_m) for site in sites for at_m in self._positions_m(window, site, placed))
-            free = (own for own in options if not any(self.overlap(window, own, *other) for other in placed.items()))
+            options = (WindowPlace(site, at_m) for site in sites for at_m in self._positions_m(window, site, placed))
+            free = (
+                place for place in options if not any(self.overlap(window, place, *other) for other in placed.items())
+            )
             if place := next(free, None):
                 placed[window] = place
         return placed
 
-    def _positions_m(self, window: int, at: int, placed: dict[int, Place]) -> list[float]:
-        site, own = self.sites[at], self.windows[window]
+    def _positions_m(self, window: int, at: int, placed: dict[int, WindowPlace]) -> list[float]:
+        site, wanted = self.sites[at], self.windows[window]
         if not site.quay_m:
             return [0.0]
         if (stated_m := self._stated_m(window, at)) is not None:
@@ -77,13 +79,13 @@ class WindowPlacing:
         beside_m = (
             place.position_m + self.windows[other].length_m + site.clearance_m for other, place in placed.items()
         )
-        return sorted(from_m for from_m in {0.0, *beside_m} if from_m + own.length_m <= site.quay_m + ROUNDING)
+        return sorted(from_m for from_m in {0.0, *beside_m} if from_m + wanted.length_m <= site.quay_m + ROUNDING)
 
     def _stated_m(self, window: int, site: int) -> float | None:
-        terms, own = self.windows[window].terms, self.sites[site]
-        return terms.position_m if own.quay_m and terms.berth in (None, own.name, own.group_name) else None
+        terms, berth = self.windows[window].terms, self.sites[site]
+        return terms.position_m if berth.quay_m and terms.berth in (None, berth.name, berth.group_name) else None
 
-    def _exact(self) -> dict[int, Place]:
+    def _exact(self) -> dict[int, WindowPlace]:
         """Each window takes at most one site. Of two that meet on a quay, one lies wholly before the other."""
         from scipy import optimize, sparse
 
@@ -123,7 +125,7 @@ class WindowPlacing:
                 matrix[row, column] = weight
         is_choice, worth = np.arange(matrix.shape[1]) >= count, np.zeros(matrix.shape[1])
         for (at, _), column in takes.items():  # Where one must go without a place, it is the shorter ship.
-            worth[column] = 1 + windows[at].length_m / (count * (1 + max(own.length_m for own in windows)))
+            worth[column] = 1 + windows[at].length_m / (count * (1 + max(window.length_m for window in windows)))
         found = optimize.milp(
             -worth,
             constraints=optimize.LinearConstraint(matrix.tocsr(), ub=[most for _, most in rows]),

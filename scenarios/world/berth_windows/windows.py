@@ -47,7 +47,9 @@ def windows_of(scenario: ScenarioKeys, sites: list[Site], estimates: StayEstimat
             by_site = estimates.hours(scenario.classes.index(name), handling_h, np.array([draught_m]), cargo_t)[0]
             hours = by_site + max(readiness_h[0] - terms[name].opens_after_h, 0)
         fits = [
-            at for at, own in enumerate(sites) if own.group.port == port and own.group.fits(name, length_m, draught_m)
+            at
+            for at, site in enumerate(sites)
+            if site.group.port == port and site.group.fits(name, length_m, draught_m)
         ]
         named = [at for at in fits if terms[name].berth in (sites[at].name, sites[at].group_name)]
         return {at: float(hours[at]) for at in named or fits}

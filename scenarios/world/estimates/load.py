@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from ....policies.berth.model.packing import quay_shares
-from ....policies.errors import InputError
+from ....policies.errors import refusal
 from ....policies.limits import MAX_CALLS_PER_RUN
+from ....policies.notices import setting
 from ...schema.distributions import Floats
 from ...schema.keys import ScenarioKeys, diverting_classes
 from ..layout import Site, sites_of
@@ -52,10 +53,7 @@ def preview(scenario: ScenarioKeys) -> LoadPreview:
     sailings = {name: len(line.rotation) / line.every_h for name, line in scenario.services.items()}
     drawn += sum(sailings.values()) * (period.last_h - period.first_h)
     if drawn > MAX_CALLS_PER_RUN:
-        raise InputError(
-            f"one replication would draw about {drawn:,.0f} ships, with its warm-up and follow-on; the limit is "
-            f"{MAX_CALLS_PER_RUN:,}. Lower run.days, and check that interarrival_h and handling_h are in hours."
-        )
+        raise refusal("run-draws-too-many-ships", remedy=setting("run.days"), ships=drawn, most=MAX_CALLS_PER_RUN)
     sites = sites_of(scenario.places, period)
     calls = {name: expected_calls(scenario, name, period, 0, period.end_h) for name in scenario.ships}
     names, need = _needs(scenario, sites, period)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from ....policies.notices import Term, term
 from ...schema.keys import ScenarioKeys, is_listed
 from ..period import Period, mean_of
 from ..waterway import Waterway
@@ -13,7 +14,7 @@ from ..waterway import Waterway
 class PartLoad:
     load: float
     """The least that ships need of the part, as a share of what it can give."""
-    reason: str
+    reason: Term
     """The same as a clause, for a warning."""
 
 
@@ -26,19 +27,19 @@ def _passage_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: P
     is_limited = scenario.pools or any(segment.spacing_h for segment in scenario.fairway.values())
     if not scenario.fairway or not is_limited or is_listed(scenario):
         return
-    waterway, hours = Waterway(scenario, period), defaultdict[str, float](float)
+    waterway, hours = Waterway(scenario, period), defaultdict[tuple[str, str], float](float)
     for name in scenario.ships:
         places = (place for place, group in scenario.places.items() if group.fits(name, 0, 0))
         routes = [route for place in places for route in waterway.routes(place, 0, True)]
         route = min(routes, key=lambda legs: legs[-1].to_h)
         for key, pool in scenario.pools.items():
             job_h = route[-1].to_h + pool.return_h
-            hours[f"the {key}"] += 2 * calls[name] * pool.need_of(name) * job_h / max(pool.count, 1)
+            hours["load-on-pool", key] += 2 * calls[name] * pool.need_of(name) * job_h / max(pool.count, 1)
         for leg in (leg for leg in route if all(leg.name in (other.name for other in legs) for legs in routes)):
-            hours[f"the segment '{leg.name}'"] += calls[name] * leg.segment.spacing_h * (1 + leg.segment.one_way)
-    for name, need_h in hours.items():
+            hours["load-on-segment", leg.name] += calls[name] * leg.segment.spacing_h * (1 + leg.segment.one_way)
+    for (code, name), need_h in hours.items():
         load = need_h / period.end_h
-        yield PartLoad(load, f"its passages need {load:.0%} of what {name} can give")
+        yield PartLoad(load, term(code, load=load, name=name))
 
 
 def _yard_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: Period) -> Iterator[PartLoad]:
@@ -50,8 +51,8 @@ def _yard_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: Peri
             if ships.cargo == cargo
         )
         by_land_t = period.end_h * (yard.outflow_t_per_h if net_t > 0 else yard.inflow_t_per_h)
-        moved = f"bring {net_t:,.0f} t to" if net_t > 0 else f"take {abs(net_t):,.0f} t from"
+        code = "load-into-yard" if net_t > 0 else "load-out-of-yard"
         yield PartLoad(
             abs(net_t) / max(by_land_t + yard.capacity_t * is_listed(scenario), 1),
-            f"ships {moved} the {cargo} yard in the period, and its flow by land can match {by_land_t:,.0f}",
+            term(code, net_t=abs(net_t), cargo=cargo, by_land_t=by_land_t),
         )

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import Place
 from ...schema.distributions import Floats
 from ...schema.ships import ShipClass
 from ..calendars import ByKind
@@ -40,7 +41,7 @@ def estimate_passages(
     if ships.immersion_t_per_cm and mean_of(ships, "cargo_t") / ships.immersion_t_per_cm / 100 > mean_of(
         ships, "draught_m"
     ):
-        raise InputError(f"ships.{name}.immersion_t_per_cm: its cargo would lift a ship out of the water. 60 is usual.")
+        raise refusal("immersion-too-small", Place(key=f"ships.{name}.immersion_t_per_cm"))
     _require_a_passage(ships, name, site, waterway, stoppages, deepest_m, span.last_h)
     lightest_m = 0 if ships.immersion_t_per_cm else shallowest_m
     steps_m = _STEP_M * np.arange(lightest_m // _STEP_M, deepest_m / _STEP_M)
@@ -50,13 +51,16 @@ def estimate_passages(
 
     def mean_h(draught_m: float, inbound: bool) -> float:
         natural = waterway.options(site.group_name, draught_m, inbound, ships.daylight_only)
-        key = inbound, *((route[-1].to_h, *(own for own in limits if own.spans.starts)) for route, limits in natural)
+        key = (
+            inbound,
+            *((route[-1].to_h, *(limit for limit in limits if limit.spans.starts)) for route, limits in natural),
+        )
         if key not in known:
             hold_h = waterway.tide.hold_h if inbound else None
             known[key] = fmean(_kept_h(natural, with_stoppages(natural, stoppages), at_h, hold_h) for at_h in times_h)
         return known[key]
 
-    in_h, out_h = (np.array([mean_h(own_m, way) for own_m in draughts_m.tolist()]) for way in (True, False))
+    in_h, out_h = (np.array([mean_h(step_m, way) for step_m in draughts_m.tolist()]) for way in (True, False))
     return PassageEstimate(draughts_m, in_h, out_h)
 
 
@@ -78,13 +82,12 @@ def _require_a_passage(
     if soonest_passage_h(options, 0, until_h)[0] < until_h:
         return
     if soonest_passage_h(waterway.options(place, draught_m, inbound, False), 0, until_h)[0] < until_h:
-        raise InputError(
-            f"ships.{name}: the working hours, daylight and tide never leave time for a whole passage to or "
-            f"from '{place}'. Shorten the stoppages of passage, or drop daylight_only."
-        )
-    raise InputError(
-        f"ships.{name}: no tide ever lets a ship of {draught_m:g} m {'reach' if inbound else 'leave'} "
-        f"'{place}' with {waterway.tide.clearance_m:g} m of clearance, for its whole passage and in "
-        f"the hours allowed. The highest water is {waterway.water.highest_m:.2f} m. Deepen the fairway, or "
-        "keep the class from that berth with accepts."
+        raise refusal("no-time-for-passage", Place(key=f"ships.{name}"), place=place)
+    raise refusal(
+        "no-tide-to-reach-berth" if inbound else "no-tide-to-leave-berth",
+        Place(key=f"ships.{name}"),
+        draught_m=draught_m,
+        place=place,
+        clearance_m=waterway.tide.clearance_m,
+        highest_m=waterway.water.highest_m,
     )

@@ -11,7 +11,8 @@ from math import inf
 import numpy as np
 
 from ....policies.berth.model.closures import Closures
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import Place
 from ...schema.distributions import Floats
 from ...schema.keys import ScenarioKeys, crane_sets_for, has_harbour_parts
 from ...schema.parts import BOXES
@@ -63,8 +64,8 @@ def estimate_stays(scenario: ScenarioKeys, sites: list[Site], period: Period) ->
         name: crane_paces(gear, calendars.cranes[name], places_served(scenario, gear), span_h)
         for name, gear in scenario.cranes.items()
     }
-    for name in (name for name, own in paces.items() if own[0] < 1e-3):
-        raise InputError(f"stoppages: they leave the cranes '{name}' no time for work. Shorten them.")
+    for name in (name for name, pace in paces.items() if pace[0] < 1e-3):
+        raise refusal("cranes-always-stopped", Place(key="stoppages"), name=name)
     gear, crane_h, crane_fixed_h = _crane_work(scenario, sites)
 
     room = np.array([ships_abreast(scenario, site.group_name) for site in sites])
@@ -72,12 +73,12 @@ def estimate_stays(scenario: ScenarioKeys, sites: list[Site], period: Period) ->
     def with_cranes(work_per_h: Floats | None, extra_h: Floats | float = 0.0) -> StayEstimates:
         """Only ships that are being worked share cranes. Without `work_per_h`, every berth is taken."""
         scale = slowness.copy()
-        for name, own in paces.items():
+        for name, pace in paces.items():
             is_served = (gear == name).any(axis=0)
             for at in np.flatnonzero(is_served):
                 rivals = together[at] * is_served
                 offered = inf if work_per_h is None else (work_per_h * (gear == name)).sum(axis=0) @ rivals
-                scale[gear[:, at] == name, at] /= mean_pace(own, float(room @ rivals), offered)
+                scale[gear[:, at] == name, at] /= mean_pace(pace, float(room @ rivals), offered)
         return StayEstimates(scenario, crane_h * scale, crane_fixed_h * scale + extra_h, passages)
 
     full = with_cranes(None)
@@ -96,7 +97,7 @@ def _stoppages(sites: list[Site], calendars: Calendars, span_h: float, whole_h: 
     for site, by_kind in zip(sites, calendars.work, strict=True):
         stopped = Closures(span for kind, spans in by_kind.items() if kind != "closure" for span in spans)
         if stopped.hours_in(0, whole_h) > 0.999 * whole_h:
-            raise InputError(f"stoppages: they leave no time for work at '{site.name}'. Shorten them.")
+            raise refusal("berth-always-stopped", Place(key="stoppages"), name=site.name)
         lengths_h = np.clip(stopped.ends, 0, span_h) - np.clip(stopped.starts, 0, span_h)
         rows.append((lengths_h.sum() / span_h, (lengths_h**2).sum() / 2 / span_h))
         at_work.append(1.0 - closed_at_sample(stopped, span_h))

@@ -103,8 +103,8 @@ class EquilibriumTide:
         factor, argument = np.ones(len(self._hours)), np.zeros(len(self._hours))
         for part, times in _COMPOUND.get(name, {name: 1}).items():
             multiples, constant_deg, nodal_like = _ASTRONOMICAL[part]
-            own = sum(count * angle.radians(self._hours) for count, angle in zip(multiples, _ANGLES, strict=True))
-            argument += times * (own + np.radians(constant_deg))
+            radians = sum(count * angle.radians(self._hours) for count, angle in zip(multiples, _ANGLES, strict=True))
+            argument += times * (radians + np.radians(constant_deg))
             if nodal_like:
                 correction = np.interp(self._hours, self._days_h, self._corrections[nodal_like])
                 factor *= np.abs(correction) ** abs(times)

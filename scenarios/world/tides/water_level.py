@@ -7,8 +7,9 @@ from math import ceil
 import numpy as np
 
 from ....policies.berth.model.closures import Closures
-from ....policies.errors import InputError
+from ....policies.errors import refusal
 from ....policies.limits import MAX_TIDE_YEARS
+from ....policies.notices import Place, setting
 from ...schema.constituents import SPEEDS
 from ...schema.distributions import Floats
 from ...schema.keys import ScenarioKeys, utc_offset_of
@@ -27,7 +28,7 @@ class WaterLevel:
     ) -> None:
         is_flat = not tide.gauge and not tide.constituents
         if not is_flat and last_h - first_h > MAX_TIDE_YEARS * 8766:
-            raise InputError(f"tide: a run with its follow-on may span {MAX_TIDE_YEARS} years. Lower run.days.")
+            raise refusal("run-too-long-for-tide", Place(key="tide"), remedy=setting("run.days"), years=MAX_TIDE_YEARS)
         self.hours: Floats = np.array([first_h, last_h]) if is_flat else np.arange(first_h, last_h + _STEP_H, _STEP_H)
         self.is_gauged = np.zeros(len(self.hours), bool)
         if tide.gauge:
@@ -36,7 +37,7 @@ class WaterLevel:
             read_m = np.array(gauge.level_m, float)
             read_h, known = shift_h + gauge.step_h * np.arange(len(read_m)), ~np.isnan(read_m)
             if known.sum() < 24:
-                raise InputError("tide.gauge: has fewer than 24 readings. Give a longer series.")
+                raise refusal("gauge-table-too-short", Place(key="tide.gauge"))
             self.level_m = np.interp(self.hours, read_h, read_m, left=np.nan, right=np.nan)
             self.is_gauged = ~np.isnan(self.level_m)
             self.level_m[~self.is_gauged] = fit_harmonics(read_h[known], read_m[known]).level_m(

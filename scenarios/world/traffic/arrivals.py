@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
 from ....policies.limits import MAX_CALLS_PER_RUN
+from ....policies.notices import Place
 from ...schema.distributions import ZERO, Distribution, Floats
 from ...schema.keys import ScenarioKeys, listed_arrivals_h, traffic_scale_of
 from ..period import Period
@@ -101,7 +102,9 @@ def _renewals(scenario: ScenarioKeys, name: str, period: Period, streams: Stream
         if arrivals_h[-1] >= last_h:
             break
         if count > MAX_CALLS_PER_RUN:
-            raise InputError(f"ships.{name}.interarrival_h: draws over {MAX_CALLS_PER_RUN:,} ships in one run.")
+            raise refusal(
+                "class-draws-too-many-ships", Place(key=f"ships.{name}.interarrival_h"), most=MAX_CALLS_PER_RUN
+            )
         count *= 2
     arrivals_h = arrivals_h[arrivals_h < last_h]
     return np.interp(arrivals_h, paced_h, real_h) if profile else arrivals_h

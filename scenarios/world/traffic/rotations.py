@@ -8,7 +8,8 @@ from math import ceil, prod
 
 import numpy as np
 
-from ....policies.errors import InputError, counted
+from ....policies.errors import refusal, within
+from ....policies.notices import Place
 from ....policies.stowage.vessel.profile import Vessel
 from ...schema.distributions import Floats, Gamma
 from ...schema.keys import ScenarioKeys, traffic_scale_of
@@ -42,36 +43,35 @@ class Rotation:
         distances_nm = []
         for origin, destination in pairwise([*service.rotation, service.rotation[0]]):
             if not networkx.has_path(graph, origin, destination):
-                raise InputError(
-                    f"services.{name}.rotation: there is no route from '{origin}' to '{destination}'. Add a leg to "
-                    f'sea, such as {{ between = ["{origin}", "{destination}"], distance_nm = 300 }}.'
+                raise refusal(
+                    "no-sea-route", Place(key=f"services.{name}.rotation"), origin=origin, destination=destination
                 )
             distances_nm.append(networkx.shortest_path_length(graph, origin, destination, weight="weight"))
-        try:
+        with within(Place(key=f"services.{name}.vessel")):
             vessel = _built(service.vessel.model_dump_json(exclude_unset=True)) if service.vessel else None
-        except InputError as error:
-            raise InputError(f"services.{name}.vessel: {error}") from None
         rotation = cls(name, service, np.array(distances_nm) / service.speed_kn, vessel)
         if vessel:
             rotation._check_cargo(vessel)
         if rotation.ships * service.every_h < rotation.needed_h:
-            raise InputError(
-                f"services.{name}.ships: a round trip needs {rotation.needed_h:,.0f} h, so "
-                f"{counted(rotation.ships, 'ship')} cannot sail every {service.every_h:g} h. "
-                f"Use {ceil(rotation.needed_h / service.every_h)} or more."
+            raise refusal(
+                "too-few-ships-for-rotation",
+                Place(key=f"services.{name}.ships"),
+                needed_h=rotation.needed_h,
+                ships=rotation.ships,
+                every_h=service.every_h,
+                least=ceil(rotation.needed_h / service.every_h),
             )
         return rotation
 
     def _check_cargo(self, vessel: Vessel) -> None:
         place, mix = f"services.{self.name}", self.service.mix
         if mix.reefers and not vessel_plugs(vessel):
-            raise InputError(f"{place}.mix.reefers: the vessel has no plugs. Give it some, or set this key to 0.")
+            raise refusal("mix-without-plugs", Place(key=f"{place}.mix.reefers"))
         if mix.share_45ft and not cells_for_45ft(vessel):
-            raise InputError(f"{place}.mix.share_45ft: the vessel has no room for 45 ft boxes. Set this key to 0.")
+            raise refusal("mix-without-45ft-room", Place(key=f"{place}.mix.share_45ft"))
         if self.forecast_loads.max() > _MOST_OVERBOOKED * self.slots:
-            raise InputError(
-                f"{place}.boxes: the forecast puts {self.forecast_loads.max():,.0f} on a ship with room for about "
-                f"{self.slots:,}. Give the boxes of one voyage, or use a larger vessel."
+            raise refusal(
+                "service-overbooked", Place(key=f"{place}.boxes"), boxes=self.forecast_loads.max(), slots=self.slots
             )
 
     @cached_property
@@ -159,7 +159,10 @@ def vessel_plugs(vessel: Vessel) -> int:
 
 def cells_for_45ft(vessel: Vessel) -> int:
     return sum(
-        tier >= own.first_45_tier for own in vessel.stacks if own.first_45_tier is not None for tier in own.tiers
+        tier >= stack.first_45_tier
+        for stack in vessel.stacks
+        if stack.first_45_tier is not None
+        for tier in stack.tiers
     )
 
 

@@ -5,7 +5,8 @@ from itertools import cycle
 
 import numpy as np
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import Place
 from ...schema.vessels import BayKeys, StackKeys, VesselKeys
 from .hull import DOUBLE_BOTTOM_M, Hull
 
@@ -40,38 +41,38 @@ def bays_of(hull: Hull, keys: VesselKeys) -> list[BayKeys]:
     heights = _deck_tiers(decks, (keys.teu / 2 - holds.total()) if keys.teu else None, rows)
     teu = 2 * (holds.total() + sum(heights[bay] * len(decks[bay]) for bay in cargo))
     if keys.teu and abs(teu - keys.teu) > 0.1 * keys.teu:
-        raise InputError(f"teu: the nearest that this hull holds is {teu:,}. Change its dimensions, or leave teu out.")
+        raise refusal("teu-does-not-suit-hull", Place(key="teu"), teu=teu)
     plugs = _plugs(decks, heights, teu // 6 if keys.reefer_plugs is None else keys.reefer_plugs)
 
     stacks: list[list[StackKeys]] = [[] for _ in lcg_m]
-    for (bay, row), own in sorted(holds.items()):
+    for (bay, row), height in sorted(holds.items()):
         stacks[bay].append(
             StackKeys(
                 rows=[row],
                 hatch=hatch[row],
-                tiers=own,
-                first_tier=tiers - own,
-                floor_m=DOUBLE_BOTTOM_M + TIER_PITCH_M * (tiers - own),
-                max_height_m=TIER_PITCH_M * own + 0.3 * min(own, (tiers + 1) // 2),
+                tiers=height,
+                first_tier=tiers - height,
+                floor_m=DOUBLE_BOTTOM_M + TIER_PITCH_M * (tiers - height),
+                max_height_m=TIER_PITCH_M * height + 0.3 * min(height, (tiers + 1) // 2),
             )
         )
-    for bay, own in heights.items():
+    for bay, height in heights.items():
         stacks[bay] += [
             StackKeys(
                 rows=[row],
                 on_deck=True,
                 hatch=hatch[row],
-                tiers=own,
+                tiers=height,
                 first_tier=tiers + 1,
                 floor_m=floor_m,
                 plugs=plugs[bay, row],
-                max_20_t=max(90, 15 * own),
-                max_40_t=max(130, 21 * own),
-                takes_45_from=min(2, own - 1) if bay % 2 == 0 else None,
+                max_20_t=max(90, 15 * height),
+                max_40_t=max(130, 21 * height),
+                takes_45_from=min(2, height - 1) if bay % 2 == 0 else None,
             )
             for row in decks[bay]
         ]
-    return [BayKeys(lcg_m=float(centre_m), stacks=own) for centre_m, own in zip(lcg_m, stacks, strict=True)]
+    return [BayKeys(lcg_m=float(centre_m), stacks=in_bay) for centre_m, in_bay in zip(lcg_m, stacks, strict=True)]
 
 
 def _deck_tiers(decks: dict[int, range], cells: float | None, rows: int) -> dict[int, int]:
@@ -81,7 +82,7 @@ def _deck_tiers(decks: dict[int, range], cells: float | None, rows: int) -> dict
         return {bay: max(1, round(0.42 * rows + 0.8) - min(lower[bay], 3)) for bay in decks}
     heights, left = dict.fromkeys(decks, 1), cells - sum(map(len, decks.values()))
     while True:
-        bay = min(reversed(decks), key=lambda own: heights[own] + min(lower[own], 3))
+        bay = min(reversed(decks), key=lambda at: heights[at] + min(lower[at], 3))
         if left < len(decks[bay]) / 2 or heights[bay] == _MOST_DECK_TIERS:
             return heights
         heights[bay], left = heights[bay] + 1, left - len(decks[bay])
@@ -90,9 +91,9 @@ def _deck_tiers(decks: dict[int, range], cells: float | None, rows: int) -> dict
 def _plugs(decks: dict[int, range], heights: dict[int, int], count: int) -> dict[tuple[int, int], list[int]]:
     """One to a cell, in the lowest deck tiers, and from the stern."""
     plugs = {(bay, row): [0] * heights[bay] for bay in reversed(decks) for row in decks[bay]}
-    cells = [(own, tier) for tier in range(_MOST_DECK_TIERS) for own in plugs.values() if tier < len(own)]
+    cells = [(stack, tier) for tier in range(_MOST_DECK_TIERS) for stack in plugs.values() if tier < len(stack)]
     if count > 2 * len(cells):
-        raise InputError(f"reefer_plugs: the deck has room for {2 * len(cells):,}. List the bays to put some below.")
-    for _, (own, tier) in zip(range(count), cycle(cells)):
-        own[tier] += 1
+        raise refusal("too-many-reefer-plugs", Place(key="reefer_plugs"), most=2 * len(cells))
+    for _, (stack, tier) in zip(range(count), cycle(cells)):
+        stack[tier] += 1
     return plugs

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import Place
 from ....policies.stowage.vessel.profile import Bay, HydrostaticRow, Stack, Tank, Vessel
 from ...schema.vessels import BayKeys, StackKeys, TankKeys, VesselKeys
 from .arrangement import ROW_PITCH_M, TIER_PITCH_M, bays_of
@@ -45,22 +46,22 @@ def vessel_of(keys: VesselKeys) -> Vessel:
 def keys_of(vessel: Vessel) -> dict[str, Any]:
     """As plain data, from which `vessel_of` builds the same ship."""
     stacks: list[list[dict[str, Any]]] = [[] for _ in vessel.bays]
-    for own in vessel.stacks:
+    for stack in vessel.stacks:
         alike = ("on_deck", "hatch", "floor_m", "first_tier", "max_height_m", "max_20_t", "max_40_t")
-        stacks[own.bay].append(
-            {"rows": [own.row], "tcg_m": [own.tcg_m], "tiers": len(own.plugs), "plugs": list(own.plugs)}
-            | {key: getattr(own, key) for key in alike}
-            | ({} if own.first_45_tier is None else {"takes_45_from": own.first_45_tier - own.first_tier})
+        stacks[stack.bay].append(
+            {"rows": [stack.row], "tcg_m": [stack.tcg_m], "tiers": len(stack.plugs), "plugs": list(stack.plugs)}
+            | {key: getattr(stack, key) for key in alike}
+            | ({} if stack.first_45_tier is None else {"takes_45_from": stack.first_45_tier - stack.first_tier})
         )
     return {
         "name": vessel.name,
         "max_tcg_m": vessel.max_tcg_m,
         "bays": [
-            vars(bay) | {"buoyancy_t": list(bay.buoyancy_t), "stacks": own}
-            for bay, own in zip(vessel.bays, stacks, strict=True)
+            vars(bay) | {"buoyancy_t": list(bay.buoyancy_t), "stacks": in_bay}
+            for bay, in_bay in zip(vessel.bays, stacks, strict=True)
         ],
         "hydrostatics": [
-            {key: own for key, own in row._asdict().items() if own is not None} for row in vessel.hydrostatics
+            {key: value for key, value in row._asdict().items() if value is not None} for row in vessel.hydrostatics
         ],
         "tanks": [
             {key: value for key, value in vars(tank).items() if key != "bay_shares"}
@@ -71,41 +72,38 @@ def keys_of(vessel: Vessel) -> dict[str, Any]:
 
 
 def _stacks(bays: list[BayKeys]) -> tuple[Stack, ...]:
-    groups = [(at, own) for at, bay in enumerate(bays) for own in bay.stacks]
-    rows = [row for _, own in groups for row in own.rows]
-    centre, bottom_m = (min(rows) + max(rows)) / 2, min(own.floor_m for _, own in groups)
+    groups = [(at, group) for at, bay in enumerate(bays) for group in bay.stacks]
+    rows = [row for _, group in groups for row in group.rows]
+    centre, bottom_m = (min(rows) + max(rows)) / 2, min(group.floor_m for _, group in groups)
 
-    def first_in_hold(own: StackKeys) -> int:
-        return round((own.floor_m - bottom_m) / TIER_PITCH_M) if own.first_tier is None else own.first_tier
+    def first_in_hold(group: StackKeys) -> int:
+        return round((group.floor_m - bottom_m) / TIER_PITCH_M) if group.first_tier is None else group.first_tier
 
-    deck = max((first_in_hold(own) + own.tiers + 1 for _, own in groups if not own.on_deck), default=0)
+    deck = max((first_in_hold(group) + group.tiers + 1 for _, group in groups if not group.on_deck), default=0)
     stacks: list[Stack] = []
-    for bay, own in groups:
-        first = deck if own.on_deck and own.first_tier is None else first_in_hold(own)
+    for bay, group in groups:
+        first = deck if group.on_deck and group.first_tier is None else first_in_hold(group)
         stacks += [
             Stack(
                 bay,
                 row,
-                own.on_deck,
-                own.hatch,
-                own.tcg_m[at] if own.tcg_m else ROW_PITCH_M * (row - centre),
-                own.floor_m,
+                group.on_deck,
+                group.hatch,
+                group.tcg_m[at] if group.tcg_m else ROW_PITCH_M * (row - centre),
+                group.floor_m,
                 first,
-                (*own.plugs, *[0] * (own.tiers - len(own.plugs))),
-                own.max_height_m or _HIGH_CUBE_M * own.tiers,
-                own.max_20_t or (90 if own.on_deck else 24 * own.tiers),
-                own.max_40_t or (130 if own.on_deck else 30.5 * own.tiers),
-                None if own.takes_45_from is None else first + own.takes_45_from,
+                (*group.plugs, *[0] * (group.tiers - len(group.plugs))),
+                group.max_height_m or _HIGH_CUBE_M * group.tiers,
+                group.max_20_t or (90 if group.on_deck else 24 * group.tiers),
+                group.max_40_t or (130 if group.on_deck else 30.5 * group.tiers),
+                None if group.takes_45_from is None else first + group.takes_45_from,
             )
-            for at, row in enumerate(own.rows)
+            for at, row in enumerate(group.rows)
         ]
     holds = {(stack.bay, stack.row): stack for stack in stacks if not stack.on_deck}
     for stack in stacks:
         if stack.on_deck and (hold := holds.get((stack.bay, stack.row))) and stack.first_tier < hold.tiers.stop:
-            raise InputError(
-                f"bays[{stack.bay + 1}].stacks: row {stack.row} starts on deck below its hold's top tier. Raise "
-                "first_tier."
-            )
+            raise refusal("deck-below-hold-top", Place(key=f"bays[{stack.bay + 1}].stacks"), row=stack.row)
     return tuple(stacks)
 
 
@@ -123,13 +121,10 @@ def _with_estimates(keys: VesselKeys) -> VesselKeys:
     lcg_m, half_m = np.array([bay.lcg_m for bay in bays]), hull.length_m / 2
     lengths_m = -np.diff([half_m, *(lcg_m[1:] + lcg_m[:-1]) / 2, -half_m])
     if np.abs(lcg_m).max() >= half_m or max(lengths_m[0], lengths_m[-1]) > max(30, 0.15 * hull.length_m):
-        raise InputError(
-            f"bays: their lcg_m must cover the hull, from {half_m:g} m forward to {half_m:g} m aft, and stay within "
-            "it. List the bow, the engine room and the stern as bays without stacks."
-        )
+        raise refusal("bays-do-not-cover-hull", Place(key="bays"), half_m=half_m)
     lightship_t = keys.lightship_t or _LIGHTSHIP_SHARE * hull.displacement_t
     if not 0.15 <= lightship_t / hull.displacement_t <= 0.7:
-        raise InputError(f"lightship_t: must be 15% to 70% of the greatest displacement, {hull.displacement_t:,.0f} t.")
+        raise refusal("lightship-out-of-range", Place(key="lightship_t"), displacement_t=hull.displacement_t)
     rows = [hull.condition(float(share) * hull.draught_m, lcg_m, lengths_m) for share in np.linspace(0.2, 1, 17)]
 
     # Steel follows the hull's shape. Machinery, fuel and the deckhouse are a hump aft.
@@ -146,7 +141,7 @@ def _with_estimates(keys: VesselKeys) -> VesselKeys:
             "max_bending_tm": hull.max_bending_tm * float(np.interp(abs(bay.lcg_m) / half_m, [0.4, 1], [1, 0.2])),
         }
         estimated.append(
-            bay.model_copy(update={key: own for key, own in estimates.items() if getattr(bay, key) is None})
+            bay.model_copy(update={key: value for key, value in estimates.items() if getattr(bay, key) is None})
         )
     tanks = _typical_tanks(hull, lcg_m, lengths_m) if keys.tanks is None else keys.tanks
     return keys.model_copy(update={"bays": estimated, "hydrostatics": [row for row, _ in rows], "tanks": tanks})
@@ -160,10 +155,10 @@ def _typical_tanks(hull: Hull, lcg_m: np.ndarray, lengths_m: np.ndarray) -> list
         for bay, floor in ((0, 0.05), (len(lcg_m) - 1, 0.4))
     ]
     fullness, inner = hull.fullness(lcg_m, 0.68), np.arange(1, len(lcg_m) - 1 - len(lcg_m) // 7)
-    for own in np.array_split(inner, min(5, len(inner))):
-        bays, breadth_m = own.tolist(), hull.beam_m * float(fullness[own].mean())
-        bottom_t = 0.85 * SEA_WATER * DOUBLE_BOTTOM_M * breadth_m * float(lengths_m[own].sum())
-        wing_t = SEA_WATER * 1.7 * 0.6 * depth_m * float(lengths_m[own].sum())
+    for section in np.array_split(inner, min(5, len(inner))):
+        bays, breadth_m = section.tolist(), hull.beam_m * float(fullness[section].mean())
+        bottom_t = 0.85 * SEA_WATER * DOUBLE_BOTTOM_M * breadth_m * float(lengths_m[section].sum())
+        wing_t = SEA_WATER * 1.7 * 0.6 * depth_m * float(lengths_m[section].sum())
         tanks.append(TankKeys(capacity_t=bottom_t, bays=bays, vcg_empty_m=0, vcg_full_m=DOUBLE_BOTTOM_M / 2))
         tanks += [
             TankKeys(

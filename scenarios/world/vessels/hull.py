@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import Place
 from ...schema.distributions import Floats
 from ...schema.vessels import HydrostaticKeys, VesselKeys
 
@@ -29,12 +30,9 @@ class Hull:
     def of(cls, keys: VesselKeys) -> "Hull":
         hull = cls(*keys.dimensions_m, keys.block_coefficient)
         if hull.draught_m >= hull.depth_m:
-            raise InputError(f"draught_m: must be less than the depth of {hull.depth_m:g} m, or the deck is awash.")
+            raise refusal("deck-awash", Place(key="draught_m"), depth_m=hull.depth_m)
         if not (4 <= hull.length_m / hull.beam_m <= 10 and 1.3 <= hull.beam_m / hull.depth_m <= 3):
-            raise InputError(
-                f"a hull of {hull.length_m:.0f} by {hull.beam_m:.1f} by {hull.depth_m:.1f} m is too far from a "
-                "container ship's to estimate. The length must be 4 to 10 beams, and the beam 1.3 to 3 depths."
-            )
+            raise refusal("unusual-hull", length_m=hull.length_m, beam_m=hull.beam_m, depth_m=hull.depth_m)
         return hull
 
     @property

@@ -32,7 +32,7 @@ def test_a_what_if_keeps_a_key_that_it_sets_itself():
     [
         ({"berths.pier.cuont": [2, 3]}, "Did you mean 'count'"),
         ({"berths.peir.count": [2, 3]}, "Did you mean 'pier'"),
-        ({"berths.pier.count": [2, -1]}, r"case berths.pier.count=-1: berths.pier.count: must be 0 or more"),
+        ({"berths.pier.count": [2, -1]}, r"case berths.pier.count=-1: berths.pier.count: It must be 0 or more"),
         ({"run.days": [10, 20]}, "all cases share"),
         ({"traffic_scale": [1, 1.0]}, "twice"),
         ({"traffic_scale": list(range(1, 100)), "berths.pier.count": list(range(1, 100))}, "9,801 cases"),
