@@ -12,9 +12,13 @@ from .translation import _
 _LETTERS_IN_LINE = 135
 _GRAVEST = (
     "overloaded",
+    "queue-grows",
+    "quay-queue-grows",
+    "ships-passed-over",
     "far-from-observed",
     "poor-fit",
     "cannot-keep-schedule",
+    "cannot-keep-up",
     "near-overload",
     "unfinished-calls",
     "few-replications",

@@ -11,7 +11,7 @@ from ...policies.notices import Notice, Place, Setting, Term
 from . import messages
 from .marks import Message, Plural
 from .settings import setting_in_words
-from .translation import _, fill
+from .translation import _, fill, ngettext
 
 
 @cache
@@ -57,6 +57,8 @@ def _sentences(notice: Notice, on_page: bool, with_advice: bool) -> str:
     try:
         message, values = catalogue()[notice.code], _worded({**notice.values, "remedy": notice.remedy}, on_page)
         said = [fill(message.text, values), fill(message.advice, values) if with_advice else ""]
+        if more := notice.values.get("more_alike"):
+            said.append(ngettext("{count} more is like this.", "{count} more are like this.", more))
         places = [words(place, on_page) for place in notice.places]
     except (KeyError, TypeError, ValueError):
         if notice._saved_text:  # noqa: SLF001 - Another version's notice may have other values than ours.

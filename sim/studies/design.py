@@ -8,8 +8,9 @@ from hashlib import sha256
 from math import inf
 from typing import Any
 
-from ...policies.errors import InputError, suggest
+from ...policies.errors import refusal, suggest, within
 from ...policies.limits import MAX_CALLS_PER_STUDY, MAX_KPI_ROWS, MAX_REPLICATIONS
+from ...policies.notices import Place, setting, term
 from ...scenarios.scenario import Scenario, variants_of
 from ...scenarios.schema.keys import BASE_CASE, diverting_classes
 from ...scenarios.schema.parameter_grid import shown
@@ -18,7 +19,9 @@ from ..agents.finding import Agent, PolicyLike, StowageLike, find_agents, find_s
 from ..engine.case import Case
 from ..measures.kpis import DIVERTED, DIVERTED_SHARE, KPIS, LOST_CALL_COST
 from .analysis.overload import is_overloaded
+from .analysis.results import CaseFacts
 from .code_version import CODE, CODE_VERSION
+from .summary import StudyFacts
 from .table_readings import reading_of
 
 Policies = Iterable[PolicyLike] | Mapping[str, PolicyLike]
@@ -82,31 +85,33 @@ class Design:
         }
         return {name: sha256(json.dumps(part).encode()).hexdigest()[:16] for name, part in parts.items()}
 
-    def facts(self) -> dict[str, Any]:
-        """What a summary says of the study beside its results."""
+    def facts(self) -> StudyFacts:
         cases = [
-            {
-                "case": name,
-                "load": self.previews[name].peak_load,
-                "overloaded": is_overloaded(case, self.previews[name]),
-            }
-            | {"what_if": what_if, "vary": {key: _plain(value) for key, value in values.items()}}
-            | {"traffic_scale": case.traffic_scale, "yearly_cost": case.yearly_cost}
+            CaseFacts(
+                case=name,
+                load=self.previews[name].peak_load,
+                overloaded=is_overloaded(case, self.previews[name]),
+                what_if=what_if,
+                vary={key: _plain(value) for key, value in values.items()},
+                traffic_scale=case.traffic_scale,
+                yearly_cost=case.yearly_cost,
+            )
             for name, (case, what_if, values) in variants_of(self.scenario).items()
         ]
-        days = self.scenario.days
-        facts = {"cases": cases, "days": days, "traced_days": min(self.traced_h / 24, days), "identity": self.identity}
-        facts |= {"reading": reading} if (reading := reading_of(self.scenario.cases().values())) else {}
-        return facts | ({"question": self.question} if self.question else {})
+        return StudyFacts(
+            cases=cases,
+            days=self.scenario.days,
+            traced_days=min(self.traced_h / 24, self.scenario.days),
+            identity=self.identity,
+            reading=reading_of(self.scenario.cases().values()) or None,
+            question=self.question,
+        )
 
     def refuse_too_large(self, replications: int) -> None:
-        calls, rows = sum(self.calls_per_unit) * replications, self._kpi_rows * replications
-        for size, most, what in ((calls, MAX_CALLS_PER_STUDY, "calls"), (rows, MAX_KPI_ROWS, "rows of KPIs")):
-            if size > most:
-                raise InputError(
-                    f"this study would record about {size:,.0f} {what}; the limit is {most:,}. "
-                    "Use fewer replications, days, policies or cases."
-                )
+        if (calls := sum(self.calls_per_unit) * replications) > MAX_CALLS_PER_STUDY:
+            raise refusal("study-too-large", size=term("size-in-calls", size=calls), most=MAX_CALLS_PER_STUDY)
+        if (rows := self._kpi_rows * replications) > MAX_KPI_ROWS:
+            raise refusal("study-too-large", size=term("size-in-kpi-rows", size=rows), most=MAX_KPI_ROWS)
 
     @property
     def _kpi_rows(self) -> int:
@@ -130,29 +135,29 @@ def design_of(
         raise TypeError("a study needs a Scenario. Get one from load_scenario().")
     scenario = scenario.changed({f"run.{key}": value for key, value in run.items() if value is not None})
     if scenario.run.kpi not in KPIS:
-        raise InputError(f"run.kpi: there is no KPI '{scenario.run.kpi}'. {suggest(scenario.run.kpi, KPIS)}")
+        raise refusal(
+            "unknown-run-kpi", Place(key="run.kpi"), kpi=scenario.run.kpi, hint=suggest(scenario.run.kpi, KPIS)
+        )
     agents, cases = find_agents(scenario.run.policies if policies is None else policies), scenario.cases()
     has_liners = any(case.services for case in cases.values())
     if stowage is not None and not has_liners:
-        raise InputError("stowage policies need liner ships, and this scenario has no services. See liner-loop.")
+        raise refusal("stowage-without-liners")
     if bound and has_liners:
-        raise InputError("there is no hindsight bound with liner services, whose arrivals depend on the policy.")
+        raise refusal("no-bound-with-liners", remedy=setting("bound"))
     if bound and any(case.cranes for case in cases.values()):
-        raise InputError("there is no hindsight bound with shared cranes, since handling times depend on the policy.")
+        raise refusal("no-bound-with-cranes", remedy=setting("bound"))
     if bound and any(diverting_classes(case) for case in cases.values()):
-        raise InputError("there is no hindsight bound with diverts_after_h, since the policy decides which ships stay.")
+        raise refusal("no-bound-with-diversions", remedy=setting("bound"))
     stowers = find_stowers(scenario.run.stowage if stowage is None else stowage, cases.values()) if has_liners else []
     previews = {name: _preview(name, case, agents) for name, case in cases.items()}
     return Design(scenario, agents, stowers, previews, bound)
 
 
 def _preview(name: str, case: Scenario, agents: Sequence[Agent]) -> LoadPreview:
-    try:
+    with within(None if name == BASE_CASE else term("case-key", name=name)):
         for agent in agents:
             agent.refuse_unsuited(case)
         return preview(case)
-    except InputError as error:
-        raise InputError(f"{'' if name == BASE_CASE else f'case {name}: '}{error}") from None
 
 
 def _plain(value: Any) -> Any:

@@ -15,7 +15,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from ...policies.errors import InputError
+from ...policies.errors import InputError, refusal
+from ...policies.notices import setting
 
 _PIECE_ROWS = 100_000
 
@@ -72,7 +73,7 @@ class InParquet:
 
     def pieces(self, columns: list[str]) -> Iterator[pa.Table]:
         if self._stamp != self._stamp_now():
-            raise InputError(f"{self._path}: has changed since this study was opened. Open it again with load_study.")
+            raise refusal("table-changed", str(self._path))
         wanted = [name for name in self.schema.names if name in columns or name == "replication"]
         with self._opened() as file:
             try:
@@ -93,7 +94,7 @@ class InParquet:
             raise self._damaged(error) from None
 
     def _damaged(self, error: Exception) -> InputError:
-        return InputError(f"{self._path}: is missing or damaged ({error}). Run the study again, with --overwrite.")
+        return refusal("damaged-study-table", str(self._path), remedy=setting("overwrite"), cause=str(error))
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ...policies.errors import InputError
+from ...policies.errors import refusal
+from ...policies.notices import setting
 from ..measures.intervals import Estimate
-from .analysis.results import key_of
-from .study import Study
+from .study import Study, summary_of
+from .summary import PrecisionFacts
 
 FIRST_REPLICATIONS, USUAL_CAP = 20, 5000
 
@@ -38,7 +39,7 @@ class Precision:
         except ValueError:
             size = 0
         if not 0 < size < inf:
-            raise InputError(f"precision: must be a number above 0 in the KPI's unit, or a share like 5%, not {asked}.")
+            raise refusal("invalid-precision", setting("precision"), given=str(asked))
         return cls(size / 100, True) if text.endswith("%") else cls(size, False)
 
     def __str__(self) -> str:
@@ -59,10 +60,9 @@ class Precision:
         """The widest interval among the figures that are not settled."""
         return self.times(max(self._width(figure) for figure in _figures(study) if self._excess(figure) > 1))
 
-    def facts(self, study: Study) -> dict[str, Any]:
-        """What a summary says of it. `small_changes` has the results whose change is settled only as small."""
+    def facts(self, study: Study) -> PrecisionFacts:
         small = [figure.result for figure in _figures(study) if self._excess(figure) <= 1 < self._width(figure)]
-        return {"asked": str(self), "reached": self.excess(study) <= 1, "small_changes": small}
+        return PrecisionFacts(str(self), self.excess(study) <= 1, small)
 
     def _width(self, figure: _Figure) -> float:
         return figure.margin / (self.size * (max(figure.size, 1e-9) if self.is_share else 1))
@@ -74,14 +74,13 @@ class Precision:
 
 def _figures(study: Study) -> Iterator[_Figure]:
     """Overloaded cases have no steady mean, and count only if there are no others."""
-    summary = study.summary()
-    kpi, overloaded = summary["kpi"], {case["case"] for case in summary["cases"] if case["overloaded"]}
-    counted = [result for result in summary["results"] if result["case"] not in overloaded] or summary["results"]
-    means = {tuple(key_of(result).values()): abs(result["kpis"][kpi]["mean"] or 0) for result in counted}
-    for result in counted:
-        yield _figure(key_of(result), result["kpis"][kpi], None)
-        if (other := tuple((result["compared_with"] or {}).values())) in means:
-            yield _figure(key_of(result), result["change"][kpi], means[other])
+    summary = summary_of(study)
+    steady = [result for result in summary.results if not summary.case_of(result).overloaded] or summary.results
+    means = {tuple(result.key.values()): abs(result.mean(summary.kpi) or 0) for result in steady}
+    for result in steady:
+        yield _figure(result.key, result.kpis[summary.kpi], None)
+        if (other := tuple(result.compared_with.values())) in means:
+            yield _figure(result.key, result.change[summary.kpi], means[other])
 
 
 def _figure(result: dict[str, str], found: Estimate, paired_mean: float | None) -> _Figure:

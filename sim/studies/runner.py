@@ -1,15 +1,16 @@
 """Runs a scenario's cases under several policies, on common random numbers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ...policies.errors import InputError, counted
+from ...policies.errors import InputError, refusal
+from ...policies.notices import Notice, doubt, note, setting
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import require_measured
-from .checks import study as study_warnings
+from .checks import study as checks
 from .checks.berth_windows import on_windows
 from .design import Design, Policies, Stowages, design_of
 from .execution.batches import TABLES, Task
@@ -18,12 +19,13 @@ from .execution.scheduling import run_batches
 from .lazy_tables import LazyTable
 from .precision import FIRST_REPLICATIONS, USUAL_CAP, Precision, next_count
 from .storage.batch_store import BatchStore
-from .storage.folder import FITS_IN_MEMORY, refusal, tables_in, write_study
+from .storage.folder import FITS_IN_MEMORY, OVERWRITE, tables_in, write_study
 from .storage.resuming import Checkpoint, resumed
 from .study import Study, data_of
 from .study_data import StudyData
 
 Progress = Callable[[int, int], None]
+_MOST_JOBS = 1024
 
 
 def run_study(
@@ -68,8 +70,8 @@ class Execution:
     progress: Progress | None = None
 
     def __post_init__(self) -> None:
-        if self.jobs is not None and not 1 <= self.jobs <= 1024:
-            raise InputError(f"jobs: must be from 1 to 1,024, not {self.jobs}.")
+        if self.jobs is not None and not 1 <= self.jobs <= _MOST_JOBS:
+            raise refusal("invalid-jobs", setting("jobs"), given=self.jobs, most=_MOST_JOBS)
 
 
 @dataclass(frozen=True)
@@ -86,11 +88,16 @@ class ReplicationRange:
     ) -> "ReplicationRange":
         if precision is None:
             if most is not None:
-                raise InputError("--max-replications caps --precision. Add that, or use --replications.")
+                raise refusal(
+                    "cap-without-precision",
+                    remedy=setting("replications"),
+                    cap=setting("max-replications"),
+                    precision=setting("precision"),
+                )
             design.refuse_too_large(design.scenario.run.replications)
             return cls(design.scenario.run.replications, design.scenario.run.replications)
         if most is not None and most < max(given or 2, 2):
-            raise InputError(f"--max-replications: must be {max(given or 2, 2)} or more, not {most}.")
+            raise refusal("cap-too-low", setting("max-replications"), least=max(given or 2, 2), given=most)
         first = max(given or min(FIRST_REPLICATIONS, most or FIRST_REPLICATIONS), 2)
         design.refuse_too_large(first)
         return cls(first, max(min(most or USUAL_CAP, design.most_replications), first), Precision.of(precision))
@@ -119,7 +126,7 @@ def run_design(
                 data_of(study).tables.update(tables_in(out))
         except (InputError, KeyboardInterrupt) as error:
             if out and (kept := store.units_done // len(design.cases)):
-                error.add_note(f"{out} keeps the work of {counted(kept, 'replication')}. Run this again to resume.")
+                error.add_note(note("work-kept", folder=str(out), count=kept).text)
             raise
         return study
 
@@ -134,7 +141,7 @@ def _replicate(
         run_missing(design, count, execution, store)
         study = Study(
             scenario=design.scenario.changed({"run.replications": count} if length.precision else {}),
-            warnings=[],
+            notices=[],
             _data=StudyData({name: rows for name in TABLES if (rows := store.rows(name))}, design.facts()),
         )
         require_measured(design.scenario.run.kpi, study.kpis)
@@ -142,22 +149,25 @@ def _replicate(
         if excess <= 1 or count >= length.most:
             break
         count = min(next_count(count, excess), length.most)
-    if length.precision:
-        data_of(study).facts["precision"] = length.precision.facts(study)
+    data, notices = data_of(study), []
+    if precision := length.precision:
         if excess > 1:
-            study.warnings.append(
-                f"The precision of {length.precision} was not reached: at the cap of {count:,} replications, the "
-                f"widest interval is {length.precision.widest(study)}. It would take about {count * excess**2:,.0f}."
+            widest, needed = precision.widest(study), round(count * excess**2)
+            notices.append(
+                doubt("precision-not-reached", asked=str(precision), cap=count, widest=widest, needed=needed)
             )
-    cases = design.scenario.cases()
-    study.warnings.extend(warning for agent in design.stowers for warning in agent.warnings)
-    study.warnings.extend(study_warnings.without_windows(cases, design.agents))
-    study.warnings.extend(on_windows(design))
-    study.warnings.extend(study_warnings.before_running(design.scenario, design.previews))
-    results = data_of(study).results
-    study.warnings.extend(study_warnings.after_running(design.scenario, design.previews, results, study.kpis))
-    study.warnings.extend(() if design.question else study_warnings.without_effect(design.scenario, results))
-    return study
+        data = replace(data, facts=replace(data.facts, precision=precision.facts(study)))
+    return Study(scenario=study.scenario, notices=[*notices, *_notices_on(design, data)], _data=data)
+
+
+def _notices_on(design: Design, data: StudyData) -> Iterator[Notice]:
+    yield from (notice for agent in design.stowers for notice in agent.notices)
+    yield from checks.without_windows(design.scenario.cases(), design.agents)
+    yield from on_windows(design)
+    yield from checks.before_running(design.scenario, design.previews)
+    yield from checks.after_running(design.scenario, design.previews, data.results, data.kpis)
+    if not design.question:
+        yield from checks.without_effect(design.scenario, data.results)
 
 
 def run_missing(design: Design, count: int, execution: Execution, store: BatchStore) -> None:
@@ -185,4 +195,4 @@ def refuse_changed_policies(design: Design, store: BatchStore, folder: Path) -> 
         raise again.error
     new = LazyTable([again.tables["kpis"]]).frame()
     if not new.equals(saved.frame([{"case": case.name, "replication": replication}], list(new))):
-        raise refusal(folder, "a study whose policies gave other numbers than they do now")
+        raise refusal("policies-changed", str(folder), remedy=OVERWRITE)

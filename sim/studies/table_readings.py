@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from ...policies.notices import Notice, as_given, doubt, setting
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import listed_arrivals_h, table_shift_h, tables_of
@@ -18,32 +19,25 @@ def reading_of(cases: Iterable[Scenario]) -> list[str]:
     return [sentence for reading in readings for sentence in reading]
 
 
-def on_tables(scenario: Scenario) -> Iterator[str]:
-    yield from (note for table in tables_of(scenario).values() for note in table.notes or ())
+def on_tables(scenario: Scenario) -> Iterator[Notice]:
+    yield from (as_given(text) for table in tables_of(scenario).values() for text in table.notes or ())
     for name, stoppage in scenario.stoppages.items():
         ends_h = np.array(stoppage.table.to_h) + table_shift_h(scenario, stoppage.table) if stoppage.table else None
         if ends_h is not None and (day := _early_end(ends_h, scenario.days)):
-            yield (
-                f"The stoppages in the table of '{name}' end on {day}, so the rest of the run has none. "
-                "Give a longer table, or lower run.days."
-            )
+            yield doubt("stoppages-end-early", remedy=setting("run.days"), name=name, day=day, days=scenario.days)
     for name in (name for name, ships in scenario.ships.items() if ships.table and ships.table.reading):
         if day := _early_end(listed_arrivals_h(scenario, name), scenario.days):
-            yield (
-                f"The ships in the table of '{name}' end on {day}, so the rest of the run has none of them. "
-                "Give a longer table, or lower run.days."
-            )
+            yield doubt("ships-end-early", remedy=setting("run.days"), name=name, day=day, days=scenario.days)
 
 
-def on_gauge_end(scenario: Scenario, gauge: Gauge) -> str:
-    """A sentence to follow that on the gauge's gaps, or nothing."""
-    day = _early_end(table_shift_h(scenario, gauge) + gauge.step_h * np.arange(len(gauge.level_m)), scenario.days)
-    return f" The gauge's readings end on {day}." if day else ""
+def gauge_end_day(scenario: Scenario, gauge: Gauge) -> int | None:
+    """If its readings end long before the run does."""
+    return _early_end(table_shift_h(scenario, gauge) + gauge.step_h * np.arange(len(gauge.level_m)), scenario.days)
 
 
-def _early_end(hours: Floats, days: float) -> str | None:
+def _early_end(hours: Floats, days: float) -> int | None:
     """The day of the last row, if over a quarter of the run and several of the table's usual gaps come after it."""
     within = hours[hours >= 0] / 24
     if not len(within) or days - within.max() <= max(days / 4, 3 * within.max() / len(within), _LEAST_IDLE_DAYS):
         return None
-    return f"day {int(within.max()) + 1:,} of {days:,.6g}"
+    return int(within.max()) + 1

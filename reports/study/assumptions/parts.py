@@ -2,101 +2,149 @@
 
 from collections.abc import Iterator
 
-from ....policies.errors import counted
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.parts import Laytime, Stoppage
 from ....scenarios.schema.tide import Tide
-from ....sim.studies.titles import joined
+from ...wording.marks import N_
 from ...wording.numbers import sentences
+from ...wording.titles import joined
+from ...wording.translation import _, fill, ngettext, translate
 
-_STOPPED = {"work": "cargo work", "passage": "passages", "both": "cargo work and passages"}
+_STOPPED = {
+    "work": N_("It stops cargo work."),
+    "passage": N_("It stops passages."),
+    "both": N_("It stops cargo work and passages."),
+}
+_NOTICE = {
+    "arrival": N_("It starts {hours:g} h after notice at arrival."),
+    "ready": N_("It starts {hours:g} h after notice, given when the ship is ready."),
+    "berth": N_("It starts {hours:g} h after notice at berth."),
+}
 
 
 def part_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
     if scenario.tide:
-        yield "Tide", sentences(*_tide(scenario.tide))
+        yield _("Tide"), sentences(*_tide(scenario.tide))
     for name, part in scenario.fairway.items():
         text = sentences(
-            f"A passage takes {part.passage_h:g} h, with ships {part.spacing_h:g} h apart.",
-            "Ships pass one way at a time." if part.one_way else "Ships pass both ways at once.",
-            "" if part.depth_m is None else f"The depth is {part.depth_m:g} m.",
+            _(
+                "A passage takes {passage_h:g} h, with ships {spacing_h:g} h apart.",
+                passage_h=part.passage_h,
+                spacing_h=part.spacing_h,
+            ),
+            _("Ships pass one way at a time.") if part.one_way else _("Ships pass both ways at once."),
+            "" if part.depth_m is None else _("The depth is {depth_m:g} m.", depth_m=part.depth_m),
         )
-        yield f"Fairway: {name}", text
+        yield _("Fairway: {name}", name=name), text
     for name, pool in scenario.pools.items():
-        needs = joined([f"{pool.need_of(ships)} for {ships}" for ships in scenario.classes])
-        text = f"It has {pool.count} in all. A passage needs {needs}. They are back {pool.return_h:g} h after it."
-        yield f"Pool: {name}", text
+        needs = joined([_("{count} for {ships}", count=pool.need_of(ships), ships=ships) for ships in scenario.classes])
+        text = _(
+            "It has {count} in all. A passage needs {needs}. They are back {return_h:g} h after it.",
+            count=pool.count,
+            needs=needs,
+            return_h=pool.return_h,
+        )
+        yield _("Pool: {name}", name=name), text
     for name, gear in scenario.cranes.items():
-        rates = joined([f"{rate:g} an hour of {cargo}" for cargo, rate in gear.rate_per_h.items()])
+        rates = joined(
+            [_("{rate:g} an hour of {cargo}", rate=rate, cargo=cargo) for cargo, rate in gear.rate_per_h.items()]
+        )
         text = sentences(
-            f"The set has {counted(gear.count, 'crane')} at {rates}.",
-            f"A ship gets up to {gear.most_per_ship or gear.count}, each doing {gear.efficiency:.0%} of the one "
-            "before.",
-            "A ship that would miss its window gets those that others can spare." if gear.dealt == "by-need" else "",
+            _("The set has {cranes:#crane} at {rates}.", cranes=gear.count, rates=rates),
+            _(
+                "A ship gets up to {most}, each doing {efficiency:.0%} of the one before.",
+                most=gear.most_per_ship or gear.count,
+                efficiency=gear.efficiency,
+            ),
+            _("A ship that would miss its window gets those that others can spare.") if gear.dealt == "by-need" else "",
         )
-        yield f"Cranes: {name}", text
+        yield _("Cranes: {name}", name=name), text
     for name, stoppage in scenario.stoppages.items():
-        yield f"Stoppage: {name}", sentences(*_what_stops(stoppage), _when_it_stops(stoppage))
+        yield _("Stoppage: {name}", name=name), sentences(*_what_stops(stoppage), _when_it_stops(stoppage))
     for cargo, yard in scenario.yards.items():
-        text = (
-            f"It holds {yard.capacity_t:,.0f} t, and starts with {yard.opening_t:,.0f} t. By land, "
-            f"{yard.inflow_t_per_h:,g} t an hour come in and {yard.outflow_t_per_h:,g} t go out."
+        text = _(
+            "It holds {capacity_t:,.0f} t, and starts with {opening_t:,.0f} t. By land, {inflow_t_per_h:,g} t an hour "
+            "come in and {outflow_t_per_h:,g} t go out.",
+            capacity_t=yard.capacity_t,
+            opening_t=yard.opening_t,
+            inflow_t_per_h=yard.inflow_t_per_h,
+            outflow_t_per_h=yard.outflow_t_per_h,
         )
-        yield f"Yard: {cargo}", text
+        yield _("Yard: {cargo}", cargo=cargo), text
     for name, ships in scenario.ships.items():
         if ships.laytime:
-            yield f"Laytime: {name}", sentences(*_laytime(ships.laytime, scenario.currency))
+            yield _("Laytime: {name}", name=name), sentences(*_laytime(ships.laytime, scenario.currency))
 
 
 def _tide(tide: Tide) -> Iterator[str]:
     if tide.gauge:
         yield (
-            f"The levels come from the gauge {tide.gauge.file}." if tide.gauge.file else "The levels come from a gauge."
+            _("The levels come from the gauge {file}.", file=tide.gauge.file)
+            if tide.gauge.file
+            else _("The levels come from a gauge.")
         )
     elif tide.constituents:
         parts = joined([f"{name} {part.amplitude_m:g} m" for name, part in tide.constituents.items()])
-        yield f"The mean level is {tide.mean_m:g} m, and the tide is made of {parts}."
+        yield _("The mean level is {mean_m:g} m, and the tide is made of {parts}.", mean_m=tide.mean_m, parts=parts)
         if tide.is_published:
-            yield "It has published phases and nodal corrections."
+            yield _("It has published phases and nodal corrections.")
     else:
-        yield f"The level stays at {tide.mean_m:g} m."
-    yield f"Ships keep {tide.clearance_m:g} m under the keel. A berth waits {tide.hold_h:g} h for a tide."
+        yield _("The level stays at {mean_m:g} m.", mean_m=tide.mean_m)
+    yield _(
+        "Ships keep {clearance_m:g} m under the keel. A berth waits {hold_h:g} h for a tide.",
+        clearance_m=tide.clearance_m,
+        hold_h=tide.hold_h,
+    )
 
 
 def _what_stops(stoppage: Stoppage) -> Iterator[str]:
     if not stoppage.cranes:
-        yield f"It stops {_STOPPED[stoppage.stops]}."
+        yield translate(_STOPPED[stoppage.stops])
     elif stoppage.is_widespread:
-        yield f"It stops all of the {stoppage.cranes}."
+        yield _("It stops all of the cranes in the set “{cranes}”.", cranes=stoppage.cranes)
     elif stoppage.every_h:
-        yield f"It stops each of the {stoppage.cranes} separately."
+        yield _("It stops each of the cranes in the set “{cranes}” separately.", cranes=stoppage.cranes)
     else:
-        yield f"It stops one of the {stoppage.cranes}."
+        yield _("It stops one of the cranes in the set “{cranes}”.", cranes=stoppage.cranes)
     if stoppage.berths:
-        yield f"It affects only {joined(stoppage.berths)}."
+        yield _("It affects only {berths}.", berths=joined(stoppage.berths))
 
 
 def _when_it_stops(stoppage: Stoppage) -> str:
     if stoppage.every_h:
-        return f"In hours, the time between starts is {stoppage.every_h}, and its length is {stoppage.lasts_h}."
+        return _(
+            "In hours, the time between starts is {every_h}, and its length is {lasts_h}.",
+            every_h=stoppage.every_h,
+            lasts_h=stoppage.lasts_h,
+        )
     if stoppage.table:
-        return f"A table lists {counted(len(stoppage.table.from_h), 'spell')}."
+        return ngettext("A table lists {count:,} spell.", "A table lists {count:,} spells.", len(stoppage.table.from_h))
     from_h, to_h = stoppage.daily_h or (0, 24)
     if stoppage.weekdays:
-        return f"It lasts from {from_h:g} to {to_h:g} h on {joined(list(stoppage.weekdays))}."
-    return f"It lasts from {from_h:g} to {to_h:g} h every day."
+        return _(
+            "It lasts from {from_h:g} to {to_h:g} h on {weekdays}.",
+            from_h=from_h,
+            to_h=to_h,
+            weekdays=joined(stoppage.weekdays),
+        )
+    return _("It lasts from {from_h:g} to {to_h:g} h every day.", from_h=from_h, to_h=to_h)
 
 
 def _laytime(terms: Laytime, currency: str) -> Iterator[str]:
     if terms.rate_t_per_day:
-        yield f"It allows a day for every {terms.rate_t_per_day:,g} t."
+        yield _("It allows a day for every {rate_t_per_day:,g} t.", rate_t_per_day=terms.rate_t_per_day)
     else:
-        yield f"It allows {terms.allowed_h:g} h."
-    yield f"It starts {terms.turn_h:g} h after notice at {terms.notice}."
+        yield _("It allows {allowed_h:g} h.", allowed_h=terms.allowed_h)
+    yield fill(_NOTICE[terms.notice], {"hours": terms.turn_h})
     if terms.excepts:
-        yield f"It excepts {joined(list(terms.excepts))}."
+        yield _("It excepts {excepts}.", excepts=joined(terms.excepts))
     if terms.always_excepts:
-        yield f"It excepts {joined(list(terms.always_excepts))} even on demurrage."
+        yield _("It excepts {always_excepts} even on demurrage.", always_excepts=joined(terms.always_excepts))
     if not terms.excepts and not terms.always_excepts:
-        yield "It excepts nothing."
-    yield f"Demurrage is {currency} {terms.demurrage_per_day:,.0f} a day, and despatch {terms.despatch_per_day:,.0f}."
+        yield _("It excepts nothing.")
+    yield _(
+        "Demurrage is {currency} {demurrage_per_day:,.0f} a day, and despatch {despatch_per_day:,.0f}.",
+        currency=currency,
+        demurrage_per_day=terms.demurrage_per_day,
+        despatch_per_day=terms.despatch_per_day,
+    )

@@ -2,13 +2,14 @@
 
 from collections.abc import Container, Iterator
 
-from ....policies.errors import counted, listed
+from ....policies.notices import Notice, doubt, note, term
+from ....scenarios.schema.calibration import notices_of
 from ....scenarios.schema.keys import ScenarioKeys
 
 _MOST_IN_FULL = 3
 
 
-def doubts_of(scenario: ScenarioKeys, about: Container[str] | None = None) -> Iterator[str]:
+def doubts_of(scenario: ScenarioKeys, about: Container[str] | None = None) -> Iterator[Notice]:
     """`about` picks out the groups of berths that matter."""
     if not scenario.calibration:
         return
@@ -16,9 +17,9 @@ def doubts_of(scenario: ScenarioKeys, about: Container[str] | None = None) -> It
     poor = sorted((name for name in groups if groups[name].verdict == "poor"), key=lambda n: -groups[n].calls_a_year)
     poor = [name for name in poor if about is None or name in about]
     for name in poor[:_MOST_IN_FULL]:
-        what = "this port" if len(groups) == 1 else f"the group '{title_of(name)}'"
-        reasons = ", and ".join(groups[name].doubts) or "it failed its checks"
-        yield f"The model of {what} is a poor fit to the log: {reasons}. Treat its figures as rough."
+        place = term("this-port") if len(groups) == 1 else term("fitted-group", title=title_of(name))
+        reasons = term("in-turn", parts=notices_of(groups[name]) or [term("failed-its-checks")])
+        yield doubt("poor-fit", place=place, reasons=reasons)
     if rest := poor[_MOST_IN_FULL:]:
-        yield f"The fit is also poor for {counted(len(rest), 'smaller group')}: {listed(map(title_of, rest), most=12)}."
-    yield from scenario.calibration.doubts
+        yield note("more-poor-fits", count=len(rest), groups=list(map(title_of, rest)))
+    yield from notices_of(scenario.calibration)

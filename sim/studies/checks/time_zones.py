@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ....policies.errors import listed
+from ....policies.notices import Notice, note, setting, term
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import dated_tables, utc_offset_of
 from ....scenarios.schema.time_zones import zone_name
 
 
-def on_time_zones(scenario: Scenario) -> Iterator[str]:
+def on_time_zones(scenario: Scenario) -> Iterator[Notice]:
     """There is no doubt where every file is in the same local time."""
     port_h = utc_offset_of(scenario)
     offsets_h = {key: table.utc_offset_h for key, table in dated_tables(scenario).items()}
@@ -16,8 +16,7 @@ def on_time_zones(scenario: Scenario) -> Iterator[str]:
         return
     source = next(key for key, offset_h in offsets_h.items() if offset_h == port_h)
     unzoned = [key for key, offset_h in offsets_h.items() if offset_h is None]
-    also = f", and so are the times of {listed(unzoned)}, which name no zone" if unzoned else ""
-    yield (
-        f"The port's time zone is taken to be {zone_name(port_h)}, as in {source}. The run's start, daylight and "
-        f"working hours are read in that zone{also}. Set run.utc_offset_h to the port's own."
+    also = term("tables-without-zone", tables=unzoned) if unzoned else ""
+    yield note(
+        "port-time-zone-assumed", remedy=setting("run.utc_offset_h"), zone=zone_name(port_h), source=source, also=also
     )

@@ -1,24 +1,17 @@
 """What the results of real vessels need said beside them."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+
+from ....policies.notices import Notice, doubt
+from ..analysis.result_types import Result
 
 _MANY_ROLLED = 0.25
 
 
-def on_vessels(kpis: Mapping[str, Any], who: str) -> Iterator[str]:
-    outside, rolled, loaded = (
-        kpis.get(kpi, {}).get("mean") for kpi in ("sailed_outside_limits", "rolled_boxes", "loaded_boxes")
-    )
+def on_vessels(result: Result) -> Iterator[Notice]:
+    outside = result.mean("sailed_outside_limits")
+    rolled, loaded = result.mean("rolled_boxes") or 0, result.mean("loaded_boxes") or 0
     if outside:
-        yield (
-            f"{who}, {max(outside, 0.001):.1%} of vessels' departures break a limit of stability or strength, which "
-            "neither ballast nor leaving top boxes ashore could mend. A real ship would have to shift cargo, and "
-            "that time is not counted."
-        )
+        yield doubt("sailed-outside-limits", share=max(outside, 0.001))
     if outside is not None and rolled > _MANY_ROLLED * loaded:
-        yield (
-            f"{who}, boxes are rolled {rolled:,.0f} times for {loaded:,.0f} loaded: the ships are full by space, "
-            "weight or stability. Policies then carry different cargo, so compare the boxes loaded as well as the "
-            "rehandles."
-        )
+        yield doubt("many-boxes-rolled", rolled=rolled, loaded=loaded)

@@ -13,7 +13,8 @@ from typing import Any
 
 import cloudpickle
 
-from ....policies.errors import InputError
+from ....policies.errors import InputError, refusal
+from ....policies.notices import Term, setting, term
 from ...agents.finding import Agent
 from ..code_version import CODE_VERSION
 from .batches import Batch, Task
@@ -34,17 +35,14 @@ def connected(cluster: Any) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a cluster needs Dask. In portcall's folder, run: pip install '.[cluster]'") from None
+        raise refusal("dask-missing") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     if not cluster.strip():
-        raise InputError("--cluster: needs a scheduler's address, such as tcp://127.0.0.1:8786.")
+        raise refusal("no-cluster-address", setting("cluster"))
     try:
         client = Client(cluster, timeout=_CONNECT_S, set_as_default=False)
     except Exception as error:
-        raise InputError(
-            f"--cluster {cluster}: cannot reach a Dask scheduler there ({error}). Check that it runs, and that its "
-            "address is written like tcp://127.0.0.1:8786."
-        ) from None
+        raise refusal("cluster-unreachable", setting("cluster", cluster), cause=str(error)) from None
     try:
         yield client
     finally:
@@ -67,25 +65,26 @@ class ClusterWorkers:
         if self._count:
             self._seen_s = monotonic()
         elif monotonic() - self._seen_s > _PATIENCE_S:
-            raise InputError(f"the cluster has had no worker for {_PATIENCE_S} s. Start some with: dask worker ADDRESS")
+            raise refusal("cluster-without-workers", seconds=_PATIENCE_S)
         return max(self._count, 1)
 
     def submit(self, task: Task) -> Any:
         def run(packed: bytes, expected: str) -> Any:  # Sent by value, so the scheduler needs no portcall.
+            """A worker that lacks our version answers with its own, or with the failure to import it."""
             import pickle
             from importlib import import_module
 
             try:
                 found = import_module("portcall.sim.studies.code_version").CODE_VERSION
             except ModuleNotFoundError as error:
-                raise ImportError(f"its portcall is missing, incomplete or older ({error})") from None
+                return error
             if found != expected:
-                raise ImportError(f"it runs portcall {found}, whose numbers may differ")
+                return found
             function, argument = pickle.loads(packed)
             return function(argument)
 
         if self._modules is None:
-            self._modules = _own_modules([*task.agents, *task.runs[0][0].stowage])
+            self._modules = _users_modules([*task.agents, *task.runs[0][0].stowage])
         packed = _packed((_run_alone, task), self._modules)
         with self._scheduler():
             return self._client.submit(run, packed, CODE_VERSION, pure=False)
@@ -94,20 +93,22 @@ class ClusterWorkers:
         from distributed import KilledWorker
 
         try:
-            return future.result(timeout=1)
+            answer = future.result(timeout=1)
         except TimeoutError:
             return None
         except ImportError as error:
-            raise InputError(
-                f"a worker cannot run this study: {error}. Give every worker portcall {CODE_VERSION} and the "
-                "packages that your policies import, and start it again."
-            ) from None
+            raise _unfit(term("worker-import-fails", cause=str(error))) from None
         except KilledWorker:
-            raise InputError("several workers died on the same runs. Give each worker more memory.") from None
+            raise refusal("workers-keep-dying") from None
         except BaseException as error:
             if future.cancelled() or isinstance(error, OSError):
                 raise _lost() from None
             raise
+        if isinstance(answer, ModuleNotFoundError):
+            raise _unfit(term("worker-lacks-portcall", cause=str(answer)))
+        if isinstance(answer, str):
+            raise _unfit(term("worker-of-other-version", version=answer))
+        return answer
 
     def abandon(self, futures: list[Any]) -> None:
         for future in futures:
@@ -124,7 +125,11 @@ class ClusterWorkers:
 
 
 def _lost() -> InputError:
-    return InputError("the connection to the cluster's scheduler was lost. Check that it runs.")
+    return refusal("cluster-lost")
+
+
+def _unfit(cause: Term) -> InputError:
+    return refusal("worker-unfit", cause=cause, version=CODE_VERSION)
 
 
 def _run_alone(task: Task) -> Batch:
@@ -139,13 +144,13 @@ def _packed(content: Any, by_value: list[ModuleType]) -> bytes:
     try:
         return cloudpickle.dumps(content)
     except Exception as error:
-        raise InputError(f"a policy holds something that cannot be sent to a worker: {error}") from error
+        raise refusal("policy-not-sent-to-cluster", cause=str(error)) from error
     finally:
         for module in ours:
             cloudpickle.unregister_pickle_by_value(module)
 
 
-def _own_modules(agents: list[Agent]) -> list[ModuleType]:
+def _users_modules(agents: list[Agent]) -> list[ModuleType]:
     """Where a policy is an object: the user's modules, which unlike installed ones a worker cannot import."""
     if not any(agent.is_object for agent in agents):
         return []

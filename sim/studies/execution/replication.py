@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ....policies.errors import InputError, PolicyError
+from ....policies.notices import at, blocking, term
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import has_harbour_parts
 from ....scenarios.world.layout import BerthFit, fit_of
@@ -52,26 +53,26 @@ def run_case(case: Case, agents: list[Agent], replication: int) -> Iterator[Outc
     least_h = least_mean_wait_h(traffic, fit, case.sites, case.period) if case.bound else None
     stowed = [({"stowage": agent.label}, _voyages(scenario, agent, streams)) for agent in case.stowage]
     for agent, (stowage, services) in product(agents, stowed or [({}, {})]):
-        place = f"(Case {case.name}, replication {replication}, seed {streams.seed}.)"
+        place = term("in-replication", case=case.name, replication=replication, seed=streams.seed)
         try:
             calls, parts = simulate(nearer or case, traffic, fit, agent, streams, services)
             if nearer and np.isnan(calls["departed_h"][: calls["call"].searchsorted(traffic.followed(end_h))]).any():
                 nearer, (traffic, fit) = None, _drawn(case, streams)
                 calls, parts = simulate(case, traffic, fit, agent, streams)
         except StowageError as error:
-            raise PolicyError(f"{error} {place}") from error
+            raise PolicyError(at(place, error.notice)) from error
         except (PolicyError, AuditError) as error:
-            cause = f"failed the audit: {error}." if isinstance(error, AuditError) else error
-            raise PolicyError(f"policy '{agent.label}' {cause} {place}") from error
+            fault = blocking("run-failed-audit", cause=str(error)) if isinstance(error, AuditError) else error.notice
+            raise PolicyError(at(place, at(agent.place, fault))) from error
         except InputError as error:
-            raise InputError(f"{error} {place}") from error
+            raise InputError(at(place, error.notice)) from error
         kpis = measure(calls, end_h, [site.group.port for site in case.sites])
         if case.diversion_kpis and calls.diverted is None:
             kpis = [row if row["by"] == "berth" else row | dict.fromkeys(case.diversion_kpis, 0.0) for row in kpis]
         if least_h is not None:
             kpis[0][BOUND] = least_h
             if kpis[0]["mean_wait_h"] < least_h * (1 - 1e-6) - 1e-6:  # type: ignore[operator]
-                raise AuditError(f"{agent.label} beat the hindsight bound. {place}")
+                raise AuditError(f"{place}: {agent.label} beat the hindsight bound.")
         key = {"case": case.name, "policy": agent.label, **stowage, "replication": replication}
         kpis += [
             {"by": RESOURCE, "group": name, USE: use} for part in parts for name, use in part.utilisation().items()

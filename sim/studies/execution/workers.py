@@ -9,7 +9,8 @@ from collections.abc import Callable
 from typing import Any, Protocol
 
 from ....policies.budget import clock
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import setting
 from ..code_version import CODE_VERSION
 from .batches import Batch, Task
 
@@ -59,11 +60,9 @@ class LocalWorkers:
         try:
             return action(*arguments)
         except PicklingError:
-            raise InputError("a policy holds something that cannot be sent to a worker. Use --jobs 1.") from None
+            raise refusal("policy-not-sent-to-worker", remedy=setting("jobs", 1)) from None
         except BrokenProcessPool:
-            raise InputError(
-                "a worker process died. It may have run out of memory, or a policy crashed it. Try --jobs 1."
-            ) from None
+            raise refusal("worker-died", remedy=setting("jobs", 1)) from None
 
 
 def cores() -> int:
@@ -88,6 +87,6 @@ def _exit_without(parent: int) -> None:
 
 def _run(task: Task, code_version: str, on_compile: Callable[[], None] | None) -> Batch:
     if code_version != CODE_VERSION:
-        raise InputError("portcall's files have changed since this program started, so its workers differ. Restart it.")
+        raise refusal("source-changed")
     clock.on_compile = None if clock.compiling_s else on_compile
     return task().packed()

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
 
 PARTIAL = ".partial"
 
@@ -36,9 +36,8 @@ def explaining(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        advice = "Free some space, and run this again." if is_full else "Choose another place."
-        cause = os.strerror(error.errno) if error.errno else error
-        raise InputError(f"{path}: cannot be written: {cause}. {advice}") from None
+        cause = os.strerror(error.errno) if error.errno else str(error)
+        raise refusal("disk-full" if is_full else "cannot-write-there", str(path), cause=cause) from None
 
 
 def read_json(path: Path) -> dict[str, Any]:

@@ -8,24 +8,27 @@ from typing import Any
 
 import pyarrow as pa
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import InputError
+from ....policies.notices import Notice, Term, blocking, setting, term
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import diverting_classes
 from ..code_version import CODE
 from ..execution.batches import TABLES
 from ..lazy_tables import InMemory, InParquet, LazyTable
-from ..study import FORMAT, Study, data_of
+from ..study import Study, data_of
 from ..study_data import StudyData
+from ..summary import FORMAT, StudyFacts
 from .batch_store import batch_identities
 from .files import explaining, json_bytes, read_json, writing
 from .fingerprints import STUDY, fingerprints_of
 from .layout import PLAN, REPORT, SUMMARY, UNFINISHED, is_vacant
-from .summary_checks import checked_scenario
+from .summary_checks import checked_scenario, saved_notices
 from .table_checks import disagreements, foreign_files
 
 _MADE_FROM_IT = (REPORT, "operations.html", "operations.xlsx")
 _DERIVED = {"format", "seed", "results", "warnings", "scenario"}
 _PLAN_TYPES = {"identity": dict, "replications": int, "builds_on": int, "precision": str | None}
+OVERWRITE = setting("overwrite")
 FITS_IN_MEMORY = 1_000_000
 """Rows. A larger table stays on disk until it is asked for."""
 
@@ -33,8 +36,13 @@ FITS_IN_MEMORY = 1_000_000
 class MismatchError(InputError):
     """A folder's summary is damaged, or its files come from more than one study."""
 
-    def __init__(self, message: str) -> None:
-        super().__init__(f"{message} Restore the study's own files, or run it again with --overwrite.")
+
+def mixed_files(folder: Path, reason: Term) -> MismatchError:
+    return MismatchError(blocking("mixed-study-files", str(folder), remedy=OVERWRITE, reason=reason))
+
+
+def _damaged(folder: Path, cause: Notice | Term) -> MismatchError:
+    return MismatchError(blocking("damaged-summary", str(folder / SUMMARY), remedy=OVERWRITE, cause=cause))
 
 
 def save_study(study: Study, folder: str | Path, *, overwrite: bool = False) -> None:
@@ -46,8 +54,8 @@ def save_study(study: Study, folder: str | Path, *, overwrite: bool = False) -> 
     folder = Path(folder)
     if not accepts(folder, study):
         if not (overwrite and is_study(folder)):
-            raise refusal(folder)
-        if holds_other_version(folder, data_of(study).facts["identity"]):
+            raise occupied(folder)
+        if holds_other_version(folder, data_of(study).facts.identity):
             set_aside(folder)
     write_study(study, folder)
 
@@ -58,7 +66,8 @@ def write_study(study: Study, folder: Path) -> None:
         None if data_of(study).observed is None else pa.Table.from_pandas(data_of(study).observed, preserve_index=False)
     )
     tables = data_of(study).tables | ({} if observed is None else {"observed": LazyTable([InMemory(observed)])})
-    text, fingerprints = json_bytes(study.summary()), fingerprints_of(study.summary())
+    content = study.summary()
+    text, fingerprints = json_bytes(content), fingerprints_of(content)
     with writing(folder / SUMMARY) as summary, ExitStack() as files:
         summary.write_bytes(text)
         for name, rows in tables.items():
@@ -78,31 +87,33 @@ def load_study(folder: str | Path) -> Study:
     """Open a folder that `run_study`, `save_study` or the command line wrote."""
     folder = Path(folder)
     if not (folder / SUMMARY).is_file() and plan_in(folder):
-        raise InputError(f"{folder}: holds a study that has not finished. Run its command again to resume it.")
+        raise InputError(blocking("unfinished-study", str(folder)))
     if not _is_finished(folder):
-        raise InputError(f"{folder}: holds no readable {SUMMARY} of a study. Check the path.")
+        raise InputError(blocking("no-study-there", str(folder), file=SUMMARY))
     summary, scenario = checked_summary(folder)
     names = [*saved_tables(folder, scenario), *["observed"] * ("observed" in summary)]
     files = {name: InParquet(table_path(folder, name)) for name in names}
     tables = {name: _table_of(file) for name, file in files.items()}
     read_calls = files["calls"].size <= FITS_IN_MEMORY or STUDY not in files["calls"].metadata
     for reason in chain(foreign_files(summary, files), disagreements(summary, scenario, tables, read_calls)):
-        raise MismatchError(f"{folder}: its files do not belong together: {reason}")
+        raise mixed_files(folder, reason)
     observed = tables.pop("observed").frame() if "observed" in tables else None
-    facts = {key: value for key, value in summary.items() if key not in {*_DERIVED, "bounds", "kpi"}}
-    return Study(scenario=scenario, warnings=summary["warnings"], _data=StudyData(tables, facts, observed))
+    facts = {key: value for key, value in summary.items() if key not in {*_DERIVED, "notices", "bounds", "kpi"}}
+    return Study(
+        scenario=scenario, notices=saved_notices(summary), _data=StudyData(tables, StudyFacts.of(facts), observed)
+    )
 
 
 def checked_summary(folder: Path) -> tuple[dict[str, Any], Scenario]:
     summary = read_json(folder / SUMMARY)
     if not summary:
-        raise MismatchError(f"{folder / SUMMARY}: is damaged: it cannot be read as a JSON object.")
+        raise _damaged(folder, term("not-a-json-object"))
     if isinstance(summary.get("format"), int) and summary["format"] != FORMAT:
-        raise InputError(f"{folder}: has format {summary['format']}, and this portcall reads {FORMAT}. Upgrade it.")
+        raise InputError(blocking("newer-study-format", str(folder), found=summary["format"], known=FORMAT))
     try:
         return summary, checked_scenario(summary)
     except InputError as error:
-        raise MismatchError(f"{folder / SUMMARY}: is damaged: {error}") from None
+        raise _damaged(folder, error.notice) from None
 
 
 def tables_in(folder: Path) -> dict[str, LazyTable]:
@@ -172,10 +183,15 @@ def accepts(folder: Path, study: Study) -> bool:
     return is_same and not plan_in(folder)
 
 
-def refusal(folder: Path, holds: str = "another study") -> InputError:
+def occupied(folder: Path) -> InputError:
+    """Why nothing else may be written there."""
     if is_study(folder):
-        return InputError(f"{folder}: holds {holds}. Choose a new folder, or replace it with --overwrite.")
+        return InputError(blocking("folder-holds-another-study", str(folder), remedy=OVERWRITE))
     if folder.is_dir():
-        names = listed(sorted(path.name for path in folder.iterdir()), most=3)
-        return InputError(f"{folder}: holds other files ({names}). Choose a new or empty folder.")
-    return InputError(f"{folder}: is a file. Choose a new or empty folder.")
+        return InputError(
+            blocking("folder-holds-files", str(folder), names=sorted(path.name for path in folder.iterdir()))
+        )
+    return InputError(blocking("folder-is-a-file", str(folder)))
+
+
+refusal = occupied  # SHIM

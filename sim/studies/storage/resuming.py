@@ -8,7 +8,8 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from ....policies.errors import InputError, counted
+from ....policies.errors import InputError, refusal
+from ....policies.notices import setting, term
 from ....policies.version import VERSION
 from ..design import Design
 from ..lazy_tables import InParquet
@@ -16,13 +17,15 @@ from .batch_store import BatchStore, batch_identities, saved_batches
 from .files import PARTIAL, explaining, json_bytes, writing
 from .fingerprints import IDENTITY, identity_mark
 from .folder import (
+    OVERWRITE,
     MismatchError,
     checked_summary,
     holds_other_version,
     is_study,
     load_study,
+    mixed_files,
+    occupied,
     plan_in,
-    refusal,
     saved_tables,
     set_aside,
     summary_in,
@@ -31,6 +34,13 @@ from .folder import (
 from .layout import PLAN, UNFINISHED, is_vacant
 
 _LOCK = ".lock"
+_PARTS = {
+    "scenario": term("identity-scenario"),
+    "seed": term("identity-seed"),
+    "policies": term("identity-policies"),
+    "use of --bound": term("identity-bound", bound=setting("bound")),
+}
+"""The term for each entry of a study's identity."""
 
 
 @dataclass(frozen=True)
@@ -50,28 +60,25 @@ def objection(folder: Path, design: Design, most_replications: int) -> InputErro
     if is_vacant(folder):
         return None
     if not is_study(folder):
-        return refusal(folder)
+        return occupied(folder)
     try:
         identity = (plan_in(folder) or checked_summary(folder)[0])["identity"]
     except InputError as error:
         return error
     if holds_other_version(folder, design.identity):
         return _other_version(folder)
-    if differences := [part for part, digest in design.identity.items() if identity.get(part) != digest]:
-        hint = " (any edit of a policy's file counts, and undoing it resumes the study)" * (differences == ["policies"])
-        return refusal(folder, f"another study, which differs in its {' and '.join(differences)}{hint}")
+    if differences := [part for part in _PARTS if identity.get(part) != design.identity[part]]:
+        code = "study-differs-in-policies" if differences == ["policies"] else "study-differs"
+        return refusal(code, str(folder), remedy=OVERWRITE, parts=[_PARTS[part] for part in differences])
     if (held := _replications_begun(folder, design)) > most_replications:
-        return refusal(folder, f"this study with {counted(held, 'replication')}, which is more than you ask for")
+        return refusal("study-has-more-replications", str(folder), remedy=OVERWRITE, count=held)
     return _mismatch(folder, design)
 
 
 def _other_version(folder: Path) -> InputError:
     version = (plan_in(folder) or summary_in(folder)).get("version", VERSION)
-    return InputError(
-        f"{folder}: holds replications from another version of portcall{f' ({version})' * (version != VERSION)}, whose "
-        "numbers may differ, so this one cannot add to them. Choose a new folder, or go on with that version. "
-        "With --overwrite, they move to a subfolder and the study starts afresh."
-    )
+    other = term("another-version") if version == VERSION else term("another-numbered-version", version=version)
+    return refusal("study-of-other-version", str(folder), remedy=OVERWRITE, version=other)
 
 
 def _mismatch(folder: Path, design: Design) -> MismatchError | None:
@@ -83,7 +90,7 @@ def _mismatch(folder: Path, design: Design) -> MismatchError | None:
             if InParquet(table_path(folder, name)).metadata.get(IDENTITY) != identity_mark(design.identity):
                 found.append(table_path(folder, name))
     for path in found:
-        return MismatchError(f"{folder}: its files do not belong together: {path.name} comes from another study.")
+        return mixed_files(folder, term("file-of-another-study", file=path.name))
     try:
         if not plan:
             load_study(folder)
@@ -152,7 +159,7 @@ def locked(folder: Path) -> Iterator[None]:
         try:
             lock.acquire(timeout=1)
         except Timeout:
-            raise InputError(f"{folder}: another portcall is running a study there. Wait for it to end.") from None
+            raise refusal("study-folder-locked", str(folder)) from None
     try:
         yield
     finally:

@@ -1,11 +1,14 @@
 """Whether a saved summary has all its parts, of the right types, and agrees with itself."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any
+from dataclasses import replace
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import InputError, refusal
+from ....policies.notices import Notice, Place, Severity, as_given, blocking
+from ....policies.plain_data import notice_from_json
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.fields import explain
 
@@ -54,12 +57,18 @@ class _Observed(_Part):
     mean_wait_h: float
 
 
+class _Notice(_Part):
+    text: str
+    severity: Literal["note", "doubt", "blocking"]
+
+
 class _Summary(_Part):
     format: int
     version: str
     seed: int
     results: Annotated[list[_Result], Field(min_length=1)]
     warnings: list[str]
+    notices: list[_Notice] | None = None
     cases: list[_Case]
     days: _Days
     traced_days: _Days
@@ -81,27 +90,50 @@ def checked_scenario(summary: Mapping[str, Any]) -> Scenario:
         if "observed" in summary:
             _Observed.model_validate(summary["observed"])
     except ValidationError as error:
-        raise InputError(f"observed.{_cause(error)}") from None
+        raise InputError(_cause(error, "observed")) from None
     try:
         scenario = Scenario(**saved.scenario)
     except (InputError, TypeError) as error:
-        raise InputError(f"its scenario is damaged: {error}") from None
+        cause = error.notice if isinstance(error, InputError) else str(error)
+        raise refusal("damaged-saved-scenario", cause=cause) from None
     cases = list(scenario.cases())
-    for key, own, expected in (
+    for key, given, expected in (
         ("seed", [saved.seed], [scenario.run.seed]),
         ("days", [saved.days], [scenario.days]),
         ("cases", [case.case for case in saved.cases], cases),
-        ("results' cases", list(dict.fromkeys(result.case for result in saved.results)), cases),
-        ("replications", sorted({result.replications for result in saved.results}), [scenario.run.replications]),
+        ("results.case", list(dict.fromkeys(result.case for result in saved.results)), cases),
+        (
+            "results.replications",
+            sorted({result.replications for result in saved.results}),
+            [scenario.run.replications],
+        ),
     ):
-        if own != expected:
-            raise InputError(
-                f"it gives {listed(own) or 'none'} for the {key}, and its scenario has {listed(expected)}."
-            )
+        if given != expected:
+            raise refusal("summary-contradicts-scenario", Place(key=key), given=given or "–", expected=expected)
     for case in (case for case in saved.cases if case.what_if not in cases):
-        raise InputError(f"cases: '{case.case}' comes from the what-if '{case.what_if}', which its scenario lacks.")
+        raise refusal("summary-has-unknown-what-if", Place(key="cases"), case=case.case, what_if=case.what_if)
     return scenario
 
 
-def _cause(error: ValidationError) -> str:
-    return explain(error).partition("\n")[0].removesuffix(" Add this key.").removesuffix(".") + "."
+def saved_notices(summary: Mapping[str, Any]) -> list[Notice]:
+    """Of a checked summary. Those of 0.3 and before have only `warnings`."""
+    if summary.get("notices") is None:
+        return [as_given(text) for text in summary["warnings"]]
+    return [_revived(saved) for saved in summary["notices"]]
+
+
+def _revived(saved: Mapping[str, Any]) -> Notice:
+    """One whose data this version cannot word still has its text."""
+    try:
+        notice = notice_from_json(saved)
+        str(notice)
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+        return as_given(saved["text"], Severity(saved["severity"]))
+    return notice
+
+
+def _cause(error: ValidationError, table: str = "") -> Notice:
+    """The first fault. Nobody is asked to add a key to a summary."""
+    fault = explain(error, table)
+    first = fault.values["first"] if fault.code == "several-faults" else fault
+    return replace(blocking("summary-lacks-key") if first.code == "missing-key" else first, places=fault.places)

@@ -43,7 +43,7 @@ def test_the_cap_stops_it_with_a_warning():
 
 @pytest.mark.parametrize("asked", [0, "-5%", "soon", "nan"])
 def test_a_bad_precision_is_refused(asked):
-    with pytest.raises(InputError, match="precision: must be"):
+    with pytest.raises(InputError, match="precision: It must be"):
         run_study(busy_port(), precision=asked)
 
 

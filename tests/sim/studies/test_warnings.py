@@ -24,7 +24,7 @@ def test_a_slip_in_a_name_does_not_add_berths():
 
 @pytest.mark.parametrize("rank", [None, float("nan")])
 def test_a_rank_must_be_a_value(rank):
-    with pytest.raises(PolicyError, match="its rank is"):
+    with pytest.raises(PolicyError, match="The rank is"):
         paper_case(listed([0], [1]), policy=type("Blank", (DispatchRule,), {"rank": lambda *_: rank}))
 
 
@@ -32,7 +32,7 @@ def test_a_what_if_without_effect_is_pointed_out():
     what_if = {"works": {"berths": {"pier": {"closures": [{"start_day": 200, "days": 5}]}}}}
     warnings = " ".join(run_study(busy_port(what_if=what_if), replications=1).warnings)
     assert "after the 60 measured days" in warnings
-    assert "every number is exactly as before" in warnings
+    assert "Every number is exactly as before" in warnings
 
 
 def test_clockwork_at_full_load_is_not_overloaded():

@@ -72,7 +72,7 @@ def test_a_policy_file_with_its_helper_and_a_table_reach_the_workers(cluster, po
 
 def test_a_worker_with_other_code_is_refused(cluster, monkeypatch):
     monkeypatch.setattr("portcall.sim.studies.execution.cluster.CODE_VERSION", "9.9+other")
-    with pytest.raises(InputError, match=r"it runs portcall .* Give every worker portcall 9.9\+other"):
+    with pytest.raises(InputError, match=r"It runs portcall .* Give every worker portcall 9.9\+other"):
         run_study(busy_port(), cluster=cluster.client)
 
 
@@ -88,7 +88,7 @@ class Broken(DispatchRule):
 
 def test_a_class_that_workers_cannot_import_reaches_them(cluster):
     assert_same_study(run_study(busy_port(), [Shortest], cluster=cluster.client), run_study(busy_port(), [Shortest]))
-    with pytest.raises(InputError, match=r"Broken.*tonnage.*Case base, replication \d+, seed 1"):
+    with pytest.raises(InputError, match=r"Case base, replication \d+, seed 1.*Broken.*tonnage"):
         run_study(busy_port(), [Broken], cluster=cluster.client)
 
 

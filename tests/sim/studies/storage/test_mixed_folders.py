@@ -122,7 +122,7 @@ def test_any_damage_to_a_summary_is_refused_or_harmless(folder):
 def test_a_summary_that_was_cut_short_is_refused_until_overwritten(studies, folder):
     (folder / "summary.json").write_bytes((folder / "summary.json").read_bytes()[:500])
     for attempt in (lambda: load_study(folder), lambda: run_study(PORT, out=folder)):
-        with pytest.raises(InputError, match=r"summary.json: is damaged"):
+        with pytest.raises(InputError, match=r"summary.json: It is damaged"):
             attempt()
     assert_same_study(run_study(PORT, out=folder, overwrite=True), load_study(studies / "own"))
 

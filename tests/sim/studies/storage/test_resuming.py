@@ -167,7 +167,7 @@ def test_a_policy_that_raises_is_placed_and_finished_work_is_kept(tmp_path):
         def rank(self, ship):
             return 1 / (abs(ship.handling_h - fatal_h) > 1e-6)
 
-    with pytest.raises(InputError, match=rf"Brittle.*Case base, replication {longest_h.idxmax()}, seed 1") as raised:
+    with pytest.raises(InputError, match=rf"Case base, replication {longest_h.idxmax()}, seed 1.*Brittle") as raised:
         run_study(busy_port(), [Brittle], out=tmp_path)
     assert f"keeps the work of {longest_h.idxmax()} replications" in raised.value.__notes__[0]
 
@@ -176,7 +176,7 @@ def test_two_runs_cannot_share_a_folder(tmp_path):
     def second(done, total):
         run_study(busy_port(), out=tmp_path)
 
-    with pytest.raises(InputError, match="another portcall is running"):
+    with pytest.raises(InputError, match="Another portcall is running"):
         run_study(busy_port(), out=tmp_path, progress=second)
 
 
