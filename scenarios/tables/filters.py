@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cache
 
-from ...policies.errors import InputError, suggest
+from ...policies.errors import InputError, refusal, suggest
+from ...policies.notices import Notice, Place, doubt, setting
 from .formats.sheets import Cell, as_text
 from .formats.text import folded
 from .options import TableOptions
@@ -15,7 +16,7 @@ class Filters:
 
     def __init__(self, options: TableOptions) -> None:
         self.where = where = options.where
-        self._option = "where" if options.in_scenario else "--where"
+        self._option = options.hint("where")
         self.seen: dict[str, Counter[Cell]] = {column: Counter() for column, _ in where}
 
     def bound_to(self, titles: list[str], positions: dict[str, int], source: str) -> Callable[[list[Cell]], bool]:
@@ -23,11 +24,14 @@ class Filters:
         tests = []
         for column, seen in self.seen.items():
             if folded(column) not in plain:
-                raise InputError(f"{source}: {self._option} names no column '{column}'. {suggest(column, titles)}")
-            if column.endswith(("<", ">", "~")) and column not in titles:
-                raise InputError(
-                    f"{self._option} {column}=: only = and != are understood. For dates, report has --period."
+                raise refusal(
+                    "filter-column-unknown",
+                    Place(source, setting=self._option),
+                    column=column,
+                    suggestion=suggest(column, titles),
                 )
+            if column.endswith(("<", ">", "~")) and column not in titles:
+                raise refusal("filter-comparison-unknown", self._option, remedy=setting("period"), column=column)
             wanted = {folded(value) for name, value in self.where if name == column}
             tests.append((plain[folded(column)], wanted, column.endswith("!") and column not in titles, seen))
         fold = cache(lambda cell: folded(as_text(cell)))
@@ -41,19 +45,28 @@ class Filters:
 
         return keep
 
-    def unused(self) -> list[str]:
+    def unused(self) -> list[Notice]:
         values = {column: [as_text(cell) for cell in seen] for column, seen in self.seen.items() if "!" in column}
         return [
-            f"{self._option} {column}={value} drops no rows. {suggest(value, values[column][:5000])}"
+            doubt(
+                "filter-drops-nothing",
+                self._option,
+                column=column,
+                value=value,
+                suggestion=suggest(value, values[column][:5000]),
+            )
             for column, value in self.where
             if column in values and folded(value) not in map(folded, values[column])
         ]
 
-    def explain_nothing(self) -> str:
+    def explain_nothing(self, source: str) -> InputError:
         if not any(self.seen.values()):
-            return "has a header but no rows."
+            return refusal("table-without-rows", source)
+        place = Place(source, setting=self._option)
         for column, value in self.where:
             values = [as_text(cell) for cell, _ in self.seen[column].most_common(5000)]
             if folded(value) not in map(folded, values) and not column.endswith("!"):
-                return f"{self._option} {column}={value} selects no rows. {suggest(value, values)}"
-        return f"each {self._option} selects some rows, but no row meets them all. Drop one."
+                return refusal(
+                    "filter-selects-nothing", place, column=column, value=value, suggestion=suggest(value, values)
+                )
+        return refusal("filters-exclude-each-other", place)

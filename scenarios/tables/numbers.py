@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...policies.errors import InputError
+from ...policies.errors import refusal
+from ...policies.notices import Place, doubt
 from ..schema.distributions import Floats
 from .formats.sheets import Cell, as_text
 from .table import Table
@@ -27,7 +28,7 @@ def read_numbers(table: Table, columns: Sequence[str], *, lenient: bool = False)
     readings = {mark: {cell: as_number(cell, mark) for cell in filled} for mark in marks}
     failures = {mark: [cell for cell in filled if readings[mark][cell] is None] for mark in marks}
 
-    def place(cell: Cell) -> str:
+    def place(cell: Cell) -> Place:
         return table.place(table.cells[distinct[cell]].index(cell), distinct[cell])
 
     mark = min(marks, key=lambda mark: len(failures[mark]))
@@ -35,18 +36,20 @@ def read_numbers(table: Table, columns: Sequence[str], *, lenient: bool = False)
     count = sum(cell in bad for column in columns for cell in table.cells[column]) if bad else 0
     if lenient and 0 < count <= len(table) / 10:
         first = failures[mark][0]
-        table.notes.append(
-            f"{place(first)}: '{first}' is not a number. It counts as blank, as do {count - 1} more like it."
-        )
+        table.notes.append(doubt("cells-taken-as-blank", place(first), cell=first, more=count - 1))
     for cell in () if lenient and count <= len(table) / 10 else failures[mark]:
-        raise InputError(f"{place(cell)}: '{cell}' is not a number with '{mark}' as its decimal mark. Correct it.")
+        raise refusal("cell-not-a-number", place(cell), cell=cell, mark=mark)
     if mark == "." and failures.get(",") == failures["."]:
         # Between commas, an unquoted point can only be a decimal point.
         for cell in filled:
             if readings["."][cell] != readings[","][cell] and ("," in str(cell) or table.separators != {","}):
-                raise InputError(
-                    f"{place(cell)}: '{cell}' could be {readings['.'][cell]:g} or {readings[','][cell]:g}. "
-                    f"Name the decimal mark: {table.options.hint('decimal', '.', ',')}"
+                raise refusal(
+                    "ambiguous-decimal-mark",
+                    place(cell),
+                    remedy=table.options.hint("decimal", ".", ","),
+                    cell=cell,
+                    with_point=readings["."][cell],
+                    with_comma=readings[","][cell],
                 )
     values = readings[mark] | durations
     return {column: np.array([values.get(cell) for cell in table.cells[column]], dtype=float) for column in columns}
@@ -55,8 +58,9 @@ def read_numbers(table: Table, columns: Sequence[str], *, lenient: bool = False)
 def require_amounts(table: Table, column: str, values: Floats, *, blank_ok: bool = False) -> None:
     """Refuse negative and, unless allowed, blank cells."""
     for row in np.flatnonzero((values < 0) | (np.isnan(values) & (not blank_ok))):
-        cause = "is empty. Fill it in" if np.isnan(values[row]) else f"{values[row]:g} is negative. Use 0 or more"
-        raise InputError(f"{table.place(row, column)}: {cause}.")
+        if np.isnan(values[row]):
+            raise refusal("amount-cell-empty", table.place(row, column))
+        raise refusal("amount-cell-negative", table.place(row, column), value=values[row])
 
 
 def read_counts(table: Table, columns: Sequence[str]) -> dict[str, np.ndarray]:
@@ -65,5 +69,5 @@ def read_counts(table: Table, columns: Sequence[str]) -> dict[str, np.ndarray]:
     for column, values in numbers.items():
         require_amounts(table, column, values)
         for row in np.flatnonzero((values % 1 != 0) | (values > 1e9)):
-            raise InputError(f"{table.place(row, column)}: {values[row]:g} is not a whole count. Correct it.")
+            raise refusal("cell-not-a-count", table.place(row, column), value=values[row])
     return {column: values.astype(int) for column, values in numbers.items()}

@@ -4,10 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...policies.errors import refusal, suggest
-from ...policies.notices import (
-    Place,
-    Setting,
-)
+from ...policies.notices import Place, Setting
 
 DATE_FORMS = ("day-first", "month-first", "hours", "excel")
 

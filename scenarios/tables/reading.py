@@ -1,5 +1,6 @@
 """How a table was read, for the user to check."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ class Reading:
     date_order: str | None
 
     def notices(self) -> list[Notice]:
-        columns = _paired("columns-in-turn", [self._origin(column) for column in self.columns])
+        columns = paired("columns-in-turn", [self._origin(column) for column in self.columns])
         times = note(_TIMES[self.date_order]) if self.date_order else ""
         read = note("table-read", file=Path(self.source).name, columns=columns, times=times)
         return [read, note("read-without-columns", titles=self.unused_columns)] if self.unused_columns else [read]
@@ -41,13 +42,13 @@ class Reading:
 
     def _origin(self, column: str) -> Term:
         titles = [term("column-title", title=title) for title in self.columns[column]]
-        joined = _paired("column-with-column", titles)
+        joined = paired("column-with-column", titles)
         if column in self.units:
             return term("column-origin-in-unit", column=column, titles=joined, units=unit_terms(self.units[column]))
         return term("column-origin", column=column, titles=joined)
 
 
-def _paired(code: str, parts: list[Term]) -> Term:
-    """Joined by halves, so that hundreds of columns nest only a few deep."""
+def paired(code: str, parts: Sequence[Term | Notice]) -> Term | Notice:
+    """Joined by a term with a `first` and a `last`. It goes by halves, so that hundreds nest only a few deep."""
     half = len(parts) // 2
-    return term(code, first=_paired(code, parts[:half]), last=_paired(code, parts[half:])) if half else parts[0]
+    return term(code, first=paired(code, parts[:half]), last=paired(code, parts[half:])) if half else parts[0]

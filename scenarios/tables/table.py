@@ -1,16 +1,12 @@
 """The columns of a user's table, with the place that each row came from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import compress
 from typing import Any, SupportsIndex
 
-from ...policies.notices import (
-    Notice,
-    Place,
-    doubt,
-)
+from ...policies.notices import Notice, Place, Term, doubt, term
 from .formats.sheets import Cell, as_text
 from .options import TableOptions
 from .reading import Reading
@@ -33,7 +29,7 @@ class Table:
     notes: list[Notice] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
     """The titles of the other columns."""
-    totals: list[str] = field(default_factory=list)
+    totals: list[Place] = field(default_factory=list)
     """The places of the rows of totals."""
     others: dict[str, list[Cell]] = field(default_factory=dict)
     """The cells of the other columns, by title. A large table that is complete by name keeps only its labels."""
@@ -93,3 +89,10 @@ class Table:
         columns = {column: self.parts.get(title, [title]) for column, title in self.headers.items()}
         unused = [part for title in self.unread for part in self.parts.get(title, [title])]
         return Reading(self.source, columns, list(dict.fromkeys(unused)), dict(self.units), self.date_order)
+
+
+def line_numbers(lines: Sequence[int], most: int = 5) -> Term:
+    """Only the first few, since a notice is saved and a large file may have thousands."""
+    if len(lines) > most:
+        return term("first-table-lines", lines=list(lines[:most]), more=len(lines) - most)
+    return term("table-lines", count=len(lines), lines=list(lines))

@@ -1,12 +1,13 @@
 """The one reader of users' tables: it finds the header, picks the columns and filters the rows."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, islice
 from operator import itemgetter
 from pathlib import Path
 
-from ...policies.errors import InputError, listed, suggest
+from ...policies.errors import InputError, refusal, suggest
+from ...policies.notices import Notice, Place, Setting, blocking, doubt, term
 from .filters import Filters
 from .formats.sheets import Cell, Row, Sheet, as_text, check_total_size, read_sheets
 from .formats.text import folded
@@ -16,7 +17,7 @@ from .structure.header_row import HeaderRow, Variants, find_header
 from .structure.time_of_day import as_clocks, clock_columns, with_clock
 from .structure.totals import without_total
 from .structure.units_row import without_units_row
-from .table import Table
+from .table import Table, line_numbers
 from .values.column_kinds import kind_of
 
 _CHUNK_ROWS = 250
@@ -35,9 +36,9 @@ def read_table(
     for column in options.columns:
         if column not in known.titles:
             hint = options.hint_columns({column: options.columns[column]})
-            raise InputError(f"{hint}: there is no such column to map. {suggest(column, known.titles)}")
+            raise refusal("mapped-column-unknown", hint, suggestion=suggest(column, known.titles))
     check_total_size(paths)
-    table = Table(listed(paths, most=3), options)
+    table = Table(str(term("table-files", files=list(map(str, paths)))), options)
     filters, seen = Filters(options), list[str]()
     for path in paths:
         found, passed_over = list[str](), list[tuple[Sheet, HeaderRow | None]]()
@@ -60,65 +61,65 @@ def read_table(
             if header and chosen and header.titles == chosen.titles:
                 read(sheet, header)
             elif not found and not chosen:
-                nearest = max(passed_over, key=lambda own: len(own[1].positions) if own[1] else -1)
-                raise _refusal(*nearest, known, required, options)
+                nearest = max(passed_over, key=lambda pair: len(pair[1].positions) if pair[1] else -1)
+                raise NoSuchTable(_why_unfit(*nearest, known, required, options))
             elif header and len(header.positions) >= 3:
                 table.notes.insert(
-                    0, f"A whole table was not read. {_refusal(sheet, header, known, required, options)}"
+                    0, doubt("table-not-read", cause=_why_unfit(sheet, header, known, required, options))
                 )
             else:
                 table.notes[:0] = [
-                    f"{sheet.source} has no table with {listed(required)}, and was not read.",
+                    doubt("sheet-not-read", sheet=sheet.source, columns=list(required)),
                     *sheet.notes,
                 ]
         if len(found) > 1:
-            table.notes.append(f"These were read as one table: {listed(found)}.")
+            table.notes.append(doubt("sheets-read-as-one", sheets=found))
         if not found:
-            raise NoSuchTable(f"{path}: is empty.")
+            raise NoSuchTable(blocking("table-file-empty", str(path)))
     for column, title in options.columns.items():
         if not any(_is_called(other, title) for other in seen):
-            raise _missing(table.source, title, list(dict.fromkeys(seen)), options.hint_columns({column: "HEADER"}))
+            raise NoSuchTable(
+                missing_column(table.source, title, list(dict.fromkeys(seen)), options.hint_columns({column: "HEADER"}))
+            )
     table.notes = list(dict.fromkeys(table.notes + filters.unused()))
     if table.totals:
-        more = f" So were {len(table.totals) - 1} more like it." * (len(table.totals) > 1)
-        table.notes.append(f"{table.totals[0]}: is a row of totals, and was left out.{more}")
+        table.notes.append(
+            doubt("totals-left-out", table.totals[0], count=len(table.totals), more=len(table.totals) - 1)
+        )
     if not any(table.selected):
-        raise InputError(f"{table.source}: {filters.explain_nothing()}")
+        raise filters.explain_nothing(table.source)
     return table
 
 
 def _by_contents(sheets: list[tuple[Sheet, HeaderRow | None]]) -> HeaderRow | None:
     """The header of the sheet with the most times."""
     dated = [header for _, header in sheets if header and "time" in header.kinds]
-    return max(dated, key=lambda own: min(own.kinds.count("time"), 3) * len(own.samples[0]), default=None)
+    return max(dated, key=lambda header: min(header.kinds.count("time"), 3) * len(header.samples[0]), default=None)
 
 
-def _refusal(
+def _why_unfit(
     sheet: Sheet, header: HeaderRow | None, known: Headers, required: Sequence[str], options: TableOptions
-) -> "NoSuchTable":
+) -> Notice:
     if header is None:
-        return NoSuchTable(f"{sheet.source}: is empty.")
+        return blocking("table-file-empty", sheet.source)
     column = next(column for column in required if not header.has([column]))
     kind = "time" if column in known.times else "number"
     fitting = [
         t for at, t in enumerate(header.titles) if header.kinds[at] == kind and at not in header.positions.values()
     ]
     hint = options.hint_columns({column: fitting[0] if len(fitting) == 1 and fitting[0] else "HEADER"})
-    return _missing(sheet.source, options.columns.get(column, column), header.titles, hint)
+    return missing_column(sheet.source, options.columns.get(column, column), header.titles, hint)
 
 
-def _missing(source: str, title: str, titles: list[str], hint: str) -> "NoSuchTable":
-    return NoSuchTable(
-        f"{source}: no column '{title}' among the headers {listed(titles, most=30)}. "
-        f"Rename the right one, or give {hint}"
-    )
+def missing_column(source: str, title: str, titles: Iterable[str], remedy: Setting) -> Notice:
+    return blocking("column-missing", source, remedy=remedy, title=title, titles=list(titles))
 
 
 def _append(table: Table, sheet: Sheet, header: HeaderRow, known: Headers, filters: Filters) -> None:
     titles, positions, joins = _columns(table, sheet, header, known)
     is_settled = bool(known.complete) and header.has(known.complete)
     filtered = {folded(column) for column, _ in table.options.where}
-    joined = {at for own, pair in joins.items() for at in pair if at != own}
+    joined = {at for joined_at, pair in joins.items() for at in pair if at != joined_at}
     others = {title: at for at, title in enumerate(titles) if title and at not in {*positions.values(), *joined}}
     table.unread += [title for title in others if folded(title) not in filtered and title not in table.unread]
     if is_settled:
@@ -167,7 +168,7 @@ def _columns(
     uses = Counter(map(folded, titles))
     for at in (at for column, at in positions.items() if column not in known.repeatable):
         if uses[folded(titles[at])] > 1:
-            raise InputError(f"{sheet.source}, line {header.line}: two columns are called '{titles[at]}'. Rename one.")
+            raise refusal("column-title-repeated", Place(sheet.source, header.line), title=titles[at])
     for at, title in enumerate(header.titles):
         if (title in header.titles[:at] and title) or (not title and kinds[at] in ("time", "clock")):
             titles[at] = f"{title} (column {at + 1})" if title else f"column {at + 1}"
@@ -187,7 +188,7 @@ def _columns(
             if (day_at := day_of[positions.pop(column)]) not in positions.values():
                 positions[column] = day_at
     for at, pair in joins.items():
-        table.parts[titles[at]], kinds[at] = [titles[own] for own in pair], "time"
+        table.parts[titles[at]], kinds[at] = [titles[part] for part in pair], "time"
     table.kinds = dict(zip(titles, kinds, strict=True)) | {k: v for k, v in table.kinds.items() if v != "blank"}
     return titles, positions, joins
 
@@ -205,9 +206,12 @@ def _shaped(table: Table, sheet: Sheet, header: HeaderRow, known: Headers) -> It
             ):
                 skipped += 1
                 if not known.complete or skipped > 3 + count / 10:
-                    raise InputError(
-                        f"{sheet.source}, line {line}: has {len(row)} cells under {width} headers. "
-                        f"Put quotation marks around any value that holds a '{sheet.separator}'."
+                    raise refusal(
+                        "row-too-wide",
+                        Place(sheet.source, line),
+                        cells=len(row),
+                        headers=width,
+                        separator=sheet.separator,
                     )
                 table.misshapen.append((sheet.source, line))
                 continue
@@ -217,9 +221,7 @@ def _shaped(table: Table, sheet: Sheet, header: HeaderRow, known: Headers) -> It
         if titles[first_at] not in str(row[first_at]) or [as_text(cell) for cell in row] != titles:
             yield line, row
     if long_lines:
-        table.notes.append(
-            f"{sheet.source}: the cells beyond the last header were not read (line {listed(long_lines, most=5)})."
-        )
+        table.notes.append(doubt("cells-beyond-headers", sheet.source, lines=line_numbers(long_lines)))
 
 
 class NoSuchTable(InputError):
@@ -231,9 +233,9 @@ def _is_called(title: str, wanted: str) -> bool:
     return squeezed(title) in [squeezed(wanted) + word for word in ("", "date", "data", "fecha")]
 
 
-def _stand_ins(sheet: Sheet, titles: Mapping[str, str], mapped: Mapping[str, str]) -> list[str]:
+def _stand_ins(sheet: Sheet, titles: Mapping[str, str], mapped: Mapping[str, str]) -> list[Notice]:
     return [
-        f"{sheet.source} has no column '{wanted}', so '{titles[column]}' is read in its place."
+        doubt("column-stands-in", sheet=sheet.source, wanted=wanted, title=titles[column])
         for column, wanted in mapped.items()
         if column in titles and not _is_called(titles[column], wanted)
     ]

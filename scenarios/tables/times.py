@@ -7,8 +7,9 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from ...policies.errors import InputError
+from ...policies.errors import refusal
 from ...policies.limits import MAX_HOURS
+from ...policies.notices import Place
 from ..schema.distributions import Floats
 from .formats.sheets import Cell, as_text
 from .numbers import read_numbers
@@ -44,9 +45,11 @@ def read_times(table: Table, columns: Sequence[str], plain: dict[str, Floats] | 
     for column in columns if table.options.dates != "hours" else ():
         for row, cell in enumerate(table.cells[column][:2000]):
             if re.fullmatch(r"0\d[0-5]\d", as_text(cell)):
-                raise InputError(
-                    f"{table.place(row, column)}: '{cell}' looks like a time of day. Write dates like "
-                    f"2024-03-31 08:00, or if these are hours say {table.options.hint('dates', 'hours')}."
+                raise refusal(
+                    "time-of-day-without-date",
+                    table.place(row, column),
+                    remedy=table.options.hint("dates", "hours"),
+                    cell=cell,
                 )
     numbers = {column: (plain or {}).get(column) for column in columns}
     hours = read_numbers(table, columns) if plain is None else {k: v for k, v in numbers.items() if v is not None}
@@ -58,12 +61,11 @@ def read_times(table: Table, columns: Sequence[str], plain: dict[str, Floats] | 
         hours = {column: np.round((days - np.floor(low)) * 86_400) / 3600 for column, days in hours.items()}
         return Times(hours, _EXCEL_DAY_ZERO + timedelta(days=np.floor(low)))
     if looks_serial and table.options.dates != "hours":
-        raise InputError(
-            f"{table.source}: times such as {low:g} could be hours, or Excel's day numbers. "
-            f"Say which: {table.options.hint('dates', 'hours', 'excel')}."
+        raise refusal(
+            "hours-or-excel-days", table.source, remedy=table.options.hint("dates", "hours", "excel"), example=low
         )
     if max(-low, high) > MAX_HOURS / 2:
-        raise InputError(f"{table.source}: {max(-low, high):.15g} is too large for a time in hours. Write dates.")
+        raise refusal("hours-too-large", table.source, value=max(-low, high))
     table.date_order = "plain hours"
     return Times(hours, None)
 
@@ -73,38 +75,44 @@ def _from_dates(table: Table, columns: Sequence[str]) -> Times:
     distinct = {cell: column for column in columns for cell in dict.fromkeys(table.cells[column])}
     moments = {cell: moment for cell in distinct if (moment := as_moment(date_text(cell), days))}
 
-    def quote(cell: Cell) -> str:
-        return f"{table.place(table.cells[distinct[cell]].index(cell), distinct[cell])}: '{cell}'"
+    def place(cell: Cell) -> Place:
+        return table.place(table.cells[distinct[cell]].index(cell), distinct[cell])
 
     unreadable = [cell for cell in distinct if cell not in moments and not is_blank(cell)]
     readable = sum(cell in moments for column in columns for cell in table.cells[column]) if unreadable else 0
     if len(unreadable) > readable / 4:
-        raise InputError(f"{quote(unreadable[0])} is not a date or a number. Write it like 2024-03-31 14:30.")
+        raise refusal("cell-not-a-date", place(unreadable[0]), cell=unreadable[0])
     if not moments:
-        raise InputError(f"{table.source}: the column '{table.headers[columns[0]]}' is empty.")
+        raise refusal("time-column-empty", table.source, title=table.headers[columns[0]])
 
     only_day_first = [cell for cell, moment in moments.items() if not moment.day.month_first]
     only_month_first = [cell for cell, moment in moments.items() if not moment.day.day_first]
     order = table.options.dates
     if order not in ("day-first", "month-first"):
         if only_day_first and only_month_first:
-            raise InputError(
-                f"{quote(only_day_first[0])} has the day first, but {quote(only_month_first[0])} has the "
-                "month first. Write them one way."
-            )
+            cell, other = only_day_first[0], only_month_first[0]
+            raise refusal("mixed-date-orders", place(cell), cell=cell, other=other, other_place=place(other))
         for cell, moment in moments.items() if not only_day_first and not only_month_first else ():
             if moment.day.day_first != moment.day.month_first:
-                raise InputError(
-                    f"{quote(cell)} could have the day or the month first, and no other date settles it. "
-                    f"Say which: {table.options.hint('dates', 'day-first', 'month-first')}."
+                raise refusal(
+                    "ambiguous-dates",
+                    place(cell),
+                    remedy=table.options.hint("dates", "day-first", "month-first"),
+                    cell=cell,
                 )
         order = "month-first" if only_month_first else "day-first"
     for cell in only_month_first if order == "day-first" else only_day_first:
-        raise InputError(f"{quote(cell)} is not a {order} date. Correct it, or drop the dates option.")
+        raise refusal(
+            "date-not-day-first" if order == "day-first" else "date-not-month-first",
+            place(cell),
+            remedy=table.options.hint("dates"),
+            cell=cell,
+        )
 
     zoned = {cell: moment.offset_h for cell, moment in moments.items() if moment.offset_h is not None}
     for cell in (cell for cell in moments if zoned and cell not in zoned):
-        raise InputError(f"{quote(cell)} has no time zone, but {quote(next(iter(zoned)))} has. Use one form.")
+        other = next(iter(zoned))
+        raise refusal("time-zone-on-some-times", place(cell), cell=cell, other=other, other_place=place(other))
     local_h = next(iter(zoned.values()), 0.0)
     side = order == "month-first"
     is_plain = all(moment.day.day_first == moment.day.month_first for moment in moments.values())

@@ -6,13 +6,14 @@ from functools import cache
 
 import numpy as np
 
-from ....policies.errors import InputError, listed, suggest
+from ....policies.errors import refusal, suggest
+from ....policies.notices import Place, Term, doubt, term
 from ...schema.distributions import Floats
 from ...tables.formats.sheets import Cell, as_text
 from ...tables.headers import words_of
 from ...tables.table import Table
 from ...tables.values.cells import is_blank
-from ...tables.values.units import HOURS, METRES, TONNES, Quantity, Unit, symbols, unit_in, unit_named
+from ...tables.values.units import HOURS, METRES, TONNES, Quantity, Unit, symbols, unit_in, unit_named, unit_terms
 from .headers import PER_BERTH
 
 _QUANTITIES: dict[str, Quantity] = {
@@ -31,30 +32,44 @@ def quantity_of(column: str) -> Quantity | None:
     return _QUANTITIES.get("handling" if column.startswith(PER_BERTH) else column)
 
 
+def _in_words(quantity: Quantity) -> Term:
+    return term(f"quantity-of-{quantity}")
+
+
 def check_given_units(given: Mapping[str, str], columns: Sequence[str]) -> None:
     """`given` is a scenario's key `units`."""
     measured = {column: quantity for column in columns if (quantity := quantity_of(column))}
     for column, word in given.items():
         if column not in measured:
-            raise InputError(f"units.{column}: there is no such column with a unit. {suggest(column, measured)}")
+            raise refusal("unit-column-unknown", Place(key=f"units.{column}"), suggestion=suggest(column, measured))
         if not unit_named(word, measured[column]):
-            known = listed(symbols(measured[column]))
-            raise InputError(f"units.{column}: '{word}' is no unit of {measured[column]}. Use one of {known}.")
+            raise refusal(
+                "unit-unknown",
+                Place(key=f"units.{column}"),
+                given=word,
+                quantity=_in_words(measured[column]),
+                units=symbols(measured[column]),
+            )
 
 
 def release_misnamed(table: Table) -> None:
     """A header whose unit measures something else, such as "weight (t)" or "length (days)", is not our column."""
     for column, title in list(table.headers.items()):
-        own = quantity_of(column)
+        wanted = quantity_of(column)
         if column in table.options.columns or column.startswith(PER_BERTH) or len(words_of(title)) < 2:
             continue
-        if table.kinds.get(title) != "number" or (own and unit_in(title, own)):
+        if table.kinds.get(title) != "number" or (wanted and unit_in(title, wanted)):
             continue
         if other := next((quantity for quantity in _USUAL if unit_in(title, quantity)), None):
             if column in ("handling", "arrival", "time", "level", "start", "end"):
-                raise InputError(
-                    f"{table.source}: the column '{title}' has a unit of {other}, and {column} is a {own}. "
-                    f"Write one of {listed(symbols(own or other))} in its header."
+                raise refusal(
+                    "unit-of-another-quantity",
+                    table.source,
+                    title=title,
+                    found=_in_words(other),
+                    column=column,
+                    wanted=_in_words(wanted or other),
+                    units=symbols(wanted or other),
                 )
             table.release(column)
 
@@ -77,7 +92,9 @@ def _units_by_row(table: Table, column: str, quantity: Quantity, key: str | None
         title = " ".join(re.findall(r"[(\[].*?[)\]]", title))
     stated, given = unit_in(title, quantity) or in_row, unit_named(key or "", quantity)
     if given and stated not in (None, given):
-        table.notes.append(f"{table.source}: '{table.headers[column]}' is read in {given.name}, as the key units says.")
+        table.notes.append(
+            doubt("unit-overridden", table.source, title=table.headers[column], units=unit_terms(given.name))
+        )
     beside = None if given else _units_column(table, column, quantity, is_stated=bool(stated))
 
     @cache
@@ -88,15 +105,15 @@ def _units_by_row(table: Table, column: str, quantity: Quantity, key: str | None
 
     pairs, usual = list(map(split, table.cells[column])), given or stated or _USUAL[quantity]
     table.cells[column] = [cell for cell, _ in pairs]
-    own = [unit or other for (_, unit), other in zip(pairs, beside or [None] * len(table), strict=True)]
-    if not (given or stated or any(own)):
+    by_row = [unit or other for (_, unit), other in zip(pairs, beside or [None] * len(table), strict=True)]
+    if not (given or stated or any(by_row)):
         table.assumed_units.add(column)
-    if not (given or stated) and len(named := set(own) - {None}) == 1:
+    if not (given or stated) and len(named := set(by_row) - {None}) == 1:
         usual = named.pop() or usual
-    units = [unit or usual for unit in own]
+    units = [unit or usual for unit in by_row]
     for row, cell in enumerate(table.cells[column] if quantity == "duration" else ()):
         if units[row] != HOURS and ":" in as_text(cell):
-            raise InputError(f"{table.place(row, column)}: '{cell}' is no number of {units[row].name}. Correct it.")
+            raise refusal("cell-not-in-unit", table.place(row, column), cell=cell, units=unit_terms(units[row].name))
     return units
 
 
@@ -113,10 +130,13 @@ def _units_column(table: Table, column: str, quantity: Quantity, is_stated: bool
             continue
         for cell in (cell for cell, unit in units.items() if unit is None):
             row = cells.index(cell)
-            raise InputError(
-                f"{table.files[row]}, line {table.lines[row]}, column '{title}': '{cell}' is no unit of {quantity}. "
-                f"Use one of {listed(symbols(quantity))}, or leave out those rows with "
-                f"{table.options.hint_where(f'{title}!', as_text(cell))}"
+            raise refusal(
+                "unit-cell-unknown",
+                Place(table.files[row], table.lines[row], title),
+                remedy=table.options.hint_where(f"{title}!", as_text(cell)),
+                given=cell,
+                quantity=_in_words(quantity),
+                units=symbols(quantity),
             )
         table.unread = [other for other in table.unread if other != title]
         return [units.get(cell) for cell in cells]

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path, PureWindowsPath
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
 
 _ONLY_IN: ContextVar[Path | None] = ContextVar("only_in", default=None)
 
@@ -25,6 +25,6 @@ def named_file(folder: Path, name: str) -> Path:
     if (only_in := _ONLY_IN.get()) is None:
         return folder / name
     path = PureWindowsPath(name)  # It knows both kinds of slash, and drives.
-    if path.anchor or ".." in path.parts or path.name not in {own.name for own in only_in.iterdir()}:
-        raise InputError(f"'{name}' is not among the files that came with the scenario. Drop them in together.")
+    if path.anchor or ".." in path.parts or path.name not in {sent.name for sent in only_in.iterdir()}:
+        raise refusal("file-not-sent", name=name)
     return only_in / path.name

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from ....policies.errors import InputError
+from ....policies.errors import InputError, refusal
+from ....policies.notices import Notice, Place
 from ...schema.distributions import Floats
 from ...schema.fields import Section, explain
 from ...schema.time_zones import UtcOffset
@@ -49,13 +50,13 @@ def date_keys(keys: Mapping[str, Any], times: Times) -> dict[str, Any]:
     """The keys of a `DatedTable`. The zone is the file's own, or else the one that stands beside its name."""
     given_h = keys.get("utc_offset_h")
     if given_h is not None and times.utc_offset_h not in (None, given_h):
-        raise InputError(f"utc_offset_h: the times in {keys['file']} name another time zone themselves. Remove it.")
+        raise refusal("time-zone-given-twice", Place(key="utc_offset_h"), file=keys["file"])
     offset_h = given_h if times.utc_offset_h is None else times.utc_offset_h
     found = {"start": times.start and times.start.isoformat(), "utc_offset_h": offset_h}
     return {key: value for key, value in found.items() if value is not None}
 
 
-def reading_keys(table: Table, doubts: Sequence[str], remarks: Sequence[str] = ()) -> dict[str, Any]:
+def reading_keys(table: Table, doubts: Sequence[Notice], remarks: Sequence[Notice] = ()) -> dict[str, Any]:
     """The keys of a `DatedTable` that say how its file was read."""
     notes = list(map(str, [*table.notes, *doubts]))
     return {"reading": [*table.reading().sentences(), *map(str, remarks)]} | ({"notes": notes} if notes else {})
@@ -77,8 +78,5 @@ def read_times_and_amounts(
     for name, hours in read.hours.items():
         for row in np.flatnonzero(np.isnan(hours)):
             if name == "arrival" or not is_blank(table.cells[name][row]):
-                raise InputError(
-                    f"{table.place(row, name)}: '{table.cells[name][row]}' is not a time. "
-                    "Write hours, or a date like 2024-03-31 14:30."
-                )
+                raise refusal("cell-not-a-time", table.place(row, name), cell=table.cells[name][row])
     return read, {name: plain[name] for name in amounts}

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
 from ....policies.limits import MAX_SCENARIO_BYTES
+from ....policies.notices import Place, Term
 from ...tables.formats.sheets import is_packed
 from ...tables.formats.text import read_bytes, read_text
 
@@ -39,22 +40,22 @@ class NumberLines:
         return len(self._lines[-1][1]) if self._lines else 0
 
     @property
-    def place(self) -> str:
-        return f"{self.source}, line {self._lines[-1][0]}" if self._lines else self.source
+    def place(self) -> Place:
+        return Place(self.source, self._lines[-1][0] if self._lines else None)
 
-    def take(self, count: int, what: str, *, surplus: bool = False) -> np.ndarray:
+    def take(self, count: int, what: Term, *, surplus: bool = False) -> np.ndarray:
         if not self._lines:
-            raise InputError(f"{self.source}: ends before {what}. Check that the file is whole.")
+            raise refusal("benchmark-file-cut-short", self.source, what=what)
         place, words = self.place, self._lines.pop()[1]
         if len(words) < count or (len(words) > count and not surplus):
-            raise InputError(f"{place}: has {len(words)} numbers, and {what} need {count}. Correct the line.")
+            raise refusal("benchmark-line-length", place, found=len(words), what=what, needed=count)
         for word in words:
             if not re.fullmatch(r"\+?\d{1,12}(\.\d*)?", word):
-                raise InputError(f"{place}: '{word}' in {what} is not a number of 0 or more. Correct it.")
+                raise refusal("benchmark-number-invalid", place, word=word, what=what)
         return np.array(words[:count], dtype=float)
 
-    def counts(self, count: int, what: str) -> list[int]:
+    def counts(self, count: int, what: Term) -> list[int]:
         place, values = self.place, self.take(count, what)
         if (values < 1).any() or (values % 1).any():
-            raise InputError(f"{place}: {what} must be whole and 1 or more. Correct the line.")
+            raise refusal("benchmark-count-invalid", place, what=what)
         return [int(value) for value in values]

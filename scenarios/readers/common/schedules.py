@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ....policies.errors import InputError, counted
+from ....policies.errors import refusal
+from ....policies.notices import Notice, blocking, doubt, note
 from ...schema.distributions import Floats
 from ...tables.headers import match_titles
 from ...tables.options import TableOptions
@@ -21,13 +22,14 @@ def read_handling_or_schedule(read: Callable[[Sequence[str]], Table], options: T
     """`read` takes the required columns."""
     try:
         return read(["handling"])
-    except NoSuchTable as refusal:
+    except NoSuchTable as error:
         try:
             return read(["departure"])
         except NoSuchTable:
+            if error.notice.code != "column-missing":
+                raise error from None
             hint = options.hint_columns({"arrival": "HEADER", "departure": "HEADER"})
-            other_way = f"\nFor a schedule with times in place of handling, give {hint}" * ("no column" in str(refusal))
-            raise NoSuchTable(f"{refusal}{other_way}") from None
+            raise NoSuchTable(blocking("handling-column-missing", remedy=hint, cause=error.notice)) from None
 
 
 def stay_columns(table: Table, needs_handling: bool) -> list[str]:
@@ -43,7 +45,7 @@ def stay_columns(table: Table, needs_handling: bool) -> list[str]:
     if "arrival" not in table.cells:
         if "berthing" not in table.cells:
             hint = table.options.hint_columns({"arrival": "HEADER"})
-            raise InputError(f"{table.source}: has departures but no arrivals. Rename their column, or give {hint}")
+            raise refusal("departures-without-arrivals", table.source, remedy=hint)
         take_berthing_as_arrival(table)
     _fill_from_estimates(table)
     return [column for column in STAY if column in table.cells]
@@ -64,30 +66,38 @@ def scheduled_handling_h(table: Table, times: Times) -> Floats:
     if table.headers["departure"] in table.shares_date:  # An earlier time of day is on the next day.
         stay_h %= 24
     for row in np.flatnonzero(~(stay_h >= 0)):
-        start = table.headers["arrival" if np.isnan(berthing_h[row]) else "berthing"]
-        cause = "is empty" if np.isnan(stay_h[row]) else f"'{table.cells['departure'][row]}' is before its '{start}'"
-        raise InputError(f"{table.place(row, 'departure')}: {cause}, so the ship's handling is unknown. Correct it.")
+        place, start = (
+            table.place(row, "departure"),
+            table.headers["arrival" if np.isnan(berthing_h[row]) else "berthing"],
+        )
+        if np.isnan(stay_h[row]):
+            raise refusal("scheduled-departure-empty", place)
+        raise refusal("scheduled-departure-too-early", place, cell=table.cells["departure"][row], start=start)
     return stay_h
 
 
-def describe_handling(table: Table) -> list[str]:
+def describe_handling(table: Table) -> list[Notice]:
     if "departure" not in table.cells:
         return []
-    titles = table.headers
-    start = f"'{titles['berthing']}', or where that is blank " if "berthing" in titles else ""
-    return [f"Handling is '{titles['departure']}' less {start}'{titles['arrival']}'."]
+    titles = {column: table.headers.get(column) for column in ("arrival", *STAY)}
+    return [note("handling-from-berthing" if "berthing" in table.headers else "handling-from-arrival", **titles)]
 
 
 def _fill_from_estimates(table: Table) -> None:
     """A ship that has not come or gone yet has only its estimated times."""
     titles = list(table.others)
     for column, at in match_titles(titles, ESTIMATES, {}).items():
-        own, spare = table.cells.get(column, []), table.others[titles[at]]
-        if rows := [row for row, cell in enumerate(own) if is_blank(cell) and not is_blank(spare[row])]:
+        actual, spare = table.cells.get(column, []), table.others[titles[at]]
+        if rows := [row for row, cell in enumerate(actual) if is_blank(cell) and not is_blank(spare[row])]:
             for row in rows:
-                own[row] = spare[row]
+                actual[row] = spare[row]
             table.unread = [title for title in table.unread if title != titles[at]]
             table.notes.append(
-                f"{table.source}: '{titles[at]}' stands in for a blank '{table.headers[column]}' in "
-                f"{counted(len(rows), 'row')}."
+                doubt(
+                    "estimate-stands-in",
+                    table.source,
+                    estimate=titles[at],
+                    title=table.headers[column],
+                    count=len(rows),
+                )
             )

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import InputError, refusal
+from ....policies.notices import doubt, term
 from ...schema.distributions import Floats
 from ...tables.formats.sheets import Cell, as_text
 from ...tables.headers import words_of
@@ -59,10 +60,7 @@ def time_columns(table: Table, has_anchorage: bool) -> dict[str, str]:
         named = _by_order(table, named)
     if "berthed" not in named:
         named["berthed"] = named.pop("arrived")
-        table.notes.append(
-            f"The log has no time of berthing, so '{table.headers[named['berthed']]}' is taken as the berthing, and "
-            "waits are unknown. If ships arrive at an anchorage, the time at berth has their wait in it."
-        )
+        table.notes.append(doubt("log-without-berthing", title=table.headers[named["berthed"]]))
     return {role: named[role] for role in ROLES if role in named}
 
 
@@ -70,7 +68,9 @@ def spare_times(table: Table) -> list[str]:
     """The titles of unused columns of times that really happened."""
     titles = [title for title in table.others if table.kinds[title] == "time"]
     return [
-        title for title in titles if not any(own.search(" ".join(words_of(title))) for own in (ESTIMATED, _CLERICAL))
+        title
+        for title in titles
+        if not any(words.search(" ".join(words_of(title))) for words in (ESTIMATED, _CLERICAL))
     ]
 
 
@@ -78,7 +78,7 @@ def _require_another_departure(table: Table) -> None:
     """Where the column of departures is empty, the other dates are no stand-ins unless their titles say so."""
     spare = spare_times(table)
     gaps = _gaps(table, {role: role for role in ROLES[:2] if role in table.cells}, spare[:_MOST_TIMES])
-    if any(_said(later) == "departed" and _is_in_order(own) for (_, later), own in gaps.items()):
+    if any(_said(later) == "departed" and _is_in_order(gaps_h) for (_, later), gaps_h in gaps.items()):
         return
     times = [title for title in table.others if table.kinds[title] == "time"]
     estimates = {
@@ -87,14 +87,11 @@ def _require_another_departure(table: Table) -> None:
         for title in sorted(times, key=len, reverse=True)
         if words & set(words_of(title))
     }
-    advice = (
-        f"If this is a schedule, `portcall plan berths` plans it, and {table.options.hint_columns(estimates)} takes "
-        "its estimates as what happened."
-        if len(estimates) == 2
-        else f"If another column has the departures, give {table.options.hint_columns({'departed': 'HEADER'})}"
-    )
-    raise InputError(
-        f"{table.source}: the column '{table.headers['departed']}' is empty, so no call has ended. {advice}"
+    raise refusal(
+        "log-is-a-schedule" if len(estimates) == 2 else "log-departures-empty",
+        table.source,
+        remedy=table.options.hint_columns(estimates if len(estimates) == 2 else {"departed": "HEADER"}),
+        title=table.headers["departed"],
     )
 
 
@@ -106,13 +103,16 @@ def _by_order(table: Table, named: dict[str, str]) -> dict[str, str]:
         spare = [title for title in table.others if table.kinds[title] == "time"]
     if len(spare) + len(named) < 2:
         role = "departed" if "departed" in missing else "berthed"
-        raise InputError(
-            f"{table.source}: no filled column '{role}' among the headers {listed(table.kinds, most=30)}. "
-            f"Rename the right one, or give {table.options.hint_columns({role: 'HEADER'})}"
+        raise refusal(
+            "log-time-column-missing",
+            table.source,
+            remedy=table.options.hint_columns({role: "HEADER"}),
+            column=role,
+            titles=list(table.kinds),
         )
     titles = {role: table.headers[column] for role, column in named.items()}
     gaps = _gaps(table, named, spare[: 2 * _MOST_TIMES]) if spare else {}
-    is_before = {pair: _is_in_order(own) for pair, own in gaps.items()}
+    is_before = {pair: _is_in_order(gaps_h) for pair, gaps_h in gaps.items()}
     spare = _observed(table, spare[: 2 * _MOST_TIMES], gaps, is_before)[:_MOST_TIMES]
     spans = _spans(table, gaps)
     fitting = {}
@@ -128,19 +128,16 @@ def _by_order(table: Table, named: dict[str, str]) -> dict[str, str]:
             )
     best = sorted(choice for choice, merit in fitting.items() if merit == max(fitting.values()))
     if len(best) != 1:
-        raise InputError(_undecided(table, missing, spare, best, is_before))
+        raise _undecided(table, missing, spare, best, is_before)
     taken = {role: title for role, title in zip(missing, best[0], strict=True) if title}
     for role, title in taken.items():
         if role in table.cells:
             table.release(role)
         table.take(role, title)
     if taken:
-        how = " and ".join(f"'{title}' as {role}" for role, title in taken.items())
-        doubt = " They may be estimates, and not what really happened." * are_estimates
-        table.notes.append(
-            f"The titles do not settle the times, so their order within rows does: {how}.{doubt} If that is wrong, "
-            f"change these options: {table.options.hint_columns(taken)}"
-        )
+        how = [term("title-as-time", title=title, column=role) for role, title in taken.items()]
+        code = "estimates-taken-by-order" if are_estimates else "times-taken-by-order"
+        table.notes.append(doubt(code, remedy=table.options.hint_columns(taken), taken=how))
     return named | {role: role for role in taken}
 
 
@@ -165,17 +162,19 @@ def _gaps(table: Table, named: dict[str, str], spare: list[str]) -> _Gaps:
     cells = {table.headers[column]: table.cells[column] for column in named.values()}
     cells |= {title: table.others[title] for title in spare}
     days = dict[str, Day | None]()
-    moments = {title: [as_moment(date_text(cell), days) for cell in _sampled(own)] for title, own in cells.items()}
+    moments = {
+        title: [as_moment(date_text(cell), days) for cell in _sampled(column)] for title, column in cells.items()
+    }
     sides = [table.options.dates == "month-first"] if table.options.dates else [False, True]
     hours = {
-        (side, title): np.array([24 * m.day[side] + m.hour if m and m.day[side] else np.nan for m in own])
+        (side, title): np.array([24 * m.day[side] + m.hour if m and m.day[side] else np.nan for m in column])
         for side in sides
-        for title, own in moments.items()
+        for title, column in moments.items()
     }
     return {
         (first, second): max(
             (hours[side, second] - hours[side, first] for side in sides),
-            key=lambda own: (_is_in_order(own), np.sum(np.abs(own) < 24 * 20)),
+            key=lambda gaps_h: (_is_in_order(gaps_h), np.sum(np.abs(gaps_h) < 24 * 20)),
         )
         for first, second in permutations(cells, 2)
     }
@@ -215,8 +214,7 @@ def _observed(table: Table, spare: list[str], gaps: _Gaps, is_before: dict[tuple
         and (usual_h(title, later) or 0) > 0
     }
     table.notes += [
-        f"'{title}' is always the same time ahead of another column, so it is taken as a deadline, and not as the "
-        f"arrival. If it is the arrival, add {table.options.hint_columns({'arrived': title})}"
+        doubt("time-taken-as-deadline", remedy=table.options.hint_columns({"arrived": title}), title=title)
         for title in sorted(deadlines)
     ]
     kept = [title for title in spare if title in kept and title not in deadlines]
@@ -230,7 +228,7 @@ def _spans(table: Table, gaps: _Gaps) -> set[tuple[tuple[str, str], tuple[str, s
     for (roles, words), (title, cells) in product(_SPANS.items(), table.others.items()):
         if gaps and table.kinds[title] == "number" and words.search(" ".join(words_of(title))):
             stated_h = np.array([as_number(cell, ".") or as_number(cell, ",") for cell in _sampled(cells)], float)
-            agreeing = {pair: np.sum(np.abs(own - stated_h) < 0.051) for pair, own in gaps.items()}
+            agreeing = {pair: np.sum(np.abs(gap_h - stated_h) < 0.051) for pair, gap_h in gaps.items()}
             least = max(0.8 * np.sum(~np.isnan(stated_h)), 3)
             found |= {(roles, pair) for pair, count in agreeing.items() if count >= least}
     return found
@@ -242,29 +240,22 @@ def _undecided(
     spare: list[str],
     best: list[tuple[str, ...]],
     is_before: dict[tuple[str, str], bool],
-) -> str:
+) -> InputError:
     in_turn = sorted(spare, key=lambda title: sum(is_before.get((other, title), False) for other in spare))
     readings = sorted(
         best, key=lambda choice: [-in_turn.index(t) if at else in_turn.index(t) for at, t in enumerate(choice) if t]
     )
     if not readings and not any(_said(title) in (None, "departed") for title in spare) and "departed" in missing:
-        names = listed(f"'{title}'" for title in [*(table.headers[c] for c in ROLES if c in table.cells), *in_turn])
-        return (
-            f"{table.source}: no column gives the departures, since the times in {names} all seem to come earlier in "
-            f"a call. If one is the departure after all, give {table.options.hint_columns({'departed': in_turn[-1]})}"
-        )
+        titles = [*(table.headers[role] for role in ROLES if role in table.cells), *in_turn]
+        hint = table.options.hint_columns({"departed": in_turn[-1]})
+        return refusal("log-without-departures", table.source, remedy=hint, titles=titles)
     if not readings:
         roles = [role for role in missing if role != "arrived"]
         readings = [tuple(dict(zip(roles[::-1], in_turn[::-1], strict=False)).get(role, "") for role in missing)]
-    options = [
-        table.options.hint_columns({role: title for role, title in zip(missing, choice, strict=True) if title})
-        for choice in readings[:4]
-    ]
-    names = listed((f"'{title}'" for title in in_turn), most=12)
-    cause = "more than one reading fits" if best else "they come in no steady order"
-    return (
-        f"{table.source}: the titles do not say which time is which, and {cause}. The times are in "
-        f"{names}. Add the right options, such as:\n  " + "\n  ".join(map(str, options))
+    options = [{role: title for role, title in zip(missing, choice, strict=True) if title} for choice in readings[:4]]
+    hint = table.options.hint_columns(*options)
+    return refusal(
+        "ambiguous-time-columns" if best else "unordered-time-columns", table.source, remedy=hint, titles=in_turn
     )
 
 
@@ -287,7 +278,7 @@ def find_anchorage_column(table: Table, names: Sequence[str]) -> None:
         if (
             "berth" not in table.cells
             and len(labels) < max(len(table) / 3, 4)
-            and 0 < sum(is_anchorage(own, names) for own in labels) < len(labels)
+            and 0 < sum(is_anchorage(label, names) for label in labels) < len(labels)
         ):
             table.take("berth", title)
 
@@ -309,8 +300,8 @@ def find_berths(table: Table, berthed_h: Floats, departed_h: Floats) -> None:
     luck = np.random.default_rng(0)
     fitting = [
         title
-        for title, own in labels.items()
-        if len(set(own)) <= len(table) / 4 and overlaps(own) < 0.25 * overlaps(luck.permutation(own)) - 0.01
+        for title, names in labels.items()
+        if len(set(names)) <= len(table) / 4 and overlaps(names) < 0.25 * overlaps(luck.permutation(names)) - 0.01
     ]
     if len(fitting) == 1:
         table.take("berth", fitting[0])

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import doubt, term
 from ...schema.distributions import Floats
 from ...tables.formats.sheets import Cell, as_text
 from ...tables.headers import words_of
@@ -59,10 +60,7 @@ def stays_from_events(table: Table) -> Table:
         table.take("event", by_name[0])
     find_ships(table)
     if "event" in table.cells and all(map(is_blank, table.text("ship") + table.text("call"))):
-        raise InputError(
-            f"{table.source}: each row is an event, but no filled column says which ship's. "
-            f"Name it with {table.options.hint_columns({'ship': 'HEADER'})}"
-        )
+        raise refusal("events-without-ships", table.source, remedy=table.options.hint_columns({"ship": "HEADER"}))
     if not table.cells.keys() & {"ship", "call"} or not ("event" in table.cells or titles):
         return table
     if "event time" not in table.cells:
@@ -79,8 +77,12 @@ def stays_from_events(table: Table) -> Table:
     rank = [ROLES.index(role) if role else 0 for role in roles]
     stays = _stays(table, np.lexsort((np.array(rank), hours, who)).tolist(), who.tolist(), roles)
     _find_ports(table, stays)
-    said = "; ".join(f"'{text}' is {role or 'not used'}" for text, role in sorted(meanings.items()) if text)
-    table.notes.append(f"Each row is an event, and {len(table):,} of them make {len(stays):,} stays: {said}.")
+    said = [
+        term("event-meaning", event=text, column=role) if role else term("event-not-used", event=text)
+        for text, role in sorted(meanings.items())
+        if text
+    ]
+    table.notes.append(doubt("log-of-events", events=len(table), stays=len(stays), meanings=said))
     return _joined(table, stays, [role for role in ROLES if role in meanings.values()])
 
 
@@ -139,11 +141,12 @@ def _by_turns(table: Table, titles: list[str], who: np.ndarray, hours: Floats) -
             if len(in_turn) == rows["event"].nunique():
                 found[title] = dict(zip(in_turn, ROLES if len(in_turn) == 3 else ROLES[::2], strict=True))
     if len(found) != 1:
-        raise InputError(
-            f"{table.source}: has one time, '{table.headers['event time']}', and no column that tells arrivals from "
-            f"departures. Name that with {table.options.hint_columns({'event': 'HEADER'})}, and use words such as "
-            f"arrival, berthed and departure in it. If a row has two times, give "
-            f"{table.options.hint_columns({'berthed': 'HEADER', 'departed': 'HEADER'})}"
+        raise refusal(
+            "events-not-named",
+            table.source,
+            remedy=table.options.hint_columns({"event": "HEADER"}),
+            title=table.headers["event time"],
+            two_times=table.options.hint_columns({"berthed": "HEADER", "departed": "HEADER"}),
         )
     ((title, meanings),) = found.items()
     if title:
@@ -194,17 +197,17 @@ def _joined(table: Table, stays: list[dict[str, int]], roles: list[str]) -> Tabl
     rows = [[stay[role] for role in ("berthed", "arrived", "departed") if role in stay] for stay in stays]
 
     def gathered(cells: list[Cell]) -> list[Cell]:
-        return [next((cells[row] for row in own if not is_blank(cells[row])), "") for own in rows]
+        return [next((cells[row] for row in events if not is_blank(cells[row])), "") for events in rows]
 
     times, title = table.cells.pop("event time"), table.headers.pop("event time")
-    cells = {name: gathered(own) for name, own in table.cells.items()}
+    cells = {name: gathered(column) for name, column in table.cells.items()}
     return replace(
         table,
         cells=cells | {role: [times[stay[role]] if role in stay else "" for stay in stays] for role in roles},
         headers=table.headers | dict.fromkeys(roles, title),
-        others={name: gathered(own) for name, own in table.others.items() if table.kinds[name] != "time"},
-        files=[table.files[own[0]] for own in rows],
-        lines=[table.lines[own[0]] for own in rows],
-        fingerprints=[hash(tuple(table.fingerprints[row] for row in own)) for own in rows],
-        selected=[any(table.selected[row] for row in own) for own in rows],
+        others={name: gathered(column) for name, column in table.others.items() if table.kinds[name] != "time"},
+        files=[table.files[events[0]] for events in rows],
+        lines=[table.lines[events[0]] for events in rows],
+        fingerprints=[hash(tuple(table.fingerprints[row] for row in events)) for events in rows],
+        selected=[any(table.selected[row] for row in events) for events in rows],
     )

@@ -1,21 +1,23 @@
 """A port's log of calls."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ....policies.errors import InputError, counted, listed, suggest
+from ....policies.errors import refusal, suggest
 from ....policies.limits import MAX_BERTHS
-from ....policies.notices import Notice, Severity, as_given, texts
+from ....policies.notices import Notice, Place, Severity, Term, doubt, note, setting, term, texts
 from ...tables.formats.text import folded
 from ...tables.options import TableOptions
-from ...tables.reading import Reading
-from ...tables.table import Table
+from ...tables.reading import Reading, paired
+from ...tables.table import Table, line_numbers
 from ...tables.table_reader import read_table
 from ...tables.times import read_times
 from ..common.headers import LOG
@@ -24,17 +26,16 @@ from .columns import find_anchorage_column, find_berths, find_ships, time_column
 from .events import stays_from_events
 from .misreadings import misreadings
 from .port_names import names_by_code, port_name
-from .rows import PLANNED, reasons_to_leave_out, repeats, rows_of
-from .stays import calls_of, join_anchorages, mark_shifts, overlong, selected_calls, set_aside_stale, strays
+from .rows import CANCELLED, DUPLICATE, PLANNED, reasons_to_leave_out, repeats, rows_of
+from .stays import STALE, calls_of, join_anchorages, mark_shifts, overlong, selected_calls, set_aside_stale, strays
 
-WRONG_DATES = {
-    "a departure far too late, since other ships used its berth meanwhile": "stops at the next ship's berthing in",
-    "a date far from all the others, perhaps a wrong year": "leaves out",
-}
-"""Each fault, and what the corrected reading does with its rows."""
+_TOO_LATE, _STRAY = term("row-departed-too-late"), term("row-far-from-other-dates")
+WRONG_DATES = str(_TOO_LATE), str(_STRAY)  # SHIM: call `misdated_lines`
+_CORRECTIONS = {_TOO_LATE: "log-stays-cut-short", _STRAY: "log-stays-set-aside"}
+"""The code of the notice on what the corrected reading does with such rows."""
 _MOST_LEFT_OUT = 0.05
-_ONLY_ANCHORED = "a call that only anchored"
-_NO_CALLS = (_ONLY_ANCHORED, PLANNED, "cancelled", "a duplicate")
+_ONLY_ANCHORED = term("row-only-anchored")
+_NO_CALLS = (_ONLY_ANCHORED, PLANNED, CANCELLED, DUPLICATE)
 """A row that is left out for one of these reasons takes no work away from the berths."""
 
 
@@ -45,18 +46,16 @@ class CorrectedLog:
     stays: pd.DataFrame
     """Each stay at a berth. Those of one call share `call`, and only its first has a `wait_h`."""
     corrections: pd.DataFrame
-    """Like a log's `left_out`, for rows that only this reading leaves out, or whose wait it does."""
+    """Like a log's `left_out`, for rows that only this reading leaves out, or whose wait it does. `cause` is the term."""
     reading: Reading
     plain: pd.DataFrame
     """The log's `calls`, with all their columns."""
     doubts: list[Notice]
-    """The warnings that cast doubt on any model of the log."""
+    """The notices that cast doubt on any model of the log."""
     groups: Mapping[str, Sequence[str]]
     group_counts: Mapping[str, int]
     terminal_names: Mapping[str, str]
     """By their codes, where the log has both."""
-    routine_notes: list[str]
-    """The warnings that only count the rows left out. Any other may mean that the file was misread."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +63,7 @@ class Log:
     """The calls of a real port, in order of arrival. Ties keep the order of the file."""
 
     source: str
+    """Its files, and any filters."""
     calls: pd.DataFrame
     """The plain reading: ship, ship_class, berth, arrived_h, berthed_h, departed_h and cargo_t."""
     start: datetime | None
@@ -81,6 +81,7 @@ class Log:
 
     @property
     def has_arrivals(self) -> bool:
+        """Whether it says when ships arrived, without which their waits are unknown."""
         return bool(self.calls["arrived_h"].notna().any())
 
 
@@ -93,33 +94,46 @@ def name_of(log: Log) -> str:
     return port_name(log.source, set(corrected(log).stays["terminal"]), corrected(log).terminal_names)
 
 
-def possible_misreadings(log: Log) -> list[str]:
-    return [warning for warning in log.warnings if warning not in corrected(log).routine_notes]
+def possible_misreadings(log: Log) -> list[Notice]:
+    return [notice for notice in log.notices if notice.severity == Severity.DOUBT]
 
 
-def on_rows_left_out(log: Log) -> list[str]:
+def on_rows_left_out(log: Log) -> list[Notice]:
     """A doubt, if they are enough to change the figures."""
-    reasons = log.left_out["reason"][~log.left_out["reason"].isin(_NO_CALLS)]
-    if len(reasons) <= _MOST_LEFT_OUT * (len(reasons) + len(corrected(log).stays)):
+    lost = Counter[Term]()
+    for notice in log.notices:
+        if notice.code == "log-rows-left-out" and notice.values["reason"] not in _NO_CALLS:
+            lost[notice.values["reason"]] += notice.values["count"]
+    if lost.total() <= _MOST_LEFT_OUT * (lost.total() + len(corrected(log).stays)):
         return []
     return [
-        f"{counted(len(reasons), 'row')} of the log could not be used, and the commonest reason is: "
-        f"{reasons.mode()[0]}. If those were real calls, the port was busier than it looks here."
+        doubt("many-log-rows-unusable", count=lost.total(), reason=max(sorted(lost, key=str), key=lost.__getitem__))
     ]
 
 
 def unused_rows(log: Log) -> pd.DataFrame:
     """Every row that the corrected reading leaves out, in whole or in part."""
-    return pd.concat([log.left_out, corrected(log).corrections], ignore_index=True)
+    return pd.concat([log.left_out, corrected(log).corrections.drop(columns="cause")], ignore_index=True)
 
 
-def require_arrivals(log: Log, purpose: str) -> None:
+def misdated_lines(log: Log) -> list[int]:
+    return _corrected_lines(log, _TOO_LATE, _STRAY)
+
+
+def stale_lines(log: Log) -> list[int]:
+    """Those whose arrival is too early to be believed."""
+    return _corrected_lines(log, STALE)
+
+
+def _corrected_lines(log: Log, *causes: Term) -> list[int]:
+    corrections = corrected(log).corrections
+    return corrections["line"][corrections["cause"].isin(causes)].tolist()
+
+
+def require_arrivals(log: Log, purpose: Term) -> None:
     if not log.has_arrivals:
-        raise InputError(
-            f"{log.source}: has no arrival times, which {purpose} needs. If a column holds them, pass "
-            "--column arrived=HEADER, or name a place at which ships wait with --anchorage NAME. "
-            "`portcall report` works without them."
-        )
+        column, anchorage = setting("column", {"arrived": "HEADER"}), setting("anchorage", "NAME")
+        raise refusal("log-without-arrivals", log.source, remedy=column, purpose=purpose, anchorage=anchorage)
 
 
 def read_log(
@@ -163,18 +177,21 @@ def read_log(
     else:
         stays = mark_shifts(rows[reason == ""])
     left_out = rows[["file", "line"]].assign(reason=reason)[(reason != "") & is_selected]
-    misshapen = [(*place, "more cells than headers, and out of place") for place in table.misshapen]
-    left_out = pd.DataFrame([*left_out.itertuples(index=False), *misshapen], columns=["file", "line", "reason"])
-    routine = _describe(left_out, sum(table.selected) + len(misshapen))
-    warnings = table.notes + routine
+    misshapen = [(*place, term("row-out-of-place")) for place in table.misshapen]
+    left_out = _worded(pd.DataFrame([*left_out.itertuples(index=False), *misshapen], columns=["file", "line", "cause"]))
+    total = sum(table.selected) + len(misshapen)
+    notices = table.notes + [
+        note("log-rows-left-out", count=count, rows=total, reason=why, lines=lines)
+        for why, count, lines in _by_reason(left_out)
+    ]
     if at_anchor.any() and not is_by_stay:
-        warnings.append(
-            f"A place such as '{rows['berth'][at_anchor].iloc[0]}' sounds like an anchorage, but its rows have a "
-            f"berthing time, so they count as stays at a berth ({counted(at_anchor.sum(), 'row')}). Remove them if "
-            "ships only wait there."
+        notices.append(
+            doubt("anchorage-with-berthing", place=rows["berth"][at_anchor].iloc[0], count=int(at_anchor.sum()))
         )
     if stays.empty:
-        raise InputError(f"{table.source}: no row is a usable call. {' '.join(warnings)}")
+        raise refusal(
+            "log-without-calls", table.source, causes=paired("log-faults-in-turn", notices) if notices else ""
+        )
     stays = stays.sort_values("arrived_h" if len(meaning) + is_by_stay == 3 else "berthed_h", kind="stable")
     calls, stays, corrections, doubts = _correct(stays, is_by_stay, times.start is not None)
     doubts += misreadings(table, meaning, stays, times.start is not None)
@@ -182,23 +199,22 @@ def read_log(
     stated = {name: [str(berth) for berth in berths] for name, berths in (groups or {}).items()}
     for name, count in (group_counts or {}).items():
         if not 1 <= count <= MAX_BERTHS:
-            raise InputError(f"--group-count {name}: must be from 1 to {MAX_BERTHS}, not {count}.")
+            raise refusal("group-count-out-of-range", setting("group-count"), group=name, most=MAX_BERTHS, count=count)
     return Log(
         table.source + "".join(f", {column}={value}" for column, value in table.options.where),
         calls[["ship", "ship_class", "berth", "arrived_h", "berthed_h", "departed_h", "cargo_t"]],
         times.start,
-        left_out,
-        [as_given(str(text), Severity.NOTE if text in routine else Severity.DOUBT) for text in warnings + doubts],
+        left_out.drop(columns="cause"),
+        notices + doubts,
         CorrectedLog(
             stays,
             corrections,
             _reading(table, meaning),
             calls,
-            [as_given(text) for text in doubts],
+            doubts,
             stated,
             group_counts or {},
             names_by_code(table),
-            routine,
         ),
     )
 
@@ -207,33 +223,32 @@ def _at_anchor(table: Table, names: list[str]) -> np.ndarray:
     places = table.text("berth")
     found = {place: is_anchorage(place, names) for place in set(places)}
     for name in (name for name in names if folded(name) not in map(folded, found)):
-        advice = (
-            suggest(name, found) if "berth" in table.cells else "Name the column of places with --column berth=HEADER."
-        )
-        raise InputError(f"{table.source}: --anchorage {name}: there is no such place. {advice}")
+        where = Place(table.source, setting=setting("anchorage", name))
+        if "berth" in table.cells:
+            raise refusal("anchorage-unknown", where, suggestion=suggest(name, found))
+        raise refusal("anchorage-without-places", where, remedy=table.options.hint_columns({"berth": "HEADER"}))
     return np.array([found[place] for place in places], bool)
 
 
 def _correct(
     stays: pd.DataFrame, is_by_stay: bool, has_dates: bool
-) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, list[Notice]]:
     """The calls of the plain reading, the stays of the corrected one, its corrections, and the doubts that remain."""
     stays = set_aside_stale(stays)
     is_repeat = repeats(stays) & stays["is_shift"]
-    stays.loc[is_repeat, "correction"] = "a stay that is entered twice, and counts once"
+    stays.loc[is_repeat, "correction"] = "row-entered-twice"
     calls = calls_of(stays[~is_repeat]) if is_by_stay else stays
     is_overlong, next_h = overlong(stays)
     stays = stays.assign(departed_h=next_h.fillna(stays["departed_h"]))
     is_stray = strays(stays).reindex(stays.index) & has_dates
-    stays.loc[next_h.notna(), "correction"], stays.loc[is_stray, "correction"] = WRONG_DATES
+    stays.loc[next_h.notna(), "correction"], stays.loc[is_stray, "correction"] = _TOO_LATE.code, _STRAY.code
     is_dropped = is_repeat | is_stray
     doubtful = stays[(stays["correction"] != "") & ~(is_by_stay & stays["is_shift"] & ~is_dropped)]
     doubts = [
-        f"Check the dates of {counted(len(rows), 'stay')} far longer than the rest ({_lines(file, rows)}). A wrong "
-        "one makes the berths look busier, and can pass for another berth."
+        doubt("overlong-stays", count=len(rows), lines=_lines(file, rows))
         for file, rows in stays[is_overlong & next_h.isna() & ~is_dropped].groupby("file")
     ]
-    corrections = doubtful[["file", "line", "correction"]].rename(columns={"correction": "reason"}).sort_index()
+    corrections = _worded(doubtful[["file", "line"]].assign(cause=doubtful["correction"].map(term)).sort_index())
     return calls, stays[~is_dropped], corrections, doubts
 
 
@@ -254,23 +269,25 @@ def _reading(table: Table, meaning: dict[str, str]) -> Reading:
     )
 
 
-def describe_corrections(log: Log) -> list[str]:
+def describe_corrections(log: Log) -> list[Notice]:
     return [
-        f"The corrected reading {WRONG_DATES.get(reason, 'counts no wait for')} "
-        f"{counted(len(rows), 'row')}: {reason} ({_lines(file, rows)})."
-        for (file, reason), rows in corrected(log).corrections.groupby(["file", "reason"])
+        note(_CORRECTIONS.get(reason, "log-waits-not-counted"), count=count, reason=reason, lines=lines)
+        for reason, count, lines in _by_reason(corrected(log).corrections)
     ]
 
 
-def _describe(left_out: pd.DataFrame, rows: int) -> list[str]:
-    return [
-        f"Left out {len(group):,} of {rows:,} rows: {reason} ({_lines(file, group)})."
-        for (file, reason), group in left_out.groupby(["file", "reason"])
-    ]
+def _by_reason(rows: pd.DataFrame) -> list[tuple[Term, int, Term]]:
+    """For each file and reason, how many rows have it, and which."""
+    groups = rows.groupby(["file", "reason"])
+    return [(alike["cause"].iloc[0], len(alike), _lines(file, alike)) for (file, _), alike in groups]
 
 
-def _lines(file: str, rows: pd.DataFrame) -> str:
-    return f"{Path(file).name}, line{'s' * (len(rows) > 1)} {listed(rows['line'], most=5)}"
+def _worded(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(reason=rows["cause"].map(cache(str)))
+
+
+def _lines(file: str, rows: pd.DataFrame) -> Term:
+    return term("lines-of-log", file=Path(file).name, lines=line_numbers(rows["line"].tolist()))
 
 
 def reading_of(log: Log) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
+from ....policies.notices import term
 from ...tables.formats.text import folded
 from ...tables.table import Table
 from .rows import labels
@@ -22,7 +23,7 @@ def names_by_code(table: Table) -> dict[str, str]:
     names: dict[str, set[str]] = {}
     for code, name in set(zip(labels(table, "terminal", ""), labels(table, "port name", ""), strict=True)):
         names.setdefault(code, set()).update(filter(None, [name]))
-    return {code: min(own) for code, own in sorted(names.items()) if len(own) == 1}
+    return {code: min(spellings) for code, spellings in sorted(names.items()) if len(spellings) == 1}
 
 
 def port_name(source: str, terminals: Collection[str], names: Mapping[str, str]) -> str:
@@ -32,6 +33,6 @@ def port_name(source: str, terminals: Collection[str], names: Mapping[str, str])
         return found.pop()
     file = Path(source.split(", ", maxsplit=1)[0])
     if _SAYS_NOTHING.fullmatch(folded(file.stem)[:60]):
-        return f"The terminals in {file.name}" if found else f"The port in {file.name}"
+        return str(term("terminals-in-log" if found else "port-in-log", file=file.name))
     words = re.sub(r"_|(?<!\d)-|-(?!\d)", " ", file.stem).split()
     return " ".join(word.capitalize() if word.islower() else word for word in words)

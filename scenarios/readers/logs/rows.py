@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ....policies.errors import InputError
+from ....policies.notices import Term, doubt, term
 from ...schema.distributions import Floats
 from ...tables.formats.sheets import Cell, as_text
 from ...tables.formats.text import folded
@@ -28,8 +29,7 @@ _PLANNED = re.compile(
     + "|".join(map(folded, ("예정", "予定", "预计")))
     + ")"
 )
-PLANNED = "planned, and not yet a real call"
-UNFINISHED = "still in port, so its departure is only an estimate"
+PLANNED, CANCELLED, DUPLICATE = term("row-planned"), term("row-cancelled"), term("row-duplicate")
 _COMING = re.compile(r"inbound|incoming|arriving|en route|under ?way|to come")
 _IN_PORT = re.compile(
     r"arrived|berthed|moored|docked|alongside|at berth|in port|working|in progress|atracad[oa]|operando|a quai"
@@ -61,9 +61,7 @@ def rows_of(table: Table, meaning: dict[str, str], times: Times) -> pd.DataFrame
     if any(table.headers[column] in table.shares_date for column in meaning.values()):
         for earlier, later in pairwise(hours):
             hours[later] = hours[later] + 24 * np.ceil(np.fmax(hours[earlier] - hours[later], 0) / 24)
-        table.notes.append(
-            "Each row has one date. A time that is earlier than the one before it is taken as the next day's."
-        )
+        table.notes.append(doubt("one-date-for-each-row"))
     ships = zip(_names(table, "ship"), _names(table, "registry"), strict=True)
     return pd.DataFrame(
         {
@@ -125,33 +123,35 @@ def _working_h(table: Table) -> np.ndarray | float:
     try:
         began_h, ended_h = read_times(table, ["work began", "work ended"]).hours.values()
     except InputError as error:
-        table.notes.append(f"The times of work were not read. {error}")
+        table.notes.append(doubt("work-times-not-read", cause=error.notice))
         return np.nan
     return np.where(ended_h >= began_h, ended_h - began_h, np.nan)
 
 
 def reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, str]) -> np.ndarray:
+    """A term for each row that is no usable call, and "" for the rest."""
     reason = np.full(len(table), "", dtype=object)
     is_named = (rows["ship"] != "").to_numpy() | bool(table.unread or table.cells.keys() & REMARKS)
     is_repeat = pd.Series(table.fingerprints).duplicated() & is_named
     is_repeat |= repeats(rows) & ~rows.duplicated(["file", *_SAME_STAY])  # As where two exports overlap.
-    reason[is_repeat] = "a duplicate"
-    reason[rows["berthed_h"] - rows["arrived_h"] > _YEARS_STALE_H] = "a stale arrival, over two years before berthing"
-    reason[rows["departed_h"] < rows["berthed_h"]] = "departed before it berthed"
-    reason[rows["berthed_h"] < rows["arrived_h"]] = "berthed before it arrived"
+    reason[is_repeat] = DUPLICATE
+    reason[rows["berthed_h"] - rows["arrived_h"] > _YEARS_STALE_H] = term("row-arrived-years-before")
+    reason[rows["departed_h"] < rows["berthed_h"]] = term("row-departed-before-berthing")
+    reason[rows["berthed_h"] < rows["arrived_h"]] = term("row-berthed-before-arrival")
     for name, column in meaning.items():
+        title = table.headers[column]
+        event = "arrived" if column == "arrived" else name
+        if_blank = term(f"row-never-{event}") if "event" in table.cells else term("row-without-time", title=title)
+        unreadable = term("row-with-unreadable-time", title=title)
         for row in np.flatnonzero(rows[f"{name}_h"].isna()):
-            blank = is_blank(table.cells[column][row])
-            reason[row] = f"{'no' if blank else 'an unreadable'} time in '{table.headers[column]}'"
-            if blank and "event" in table.cells:
-                reason[row] = f"no event that says when it {'arrived' if column == 'arrived' else name}"
+            reason[row] = if_blank if is_blank(table.cells[column][row]) else unreadable
     for title, cells in _statuses(table, rows["berthed_h"].to_numpy()).items():
         said = {cell: _status(cell) for cell in set(cells)}
         if title == table.headers.get("status"):
             for at, why in _unfinished(table, rows).items():
                 reason[at] = why if why == PLANNED else reason[at] or why
         if set(said.values()) == {PLANNED}:
-            table.notes.append(f"'{title}' marks every call as planned, so these figures are not what really happened.")
+            table.notes.append(doubt("every-call-planned", title=title))
         elif any(said.values()):
             status = np.array([said[cell] for cell in cells], object)
             reason = np.where(status != "", status, reason)
@@ -159,28 +159,37 @@ def reasons_to_leave_out(table: Table, rows: pd.DataFrame, meaning: dict[str, st
 
 
 @lru_cache(maxsize=1000)
-def _status(cell: Cell) -> str:
+def _status(cell: Cell) -> Term | str:
     text = as_text(cell)
-    return "cancelled" if _CANCELLED.fullmatch(text) else PLANNED if _PLANNED.fullmatch(folded(text)) else ""
+    return CANCELLED if _CANCELLED.fullmatch(text) else PLANNED if _PLANNED.fullmatch(folded(text)) else ""
 
 
-def _unfinished(table: Table, rows: pd.DataFrame) -> dict[int, str]:
+def _unfinished(table: Table, rows: pd.DataFrame) -> dict[int, Term]:
     """Where a status marks some calls as over, the last of those dates the log, and shows which are still to end."""
     texts, title = table.text("status"), table.headers["status"]
     words = {text: folded(text) for text in set(texts)}
     status = pd.Series([words[text] for text in texts])
     is_done = status.isin([word for word in words.values() if _DONE.fullmatch(word)])
     now_h = rows["berthed_h"][is_done].max()
-    found: dict[int, str] = {}
-    for word, own in rows[~is_done & (status != "")].groupby(status) if is_done.any() else ():
+    found: dict[int, Term] = {}
+    for word, alike in rows[~is_done & (status != "")].groupby(status) if is_done.any() else ():
         if _IN_PORT.fullmatch(word):
-            found |= dict.fromkeys(own.index[own["departed_h"] > now_h], UNFINISHED)
+            found |= dict.fromkeys(alike.index[alike["departed_h"] > now_h], term("row-still-in-port"))
         elif _COMING.fullmatch(word):
-            found |= dict.fromkeys(own.index, PLANNED)
-        elif not _status(text := texts[own.index[0]]) and len(own) >= 3 and (own["berthed_h"] > now_h).mean() >= 0.8:
+            found |= dict.fromkeys(alike.index, PLANNED)
+        elif (
+            not _status(text := texts[alike.index[0]])
+            and len(alike) >= 3
+            and (alike["berthed_h"] > now_h).mean() >= 0.8
+        ):
             table.notes.append(
-                f"The {len(own):,} rows with '{text}' in '{title}' come after the last call that is marked as over. "
-                f"If they are only planned, add {table.options.hint_where(f'{title}!', text)}"
+                doubt(
+                    "calls-perhaps-planned",
+                    remedy=table.options.hint_where(f"{title}!", text),
+                    count=len(alike),
+                    status=text,
+                    title=title,
+                )
             )
     return found
 
@@ -190,14 +199,16 @@ def _statuses(table: Table, berthed_h: Floats) -> dict[str, list[Cell]]:
     for title, cells in list(table.others.items()):
         distinct = set(cells) if table.kinds[title] == "text" and "status" not in table.cells else set()
         words = [folded(as_text(cell)) for cell in distinct] if len(distinct) <= 20 else []
-        if any(map(_DONE.fullmatch, words)) and any(_COMING.fullmatch(own) or _IN_PORT.fullmatch(own) for own in words):
+        if any(map(_DONE.fullmatch, words)) and any(
+            _COMING.fullmatch(word) or _IN_PORT.fullmatch(word) for word in words
+        ):
             table.take("status", title)
         elif 1 < len(distinct) <= 20 and any(said := {cell: _status(cell) for cell in distinct}.values()):
             is_planned = np.array([_status(cell) == PLANNED for cell in cells])
             are_last = np.nanmin(berthed_h[is_planned], initial=np.inf) >= np.nanquantile(
                 [*berthed_h[~is_planned], -1e9], 0.8
             )
-            if "cancelled" in said or are_last or any(_DONE.fullmatch(folded(as_text(cell))) for cell in distinct):
+            if CANCELLED in said or are_last or any(_DONE.fullmatch(folded(as_text(cell))) for cell in distinct):
                 table.take("status", title)
     return {table.headers[column]: table.cells[column] for column in REMARKS if column in table.cells}
 

@@ -3,6 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from ....policies.notices import term
+
+STALE = term("row-stale-arrival")
 _SAME_CALL_H = 12
 """Where calls have no number, a ship's stays with gaps up to this belong to one call."""
 _SAME_NUMBER_H = 60 * 24
@@ -58,7 +61,7 @@ def selected_calls(stays: pd.DataFrame, is_selected: pd.Series) -> pd.DataFrame:
 
 
 def set_aside_stale(stays: pd.DataFrame) -> pd.DataFrame:
-    """Add `wait_h`, and the `correction` that explains why a row has none.
+    """Add `wait_h`, and as `correction` the code of the term that explains why a row has none.
 
     An arrival is stale, most likely a wrong month or year, if its wait is far beyond the others at its terminal.
     """
@@ -66,7 +69,7 @@ def set_aside_stale(stays: pd.DataFrame) -> pd.DataFrame:
     others = wait_h.groupby(stays["terminal"])
     is_stale = (wait_h > 180 * 24) & (wait_h > 10 * others.transform("median"))
     is_stale |= (wait_h > 30 * 24) & (wait_h > 20 * others.transform("quantile", 0.95))
-    reasons = ["a shift of berth within one call", "a stale arrival, with a wait far beyond the rest"]
+    reasons = ["row-shift-of-berth", STALE.code]
     return stays.assign(
         wait_h=wait_h.where(~is_stale), correction=np.select([stays["is_shift"], is_stale], reasons, "")
     )

@@ -6,12 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import InputError, refusal
+from ....policies.notices import doubt
 from ...tables.formats.sheets import as_text
 from ...tables.headers import match_titles, words_of
 from ...tables.structure.time_of_day import as_clocks
 from ...tables.table import Table
-from ...tables.table_reader import NoSuchTable
+from ...tables.table_reader import NoSuchTable, missing_column
 from ...tables.values.cells import is_blank
 from ...tables.values.column_kinds import kind_of
 from ...tables.values.units import unit_in
@@ -38,16 +39,10 @@ def read_gauge_table(read: Callable[[Sequence[str]], Table]) -> Table:
         table.take("level", title := _only_one(table, "level", _possible_levels(table)))
         hint = table.options.hint_columns({"level": title})
         if _ABBREVIATION.fullmatch(title) and not _LEVEL_WORDS & set(words_of(title)):
-            raise InputError(
-                f"{table.source}: no column 'level', and '{title}' says neither what it measures nor in which unit. "
-                f"If it is the level in metres, give {hint}"
-            )
-        table.notes.append(
-            f"{table.source}: '{title}' is taken as the level, since no other column could be. "
-            f"To confirm that, give {hint}"
-        )
+            raise refusal("level-column-unclear", table.source, remedy=hint, title=title)
+        table.notes.append(doubt("level-column-guessed", table.source, remedy=hint, title=title))
     elif " (column " in (title := table.headers["level"]) and "level" not in table.options.columns:
-        raise InputError(f"{table.source}: two columns are called '{title.partition(' (column ')[0]}'. Rename one.")
+        raise refusal("column-title-repeated", table.source, title=title.partition(" (column ")[0])
     rows = zip(table.cells["time"], table.cells["level"], strict=True)
     return table.only(not is_blank(level) or kind_of(time) not in ("text", "blank") for time, level in rows)
 
@@ -144,14 +139,14 @@ def _stacked(table: Table, pairs: list[tuple[str, str]]) -> Table:
         table.release(column)
     times, levels = zip(*pairs, strict=True)
     if len({unit_in(title, "length") for title in levels} - {None}) > 1:
-        raise InputError(f"{table.source}: the columns {listed(levels)} name different units. Use one.")
-    cells = {column: own * len(pairs) for column, own in table.cells.items()}
-    cells["time"], cells["level"] = ([cell for at in own for cell in table.others[at]] for own in (times, levels))
+        raise refusal("level-columns-differ-in-units", table.source, titles=levels)
+    cells = {column: by_day * len(pairs) for column, by_day in table.cells.items()}
+    cells["time"], cells["level"] = ([cell for at in titles for cell in table.others[at]] for titles in (times, levels))
     time_parts = dict.fromkeys(part for title in times for part in table.parts[title])
     return replace(
         table,
         cells=cells,
-        others={title: own * len(pairs) for title, own in table.others.items() if title not in times + levels},
+        others={title: by_day * len(pairs) for title, by_day in table.others.items() if title not in times + levels},
         headers={"time": times[0], "level": levels[0]} | table.headers,
         parts=table.parts | {times[0]: list(time_parts), levels[0]: list(levels)},
         unread=[title for title in table.unread if title not in times + levels],
@@ -177,7 +172,4 @@ def _only_one(table: Table, column: str, titles: list[str]) -> str:
     if len(titles) == 1:
         return titles[0]
     hints = table.options.hint_columns(*({column: title} for title in titles[:6] or ["HEADER"]))
-    raise InputError(
-        f"{table.source}: no column '{column}' among the headers {listed(table.kinds, most=30)}. "
-        f"Rename the right one, or give {hints}"
-    )
+    raise InputError(missing_column(table.source, column, table.kinds, hints))

@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import refusal
 from ....policies.limits import MAX_GAUGE_READINGS
+from ....policies.notices import doubt, note
 from ...schema.distributions import Floats
+from ...tables.table import line_numbers
 from ..common.headers import GAUGE
 from ..common.named_tables import date_keys, read_named_table, read_times_and_amounts, reading_keys
 from . import gauge_checks
@@ -32,20 +34,17 @@ def read_gauge(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     gauge_checks.refuse_impossible_levels(table, read_m)
     doubts = list(gauge_checks.on_repeated_times(table, read_h, read_m))
     if table.misshapen:
-        lines = listed((line for _, line in table.misshapen), most=5)
-        doubts.append(f"{table.source}: rows with more cells than headers were left out (line {lines}).")
+        lines = line_numbers([line for _, line in table.misshapen])
+        doubts.append(doubt("wide-tide-rows-left-out", table.source, lines=lines))
 
     known = ~np.isnan(read_m + read_h)
     hours, first = np.unique(read_h[known], return_index=True)
     read_m = read_m[known][first]
     has_only_tides = is_tide_table(table, hours, read_m)
     if len(hours) > 1 and times.start and not (hours % 24).any():
-        raise InputError(
-            f"{table.source}: every time in '{table.headers['time']}' is at midnight. "
-            "A tide needs the time of day, in that column or beside it."
-        )
+        raise refusal("tide-times-at-midnight", table.source, title=table.headers["time"])
     if len(hours) < _FEWEST_READINGS and not has_only_tides:
-        raise InputError(f"{table.source}: has {len(hours)} readings, and a tide needs {_FEWEST_READINGS} or more.")
+        raise refusal("too-few-tide-readings", table.source, count=len(hours), least=_FEWEST_READINGS)
     dated = date_keys(keys, times)
     if times.start and "utc_offset_h" in dated:  # Steps counted from midnight would differ from zone to zone.
         dated["start"] = (times.start + timedelta(seconds=round(3600 * hours[0]))).isoformat()
@@ -53,13 +52,10 @@ def read_gauge(keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     usual_step_h = 0 if has_only_tides else round(60 * float(np.median(np.diff(hours)))) / 60
     step_h = max(usual_step_h, _FINEST_STEP_H)
     if step_h > _BRIDGED_H or hours[-1] / step_h > MAX_GAUGE_READINGS:
-        raise InputError(
-            f"{table.source}: needs a reading every {_BRIDGED_H:g} h or sooner, and {MAX_GAUGE_READINGS:,} at most. "
-            "A table of high and low waters will do too, if it has both."
-        )
+        raise refusal("tide-readings-too-sparse", table.source, step_h=_BRIDGED_H, most=MAX_GAUGE_READINGS)
     steps_h = step_h * np.arange(int(hours[-1] / step_h + 1e-6) + 1, dtype=float)
     level_m = (between_tides if has_only_tides else _between_readings)(steps_h, hours, read_m).round(3)
-    remarks += ["These are high and low waters, and the level between them follows half a cosine."] * has_only_tides
+    remarks += [note("high-and-low-waters")] * has_only_tides
     remarks.append(gauge_checks.describe_levels(table, read_m))
     doubts += gauge_checks.on_the_unit(table, read_m)
     columns = {"file": keys["file"], "step_h": step_h, "level_m": [None if isnan(m) else m for m in level_m.tolist()]}

@@ -20,7 +20,9 @@ def is_tide_table(table: Table, hours: Floats, level_m: Floats) -> bool:
     if len(hours) < FEWEST_TIDES or not 3 < np.median(steps_h) < _LONGEST_HALF_H or _turns(level_m).mean() < 0.8:
         return False
     labels = ({folded(as_text(cell)) for cell in set(cells)} for cells in table.others.values())
-    return not np.allclose(steps_h, steps_h.round()) or any(len(own) > 1 and own <= _HIGH_AND_LOW for own in labels)
+    return not np.allclose(steps_h, steps_h.round()) or any(
+        len(words) > 1 and words <= _HIGH_AND_LOW for words in labels
+    )
 
 
 def between_tides(at_h: Floats, hours: Floats, level_m: Floats) -> Floats:

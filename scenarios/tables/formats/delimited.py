@@ -9,8 +9,9 @@ from itertools import islice
 
 import numpy as np
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
 from ....policies.limits import MAX_LINE_BYTES, MAX_TABLE_COLUMNS
+from ....policies.notices import Place
 from .sheet_rows import Row, Sheet
 from .sizes import Tally, check_columns
 from .text import encoding_of
@@ -31,10 +32,7 @@ def counted_lines(chunks: Iterable[bytes], source: str, tally: Tally) -> Iterato
             ends = np.flatnonzero(returns)
         lengths = np.diff(ends, prepend=-1 - unended, append=len(chunk)) - 1
         if lengths.max() > MAX_LINE_BYTES:
-            raise InputError(
-                f"{source}, line {line + lengths.argmax() + 1}: is over the limit of {MAX_LINE_BYTES:,} bytes "
-                "in a line. Put each row on a line of its own."
-            )
+            raise refusal("line-too-long", Place(source, line + int(lengths.argmax()) + 1), limit=MAX_LINE_BYTES)
         width = width or _width(chunk)
         line, unended = line + len(ends), int(lengths[-1])
         filled = int(np.count_nonzero(lengths[:-1] > width))  # Excel may write a million rows of bare separators.
@@ -67,13 +65,13 @@ def delimited_sheet(data: bytes, source: str) -> Sheet:
         try:
             for cells in reader:
                 if reader.line_num > line and any(_swallowed_rows(cell, separator) for cell in cells):
-                    raise csv.Error("a quotation mark opens here and is not closed")
+                    raise refusal("quotation-not-closed", Place(source, line))
                 if len(cells) > MAX_TABLE_COLUMNS:
-                    check_columns(f"{source}, line {line}", len(cells))
+                    check_columns(Place(source, line), len(cells))
                 yield line, cells
                 line = reader.line_num + 1
         except csv.Error as error:
-            raise InputError(f"{source}, line {line}: {error}. Check its quotation marks.") from None
+            raise refusal("csv-unreadable", Place(source, line), cause=str(error)) from None
 
     return Sheet(source, islice(rows(), 1 if declared else 0, None), separator)
 

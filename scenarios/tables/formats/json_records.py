@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ....policies.errors import listed
-
 Record = dict[str, Any]
 
 _TIME = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d|\d\d?[-/. ]\w{1,3}[-/. ]\d{4}|\d\d?/\d\d?/\d\d|\d:\d\d|/Date\(")
@@ -42,32 +40,30 @@ def count_times(node: Any) -> int:
     return isinstance(node, str) and len(node) < 50 and bool(_TIME.search(node))
 
 
-def flat_rows(records: list[Record], notes: list[str]) -> list[FlatRow]:
+def flat_rows(records: list[Record]) -> tuple[list[FlatRow], list[str]]:
+    """Also the names of the lists that were not followed."""
     level = [_flattened(_feature_fields(record), "") for record in records]
     rows = [FlatRow(at + 1, records[at], (fields,)) for at, (fields, _) in enumerate(level)]
-    lists, dropped = [own for _, own in level], list[str]()
-    while names := list(dict.fromkeys(name for own in lists for name in own)):
+    lists, dropped = [inner for _, inner in level], list[str]()
+    while names := list(dict.fromkeys(name for inner in lists for name in inner)):
         chosen = _list_to_follow(names, lists, rows)
         dropped += [name for name in names if name != chosen]
         if chosen is None:
             break
         outer, rows, lists = zip(rows, lists, strict=True), [], []
-        for row, own in outer:
-            for item in own.get(chosen) or [row.innermost]:
-                fields, inner = _flattened(item, f"{chosen}.") if chosen in own else ({}, {})
+        for row, branches in outer:
+            for item in branches.get(chosen) or [row.innermost]:
+                fields, inner = _flattened(item, f"{chosen}.") if chosen in branches else ({}, {})
                 rows.append(FlatRow(row.number, item, (*row.parts, fields)))
                 lists.append(inner)
-    if dropped:
-        names_dropped = listed(f"'{name}'" for name in dropped)
-        notes.append(f"these lists within its records were not read: {names_dropped}. A row can follow only one list.")
-    return rows
+    return rows, dropped
 
 
 def _list_to_follow(names: list[str], lists: list[dict[str, list[Record]]], rows: list[FlatRow]) -> str | None:
     """The one with most times in each object. One without any would only repeat a record that has them."""
     samples: dict[str, list[Record]] = {name: [] for name in names}
-    for own in lists:
-        for name, items in own.items():
+    for branches in lists:
+        for name, items in branches.items():
             samples[name] += items[: _SAMPLE - len(samples[name])]
     times = {name: count_times(items) for name, items in samples.items()}
     best = max(names, key=lambda name: (times[name] / len(samples[name]), len(samples[name])))

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import refusal
+from ....policies.notices import Notice, at, doubt, term
 from .json_records import Record, count_times, flat_rows, is_records
 from .json_text import Document, parse_json
 from .sheet_rows import Cell, Row, Sheet
@@ -25,7 +26,7 @@ class _Found:
     records: list[Record] = field(default_factory=list)
     arrays: list[list[Any]] = field(default_factory=list)
     """Rows that have no keys, the titles first."""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Notice] = field(default_factory=list)
 
 
 def json_sheets(data: bytes, source: str, tally: Tally) -> Iterator[Sheet]:
@@ -42,14 +43,14 @@ def json_sheets(data: bytes, source: str, tally: Tally) -> Iterator[Sheet]:
         for table in tables:
             yield _sheet(table, f"{source}, '{_cell(table.path)}'" if len(tables) > 1 else source, document, tally)
     except RecursionError:
-        raise InputError(f"{source}: is nested too deeply to hold a table. Export it again as flat records.") from None
+        raise refusal("json-nested-too-deeply", source) from None
 
 
 def _is_one_record(root: Record, tables: list[_Found]) -> bool:
     """JSON Lines of one line. A wrapper has at most the time at which it was made."""
-    own = [value for value in root.values() if not isinstance(value, dict | list)]
+    plain = [value for value in root.values() if not isinstance(value, dict | list)]
     inner = any(count_times(table.records or table.arrays) for table in tables)
-    return not tables or (count_times(own) >= 2 and not inner)
+    return not tables or (count_times(plain) >= 2 and not inner)
 
 
 def _tables(node: Any, path: str, units: Record) -> Iterator[_Found]:
@@ -62,8 +63,8 @@ def _tables(node: Any, path: str, units: Record) -> Iterator[_Found]:
             yield _Found(path, arrays=node)
     elif isinstance(node, list) and any(isinstance(item, dict) for item in node):
         records = [item for item in node if isinstance(item, dict)]
-        note = f"{len(node) - len(records):,} entries of the list are not objects, and were left out."
-        yield _Found(path, _with(units, records), notes=[note])
+        left_out = doubt("json-entries-left-out", count=len(node) - len(records))
+        yield _Found(path, _with(units, records), notes=[left_out])
     elif isinstance(node, dict):
         units = units | _units(node)
         if table := _under_header(node, path) or _keyed(node, path) or _from_columns(node, path):
@@ -133,7 +134,7 @@ def _keyed(node: Record, path: str) -> _Found | None:
         return None
     keys = [set(next(filter(None, group), ())) for group in groups.values()]
     usual = {key for key, count in Counter(chain.from_iterable(keys)).items() if 2 * count > len(keys)}
-    if sum(2 * len(own & usual) > len(own) for own in keys) < 0.75 * len(keys):
+    if sum(2 * len(names & usual) > len(names) for names in keys) < 0.75 * len(keys):
         return None
     if all(key.isdecimal() for key in usual) and all(isinstance(part, dict) for part in parts.values()):
         columns = [column for (column,) in groups.values()]  # Each is keyed by the number of the row.
@@ -141,20 +142,19 @@ def _keyed(node: Record, path: str) -> _Found | None:
         return _Found(path, arrays=[list(parts), *([column.get(row) for column in columns] for row in index)])
     title = "key" if "key" not in usual else "outer key"
     records = [_with({title: key}, [*filter(None, group)]) for key, group in groups.items()]
-    lists = listed(f"'{key}'" for key, part in parts.items() if isinstance(part, list))
-    is_joined = any(isinstance(part, list) for part in parts.values())
-    notes = [f"the lists {lists} were read as one table, with their names in the column '{title}'."] * is_joined
+    lists = [_cell(key) for key, part in parts.items() if isinstance(part, list)]
+    notes = [doubt("json-lists-joined", lists=lists, title=title)] if lists else []
     return _Found(path, list(chain.from_iterable(records)), notes=notes)
 
 
 def _from_columns(node: Record, path: str) -> _Found | None:
     columns = {key: value for key, value in node.items() if _is_column(value)}
-    length, count = max(Counter(map(len, columns.values())).items(), key=lambda pair: pair[::-1], default=(0, 0))
+    length, _ = max(Counter(map(len, columns.values())).items(), key=lambda pair: pair[::-1], default=(0, 0))
     if len(columns) < 2 or _holds_table(node):
         return None
     even = {key: column for key, column in columns.items() if len(column) == length}
-    uneven = listed(f"'{key}'" for key in columns if key not in even)
-    notes = [f"left out {uneven}, as the other columns have {length:,} values."] * (count < len(columns))
+    uneven = [_cell(key) for key in columns if key not in even]
+    notes = [doubt("json-columns-uneven", titles=uneven, length=length)] if uneven else []
     return _Found(path, arrays=[list(even), *map(list, zip(*even.values(), strict=True))], notes=notes)
 
 
@@ -169,7 +169,9 @@ def _sheet(table: _Found, source: str, document: Document, tally: Tally) -> Shee
         tally.add_rows(source, len(table.arrays), max(map(len, table.arrays)))
         rows = ((number, [*map(_cell, values)]) for number, values in enumerate(table.arrays))
     else:
-        flat = flat_rows(table.records, notes)
+        flat, dropped = flat_rows(table.records)
+        if dropped:
+            notes.append(doubt("json-lists-not-read", lists=list(map(_cell, dropped))))
         titles = list(dict.fromkeys(key for row in flat for part in row.parts for key in part))
         tally.add_rows(source, len(flat), len(titles))
         lines = [document.lines[id(row.innermost)] for row in flat]
@@ -177,8 +179,8 @@ def _sheet(table: _Found, source: str, document: Document, tally: Tally) -> Shee
         numbers = lines if by_line else [row.number for row in flat]
         body = ([_cell(value) for value in map(row.joined().get, titles)] for row in flat)
         rows = chain([(1, [*map(_cell, titles)])], zip(numbers, body, strict=True))
-    label = source if by_line else f"{source} (lines count its records)"
-    return Sheet(label, rows, notes=[f"{source}: {_cell(note)}" for note in notes])
+    label = source if by_line else str(term("file-counted-by-record", file=source))
+    return Sheet(label, rows, notes=[at(source, notice) for notice in notes])
 
 
 def _cell(value: Any) -> Cell:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import Place, term
 from .sizes import Tally
 from .text import encoding_of
 
@@ -58,13 +59,11 @@ def parse_json(data: bytes, source: str) -> Document:
     except json.JSONDecodeError as error:
         is_cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
         cause = error.msg[0].lower() + re.sub(r"( starting)? at$", "", error.msg[1:])
-        fix = "Check that the file is whole." if is_cut else "Correct it there, or export it again."
-        raise InputError(
-            f"{source}, line {error.lineno}, character {error.colno}: is not valid JSON: {cause}. {fix}"
-        ) from None
+        where = Place(source, error.lineno, subject=term("character-in-line", number=error.colno))
+        raise refusal("json-cut-short" if is_cut else "json-invalid", where, cause=cause) from None
     lines = dict(zip(map(id, objects), _opening_lines(text), strict=False))
     for place, key in repeated:
-        raise InputError(f"{source}, line {lines[place]}: the key '{key}' has two values in one object. Rename one.")
+        raise refusal("json-key-repeated", Place(source, lines[place]), key=key)
     return Document(values[0] if len(values) == 1 else values, lines)
 
 

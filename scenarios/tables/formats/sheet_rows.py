@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from ....policies.notices import Notice
+
 Cell = str | float
 """Text, or a number that a workbook or JSON stored as one."""
 Row = tuple[int, list[Any]]
@@ -18,7 +20,7 @@ class Sheet:
     source: str
     rows: Iterator[Row]
     separator: str | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Notice] = field(default_factory=list)
     """What a user should know about the reading. It may grow while the rows are read."""
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO
 from xml.etree.ElementTree import ParseError
 
-from ....policies.errors import InputError
+from ....policies.errors import InputError, refusal
 from ....policies.limits import MAX_LINE_BYTES, MAX_TABLE_BYTES
 from .delimited import counted_lines, delimited_sheet
 from .json_tables import json_sheets
@@ -78,7 +78,7 @@ def _counted(file: IO[bytes], source: str, tally: Tally, in_zip: bool) -> list[_
         except InputError:
             raise
         except _ZIP_FAULTS as error:
-            raise InputError(f"{source}: cannot be unpacked: {error}. Save it again.") from None
+            raise refusal("zip-damaged", source, cause=str(error)) from None
     if is_json(head, source):
         return [partial(json_sheets, whole(counted_values(chunks, source, tally)), source)]
     data = whole(counted_lines(chunks, source, tally))
@@ -96,7 +96,7 @@ def _unzipped(data: bytes, source: str, tally: Tally, in_zip: bool) -> list[_Par
             return [partial(workbook_sheets, *packed_workbook(data, archive, source, tally), source)]
         names = sorted(filter(_is_table, archive.namelist()))
         if in_zip or not names:
-            raise InputError(f"{source}: this zip holds no CSV, JSON or Excel file at its own level.")
+            raise refusal("zip-without-tables", source)
         tally.add_file(source, len(names) - 1)
         parsers = []
         for name in names:

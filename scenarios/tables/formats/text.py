@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from ....policies.errors import InputError
+from ....policies.errors import InputError, refusal
 from .east_asian import east_asian_page
 
 _MARKS = {
@@ -33,7 +33,7 @@ def opened(path: Path, limit: int) -> Iterator[IO[bytes]]:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}. Check the path.") from None
+        raise refusal("input-file-unreadable", str(path), cause=str(getattr(error, "strerror", error))) from None
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -45,7 +45,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def _too_large(path: Path, limit: int) -> InputError:
-    return InputError(f"{path}: is over the limit of {limit / 1e6:,.0f} MB. Split it.")
+    return refusal("input-file-too-large", str(path), limit_mb=limit / 1e6)
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -63,7 +63,7 @@ def encoding_of(data: bytes, source: str) -> str:
     if head.count(0) > len(head) / 4 and (not any(head[1:40:2]) or not any(head[0:40:2])):
         return "utf-16-le" if head[0] else "utf-16-be"
     if 0 in head:
-        raise InputError(f"{source}: is not a text file or a spreadsheet. Save it as CSV or Excel.")
+        raise refusal("file-not-text", source)
     try:
         decoder = codecs.getincrementaldecoder("utf-8")()
         for start in range(0, len(data), _SAMPLE_BYTES):

@@ -10,7 +10,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import refusal
+from ....policies.notices import Notice, doubt, term
 from .sheet_rows import Cell, Row, Sheet
 from .sizes import Tally
 from .workbook_packing import Layout, Merge, column_name
@@ -32,27 +33,21 @@ def workbook_sheets(data: bytes, layouts: Mapping[str, Layout], source: str, tal
     every = [sheet for sheet in workbook.sheets_metadata if sheet.typ != SheetTypeEnum.ChartSheet]
     visible = [sheet.name for sheet in every if sheet.visible == SheetVisibleEnum.Visible]
     hidden = [sheet.name for sheet in every if sheet.visible != SheetVisibleEnum.Visible]
-    skipped = [_skipped(source, hidden)] if hidden else []
-    for names, notes in ((visible, skipped), (hidden, [f"{source}: only hidden sheets hold anything, and were read."])):
+    skipped = [doubt("hidden-sheets-skipped", source, count=len(hidden), sheets=hidden)] if hidden else []
+    for names, notes in ((visible, skipped), (hidden, [doubt("only-hidden-sheets", source)])):
         found = False
         for name in names:
-            label = f"{source}, sheet '{name}'" if len(workbook.sheet_names) > 1 else source
+            label = str(term("sheet-of-workbook", file=source, sheet=name)) if len(workbook.sheet_names) > 1 else source
             with _faults_reported(label):
                 sheet = workbook.get_sheet_by_name(name)
                 grid = _Grid(sheet, layouts.get(name)) if sheet.start is not None else None
             if grid and grid.filled:
                 tally.add_rows(label, len(grid.filled), grid.width)
-                own = [*([] if found else notes), *grid.describe_strays(label)]
-                yield Sheet(label, _merged_down(grid, label, own), notes=own)
+                of_sheet = [*([] if found else notes), *grid.describe_strays(label)]
+                yield Sheet(label, _merged_down(grid, label, of_sheet), notes=of_sheet)
                 found = True
         if found:
             return
-
-
-def _skipped(source: str, hidden: list[str]) -> str:
-    names = listed(f"'{name}'" for name in hidden)
-    what = f"sheets {names} were" if len(hidden) > 1 else f"sheet {names} was"
-    return f"{source}: the hidden {what} skipped. To have a sheet read, unhide it."
 
 
 @contextmanager
@@ -70,8 +65,7 @@ def _faults_reported(source: str) -> Iterator[None]:
         is_panic = type(error).__name__ == "PanicException"
         if not is_panic and not isinstance(error, CalamineError | OSError | ValueError | OverflowError | IndexError):
             raise
-        cause = "it is damaged" if is_panic else error
-        raise InputError(f"{source}: cannot be read as a workbook: {cause}. Save it again.") from None
+        raise refusal("workbook-damaged" if is_panic else "workbook-unreadable", source, cause=str(error)) from None
     finally:
         if saved is not None:
             os.dup2(saved, 2)
@@ -121,22 +115,22 @@ class _Grid:
             strays |= {(line, at) for at in short[line] if is_far or sparse.get(at) == [line]}
         return strays
 
-    def describe_strays(self, source: str) -> list[str]:
-        names = listed(f"{column_name(self.columns[at])}{line + 1}" for line, at in sorted(self._strays))
-        return [f"{source}: left out what stands apart from the table, in {names}."] if self._strays else []
+    def describe_strays(self, source: str) -> list[Notice]:
+        names = [f"{column_name(self.columns[at])}{line + 1}" for line, at in sorted(self._strays)]
+        return [doubt("stray-cells-left-out", source, cells=names)] if self._strays else []
 
     def rows(self) -> Iterator[tuple[int, list[Cell]]]:
         strays = dict[int, list[int]]()
         for line, at in self._strays:
             strays.setdefault(line, []).append(at)
         for line, values in zip(self._lines, self._sheet.iter_rows(), strict=False):
-            if self.filled.get(line, 0) > len(own := strays.get(line, ())):
-                for at in own:
+            if self.filled.get(line, 0) > len(in_row := strays.get(line, ())):
+                for at in in_row:
                     values[at] = ""
                 yield line, [v if isinstance(v, (str, float)) else _cell(v) for v in values[: self.width]]
 
 
-def _merged_down(grid: _Grid, source: str, notes: list[str]) -> Iterator[Row]:
+def _merged_down(grid: _Grid, source: str, notes: list[Notice]) -> Iterator[Row]:
     """A value merged down fills the rows of data beside it. A title merged over a header in two rows does not."""
     places = {column: at for at, column in enumerate(grid.columns[: grid.width])}
     starts = dict[int, list[tuple[int, int]]]()
@@ -154,8 +148,7 @@ def _merged_down(grid: _Grid, source: str, notes: list[str]) -> Iterator[Row]:
                     if isinstance(value, float) and not is_noted:
                         is_noted = True
                         notes.append(
-                            f"{source}: a number merged over several rows, as in {column_name(grid.columns[at])}"
-                            f"{line + 1}, is read for each of them. If it is their total, unmerge it."
+                            doubt("merged-number-repeated", source, cell=f"{column_name(grid.columns[at])}{line + 1}")
                         )
             running |= {at: (cells[at], bottom, is_data) for at, bottom in starts.get(line, ())}
         yield line + 1, cells

@@ -54,7 +54,7 @@ def find_header(
     if not head:
         return None
     kinds = [Counter(map(kind_of, cells[:500])) for _, cells in head[:_TITLE_ROWS]]
-    widths = [own.total() - own["blank"] for own in kinds]
+    widths = [counts.total() - counts["blank"] for counts in kinds]
 
     def headed_by(at: int, titles: list[str] | None = None) -> HeaderRow:
         line, titles, below = head[max(at, 0)][0], titles or [as_text(cell) for cell in head[at][1]], head[at + 1 :]
@@ -68,7 +68,11 @@ def find_header(
         samples = [[cells[place] for _, cells in spread if place < len(cells)] for place in range(len(titles))]
         return HeaderRow(line, titles, positions, samples, chain(below, rest))
 
-    wordy = [at for at, own in enumerate(kinds) if not own["time"] + own["clock"] and own["text"] > own["number"] / 2]
+    wordy = [
+        at
+        for at, counts in enumerate(kinds)
+        if not counts["time"] + counts["clock"] and counts["text"] > counts["number"] / 2
+    ]
     named = (header for at in (wordy if required else ()) if (header := headed_by(at)).has(required))
     first = next(named, None)
     for header in chain([first], named) if first else ():
@@ -88,7 +92,7 @@ def find_header(
             values - 1, [f"column {at + 1}" for at in range(max(len(cells) for _, cells in head))]
         )
     wide = [at for at in above if widths[at] >= 0.6 * max(widths[at] for at in above)] or [0]
-    best = max(map(headed_by, wide), key=lambda own: (len(own.positions), sum(map(bool, own.titles))))
+    best = max(map(headed_by, wide), key=lambda header: (len(header.positions), sum(map(bool, header.titles))))
     return first if first and not best.has(required) and (values is None or first.line >= best.line) else best
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ....policies.notices import Place
 from ..formats.sheets import Cell, Row, as_text
 from ..formats.text import folded
 
@@ -16,12 +17,12 @@ def is_total(cell: Cell) -> bool:
     return words in _TOTALS or words in {f"total {what}" for what in _TOTALLED}
 
 
-def without_total(rows: Iterator[Row], source: str, totals: list[str]) -> Iterator[Row]:
+def without_total(rows: Iterator[Row], source: str, totals: list[Place]) -> Iterator[Row]:
     last = next(rows, None)
     for row in rows:
         yield last  # type: ignore[misc]
         last = row
     if last and is_total(next(filter(None, map(as_text, last[1])), "")):
-        totals.append(f"{source}, line {last[0]}")
+        totals.append(Place(source, last[0]))
     elif last:
         yield last

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import get_args
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import Place
 from ..formats.sheets import Row, as_text
 from ..table import Table
 from ..values.column_kinds import kind_of
@@ -25,5 +26,5 @@ def without_units_row(rows: Iterator[Row], titles: list[str], table: Table, sour
     if not named or any(kind_of(cell) in ("number", "time", "clock") or as_text(cell)[:1].isdigit() for cell in cells):
         return chain([first], rows)
     if any(table.units_row.setdefault(title, text) != text for title, text in named.items()):
-        raise InputError(f"{source}, line {line}: names other units than the sheet before it. Use the same in both.")
+        raise refusal("sheets-differ-in-units", Place(source, line))
     return rows
