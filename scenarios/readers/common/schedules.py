@@ -79,8 +79,9 @@ def scheduled_handling_h(table: Table, times: Times) -> Floats:
 def describe_handling(table: Table) -> list[Notice]:
     if "departure" not in table.cells:
         return []
-    titles = {column: table.headers.get(column) for column in ("arrival", *STAY)}
-    return [note("handling-from-berthing" if "berthing" in table.headers else "handling-from-arrival", **titles)]
+    arrival, berthing, departure = map(table.headers.get, ("arrival", *STAY))
+    code = "handling-from-berthing" if "berthing" in table.headers else "handling-from-arrival"
+    return [note(code, arrival=arrival, berthing=berthing, departure=departure)]
 
 
 def _fill_from_estimates(table: Table) -> None:

@@ -46,7 +46,9 @@ class CorrectedLog:
     stays: pd.DataFrame
     """Each stay at a berth. Those of one call share `call`, and only its first has a `wait_h`."""
     corrections: pd.DataFrame
-    """Like a log's `left_out`, for rows that only this reading leaves out, or whose wait it does. `cause` is the term."""
+    """Like a log's `left_out`, for rows that only this reading leaves out, or whose wait it does.
+
+    `cause` has each reason as a term."""
     reading: Reading
     plain: pd.DataFrame
     """The log's `calls`, with all their columns."""

@@ -18,33 +18,33 @@ class Unit(NamedTuple):
 METRES, TONNES, HOURS = Unit("metres", 1.0), Unit("tonnes", 1.0), Unit("hours", 1.0)
 _SPELLINGS: dict[Quantity, dict[Unit, str]] = {
     "length": {
-        METRES: "m, metres, metre, meters, meter, metros, metro, metri, mtr, mtrs, mts, mt",
-        Unit("decimetres", 0.1): "dm, decimetres, decimeters",
-        Unit("centimetres", 0.01): "cm, centimetres, centimetre, centimeters, centimeter, centimetros, zentimeter",
-        Unit("millimetres", 0.001): "mm, millimetres, millimetre, millimeters, millimeter, milimetros",
-        Unit("feet", 0.3048): "ft, feet, foot, pies, pes, pieds",
-        Unit("inches", 0.0254): "inches, inch",
+        METRES: "m; metres; metre; meters; meter; metros; metro; metri; mtr; mtrs; mts; mt",
+        Unit("decimetres", 0.1): "dm; decimetres; decimeters",
+        Unit("centimetres", 0.01): "cm; centimetres; centimetre; centimeters; centimeter; centimetros; zentimeter",
+        Unit("millimetres", 0.001): "mm; millimetres; millimetre; millimeters; millimeter; milimetros",
+        Unit("feet", 0.3048): "ft; feet; foot; pies; pes; pieds",
+        Unit("inches", 0.0254): "inches; inch",
     },
     "mass": {
-        TONNES: "t, tonnes, tonne, tons, ton, mt, mts, tm, tn, toneladas, tonnen, metric tons, metric tonnes",
-        Unit("kilograms", 0.001): "kg, kgs, kilograms, kilos, quilos",
+        TONNES: "t; tonnes; tonne; tons; ton; mt; mts; tm; tn; toneladas; tonnen; metric tons; metric tonnes",
+        Unit("kilograms", 0.001): "kg; kgs; kilograms; kilos; quilos",
         Unit("thousands of tonnes", 1000.0): (
-            "kt, kilotonnes, kilotons, 000 t, 000t, 000 mt, 000 tonnes, 000 tons, 000s t, 000s tonnes, 1000 t, 1000t, "
-            "1000 mt, 1000 tonnes, 1000 tons, thousand tonnes, thousand tons, thousands of tonnes, mil t, mil toneladas"
+            "kt; kilotonnes; kilotons; 000 t; 000t; 000 mt; 000 tonnes; 000 tons; 000s t; 000s tonnes; 1000 t; 1000t; "
+            "1000 mt; 1000 tonnes; 1000 tons; thousand tonnes; thousand tons; thousands of tonnes; mil t; mil toneladas"
         ),
-        Unit("pounds", 0.00045359237): "lb, lbs, pounds",
-        Unit("long tons", 1.0160469088): "long tons, long ton, lt, l t, ltons",
-        Unit("short tons", 0.90718474): "short tons, short ton, st, s t, stons, us tons",
+        Unit("pounds", 0.00045359237): "lb; lbs; pounds",
+        Unit("long tons", 1.0160469088): "long tons; long ton; lt; l t; ltons",
+        Unit("short tons", 0.90718474): "short tons; short ton; st; s t; stons; us tons",
     },
     "duration": {
-        HOURS: "h, hours, hour, hr, hrs, horas, heures, stunden",
-        Unit("minutes", 1 / 60): "min, minutes, minute, mins, minutos, minuten",
-        Unit("seconds", 1 / 3600): "s, seconds, sec, secs, segundos",
-        Unit("days", 24.0): "d, days, day, dias, jours, tage",
+        HOURS: "h; hours; hour; hr; hrs; horas; heures; stunden",
+        Unit("minutes", 1 / 60): "min; minutes; minute; mins; minutos; minuten",
+        Unit("seconds", 1 / 3600): "s; seconds; sec; secs; segundos",
+        Unit("days", 24.0): "d; days; day; dias; jours; tage",
     },
 }
 _UNITS = {
-    quantity: {spelling: unit for unit, spellings in units.items() for spelling in spellings.split(", ")}
+    quantity: {spelling: unit for unit, spellings in units.items() for spelling in spellings.split("; ")}
     for quantity, units in _SPELLINGS.items()
 }
 _LONGEST = 3
@@ -80,7 +80,7 @@ def unit_in(title: str, quantity: Quantity) -> Unit | None:
 
 def symbols(quantity: Quantity) -> list[str]:
     """One spelling of each unit, for a message."""
-    return [spellings.partition(",")[0] for spellings in _SPELLINGS[quantity].values()]
+    return [spellings.partition(";")[0] for spellings in _SPELLINGS[quantity].values()]
 
 
 def _leading(words: list[str], quantity: Quantity) -> Unit | None:

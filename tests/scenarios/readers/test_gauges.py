@@ -130,7 +130,7 @@ def test_a_station_is_picked_with_its_row_of_units(gauge):
             csv("time,Reed Creek,Mill Point", lambda t, m: f"{t},{m:.2f},{m / 2:.2f}"),
             r'columns = \{ level = "Reed Creek" \} or columns = \{ level = "Mill Point" \}',
         ),
-        (csv("time,level,level", lambda t, m: f"{t},{m:.2f},{m / 2:.2f}"), "two columns are called 'level'"),
+        (csv("time,level,level", lambda t, m: f"{t},{m:.2f},{m / 2:.2f}"), "Two columns are called 'level'"),
         (csv("date,level", lambda t, m: f"{t:%F},{m:.2f}"), "at midnight"),
         (csv("time,level", lambda t, m: f"{t},{m:.2f}", READINGS[::6]), "has 12 readings"),
         (csv("time,level", lambda t, m: f"{t},2.7", TIDES[::2]), "has 7 readings"),

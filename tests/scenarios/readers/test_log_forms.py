@@ -151,7 +151,7 @@ def test_an_unknown_status_after_the_last_finished_call_gets_a_warning(tmp_path,
     file = with_statuses(tmp_path, "status", ["Closed"] * 30 + ["Open"] * 10)
     log = read_log(file)
     assert len(log.calls) == 40
-    options = shlex.split(log.warnings[0].partition("planned, add ")[2])
+    options = shlex.split(str(log.notices[0].remedy))
     assert portcall("report", file, *options, "--json").json["observed"]["calls"] == 30
 
 
@@ -170,7 +170,7 @@ def test_a_cut_off_ahead_of_the_berthing_is_not_the_arrival(tmp_path):
 
 def test_a_log_that_ends_at_the_berthing_is_refused(tmp_path):
     file = saved(tmp_path, ["ship", "arrival", "made fast"], [call[:3] for call in port()[0]])
-    with pytest.raises(InputError, match="no column gives the departures"):
+    with pytest.raises(InputError, match="No column gives the departures"):
         read_log(file)
 
 

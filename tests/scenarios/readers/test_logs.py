@@ -95,7 +95,7 @@ def test_rows_left_out_are_counted_with_their_lines(saved):
         (log_text(), {"ship": "Auroa"}, "selects no rows. Did you mean 'Aurora'"),
         (log_text(), {"shp": "Aurora"}, "no column 'shp'. Did you mean 'ship'"),
         ("ship,departed\nAurora,2024-03-11 06:00\n", {}, "--column berthed=HEADER"),
-        (log_text().replace("Aurora", '"Aurora') + log_text(), {}, "line 3: a quotation mark"),
+        (log_text().replace("Aurora", '"Aurora') + log_text(), {}, "line 3: A quotation mark"),
         (",".join(HEADER), {}, "no rows"),
         ("", {}, "is empty"),
     ],

@@ -85,11 +85,11 @@ def test_a_unit_beside_the_table_holds_for_each_row(saved):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('[{"a": 1},\n{"a" 2}]', "line 2, character 6: is not valid JSON: expecting ':'"),
+        ('[{"a": 1},\n{"a" 2}]', "line 2, character 6: It is not valid JSON: expecting ':'"),
         ('[{"a": 1},\n{"a": "2', "Check that the file is whole"),
-        ('[{"a": 1},\n{"a": 1, "a": 2}]', "line 2: the key 'a' has two values"),
+        ('[{"a": 1},\n{"a": 1, "a": 2}]', "line 2: The key 'a' has two values"),
         ("[" * 100_000 + "]" * 100_000, "nested too deeply"),
-        ("// Calls\n[]", "line 1, character 1: is not valid JSON"),
+        ("// Calls\n[]", "line 1, character 1: It is not valid JSON"),
         ("[]", "is empty"),
     ],
     ids=["no colon", "cut short", "repeated key", "deep", "comment", "empty"],

@@ -17,7 +17,7 @@ HEADER, ROW = b"arrived,berthed,departed\n", b"1,2,3\n"
 def test_a_zipped_log_of_too_many_rows_is_refused_before_its_first_row(tmp_path):
     with zipfile.ZipFile(tmp_path / "calls.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("calls.csv", HEADER + ROW * limits.MAX_TABLE_ROWS)
-    with pytest.raises(InputError, match=r"calls\.zip/calls\.csv: is over the limit of 1,200,000 rows"):
+    with pytest.raises(InputError, match=r"calls\.zip/calls\.csv: It is over the limit of 1,200,000 rows"):
         next(read_sheets(tmp_path / "calls.zip"))
 
 
@@ -34,7 +34,7 @@ def test_files_that_are_read_together_share_the_limit(tmp_path, monkeypatch):
     paths = [tmp_path / "first.csv", tmp_path / "second.csv"]
     for path in paths:
         path.write_bytes(HEADER + ROW * 6)
-    with pytest.raises(InputError, match=r"second\.csv: is over the limit of 10 rows, with what is read before it"):
+    with pytest.raises(InputError, match=r"second\.csv: It is over the limit of 10 rows, with what is read before it"):
         read_log(paths)
 
 
@@ -65,7 +65,7 @@ def test_each_limit_is_named(monkeypatch, file, limit, message):
 
 def test_an_endless_line_is_refused(tmp_path):
     (tmp_path / "calls.csv").write_bytes(HEADER + b"1," * limits.MAX_LINE_BYTES)
-    with pytest.raises(InputError, match="line 2: is over the limit of 1,000,000 bytes"):
+    with pytest.raises(InputError, match="line 2: It is over the limit of 1,000,000 bytes"):
         read_log(tmp_path / "calls.csv")
 
 

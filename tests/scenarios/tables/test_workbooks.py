@@ -28,7 +28,10 @@ def with_table(book, name=None, top=0, left=0):
 
 def read(book):
     book.close()
-    return [(list(sheet.rows), " ".join(sheet.notes)) for sheet in read_sheets(book.filename)]
+    return [
+        (list(sheet.rows), {notice.code: notice.values for notice in sheet.notes})
+        for sheet in read_sheets(book.filename)
+    ]
 
 
 def test_a_label_merged_down_holds_for_each_row():
@@ -39,7 +42,7 @@ def test_a_number_merged_down_gets_a_note(book):
     with_table(book).merge_range("C2:C3", 10, book.add_format())
     ((rows, notes),) = read(book)
     assert [cells[2] for _, cells in rows] == ["tonnes", 10, 10, 30]
-    assert "a number merged over several rows, as in C3" in notes
+    assert notes == {"merged-number-repeated": {"cell": "C3"}}
 
 
 def test_a_title_merged_over_a_header_in_two_rows_is_not_repeated(book):
@@ -55,7 +58,7 @@ def test_a_title_merged_over_a_header_in_two_rows_is_not_repeated(book):
 def test_a_hidden_sheet_is_skipped_with_a_note():
     log = read_log(FILES / "hidden-sheet.xlsx")
     assert len(log.calls) == 6
-    assert "the hidden sheet 'old' was skipped" in " ".join(log.warnings)
+    assert "The hidden sheet 'old' was skipped" in " ".join(log.warnings)
 
 
 def test_a_hidden_sheet_is_read_when_the_others_are_empty(book):
@@ -63,7 +66,7 @@ def test_a_hidden_sheet_is_read_when_the_others_are_empty(book):
     with_table(book).hide()
     ((rows, notes),) = read(book)
     assert [cells for _, cells in rows] == TABLE
-    assert "only hidden sheets hold anything" in notes
+    assert "only-hidden-sheets" in notes
 
 
 def test_a_stray_cell_costs_no_more_than_a_filled_one(monkeypatch):
@@ -78,7 +81,7 @@ def test_a_stray_cell_is_left_out_and_named(book, place):
     with_table(book).write(place, "x")
     ((rows, notes),) = read(book)
     assert rows == list(enumerate(TABLE, start=1))
-    assert notes.endswith(f"in {place}.")
+    assert notes == {"stray-cells-left-out": {"cells": [place]}}
 
 
 def test_a_table_far_from_the_corner_keeps_its_lines_and_merged_cells(book):
@@ -107,4 +110,4 @@ def test_an_open_document_sheet_has_merged_and_stray_cells_too(tmp_path):
         archive.writestr("content.xml", f"<office:document-content>{table}</office:document-content>")
     (sheet,) = read_sheets(tmp_path / "book.ods")
     assert list(sheet.rows)[1:] == [(2, ["North", "A", "2024-03-14"]), (3, ["North", "B", "2024-03-15"])]
-    assert sheet.notes[0].endswith("in ALL900004.")
+    assert sheet.notes[0].text.endswith("in ALL900004.")
