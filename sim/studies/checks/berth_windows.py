@@ -38,7 +38,7 @@ def _on_templates(cases: Sequence[Case], titles: TitleTerms) -> Iterator[Notice]
         template = case.berth_template
         if template.cycle_h is None:
             faults.setdefault(doubt("no-berth-template"), []).append(case.name)
-        elif clashes := template.clashes:
+        elif clashes := template.notices:
             rest = len(clashes) - _MOST_CLASHES
             told = [*clashes[:_MOST_CLASHES], *([term("more-windows-clash", count=rest)] if rest > 0 else [])]
             faults.setdefault(doubt("template-does-not-fit", clashes=term("in-turn", parts=told)), []).append(case.name)
