@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...policies.errors import InputError, suggest
+from ...policies.errors import refusal, suggest
 from ...policies.limits import MAX_SHEET_ROWS
+from ...policies.notices import note, setting
 from ...sim.studies.study import Study, data_of
 from ..common.csv_files import write_csv
 from ..common.workbooks import write_workbook
@@ -36,21 +37,21 @@ def export_study(
     usual = [name for name in TABLES if name != "diverted" or name in data_of(study).tables]
     names = list(dict.fromkeys(tables or (["estimates"] if kind == ".csv" else usual)))
     for name in (name for name in names if name not in TABLES):
-        raise InputError(f"there is no table '{name}'. {suggest(name, TABLES)}")
+        raise refusal("unknown-export-table", name=name, hint=suggest(name, TABLES))
     if kind == ".csv" and names[1:]:
-        raise InputError(f"{path}: a CSV file holds one table. Name a folder, or a file that ends in .xlsx.")
+        raise refusal("one-table-in-a-csv", str(path))
     if kind in (".xls", ".ods", ".parquet", ".json", ".tsv"):
-        raise InputError(f"{path}: cannot be written as {kind}. Name a .xlsx or .csv file, or a folder.")
+        raise refusal("unknown-export-format", str(path), suffix=kind)
     files = [path] if kind in (".csv", ".xlsx") else [path / f"{name}.csv" for name in names]
     for file in (file for file in files if file.exists() and not overwrite):
-        raise InputError(f"{file}: exists, and may hold your edits. Choose another name, or pass --overwrite.")
+        raise refusal("export-exists", str(file), remedy=setting("overwrite"))
     if kind != ".xlsx":
         for name, file in zip(names, files, strict=True):
             write_csv(TABLES[name](study), file)
         return []
     sheets = {name: _if_it_fits(TABLES[name](study)) for name in names}
     notes = [
-        f"The {name} table has over {MAX_SHEET_ROWS:,} rows, and is left out of the workbook. Export it as CSV."
+        note("table-too-long-for-excel", name=name, most=MAX_SHEET_ROWS).text
         for name, table in sheets.items()
         if table is None
     ]

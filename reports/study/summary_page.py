@@ -1,19 +1,16 @@
 """The first screen of a study: its question, the answer, a few large figures and one chart."""
 
-from collections.abc import Mapping
-from typing import Any
-
-from ...scenarios.scenario import Scenario
 from ...sim.measures.intervals import Estimate, scaled
 from ...sim.measures.kpis import DIVERTED_SHARE, KPIS
-from ...sim.studies.analysis.comparisons import widest
 from ...sim.studies.analysis.lost_calls import FEWER, MORE
-from ...sim.studies.analysis.results import Result
+from ...sim.studies.analysis.result_types import Result
 from ...sim.studies.design import BOTTLENECKS
+from ...sim.studies.summary import StudySummary
 from ..common.figures import Figure
 from ..common.summary_page import SummaryPage
 from ..wording.doubts import of_a_study
 from ..wording.numbers import as_change, in_words, interval, lowered, money_range, number, port_in_sentence
+from ..wording.translation import _
 from .charts.comparisons import difference_chart, gain_chart, level_chart
 from .findings.answers import MEAN_WAIT
 from .findings.bottlenecks import helpful_steps, steps_of
@@ -21,158 +18,169 @@ from .findings.calibrated import berth_ranking
 from .findings.money import currency_of, has_verdict
 from .findings.overview import asked_changes, findings_of, is_all_priced, leading_kpi
 from .findings.sweeps import growth_chart, sweep_findings
-from .naming import chart_rows, distinct, label_of, overloaded_cases, pair_of, phrase_of, subject_of, titles_of
+from .naming import chart_rows, distinct, label_of, overloaded_cases, pair_of, phrase_of, titles_of
+from .signs import mean_of
 
 _MOST_BARS = 6
 KeyFigure = tuple[str, str, str]
 
 
-def summary_page(scenario: Scenario, summary: Mapping[str, Any]) -> SummaryPage:
+def summary_page(summary: StudySummary) -> SummaryPage:
     findings = findings_of(summary)
-    shown = berth_ranking(summary)[:_MOST_BARS] or findings.told
-    if summary.get("question") == BOTTLENECKS:
+    shown = [entry[0] for entry in berth_ranking(summary)[:_MOST_BARS]] or findings.told
+    if summary.question == BOTTLENECKS:
         best = helpful_steps(summary)[:1]
         shown = [*best, *(step for step in steps_of(summary) if step not in best)][:_MOST_BARS]
-    has_waits = summary["results"][0]["kpis"][MEAN_WAIT]["mean"] is not None
+    has_waits = summary.baseline.kpis[MEAN_WAIT]["mean"] is not None
     caption, chart = _chart(summary, shown) if has_waits or shown else ("", None)
     leading = None if sweep_findings(summary) else next(iter(shown), None)
     return SummaryPage(
-        question=_question(port_in_sentence(scenario.name), summary),
+        question=_question(port_in_sentence(summary.scenario.name), summary),
         answer=findings.answer,
         more=findings.more,
         figures=_changed_figures(summary, leading) if leading else _standing_figures(summary) if has_waits else [],
         range_note=range_note(summary),
-        doubts=of_a_study(summary["warnings"], findings.doubts).shown,
+        doubts=of_a_study(summary.notices, findings.doubts).shown,
         chart=chart,
         caption=caption,
     )
 
 
-def range_note(summary: Mapping[str, Any]) -> str:
-    results = summary["results"]
-    if results[0]["replications"] == 1:
-        return "These figures are for one set of ships, so they have no ranges. Other ships would give other figures."
-    if any(result.get("given_the_log") for result in results):
-        return (
-            "Brackets are 95% ranges for chance, which for a change includes luck in the log. They leave out errors "
-            "in the model."
+def range_note(summary: StudySummary) -> str:
+    results = summary.results
+    if results[0].replications == 1:
+        return _(
+            "These figures are for one set of ships, so they have no ranges. Other ships would give other figures."
         )
-    return "Brackets are 95% ranges for chance. They leave out errors in the model and its inputs."
+    if any(result.given_the_log for result in results):
+        return _(
+            "Brackets are 95% ranges for chance, which for a change includes luck in the log. They leave out "
+            "errors in the model."
+        )
+    return _("Brackets are 95% ranges for chance. They leave out errors in the model and its inputs.")
 
 
-def _question(port: str, summary: Mapping[str, Any]) -> str:
+def _question(port: str, summary: StudySummary) -> str:
     asked = asked_changes(summary)
-    if summary.get("question") == BOTTLENECKS:
-        return f"What holds {port} back most?"
-    if "observed" in summary:
+    if summary.question == BOTTLENECKS:
+        return _("What holds {port} back most?", port=port)
+    if summary.observed:
         if asked:
-            return "Would another berthing rule have shortened the waits of the ships in the log?"
-        return "How long do the ships in the log wait when they are replayed?"
+            return _("Would another berthing rule have shortened the waits of the ships in the log?")
+        return _("How long do the ships in the log wait when they are replayed?")
     if sweep_findings(summary):
-        return f"What happens at {port} as the traffic changes?"
+        return _("What happens at {port} as the traffic changes?", port=port)
     if berth_ranking(summary):
-        return f"Where at {port} would one more berth help most?"
+        return _("Where at {port} would one more berth help most?", port=port)
     if not asked:
-        return f"How long do ships wait at {port}?"
-    if len(asked) == 1 and asked[0]["extra_cost"] > 0 and asked[0]["same_traffic"]:
-        return f"Is {subject_of(summary, asked[0])} worth its cost at {port}?"
+        return _("How long do ships wait at {port}?", port=port)
+    if len(asked) == 1 and asked[0].extra_cost > 0 and asked[0].same_traffic:
+        return _("Would {change} be worth the cost at {port}?", change=phrase_of(summary, asked[0]), port=port)
     if len(asked) == 1:
-        return f"What would {phrase_of(summary, asked[0])} do at {port}?"
+        return _("What would {change} do at {port}?", change=phrase_of(summary, asked[0]), port=port)
     if any(map(has_verdict, asked)):
-        return f"Which of these changes at {port} is worth its cost?"
-    return f"How would these changes affect {port}?"
+        return _("Which of these changes at {port} is worth its cost?", port=port)
+    return _("How would these changes affect {port}?", port=port)
 
 
-def _standing_figures(summary: Mapping[str, Any]) -> list[KeyFigure]:
-    baseline = summary["results"][0]
-    kpis, labels = baseline["kpis"], {MEAN_WAIT: "Mean wait", "p95_wait_h": "One in 20 waits over"}
-    if len(summary["cases"]) > 1:
-        labels[MEAN_WAIT] = "Mean wait without any change"
-    if baseline["case"] in overloaded_cases(summary):
-        labels[MEAN_WAIT] = "Mean wait, still growing"
-    labels["berth_occupancy"] = "Berths in use"
-    labels |= {DIVERTED_SHARE: "Ships that go elsewhere"} if kpis.get(DIVERTED_SHARE, {}).get("mean") else {}
+def _standing_figures(summary: StudySummary) -> list[KeyFigure]:
+    baseline = summary.baseline
+    kpis, labels = baseline.kpis, {MEAN_WAIT: _("Mean wait"), "p95_wait_h": _("One in 20 waits over")}
+    if len(summary.cases) > 1:
+        labels[MEAN_WAIT] = _("Mean wait without any change")
+    if baseline.case in overloaded_cases(summary):
+        labels[MEAN_WAIT] = _("Mean wait, still growing")
+    labels["berth_occupancy"] = _("Berths in use")
+    labels |= {DIVERTED_SHARE: _("Ships that go elsewhere")} if baseline.mean(DIVERTED_SHARE) else {}
     figures = [(label, *interval(kpis[kpi], KPIS[kpi].unit)) for kpi, label in labels.items()]
     return figures + _observed_figure(summary)
 
 
-def _observed_figure(summary: Mapping[str, Any]) -> list[KeyFigure]:
-    real_h = summary.get("observed", {}).get(MEAN_WAIT, summary["scenario"].get("observed_mean_wait_h"))
-    return [] if real_h is None else [("Mean wait in the log", number(real_h, "h"), "")]
+def _observed_figure(summary: StudySummary) -> list[KeyFigure]:
+    real_h = (summary.observed or {}).get(MEAN_WAIT, summary.scenario.observed_mean_wait_h)
+    return [] if real_h is None else [(_("Mean wait in the log"), number(real_h, "h"), "")]
 
 
-def _changed_figures(summary: Mapping[str, Any], result: Result) -> list[KeyFigure]:
+def _changed_figures(summary: StudySummary, result: Result) -> list[KeyFigure]:
     """Without the leading change, and with it."""
-    other, savings, figures = pair_of(summary, result), result["savings"] or {}, []
+    other, figures = pair_of(summary, result), list[KeyFigure]()
 
     def before_and_after(kpi: str, label: str) -> KeyFigure:
-        before, after = (number(own["kpis"][kpi]["mean"], KPIS[kpi].unit) for own in (other, result))
-        change, unit = as_change(widest(result, kpi), KPIS[kpi].unit)
+        before, after = (number(run.mean(kpi), KPIS[kpi].unit) for run in (other, result))
+        change, unit = as_change(result.widest(kpi), KPIS[kpi].unit)
         return label, f"{before} → {after}", in_words(change, unit, "+")
 
-    if has_verdict(result):
-        figures.append((f"Net gain, {currency_of(summary, result)} a year", *money_range(result["net_gain"], "+")))
-    kpis = dict.fromkeys(
-        [leading_kpi(summary), MEAN_WAIT, *[DIVERTED_SHARE] * (result.get("diversions") in (MORE, FEWER))]
-    )
-    labels = {MEAN_WAIT: "Mean wait in the whole port"} if "one_more_berth" in result and berth_ranking(summary) else {}
+    if result.net_gain and has_verdict(result):
+        figures.append(
+            (
+                _("Net gain, {currency} a year", currency=currency_of(summary, result)),
+                *money_range(result.net_gain, "+"),
+            )
+        )
+    kpis = dict.fromkeys([leading_kpi(summary), MEAN_WAIT, *[DIVERTED_SHARE] * (result.diversions in (MORE, FEWER))])
+    labels = {MEAN_WAIT: _("Mean wait in the whole port")} if result.one_more_berth and berth_ranking(summary) else {}
     figures += [before_and_after(kpi, labels.get(kpi, KPIS[kpi].label)) for kpi in kpis if kpi != "net_demurrage"]
-    if (days := savings.get("ship_days_a_year")) and days["mean"]:
-        label = "Ship-days saved a year" if days["mean"] > 0 else "Ship-days lost a year"
+    if (days := result.savings.ship_days_a_year) and days["mean"]:
+        label = _("Ship-days saved a year") if days["mean"] > 0 else _("Ship-days lost a year")
         figures.append((label, *interval(scaled(days, 1 if days["mean"] > 0 else -1))))
-    figures += _observed_figure(summary) if "observed" in summary else []
-    figures.append(before_and_after("berth_occupancy", "Berths in use"))
+    figures += _observed_figure(summary) if summary.observed else []
+    figures.append(before_and_after("berth_occupancy", _("Berths in use")))
     (label, *first), *rest = figures[:4]
     return [(f"{label_of(summary, result)}: {lowered(label)}", first[0], first[1]), *rest]
 
 
-def _chart(summary: Mapping[str, Any], shown: list[Result]) -> tuple[str, Figure]:
+def _chart(summary: StudySummary, shown: list[Result]) -> tuple[str, Figure]:
     kpi, currency = leading_kpi(summary), currency_of(summary)
     if sweep_findings(summary):
         return (
-            f"{KPIS[summary['kpi']].label} as the traffic changes. A hollow point is an overloaded port.",
+            _("{label} as the traffic changes. A hollow point is an overloaded port.", label=KPIS[summary.kpi].label),
             growth_chart(summary),
         )
     if not shown:
         return _standing_chart(summary)
     rows = chart_rows(summary, shown)
-    savings = {name: result["savings"] or {} for name, result in rows.items()}
-    if berth_ranking(summary):
-        groups = distinct([titles_of(summary).group(own["one_more_berth"]["group"]) for own in shown])
-        days = {group: own["savings"]["ship_days_a_year"] for group, own in zip(groups, shown, strict=True)}
-        return "Ship-days that one more berth saves a year, by group of berths", gain_chart(days, "Ship-days a year")
-    is_one_currency = all(currency_of(summary, result) == currency for result in shown)
-    if is_one_currency and is_all_priced(shown):
-        return "Net gain a year, after costs", _money_chart(
-            {name: own["net_gain"] for name, own in rows.items()}, currency
+    if ranked := berth_ranking(summary)[:_MOST_BARS]:
+        groups = distinct([titles_of(summary).group(entry[1].group) for entry in ranked])
+        days = {group: entry[2] for group, entry in zip(groups, ranked, strict=True)}
+        return _("Ship-days that one more berth saves a year, by group of berths"), gain_chart(
+            days, _("Ship-days a year")
         )
-    if is_one_currency and kpi == "net_demurrage" and all(own.get("money_a_year") for own in savings.values()):
-        return "Saving a year, before costs", _money_chart(
-            {name: own["money_a_year"] for name, own in savings.items()}, currency
-        )
-    return f"What each change does to the {lowered(KPIS[kpi].label)}", difference_chart(rows, kpi)
+    if all(currency_of(summary, result) == currency for result in shown):
+        gains = {name: result.net_gain for name, result in rows.items() if result.net_gain}
+        if is_all_priced(shown):
+            return _("Net gain a year, after costs"), _money_chart(gains, currency)
+        savings = {name: saved for name, result in rows.items() if (saved := result.savings.money_a_year)}
+        if kpi == "net_demurrage" and len(savings) == len(rows):
+            return _("Saving a year, before costs"), _money_chart(savings, currency)
+    return _("What each change does to the {label}", label=lowered(KPIS[kpi].label)), difference_chart(rows, kpi)
 
 
 def _money_chart(amounts: dict[str, Estimate], currency: str) -> Figure:
     if max(abs(amount["mean"] or 0) for amount in amounts.values()) < 1e5:
         return gain_chart(amounts, currency)
-    return gain_chart({name: scaled(amount, 1e-6) for name, amount in amounts.items()}, f"{currency} million")
+    return gain_chart(
+        {name: scaled(amount, 1e-6) for name, amount in amounts.items()}, _("{currency} million", currency=currency)
+    )
 
 
-def _standing_chart(summary: Mapping[str, Any]) -> tuple[str, Figure]:
-    baseline = summary["results"][0]
-    by_class = {name: kpis[MEAN_WAIT] for name, kpis in baseline["by_ship_class"].items() if kpis[MEAN_WAIT]["mean"]}
+def _standing_chart(summary: StudySummary) -> tuple[str, Figure]:
+    baseline = summary.baseline
+    by_class = {name: kpis[MEAN_WAIT] for name, kpis in baseline.by_ship_class.items() if kpis[MEAN_WAIT]["mean"]}
     if len(by_class) > 1:
-        longest = sorted(by_class.items(), key=lambda item: -item[1]["mean"])[:_MOST_BARS]
+        longest = sorted(by_class.items(), key=lambda item: -mean_of(item[1]))[:_MOST_BARS]
         caption = (
-            "Mean wait by class of ship" if len(longest) == len(by_class) else "The classes of ship that wait longest"
+            _("Mean wait by class of ship")
+            if len(longest) == len(by_class)
+            else _("The classes of ship that wait longest")
         )
-        names = distinct([titles_of(summary).member(name) for name, _ in longest])
-        return caption, level_chart(dict(zip(names, dict(longest).values(), strict=True)), "Mean wait, h")
+        names = distinct([titles_of(summary).member(name) for name in dict(longest)])
+        return caption, level_chart(dict(zip(names, dict(longest).values(), strict=True)), _("Mean wait, h"))
     labels = {
-        "median_wait_h": "Half wait under",
-        MEAN_WAIT: "Mean wait",
-        "p95_wait_h": "One in 20 waits over",
-        "max_wait_h": "Worst wait",
+        "median_wait_h": _("Half wait under"),
+        MEAN_WAIT: _("Mean wait"),
+        "p95_wait_h": _("One in 20 waits over"),
+        "max_wait_h": _("Worst wait"),
     }
-    return "How long ships wait", level_chart({label: baseline["kpis"][kpi] for kpi, label in labels.items()}, "Hours")
+    return _("How long ships wait"), level_chart(
+        {label: baseline.kpis[kpi] for kpi, label in labels.items()}, _("Hours")
+    )

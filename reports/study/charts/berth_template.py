@@ -10,18 +10,20 @@ from ....scenarios.world.berth_windows.template import BerthTemplate
 from ....scenarios.world.layout import Site, sites_of
 from ....scenarios.world.period import UNDATED_START
 from ...common.figures import BAD, GREY, Figure, TimeAxis, colour, figure, plain, rounded, titled
+from ...wording.marks import N_
+from ...wording.translation import _, translate
 
 _WEEK_H = 168
 _QUAY_ROWS, _GAP_ROWS = 8.0, 0.5
-_DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_DAYS = (N_("Monday"), N_("Tuesday"), N_("Wednesday"), N_("Thursday"), N_("Friday"), N_("Saturday"), N_("Sunday"))
 
 
 def hour_in_words(scenario: Scenario, hour: float, cycle_h: float) -> str:
     """In a weekly cycle, with its day and time. A run without dates starts on a Monday."""
     if cycle_h != _WEEK_H:
-        return f"hour {hour:g}"
+        return _("hour {hour:g}", hour=hour)
     moment = (scenario.start or UNDATED_START) + timedelta(hours=hour)
-    return f"hour {hour:g} ({_DAYS[moment.weekday()]} {moment:%H:%M})"
+    return _("hour {hour:g} ({day} {moment:%H:%M})", hour=hour, day=translate(_DAYS[moment.weekday()]), moment=moment)
 
 
 def template_chart(scenario: Scenario, template: BerthTemplate, singled_out: str | None = None) -> Figure:
@@ -39,7 +41,11 @@ def template_chart(scenario: Scenario, template: BerthTemplate, singled_out: str
     data, lane_ends_h = [], list[float]()
     for at, window in enumerate(template.windows):
         place, closes_h = template.places.get(at), window.opens_h + template.lasts_h(at)
-        note = f"{plain(window.service)}<br>hour {window.opens_h:.4g} to {closes_h:.4g}"
+        note = (
+            plain(window.service)
+            + "<br>"
+            + _("hour {opens_h:.4g} to {closes_h:.4g}", opens_h=window.opens_h, closes_h=closes_h)
+        )
         if place is None:
             lane = next((lane for lane, end_h in enumerate(lane_ends_h) if end_h <= window.opens_h), len(lane_ends_h))
             lane_ends_h[lane : lane + 1] = [closes_h]
@@ -49,7 +55,9 @@ def template_chart(scenario: Scenario, template: BerthTemplate, singled_out: str
                 tops[place.site] + _QUAY_ROWS * place.position_m / quay_m,
                 _QUAY_ROWS * window.length_m / quay_m,
             )
-            note += f"<br>{place.position_m:,.0f} to {place.position_m + window.length_m:,.0f} m"
+            note += "<br>" + _(
+                "{from_m:,.0f} to {to_m:,.0f} m", from_m=place.position_m, to_m=place.position_m + window.length_m
+            )
         else:
             top, height = tops[place.site], 1.0
         fill = colour(scenario.classes.index(window.service)) if singled_out is None else GREY
@@ -59,7 +67,7 @@ def template_chart(scenario: Scenario, template: BerthTemplate, singled_out: str
             {
                 "type": "bar",
                 "orientation": "h",
-                "base": rounded([from_h for from_h, _ in spans_h]),
+                "base": rounded([from_h for from_h, to_h in spans_h]),
                 "x": rounded([to_h - from_h for from_h, to_h in spans_h]),
                 "y": rounded([top + height / 2] * len(spans_h)),
                 "width": round(height, 3),
@@ -71,7 +79,7 @@ def template_chart(scenario: Scenario, template: BerthTemplate, singled_out: str
                 "hoverinfo": "text",
             }
         )
-    ticks |= {depth + len(lane_ends_h) / 2: "no room"} if lane_ends_h else {}
+    ticks |= {depth + len(lane_ends_h) / 2: _("no room")} if lane_ends_h else {}
     depth += len(lane_ends_h)
     y = {"tickvals": rounded(list(ticks)), "ticktext": [f"{text} " for text in ticks.values()], "range": [depth, -0.3]}
     y |= {"showgrid": False, "zeroline": False}
@@ -80,12 +88,15 @@ def template_chart(scenario: Scenario, template: BerthTemplate, singled_out: str
 
 
 def _cycle_axis(scenario: Scenario, cycle_h: float) -> dict[str, Any]:
-    axis = titled("Hour of the week" if cycle_h == _WEEK_H else "Hour of the cycle") | {"range": [0, cycle_h]}
+    axis = titled(_("Hour of the week") if cycle_h == _WEEK_H else _("Hour of the cycle")) | {"range": [0, cycle_h]}
     if cycle_h != _WEEK_H:
         return axis
     start = scenario.start or UNDATED_START
     midnights_h = -(start.hour + start.minute / 60) % 24 + 24 * np.arange(7)
-    days = [f"{hour:g}<br>{_DAYS[(start + timedelta(hours=hour)).weekday()][:3]}" for hour in midnights_h.tolist()]
+    days = [
+        f"{hour:g}<br>{translate(_DAYS[(start + timedelta(hours=hour)).weekday()])[:3]}"
+        for hour in midnights_h.tolist()
+    ]
     return axis | {"tickvals": rounded(midnights_h), "ticktext": days}
 
 
@@ -99,6 +110,6 @@ def shade_closures(gantt: Figure, sites: list[Site], axis: TimeAxis, window_h: t
             for start_h, end_h in closures:
                 if end_h > window_h[0] and start_h < window_h[1]:
                     x0, x1 = axis.at([max(start_h, window_h[0]), min(end_h, window_h[1])])
-                    style = {"fillcolor": "rgba(27,39,51,0.25)", "line": {"width": 0}, "label": {"text": "closed"}}
+                    style = {"fillcolor": "rgba(27,39,51,0.25)", "line": {"width": 0}, "label": {"text": _("closed")}}
                     shapes.append({"type": "rect", "x0": x0, "x1": x1, "y0": y0, "y1": y1} | style)
     return gantt

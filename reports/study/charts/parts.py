@@ -6,25 +6,27 @@ from typing import Any
 import pandas as pd
 
 from ....sim.measures.record import AT_BERTH_CAUSES
+from ....sim.studies.summary import StudySummary
 from ...common.figures import Figure, TimeAxis, colour, figure, plain, rounded, titled
 from ...common.table import Table
 from ...wording.numbers import number
+from ...wording.translation import _
 from ..naming import names_of
 from .comparisons import stacked_hours
 
 
-def at_berth_chart(summary: Mapping[str, Any]) -> Figure | None:
+def at_berth_chart(summary: StudySummary) -> Figure | None:
     kpis = {label: f"mean_at_berth_{cause}_h" for cause, label in AT_BERTH_CAUSES.items()}
-    return stacked_hours(summary, kpis, "Mean time at berth, h")
+    return stacked_hours(summary, kpis, _("Mean time at berth, h"))
 
 
-def resource_table(summary: Mapping[str, Any]) -> Table | None:
-    results = summary["results"]
-    names = dict.fromkeys(name for result in results for name in result.get("resources", ()))
+def resource_table(summary: StudySummary) -> Table | None:
+    by_result = [result.resources or {} for result in summary.results]
+    names = dict.fromkeys(name for uses in by_result for name in uses)
     rows = [
         [
             (name.replace(".", ": ", 1), ""),
-            *((number(r.get("resources", {}).get(name, {}).get("mean"), "%"), "") for r in results),
+            *((number(uses[name]["mean"] if name in uses else None, "%"), "") for uses in by_result),
         ]
         for name in names
     ]
@@ -44,5 +46,5 @@ def stock_charts(stocks: Mapping[str, pd.DataFrame], axis: TimeAxis, end_h: floa
             }
             style = {"line": {"color": colour(at), "width": 1.2}, "visible": True if at < 2 else "legendonly"}
             lines.setdefault(cargo, []).append(line | style)
-    y = titled("Tonnes") | {"rangemode": "tozero"}
+    y = titled(_("Tonnes")) | {"rangemode": "tozero"}
     return {cargo: figure(data, 280, axis.layout, y, showlegend=True) for cargo, data in lines.items()}

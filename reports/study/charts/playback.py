@@ -7,10 +7,10 @@ import pandas as pd
 from ....scenarios.schema.keys import is_listed
 from ....scenarios.world.layout import sites_of
 from ....sim.measures.record import is_measured
-from ....sim.studies.analysis.results import Result
+from ....sim.studies.analysis.result_types import Result
 from ....sim.studies.study import Study, data_of
-from ....sim.studies.titles import Titles
 from ...common.figures import colour, rounded
+from ...wording.titles import Titles
 
 _MOST_CALLS = 1500
 
@@ -21,7 +21,7 @@ def playback_of(study: Study, results: dict[str, Result], traces: dict[str, pd.D
     arrivals = [traces[name]["arrived_h"] for name in results]
     end_h = min(
         [
-            24 * data_of(study).facts.get("traced_days", scenario.days),
+            24 * data_of(study).facts.traced_days,
             *(a.iloc[_MOST_CALLS] for a in arrivals if len(a) > _MOST_CALLS),
         ]
     )
@@ -30,20 +30,20 @@ def playback_of(study: Study, results: dict[str, Result], traces: dict[str, pd.D
     if is_listed(scenario) and end_h == 24 * scenario.days:  # A short list is watched until its last ship has left.
         end_h = max(traces[name]["departed_h"].fillna(end_h).max() for name in results if len(traces[name]))
     titles = Titles.of(scenario)
-    classes = list(dict.fromkeys(name for result in results.values() for name in cases[result["case"]].classes))
+    classes = list(dict.fromkeys(name for result in results.values() for name in cases[result.case].classes))
     runs = []
     for name, result in results.items():
-        sites, calls = sites_of(cases[result["case"]].places), traces[name][traces[name]["arrived_h"] <= end_h]
+        sites, calls = sites_of(cases[result.case].places), traces[name][traces[name]["arrived_h"] <= end_h]
         runs.append(
             {
                 "name": name,
                 "berths": [{"name": titles.member(site.name), "quay_m": site.quay_m} for site in sites],
-                "has_fairway": bool(cases[result["case"]].fairway),
+                "has_fairway": bool(cases[result.case].fairway),
                 "calls": _columns(calls, classes, [site.name for site in sites], 24 * scenario.days),
             }
         )
     names, baseline = list(results), next(iter(results.values()))
-    rivals = sorted(names[1:], key=lambda name: (results[name]["case"] != baseline["case"], results[name]["rank"] or 0))
+    rivals = sorted(names[1:], key=lambda name: (results[name].case != baseline.case, results[name].rank or 0))
     return {
         "end_h": float(end_h),
         "start": scenario.start and scenario.start.isoformat(),

@@ -1,21 +1,23 @@
 """What a study found, in the order in which a reader wants it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
+from ....policies.notices import Notice, doubt, texts
 from ....sim.measures.kpis import DIVERTED, KPIS
-from ....sim.studies.analysis.comparisons import widest
 from ....sim.studies.analysis.lost_calls import FEWER, MORE
 from ....sim.studies.analysis.pairing import GRID, WHAT_IF
-from ....sim.studies.analysis.results import Result, key_of
+from ....sim.studies.analysis.results import HindsightBound, Result
 from ....sim.studies.design import BOTTLENECKS
-from ....sim.studies.titles import joined, policy_title, quoted
+from ....sim.studies.summary import StudySummary
 from ...wording.numbers import in_words, is_significant, lowered, number, sentences
+from ...wording.titles import policy_title, quoted
+from ...wording.translation import _, ngettext
 from ..naming import is_against_baseline, overloaded_cases, phrase_of, titles_of, with_baseline
-from .answers import MEAN_WAIT, Answer, answer_for, on_worst_wait
+from ..signs import mean_of
+from .answers import MEAN_WAIT, answer_for, on_worst_wait
 from .bottlenecks import bottleneck_findings
-from .calibrated import berth_findings, berth_ranking, forecast_doubt
+from .calibrated import berth_findings, berth_ranking, forecast_doubts
 from .container_terminals import on_throughput
 from .fuel_and_windows import on_fuel
 from .lost_calls import share_diverted, unpriced_diversions
@@ -31,7 +33,7 @@ class Findings:
     answer: str
     more: list[str] = field(default_factory=list)
     """The rest of the first screen."""
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[Notice] = field(default_factory=list)
     """Those that come from the results themselves. The study's warnings are apart."""
     context: list[str] = field(default_factory=list)
     """How the port stands, which option is best, and how precise the figures are."""
@@ -42,16 +44,16 @@ class Findings:
 
     @property
     def paragraphs(self) -> list[str]:
-        return [self.answer, *self.more, *self.doubts, *self.context, *self.others]
+        return [self.answer, *self.more, *texts(self.doubts), *self.context, *self.others]
 
 
-def findings_of(summary: Mapping[str, Any]) -> Findings:
-    results = summary["results"]
-    if all(result["kpis"][MEAN_WAIT]["mean"] is None for result in results):
+def findings_of(summary: StudySummary) -> Findings:
+    results = summary.results
+    if all(result.kpis[MEAN_WAIT]["mean"] is None for result in results):
         if share_diverted(results[0]):
-            return Findings("Every ship went elsewhere in the measured period.")
-        return Findings("No ship arrived in the measured period.")
-    if summary.get("question") == BOTTLENECKS:
+            return Findings(_("Every ship went elsewhere in the measured period."))
+        return Findings(_("No ship arrived in the measured period."))
+    if summary.question == BOTTLENECKS:
         first, *rest = bottleneck_findings(summary)
         return Findings(first, rest, context=[sentences(*_state(summary))])
 
@@ -60,167 +62,193 @@ def findings_of(summary: Mapping[str, Any]) -> Findings:
     answers, growth = [answer_for(summary, result) for result in told], sweep_findings(summary)
     opening = [*_on_overload(summary), *growth, *berth_findings(summary)] or _none_pays(asked)
     is_brief = len(answers) + len(opening) > _MOST_IN_FULL
-    first_screen = [*opening, *_paragraphs(answers, is_brief, leads=not opening)]
+    rests = [answer.cautions if is_brief and (at or opening) else answer.rest for at, answer in enumerate(answers)]
+    first_screen = [*opening, *(sentences(answer.lead, rest) for answer, rest in zip(answers, rests, strict=True))]
+    if answers and not opening:  # A leading answer's first sentence stands alone, and the rest is never cut short.
+        first_screen[:1] = answers[0].lead, rests[0]
     context = [sentences(*_state(summary)), *on_throughput(summary)]
     if not answers and not growth and not berth_ranking(summary):
         lead, *rest = _state(summary)
         first_screen += [lead, sentences(*rest, *context[1:])]
         context = []
     if len(told) < len(asked):
-        first_screen.append(f"{len(asked) - len(told):,} more changes have smaller effects. The tables list them all.")
-    ranking, bounds = ranking_findings(summary), [_on_bound(summary, own) for own in summary.get("bounds", [])[:4]]
-    has_grid = any(result["judged"] == GRID and result["same_traffic"] for result in results)
+        first_screen.append(
+            ngettext(
+                "{count:,} more change has a smaller effect. The tables list them all.",
+                "{count:,} more changes have smaller effects. The tables list them all.",
+                len(asked) - len(told),
+            )
+        )
+    ranking, bounds = ranking_findings(summary), [_on_bound(summary, bound) for bound in (summary.bounds or [])[:4]]
+    has_grid = any(result.judged == GRID and result.same_traffic for result in results)
     first_screen += [*(ranking if has_grid else []), *growth_findings(summary), *bounds[:1]]
     context += [*([] if has_grid else ranking), *bounds[1:], *_on_precision(summary)]
 
-    in_full = [answer.result for answer in answers if answer.rest in " ".join(first_screen)]
-    rest_of_them = [result for result in by_effect(summary, results) if not any(result is own for own in in_full)]
-    others = [answer_for(summary, own).text() for own in rest_of_them] if len(rest_of_them) <= _MOST_IN_WORDS else []
-    leading = next(iter([*berth_ranking(summary), *told]), None)
+    in_full = [answer.result for answer, shown in zip(answers, rests, strict=True) if shown == answer.rest]
+    untold = [result for result in by_effect(summary, results) if result not in in_full]
+    others = [answer_for(summary, result) for result in untold] if len(untold) <= _MOST_IN_WORDS else []
+    leading = next(iter([*(entry[0] for entry in berth_ranking(summary)), *told]), None)
     doubts = [
-        *(on_worst_wait(summary, result) for result in told),
-        forecast_doubt(summary, leading),
+        *(notice for result in told for notice in on_worst_wait(summary, result)),
+        *forecast_doubts(summary, leading),
         *unweighed_costs(summary),
         *unpriced_diversions(summary),
-        on_later_years(summary, told),
-        _on_unpaired(summary),
+        *on_later_years(summary, told),
+        *_on_unpaired(summary),
     ]
-    return Findings(first_screen[0], [*filter(None, first_screen[1:])], [*filter(None, doubts)], context, others, told)
+    in_detail = [sentences(answer.lead, answer.rest) for answer in others]
+    return Findings(first_screen[0], [*filter(None, first_screen[1:])], doubts, context, in_detail, told)
 
 
-def asked_changes(summary: Mapping[str, Any]) -> list[Result]:
+def asked_changes(summary: StudySummary) -> list[Result]:
     """A result for each what-if, policy and step of the grid. The one that pays best leads, and then the largest.
 
-    Growth and the ranking of groups have findings of their own. A cost is told again wherever its verdict differs.
+    Growth and the ranking of groups have findings of their result. A cost is told again wherever its verdict differs.
     """
-    what_ifs = {case["case"]: case["what_if"] for case in summary["cases"]}
+    what_ifs = {case.case: case.what_if for case in summary.cases}
     has_growth = bool(sweep_findings(summary))
-    by_group = {result["case"] for result in berth_ranking(summary) if not result["extra_cost"]}
-    paired = [result for result in summary["results"] if result["change"] and result["case"] not in by_group]
-    asked = [own for own in paired if is_against_baseline(summary, own)]
-    asked = [own for own in asked if not (has_growth and own["varied_key"] == "traffic_scale")]
-    verdicts = {(what_ifs[own["case"]], verdict_of(own)) for own in asked if own["judged"] == WHAT_IF}
+    by_group = {result.case for result, berth, days in berth_ranking(summary) if not result.extra_cost}
+    paired = [result for result in summary.results if result.change and result.case not in by_group]
+    asked = [result for result in paired if is_against_baseline(summary, result)]
+    asked = [result for result in asked if not (has_growth and result.varied_key == "traffic_scale")]
+    verdicts = {(what_ifs[result.case], verdict_of(result)) for result in asked if result.judged == WHAT_IF}
     elsewhere = []
-    for result in (own for own in paired if own["judged"] == WHAT_IF):
-        name, verdict = what_ifs[result["case"]], verdict_of(result)
+    for result in (result for result in paired if result.judged == WHAT_IF):
+        name, verdict = what_ifs[result.case], verdict_of(result)
         is_new = (name, verdict) not in verdicts if verdict else name not in dict(verdicts)
         if is_new and not any(name == what_ifs[case] for case in by_group):
             verdicts.add((name, verdict))
             elsewhere.append(result)
     ordered = by_effect(summary, asked) + by_effect(summary, elsewhere)
-    best = max(filter(has_verdict, asked), key=lambda own: own["net_gain"]["mean"], default=None)
-    return sorted(ordered, key=lambda own: own is not best)
+    best = max(filter(has_verdict, asked), key=lambda result: mean_of(result.net_gain), default=None)
+    return sorted(ordered, key=lambda result: result is not best)
 
 
-def leading_kpi(summary: Mapping[str, Any]) -> str:
+def leading_kpi(summary: StudySummary) -> str:
     """What the size of an effect is measured in, where money does not measure it."""
-    paired = [result for result in summary["results"] if result["change"]]
-    if summary["kpi"] != MEAN_WAIT or not paired:
-        return summary["kpi"]
-    if any(on_fuel(summary, result, "it") for result in paired):
+    paired = [result for result in summary.results if result.change]
+    if summary.kpi != MEAN_WAIT or not paired:
+        return summary.kpi
+    if any(on_fuel(summary, result, _("It")) for result in paired):
         return "fuel_t"
-    return "rehandles" if all(result["judged"] == "stowage" for result in paired) else MEAN_WAIT
+    return "rehandles" if all(result.judged == "stowage" for result in paired) else MEAN_WAIT
 
 
 def is_all_priced(results: list[Result]) -> bool:
     """Whether money can stand for all of these changes, and one of them has a cost."""
-    return all(result["net_gain"] for result in results) and any(map(has_verdict, results))
+    return all(result.net_gain for result in results) and any(map(has_verdict, results))
 
 
-def by_effect(summary: Mapping[str, Any], results: list[Result]) -> list[Result]:
+def by_effect(summary: StudySummary, results: list[Result]) -> list[Result]:
     """The largest first, good or bad. Ships that are clearly won or lost count before any wait."""
-    paired, kpi = [result for result in results if result["change"]], leading_kpi(summary)
+    paired, kpi = [result for result in results if result.change], leading_kpi(summary)
     if is_all_priced(paired):
-        return sorted(paired, key=lambda result: -abs(result["net_gain"]["mean"] or 0))
+        return sorted(paired, key=lambda result: -abs(mean_of(result.net_gain)))
 
     def size(result: Result) -> tuple[float, bool, float]:
-        lost = result["change"][DIVERTED]["mean"] if result.get("diversions") in (MORE, FEWER) else 0.0
-        return abs(lost), is_significant(change := widest(result, kpi)), abs(change["mean"] or 0)
+        lost = mean_of(result.change[DIVERTED]) if result.diversions in (MORE, FEWER) else 0.0
+        return abs(lost), is_significant(change := result.widest(kpi)), abs(change["mean"] or 0)
 
     return sorted(paired, key=size, reverse=True)
 
 
-def _paragraphs(answers: list[Answer], is_brief: bool, *, leads: bool) -> list[str]:
-    """A leading answer's first sentence stands alone, and the rest of it is never cut short."""
-    texts = [answer.text(is_brief=is_brief and not (leads and not at)) for at, answer in enumerate(answers)]
-    if not leads or not answers:
-        return texts
-    lead, full_stop, rest = texts[0].partition(answers[0].lead)
-    return [lead + full_stop, rest.strip(), *texts[1:]]
-
-
-def _on_overload(summary: Mapping[str, Any]) -> list[str]:
-    if summary["results"][0]["case"] not in overloaded_cases(summary):
+def _on_overload(summary: StudySummary) -> list[str]:
+    if not summary.case_of(summary.baseline).overloaded:
         return []
-    return ["The port is overloaded: its queue keeps growing, so it has no steady mean wait."]
+    return [_("The port is overloaded: its queue keeps growing, so it has no steady mean wait.")]
 
 
 def _none_pays(asked: list[Result]) -> list[str]:
-    costed = [result for result in asked if result["extra_cost"]]
+    costed = [result for result in asked if result.extra_cost]
     if len(costed) < 2 or any(pays(result) is not False for result in costed):
         return []
     if len(costed) == len(asked):
-        return ["None of these changes pays for itself."]
-    return ["None of the changes that have a cost pays for itself."]
+        return [_("None of these changes pays for itself.")]
+    return [_("None of the changes that have a cost pays for itself.")]
 
 
-def _state(summary: Mapping[str, Any]) -> list[str]:
-    baseline, opening = summary["results"][0], with_baseline(summary)
-    kpis, gone = baseline["kpis"], share_diverted(baseline)
+def _state(summary: StudySummary) -> list[str]:
+    baseline, opening = summary.baseline, with_baseline(summary)
+    kpis, gone = baseline.kpis, share_diverted(baseline)
     wait, in_use = in_words(kpis[MEAN_WAIT], "h"), number(kpis["berth_occupancy"]["mean"], "%")
     told = [
-        f"{opening}, {gone} of ships go elsewhere, and the others wait {wait} on average."
-        if gone
-        else f"{opening}, ships wait {wait} on average.",
-        f"One in 20 waits over {number(kpis['p95_wait_h']['mean'], 'h')}, and the berths are in use {in_use} of the "
-        "time.",
-    ]
-    if observed := summary.get("observed"):
-        told.append(
-            f"In the log, the {observed['calls']:,} ships waited {number(observed[MEAN_WAIT], 'h')} on average."
+        _(
+            "{opening}, {gone} of ships go elsewhere, and the others wait {wait} on average.",
+            opening=opening,
+            gone=gone,
+            wait=wait,
         )
-    elif (real_h := summary["scenario"].get("observed_mean_wait_h")) is not None:
-        told.append(f"In the real port they waited {number(real_h, 'h')} on average.")
+        if gone
+        else _("{opening}, ships wait {wait} on average.", opening=opening, wait=wait),
+        _(
+            "One in 20 waits over {wait}, and the berths are in use {in_use} of the time.",
+            wait=number(kpis["p95_wait_h"]["mean"], "h"),
+            in_use=in_use,
+        ),
+    ]
+    if observed := summary.observed:
+        told.append(
+            _(
+                "In the log, the {count:,} ships waited {wait} on average.",
+                count=observed["calls"],
+                wait=number(observed[MEAN_WAIT], "h"),
+            )
+        )
+    elif (real_h := summary.scenario.observed_mean_wait_h) is not None:
+        told.append(_("In the real port they waited {wait} on average.", wait=number(real_h, "h")))
     return told
 
 
-def _on_unpaired(summary: Mapping[str, Any]) -> str:
-    if not (cases := list(dict.fromkeys(own["case"] for own in summary["results"] if not own["compared_with"]))[1:]):
-        return ""
-    return (
-        f"No change is given for {titles_of(summary).listed(cases, most=3)}, for lack of a case that differs in one "
-        "thing only. Add the base case's own values to the grid."
-    )
+def _on_unpaired(summary: StudySummary) -> Iterator[Notice]:
+    if cases := list(dict.fromkeys(result.case for result in summary.results if not result.compared_with))[1:]:
+        yield doubt("no-case-to-compare", cases=titles_of(summary).terms.listed(cases, most=3))
 
 
-def _on_precision(summary: Mapping[str, Any]) -> list[str]:
+def _on_precision(summary: StudySummary) -> list[str]:
     """A study that does not say which changes were only small was held to a looser test, and claims nothing."""
-    precision, results = summary.get("precision", {}), summary["results"]
-    if not precision.get("reached") or "small_changes" not in precision:
+    precision, results = summary.precision, summary.results
+    if not precision or not precision.reached or precision.small_changes is None:
         return []
-    asked, small, kpi = precision["asked"], precision["small_changes"], KPIS[summary["kpi"]]
-    runs, label = f"{results[0]['replications']:,} replications", lowered(kpi.label)
-    margin = f"{asked} of its own size" if asked.endswith("%") else f"{asked} {kpi.unit.strip('%')}".rstrip()
-    if sum(bool(result["change"]) for result in results) > len(small):
-        told = [f"{runs} give each result's {label}, and each change in it, to {margin}."]
+    asked, small, kpi = precision.asked, precision.small_changes, KPIS[summary.kpi]
+    count, label = summary.baseline.replications, lowered(kpi.label)
+    margin = (
+        _("{asked} of its own size", asked=asked) if asked.endswith("%") else f"{asked} {kpi.unit.strip('%')}".rstrip()
+    )
+    if sum(bool(result.change) for result in results) > len(small):
+        told = [
+            _(
+                "{count:,} replications give each result's {label}, and each change in it, to {margin}.",
+                count=count,
+                label=label,
+                margin=margin,
+            )
+        ]
     else:
-        told = [f"{runs} give each result's {label} to {margin}."]
-    if names := [phrase_of(summary, result) for result in results if key_of(result) in small]:
-        names = names if len(names) <= 3 else [*names[:3], f"{len(names) - 3:,} more"]
+        told = [
+            _("{count:,} replications give each result's {label} to {margin}.", count=count, label=label, margin=margin)
+        ]
+    if changes := [phrase_of(summary, result) for result in results if result.key in small]:
         told.append(
-            f"For {joined(names)}, the change is shown only to be under {asked[1:]} of the figure compared with."
+            _(
+                "For {changes:3 and}, the change is shown only to be under {share} of the figure compared with.",
+                changes=changes,
+                share=asked[1:],
+            )
         )
-    if 0 < len(overloaded_cases(summary)) < len(summary["cases"]):
-        told.append("Overloaded cases are left out.")
-    if "given_the_log" in results[0]:
-        told.append("This is sampling error alone, without the luck of the log.")
+    if 0 < len(overloaded_cases(summary)) < len(summary.cases):
+        told.append(_("Overloaded cases are left out."))
+    if summary.baseline.given_the_log is not None:
+        told.append(_("This is sampling error alone, without the luck of the log."))
     return [sentences(*told)]
 
 
-def _on_bound(summary: Mapping[str, Any], bound: Mapping[str, Any]) -> str:
-    policy, room = min(bound["above_bound_h"].items(), key=lambda item: item[1]["mean"] or 0.0)
-    return (
-        f"{titles_of(summary).with_case(bound['case'])}, a better queue can save at most {in_words(room, 'h')} more "
-        f"than {quoted(policy_title(policy))} does: even with perfect knowledge, no policy gets the mean wait below "
-        f"{number(bound[MEAN_WAIT]['mean'], 'h')}."
+def _on_bound(summary: StudySummary, bound: HindsightBound) -> str:
+    policy, room = min(bound.above_bound_h.items(), key=lambda item: item[1]["mean"] or 0.0)
+    return _(
+        "{case}, a better queue can save at most {room} more than {policy} does: even with perfect knowledge,"
+        " no policy gets the mean wait below {least}.",
+        case=titles_of(summary).with_case(bound.case),
+        room=in_words(room, "h"),
+        policy=quoted(policy_title(policy)),
+        least=number(bound.mean_wait_h["mean"], "h"),
     )

@@ -1,15 +1,16 @@
 """A study's results from best to worst."""
 
 from collections import Counter
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import astuple
 
 from ....sim.measures.kpis import KPIS
 from ....sim.studies.analysis.lost_calls import MORE
-from ....sim.studies.analysis.results import Result
-from ....sim.studies.titles import AS_IT_IS, in_sentence, joined, quoted, scale_title
+from ....sim.studies.analysis.result_types import Result
+from ....sim.studies.summary import StudySummary
 from ...common.table import Table
 from ...wording.numbers import as_change, in_words, interval, is_significant, lowered, number, sentences
+from ...wording.titles import AS_IT_IS, quoted
+from ...wording.translation import _, translate
 from ..naming import (
     league_of,
     league_scales,
@@ -17,59 +18,60 @@ from ..naming import (
     names_of,
     overloaded_cases,
     pair_of,
+    title_in,
     titles_of,
-    traffic_by_case,
     traffic_in_words,
 )
 from ..tables import change_cell
 from .lost_calls import on_diversions
 from .money import pays
+from .sweeps import traffic_level, varied_policies
 
-_TRAFFIC = ("calls", "cargo_t", "boxes", "moves")
 
-
-def ranked(summary: Mapping[str, Any]) -> list[tuple[str, Result]]:
+def ranked(summary: StudySummary) -> list[tuple[str, Result]]:
     """With their names. Results with the same traffic stand together, and the base case's come first."""
-    named = zip(names_of(summary), summary["results"], strict=True)
-    return sorted(named, key=lambda pair: (league_of(pair[1]), pair[1]["rank"] or len(summary["results"]) + 1))
+    named = zip(names_of(summary), summary.results, strict=True)
+    return sorted(named, key=lambda pair: (league_of(pair[1]), pair[1].rank or len(summary.results) + 1))
 
 
-def ranking_table(summary: Mapping[str, Any]) -> Table | None:
-    results, kpi = summary["results"], summary["kpi"]
-    if len(results) < 2 + (kpi == "mean_wait_h") or all((result["rank"] or 1) == 1 for result in results):
+def ranking_table(summary: StudySummary) -> Table | None:
+    results, kpi = summary.results, summary.kpi
+    if len(results) < 2 + (kpi == "mean_wait_h") or all((result.rank or 1) == 1 for result in results):
         return None
     overloaded, unit = overloaded_cases(summary), KPIS[kpi].unit
     leagues, scales, rows = Counter(map(league_of, results)), league_scales(summary), []
     has_leagues = len(leagues) > 1
     for name, result in ranked(summary):
         league = league_of(result)
-        rank = result["rank"] if leagues[league] > 1 else None
-        is_like_best = bool(rank and result["as_good_as_best"])
-        notes = ["best" if rank == 1 else "cannot be told from the best" * is_like_best]
-        notes += ["overloaded" * (result["case"] in overloaded), "does not pay" * (pays(result) is False)]
-        notes += ["loses more ships than the best" * (loses_more := result.get("loses_more_ships", False))]
+        rank = result.rank if leagues[league] > 1 else None
+        is_like_best = bool(rank and result.as_good_as_best)
+        notes = [_("best") if rank == 1 else _("cannot be told from the best") * is_like_best]
+        notes += [_("overloaded") * (result.case in overloaded), _("does not pay") * (pays(result) is False)]
+        notes += [_("loses more ships than the best") * (loses_more := bool(result.loses_more_ships))]
         rows.append(
             [
                 *[(f"{scales[league]:.0%}" if scales else traffic_in_words(result), "")] * has_leagues,
                 (f"{rank or '–'}{' ★' * is_like_best}", ""),
                 name_cell(summary, name, result, *notes),
-                interval(result["kpis"][kpi], unit),
+                interval(result.kpis[kpi], unit),
                 change_cell(summary, result, kpi),
-                interval(*as_change(result["behind_best"], unit)) if rank and rank > 1 and not loses_more else ("", ""),
+                interval(*as_change(result.behind_best, unit))
+                if result.behind_best and rank and rank > 1 and not loses_more
+                else ("", ""),
             ]
         )
-    headers = ["Rank", "", KPIS[kpi].label, "Change", "Behind the best"]
-    return Table(["Traffic"] * has_leagues + headers, rows, 2 + has_leagues)
+    headers = [_("Rank"), "", KPIS[kpi].label, _("Change"), _("Behind the best")]
+    return Table([_("Traffic")] * has_leagues + headers, rows, 2 + has_leagues)
 
 
-def growth_findings(summary: Mapping[str, Any]) -> list[str]:
+def growth_findings(summary: StudySummary) -> list[str]:
     """What the best option does at the heaviest traffic, where that is more than the base case's."""
-    results, kpi, overloaded = summary["results"], summary["kpi"], overloaded_cases(summary)
-    heaviest = league_of(max(results, key=lambda own: [own["traffic"].get(key, 0) for key in _TRAFFIC]))
-    name, best = _rivals(summary, heaviest)[0]
-    if not heaviest or not best["same_traffic"] or best["case"] in overloaded:
+    results, kpi, overloaded = summary.results, summary.kpi, overloaded_cases(summary)
+    heaviest = league_of(max(results, key=lambda result: [amount or 0 for amount in astuple(result.traffic)[1:]]))
+    best = _rivals(summary, heaviest)[0][1]
+    if not heaviest or not best.same_traffic or best.case in overloaded:
         return []
-    if not is_significant(best["change"][kpi]):
+    if not is_significant(best.change[kpi]):
         return []
     other, scales, unit, label = (
         pair_of(summary, best),
@@ -77,62 +79,77 @@ def growth_findings(summary: Mapping[str, Any]) -> list[str]:
         KPIS[kpi].unit,
         lowered(KPIS[kpi].label),
     )
-    level = in_sentence(scale_title("traffic_scale", scales[heaviest])) if scales else traffic_in_words(best)
-    value, option = in_words(best["kpis"][kpi], unit), quoted(_without_traffic(summary, name, best))
-    if other["case"] in overloaded:
-        without = "Without it, the port is overloaded."
+    level = traffic_level(summary, scales[heaviest]) if scales else traffic_in_words(best)
+    value, option = in_words(best.kpis[kpi], unit), quoted(_without_traffic(summary, best))
+    if other.case in overloaded:
+        without = _("Without it, the port is overloaded.")
     else:
-        without = f"Without it, that is {number(other['kpis'][kpi]['mean'], unit)}."
+        without = _("Without it, that is {value}.", value=number(other.mean(kpi), unit))
     return [
         sentences(
-            f"With {level}, the best option is {option}, with a {label} of {value}.",
+            _(
+                "With {level}, the best option is {option}, with a {label} of {value}.",
+                level=level,
+                option=option,
+                label=label,
+                value=value,
+            ),
             without,
-            "It does not pay." if pays(best) is False else "",
-            on_diversions(summary, best, "it"),
-            "That is not counted as a gain." if best.get("diversions") == MORE else "",
+            _("It does not pay.") if pays(best) is False else "",
+            on_diversions(summary, best, _("It")),
+            _("That is not counted as a gain.") if best.diversions == MORE else "",
         )
     ]
 
 
-def ranking_findings(summary: Mapping[str, Any]) -> list[str]:
+def ranking_findings(summary: StudySummary) -> list[str]:
     """Among the results with the baseline's traffic."""
-    rivals, kpi = [(quoted(name), result) for name, result in _rivals(summary, 0)], KPIS[summary["kpi"]]
-    if len(rivals) < 3 or not rivals[0][1]["rank"]:
+    rivals, kpi = [(quoted(name), result) for name, result in _rivals(summary, 0)], KPIS[summary.kpi]
+    if len(rivals) < 3 or not rivals[0][1].rank:
         return []
-    (best, winner), *alike = [pair for pair in rivals if pair[1]["as_good_as_best"]]
-    label, losers = lowered(kpi.label), sum(result.get("loses_more_ships", False) for _, result in rivals)
+    (best, winner), *alike = [pair for pair in rivals if pair[1].as_good_as_best]
+    label, losers = lowered(kpi.label), sum(bool(result.loses_more_ships) for name, result in rivals)
     options = (
-        f"{len(rivals)} options"
-        if len(rivals) == len(summary["results"])
-        else f"{len(rivals)} options with unchanged traffic"
+        _("{count} options", count=len(rivals))
+        if len(rivals) == len(summary.results)
+        else _("{count} options with unchanged traffic", count=len(rivals))
     )
     if len(alike) == len(rivals) - 1:
-        return [f"Of the {options}, none can be told from the others by {label}."]
+        return [_("Of the {options}, none can be told from the others by {label}.", options=options, label=label)]
     if losers == len(rivals) - 1:
-        told = [f"Of the {options}, {best} loses the fewest ships."]
+        told = [_("Of the {options}, {best} loses the fewest ships.", options=options, best=best)]
     elif losers:
         told = [
-            f"Of the {options}, {best} is best by {label} among the {len(rivals) - losers} that lose the fewest ships."
+            _(
+                "Of the {options}, {best} is best by {label} among the {count} that lose the fewest ships.",
+                options=options,
+                best=best,
+                label=label,
+                count=len(rivals) - losers,
+            )
         ]
     else:
-        told = [f"Of the {options}, {best} is best by {label}."]
+        told = [_("Of the {options}, {best} is best by {label}.", options=options, best=best, label=label)]
     if pays(winner) is False:
-        told.append("It does not pay.")
+        told.append(_("It does not pay."))
     name, second = rivals[1]
     if alike:
-        names = [name for name, _ in alike[:3]] + ([f"{len(alike) - 3:,} more"] if alike[3:] else [])
-        told.append(f"The runs cannot tell it from {joined(names)}.")
-    elif second["rank"] and not second.get("loses_more_ships"):
-        told.append(f"Next is {name}, {in_words(*as_change(second['behind_best'], kpi.unit))} behind.")
+        told.append(_("The runs cannot tell it from {options:3 and}.", options=[pair[0] for pair in alike]))
+    elif second.behind_best and not second.loses_more_ships:
+        told.append(
+            _("Next is {name}, {gap} behind.", name=name, gap=in_words(*as_change(second.behind_best, kpi.unit)))
+        )
     return [sentences(*told)]
 
 
-def _without_traffic(summary: Mapping[str, Any], name: str, result: Result) -> str:
+def _without_traffic(summary: StudySummary, result: Result) -> str:
     """Its name, for a sentence that has given the traffic already."""
-    titles, traffic = titles_of(summary), scale_title("traffic_scale", traffic_by_case(summary)[result["case"]])
-    changes = [title for title in titles.changes(result["case"]) if title != traffic]
-    return name.replace(titles.case(result["case"]), titles.together(changes or [AS_IT_IS]), 1)
+    titles = titles_of(summary)
+    traffic = titles.terms.setting("traffic_scale", summary.case_of(result).traffic_scale)
+    changes = [change for change in titles.terms.changes(result.case) if change != traffic]
+    policies = [title_in(titles, result, key) for key in varied_policies(summary)]
+    return " · ".join([titles.together(changes or [translate(AS_IT_IS)]), *policies])
 
 
-def _rivals(summary: Mapping[str, Any], league: int) -> list[tuple[str, Result]]:
+def _rivals(summary: StudySummary, league: int) -> list[tuple[str, Result]]:
     return [pair for pair in ranked(summary) if league_of(pair[1]) == league]

@@ -5,19 +5,20 @@ from portcall.reports.study.findings.overview import findings_of
 from portcall.reports.wording.numbers import interval
 from portcall.scenarios import Scenario
 from portcall.sim import run_study
+from portcall.sim.studies.study import summary_of
 
 
 def headline(mean, worst):
-    summary = run_study(busy_port(), ["fcfs", "aloca-berco"], replications=2).summary()
+    summary = summary_of(run_study(busy_port(), ["fcfs", "aloca-berco"], replications=2))
     for name, ends in (("mean_wait_h", mean), ("max_wait_h", worst)):
-        summary["results"][1]["change"][name] = dict(zip(("low", "mean", "high"), ends, strict=True))
+        summary.results[1].change[name] = dict(zip(("low", "mean", "high"), ends, strict=True))
     return findings_of(summary)
 
 
 def test_a_clear_gain_is_told_with_its_price():
     told = headline((-13, -11, -9), (120, 160, 200))
     assert told.answer == "“Earliest finish first (Aloca-Berço)” cuts the mean wait by 11 h (9 to 13)."
-    assert told.doubts[0].endswith("the worst wait grows by 160 h.")
+    assert told.doubts[0].text.endswith("the worst wait grows by 160 h.")
 
 
 def test_an_interval_across_zero_is_noise():
@@ -49,7 +50,7 @@ def test_a_what_if_is_told_in_ship_days_with_its_break_even(changes, ending):
     """Two ships come together in a fifth of a year, and a second berth saves one of them two days."""
     run, ships = {"days": 73, "warmup_days": 0, "replications": 1}, {"ship": listed([0, 0], [48, 48])}
     study = run_study(Scenario(run=run, berths={"pier": {}}, ships=ships, what_if={"change": changes}))
-    assert ending in " ".join(findings_of(study.summary()).paragraphs[:2])
+    assert ending in " ".join(findings_of(summary_of(study)).paragraphs[:2])
 
 
 def test_under_growth_an_option_is_set_against_the_same_traffic():
@@ -60,18 +61,18 @@ def test_under_growth_an_option_is_set_against_the_same_traffic():
     changes = {result["case"]: result["at_same_traffic"] for result in summary["results"]}
     assert (changes["base"], changes[two]) == (None, None)
     assert changes[three]["mean"] == pytest.approx(waits_h[three] - waits_h[two])
-    assert "With traffic +20%, the best option is “One more berth”" in findings_of(summary).more[-1]
+    assert "With traffic +20%, the best option is “One more berth”" in findings_of(summary_of(study)).more[-1]
 
 
 def test_demurrage_from_more_ships_is_not_held_against_a_what_if():
     what_if = {"third": {"berths.pier.count": 3, "yearly_cost": 1e9}}
     port = busy_port(what_if=what_if, vary={"traffic_scale": [1, 1.2]})
     port = port.changed({"ships.bulk.laytime": {"allowed_h": 20, "demurrage_per_day": 1e4}})
-    findings = findings_of(run_study(port).summary())
+    findings = findings_of(summary_of(run_study(port)))
     told = [sentence for sentence in findings.more + findings.others if "does not pay:" in sentence]
     assert list(dict.fromkeys(sentence.partition(":")[0] for sentence in told)) == [
-        "The third does not pay",
-        "The third with traffic +20% does not pay",
+        "The option “Third” does not pay",
+        "The option “Third” with traffic +20% does not pay",
     ]
 
 

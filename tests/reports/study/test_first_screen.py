@@ -13,6 +13,7 @@ from portcall.reports.wording.doubts import of_a_study
 from portcall.reports.wording.numbers import as_change, in_words
 from portcall.scenarios import Scenario, load_scenario, read_log
 from portcall.sim import find_bottlenecks, find_capacity, replay, run_study
+from portcall.sim.studies.study import summary_of
 from portcall.sim.studies.questions.slot import search_windows
 from portcall.sim.studies.runner import Execution
 from portcall.sim.studies.titles import Titles
@@ -22,7 +23,7 @@ TERMINAL = ROOT / "tests/cases/answers/container-terminal.toml"
 
 
 def page_of(scenario, **more):
-    return summary_page(scenario, run_study(scenario, jobs=1, **more).summary())
+    return summary_page(summary_of(run_study(scenario, jobs=1, **more)))
 
 
 def test_every_what_if_is_answered_on_the_first_page_with_the_harm_first(tmp_path, open_page):
@@ -141,7 +142,7 @@ def test_a_calibrated_group_goes_by_the_words_of_its_log(tmp_path):
         },
     )
     study = run_study(port, replications=3, jobs=1)
-    page = summary_page(port, study.summary())
+    page = summary_page(summary_of(study))
     assert set(map(str.strip, page.chart["layout"]["yaxis"]["ticktext"])) == set(titles.values())
     html = write_report(study, tmp_path / "report.html").read_text("utf-8")
     results = html[html.index('id="finding"') : html.index("Assumptions</")]

@@ -9,6 +9,7 @@ from portcall.reports.study.capacity import capacity_findings
 from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import Scenario, load_scenario
 from portcall.sim import find_capacity, run_study
+from portcall.sim.studies.study import summary_of
 from portcall.sim.studies.analysis.pairing import Pairing
 
 LAYTIME = {"ships.bulk.laytime": {"allowed_h": 20, "demurrage_per_day": 1e4}}
@@ -21,7 +22,7 @@ def answer(name):
 
 
 def told(study):
-    findings = findings_of(study.summary())
+    findings = findings_of(summary_of(study))
     return [f"{findings.answer} {findings.more[0]}", *findings.more[1:], *findings.doubts]
 
 
@@ -62,7 +63,7 @@ def test_paint_loses_its_cost_at_every_point_of_the_grid():
     for case in ("paint", "paint, berths.pier.count=3"):
         assert results[case]["net_gain"] == {"mean": -1e6, "low": -1e6, "high": -1e6}
     assert [
-        sentence.partition(":")[0] for sentence in findings_of(study.summary()).paragraphs if " pay:" in sentence
+        sentence.partition(":")[0] for sentence in findings_of(summary_of(study)).paragraphs if " pay:" in sentence
     ] == [
         "The paint does not pay",
         "The paint with one more berth does not pay",
@@ -173,12 +174,12 @@ def test_missing_ships_fuel_is_not_credited_to_slowing_down():
     saved_t = results["whole-voyage, traffic_scale=0.7"]["savings"]["fuel_t"]["mean"]
     assert saved_t == pytest.approx(alone["base", "fcfs"] - alone["whole-voyage", "fcfs"])
     assert 0 < saved_t < results["whole-voyage"]["savings"]["fuel_t"]["mean"]
-    assert "traffic" not in next(text for text in findings_of(study.summary()).more if "fuel" in text)
+    assert "traffic" not in next(text for text in findings_of(summary_of(study)).more if "fuel" in text)
 
 
 def test_a_saving_against_an_overloaded_port_holds_only_for_the_period():
     port = busy_port(what_if={"third": THIRD | {"yearly_cost": 1000}}, vary={"traffic_scale": [1, 1.5]})
-    sentences = findings_of(run_study(port.changed(LAYTIME)).summary()).paragraphs
+    sentences = findings_of(summary_of(run_study(port.changed(LAYTIME)))).paragraphs
     today, *_, grown = (sentence for sentence in sentences if " pays" in sentence)
     assert "overloaded" not in today
     assert grown.endswith("overloaded without it, so these figures hold only for the period simulated.")

@@ -2,13 +2,17 @@
 
 from math import exp, log, tanh
 
+from dataclasses import replace
+
 import pytest
 
 from helpers import FEATURES, ROOT, busy_port, kpi, port_with
 from portcall.reports import write_report
-from portcall.reports.study.findings.calibrated import berth_findings, forecast_doubt, forecast_table
+from portcall.reports.study.findings.calibrated import berth_findings, forecast_doubts, forecast_table
 from portcall.scenarios import Scenario, read_log
 from portcall.sim import load_study, run_study
+from portcall.sim.studies.study import summary_of
+from portcall.sim.studies.analysis.result_types import OneMoreBerth, Savings
 
 
 @pytest.fixture(scope="module")
@@ -66,15 +70,14 @@ def test_doubts_stand_in_every_study_and_stay_text(port, tmp_path, portcall, ope
 
 def test_a_changed_baseline_is_not_called_the_port_as_it_is(port):
     for scale in (1, 0.8):
-        summary = run_study(port.changed({"handling_scale": scale}), replications=10, jobs=1).summary()
-        assert ("differs from the port that was fitted" in forecast_doubt(summary, summary["results"][1])) == (
-            scale != 1
-        )
+        summary = summary_of(run_study(port.changed({"handling_scale": scale}), replications=10, jobs=1))
+        codes = [notice.code for notice in forecast_doubts(summary, summary.results[1])]
+        assert ("baseline-not-as-fitted" in codes) == (scale != 1)
 
 
 def test_a_long_table_of_forecasts_keeps_the_what_ifs_and_says_what_it_leaves_out(port):
     grid = {"vary": {"traffic_scale": [1, 2, *(1 + step / 100 for step in range(1, 6))]}}
-    summary = run_study(port.changed(grid), replications=2, jobs=1).summary()
+    summary = summary_of(run_study(port.changed(grid), replications=2, jobs=1))
     names = dict(row[0] for row in forecast_table(summary).rows)
     assert {"As it is", "One more berth", "and 2 more"} <= set(names)
     assert names["Traffic +100%"] == "(overloaded)"
@@ -86,16 +89,16 @@ def test_a_what_if_that_no_longer_adds_one_berth_is_not_ranked(port):
         assert "one_more_berth" not in results(port.changed({key: count}), replications=2)["one-more-berth"]
 
 
-def test_an_unclear_leader_does_not_deny_the_clear_savings_of_other_groups():
+def test_an_unclear_leader_does_not_deny_the_clear_savings_of_other_groups(port):
     def ranked(group, mean, low, high):
-        berth = {"group": group, "verdict": "good", "without_h": 9, "with_h": 3}
-        savings = {"ship_days_a_year": {"mean": mean, "low": low, "high": high}}
-        pair = {"case": group, "compared_with": {"case": "base"}, "extra_cost": 0}
-        return {"one_more_berth": berth, "savings": savings} | pair
+        savings = Savings(ship_days_a_year={"mean": mean, "low": low, "high": high})
+        return replace(summary.results[1], one_more_berth=OneMoreBerth(group, "good", 9, 3), savings=savings)
 
-    scenario = {"calibration": {"groups": {"ore": {}, "cars": {}, "oil": {}}}}
+    summary = summary_of(run_study(port, replications=2, jobs=1))
+    groups = dict.fromkeys(("ore", "cars", "oil"), port.calibration.groups["main"].model_copy(update={"title": None}))
+    scenario = port.model_copy(update={"calibration": port.calibration.model_copy(update={"groups": groups})})
     found = [ranked("ore", 900, -100, 1900), ranked("cars", 400, 300, 500)]
-    sentence = " ".join(berth_findings({"scenario": scenario, "results": found, "cases": []}))
+    sentence = " ".join(berth_findings(replace(summary, scenario=scenario, results=found)))
     assert sentence.startswith("One more berth may help most in the group “Ore”")
     assert "The ranking leaves out “Oil”" in sentence
 

@@ -7,6 +7,7 @@ from portcall.reports import export_study
 from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import Scenario
 from portcall.sim import find_bottlenecks, find_capacity, run_study
+from portcall.sim.studies.study import summary_of
 
 TERMS = {"allowed_h": 10, "demurrage_per_day": 2400}
 
@@ -22,7 +23,7 @@ def paper_study(**keys):
 
 
 def said(study):
-    return " ".join(findings_of(study.summary()).paragraphs)
+    return " ".join(findings_of(summary_of(study)).paragraphs)
 
 
 def test_a_berth_that_wins_ships_back_is_not_marked_down_for_their_days():
