@@ -3,15 +3,18 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from ..policies.notices import note, texts
 from ..reports import write_report
 from ..reports.study.findings.overview import findings_of
 from ..reports.study.report import leading_tables
+from ..reports.wording.translation import _
 from ..sim import Study, save_study
 from ..sim.studies.design import Design
 from ..sim.studies.runner import Execution, ReplicationRange, run_design
 from ..sim.studies.storage.folder import accepts, holds_other_version, is_study, refusal
 from ..sim.studies.storage.layout import REPORT, is_vacant
 from ..sim.studies.storage.resuming import objection
+from ..sim.studies.study import summary_of
 from .folders import DEFAULT_PARENT, default_folder, numbered
 from .options import require_writable
 from .terminal import progress_bar, say, tell, warn
@@ -30,12 +33,12 @@ def run_and_deliver(
     name = f"{design.scenario.name} {design.question or ''}"
     folder = out or _default(name, overwrite, lambda folder: not objection(folder, design, length.most))
     if overwrite and holds_other_version(folder, design.identity):
-        warn([f"{folder} holds work that this version of portcall could not make again. It is kept in a subfolder."])
+        warn([note("other-version-set-aside", str(folder)).text])
     try:
-        with progress_bar("Replications") as progress:
+        with progress_bar(_("Replications")) as progress:
             study = run_design(design, length, Execution(jobs, cluster, progress), folder, overwrite)
     except KeyboardInterrupt as stop:
-        say(" ".join(["Stopped.", *getattr(stop, "__notes__", ())]), stderr=True)
+        say(" ".join([_("Stopped."), *getattr(stop, "__notes__", ())]), stderr=True)
         raise
     _deliver(study, folder, as_json)
 
@@ -64,8 +67,7 @@ def _default(name: str, overwrite: bool, suits: Callable[[Path], bool]) -> Path:
 
 
 def _deliver(study: Study, folder: Path, as_json: bool) -> None:
-    page, summary = write_report(study, folder / REPORT), study.summary()
+    page, summary, data = write_report(study, folder / REPORT), summary_of(study), study.summary()
     findings, tables = findings_of(summary), list(leading_tables(summary).values())
-    sentences = [findings.answer, *findings.more, *findings.doubts, *findings.context]
-    del summary["scenario"]
-    tell(summary, sentences, tables, page, as_json)
+    del data["scenario"]
+    tell(data, [findings.answer, *findings.more, *texts(findings.doubts), *findings.context], tables, page, as_json)

@@ -26,6 +26,10 @@ _OVERVIEW = "...reports.wording.study_overview"
 """A call upwards, as for a notice's text: a prompt or a notebook asks the study itself for its words."""
 
 
+class _WithTypes(dict[str, Any]):  # SHIM
+    typed: StudySummary
+
+
 class _Warnings(list[str]):  # SHIM
     notices: list[Notice]
 
@@ -148,7 +152,9 @@ class Study:
 
     def summary(self) -> dict[str, Any]:
         """All estimates as plain data: what `--json` prints and `summary.json` holds."""
-        return summary_as_json(summary_of(self))
+        data = _WithTypes(summary_as_json(typed := summary_of(self)))  # SHIM: return the plain dict
+        data.typed = typed
+        return data
 
     def __repr__(self) -> str:
         return str(import_module(_OVERVIEW, __package__).as_text(summary_of(self)))

@@ -13,9 +13,9 @@ from portcall.reports.wording.doubts import of_a_study
 from portcall.reports.wording.numbers import as_change, in_words
 from portcall.scenarios import Scenario, load_scenario, read_log
 from portcall.sim import find_bottlenecks, find_capacity, replay, run_study
-from portcall.sim.studies.study import summary_of
 from portcall.sim.studies.questions.slot import search_windows
 from portcall.sim.studies.runner import Execution
+from portcall.sim.studies.study import summary_of
 from portcall.sim.studies.titles import Titles
 
 THIRD = {"third-berth": {"berths.pier.count": 3}}
@@ -79,9 +79,9 @@ def test_the_price_of_a_ships_day_values_time_in_place_of_demurrage(ship_day, ve
         what_if={"second-berth": {"berths.pier.count": 2, "yearly_cost": 50_000}},
         investment={"first_year": 2030, "growth": 0.03, "discount_rate": 0.08, "ship_day": ship_day},
     )
-    summary = run_study(port).summary()
-    assert summary["results"][1]["net_gain"]["mean"] == pytest.approx(10 * ship_day - 50_000)
-    assert summary_page(port, summary).answer.startswith(f"The second berth {verdict}")
+    summary = summary_of(run_study(port))
+    assert summary.results[1].net_gain["mean"] == pytest.approx(10 * ship_day - 50_000)
+    assert summary_page(summary).answer.startswith(f"The option “Second berth” {verdict}")
 
 
 def test_of_very_many_changes_the_largest_are_told_and_the_rest_counted():

@@ -9,8 +9,8 @@ from portcall.reports.study.capacity import capacity_findings
 from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import Scenario, load_scenario
 from portcall.sim import find_capacity, run_study
-from portcall.sim.studies.study import summary_of
 from portcall.sim.studies.analysis.pairing import Pairing
+from portcall.sim.studies.study import summary_of
 
 LAYTIME = {"ships.bulk.laytime": {"allowed_h": 20, "demurrage_per_day": 1e4}}
 THIRD = {"berths.pier.count": 3}

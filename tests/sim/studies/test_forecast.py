@@ -1,8 +1,7 @@
 """The forecast of a calibrated port, and the doubts that travel with its scenario."""
 
-from math import exp, log, tanh
-
 from dataclasses import replace
+from math import exp, log, tanh
 
 import pytest
 
@@ -11,8 +10,8 @@ from portcall.reports import write_report
 from portcall.reports.study.findings.calibrated import berth_findings, forecast_doubts, forecast_table
 from portcall.scenarios import Scenario, read_log
 from portcall.sim import load_study, run_study
-from portcall.sim.studies.study import summary_of
 from portcall.sim.studies.analysis.result_types import OneMoreBerth, Savings
+from portcall.sim.studies.study import summary_of
 
 
 @pytest.fixture(scope="module")
