@@ -5,7 +5,6 @@ from ..marks import N_, Message
 from ..numbers import interval, money, number
 from ..translation import _
 
-_PLAN_FOR_THE_RANGE = "Plan for the whole range of the forecast, and use the simulated figures to rank the options."
 MESSAGES = {
     "worst-wait-grows": Message(
         N_("With {change}, some ships fare worse: the worst wait grows by {amount}."),
@@ -16,21 +15,21 @@ MESSAGES = {
     ),
     "forecast-of-waits": Message(
         N_("Real waits drift. The forecast for the port's next two years is a mean wait of {wait}."),
-        manual=_PLAN_FOR_THE_RANGE,
+        manual="Plan for the whole range, and use the simulated figures to rank the options.",
     ),
     "forecast-of-change": Message(
         N_(
             "A real port adapts and drifts. With {change}, the forecast for its next two years is a mean wait of "
             "{wait}, against {without} without."
         ),
-        manual=_PLAN_FOR_THE_RANGE,
+        manual="Plan for the whole range, and use the simulated figures to rank the options.",
     ),
     "forecast-of-smaller-change": Message(
         N_(
             "Expect a smaller change in the real port, which adapts. With {change}, the forecast for its next two "
             "years is a mean wait of {wait}, against {without} without."
         ),
-        manual=_PLAN_FOR_THE_RANGE,
+        manual="Plan for the whole range, and use the simulated figures to rank the options.",
     ),
     "baseline-not-as-fitted": Message(
         N_("The baseline differs from the port that was fitted, whose log shows {past}."),
