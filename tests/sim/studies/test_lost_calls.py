@@ -49,7 +49,7 @@ def test_a_shorter_wait_bought_by_losing_ships_is_no_gain():
 def test_lost_calls_without_a_price_leave_no_net_gain():
     study = paper_study(laytime=TERMS)
     assert [result["net_gain"] for result in study.summary()["results"]] == [None] * 3
-    assert "No net gain is given for the bigger and the impatient" in said(study)
+    assert "No net gain is given for the option “Bigger” and the option “Impatient”" in said(study)
 
 
 def test_the_net_gain_counts_lost_calls_and_demurrage():
@@ -63,7 +63,7 @@ def test_ships_time_need_only_pay_what_the_calls_won_back_do_not():
     bigger = study.summary()["results"][1]
     assert bigger["net_gain"]["mean"] == pytest.approx(-1500)
     assert bigger["savings"]["break_even_ship_day"]["mean"] == pytest.approx(1500 / (9 / 24))
-    assert "bigger does not pay on lost calls alone" in said(study)
+    assert "“Bigger” does not pay on lost calls alone" in said(study)
 
 
 def test_the_fuel_of_lost_ships_is_not_saved():
