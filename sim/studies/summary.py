@@ -47,7 +47,8 @@ class StudyFacts(ReadByKey):
         known["cases"] = [CaseFacts(**_known(CaseFacts, case)) for case in entries.get("cases", ())]
         if precision := entries.get("precision"):
             known["precision"] = PrecisionFacts(**_known(PrecisionFacts, precision))
-        return cls(**known | {"more": {key: value for key, value in entries.items() if key not in known}})
+        known["more"] = {key: value for key, value in entries.items() if key not in known}
+        return cls(**known)
 
     def __setitem__(self, key: str, value: Any) -> None:  # SHIM
         vars(self).update(vars(StudyFacts.of(self | {key: as_json(value)})))

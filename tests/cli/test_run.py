@@ -13,7 +13,7 @@ def test_new_check_run(portcall):
     assert portcall("new").code == 0
     assert "Load on main-1" in portcall("check", "port.toml").out
     finished = portcall("run", "port.toml", *QUICK)
-    assert finished.out.startswith("The third berth cuts the mean wait by")
+    assert finished.out.startswith("The option “Third berth” cuts the mean wait by")
     assert Path(finished.out.split("Report: ")[1].strip()).is_file()
 
 

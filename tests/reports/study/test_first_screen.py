@@ -5,6 +5,7 @@ import re
 import pytest
 
 from helpers import ROOT, busy_port, listed, raw_keys
+from portcall.policies.notices import Severity, as_given, doubt, setting
 from portcall.reports import write_report
 from portcall.reports.study.capacity import write_capacity
 from portcall.reports.study.slot import write_window_search
@@ -31,7 +32,7 @@ def test_every_what_if_is_answered_on_the_first_page_with_the_harm_first(tmp_pat
     report = write_report(run_study(port, replications=4, jobs=1), tmp_path / "r.html")
     page = open_page(report)
     told = page.locator("#finding p").all_inner_texts()
-    assert told[1].startswith("The week closure lengthens the mean wait")
+    assert told[1].startswith("The option “Week closure” lengthens the mean wait")
     assert [any(words in text for text in told[2:]) for words in ("new service", "ninth crane")] == [True, True]
     assert page.locator(".detail").bounding_box()["y"] < 900
     assert raw_keys(report, *port.what_if) == []
@@ -87,7 +88,7 @@ def test_the_price_of_a_ships_day_values_time_in_place_of_demurrage(ship_day, ve
 def test_of_very_many_changes_the_largest_are_told_and_the_rest_counted():
     what_if = {f"speed-{at}": {"berths.pier.speed": 1 + at / 10} for at in range(1, 10)}
     page = page_of(busy_port(what_if=what_if))
-    assert page.answer.startswith("The speed 9 cuts")
+    assert page.answer.startswith("The option “Speed 9” cuts")
     assert page.more[-1].startswith("4 more changes")
 
 
@@ -99,11 +100,12 @@ def test_a_study_without_a_change_says_how_the_port_stands():
 
 def test_doubts_lose_their_advice_on_keys_and_routine_notes_stay_away():
     warnings = [
-        "The replay has 2 berths. Set it with --berths.",
-        "It is too short. Try run.warmup_days = 90.",
-        "It is overloaded.",
+        as_given("The replay has 2 berths.", Severity.NOTE),
+        doubt("unpriced-lost-calls", remedy=setting("lost_call_cost"), changes=["traffic +20%"]),
+        as_given("It is overloaded.", Severity.BLOCKING),
     ]
-    assert of_a_study(warnings).shown == ["It is overloaded.", "It is too short."]
+    first, second = of_a_study(warnings).shown
+    assert first == "It is overloaded." and second.endswith("a lost call has no price.")
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ def answer(name):
 
 def told(study):
     findings = findings_of(summary_of(study))
-    return [f"{findings.answer} {findings.more[0]}", *findings.more[1:], *findings.doubts]
+    return [f"{findings.answer} {findings.more[0]}", *findings.more[1:], *map(str, findings.doubts)]
 
 
 def pairs(port):
@@ -39,7 +39,7 @@ def test_fewer_ships_are_no_gain():
     assert half["change"]["mean_wait_h"]["high"] < -30
     assert 2e6 < results["third"]["net_gain"]["mean"] < 5e6
     assert list(study.ranking().case) == ["third", "base", "half-the-ships"]
-    assert told(study)[0].startswith("The third pays")
+    assert told(study)[0].startswith("The option “Third” pays")
     about_half = " ".join(sentence for sentence in told(study) if "half the ships" in sentence.lower())
     assert "from 219 calls to 110 calls" in about_half
     assert not any(word in about_half for word in ("pays", "saves", "best", "cuts"))
@@ -55,7 +55,7 @@ def test_a_berth_loses_today_and_gains_under_growth():
     assert gain == pytest.approx({"mean": gains.mean(), "low": low, "high": high})
     assert gain["mean"] > 1e7
     assert results["traffic_scale=2"]["net_gain"] is None
-    assert any(sentence.startswith("The third berth with traffic +100% pays") for sentence in told(study))
+    assert any(sentence.startswith("The option “Third berth” with traffic +100% pays") for sentence in told(study))
 
 
 def test_paint_loses_its_cost_at_every_point_of_the_grid():
@@ -65,8 +65,8 @@ def test_paint_loses_its_cost_at_every_point_of_the_grid():
     assert [
         sentence.partition(":")[0] for sentence in findings_of(summary_of(study)).paragraphs if " pay:" in sentence
     ] == [
-        "The paint does not pay",
-        "The paint with one more berth does not pay",
+        "The option “Paint” does not pay",
+        "The option “Paint” with one more berth does not pay",
     ]
     assert list(study.changes().query("kpi == 'net_gain' and what_if == 'paint'")["mean"]) == [-1e6, -1e6]
 
