@@ -1,24 +1,37 @@
 """Numba, as the search loops use it, and their random numbers."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from time import perf_counter
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 from .budget import clock
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """Numba reads an index before it checks its age, and fails if that names a class which is gone."""
+
+    def load_overload(self, *signature_and_context: Any) -> Any:
+        try:
+            return super().load_overload(*signature_and_context)
+        except (AttributeError, ImportError):
+            self.flush()
+            return None
+
+
 def kernel(function: _Function) -> _Function:
     """Compile a function on first use, and keep the result on disk where there is a place to write."""
-    try:
-        return cast(_Function, numba.njit(cache=True, error_model="numpy")(function))
-    except RuntimeError:
-        return cast(_Function, numba.njit(error_model="numpy")(function))
+    compiled = numba.njit(error_model="numpy")(function)
+    with suppress(RuntimeError):
+        compiled._cache = _Cache(function)  # noqa: SLF001 - As `cache=True` does.
+    return cast(_Function, compiled)
 
 
 def step(function: _Function) -> _Function:
