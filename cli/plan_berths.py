@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from ..policies.errors import InputError
+from ..policies.errors import refusal
 from ..policies.limits import MAX_BERTHS
+from ..policies.notices import setting
 from .options import Columns, Dates, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs
 
 if TYPE_CHECKING:
@@ -68,7 +69,8 @@ def berths(
     objective = objective or ("early-late" if any(agent.label == "jit-beam" for agent in agents) else "time-in-port")
     errors = ErrorOptions(eta_error, handling_error)
     if errors != ErrorOptions() and replications is None:
-        raise InputError("--eta-error and --handling-error are for the ranges. Add --replications 500.")
+        options = [setting("eta-error"), setting("handling-error")]
+        raise refusal("errors-without-ranges", remedy=setting("replications", 500), options=options)
     places = _places(count, quay, clearance, port)
     rows, headers = pairs("--where", where), dict(pairs("--column", column))
     lineups = [
@@ -98,12 +100,13 @@ def _places(
 
     if port is not None:
         if count or quays_m or clearance_m:
-            raise InputError("--port gives the berths and quays, so drop --berths, --quay and --clearance.")
+            options = [setting("berths"), setting("quay"), setting("clearance")]
+            raise refusal("port-gives-the-berths", port=setting("port"), options=options)
         return load_scenario(port)
     if not quays_m:
         if clearance_m:
-            raise InputError("--clearance is the gap between ships on a quay. Add --quay METRES.")
+            raise refusal("clearance-without-quay", remedy=setting("quay", "METRES"), clearance=setting("clearance"))
         return count
     if not all(0 < length_m < 1e6 for length_m in quays_m) or not 0 <= clearance_m < 1e6:
-        raise InputError("--quay must be a number of metres above 0, and --clearance one of 0 or more.")
+        raise refusal("bad-quay-or-clearance", quay=setting("quay"), clearance=setting("clearance"))
     return numbered_places(count, quays_m, clearance_m)

@@ -7,7 +7,8 @@ from itertools import count, product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..policies.errors import InputError
+from ..policies.errors import within
+from ..reports.wording.translation import _
 from .options import require_writable
 from .terminal import print_json, print_table, say, show_reading, warn
 
@@ -37,14 +38,11 @@ def plan_each(
 ) -> None:
     """`inputs` are line-ups, cargoes or load lists."""
     pairs = list(product(inputs, agents))
-    stems = _stems([Path(read.source) for read, _ in pairs], out)
-    warn(warning for owner in (*agents, *inputs) for warning in owner.warnings)
+    stems = _stems([Path(read.source) for read, _agent in pairs], out)
+    warn(notice.text for owner in (*agents, *inputs) for notice in owner.notices)
     for (read, agent), stem in zip(pairs, stems, strict=True):
-        try:
-            with redirect_stdout(sys.stderr):
-                made = plan(read, agent)
-        except InputError as error:
-            raise InputError(f"{read.source}: {error}") from None
+        with within(read.source), redirect_stdout(sys.stderr):
+            made = plan(read, agent)
         if as_json:
             print_json(presentation.summary(read, made, agent.label))
         else:
@@ -57,7 +55,7 @@ def plan_each(
         if agent is agents[-1]:
             show_reading(read.reading, as_json)
         if stem:
-            say(f"Plan: {presentation.write(read, made, agent.label, stem)}", stderr=as_json)
+            say(_("Plan: {page}", page=presentation.write(read, made, agent.label, stem)), stderr=as_json)
 
 
 def _stems(files: list[Path], out: Path | None) -> list[Path | None]:

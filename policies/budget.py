@@ -35,10 +35,12 @@ class Budget:
 
     @property
     def spent_s(self) -> float:
+        """The seconds since it was made, without any spent compiling."""
         return clock() - self._started
 
     @property
     def left_s(self) -> float:
+        """The seconds that remain. Infinite without a time limit."""
         return inf if self.seconds is None else max(self.seconds - self.spent_s, 0.0)
 
     def part(self, share: float) -> "Budget":

@@ -4,7 +4,7 @@ from typing import Any
 
 import highspy
 
-from .errors import PolicyError
+from .errors import policy_fault
 
 _ANSWERS = {"kOptimal", "kInfeasible", "kUnboundedOrInfeasible", "kObjectiveBound", "kModelEmpty"}
 _LIMITS = {"kTimeLimit", "kIterationLimit", "kSolutionLimit"}
@@ -18,12 +18,14 @@ def new_solver(**options: Any) -> Any:
 
 def set_options(solver: Any, **options: Any) -> None:
     for name, value in options.items():
-        require_ok(solver.setOptionValue(name, value), f"set its option {name} to {value!r}")
+        if solver.setOptionValue(name, value) == highspy.HighsStatus.kError:
+            raise policy_fault("solver-refused-option", option=name, value=repr(value))
 
 
-def require_ok(status: Any, action: str) -> None:
+def require_ok(status: Any, call: str) -> None:
+    """`call` names the function of HiGHS that gave this status."""
     if status == highspy.HighsStatus.kError:
-        raise _failure(action)
+        raise policy_fault("solver-refused-problem", call=call)
 
 
 def run(solver: Any) -> str:
@@ -34,7 +36,7 @@ def run(solver: Any) -> str:
         if not failed and status.name in _ANSWERS | _LIMITS:
             return status.name
         solver.clearSolver()  # Numerical trouble often comes from the last basis, so try once without it.
-    raise _failure(f"solve the problem (its status is '{solver.modelStatusToString(status)}')")
+    raise policy_fault("solver-failed", status=solver.modelStatusToString(status))
 
 
 def _run_on_own_scheduler(solver: Any) -> Any:
@@ -47,10 +49,3 @@ def _run_on_own_scheduler(solver: Any) -> Any:
         return solver.run()
     finally:
         highspy.Highs.resetGlobalScheduler(True)
-
-
-def _failure(action: str) -> PolicyError:
-    return PolicyError(
-        f"the solver HiGHS could not {action}. Look for extreme times, weights or costs in the input, "
-        "or use a method that needs no solver, such as anneal."
-    )

@@ -55,7 +55,7 @@ class Program:
     def solve(self, budget: Budget, cutoff: float = inf, **options: Any) -> Solved:
         """Solutions that cost more than `cutoff` are of no interest, so the bound is never above it."""
         solver = new_solver(mip_rel_gap=0.0, objective_bound=cutoff, **options)
-        require_ok(solver.passModel(self._model()), "take the problem")
+        require_ok(solver.passModel(self._model()), "passModel")
         if budget.seconds is None:
             set_options(solver, mip_max_nodes=int(min(_NODES_PER_EFFORT * budget.effort, 1e9)) + 1)
         elif not budget.left_s:

@@ -10,7 +10,8 @@ import numpy as np
 from ..budget import Budget
 from ..errors import require_plan
 from .audit import audit_plan
-from .model.problem import EARLY_LATE, OVERRUN, BerthPlan, BerthProblem, Taken
+from .model.overdue import WORK_LEFT_IN_A_PLAN, expected_leaving_h
+from .model.problem import EARLY_LATE, BerthPlan, BerthProblem, Taken
 from .model.ships_and_berths import (
     Berth,
     Mooring,
@@ -25,7 +26,8 @@ from .model.view import Choice, PortView, state_of
 
 AGENT_EFFORT = 0.02
 """An agent plans thousands of times a run, so each plan gets this share of the usual steps."""
-_SOON_H = 1e-3
+SOON_H = 1e-3
+"""A place that is not free now is taken for at least this long."""
 
 
 class Planner(ABC):
@@ -41,6 +43,7 @@ class Planner(ABC):
         """A plan for every ship. Raises `InputError` for an objective or a constraint that it cannot serve."""
 
     def choose(self, port: PortView) -> Choice | None:
+        """The next ship that the latest plan starts now. It plans once for each decision."""
         if self._turn != (turn := state_of(port).turn):
             self._turn, self._pending = turn, self._starting_now(port)
         while self._pending:
@@ -97,7 +100,7 @@ def _ships_to_plan(port: PortView) -> list[Ship]:
 def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProblem:
     """Hour 0 is now. A closure counts as longer handling, for a ship that would meet it if it went next."""
     now, berths = port.now, port.berths
-    opens_h = [now if berth.free else max(expected_free_h(port, berth), now + _SOON_H) for berth in berths]
+    opens_h = [now if berth.free else max(expected_free_h(port, berth), now + SOON_H) for berth in berths]
     handling_h = np.full((len(ships), len(berths)), inf)
     for row, ship in zip(handling_h, ships, strict=True):
         for berth, speed in ship.speeds.items():
@@ -121,7 +124,7 @@ def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProble
                 berth.index,
                 moored.position_m,
                 moored.ship.length_m,
-                max(expected_release_h(now, berth, moored) - now, _SOON_H),
+                max(expected_release_h(now, berth, moored) - now, SOON_H),
             )
             for berth in berths
             for moored in occupancy_of(berth).moorings
@@ -143,7 +146,7 @@ def _shut_stretches(now: float, quay: Berth, ships: list[Ship]) -> Iterator[Take
         if is_shut or change_h - now < closures.open_from(change_h) - change_h:
             inset_m = min(quay.clearance_m, (to_m - from_m) / 2.001)  # A plan adds a clearance, and none is needed.
             until_h = closures.open_from(now if is_shut else change_h) - now
-            yield Taken(quay.index, from_m + inset_m, to_m - from_m - 2 * inset_m, max(until_h, _SOON_H))
+            yield Taken(quay.index, from_m + inset_m, to_m - from_m - 2 * inset_m, max(until_h, SOON_H))
 
 
 def expected_free_h(port: PortView, berth: Berth) -> float:
@@ -158,5 +161,5 @@ def expected_release_h(now: float, berth: Berth, moored: Mooring) -> float:
         return expected_clear_h(berth, now, moored.cleared_h, moored.goes_down)
     work_h = moored.ship.handling_at(berth)
     closures = closures_at(berth, moored.position_m, moored.ship.length_m)
-    leaving_h = moored.berthed_h + closures.stretch(moored.berthed_h, work_h)
-    return (leaving_h if leaving_h > now else now + OVERRUN * work_h) + berth.changeover_h
+    end_h = moored.berthed_h + closures.stretch(moored.berthed_h, work_h)
+    return expected_leaving_h(end_h, now, work_h, WORK_LEFT_IN_A_PLAN) + berth.changeover_h

@@ -7,7 +7,7 @@ import numpy as np
 from ..budget import Budget
 from ..compiled import below, dice_from, kernel, step
 from .problem import StowageProblem
-from .sequences import UNLIMITED, LoadingSequences, Scratch, farthest_first, sail, voyage_of
+from .sequences import UNLIMITED, LoadingSequences, WorkingHold, farthest_first, sail, voyage_of
 
 Restart = Callable[[np.ndarray | None], np.ndarray]
 """Makes the sequences that a descent starts from, given the best so far."""
@@ -23,15 +23,15 @@ def search_sequences(
     per_pair = problem.hold.size + problem.cargo.sum() if as_printed else 4 * problem.tiers
     pairs = budget.effort * _WORK / per_pair if budget.seconds is None else np.inf
     while descents and pairs > 0 and budget.left_s and min(greedy.lifted[-1], (best or greedy).lifted[-1]):
-        voyage, scratch = voyage_of(problem, restart(best and best.sequence))
+        voyage, working = voyage_of(problem, restart(best and best.sequence))
         for call in range(1, problem.calls):
-            pairs -= _improve_port(voyage, scratch, call, as_printed, pairs, budget)
+            pairs -= _improve_port(voyage, working, call, as_printed, pairs, budget)
         best, descents = best if best and best.lifted[-1] <= voyage.lifted[-1] else voyage, descents - 1
     return (best if best and best.lifted[-1] < greedy.lifted[-1] else greedy).holds[1:]
 
 
 def _improve_port(
-    voyage: LoadingSequences, scratch: Scratch, call: int, as_printed: bool, most: float, budget: Budget
+    voyage: LoadingSequences, working: WorkingHold, call: int, as_printed: bool, most: float, budget: Budget
 ) -> int:
     """One pass over all pairs of the port's boxes. Returns the pairs tried."""
     first, end = voyage.first[call : call + 2]
@@ -41,11 +41,11 @@ def _improve_port(
         if tried >= most or not budget.left_s:
             break
         if as_printed:
-            tried += _swap_by_voyage(voyage, scratch, call, one)
+            tried += _swap_by_voyage(voyage, working, call, one)
         else:
             tried += _swap_by_stacks(voyage, call, one, min(one + rows, end))
     if tried and not as_printed:
-        _keep_if_better(voyage, scratch, call, before)
+        _keep_if_better(voyage, working, call, before)
     return tried
 
 
@@ -83,14 +83,14 @@ def _draw(sequence: np.ndarray, ends: np.ndarray, candidates: int, dice: np.ndar
 
 
 @kernel
-def _swap_by_voyage(voyage: LoadingSequences, scratch: Scratch, call: int, one: int) -> int:
+def _swap_by_voyage(voyage: LoadingSequences, working: WorkingHold, call: int, one: int) -> int:
     """As printed: each swap is judged by sailing the rest of the route."""
     sequence, tried = voyage.sequence, 0
     for other in range(one + 1, voyage.first[call + 1]):
         if sequence[one] != sequence[other]:
             sequence[one], sequence[other], tried = sequence[other], sequence[one], tried + 1
-            if sail(voyage, scratch, call, voyage.lifted[-1], False) < voyage.lifted[-1]:
-                sail(voyage, scratch, call, UNLIMITED, True)
+            if sail(voyage, working, call, voyage.lifted[-1], False) < voyage.lifted[-1]:
+                sail(voyage, working, call, UNLIMITED, True)
             else:
                 sequence[one], sequence[other] = sequence[other], sequence[one]
     return tried
@@ -116,11 +116,11 @@ def _swap_by_stacks(voyage: LoadingSequences, call: int, first: int, end: int) -
 
 
 @kernel
-def _keep_if_better(voyage: LoadingSequences, scratch: Scratch, call: int, before: np.ndarray) -> None:
-    if sail(voyage, scratch, call, voyage.lifted[-1], False) >= voyage.lifted[-1]:
+def _keep_if_better(voyage: LoadingSequences, working: WorkingHold, call: int, before: np.ndarray) -> None:
+    if sail(voyage, working, call, voyage.lifted[-1], False) >= voyage.lifted[-1]:
         for at in range(len(before)):
             voyage.sequence[voyage.first[call] + at] = before[at]
-    sail(voyage, scratch, call, UNLIMITED, True)
+    sail(voyage, working, call, UNLIMITED, True)
 
 
 @step

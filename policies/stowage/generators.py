@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..errors import InputError, suggest
+from ..errors import refusal, suggest
 
 KINDS = ("mixed", "long", "short", "full")
 
@@ -14,9 +14,9 @@ def random_boxes(kind: str, ports: int, slots: int, *, circular: bool = False, s
     On a circular route the last boxes go back to the first port.
     """
     if kind not in KINDS:
-        raise InputError(f"there is no kind of cargo '{kind}'. {suggest(kind, KINDS)}")
+        raise refusal("no-such-kind-of-cargo", kind=kind, suggestion=suggest(kind, KINDS))
     if ports < 2 or slots < 1:
-        raise InputError("cargo needs 2 or more ports and 1 or more slots.")
+        raise refusal("too-little-for-cargo")
     rng, calls = np.random.default_rng(seed), ports + circular
     boxes = np.zeros((calls, calls), int)
     for origin in range(calls - 1):

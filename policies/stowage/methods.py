@@ -6,12 +6,15 @@ from itertools import product
 from typing import Protocol
 
 from ..budget import Budget
-from ..errors import InputError
+from ..errors import refusal
+from ..notices import Place
 from .own_rules import LoadingRule, UnloadingRule
 from .problem import StowagePlan, StowageProblem
 
 
 class StowagePolicy(Protocol):
+    """Stows a ship of like stacks along its whole route."""
+
     def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
         """A hold for every leg. In the simulation only the first is used, and the next port plans again."""
 
@@ -43,18 +46,19 @@ class Beam:
     def __post_init__(self) -> None:
         for rule in self.rules:
             if isinstance(rule, type) or not isinstance(rule, LoadingRule | UnloadingRule):
-                raise InputError(f"Beam: {rule!r:.60} is not an instance with a place() or a keep() method.")
+                raise refusal("not-a-stowage-rule", Place(key="Beam.rules"), given=f"{rule!r:.60}")
         if self.width < 1:
-            raise InputError(f"Beam: width must be 1 or more, not {self.width}.")
+            raise refusal("argument-not-whole", Place(key="Beam.width"), least=1, value=repr(self.width))
 
     def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        """The plan with the fewest rehandles that the rules reach."""
         from .beam import Loading, Unloading, beam_search, follow_rule
 
         loadings: list[Loading] = [rule for rule in self.rules if isinstance(rule, LoadingRule)]
         unloadings: list[Unloading] = [rule for rule in self.rules if isinstance(rule, UnloadingRule)]
         if self.alone:
             found = (follow_rule(problem, *rule) for rule in product(unloadings or [0], loadings or [0]))
-            return StowagePlan(problem, min(found, key=lambda own: own[0])[1])
+            return StowagePlan(problem, min(found, key=lambda outcome: outcome[0])[1])
         loadings, unloadings = [*range(4), *loadings], [*range(2), *unloadings]
         rules = [(unloading, loading) for loading, unloading in product(loadings, unloadings)]
         return StowagePlan(problem, beam_search(problem, rules, self.width, budget))
@@ -69,6 +73,7 @@ class Ils:
     as_printed: bool = False
 
     def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        """The best plan of all its descents."""
         from .descent import perturbed, search_sequences
 
         restart = perturbed(problem, self.swaps, budget.seed)
@@ -84,6 +89,7 @@ class Grasp:
     as_printed: bool = False
 
     def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
+        """The best plan of all its descents."""
         from .descent import randomised, search_sequences
 
         restart = randomised(problem, max(self.candidates, 1), budget.seed)
@@ -97,14 +103,14 @@ class Greedy:
         return StowagePlan(problem, voyage_of(problem, farthest_first(problem))[0].holds[1:])
 
 
-class Anneal:
+class StowageAnneal:
     def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
         from .annealing import anneal
 
         return StowagePlan(problem, anneal(problem, budget))
 
 
-class Exact:
+class StowageExact:
     """A proven optimum, or when the budget ends the best plan with a true bound."""
 
     def plan(self, problem: StowageProblem, budget: Budget) -> StowagePlan:
@@ -115,11 +121,11 @@ class Exact:
             effort=min(budget.effort, 0.2),
             seconds=None if budget.left_s > 20 else 0.3 * budget.left_s,
         )
-        plan = Anneal().plan(problem, quick)
+        plan = StowageAnneal().plan(problem, quick)
         if not plan.optimal:
             plan = improve_exactly(plan, budget.part(0.85))
         if not plan.optimal and budget.seconds is not None:
-            again = replace(Anneal().plan(problem, replace(budget, seed=budget.seed + 1)), bound=plan.bound)
+            again = replace(StowageAnneal().plan(problem, replace(budget, seed=budget.seed + 1)), bound=plan.bound)
             plan = min(plan, again, key=lambda found: found.rehandles)
         return plan
 
@@ -131,6 +137,6 @@ METHODS: dict[str, StowagePolicy] = {
     "descent": Ils(iterations=0),
     "grasp": Grasp(),
     "ils": Ils(),
-    "anneal": Anneal(),
-    "exact": Exact(),
+    "anneal": StowageAnneal(),
+    "exact": StowageExact(),
 }

@@ -11,8 +11,9 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import refusal
 from ..limits import MAX_PORTS, MAX_SLOTS, MAX_TIERS
+from ..notices import Place, Term, term
 from .counter import lifted_boxes
 
 
@@ -42,12 +43,12 @@ class StowageProblem:
         count = len(self.boxes)
         self.ports = [str(name) for name in (range(1, count + 1) if ports is None else ports)]
         if len(self.ports) != count:
-            raise InputError(f"ports: has {len(self.ports)} names for a matrix of {count} ports.")
+            raise refusal("port-names-miscounted", Place(key="ports"), count=len(self.ports), ports=count)
         for origin, destination in np.argwhere(np.diag(np.diag(self.boxes)) if circular else np.tril(self.boxes)):
-            route = f"boxes go from {_port_name(self, origin)} to {_port_name(self, destination)}"
+            ends: dict[str, Any] = {"origin": _port_name(self, origin), "destination": _port_name(self, destination)}
             if origin == destination:
-                raise InputError(f"{route}, the same port. Remove them.")
-            raise InputError(f"{route}, which comes earlier. Correct the order of ports, or make the route circular.")
+                raise refusal("boxes-to-the-same-port", **ends)
+            raise refusal("boxes-to-an-earlier-port", **ends)
         origins, destinations = np.nonzero(self.boxes)
         last_calls = destinations + count * (destinations < origins)
         calls = max(count + circular, last_calls.max(initial=0) + 1)
@@ -65,6 +66,7 @@ class StowageProblem:
 
     @property
     def calls(self) -> int:
+        """The number of port calls. A circular route has more calls than ports."""
         return len(self.route)
 
     def _hold(self, aboard: Sequence[Sequence[int]] | np.ndarray | None) -> np.ndarray:
@@ -72,31 +74,27 @@ class StowageProblem:
         if aboard is None:
             return hold
         if len(aboard) != len(hold):
-            raise InputError(f"aboard: has {len(aboard)} stacks, and the ship has {len(hold)}.")
+            raise refusal("stacks-aboard-miscounted", Place(key="aboard"), given=len(aboard), stacks=len(hold))
         for at, stack in enumerate(aboard.tolist() if isinstance(aboard, np.ndarray) else aboard):
             boxes = [box for box in stack if box]
             if len(boxes) > self.tiers or any(box not in range(1, len(self.ports) + 1) for box in boxes):
-                raise InputError(
-                    f"aboard: stack {at + 1} must list up to {self.tiers} ports, each from 1 to {len(self.ports)}."
+                raise refusal(
+                    "bad-stack-aboard", Place(key="aboard"), stack=at + 1, tiers=self.tiers, ports=len(self.ports)
                 )
             hold[at, : len(boxes)] = boxes
         return hold
 
     def _refuse_overload(self) -> None:
         for leg in np.flatnonzero(self.loads > self.hold.size):
-            raise InputError(
-                f"{leg_name(self, leg)} carries {self.loads[leg]:,} boxes, and the ship has {self.hold.size:,} slots. "
-                "Book fewer boxes, or use a bigger ship."
-            )
+            raise refusal("leg-overbooked", boxes=int(self.loads[leg]), slots=self.hold.size, **leg_ports(self, leg))
         for leg in np.flatnonzero(self.loads % self.bays) if self.balance == 0 else ():
-            raise InputError(
-                f"{leg_name(self, leg)} carries {self.loads[leg]:,} boxes, which {self.bays} bays cannot share "
-                "equally. Set the balance to 1 or more."
-            )
+            raise refusal("bays-cannot-balance", boxes=int(self.loads[leg]), bays=self.bays, **leg_ports(self, leg))
 
 
 @dataclass(frozen=True, eq=False)
 class StowagePlan:
+    """Where each box stands on each leg of the route."""
+
     problem: StowageProblem
     holds: np.ndarray
     """The hold on each leg: an array of legs by stacks by tiers, of call numbers."""
@@ -111,6 +109,7 @@ class StowagePlan:
 
     @property
     def rehandles(self) -> int:
+        """How often a box is lifted off before its own port, and put back."""
         return int(self.lifted.sum())
 
     @property
@@ -138,11 +137,10 @@ def blocked_boxes(hold: np.ndarray) -> int:
 def check_ship(bays: int, stacks: int, tiers: int, balance: int | None) -> None:
     for name, value, least in (("bays", bays, 1), ("stacks", stacks, 1), ("tiers", tiers, 1), ("balance", balance, 0)):
         if not (isinstance(value, int | np.integer) and value >= least) and (name, value) != ("balance", None):
-            raise InputError(f"{name}: must be a whole number of {least} or more, not {value!r}.")
+            raise refusal("argument-not-whole", Place(key=name), least=least, value=repr(value))
     if tiers > MAX_TIERS or bays * stacks * tiers > MAX_SLOTS:
-        raise InputError(
-            f"a ship of {bays * stacks:,} stacks by {tiers:,} tiers is past the limit of {MAX_TIERS} tiers or "
-            f"{MAX_SLOTS:,} slots."
+        raise refusal(
+            "too-many-slots-to-stow", stacks=bays * stacks, tiers=tiers, most_tiers=MAX_TIERS, most_slots=MAX_SLOTS
         )
 
 
@@ -150,21 +148,20 @@ def _matrix(boxes: Any) -> np.ndarray:
     try:
         matrix = np.array(boxes, dtype=float)
     except (TypeError, ValueError):
-        raise InputError("boxes: must be rows of numbers, all of one length.") from None
+        raise refusal("argument-not-rows", Place(key="boxes")) from None
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not 2 <= len(matrix) <= MAX_PORTS:
-        shape = " by ".join(map(str, matrix.shape))
-        raise InputError(f"boxes: must be a square matrix of 2 to {MAX_PORTS} ports, not {shape or 'one number'}.")
+        raise refusal("box-matrix-not-square", Place(key="boxes"), most=MAX_PORTS, shape=list(matrix.shape) or [1])
     for row, column in np.argwhere(~((matrix >= 0) & (matrix <= 1e9) & (np.floor(matrix) == matrix))):
-        raise InputError(
-            f"boxes, row {row + 1}, column {column + 1}: must be a whole number of 0 or more, "
-            f"not {matrix[row, column]:g}."
-        )
+        value = float(matrix[row, column])
+        raise refusal("bad-count-of-boxes", Place(key="boxes"), row=int(row) + 1, column=int(column) + 1, value=value)
     return matrix.astype(int)
 
 
-def leg_name(problem: StowageProblem, leg: SupportsIndex) -> str:
-    return f"the leg from {_port_name(problem, problem.route[leg])} to {_port_name(problem, problem.route[1:][leg])}"
+def leg_ports(problem: StowageProblem, leg: SupportsIndex) -> dict[str, Any]:
+    """A leg's two ends, as a notice's values."""
+    route = problem.route
+    return {"origin": _port_name(problem, route[leg]), "destination": _port_name(problem, route[1:][leg])}
 
 
-def _port_name(problem: StowageProblem, port: int) -> str:
-    return f"port {problem.ports[port]}" if problem.ports[port].isdigit() else f"'{problem.ports[port]}'"
+def _port_name(problem: StowageProblem, port: int) -> Term:
+    return term("port-by-number" if problem.ports[port].isdigit() else "port-by-name", name=problem.ports[port])

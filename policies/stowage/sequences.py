@@ -23,7 +23,7 @@ class LoadingSequences(NamedTuple):
     """Boxes lifted up to and including each call."""
 
 
-class Scratch(NamedTuple):
+class WorkingHold(NamedTuple):
     hold: np.ndarray
     height: np.ndarray
     soonest: np.ndarray
@@ -32,20 +32,20 @@ class Scratch(NamedTuple):
     bay_next: np.ndarray
 
 
-def voyage_of(problem: StowageProblem, sequence: np.ndarray) -> tuple[LoadingSequences, Scratch]:
+def voyage_of(problem: StowageProblem, sequence: np.ndarray) -> tuple[LoadingSequences, WorkingHold]:
     first = np.concatenate([[0], np.cumsum(problem.cargo.sum(axis=1))])
     holds = np.repeat(problem.hold[None], problem.calls, axis=0)
     voyage = LoadingSequences(sequence, first, holds, np.zeros((len(sequence), 2), int), np.zeros(problem.calls, int))
     stacks, tiers = problem.hold.shape
-    scratch = Scratch(
+    working = WorkingHold(
         problem.hold.copy(),
         np.zeros(stacks, int),
         np.zeros((stacks, tiers + 1), np.int8),
         np.zeros(problem.bays, int),
         np.zeros((problem.bays, 2), int),
     )
-    _record(voyage, scratch)
-    return voyage, scratch
+    _record(voyage, working)
+    return voyage, working
 
 
 def farthest_first(problem: StowageProblem) -> np.ndarray:
@@ -54,31 +54,31 @@ def farthest_first(problem: StowageProblem) -> np.ndarray:
 
 
 @kernel
-def _record(voyage: LoadingSequences, scratch: Scratch) -> None:
-    sail(voyage, scratch, 1, UNLIMITED, True)
+def _record(voyage: LoadingSequences, working: WorkingHold) -> None:
+    sail(voyage, working, 1, UNLIMITED, True)
 
 
 @step
-def sail(voyage: LoadingSequences, scratch: Scratch, first_call: int, limit: int, recording: bool) -> int:
+def sail(voyage: LoadingSequences, working: WorkingHold, first_call: int, limit: int, recording: bool) -> int:
     """The boxes lifted on the whole route, given the holds before `first_call`. It gives up at `limit`."""
-    hold, height, soonest = scratch.hold, scratch.height, scratch.soonest
+    hold, height, soonest = working.hold, working.height, working.soonest
     stacks, tiers = hold.shape
-    width = stacks // len(scratch.bay_load)
-    for bay in range(len(scratch.bay_load)):
-        scratch.bay_load[bay] = 0
+    width = stacks // len(working.bay_load)
+    for bay in range(len(working.bay_load)):
+        working.bay_load[bay] = 0
     for stack in range(stacks):
         height[stack], soonest[stack, 0] = 0, 127
         for tier in range(tiers):
             box = voyage.holds[first_call - 1, stack, tier]
             if box:
-                _put(scratch, stack, box)
-        scratch.bay_load[stack // width] += height[stack]
+                _put(working, stack, box)
+        working.bay_load[stack // width] += height[stack]
     lifted = voyage.lifted[first_call - 1]
     for call in range(first_call, len(voyage.holds)):
-        lifted += _unload(scratch, call, width)
+        lifted += _unload(working, call, width)
         if lifted >= limit:
             break
-        _load(voyage, scratch, call, width, recording)
+        _load(voyage, working, call, width, recording)
         if recording:
             voyage.lifted[call] = lifted
             for stack in range(stacks):
@@ -88,50 +88,50 @@ def sail(voyage: LoadingSequences, scratch: Scratch, first_call: int, limit: int
 
 
 @step
-def _put(scratch: Scratch, stack: int, box: int) -> None:
-    tier = scratch.height[stack]
-    scratch.hold[stack, tier], scratch.height[stack] = box, tier + 1
-    scratch.soonest[stack, tier + 1] = min(scratch.soonest[stack, tier], box)
+def _put(working: WorkingHold, stack: int, box: int) -> None:
+    tier = working.height[stack]
+    working.hold[stack, tier], working.height[stack] = box, tier + 1
+    working.soonest[stack, tier + 1] = min(working.soonest[stack, tier], box)
 
 
 @step
-def _unload(scratch: Scratch, call: int, width: int) -> int:
+def _unload(working: WorkingHold, call: int, width: int) -> int:
     """Boxes in the way come off, and go back on their own stack in the same order. Returns how many."""
-    lifted, tiers = 0, scratch.hold.shape[1]
-    for bay in range(len(scratch.bay_load)):
+    lifted, tiers = 0, working.hold.shape[1]
+    for bay in range(len(working.bay_load)):
         lowest = tiers
         for stack in range(bay * width, (bay + 1) * width):
-            height = kept = scratch.height[stack]
-            while scratch.soonest[stack, kept] == call:
+            height = kept = working.height[stack]
+            while working.soonest[stack, kept] == call:
                 kept -= 1
-            scratch.height[stack] = kept
+            working.height[stack] = kept
             for tier in range(kept, height):
-                if scratch.hold[stack, tier] != call:
-                    _put(scratch, stack, scratch.hold[stack, tier])
-            lifted, lowest = lifted + scratch.height[stack] - kept, min(lowest, scratch.height[stack])
-            scratch.bay_load[bay] -= height - scratch.height[stack]
-        scratch.bay_next[bay, 0], scratch.bay_next[bay, 1] = lowest, 0
+                if working.hold[stack, tier] != call:
+                    _put(working, stack, working.hold[stack, tier])
+            lifted, lowest = lifted + working.height[stack] - kept, min(lowest, working.height[stack])
+            working.bay_load[bay] -= height - working.height[stack]
+        working.bay_next[bay, 0], working.bay_next[bay, 1] = lowest, 0
     return lifted
 
 
 @step
-def _load(voyage: LoadingSequences, scratch: Scratch, call: int, width: int, recording: bool) -> None:
+def _load(voyage: LoadingSequences, working: WorkingHold, call: int, width: int, recording: bool) -> None:
     """The emptiest bay takes a block of up to half its tiers, row by row, and so on."""
-    tiers, at, end = scratch.hold.shape[1], voyage.first[call], voyage.first[call + 1]
+    tiers, at, end = working.hold.shape[1], voyage.first[call], voyage.first[call + 1]
     while at < end:
         bay = 0
-        for other in range(1, len(scratch.bay_load)):
-            bay = other if scratch.bay_load[other] < scratch.bay_load[bay] else bay
-        block = min(max(tiers // 2, 1) * width, tiers * width - scratch.bay_load[bay], end - at)
-        scratch.bay_load[bay] += block
-        tier, column = scratch.bay_next[bay, 0], scratch.bay_next[bay, 1]
+        for other in range(1, len(working.bay_load)):
+            bay = other if working.bay_load[other] < working.bay_load[bay] else bay
+        block = min(max(tiers // 2, 1) * width, tiers * width - working.bay_load[bay], end - at)
+        working.bay_load[bay] += block
+        tier, column = working.bay_next[bay, 0], working.bay_next[bay, 1]
         while block:
             stack = bay * width + column
-            if scratch.height[stack] == tier:
+            if working.height[stack] == tier:
                 if recording:
                     voyage.slot[at, 0], voyage.slot[at, 1] = stack, tier
-                _put(scratch, stack, voyage.sequence[at])
+                _put(working, stack, voyage.sequence[at])
                 at += 1
                 block -= 1
             tier, column = (tier + 1, 0) if column + 1 == width else (tier, column + 1)
-        scratch.bay_next[bay, 0], scratch.bay_next[bay, 1] = tier, column
+        working.bay_next[bay, 0], working.bay_next[bay, 1] = tier, column

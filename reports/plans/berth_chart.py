@@ -10,10 +10,12 @@ from ...scenarios.readers.lineups.lineup import Lineup, details_of
 from ...sim.planning.outlook import Outlook
 from ..common.figures import BAD, INK, Figure, TimeAxis, plain, rounded
 from ..common.gantt import gantt_chart, laid_out
+from ..wording.marks import N_
+from ..wording.translation import _, translate
 from .berth_findings import day_and_time
 
 _PAST_H = 24
-_ALONGSIDE, _PINNED, _PLANNED = "Alongside", "Pinned", "Planned"
+_ALONGSIDE, _PINNED, _PLANNED = N_("Alongside"), N_("Pinned"), N_("Planned")
 
 
 def plan_chart(lineup: Lineup, outlook: Outlook) -> Figure:
@@ -41,7 +43,7 @@ def plan_chart(lineup: Lineup, outlook: Outlook) -> Figure:
         TimeAxis(lineup.start, *window_h, days=False),
     )
     classes = [kind for kind in (_PLANNED, _ALONGSIDE, _PINNED) if kind in kinds]
-    chart = gantt_chart(calls.sort_values("arrived_h"), places, classes, axis, window_h, named=True)
+    chart = gantt_chart(calls.sort_values("arrived_h"), places, classes, axis, window_h, named=True, title_of=translate)
     stays, layout = laid_out(calls, places), chart["layout"]
     if lineup.start:
         layout["xaxis"] |= {"tickformatstops": [{"dtickrange": [86_400_000, None], "value": "%a<br>%-d %b"}]}
@@ -50,18 +52,23 @@ def plan_chart(lineup: Lineup, outlook: Outlook) -> Figure:
             "berthed_h"
         )
         step = 0.07 * (shown.groupby("berth").cumcount() % 2)
+        hints = [
+            _(
+                "{ship}: {low} to {high}",
+                ship=plain(ship),
+                low=day_and_time(lineup, low),
+                high=day_and_time(lineup, high),
+            )
+            for ship, low, high in shown[["ship", "low", "high"]].itertuples(index=False)
+        ]
         chart["data"].append(
             {
-                "name": "80% range of the berthing",
-                "x": [hour for own in shown.itertuples() for hour in (*axis.at([own.low, own.high]), None)],
+                "name": _("80% range of the berthing"),
+                "x": [hour for stay in shown.itertuples() for hour in (*axis.at([stay.low, stay.high]), None)],
                 "y": [
                     y for row in rounded(shown["row"] + shown["thickness"] / 2 - 0.05 - step) for y in (row, row, None)
                 ],
-                "hovertext": [
-                    f"{plain(own.ship)}: {day_and_time(lineup, own.low)} to {day_and_time(lineup, own.high)}"
-                    for own in shown.itertuples()
-                    for _ in range(3)
-                ],
+                "hovertext": np.repeat(hints, 3).tolist(),
                 "hoverinfo": "text",
                 "mode": "lines+markers",
                 "line": {"color": INK, "width": 2},
@@ -75,7 +82,7 @@ def plan_chart(lineup: Lineup, outlook: Outlook) -> Figure:
         layout["shapes"].append(line | {"line": {"color": BAD, "width": 2}})
         label = {"x": now, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
         layout["legend"]["y"], layout["margin"]["t"] = 1.06, 22
-        layout["annotations"] = [label | {"text": "Now", "font": {"color": BAD}}]
+        layout["annotations"] = [label | {"text": _("Now"), "font": {"color": BAD}}]
     layout["shapes"] += _closures(lineup, places, axis, window_h)
     return chart
 
@@ -92,8 +99,8 @@ def _closures(lineup: Lineup, places: dict[str, float], axis: TimeAxis, window_h
     ]
     shut = pd.DataFrame(spans, columns=["berth", "from_h", "to_h", "position_m", "to_m"])
     return [
-        dict(zip(("x0", "x1"), axis.at([own.from_h, own.to_h]), strict=True))
-        | {"type": "rect", "y0": own.row - own.thickness / 2, "y1": own.row + own.thickness / 2}
+        dict(zip(("x0", "x1"), axis.at([closure.from_h, closure.to_h]), strict=True))
+        | {"type": "rect", "y0": closure.row - closure.thickness / 2, "y1": closure.row + closure.thickness / 2}
         | {"fillcolor": "rgba(60,60,60,0.3)", "line": {"width": 0}}
-        for own in laid_out(shut.assign(length_m=shut["to_m"] - shut["position_m"]), places).itertuples()
+        for closure in laid_out(shut.assign(length_m=shut["to_m"] - shut["position_m"]), places).itertuples()
     ]

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ...policies.berth.present.problem import PresentProblem
-from ...policies.errors import counted
+from ...policies.notices import Severity, doubt, texts
+from ...policies.plain_data import notices_as_json
 from ...scenarios.readers.lineups.lineup import Lineup, details_of
 from ...sim.planning.outlook import Outlook, Ranges, Totals
 from ...sim.studies.storage.files import writing
@@ -19,6 +20,7 @@ from ..common.summary_page import SummaryPage
 from ..common.table import Table
 from ..wording.doubts import sorted_out
 from ..wording.numbers import number
+from ..wording.translation import _
 from .berth_chart import plan_chart
 from .berth_findings import (
     advice,
@@ -34,19 +36,13 @@ from .berth_findings import (
     when,
 )
 
-_AS_EXACT = (
-    "The plan takes the line-up's arrivals and handling times as exact. Any delay will move the later berthings."
-)
-_ON_RANGES = (
-    "The large figures take the line-up as exact. Each range holds 8 in 10 outcomes once ETAs and handling times err."
-)
 _TALLEST = 350
 """Of the chart on the first screen, in pixels."""
 
 
 def plan_summary(lineup: Lineup, outlook: Outlook, policy: str) -> dict[str, Any]:
     plan, problem, fcfs = outlook.plan, outlook.plan.problem, _totals(outlook.fcfs_totals)
-    now_h, totals = problem.now_h if isinstance(problem, PresentProblem) else -np.inf, _totals(outlook.totals)
+    now_h, totals = _now_h(outlook), _totals(outlook.totals)
     return {
         "file": lineup.source,
         "policy": policy,
@@ -62,9 +58,13 @@ def plan_summary(lineup: Lineup, outlook: Outlook, policy: str) -> dict[str, Any
         "saved_against_fcfs": {key: _tidy(fcfs[key] - totals[key]) for key in totals},
         **({"played": _played(outlook.ranges)} if outlook.ranges else {}),
         "ships": _ships(lineup, outlook),
-        "reading": lineup.reading,
-        "warnings": lineup.warnings,
+        "reading": list(map(str, lineup.reading)),
+        **notices_as_json(lineup.notices),
     }
+
+
+def _now_h(outlook: Outlook) -> float:
+    return outlook.plan.problem.now_h if isinstance(outlook.plan.problem, PresentProblem) else -np.inf
 
 
 def _ships(lineup: Lineup, outlook: Outlook) -> list[dict[str, Any]]:
@@ -97,7 +97,7 @@ def _played(ranges: Ranges) -> dict[str, Any]:
     kept = _totals(ranges.kept)
     return {
         "replications": ranges.replications,
-        "assumed": ranges.assumed,
+        "assumed": " ".join(texts(ranges.assumed)),
         "keeping_the_order": kept,
         "replanned_replications": len(ranges.replanned.wait_h),
         "saved_by_replanning": {key: ranges.gain_from_replanning(key) for key in kept},
@@ -109,33 +109,34 @@ def plan_table(lineup: Lineup, outlook: Outlook) -> Table:
     plan, problem, ranges, end_h = outlook.plan, outlook.plan.problem, outlook.ranges, outlook.plan.end_h
     present = problem if isinstance(problem, PresentProblem) else PresentProblem(problem)
     time = day_and_time if isfinite(present.now_h) and lineup.start else when
-    columns = {
-        "Arrives": [time(lineup, hour) for hour in problem.arrival_h],
-        "Starts": [time(lineup, hour) for hour in plan.start_h],
-    }
+    columns = {} if ranges else {_("Arrives"): [time(lineup, hour) for hour in problem.arrival_h]}
+    columns[_("Starts")] = [time(lineup, hour) for hour in plan.start_h]
     if ranges:
-        del columns["Arrives"]
-        spans = zip(ranges.start_low_h - plan.start_h, ranges.start_high_h - plan.start_h, strict=True)
-        columns["80% range, h"] = [
-            " to ".join(number(end, places=0, sign="+") for end in own) * bool(own[1] - own[0] > 1e-6) for own in spans
-        ]
-    columns["Ends"] = [time(lineup, hour) for hour in end_h]
-    columns["Wait, h"] = [hours(wait_h) for wait_h in plan.start_h - problem.arrival_h]
+        spans_h = ranges.start_low_h - plan.start_h, ranges.start_high_h - plan.start_h
+        columns[_("80% range, h")] = list(map(_range_in_words, *spans_h))
+    columns[_("Ends")] = [time(lineup, hour) for hour in end_h]
+    columns[_("Wait, h")] = [hours(wait_h) for wait_h in plan.start_h - problem.arrival_h]
     if outlook.demurrage is not None:
-        title = f"Demurrage, {currency_of(lineup)}" if currency_of(lineup) else "Demurrage"
+        title = _("Demurrage, {currency}", currency=currency_of(lineup)) if currency_of(lineup) else _("Demurrage")
         columns[title] = [f"{money:,.0f}" for money in outlook.demurrage]
     for title, chances in (
-        (("Chance of it", ranges.demurrage_chance), ("Chance late", ranges.late_chance)) if ranges else ()
+        ((_("Chance of it"), ranges.demurrage_chance), (_("Chance late"), ranges.late_chance)) if ranges else ()
     ):
         columns |= {} if np.isnan(chances).all() else {title: [number(chance, "%") for chance in chances]}
     rows = []
     for at in np.lexsort((plan.berth, plan.start_h)):
         place = problem.berths[plan.berth[at]]
         if problem.quay_m[plan.berth[at]] and plan.position_m is not None:
-            place += f", {plan.position_m[at]:.0f} to {plan.position_m[at] + problem.length_m[at]:.0f} m"
-        state = "(alongside)" if present.is_alongside[at] else "(pinned)" * bool(present.is_timed[at])
+            from_m, to_m = plan.position_m[at], plan.position_m[at] + problem.length_m[at]
+            place = _("{quay}, {from_m:.0f} to {to_m:.0f} m", quay=place, from_m=from_m, to_m=to_m)
+        state = _("(alongside)") if present.is_alongside[at] else _("(pinned)") * bool(present.is_timed[at])
         rows.append([(problem.ships[at], state), (place, ""), *((cells[at], "") for cells in columns.values())])
-    return Table(["Ship", "Berth", *columns], rows, 2)
+    return Table([_("Ship"), _("Berth"), *columns], rows, 2)
+
+
+def _range_in_words(low_h: float, high_h: float) -> str:
+    low, high = (number(end_h, places=0, sign="+") for end_h in (low_h, high_h))
+    return _("{low} to {high}", low=low, high=high) if high_h - low_h > 1e-6 else ""
 
 
 def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path) -> Path:
@@ -145,22 +146,26 @@ def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path) 
         partial.write_text(json.dumps(summary, indent=1), encoding="utf-8")
     write_csv(pd.DataFrame(summary["ships"]), Path(f"{stem}.csv"))
     ranges, chart = outlook.ranges, plan_chart(lineup, outlook)
-    risks = [*on_risks(outlook, ranges)] if ranges else [_AS_EXACT]
-    doubts = sorted_out([*on_the_price(outlook), *lineup.warnings[:1], *risks, *lineup.warnings[1:]], lines=5)
+    risks = on_risks(outlook, ranges) if ranges else [doubt("line-up-taken-as-exact")]
+    first_doubt = [notice for notice in lineup.notices if notice.severity != Severity.NOTE][:1]
+    doubts = sorted_out([*on_the_price(outlook), *first_doubt, *risks, *lineup.notices], lines=5)
+    range_note = _(
+        "The large figures take the line-up as exact. Each range holds 8 in 10 outcomes once ETAs and handling times "
+        "err."
+    )
+    is_dated = lineup.start and isfinite(_now_h(outlook))
     is_tall = chart["layout"]["height"] > _TALLEST
     return write_page(
         Path(f"{stem}.html"),
         "berth_plan.html",
-        title=f"Berth plan from {day_and_time(lineup, summary['now'])}"
-        if "now" in summary and lineup.start
-        else "Berth plan",
-        description=f"For the {counted(len(problem.ships), 'ship')} in {Path(lineup.source).name}.",
+        title=_("Berth plan from {now}", now=day_and_time(lineup, _now_h(outlook))) if is_dated else _("Berth plan"),
+        description=_("For the {ships:#ship} in {file}.", ships=len(problem.ships), file=Path(lineup.source).name),
         page=SummaryPage(
-            question="Which ship should berth where, and when?",
+            question=_("Which ship should berth where, and when?"),
             answer=answer(lineup, plan),
             more=[*against_fcfs(lineup, outlook), *([value_in_words(plan, policy)] if plan.optimal else [])],
             figures=_key_figures(lineup, outlook),
-            range_note=_ON_RANGES if ranges else "",
+            range_note=range_note if ranges else "",
             doubts=doubts.shown,
             chart=chart | {"layout": chart["layout"] | {"height": _TALLEST}} if is_tall else chart,
             caption=_caption(lineup, problem.has_quay),
@@ -168,33 +173,33 @@ def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path) 
         doubts=doubts,
         whole_chart=chart if chart["layout"]["height"] > 1.3 * _TALLEST else None,
         table=plan_table(lineup, outlook),
-        on_ranges=[*on_replanning(lineup, ranges), ranges.assumed] if ranges else [],
-        method=[value_in_words(plan, policy), *advice(outlook)],
-        reading=lineup.reading + _on_money(lineup),
+        on_ranges=[*on_replanning(lineup, ranges), " ".join(texts(ranges.assumed))] if ranges else [],
+        method=[value_in_words(plan, policy), *texts(advice(outlook))],
+        reading=[*map(str, lineup.reading), *_on_money(lineup)],
     )
 
 
 def _caption(lineup: Lineup, has_quay: bool) -> str:
     if has_quay:
-        sentences = ["Each box is a ship's stretch of quay and its time there, and thin bars are waits at anchor."]
+        sentences = [_("Each box is a ship's stretch of quay and its time there, and thin bars are waits at anchor.")]
     else:
-        sentences = ["Thick bars are stays at a berth, and thin bars are waits at anchor."]
+        sentences = [_("Thick bars are stays at a berth, and thin bars are waits at anchor.")]
     if (details := details_of(lineup)) and details.calendar:
-        sentences.append("Any closures are grey.")
+        sentences.append(_("Any closures are grey."))
     return " ".join(sentences)
 
 
 def _key_figures(lineup: Lineup, outlook: Outlook) -> list[tuple[str, str, str]]:
     plan, fcfs, arrival_h = outlook.plan, outlook.fcfs, outlook.plan.problem.arrival_h
     figures = [
-        (label, *(number(float(pick(own.start_h - arrival_h)), "h") for own in (plan, fcfs)))
-        for label, pick in (("Mean wait", np.mean), ("Longest wait", np.max))
+        (label, *(number(float(pick(compared.start_h - arrival_h)), "h") for compared in (plan, fcfs)))
+        for label, pick in ((_("Mean wait"), np.mean), (_("Longest wait"), np.max))
     ]
     if outlook.totals.demurrage is not None and outlook.fcfs_totals.demurrage is not None:
         currency, sums = currency_of(lineup), (outlook.totals.demurrage, outlook.fcfs_totals.demurrage)
-        label = "Demurrage" if currency else "Demurrage, in the line-up's currency"
-        figures.append((label, *(f"{currency} {float(own):,.0f}".strip() for own in sums)))
-    return [(label, own, f"{other} if served in turn") for label, own, other in figures]
+        label = _("Demurrage") if currency else _("Demurrage, in the line-up's currency")
+        figures.append((label, *(f"{currency} {float(total):,.0f}".strip() for total in sums)))
+    return [(label, planned, _("{value} if served in turn", value=in_turn)) for label, planned, in_turn in figures]
 
 
 def _on_money(lineup: Lineup) -> list[str]:
@@ -202,8 +207,10 @@ def _on_money(lineup: Lineup) -> list[str]:
     if not details or not details.charters:
         return []
     return [
-        "Demurrage is a rate a day. It runs once a ship has been in port for its laytime, or where the line-up gives "
-        "none, for its handling time."
+        _(
+            "Demurrage is a rate a day. It runs once a ship has been in port for its laytime, or where the line-up "
+            "gives none, for its handling time."
+        )
     ]
 
 

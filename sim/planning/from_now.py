@@ -11,9 +11,9 @@ from ...policies.berth.model.problem import EARLY_LATE, PEAKS, SLACK, BerthPlan,
 from ...policies.berth.model.view import BerthPolicy
 from ...policies.berth.optimisers.planners import Anneal, AtpLp, Exact
 from ...policies.berth.planner import Planner
+from ...policies.berth.present.draft import DraftPlan
 from ...policies.berth.present.laying import after_plan, by_rank, with_pins
 from ...policies.berth.present.problem import PresentProblem, altered, is_plain, remaining
-from ...policies.berth.present.schedule import DraftPlan
 from ...policies.berth.present.search import improved, proven
 from ...policies.budget import Budget
 from ..agents.asking import ask_for_plan
@@ -31,7 +31,9 @@ def plan_with(method: BerthPolicy, problem: BerthProblem, budget: Budget, *, is_
         return replace(plan, bound=plan.value if isinstance(method, Exact) else None)
     is_simple = is_plain(problem) and not problem.is_timed.any()
     if not is_simple and isinstance(method, DispatchRule) and type(method).choose is DispatchRule.choose:
-        return by_rank(problem, [own for own in ranked_by(method, problem) if not problem.is_alongside[own]]).as_plan()
+        return by_rank(
+            problem, [ship for ship in ranked_by(method, problem) if not problem.is_alongside[ship]]
+        ).as_plan()
     if problem.is_timed.any():
         with_pins(problem)
     searches = isinstance(method, Anneal | AtpLp | Exact) and problem.objective != EARLY_LATE and not is_quick
@@ -39,23 +41,23 @@ def plan_with(method: BerthPolicy, problem: BerthProblem, budget: Budget, *, is_
     rough = plan_with(method, remaining(problem), budget.part(0.3) if searches else budget)
     if not is_quick:
         audit_plan(rough, windows=False)
-    schedule = None if is_simple else after_plan(problem, rough)
+    draft = None if is_simple else after_plan(problem, rough)
     is_proven = False
-    if schedule and searches:
+    if draft and searches:
         in_turn = by_rank(
             problem, problem.open_ships[np.argsort(problem.arrival_h[problem.open_ships], kind="stable")].tolist()
         )
-        schedule = improved([schedule, in_turn], budget.part(0.3 if isinstance(method, Exact) else 0.95))
+        draft = improved([draft, in_turn], budget.part(0.3 if isinstance(method, Exact) else 0.95))
         if isinstance(method, Exact):
-            schedule, is_proven = proven(schedule, budget)
-    plan = schedule.as_plan() if schedule else _joined(problem, rough)
+            draft, is_proven = proven(draft, budget)
+    plan = draft.as_plan() if draft else _joined(problem, rough)
     if is_proven:
         return replace(plan, bound=inf if plan.late.any() else plan.value)
     return replace(plan, bound=_bound(problem, rough, plan))
 
 
 def _joined(problem: PresentProblem, rough: BerthPlan) -> BerthPlan:
-    berth, start_h, position_m = (own.copy() for own in problem.pins)
+    berth, start_h, position_m = (column.copy() for column in problem.pins)
     berth[problem.open_ships], start_h[problem.open_ships] = rough.berth, rough.start_h
     position_m[problem.open_ships] = np.nan if rough.position_m is None else rough.position_m
     return BerthPlan(problem, berth, start_h, position_m if problem.has_quay else None)

@@ -8,11 +8,12 @@ import numpy as np
 from ...policies.berth.dispatch.rules import FirstComeFirstServed
 from ...policies.berth.model.problem import BerthPlan
 from ...policies.berth.optimisers.planners import Anneal, AtpLp, Exact
+from ...policies.berth.present.draft import Berthing
 from ...policies.berth.present.problem import PresentProblem
-from ...policies.berth.present.schedule import Berthing
 from ...policies.budget import Budget
-from ...policies.errors import InputError
+from ...policies.errors import refusal
 from ...policies.limits import MAX_PLAYED_STAYS
+from ...policies.notices import Notice, setting
 from ...scenarios.readers.lineups.lineup import Lineup, LineupDetails, details_of
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.streams import Streams
@@ -21,7 +22,7 @@ from ..measures.intervals import Estimate, difference
 from .from_now import plan_with
 from .plans import plan_berths
 from .playing import Replanning, Truth, in_planned_order, turns_of
-from .uncertainty import ErrorOptions, Errors
+from .uncertainty import ErrorOptions, Uncertainty
 
 RANGE = 0.8
 _REPLANNED_STAYS, _FEWEST_REPLANNED = 1000, 10
@@ -42,7 +43,7 @@ class Ranges:
     """By ship, with the planned order kept."""
 
     replications: int
-    assumed: str
+    assumed: list[Notice]
     start_low_h: Floats
     start_high_h: Floats
     late_chance: Floats
@@ -80,9 +81,10 @@ def outlook_of(
     problem, details = lineup.problem, details_of(lineup)
     if replications is not None:
         if details is None:
-            raise InputError("--replications needs a line-up in a table, and this is a benchmark file.")
-        if not 2 <= replications <= (most := MAX_PLAYED_STAYS // len(problem.ships)):
-            raise InputError(f"--replications: must be from 2 to {most:,} for this line-up, not {replications:,}.")
+            raise refusal("ranges-need-a-table", setting("replications"))
+        most = MAX_PLAYED_STAYS // len(problem.ships)
+        if not 2 <= replications <= most:
+            raise refusal("bad-plan-replications", setting("replications"), most=most, given=replications)
     (agent,) = find_agents([policy])
     plan = plan_berths(problem, policy, time_limit_s=time_limit_s, seed=seed)
     fcfs = plan_with(FirstComeFirstServed(), problem, Budget())
@@ -134,7 +136,7 @@ def _ranges(
 ) -> Ranges:
     problem = plan.problem if isinstance(plan.problem, PresentProblem) else PresentProblem(plan.problem)
     errors, turns = (
-        Errors(problem, details, options),
+        Uncertainty(problem, details, options),
         turns_of(BerthPlan(problem, plan.berth, plan.start_h, plan.position_m)),
     )
     arrival_h, factors = errors.drawn(Streams(seed, 0), count)
@@ -152,7 +154,7 @@ def _ranges(
     money = accounts.demurrage(arrival_h, end_h)
     return Ranges(
         count,
-        errors.in_words(),
+        errors.assumed(),
         low_h,
         high_h,
         np.where(np.isfinite(accounts.deadline_h), accounts.is_late(end_h).mean(axis=0), np.nan),

@@ -1,5 +1,7 @@
 """Plans once, outside any study: the berths for a line-up, or the stowage of a ship."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from math import inf
 
@@ -7,13 +9,14 @@ import numpy as np
 
 from ...policies.berth.audit import audit_plan
 from ...policies.berth.dispatch.rules import DispatchRule
-from ...policies.berth.model.problem import BerthPlan, BerthProblem, named_ships
+from ...policies.berth.model.problem import BerthPlan, BerthProblem, named_ships, picked_ships
 from ...policies.berth.model.view import BerthPolicy
 from ...policies.berth.optimisers.planners import Exact
 from ...policies.berth.planner import Planner
 from ...policies.budget import Budget
-from ...policies.errors import InputError, PolicyError
-from ...policies.stowage import methods
+from ...policies.errors import InputError, PolicyError, refusal
+from ...policies.notices import Term, at, note, setting
+from ...policies.stowage.methods import StowageExact
 from ...policies.stowage.problem import StowagePlan, StowageProblem
 from ...policies.stowage.vessel.problem import LoadingPlan, LoadingPolicy, LoadingProblem
 from ..agents.asking import load_vessel, stow
@@ -35,14 +38,12 @@ def plan_berths(
     if isinstance(method, Exact) and time_limit_s is None:
         time_limit_s = EXACT_TIME_LIMIT_S
     budget = _budget(time_limit_s, seed, loads_solvers=isinstance(method, Planner))
-    try:
+    with _answered_by(agent.place):
         plan = plan_with(method, problem, budget)
         seconds = budget.spent_s
         audit_plan(plan, windows=False)
-    except PolicyError as error:
-        raise PolicyError(f"policy '{agent.label}' {error}") from error
     if plan.late.any():
-        raise InputError(_too_late(plan, agent.label, method))
+        raise _too_late(plan, agent.label, method)
     audit_plan(plan)
     return replace(plan, seconds=seconds)
 
@@ -53,12 +54,10 @@ def plan_stowage(
     """An audited plan. The time limit is as in `plan_berths`."""
     (agent,) = find_agents([policy], STOWAGE)
     method = agent.fresh()
-    if isinstance(method, methods.Exact) and time_limit_s is None:
+    if isinstance(method, StowageExact) and time_limit_s is None:
         time_limit_s = EXACT_TIME_LIMIT_S
-    try:
+    with _answered_by(agent.place):
         return stow(method, problem, _budget(time_limit_s, seed, loads_solvers=True))
-    except PolicyError as error:
-        raise PolicyError(f"stowage policy '{agent.label}' {error}") from error
 
 
 def plan_loading(
@@ -70,17 +69,24 @@ def plan_loading(
 ) -> LoadingPlan:
     """An audited plan for a real vessel. It may break a limit of the whole ship, which `ship_faults` tells."""
     (agent,) = find_agents([policy], LOADING)
-    try:
+    with _answered_by(agent.place):
         return load_vessel(agent.fresh(), problem, _budget(time_limit_s, seed, loads_solvers=True))
+
+
+@contextmanager
+def _answered_by(policy: Term) -> Iterator[None]:
+    """A policy's fault is put under its name. A fault of the input is not."""
+    try:
+        yield
     except PolicyError as error:
-        raise PolicyError(f"stowage policy '{agent.label}' {error}") from error
+        raise PolicyError(at(policy, error.notice)) from error
 
 
 def _budget(time_limit_s: float | None, seed: int, loads_solvers: bool) -> Budget:
     if time_limit_s is not None and not 0 < time_limit_s < inf:
-        raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit_s:g}.")
+        raise refusal("bad-time-limit", seconds=time_limit_s)
     if seed < 0:
-        raise InputError(f"the seed must be 0 or more, not {seed}.")
+        raise refusal("negative-plan-seed", seed=seed)
     if loads_solvers:  # Before the clock starts.
         from ...policies import compiled, linear  # noqa: F401
 
@@ -88,7 +94,7 @@ def _budget(time_limit_s: float | None, seed: int, loads_solvers: bool) -> Budge
     return Budget(time_limit_s, seed)
 
 
-def _too_late(plan: BerthPlan, label: str, method: BerthPolicy) -> str:
+def _too_late(plan: BerthPlan, label: str, method: BerthPolicy) -> InputError:
     problem, late = plan.problem, plan.late
     ahead = np.zeros(len(late), bool)
     for ship in np.flatnonzero(late):
@@ -97,11 +103,16 @@ def _too_late(plan: BerthPlan, label: str, method: BerthPolicy) -> str:
             & (plan.start_h <= plan.start_h[ship])
             & (plan.end_h > problem.arrival_h[ship])
         )
-    rivals = f", behind {named_ships(problem, ahead & ~late)}" * bool((ahead & ~late).any())
-    fault = f"{named_ships(problem, late)} would end after the deadline or the berth's closing{rivals}"
+    ships, rivals = picked_ships(problem, late), ahead & ~late
+    fault = (
+        note("ships-end-late-behind", rivals=named_ships(problem, rivals), **ships)
+        if rivals.any()
+        else note("ships-end-late", **ships)
+    )
     if plan.bound == inf:
-        return f"no plan can serve every ship in time. At best, {fault}. Ease a deadline, or add a berth."
+        return refusal("no-plan-in-time", fault=fault)
     if isinstance(method, DispatchRule) or not isinstance(method, Planner):
-        return f"{label} does not look at deadlines, and {fault}. Use anneal or exact."
-    advice = "Raise the time limit" if isinstance(method, Exact) else "--policy exact can tell whether there is one"
-    return f"{label} found no plan that serves every ship in time: {fault}. {advice}."
+        return refusal("policy-ignores-deadlines", policy=label, fault=fault)
+    if isinstance(method, Exact):
+        return refusal("no-plan-within-time-limit", remedy=setting("time-limit"), policy=label, fault=fault)
+    return refusal("no-plan-found-in-time", remedy=setting("policy", "exact"), policy=label, fault=fault)

@@ -9,15 +9,16 @@ import numpy as np
 from ...policies.berth.model.problem import EARLY_LATE, SLACK, BerthPlan
 from ...policies.berth.model.view import BerthPolicy
 from ...policies.berth.planner import AGENT_EFFORT
+from ...policies.berth.present.draft import Berthing, DraftPlan
 from ...policies.berth.present.problem import Pins, PresentProblem, altered, expected_end_h, only
-from ...policies.berth.present.schedule import Berthing, DraftPlan
 from ...policies.budget import Budget
-from ...policies.errors import InputError, PolicyError
+from ...policies.errors import InputError, PolicyError, refusal
+from ...policies.notices import at, term
 from ...scenarios.readers.lineups.lineup import LineupDetails
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.streams import Streams
 from .from_now import plan_with
-from .uncertainty import Errors
+from .uncertainty import Uncertainty
 
 _MOST_PLANNED = 20
 
@@ -76,7 +77,7 @@ def in_planned_order(turns: list[tuple[int, int, float, float]], truth: Truth) -
     schedule = truth.schedule()
     for ship, berth, position_m, from_h in turns:
         high_m = position_m + schedule.width_m(ship, berth) - SLACK
-        boxes = (schedule.box_of(own) for own in schedule.stays if own.berth == berth)
+        boxes = (schedule.footprint_of(stay) for stay in schedule.stays if stay.berth == berth)
         from_h = max([from_h, *(box[1] for box in boxes if box[2] < high_m and position_m < box[3] - SLACK)])
         schedule.add(_possible(truth, ship, schedule.earliest(ship, berth, from_h, position_m)))
     return sorted(schedule.stays)
@@ -89,7 +90,7 @@ class Replanning:
         self,
         planned: PresentProblem,
         details: LineupDetails,
-        errors: Errors,
+        errors: Uncertainty,
         truth: Truth,
         method: BerthPolicy,
         seed: int,
@@ -103,8 +104,10 @@ class Replanning:
         now_h = max(self._planned.now_h, arrival_h.min())
         while self._left:
             options = [self._schedule.soonest_in(ship, now_h) for ship in self._left]
-            now_h = min(_possible(self._truth, ship, own).held_h for ship, own in zip(self._left, options, strict=True))
-            clears_h = [self._schedule.box_of(own)[1] for own in self._schedule.stays]
+            now_h = min(
+                _possible(self._truth, ship, stay).held_h for ship, stay in zip(self._left, options, strict=True)
+            )
+            clears_h = [self._schedule.footprint_of(stay)[1] for stay in self._schedule.stays]
             news_h = min((hour for hour in (*arrival_h[self._left], *clears_h) if hour > now_h + SLACK), default=inf)
             now_h = self._follow(self._plan(now_h), now_h, news_h)
         return sorted(self._schedule.stays)
@@ -117,14 +120,14 @@ class Replanning:
                 if stay and stay.held_h < news_h - SLACK:
                     self._schedule.add(stay)
                     self._left.remove(ship)
-                    news_h = min(news_h, self._schedule.box_of(stay)[1])
+                    news_h = min(news_h, self._schedule.footprint_of(stay)[1])
         return max(news_h, now_h) if news_h < inf else now_h + 1
 
     def _plan(self, now_h: float) -> list[tuple[int, int, float, float]]:
-        here = [own for own in self._schedule.stays if self._schedule.box_of(own)[1] > now_h + SLACK]
+        here = [stay for stay in self._schedule.stays if self._schedule.footprint_of(stay)[1] > now_h + SLACK]
         arrival_h = self._truth.problem.arrival_h
         coming = sorted(self._left, key=lambda ship: arrival_h[ship] > now_h + SLACK)[:_MOST_PLANNED]
-        ships = [*(own.ship for own in here), *coming]
+        ships = [*(stay.ship for stay in here), *coming]
         budget = Budget(seed=self._seed + len(self._left), effort=AGENT_EFFORT)
         plan = None
         with suppress(InputError):
@@ -132,7 +135,7 @@ class Replanning:
         try:
             plan = plan or plan_with(self._method, self._known(now_h, here, ships, False), budget, is_quick=True)
         except PolicyError as error:
-            raise PolicyError(f"in planning again, the policy {error}") from error
+            raise PolicyError(at(term("planning-again"), error.notice)) from error
         calendar = self._details.calendar
         return [
             (
@@ -148,11 +151,11 @@ class Replanning:
         """If the pinned times cannot all be kept any more, each is only the earliest."""
         planned, true_h = self._planned, self._truth.problem.arrival_h
         known, calendar = only(planned, np.array(ships)), self._details.calendar
-        pins, known.handling_h = Pins(*(own[ships] for own in planned.pins)), self._details.work_h[ships]
+        pins, known.handling_h = Pins(*(column[ships] for column in planned.pins)), self._details.work_h[ships]
         known.arrival_h = np.array(
             [
-                true_h[own] if true_h[own] <= now_h + SLACK else self._errors.expected_arrival_h(own, now_h)
-                for own in ships
+                true_h[ship] if true_h[ship] <= now_h + SLACK else self._errors.expected_arrival_h(ship, now_h)
+                for ship in ships
             ]
         )
         for row, stay in enumerate(here):
@@ -181,7 +184,5 @@ class Replanning:
 
 def _possible(truth: Truth, ship: int, stay: Berthing | None) -> Berthing:
     if stay is None:
-        raise InputError(
-            f"in a replication, ship '{truth.problem.ships[ship]}' finds no tide or open berth. Check its draught."
-        )
+        raise refusal("no-tide-or-open-berth", term("a-played-week"), ship=truth.problem.ships[ship])
     return stay

@@ -6,9 +6,10 @@ from math import inf, isfinite, log1p, sqrt
 import numpy as np
 from scipy.special import ndtri
 
-from ...policies.berth.model.problem import OVERRUN
+from ...policies.berth.model.overdue import WORK_LEFT_IN_A_PLAN, expected_arrival_h
 from ...policies.berth.present.problem import PresentProblem
-from ...policies.errors import InputError
+from ...policies.errors import refusal
+from ...policies.notices import Notice, note, setting
 from ...scenarios.readers.lineups.lineup import LineupDetails
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.streams import Streams
@@ -28,18 +29,17 @@ class ErrorOptions:
 
     def __post_init__(self) -> None:
         if self.eta_h is not None and not 0 <= self.eta_h <= 1000:
-            raise InputError(f"--eta-error: must be from 0 to 1,000 hours, not {self.eta_h:g}.")
+            raise refusal("bad-eta-error", setting("eta-error"), hours=self.eta_h)
         if self.handling is not None and not 0 <= self.handling <= 1:
-            raise InputError(
-                f"--handling-error: must be a share from 0 to 1, such as 0.15 for 15%, not {self.handling:g}."
-            )
+            raise refusal("bad-handling-error", setting("handling-error"), share=self.handling)
 
 
-class Errors:
+class Uncertainty:
     """For each ship, equally likely true arrivals, and true handling times over the estimate."""
 
     def __init__(self, problem: PresentProblem, details: LineupDetails, options: ErrorOptions) -> None:
         self._problem, self._details, self._options = problem, details, options
+        self._handling_error = HANDLING_ERROR if options.handling is None else options.handling
         self._sources: set[str] = set()
         self.arrivals_h = [self._arrivals_h(ship) for ship in range(len(problem.ships))]
         self.factors = [self._factors(ship) for ship in range(len(problem.ships))]
@@ -49,8 +49,8 @@ class Errors:
         arrivals_h, factors = (
             np.array(
                 [
-                    own[streams.generator("line-up", key, str(ship)).integers(len(own), size=replications)]
-                    for ship, own in enumerate(values)
+                    outcomes[streams.generator("line-up", key, str(ship)).integers(len(outcomes), size=replications)]
+                    for ship, outcomes in enumerate(values)
                 ]
             ).T
             for key, values in (("eta", self.arrivals_h), ("handling", self.factors))
@@ -64,21 +64,18 @@ class Errors:
         later_h = self.arrivals_h[ship][self.arrivals_h[ship] > now_h]
         return float(later_h.mean()) if len(later_h) else now_h + 1
 
-    def in_words(self) -> str:
-        options = self._options
-        eta = (
-            f"{ETA_ERROR_H:g} h plus {ETA_ERROR_SHARE:.0%} of the time until then"
-            if options.eta_h is None
-            else f"{options.eta_h:g} h"
-        )
-        handling = HANDLING_ERROR if options.handling is None else options.handling
-        sentences = {
-            "scenario eta": "Errors in ETAs are the scenario's.",
-            "eta": f"An ETA has a standard deviation of {eta} (--eta-error).",
-            "scenario handling": "Errors in handling times are the scenario's.",
-            "handling": f"A handling time has a standard deviation of {handling:.0%} (--handling-error).",
+    def assumed(self) -> list[Notice]:
+        """Where the errors come from, and how large they are."""
+        eta_h, option = self._options.eta_h, setting("eta-error")
+        notes = {
+            "scenario eta": note("eta-errors-from-scenario"),
+            "eta": note("usual-eta-error", hours=ETA_ERROR_H, share=ETA_ERROR_SHARE, option=option)
+            if eta_h is None
+            else note("given-eta-error", hours=eta_h, option=option),
+            "scenario handling": note("handling-errors-from-scenario"),
+            "handling": note("assumed-handling-error", share=self._handling_error, option=setting("handling-error")),
         }
-        return " ".join(text for source, text in sentences.items() if source in self._sources)
+        return [notice for source, notice in notes.items() if source in self._sources]
 
     def _arrivals_h(self, ship: int) -> Floats:
         problem, ships = self._problem, self._details.classes[ship]
@@ -93,9 +90,8 @@ class Errors:
             ahead_h = eta_h - (problem.now_h if isfinite(problem.now_h) else problem.arrival_h.min())
             sd_h = ETA_ERROR_H + ETA_ERROR_SHARE * ahead_h if self._options.eta_h is None else self._options.eta_h
             arrivals_h = eta_h + sd_h * ndtri(_SHARES)
-        return (
-            arrivals_h[arrivals_h >= problem.now_h] if arrivals_h.max() >= problem.now_h else np.array([problem.now_h])
-        )
+        possible_h = arrivals_h[arrivals_h >= problem.now_h]
+        return possible_h if len(possible_h) else np.array([expected_arrival_h(arrivals_h.max(), problem.now_h)])
 
     def _factors(self, ship: int) -> Floats:
         """A ship that is still alongside cannot have finished."""
@@ -105,14 +101,14 @@ class Errors:
             factors = 1 / np.maximum(ships.handling_estimate_ratio.quantile(_SHARES), 0.01)
         else:
             self._sources.add("handling")
-            sigma = sqrt(log1p((HANDLING_ERROR if self._options.handling is None else self._options.handling) ** 2))
+            sigma = sqrt(log1p(self._handling_error**2))
             factors = np.exp(sigma * ndtri(_SHARES) - sigma**2 / 2)
         if not problem.is_alongside[ship]:
             return factors
         berth, start_h, calendar = int(problem.pins.berth[ship]), float(problem.pins.start_h[ship]), problem.calendar
         work_h = max(float(self._details.work_h[ship, berth]), 1e-9)
         ends_h = (
-            np.array([calendar.leaving_h(ship, berth, start_h, own * work_h) for own in factors])
+            np.array([calendar.leaving_h(ship, berth, start_h, factor * work_h) for factor in factors])
             if calendar
             else start_h + factors * work_h
         )
@@ -123,4 +119,4 @@ class Errors:
             if self._details.calendar
             else problem.now_h - start_h
         )
-        return done_h / work_h + OVERRUN * factors
+        return done_h / work_h + WORK_LEFT_IN_A_PLAN * factors

@@ -17,6 +17,7 @@ def test_one_line_of_json_for_each_file(portcall):
     lines = portcall("plan", "berths", "one.txt", "two", "--policy", "exact", "--json").out.splitlines()
     one, two = map(json.loads, lines)
     assert (one["file"], one["value"], one["bound"], one["optimal"]) == ("one.txt", 13, 13, True)
+    assert all(line["warnings"] == [notice["text"] for notice in line["notices"]] for line in (one, two))
     assert [(ship["berth"], ship["start"], ship["end"]) for ship in two["ships"]] == [(1, 0, 5), (2, 0, 1)]
 
 
@@ -62,11 +63,14 @@ def test_the_chart_opens_and_names_stay_text(portcall, open_page):
         (SEVEN.replace("22,22", ",22"), [], "line 3, column 'arrival'"),
         (SEVEN, ["--quay", 500], "needs each ship's length"),
         (SEVEN, ["--time-limit", 0], "time limit"),
+        (SEVEN, ["--eta-error", 1], "--eta-error and --handling-error are for the ranges. Add --replications 500."),
+        (SEVEN, ["--replications", 1], "ships.csv: --replications: It must be from 2"),
+        (SEVEN, ["--clearance", 5], "Add --quay METRES."),
         (SEVEN, ["--policy", "anneel"], "Did you mean 'anneal'"),
         ("ship,arrival,handling (m)\nA,0,2\n", [], "has a unit of length"),
         ("ship,arrival,handling\nA,0800,2\n", [], "time of day"),
         ("ship,handling 1,handling 2\nA,1,2\n", ["--berths", 3], "handling times for 2 berths"),
-        ("ship,arrival,handling,deadline\nA,0,9,9\nB,0,5,9\n", ["--policy", "exact"], "no plan can serve"),
+        ("ship,arrival,handling,deadline\nA,0,9,9\nB,0,5,9\n", ["--policy", "exact"], "No plan can serve"),
         ("2\n1\n0 1\n3\n4\n", [], "ends before ship 2's handling"),
         ("2\n1\n0\n", [], "line 3: has 1 numbers"),
     ],

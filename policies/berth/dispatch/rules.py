@@ -23,6 +23,7 @@ class DispatchRule(ABC):
         """A sort key, lowest first, that does not change while the ship waits. Ties go by arrival."""
 
     def choose(self, port: PortView) -> Choice | None:
+        """The first waiting ship that fits a free berth, with the fastest such berth."""
         for ship in state_of(port).queue:
             for berth in ship.speeds:
                 if berth.free and (not berth.quay_m or berth.positions(ship)):

@@ -97,10 +97,10 @@ class CostTable:
 
     def rank(self, plan: BerthPlan) -> tuple[float, float, float]:
         """A sort key, best first: the hours past the windows, the objective, and the total."""
-        own = self.table[plan.berth, np.arange(len(plan.berth))]
-        total = float((own["slope"] * plan.start_h + own["fixed"]).sum())
-        value = round(float((plan.start_h + own["peak"]).max()), 9) if self.is_peak else total
-        return float(np.maximum(plan.start_h - own["latest"], 0).sum()), value, total
+        terms = self.table[plan.berth, np.arange(len(plan.berth))]
+        total = float((terms["slope"] * plan.start_h + terms["fixed"]).sum())
+        value = round(float((plan.start_h + terms["peak"]).max()), 9) if self.is_peak else total
+        return float(np.maximum(plan.start_h - terms["latest"], 0).sum()), value, total
 
     def is_ideal(self, plan: BerthPlan) -> bool:
         """Whether every ship does as well as if it had the port to itself."""

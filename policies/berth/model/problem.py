@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...errors import InputError, listed, suggest
+from ...errors import refusal, suggest
 from ...limits import MAX_PAIRS, MAX_SHIPS
+from ...notices import Place, Term, note, term
+from .overdue import WORK_LEFT_IN_A_PLAN
 
-OBJECTIVES = {
+OBJECTIVES = {  # SHIM: to be a tuple of its keys. The titles are in `reports/wording/berth_objectives.py`.
     "time-in-port": "Total time in port",
     "wait": "Total wait",
     "max-wait": "Longest wait",
@@ -21,8 +23,7 @@ OBJECTIVES = {
 EARLY_LATE = "early-late"
 PEAKS = ("max-wait", "makespan")
 """The objectives that are a highest value, not a sum."""
-OVERRUN = 0.1
-"""A ship that should have left is expected to need this share of its handling time more."""
+OVERRUN = WORK_LEFT_IN_A_PLAN  # SHIM
 SLACK = 1e-7
 """Hours or metres by which rounding may miss a limit."""
 
@@ -68,28 +69,25 @@ class BerthProblem:
         taken: Sequence[Taken] = (),
     ) -> None:
         if objective not in OBJECTIVES:
-            raise InputError(f"there is no objective '{objective}'. {suggest(objective, OBJECTIVES)}")
+            raise refusal("no-such-berth-objective", objective=objective, suggestion=suggest(objective, OBJECTIVES))
         handling_h = _numbers("handling_h", handling_h, None, 0, inf)
         if berths is None:
             berths = handling_h.shape[1] if handling_h.ndim == 2 else np.size(quay_m)
         n, m = len(np.atleast_1d(handling_h)), berths if isinstance(berths, int | np.integer) else len(berths)
         if not n or m < 1:
-            raise InputError("a plan needs at least one ship and one berth.")
+            raise refusal("nothing-to-plan")
         if n > MAX_SHIPS or n * m > MAX_PAIRS:
-            raise InputError(
-                f"{n:,} ships on {m:,} berths is past the limit of {MAX_SHIPS:,} ships, or of {MAX_PAIRS:,} ships "
-                "times berths. Plan a shorter period."
-            )
+            raise refusal("berth-plan-too-big", ships=n, berths=m, most_ships=MAX_SHIPS, most_pairs=MAX_PAIRS)
         self.objective = objective
         self.ships = [str(name) for name in (range(1, n + 1) if ships is None else ships)]
         self.berths = [str(name) for name in (berths if isinstance(berths, Sequence) else range(1, m + 1))]
         if len(self.ships) != n:
-            raise InputError(f"ships: has {len(self.ships)} names for {n} ships.")
+            raise refusal("ship-names-miscounted", Place(key="ships"), count=len(self.ships), ships=n)
         self.arrival_h = _numbers("arrival_h", arrival_h, n, -1e9, 1e9)
         self.weight = _numbers("weight", weight, n, 0, 1e12)
         self.deadline_h = _numbers("deadline_h", deadline_h, n, -1e9, inf)
         if objective == EARLY_LATE and due_h is None:
-            raise InputError("early-late needs each ship's due time. Add a column 'due', or pass due_h.")
+            raise refusal("due-times-missing")
         self.due_h = _numbers("due_h", 0 if due_h is None else due_h, n, -1e9, 1e9)
         self.early_cost = _numbers("early_cost", early_cost, n, 0, 1e7)
         self.late_cost = _numbers("late_cost", late_cost, n, 0, 1e7)
@@ -105,9 +103,7 @@ class BerthProblem:
         self.has_quay = bool(self.quay_m.any())
         if self.has_quay:
             if not self.length_m.all():
-                raise InputError(
-                    f"a quay needs each ship's length, and {named_ships(self, self.length_m == 0)} has none."
-                )
+                raise refusal("quay-needs-lengths", **picked_ships(self, self.length_m == 0))
             self.handling_h[(self.length_m[:, None] > self.quay_m) & (self.quay_m > 0)] = inf
         self._refuse_hopeless_ships()
 
@@ -139,15 +135,10 @@ class BerthProblem:
         in_time = fits & (end_h <= np.minimum(self.deadline_h[:, None], self.closes_h) + SLACK)
         if not in_time.any(axis=1).all():
             nowhere = ~fits.any(axis=1)
-            causes = {
-                "too long for the quay, or allowed at no berth": nowhere,
-                "even if served first, the work ends after the deadline or the berth's closing": ~in_time.any(axis=1)
-                & ~nowhere,
-            }
-            faults = [
-                f"{named_ships(self, which)} cannot be served: {why}." for why, which in causes.items() if which.any()
-            ]
-            raise InputError(f"{' '.join(faults)} Change the ships or the berths.")
+            too_late = ~in_time.any(axis=1) & ~nowhere
+            causes = [note("ship-fits-no-berth", **picked_ships(self, nowhere))] if nowhere.any() else []
+            causes += [note("ship-late-even-if-first", **picked_ships(self, too_late))] if too_late.any() else []
+            raise refusal("ships-cannot-be-served", cause=causes[0], other_cause=causes[1] if causes[1:] else "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,10 +162,12 @@ class BerthPlan:
 
     @property
     def end_h(self) -> np.ndarray:
+        """When each ship leaves its berth."""
         return self.problem.ends_h(self.berth, self.start_h)
 
     @property
     def value(self) -> float:
+        """Under the problem's objective: hours, or a cost for `early-late`."""
         return self.problem.value_of(self.berth, self.start_h)
 
     @property
@@ -193,14 +186,25 @@ def _numbers(name: str, given: Any, shape: Any, low: float, high: float) -> np.n
         values = np.empty(np.shape(given) if shape is None else shape)
         values[...] = given
     except (TypeError, ValueError):
-        raise InputError(f"{name}: must be a number, or {shape or 'rows of'} numbers.") from None
+        raise (
+            refusal("argument-not-numbers", Place(key=name), size=shape)
+            if shape
+            else refusal("argument-not-rows", Place(key=name))
+        ) from None
     if not (allowed := (values >= low) & (values <= high)).all():
         place = ", ".join(str(at + 1) for at in np.argwhere(np.atleast_1d(~allowed))[0])
-        raise InputError(f"{name}[{place}]: must be from {low:g} to {high:g}, not {values[~allowed][0]:g}.")
+        raise refusal(
+            "argument-out-of-range", Place(key=f"{name}[{place}]"), low=low, high=high, value=float(values[~allowed][0])
+        )
     return values
 
 
-def named_ships(problem: BerthProblem, which: np.ndarray) -> str:
-    """The ships that a mask picks, for a message."""
-    names = [f"'{problem.ships[at]}'" for at in np.flatnonzero(which)]
-    return f"ship{'s' * (len(names) > 1)} {listed(names, most=20)}"
+def picked_ships(problem: BerthProblem, which: np.ndarray) -> dict[str, Any]:
+    """The ships that a mask picks, as a notice's values."""
+    names = [problem.ships[at] for at in np.flatnonzero(which)]
+    return {"ships": names, "count": len(names)}
+
+
+def named_ships(problem: BerthProblem, which: np.ndarray) -> Term:
+    """The same as a noun phrase, for a sentence that they are not the subject of."""
+    return term("named-ships", **picked_ships(problem, which))

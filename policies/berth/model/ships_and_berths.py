@@ -9,8 +9,7 @@ from statistics import fmean
 from typing import Any
 
 from .closures import Closures, StretchClosure
-
-_SLACK_M = 3e-7
+from .quay_gaps import SLACK_M, clear_of, quay_gaps
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -96,25 +95,9 @@ class Berth:
 
     def positions(self, ship: Ship) -> list[tuple[float, float]]:
         """On a quay, the lowest and highest position that `ship` could take now in each gap that it fits."""
-        found, from_m = [], 0.0
-        for moored in self._occupancy.moorings:
-            found.append((from_m, moored.position_m - self.clearance_m - ship.length_m))
-            from_m = moored.position_m + moored.ship.length_m + self.clearance_m
-        found.append((from_m, self.quay_m - ship.length_m))
-        return clear_of(found, self._occupancy.shut, ship.length_m)
-
-
-def clear_of(
-    positions: list[tuple[float, float]], stretches: Sequence[StretchClosure], length_m: float
-) -> list[tuple[float, float]]:
-    """What is left of these ranges of positions for a ship that must keep off some stretches."""
-    for from_m, to_m, _ in stretches:
-        positions = [
-            side
-            for low_m, high_m in positions
-            for side in ((low_m, min(high_m, from_m - length_m)), (max(low_m, to_m), high_m))
-        ]
-    return [(low_m, max(low_m, high_m)) for low_m, high_m in positions if low_m <= high_m + _SLACK_M]
+        at = self._occupancy
+        taken = [(moored.position_m, moored.position_m + moored.ship.length_m) for moored in at.moorings]
+        return quay_gaps(taken, ship.length_m, self.quay_m, self.clearance_m, at.shut)
 
 
 def closures_at(berth: Berth, position_m: float, length_m: float) -> Closures:
@@ -124,13 +107,17 @@ def closures_at(berth: Berth, position_m: float, length_m: float) -> Closures:
         return berth.closures
     reached = tuple(stretch for stretch in at.stretch_closures if stretch.reaches(position_m, length_m))
     if reached not in at.calendars:
-        at.calendars[reached] = Closures([*berth.closures, *(span for own in reached for span in own.closures)])
+        at.calendars[reached] = Closures([*berth.closures, *(span for stretch in reached for span in stretch.closures)])
     return at.calendars[reached]
 
 
 def shut_within(quay: Berth, from_h: float, hours: float) -> list[StretchClosure]:
     """The stretches that are shut at some time in these hours."""
-    return [own for own in occupancy_of(quay).stretch_closures if own.closures.clear_from(from_h, hours) > from_h]
+    return [
+        stretch
+        for stretch in occupancy_of(quay).stretch_closures
+        if stretch.closures.clear_from(from_h, hours) > from_h
+    ]
 
 
 def occupancy_of(berth: Berth) -> Occupancy:
@@ -150,7 +137,7 @@ def has_room(berth: Berth, ship: Ship, position_m: float | None = None) -> bool:
     if not berth.quay_m:
         return position_m is None
     gaps = berth.positions(ship)
-    return any(position_m is None or low - _SLACK_M <= position_m <= high + _SLACK_M for low, high in gaps)
+    return any(position_m is None or low - SLACK_M <= position_m <= high + SLACK_M for low, high in gaps)
 
 
 def tightest_position_m(quay: Berth, ship: Ship, now_h: float, stay_h: float) -> float:
@@ -159,4 +146,4 @@ def tightest_position_m(quay: Berth, ship: Ship, now_h: float, stay_h: float) ->
     if occupancy_of(quay).stretch_closures:
         gaps = clear_of(gaps, shut_within(quay, now_h, stay_h), ship.length_m) or gaps
     low_m, high_m = min(gaps, key=lambda gap: gap[1] - gap[0])
-    return high_m if low_m and high_m + ship.length_m >= quay.quay_m - _SLACK_M else low_m
+    return high_m if low_m and high_m + ship.length_m >= quay.quay_m - SLACK_M else low_m

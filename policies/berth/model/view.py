@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from .overdue import WORK_LEFT_AT_BEST, expected_leaving_h
 from .port_state import PortState
 from .ships_and_berths import Berth, Ship, expected_clear_h, occupancy_of
 
@@ -65,8 +66,10 @@ class PortView:
             return berth.closures.open_from(
                 max(self.now, expected_clear_h(berth, self.now, at.cleared_h, at.goes_down))
             )
-        leaving_h = at.berthed_h + berth.closures.stretch(at.berthed_h, at.ship.handling_at(berth))
-        return berth.closures.open_from(max(self.now, leaving_h) + berth.changeover_h)
+        work_h = at.ship.handling_at(berth)
+        end_h = at.berthed_h + berth.closures.stretch(at.berthed_h, work_h)
+        leaving_h = expected_leaving_h(end_h, self.now, work_h, WORK_LEFT_AT_BEST)
+        return berth.closures.open_from(leaving_h + berth.changeover_h)
 
 
 def state_of(port: PortView) -> PortState:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, fields
 
 from ...budget import Budget
-from ...errors import InputError
+from ...errors import refusal
 from ...limits import MAX_ATP_SHIPS, MAX_EARLY_LATE_SHIPS
+from ...notices import Place
 from ..encodings.cost_table import CostTable
 from ..model.problem import EARLY_LATE, PEAKS, BerthPlan, BerthProblem
 from ..planner import Planner, objective_of
@@ -16,7 +17,7 @@ class _Optimiser(Planner):
     def _checked(self, problem: BerthProblem) -> BerthProblem:
         refuse_unsuited(self, problem.objective, problem.has_quay)
         if problem.objective == EARLY_LATE and len(problem.ships) > MAX_EARLY_LATE_SHIPS:
-            raise InputError(f"early-late plans up to {MAX_EARLY_LATE_SHIPS:,} ships. Plan a shorter period.")
+            raise refusal("too-many-for-early-late", most=MAX_EARLY_LATE_SHIPS)
         return problem
 
 
@@ -24,6 +25,7 @@ class Anneal(_Optimiser):
     """Plans ahead by simulated annealing: close to the optimum, fast, and for any problem."""
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        """The best plan found within the budget. It gives no bound."""
         from .annealing.search import anneal
 
         if problem.objective == EARLY_LATE:
@@ -37,6 +39,7 @@ class Exact(_Optimiser):
     """A proven optimum, or when the budget ends the best plan with a true bound."""
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        """The plan's `bound` is infinite if no plan can keep the deadlines."""
         from .exact.search import solve_exactly
 
         if problem.objective == EARLY_LATE:
@@ -71,15 +74,17 @@ class AtpLp(_Optimiser):
             value = getattr(self, field.name)
             low, high = field.name == "population", 1 if field.name in ("base_share", "mutation") else 1e6
             if not isinstance(value, int | float) or not low <= value <= high:
-                raise InputError(f"AtpLp: {field.name} must be from {low:d} to {high:,.0f}, not {value!r}.")
+                where = Place(key=f"AtpLp.{field.name}")
+                raise refusal("argument-out-of-range", where, low=int(low), high=high, value=repr(value))
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        """For separate berths, and an objective that sums hours over the ships."""
         from .atp.search import ColumnGeneration
         from .atp.settings import Breeding
 
         self._checked(problem)
         if len(problem.ships) > MAX_ATP_SHIPS:
-            raise InputError(f"atp-lp plans up to {MAX_ATP_SHIPS} ships, not {len(problem.ships):,}. Use anneal.")
+            raise refusal("too-many-for-atp-lp", most=MAX_ATP_SHIPS, ships=len(problem.ships))
         settings = Breeding(*(kind(getattr(self, name)) for name, kind in Breeding.__annotations__.items()))
         return ColumnGeneration(CostTable.of(problem), settings, self.iterations, self.columns, budget).solve()
 
@@ -96,9 +101,10 @@ class JitBeam(_Optimiser):
 
     def __post_init__(self) -> None:
         if not (1 <= self.width <= 1000 and 1 <= self.filter_width <= 1000 and self.k > 0):
-            raise InputError("JitBeam: width and filter_width must be from 1 to 1,000, and k above 0.")
+            raise refusal("jit-beam-settings", Place(key="JitBeam"))
 
     def plan(self, problem: BerthProblem, budget: Budget) -> BerthPlan:
+        """For separate berths, and the objective `early-late`."""
         from .early_late.beam import beam_search
 
         self._checked(problem)
@@ -114,18 +120,18 @@ def refuse_unsuited(policy: object, objective: str, has_quay: bool) -> None:
     """Raise `InputError` if an optimiser cannot serve such a port. A study asks before it runs."""
     if isinstance(policy, AtpLp):
         if has_quay:
-            raise InputError("atp-lp needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
+            raise refusal("policy-needs-separate-berths", policy="atp-lp")
         if objective == EARLY_LATE:
-            raise InputError("atp-lp leaves no idle time, and cannot serve early-late. Use jit-beam, anneal or exact.")
+            raise refusal("atp-lp-leaves-no-idle-time")
         if objective in PEAKS:
-            raise InputError(f"atp-lp sums costs by berth, and cannot serve {objective}. Use anneal or exact.")
+            raise refusal("atp-lp-sums-costs", objective=objective)
     elif isinstance(policy, JitBeam):
         if objective != EARLY_LATE:
-            raise InputError(f"jit-beam serves early-late, and cannot serve {objective}. Use anneal or exact.")
+            raise refusal("jit-beam-needs-early-late", objective=objective)
         if has_quay:
-            raise InputError("jit-beam needs separate berths, and cannot place ships on a quay. Use anneal or exact.")
+            raise refusal("policy-needs-separate-berths", policy="jit-beam")
     elif isinstance(policy, _Optimiser) and has_quay and objective == EARLY_LATE:
-        raise InputError("early-late needs separate berths, and cannot serve a quay. Use another objective.")
+        raise refusal("early-late-on-a-quay")
 
 
 OPTIMISERS: dict[str, type[Planner]] = {"atp-lp": AtpLp, "anneal": Anneal, "exact": Exact, "jit-beam": JitBeam}

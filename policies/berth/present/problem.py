@@ -1,12 +1,16 @@
 """A berth problem with a present: ships alongside, pins, and the port's calendar."""
 
 from collections.abc import Sequence
+from functools import partial
 from math import inf
+from operator import add
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ..model.problem import OVERRUN, BerthProblem, Taken
+from ...notices import Term
+from ..model.overdue import WORK_LEFT_IN_A_PLAN, expected_leaving_h
+from ..model.problem import BerthProblem, Taken
 
 
 class Pins(NamedTuple):
@@ -37,8 +41,8 @@ class PortCalendar(Protocol):
 
     def fault(
         self, ship: int, berth: int, start_h: float, end_h: float, work_h: float, from_m: float, to_m: float
-    ) -> str | None:
-        """What is wrong with a stay, for the audit."""
+    ) -> Term | None:
+        """What is wrong with a stay, for the audit: a noun phrase, such as "a berthing during a closure"."""
 
 
 class PresentProblem(BerthProblem):
@@ -73,13 +77,11 @@ class PresentProblem(BerthProblem):
 def expected_end_h(
     calendar: PortCalendar | None, ship: int, berth: int, start_h: float, work_h: float, now_h: float
 ) -> tuple[float, bool]:
-    """When a ship alongside should leave, and whether it is overdue. It then needs a share of its handling more."""
-
-    def end_h(from_h: float, hours: float) -> float:
-        return calendar.leaving_h(ship, berth, from_h, hours) if calendar else from_h + hours
-
-    is_overdue = end_h(start_h, work_h) < now_h - 1e-9
-    return end_h(now_h, OVERRUN * work_h) if is_overdue else end_h(start_h, work_h), is_overdue
+    """When a ship alongside should leave, and whether it is overdue. One that is to end just now is not."""
+    finish_h = partial(calendar.leaving_h, ship, berth) if calendar else add
+    end_h = finish_h(start_h, work_h)
+    is_overdue = end_h < now_h - 1e-9
+    return expected_leaving_h(end_h, now_h, work_h, WORK_LEFT_IN_A_PLAN, finish_h) if is_overdue else end_h, is_overdue
 
 
 def is_plain(problem: PresentProblem) -> bool:
@@ -90,7 +92,7 @@ def is_plain(problem: PresentProblem) -> bool:
 def altered(problem: BerthProblem, **values: object) -> BerthProblem:
     """A plain copy with some other values, which are not checked again."""
     plain = BerthProblem.__new__(BerthProblem)
-    vars(plain).update({key: own for key, own in vars(problem).items() if key not in _OF_THE_PRESENT}, **values)
+    vars(plain).update({key: value for key, value in vars(problem).items() if key not in _OF_THE_PRESENT}, **values)
     return plain
 
 

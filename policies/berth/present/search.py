@@ -1,14 +1,15 @@
-"""The search for a better schedule where closures, tides or pinned places make stays depend on their times."""
+"""The search for a better plan where closures, tides or pinned places make stays depend on their times."""
 
 from collections.abc import Iterable
+from itertools import chain
 from math import inf, log
 from random import Random
 from typing import NamedTuple
 
 from ...budget import Budget, cooling
 from ..model.problem import PEAKS, SLACK
+from .draft import Berthing, DraftPlan
 from .problem import PresentProblem
-from .schedule import Berthing, DraftPlan
 
 _MOVES_PER_SHIP, _MOST_LAYINGS = 500, 60_000
 _PROVABLE_SHIPS, _PROVABLE_ON_A_QUAY = 9, 5
@@ -28,7 +29,7 @@ class _Costs:
     def __init__(self, problem: PresentProblem) -> None:
         self._objective, self._closes_h = problem.objective, problem.closes_h.tolist()
         self._ships = list(
-            zip(*(own.tolist() for own in (problem.arrival_h, problem.weight, problem.deadline_h)), strict=True)
+            zip(*(column.tolist() for column in (problem.arrival_h, problem.weight, problem.deadline_h)), strict=True)
         )
 
     def of(self, stays: Iterable[Berthing]) -> Score:
@@ -52,14 +53,14 @@ def improved(starts: Iterable[DraftPlan], budget: Budget) -> DraftPlan:
     starts = list(starts)
     problem, dice = starts[0].problem, Random(budget.seed)
     costs, empty = _Costs(problem), DraftPlan(problem)
-    best = min(starts, key=lambda schedule: costs.of(schedule.stays))
-    turns = [_Turn(own.ship, own.berth, own.position_m) for own in best.stays[len(empty.stays) :]]
-    unit = sum(own.end_h - own.start_h for own in best.stays) / len(best.stays) or 1.0
+    best = min(starts, key=lambda draft: costs.of(draft.stays))
+    turns = [_Turn(stay.ship, stay.berth, stay.position_m) for stay in best.stays[len(empty.stays) :]]
+    unit = sum(stay.end_h - stay.start_h for stay in best.stays) / len(best.stays) or 1.0
     unit *= float(problem.weight.mean()) or 1.0 if problem.objective in ("time-in-port", "wait") else 1.0
 
-    def energy(schedule: DraftPlan) -> float:
-        late_h, value = costs.of(schedule.stays)
-        return value + 1e-3 * sum(own.end_h for own in schedule.stays) + (late_h > 0) * (2 + late_h) * unit
+    def energy(draft: DraftPlan) -> float:
+        late_h, value = costs.of(draft.stays)
+        return value + 1e-3 * sum(stay.end_h for stay in draft.stays) + (late_h > 0) * (2 + late_h) * unit
 
     current, level, record = best, energy(best), costs.of(best.stays)
     moves = budget.effort * _MOVES_PER_SHIP * len(turns)
@@ -75,7 +76,7 @@ def improved(starts: Iterable[DraftPlan], budget: Budget) -> DraftPlan:
     return best
 
 
-def _changed(turns: list[_Turn], schedule: DraftPlan, dice: Random) -> tuple[list[_Turn], int]:
+def _changed(turns: list[_Turn], draft: DraftPlan, dice: Random) -> tuple[list[_Turn], int]:
     """One ship moves in the order, and it and some after it look for new places. Returns the first that changed."""
     trial, at = turns.copy(), dice.randrange(len(turns))
     to = min(max(at + dice.randint(-4, 4), 0), len(turns) - 1) if dice.random() < 0.8 else dice.randrange(len(turns))
@@ -86,56 +87,50 @@ def _changed(turns: list[_Turn], schedule: DraftPlan, dice: Random) -> tuple[lis
     for turn in range(min(at, to), len(trial) if dice.random() < 0.2 else max(at, to) + 1):
         trial[turn] = _Turn(trial[turn].ship, None, None, trial[turn].far_side)
     ship = trial[to].ship
-    trial[to] = _Turn(ship, dice.choice([None, dice.choice(schedule.berths_of[ship])]), None, dice.random() < 0.5)
+    trial[to] = _Turn(ship, dice.choice([None, dice.choice(draft.berths_of[ship])]), None, dice.random() < 0.5)
     return trial, min(at, to)
 
 
 def _laid(empty: DraftPlan, kept: list[Berthing], turns: list[_Turn]) -> DraftPlan | None:
-    schedule = empty.copy()
-    for own in kept:
-        schedule.add(own)
+    draft = empty.copy()
+    for earlier in kept:
+        draft.add(earlier)
     for ship, berth, position_m, far_side in turns:
         if berth is None:
-            stay = schedule.soonest_out(ship, far_side=far_side)
+            stay = draft.soonest_out(ship, far_side=far_side)
         else:
-            stay = schedule.earliest(ship, berth, position_m=position_m, far_side=far_side)
+            stay = draft.earliest(ship, berth, position_m=position_m, far_side=far_side)
         if stay is None:
             return None
-        schedule.add(stay)
-    return schedule
+        draft.add(stay)
+    return draft
 
 
 def proven(best: DraftPlan, budget: Budget) -> tuple[DraftPlan, bool]:
     """Branch and bound over ships in the order in which they come in, and whether it finished. It suits a few ships."""
     problem = best.problem
-    ships, costs, schedule = problem.open_ships.tolist(), _Costs(problem), DraftPlan(problem)
+    ships, costs, draft = problem.open_ships.tolist(), _Costs(problem), DraftPlan(problem)
     if len(ships) > (_PROVABLE_ON_A_QUAY if problem.has_quay else _PROVABLE_SHIPS):
         return best, False
-    places = {
-        ship: [(at, m) for at in schedule.berths_of[ship] for m in _positions(schedule, ship, at)] for ship in ships
-    }
+    places = {ship: [(at, m) for at in draft.berths_of[ship] for m in _positions(draft, ship, at)] for ship in ships}
     record = costs.of(best.stays)
 
     def branch(left: list[int], from_h: float) -> bool:
         nonlocal best, record
-        options = [
-            list(filter(None, (schedule.earliest(ship, at, from_h, m) for at, m in places[ship]))) for ship in left
-        ]
+        options = [list(filter(None, (draft.earliest(ship, at, from_h, m) for at, m in places[ship]))) for ship in left]
         if not all(options):
             return True
-        least = [[min(part) for part in zip(*map(costs.of_stay, own), strict=True)] for own in options]
-        bound = costs.together(*zip(*least, *map(costs.of_stay, schedule.stays), strict=True))
+        least = [[min(part) for part in zip(*map(costs.of_stay, stays), strict=True)] for stays in options]
+        bound = costs.together(*zip(*least, *map(costs.of_stay, draft.stays), strict=True))
         if bound >= (record[0], record[1] - SLACK):
             return True
         if not left:
-            best, record = schedule.copy(), bound
-        for stay in sorted((stay for own in options for stay in own), key=lambda stay: stay.end_h):
-            if stay.held_h >= from_h - SLACK and stay == schedule.earliest(
-                stay.ship, stay.berth, -inf, stay.position_m
-            ):
-                schedule.add(stay)
+            best, record = draft.copy(), bound
+        for stay in sorted(chain(*options), key=lambda stay: stay.end_h):
+            if stay.held_h >= from_h - SLACK and stay == draft.earliest(stay.ship, stay.berth, -inf, stay.position_m):
+                draft.add(stay)
                 is_done = bool(budget.left_s) and branch([ship for ship in left if ship != stay.ship], stay.held_h)
-                schedule.undo()
+                draft.undo()
                 if not is_done:
                     return False
         return True
@@ -144,16 +139,16 @@ def proven(best: DraftPlan, budget: Budget) -> tuple[DraftPlan, bool]:
     return best, is_done
 
 
-def _positions(schedule: DraftPlan, ship: int, berth: int) -> list[float]:
+def _positions(draft: DraftPlan, ship: int, berth: int) -> list[float]:
     """Any plan can be pushed towards the quay's start, until each ship touches it, something fixed, or another ship."""
-    problem = schedule.problem
+    problem = draft.problem
     if not problem.quay_m[berth]:
         return [0.0]
     if problem.pins.position_m[ship] >= 0:
         return [float(problem.pins.position_m[ship])]
-    others = [own for own in problem.open_ships.tolist() if own != ship]
-    edges_m = {0.0, *(box[3] for box in schedule.boxes[berth])}
-    edges_m |= {m + schedule.width_m(own, berth) for own in others if (m := problem.pins.position_m[own]) >= 0}
-    for own in others:
-        edges_m |= {m + schedule.width_m(own, berth) for m in edges_m}
+    others = [other for other in problem.open_ships.tolist() if other != ship]
+    edges_m = {0.0, *(held[3] for held in draft.footprints[berth])}
+    edges_m |= {m + draft.width_m(other, berth) for other in others if (m := problem.pins.position_m[other]) >= 0}
+    for other in others:
+        edges_m |= {m + draft.width_m(other, berth) for m in edges_m}
     return sorted({round(m, 9) for m in edges_m if m + problem.length_m[ship] <= problem.quay_m[berth] + SLACK})

@@ -33,14 +33,15 @@ class BlockStowage:
     """
 
     def load(self, problem: LoadingProblem, budget: Budget) -> LoadingPlan:
+        """One pass over the load list, whatever the budget."""
         ship = _Ship(problem)
         boxes = problem.containers
         waiting = sorted(
             (at for at, box in enumerate(boxes) if box.slot is None),
             key=lambda at: (-boxes[at].discharge, -boxes[at].weight_t),
         )
-        for port, own in groupby(waiting, key=lambda at: boxes[at].discharge):
-            ship.load_port(port, list(own))
+        for port, for_port in groupby(waiting, key=lambda at: boxes[at].discharge):
+            ship.load_port(port, list(for_port))
         return ship.trimmer.finish(
             LoadingPlan(problem, ship.slots), np.array(ship.loads), [pile.loaded for pile in ship.piles]
         )
@@ -182,7 +183,7 @@ class _Ship:
         ]
         while untried and (left := len(queues[0]) if for_45ft else sum(map(len, queues))):
             total_t = sum(self.loads[:-2])
-            row = min(self.trimmer.vessel.hydrostatics, key=lambda own: abs(own.displacement_t - total_t))
+            row = min(self.trimmer.vessel.hydrostatics, key=lambda row: abs(row.displacement_t - total_t))
             ahead_m = float(self.trimmer.lcg_m @ self.loads[:-2]) / total_t - (row.min_lcg_m + row.max_lcg_m) / 2
             by_head = max(-2, min(2, ahead_m / 2)) / abs(self.trimmer.lcg_m).max() * self.trimmer.lcg_m
             to_starboard = max(-1, min(1, 5 * self.loads[-2] / total_t)) / 10
@@ -197,7 +198,7 @@ class _Ship:
                 tried.add(at)
                 if (self._stack_45ft if for_45ft else self._fill)(*untried[at], port, queues):
                     break
-            untried = [own for at, own in enumerate(untried) if at not in tried]
+            untried = [option for at, option in enumerate(untried) if at not in tried]
 
     def _cost(self, block: _Block, port: int, buries: bool, left: int) -> float:
         """In crane moves for 20 cells: restows, hatch covers, and the room that it spoils for later ports."""
@@ -225,7 +226,7 @@ class _Ship:
     def _stack_45ft(self, block: _Block, buries: bool, port: int, queues: list[list[Sequence[int]]]) -> bool:
         """Stack by stack, from the one with the least need of a base, until the first queue is empty."""
         piles, before = [pile for pile in block.piles if buries or pile.first_port >= port], self.moves[block.bay]
-        for pile in sorted(piles, key=lambda own: -own.cells):
+        for pile in sorted(piles, key=lambda pile: -pile.cells):
             while pile.room and queues[0] and pile.stack.first_45_tier is not None:
                 if not self._put_one(
                     block, pile, queues[: 1 + (pile.stack.tiers[pile.cells] < pile.stack.first_45_tier)]

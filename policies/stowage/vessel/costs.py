@@ -52,12 +52,12 @@ def benchmark_counts(plan: LoadingPlan) -> BenchmarkCounts:
     vessel, hatch_overstows, plugs_wasted, blocks = plan.problem.vessel, 0, 0, _blocks(plan)
     for stack, boxes in zip(vessel.stacks, plan.by_stack, strict=True):
         plugged = (cell for cell in _cells(boxes) if stack.plugs[cell[0].slot.tier - stack.first_tier])
-        plugs_wasted += sum(not all(own.box.is_reefer for own in cell) for cell in plugged)
+        plugs_wasted += sum(not all(stowed.box.is_reefer for stowed in cell) for cell in plugged)
     for deck, hold in blocks.values():
-        opens = min((own.box.discharge for own in hold), default=inf)
-        hatch_overstows += sum(any(own.box.discharge > opens for own in cell) for cell in _cells(deck))
-        if any(own.box.slot for own in deck):
-            hatch_overstows += sum(not all(own.box.slot for own in cell) for cell in _cells(hold))
+        opens = min((stowed.box.discharge for stowed in hold), default=inf)
+        hatch_overstows += sum(any(stowed.box.discharge > opens for stowed in cell) for cell in _cells(deck))
+        if any(stowed.box.slot for stowed in deck):
+            hatch_overstows += sum(not all(stowed.box.slot for stowed in cell) for cell in _cells(hold))
     loaded = _loaded_by_bay(plan)
     lightship_tm = sum(bay.lightship_t * bay.lightship_vcg_m for bay in vessel.bays)
     return BenchmarkCounts(
@@ -65,10 +65,12 @@ def benchmark_counts(plan: LoadingPlan) -> BenchmarkCounts:
         overstows=sum(len(_overstowing(boxes)) for boxes in plan.by_stack),
         hatch_overstows=hatch_overstows,
         busiest_bays=max(map(sum, pairwise([*loaded, 0]))),
-        ports_in_blocks=sum(len({own.box.discharge for own in side}) for sides in blocks.values() for side in sides),
+        ports_in_blocks=sum(
+            len({stowed.box.discharge for stowed in side}) for sides in blocks.values() for side in sides
+        ),
         empty_stacks=sum(not boxes for boxes in plan.by_stack),
         plugs_wasted=plugs_wasted,
-        hold_score=sum(own.box.discharge + 1 for _, hold in blocks.values() for own in hold),
+        hold_score=sum(stowed.box.discharge + 1 for _, hold in blocks.values() for stowed in hold),
         vertical_moment_tm=stability_of(plan).cargo_moment_tm + lightship_tm,
     )
 
@@ -76,9 +78,9 @@ def benchmark_counts(plan: LoadingPlan) -> BenchmarkCounts:
 def terminal_counts(plan: LoadingPlan) -> TerminalCounts:
     moves, covers, here = _loaded_by_bay(plan), 0, 0
     for (bay, _), (deck, hold) in _blocks(plan).items():
-        covers += len({own.box.discharge for own in hold})
-        if not all(own.box.slot for own in hold):
-            lifted = sum(own.box.slot is not None for own in deck)
+        covers += len({stowed.box.discharge for stowed in hold})
+        if not all(stowed.box.slot for stowed in hold):
+            lifted = sum(stowed.box.slot is not None for stowed in deck)
             covers, here = covers + 1, here + lifted
             moves[bay] += 2 * lifted + int(TERMINAL_COSTS.hatch_covers)
     ashore = sum(slot is None for slot in plan.slots)
@@ -93,9 +95,9 @@ def restows_ahead(plan: LoadingPlan) -> dict[int, int]:
     for boxes in plan.by_stack:
         found |= _overstowing(boxes)
     for deck, hold in _blocks(plan).values():
-        for own in deck if hold else ():
-            if (opens := min(under.box.discharge for under in hold)) < own.box.discharge:
-                found[own.index] = min(opens, found.get(own.index, opens))
+        for stowed in deck if hold else ():
+            if (opens := min(under.box.discharge for under in hold)) < stowed.box.discharge:
+                found[stowed.index] = min(opens, found.get(stowed.index, opens))
     return found
 
 
@@ -104,8 +106,8 @@ def longest_crane(moves: Sequence[int], cranes: int) -> int:
 
     def needed(most: int) -> int:
         count, total = 1, 0
-        for own in moves:
-            count, total = (count + 1, own) if total + own > most else (count, total + own)
+        for in_bay in moves:
+            count, total = (count + 1, in_bay) if total + in_bay > most else (count, total + in_bay)
         return count
 
     low, high = max(map(sum, pairwise([*moves, 0]))), sum(moves)
@@ -118,16 +120,16 @@ def longest_crane(moves: Sequence[int], cranes: int) -> int:
 def _overstowing(boxes: list[Stowed]) -> dict[int, int]:
     """The boxes of a stack that stand above one for an earlier port, each with the first such port."""
     first_out, found = {1: inf, 2: inf}, {}
-    for own in boxes:
-        if (port := min(first_out[half] for half in own.halves)) < own.box.discharge:
-            found[own.index] = int(port)
-        for half in own.halves:
-            first_out[half] = min(first_out[half], own.box.discharge)
+    for stowed in boxes:
+        if (port := min(first_out[half] for half in stowed.halves)) < stowed.box.discharge:
+            found[stowed.index] = int(port)
+        for half in stowed.halves:
+            first_out[half] = min(first_out[half], stowed.box.discharge)
     return found
 
 
 def _cells(boxes: list[Stowed]) -> list[list[Stowed]]:
-    return [list(cell) for _, cell in groupby(boxes, key=lambda own: own.slot[:3])]
+    return [list(cell) for _, cell in groupby(boxes, key=lambda stowed: stowed.slot[:3])]
 
 
 def _blocks(plan: LoadingPlan) -> dict[tuple[int, int], tuple[list[Stowed], list[Stowed]]]:

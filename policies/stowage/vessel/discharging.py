@@ -29,7 +29,7 @@ def discharge(plan: LoadingPlan) -> Discharge:
     covers = {
         (stack.bay, stack.hatch)
         for stack, boxes in stacks
-        if not stack.on_deck and any(own.box.discharge == 1 for own in boxes)
+        if not stack.on_deck and any(stowed.box.discharge == 1 for stowed in boxes)
     }
     landed, aboard, restows = list[Container](), list[Container](), list[Container]()
     hatch_restows, moves = 0, Counter[int]()
@@ -55,7 +55,7 @@ def lifted_to_load(plan: LoadingPlan) -> dict[Cover, int]:
     arrived, opened = Counter[Cover](), set[Cover]()
     for stack, boxes in zip(plan.problem.vessel.stacks, plan.by_stack, strict=True):
         if stack.on_deck:
-            arrived[stack.bay, stack.hatch] += sum(own.box.slot is not None for own in boxes)
-        elif any(own.box.slot is None for own in boxes):
+            arrived[stack.bay, stack.hatch] += sum(stowed.box.slot is not None for stowed in boxes)
+        elif any(stowed.box.slot is None for stowed in boxes):
             opened.add((stack.bay, stack.hatch))
     return {cover: arrived[cover] for cover in sorted(opened)}

@@ -5,7 +5,7 @@ from .blocks import BlockStowage
 from .problem import LoadingPlan, LoadingPolicy, LoadingProblem
 
 
-class Anneal:
+class LoadingAnneal:
     """The annealing planner. Its compiled code is imported on first use."""
 
     def load(self, problem: LoadingProblem, budget: Budget) -> LoadingPlan:
@@ -14,4 +14,4 @@ class Anneal:
         return VesselAnneal().load(problem, budget)
 
 
-LOADING_METHODS: dict[str, type[LoadingPolicy]] = {"anneal": Anneal, "blocks": BlockStowage}
+LOADING_METHODS: dict[str, type[LoadingPolicy]] = {"anneal": LoadingAnneal, "blocks": BlockStowage}

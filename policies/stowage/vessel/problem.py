@@ -90,6 +90,8 @@ class Stowed(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LoadingPlan:
+    """A slot for each container of a loading problem, and the ballast to take."""
+
     problem: LoadingProblem
     slots: Sequence[Slot | None]
     """For each container in the problem's order. None leaves it ashore."""

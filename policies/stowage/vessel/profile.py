@@ -102,7 +102,7 @@ class Vessel:
     @cached_property
     def stack_at(self) -> dict[tuple[int, int, int], int]:
         """For the bay, row and tier of each cell, the index of its stack."""
-        return {(own.bay, own.row, tier): at for at, own in enumerate(self.stacks) for tier in own.tiers}
+        return {(stack.bay, stack.row, tier): at for at, stack in enumerate(self.stacks) for tier in stack.tiers}
 
     @property
     def teu(self) -> int:

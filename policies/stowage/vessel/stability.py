@@ -65,7 +65,7 @@ def stability_of(plan: LoadingPlan) -> Stability:
         transverse_tm += stack_t * stack.tcg_m
     for tank, ballast_t in zip(vessel.tanks, plan.ballast_t, strict=False):
         for bay, share in tank.bay_shares:
-            weights_t[bay] += ballast_t * share / sum(own for _, own in tank.bay_shares)
+            weights_t[bay] += ballast_t * share / sum(part for _, part in tank.bay_shares)
         transverse_tm += ballast_t * tank.tcg_m
         ballast_tm += ballast_t * tank.vcg_m(ballast_t)
 
@@ -88,7 +88,7 @@ def stability_of(plan: LoadingPlan) -> Stability:
     shear_t = np.cumsum(weights_t - buoyancy_t)
     bending_tm = np.concatenate([[0], np.cumsum(shear_t[:-1] * -np.diff(lcg_m))])
     shear_limits_t = [
-        bay.max_shear_t if own > 0 else bay.min_shear_t for bay, own in zip(vessel.bays, shear_t, strict=True)
+        bay.max_shear_t if force_t > 0 else bay.min_shear_t for bay, force_t in zip(vessel.bays, shear_t, strict=True)
     ]
     limited_tm = bending_tm if rules.as_benchmark else np.abs(bending_tm)
     return Stability(

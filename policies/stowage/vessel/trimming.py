@@ -31,16 +31,16 @@ def within_limits(plan: LoadingPlan, keep: Container[int] = ()) -> LoadingPlan:
     loads, spare = trimmer.lightship.copy(), []
     for stack, boxes in zip(vessel.stacks, plan.by_stack, strict=True):
         floor_m, cells = stack.floor_m, list[Cell]()
-        for _, group in groupby(boxes, key=lambda own: own.slot.tier):
+        for _, group in groupby(boxes, key=lambda stowed: stowed.slot.tier):
             cell = list(group)
             weight_t, height_m = (
-                sum(own.box.weight_t for own in cell),
-                max(heights_m[own.box.is_high_cube] for own in cell),
+                sum(stowed.box.weight_t for stowed in cell),
+                max(heights_m[stowed.box.is_high_cube] for stowed in cell),
             )
-            cells.append(Cell([own.index for own in cell], weight_t, weight_t * (floor_m + height_m / 2)))
+            cells.append(Cell([stowed.index for stowed in cell], weight_t, weight_t * (floor_m + height_m / 2)))
             loads[[stack.bay, -2, -1]] += weight_t, weight_t * stack.tcg_m, cells[-1].moment_tm
             floor_m += height_m
-            if any(own.box.slot or own.index in keep for own in cell):
+            if any(stowed.box.slot or stowed.index in keep for stowed in cell):
                 cells = []
         spare.append(cells)
     return trimmer.finish(plan, loads, spare)
@@ -65,7 +65,7 @@ class Trimmer:
         self._per_tonne = np.zeros((len(tanks), len(bays) + 2))
         for loads, tank in zip(self._per_tonne, tanks, strict=True):
             for bay, share in tank.bay_shares:
-                loads[bay] += share / sum(own for _, own in tank.bay_shares)
+                loads[bay] += share / sum(part for _, part in tank.bay_shares)
             loads[-2:] = tank.tcg_m, tank.vcg_empty_m
 
     def excess(self, loads: np.ndarray) -> np.ndarray:

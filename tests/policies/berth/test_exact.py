@@ -48,7 +48,7 @@ def test_exact_equals_brute_force(objective, quay):
     for seed in SEEDS:
         problem = random_problem(seed, 4 if quay else 5, objective, quay)
         if (optimum := brute_force(problem)) == inf:
-            with pytest.raises(InputError, match=r"no plan can serve every ship in time.* ships? '\d'"):
+            with pytest.raises(InputError, match=r"No plan can serve every ship in time.* Ships? '\d'"):
                 plan_berths(problem, "exact")
         else:
             plan = plan_berths(problem, "exact")

@@ -93,10 +93,10 @@ def test_an_infeasible_problem_names_its_ships(policy):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"deadline_h": [20, 3]}, "ship '2' cannot be served: even if served first"),
-        ({"quay_m": 200, "length_m": [250, 100]}, "ship '1' cannot be served: too long"),
+        ({"deadline_h": [20, 3]}, "Ship '2' cannot be served: even if served first"),
+        ({"quay_m": 200, "length_m": [250, 100]}, "Ship '1' cannot be served: too long"),
         ({"weight": [1, -1]}, r"weight\[2\]"),
-        ({"opens_h": [1, 2, 3]}, "opens_h: must be"),
+        ({"opens_h": [1, 2, 3]}, "opens_h: It must be"),
         ({"objective": "makespam"}, "Did you mean 'makespan'"),
     ],
 )

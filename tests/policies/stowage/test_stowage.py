@@ -162,7 +162,7 @@ def test_the_audit_refuses_a_changed_plan(slot, box, fault):
 @pytest.mark.parametrize(
     ("boxes", "message"),
     [
-        ([[0, 3, 3], [0, 0, 4], [0, 0, 0]], "the leg from port 2 to port 3 carries 7 boxes"),
+        ([[0, 3, 3], [0, 0, 4], [0, 0, 0]], "The leg from port 2 to port 3 carries 7 boxes"),
         ([[0, -1], [0, 0]], "row 1, column 2"),
         ([[0, 1], [0]], "all of one length"),
         ([[0, 1], [1, 0]], "make the route circular"),

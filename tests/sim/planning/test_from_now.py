@@ -73,7 +73,7 @@ def test_the_audit_sees_a_start_in_the_past_a_moved_ship_and_a_closure(lineup):
     plan = plan_berths(lineup(text, port_of(closed=(14, 19))).problem)
     for berth, start_h, fault in (
         ([0, 1], [2, 9], "in the past"),
-        ([0, 1], [1, 10], "keep its time"),
+        ([0, 1], [1, 10], "a time other than"),
         ([0, 0], [2, 15], "closure"),
     ):
         with pytest.raises(PolicyError, match=fault):

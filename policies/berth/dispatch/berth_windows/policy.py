@@ -3,10 +3,11 @@
 from math import inf
 
 from ...model.bookings import Booking
+from ...model.problem import SLACK
 from ...model.ships_and_berths import Berth, Ship, has_room
 from ...model.view import Choice, PortView, state_of
 from ..rules import FirstComeFirstServed
-from .space_time import ROUNDING, Block, Claim, blocks_in_use, gaps_at, is_own_place, scheduled
+from .space_time import Block, Claim, blocks_in_use, gaps_at, is_own_place, scheduled
 
 _LOOK_AHEAD_H = 72
 """Windows are planned this far beyond the longest stay that could begin now."""
@@ -34,7 +35,7 @@ class KeepWindows(FirstComeFirstServed):
         plan = list(scheduled(claims, blocks))
         turns = [(turn, ship) for turn, ship in enumerate(ships) if ship in has_a_place and ship]
         for turn, ship in turns:
-            if (block := plan[turn]) and block.from_h <= now + ROUNDING and (choice := _choice(ship, block)):
+            if (block := plan[turn]) and block.from_h <= now + SLACK and (choice := _choice(ship, block)):
                 return choice
         is_booked = [ship is None or any(ship is booking.ship for booking in bookings) for ship in ships]
         for turn, ship in turns:
@@ -50,7 +51,7 @@ class KeepWindows(FirstComeFirstServed):
             block.from_h for turn, _ in turns if (block := plan[turn])
         ]
         news_h += [ship.ready_h + state.planning.windows_yield_after_h for ship in state.queue]
-        port.ask_again_at(min((hour for hour in news_h if hour > now + ROUNDING), default=inf))
+        port.ask_again_at(min((hour for hour in news_h if hour > now + SLACK), default=inf))
         # A ship for which no gap will ever be long enough must take one in which a closure will hold it up.
         return next(((ship, port.free_berths(ship)[0]) for turn, ship in turns if plan[turn] is None), None)
 
@@ -59,20 +60,20 @@ def _turns(port: PortView, bookings: list[Booking]) -> tuple[list[Ship | None], 
     """In order of precedence: each ship if it is known, the room that it needs, and whether its place is agreed."""
     state, now = state_of(port), port.now
     booked = {booking.ship: booking for booking in bookings if booking.ship}
-    overdue_since_h = now - state.planning.windows_yield_after_h + ROUNDING
-    overdue = [
+    starved_since_h = now - state.planning.windows_yield_after_h + SLACK
+    starved = [
         ship
         for ship in state.queue
-        if max(ship.ready_h, booked[ship].opens_h if ship in booked else -inf) <= overdue_since_h
+        if max(ship.ready_h, booked[ship].opens_h if ship in booked else -inf) <= starved_since_h
     ]
-    others = [ship for ship in state.queue if ship not in booked and ship not in overdue]
+    others = [ship for ship in state.queue if ship not in booked and ship not in starved]
     most = state.planning.ships
-    first, last = overdue[:most], others[: max(most - len(overdue), 0)]
-    kept = [booking for booking in bookings if booking.ship not in overdue]
+    first, last = starved[:most], others[: max(most - len(starved), 0)]
+    kept = [booking for booking in bookings if booking.ship not in starved]
     ships: list[Ship | None] = [*first, *(booking.ship for booking in kept), *last]
-    claims = [*(_claim_of(ship, now) for ship in first), *(_booked_claim(own, now) for own in kept)]
+    claims = [*(_claim_of(ship, now) for ship in first), *(_booked_claim(booking, now) for booking in kept)]
     claims += [_claim_of(ship, now) for ship in last]
-    return ships, claims, [False] * len(first) + [own.is_agreed_place for own in kept] + [False] * len(last)
+    return ships, claims, [False] * len(first) + [booking.is_agreed_place for booking in kept] + [False] * len(last)
 
 
 def _stays_h(ship: Ship) -> dict[Berth, float]:
@@ -109,7 +110,7 @@ def _is_no_worse(claim: Claim, before: Block | None, after: Block | None, is_agr
         return before is None
     if is_agreed_place and is_own_place(claim, before) and not is_own_place(claim, after):
         return False
-    return after.from_h <= before.from_h + ROUNDING and after.to_h <= before.to_h + ROUNDING
+    return after.from_h <= before.from_h + SLACK and after.to_h <= before.to_h + SLACK
 
 
 def _choice(ship: Ship, block: Block) -> Choice | None:

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ...model.ships_and_berths import Berth, clear_of, occupancy_of, shut_within
+from ...model.problem import SLACK
+from ...model.quay_gaps import quay_gaps
+from ...model.ships_and_berths import Berth, occupancy_of, shut_within
 from ...model.view import PortView
-from ...planner import expected_free_h, expected_release_h
-
-SOON_H = 1e-3
-ROUNDING = 1e-7
+from ...planner import SOON_H, expected_free_h, expected_release_h
 
 
 class Block(NamedTuple):
@@ -56,29 +55,25 @@ def gaps_at(claim: Claim, time_h: float, blocks: list[Block]) -> Iterator[Block]
             if berth.closures.open_from(time_h) > time_h:
                 continue
             stay_h = berth.closures.stretch(time_h, stay_h)
-        to_h = max(time_h + max(stay_h, 10 * ROUNDING), claim.until_h) + berth.changeover_h
+        to_h = max(time_h + max(stay_h, 10 * SLACK), claim.until_h) + berth.changeover_h
         in_the_way = [
             block[1:3]
             for block in blocks
-            if block.berth is berth and block.from_h < to_h - ROUNDING and time_h < block.to_h - ROUNDING
+            if block.berth is berth and block.from_h < to_h - SLACK and time_h < block.to_h - SLACK
         ]
         if not berth.quay_m:
             yield from () if in_the_way else (Block(berth, 0, 0, time_h, to_h),)
             continue
-        ranges_m, low_m = [], 0.0
-        for from_m, to_m in sorted(in_the_way):
-            ranges_m.append((low_m, from_m - berth.clearance_m - claim.length_m))
-            low_m = max(low_m, to_m + berth.clearance_m)
-        ranges_m.append((low_m, berth.quay_m - claim.length_m))
-        ranges_m = clear_of(ranges_m, shut_within(berth, time_h, stay_h), claim.length_m)
+        shut = shut_within(berth, time_h, stay_h)
+        ranges_m = quay_gaps(sorted(in_the_way), claim.length_m, berth.quay_m, berth.clearance_m, shut)
         positions_m = [end_m for ends_m in sorted(ranges_m, key=lambda ends: ends[1] - ends[0]) for end_m in ends_m]
-        own = claim.place
+        window = claim.place
         if (
-            own
-            and own.berth is berth
-            and any(low - ROUNDING <= own.from_m <= high + ROUNDING for low, high in ranges_m)
+            window
+            and window.berth is berth
+            and any(low - SLACK <= window.from_m <= high + SLACK for low, high in ranges_m)
         ):
-            positions_m.insert(0, own.from_m)
+            positions_m.insert(0, window.from_m)
         yield from (Block(berth, at_m, at_m + claim.length_m, time_h, to_h) for at_m in dict.fromkeys(positions_m))
 
 
@@ -113,7 +108,7 @@ def _moments_h(claim: Claim, blocks: list[Block]) -> Iterator[float]:
 
 def _overlap_h(one: Block, other: Block) -> float:
     gap_m = max(one.from_m - other.to_m, other.from_m - one.to_m)
-    if one.berth is not other.berth or (one.berth.quay_m and gap_m >= one.berth.clearance_m - ROUNDING):
+    if one.berth is not other.berth or (one.berth.quay_m and gap_m >= one.berth.clearance_m - SLACK):
         return 0.0
     return max(min(one.to_h, other.to_h) - max(one.from_h, other.from_h), 0.0)
 

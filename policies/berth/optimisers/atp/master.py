@@ -29,7 +29,7 @@ class Master:
         self._limits = np.append(np.ones(self._ships), 0 * counts), np.append(np.ones(self._ships), counts)
         self._solver = new_solver(presolve="off", simplex_strategy=_PRIMAL_SIMPLEX)
         nothing = np.array([], np.int32)
-        require_ok(self._solver.addRows(len(self._limits[0]), *self._limits, 0, nothing, nothing, nothing), "add rows")
+        require_ok(self._solver.addRows(len(self._limits[0]), *self._limits, 0, nothing, nothing, nothing), "addRows")
         self._rows: list[np.ndarray] = []  # For each column, its ships in order and then its kind's row.
         self._column_costs: list[float] = []
         self._fixed: list[int] = []
@@ -44,8 +44,8 @@ class Master:
     def add_plan(self, plan: BerthPlan) -> None:
         """Each berth's line becomes a column, without the ships that miss their windows."""
         order = order_of(plan)
-        own = self.table[self.kind_of[plan.berth], np.arange(self._ships)]
-        cost, order = own["slope"] * plan.start_h + own["fixed"], order[(plan.start_h <= own["latest"])[order]]
+        terms = self.table[self.kind_of[plan.berth], np.arange(self._ships)]
+        cost, order = terms["slope"] * plan.start_h + terms["fixed"], order[(plan.start_h <= terms["latest"])[order]]
         lines = [order[plan.berth[order] == berth] for berth in range(len(self.kind_of))]
         rows = [np.append(line, self._ships + kind) for line, kind in zip(lines, self.kind_of, strict=True)]
         self._add(rows, np.array([cost[line].sum() for line in lines]))
@@ -94,10 +94,10 @@ class Master:
         mean_h = self._costs.table["release"].min(axis=0) + 1e9 * self.values[: self._ships]
         for at in self._ships + np.flatnonzero(self.values[self._ships :] > 1e-6):
             line, kind = self._rows[at][:-1], self._rows[at][-1] - self._ships
-            own = self.table[kind, line]
-            before_h = np.cumsum(own["stay"]) - own["stay"]
-            start_h = before_h + np.maximum.accumulate(own["release"] - before_h)
-            mean_h[line] += self.values[at] * (start_h - own["release"])
+            terms = self.table[kind, line]
+            before_h = np.cumsum(terms["stay"]) - terms["stay"]
+            start_h = before_h + np.maximum.accumulate(terms["release"] - before_h)
+            mean_h[line] += self.values[at] * (start_h - terms["release"])
         return plan_in_order(self._costs, np.argsort(mean_h, kind="stable"))
 
     def fix_one(self, noise: float, rng: np.random.Generator) -> bool:
@@ -106,12 +106,12 @@ class Master:
         split = split[split >= self._ships]
         if len(split):
             self._fixed.append(int(split[np.argmax(self.values[split] + noise * rng.random(len(split)))]))
-            require_ok(self._solver.changeColBounds(self._fixed[-1], 1, inf), "fix a column")
+            require_ok(self._solver.changeColBounds(self._fixed[-1], 1, inf), "changeColBounds")
         return len(split) > 0
 
     def release(self) -> None:
         while self._fixed:
-            require_ok(self._solver.changeColBounds(self._fixed.pop(), 0, inf), "release a column")
+            require_ok(self._solver.changeColBounds(self._fixed.pop(), 0, inf), "changeColBounds")
 
     def solve_whole(self, below: float, most: int, budget: Budget) -> BerthPlan | None:
         """The best plan under a value, from the `most` columns of lowest reduced cost that could be in one."""
@@ -137,7 +137,7 @@ class Master:
         status = self._solver.addCols(
             count, column_costs, np.zeros(count), np.full(count, inf), len(entries), starts, entries, ones
         )
-        require_ok(status, "add columns")
+        require_ok(status, "addCols")
         self._rows += rows
         self._column_costs += column_costs.tolist()
 

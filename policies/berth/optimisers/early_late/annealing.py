@@ -5,7 +5,7 @@ import numpy as np
 from ....budget import Budget, cooling
 from ....compiled import accepts, below, dice_from, kernel, step
 from ...model.problem import BerthPlan, BerthProblem
-from .timing import Scratch, cost_of, time_all, timed_plan, windows_of
+from .timing import TimingBuffers, cost_of, time_all, timed_plan, windows_of
 
 _HOT, _COLD = 1.0, 0.02
 """As shares of what it costs to put a typical ship off by a typical stay."""
@@ -13,7 +13,7 @@ _MOVES_PER_SHIP = 6000
 
 
 def anneal_windows(problem: BerthProblem, budget: Budget) -> BerthPlan:
-    table, scratch = windows_of(problem)
+    table, buffers = windows_of(problem)
     best = np.array([np.argsort(np.maximum(table["target"], table["release"]).min(axis=0), kind="stable")] * 2)
     free_h = np.full(len(table), -np.inf)
     for ship in best[0].copy():
@@ -23,13 +23,13 @@ def anneal_windows(problem: BerthProblem, budget: Budget) -> BerthPlan:
         best[1, ship] = berth = np.argmin(ends_h)
         free_h[berth] = ends_h[berth]
     unit = table["stay"].min(axis=0).mean() * (problem.early_cost + problem.late_cost).mean() / 2 or 1.0
-    dice, lowest = dice_from(budget.seed), cost_of(table, best[0], best[1], True, scratch)
+    dice, lowest = dice_from(budget.seed), cost_of(table, best[0], best[1], True, buffers)
     moves = budget.effort * _MOVES_PER_SHIP * (len(best[0]) if budget.seconds is None else len(best[0]) ** 2 / 5)
     for _ in range(1 if budget.seconds is None else 5):
         state = best.copy()
         for batch, temperature in cooling(budget.part(0.98), moves, _HOT * unit, _COLD * unit):
             if lowest > 0:
-                lowest = _run(table, state, best, lowest, batch, temperature, scratch, dice)
+                lowest = _run(table, state, best, lowest, batch, temperature, buffers, dice)
     return timed_plan(problem, best[0], best[1])
 
 
@@ -41,14 +41,14 @@ def _run(
     lowest: float,
     moves: int,
     temperature: float,
-    scratch: Scratch,
+    buffers: TimingBuffers,
     dice: np.ndarray,
 ) -> float:
     """`state` and `best` each have a row for the order, and one for the berth of each ship."""
-    trial, cost = state.copy(), time_all(table, state[0], state[1], True, scratch)
+    trial, cost = state.copy(), time_all(table, state[0], state[1], True, buffers)
     for _ in range(moves):
         if _change(table, trial[0], trial[1], dice):
-            new_cost = time_all(table, trial[0], trial[1], True, scratch)
+            new_cost = time_all(table, trial[0], trial[1], True, buffers)
             if accepts(dice, new_cost - cost, temperature):
                 cost = new_cost
                 _copy(trial, state)

@@ -9,14 +9,14 @@ import numpy as np
 from ....budget import Budget
 from ....compiled import kernel, step
 from ...model.problem import BerthPlan, BerthProblem
-from .timing import Scratch, cost_of, time_all, timed_plan, windows_of
+from .timing import TimingBuffers, cost_of, time_all, timed_plan, windows_of
 
 
 def beam_search(
     problem: BerthProblem, width: int, filter_width: int, k: float, idle: bool, budget: Budget
 ) -> BerthPlan:
     """With `idle`, it searches both with and without idle time, and keeps the better."""
-    table, scratch = windows_of(problem)
+    table, buffers = windows_of(problem)
     first, found = _dispatch(table, k), []
     for with_idle in (False, True)[: 1 + idle]:
         beam = first[None]
@@ -24,7 +24,7 @@ def beam_search(
             starts = np.array(
                 [first, np.argsort(np.maximum(table["target"], table["release"]).min(axis=0), kind="stable")]
             )
-            beam = _branch(table, starts, 0, 1, 0, k, True, scratch)[0]
+            beam = _branch(table, starts, 0, 1, 0, k, True, buffers)[0]
         for level in range(-1, len(first) - 1):
             beam, berth = _branch(
                 table,
@@ -34,9 +34,9 @@ def beam_search(
                 0 if level < 0 else filter_width if level else max(width, filter_width),
                 k,
                 with_idle,
-                scratch,
+                buffers,
             )
-            found.append((cost_of(table, beam[0], berth, idle, scratch), beam[0], berth))
+            found.append((cost_of(table, beam[0], berth, idle, buffers), beam[0], berth))
             if not budget.left_s:
                 break
     _, order, berth = min(found, key=lambda node: node[0])
@@ -113,7 +113,7 @@ def _branch(
     filter_width: int,
     k: float,
     idle: bool,
-    scratch: Scratch,
+    buffers: TimingBuffers,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The next level's best nodes, and the first one's berths. A filter of 0 only evaluates the nodes as they are."""
     ships = beam.shape[1]
@@ -128,7 +128,7 @@ def _branch(
             for at in range(ships):
                 child[at] = beam[node, pick if at == level else at - (level < at <= pick)]
             _assign(table, child, ships, idle, free_h, berth_of)
-            costs[node * tried + rank] = time_all(table, child, berth_of, idle, scratch)
+            costs[node * tried + rank] = time_all(table, child, berth_of, idle, buffers)
     best = children[np.argsort(costs)[:width]]
     _assign(table, best[0], ships, idle, free_h, berth_of)
     return best, berth_of

@@ -11,7 +11,7 @@ from ...encodings.cost_table import CostTable
 from ...model.problem import BerthPlan, BerthProblem
 from ..exact.subsets import best_split
 from .annealing import anneal_windows
-from .timing import MISSED, Scratch, time_line, timed_plan, windows_of
+from .timing import MISSED, TimingBuffers, time_line, timed_plan, windows_of
 
 _MOST_SHIPS = 14
 _LINES_PER_EFFORT, _BATCH = 5e7, 20_000
@@ -19,7 +19,7 @@ _LINES_PER_EFFORT, _BATCH = 5e7, 20_000
 
 def solve_windows(problem: BerthProblem, budget: Budget) -> BerthPlan:
     """If the search does not end, the bound is what each ship would cost with the port to itself."""
-    table, scratch = windows_of(problem)
+    table, buffers = windows_of(problem)
     berths, ships = table.shape
     ideal_h = np.clip(table["target"], table["release"], table["latest"])
     alone = np.maximum(table["early"] * (table["target"] - ideal_h), table["late"] * (ideal_h - table["target"]))
@@ -37,7 +37,7 @@ def solve_windows(problem: BerthProblem, budget: Budget) -> BerthPlan:
         while depth >= 0:
             if left <= 0 or not part.left_s:
                 return replace(plan, bound=float(least.sum()))
-            depth = _search(table[first], least, berths == 1, ceiling, line, depth, cost[first], lines[first], scratch)
+            depth = _search(table[first], least, berths == 1, ceiling, line, depth, cost[first], lines[first], buffers)
             left -= _BATCH
         cost[alike], lines[alike] = cost[first], lines[first]
     value, subsets = best_split(cost, False)
@@ -59,7 +59,7 @@ def _search(
     depth: int,
     cost: np.ndarray,
     lines: np.ndarray,
-    scratch: Scratch,
+    buffers: TimingBuffers,
 ) -> int:
     """A batch of depth-first steps from `line`. Returns the depth to go on from, which is negative at the end."""
     for _ in range(_BATCH):
@@ -75,7 +75,7 @@ def _search(
                 break
             continue
         subset, free_h = subset | 1 << line[depth], max(free_h, ships[line[depth]].release) + ships[line[depth]].stay
-        floor = so_far = time_line(ships, line, depth + 1, True, scratch)
+        floor = so_far = time_line(ships, line, depth + 1, True, buffers)
         for ship in range(len(ships)):
             if not subset >> ship & 1:
                 floor += max(least[ship], is_only_berth * ships[ship].late * (free_h - ships[ship].target))

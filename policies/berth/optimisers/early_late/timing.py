@@ -18,7 +18,7 @@ MISSED = 1e12
 """The cost of a ship that misses its deadline, and of each hour by which it does."""
 
 
-class Scratch(NamedTuple):
+class TimingBuffers(NamedTuple):
     point: np.ndarray
     weight: np.ndarray
     line: np.ndarray
@@ -27,43 +27,45 @@ class Scratch(NamedTuple):
     """By ship."""
 
 
-def windows_of(problem: BerthProblem) -> tuple[np.ndarray, Scratch]:
+def windows_of(problem: BerthProblem) -> tuple[np.ndarray, TimingBuffers]:
     costs, ships = CostTable.of(problem).table, len(problem.ships)
     table = np.empty(costs.shape, WINDOW)
     for name in ("release", "stay", "latest"):
         table[name] = costs[name]
     table["target"] = problem.due_h - np.where(np.isfinite(costs["stay"]), problem.handling_h.T, 0)
     table["early"], table["late"] = problem.early_cost, problem.late_cost
-    return table, Scratch(np.empty(3 * ships + 2), np.empty(3 * ships + 2), np.empty(ships, int), *np.empty((2, ships)))
+    return table, TimingBuffers(
+        np.empty(3 * ships + 2), np.empty(3 * ships + 2), np.empty(ships, int), *np.empty((2, ships))
+    )
 
 
 def timed_plan(problem: BerthProblem, order: np.ndarray, berth: np.ndarray, idle: bool = True) -> BerthPlan:
-    table, scratch = windows_of(problem)
-    cost_of(table, order, berth, idle, scratch)
-    return BerthPlan(problem, berth.copy(), scratch.start_h)
+    table, buffers = windows_of(problem)
+    cost_of(table, order, berth, idle, buffers)
+    return BerthPlan(problem, berth.copy(), buffers.start_h)
 
 
 @kernel
-def cost_of(table: np.ndarray, order: np.ndarray, berth_of: np.ndarray, idle: bool, scratch: Scratch) -> float:
-    return time_all(table, order, berth_of, idle, scratch)
+def cost_of(table: np.ndarray, order: np.ndarray, berth_of: np.ndarray, idle: bool, buffers: TimingBuffers) -> float:
+    return time_all(table, order, berth_of, idle, buffers)
 
 
 @step
-def time_all(table: np.ndarray, order: np.ndarray, berth_of: np.ndarray, idle: bool, scratch: Scratch) -> float:
+def time_all(table: np.ndarray, order: np.ndarray, berth_of: np.ndarray, idle: bool, buffers: TimingBuffers) -> float:
     cost = 0.0
     for berth in range(len(table)):
         count = 0
         for ship in order:
             if berth_of[ship] == berth:
-                scratch.line[count], count = ship, count + 1
-        cost += time_line(table[berth], scratch.line, count, idle, scratch)
+                buffers.line[count], count = ship, count + 1
+        cost += time_line(table[berth], buffers.line, count, idle, buffers)
     return cost
 
 
 @step
-def time_line(ships: np.ndarray, line: np.ndarray, count: int, idle: bool, scratch: Scratch) -> float:
+def time_line(ships: np.ndarray, line: np.ndarray, count: int, idle: bool, buffers: TimingBuffers) -> float:
     """Fill in the starts of a berth's first `count` ships, and return their cost. Without `idle`, none is put off."""
-    point, weight, size, work_h, floor_h = scratch.point, scratch.weight, 0, 0.0, -np.inf
+    point, weight, size, work_h, floor_h = buffers.point, buffers.weight, 0, 0.0, -np.inf
     for at in range(count):
         ship = ships[line[at]]
         if ship.release - work_h > floor_h:
@@ -78,11 +80,11 @@ def time_line(ships: np.ndarray, line: np.ndarray, count: int, idle: bool, scrat
         weight[0] -= left
         if above:
             size = _push(point, weight, size, ceiling_h, above)
-        scratch.before_h[at], scratch.start_h[line[at]], work_h = work_h, point[0], work_h + ship.stay
+        buffers.before_h[at], buffers.start_h[line[at]], work_h = work_h, point[0], work_h + ship.stay
     cost, offset_h = 0.0, np.inf
     for at in range(count - 1, -1, -1):
-        ship, offset_h = ships[line[at]], min(offset_h, scratch.start_h[line[at]])
-        scratch.start_h[line[at]] = start_h = max(offset_h + scratch.before_h[at], ship.release)
+        ship, offset_h = ships[line[at]], min(offset_h, buffers.start_h[line[at]])
+        buffers.start_h[line[at]] = start_h = max(offset_h + buffers.before_h[at], ship.release)
         cost += max(ship.early * (ship.target - start_h), ship.late * (start_h - ship.target))
         cost += MISSED * (1 + start_h - ship.latest) if start_h > ship.latest else 0.0
     return cost

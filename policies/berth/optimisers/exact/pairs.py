@@ -90,11 +90,13 @@ def _latest_starts(proof: Proof) -> np.ndarray:
 
 def _tidied(costs: CostTable, berth: np.ndarray, start_h: np.ndarray, low_m: np.ndarray) -> BerthPlan:
     """Rid the solver's answer of its rounding: each ship moves to the quay's start, then as early as it can."""
-    own, clearance_m = costs.table[berth, np.arange(len(berth))], costs.problem.clearance_m
+    terms, clearance_m = costs.table[berth, np.arange(len(berth))], costs.problem.clearance_m
     fixed = [(at, -inf, until_h, m, m + length_m + clearance_m[at]) for at, m, length_m, until_h in costs.problem.taken]
-    boxes = np.array([*zip(berth, start_h, start_h + own["stay"], low_m, low_m + own["width"], strict=True), *fixed])
+    boxes = np.array(
+        [*zip(berth, start_h, start_h + terms["stay"], low_m, low_m + terms["width"], strict=True), *fixed]
+    )
     place, time, space = boxes[:, 0], boxes[:, 1:3], boxes[:, 3:5]
-    for along, across, walls in ((space, time, np.zeros(len(berth))), (time, space, own["release"])):
+    for along, across, walls in ((space, time, np.zeros(len(berth))), (time, space, terms["release"])):
         middle = along.mean(axis=1)
         for ship in np.argsort(middle[: len(berth)], kind="stable"):
             meets = (place == place[ship]) & (across[:, 0] < across[ship, 1] - 1e-5)

@@ -97,7 +97,7 @@ def _keep(lines: np.ndarray, first: int, end: int, free_h: float, cost: float, s
 @kernel
 def best_split(cost: np.ndarray, is_peak: bool) -> tuple[float, np.ndarray]:
     berths, subsets = cost.shape
-    best, own = cost.copy(), np.zeros((berths, subsets), np.int64)
+    best, taken_by = cost.copy(), np.zeros((berths, subsets), np.int64)
     for berth in range(1, berths):
         for subset in range(subsets - 1 if berth == berths - 1 else 0, subsets):
             lowest, part = best[berth - 1, subset], subset
@@ -105,11 +105,11 @@ def best_split(cost: np.ndarray, is_peak: bool) -> tuple[float, np.ndarray]:
                 here, rest = cost[berth, part], best[berth - 1, subset ^ part]
                 value = max(here, rest) if is_peak else here + rest
                 if value < lowest:
-                    lowest, own[berth, subset] = value, part
+                    lowest, taken_by[berth, subset] = value, part
                 part = (part - 1) & subset
             best[berth, subset] = lowest
     split = np.full(berths, subsets - 1)
     for berth in range(berths - 1, 0, -1):
-        split[berth] = own[berth, split[0]]
+        split[berth] = taken_by[berth, split[0]]
         split[0] ^= split[berth]
     return best[-1, -1], split

@@ -61,10 +61,10 @@ def _try_lift(
     take(stow, 0, QUAY, 0)
     take(stow, 1, stack, 0)
     for turn in range(1 + (mate >= 0)):
-        own = mate if turn else box
-        hold(stow, 0, own)
+        lifted = mate if turn else box
+        hold(stow, 0, lifted)
         if way < 2:
-            insert(stow, 1, usual_place(ship, stow, 1, own, way == 1), 2 * own)
+            insert(stow, 1, usual_place(ship, stow, 1, lifted, way == 1), 2 * lifted)
         else:
-            insert(stow, 1, stow.piles[spare_row(stow, 1)].count, 2 * own + (0 if turn else way & 1))
+            insert(stow, 1, stow.piles[spare_row(stow, 1)].count, 2 * lifted + (0 if turn else way & 1))
     return attempt(ship, stow, QUAY, stack, most, keeps)

@@ -31,29 +31,31 @@ class HullArrays(NamedTuple):
 
 @lru_cache(maxsize=16)
 def hull_of(vessel: Vessel) -> HullArrays:
-    ordered = sorted(vessel.stacks, key=lambda own: (own.bay, own.hatch, own.on_deck, own.row))
-    tiers = max((len(own.plugs) for own in ordered), default=1)
+    ordered = sorted(vessel.stacks, key=lambda stack: (stack.bay, stack.hatch, stack.on_deck, stack.row))
+    tiers = max((len(stack.plugs) for stack in ordered), default=1)
     stacks, blocks, plugs = (
         list[tuple[float, ...]](),
         list[tuple[float, ...]](),
         np.zeros((len(ordered), tiers), np.int8),
     )
-    for (bay, _), group in groupby(ordered, key=lambda own: (own.bay, own.hatch)):
+    for (bay, _), group in groupby(ordered, key=lambda stack: (stack.bay, stack.hatch)):
         first, members = len(stacks), list(group)
-        for own in members:
-            plugs[len(stacks), : len(own.plugs)] = own.plugs
-            first_45 = tiers if own.first_45_tier is None else own.first_45_tier - own.first_tier
-            limits = own.max_height_m, own.max_20_t, own.max_40_t
-            stacks.append((own.tcg_m, own.floor_m, *limits, bay, len(blocks), len(own.plugs), first_45, own.on_deck))
-        blocks.append((0, bay, first, first + sum(not own.on_deck for own in members), len(stacks), 0))
+        for stack in members:
+            plugs[len(stacks), : len(stack.plugs)] = stack.plugs
+            first_45 = tiers if stack.first_45_tier is None else stack.first_45_tier - stack.first_tier
+            limits = stack.max_height_m, stack.max_20_t, stack.max_40_t
+            stacks.append(
+                (stack.tcg_m, stack.floor_m, *limits, bay, len(blocks), len(stack.plugs), first_45, stack.on_deck)
+            )
+        blocks.append((0, bay, first, first + sum(not stack.on_deck for stack in members), len(stacks), 0))
     shares = np.zeros((len(vessel.tanks), len(vessel.bays)))
     for index, tank in enumerate(vessel.tanks):
         for bay, share in tank.bay_shares:
-            shares[index, bay] += share / sum(own for _, own in tank.bay_shares)
+            shares[index, bay] += share / sum(part for _, part in tank.bay_shares)
     number_of = {
-        Slot(own.bay, own.row, tier, half + 1): (index * tiers + tier - own.first_tier) * 2 + half
-        for index, own in enumerate(ordered)
-        for tier in own.tiers
+        Slot(stack.bay, stack.row, tier, half + 1): (index * tiers + tier - stack.first_tier) * 2 + half
+        for index, stack in enumerate(ordered)
+        for tier in stack.tiers
         for half in (0, 1)
     }
     buoyancy_t = np.array([bay.buoyancy_t for bay in vessel.bays], float).T.copy()
@@ -62,11 +64,11 @@ def hull_of(vessel: Vessel) -> HullArrays:
         np.array(stacks, STACK),
         plugs,
         np.array(blocks, BLOCK),
-        np.array([(own.lcg_m, own.min_shear_t, own.max_shear_t, own.max_bending_tm) for own in vessel.bays], BAY),
+        np.array([(bay.lcg_m, bay.min_shear_t, bay.max_shear_t, bay.max_bending_tm) for bay in vessel.bays], BAY),
         np.column_stack([[row[:4] for row in vessel.hydrostatics], buoyancy_t.sum(axis=1), buoyancy_t @ lcg_m]).copy(),
         buoyancy_t,
         _wedges(buoyancy_t, lcg_m),
-        np.array([(own.capacity_t, own.tcg_m, own.vcg_empty_m, own.vcg_full_m) for own in vessel.tanks], TANK),
+        np.array([(tank.capacity_t, tank.tcg_m, tank.vcg_empty_m, tank.vcg_full_m) for tank in vessel.tanks], TANK),
         shares,
         np.array([bay.lightship_t for bay in vessel.bays], float),
         float(sum(bay.lightship_t * bay.lightship_vcg_m for bay in vessel.bays)),

@@ -176,21 +176,21 @@ def _chosen(ship: VesselArrays, stow: Stow, row: int, box: int, share: int, dice
     """The set of places to take from a row."""
     if share == _ALL:
         return -1
-    own = shorts = of_port = 0
+    box_at = shorts = of_port = 0
     for place in range(min(stow.piles[row].count, 62)):
         other = stow.entries[row, place] >> 1
-        own = place if other == box else own
+        box_at = place if other == box else box_at
         shorts += not ship.boxes[other].is_long
         of_port |= (ship.boxes[other].port == ship.boxes[box].port) << place
     if share == _PORT:
         return of_port
     if share == _TOP:
-        return -1 << (own & ~1 if own < shorts else own)
-    if share == _CELL and own < shorts:
-        return 1 << own | 1 << (
-            min(own ^ 1, shorts - 1) if below(dice, 2) else (own + 1 + below(dice, shorts - 1)) % shorts
+        return -1 << (box_at & ~1 if box_at < shorts else box_at)
+    if share == _CELL and box_at < shorts:
+        return 1 << box_at | 1 << (
+            min(box_at ^ 1, shorts - 1) if below(dice, 2) else (box_at + 1 + below(dice, shorts - 1)) % shorts
         )
-    return 1 << own
+    return 1 << box_at
 
 
 @step

@@ -74,12 +74,12 @@ def put(ship: VesselArrays, stow: Stow, stack: int, row: int, index: int, tier: 
         pile.long_t += box.weight_t
     else:
         pile.short_t[half] += box.weight_t
-    for own in range(half, other + 1):
-        stow.cells[stack, tier, own] = index
-        pile.level[own], pile.top_is_long[own] = tier + 1, box.is_long
-        pile.top_m[own], pile.top_t[own] = base_m + box.height_m, box.weight_t
-        pile.height_m[own] += box.height_m
-        pile.first_out[own] = min(pile.first_out[own], box.port)
+    for covered in range(half, other + 1):
+        stow.cells[stack, tier, covered] = index
+        pile.level[covered], pile.top_is_long[covered] = tier + 1, box.is_long
+        pile.top_m[covered], pile.top_t[covered] = base_m + box.height_m, box.weight_t
+        pile.height_m[covered] += box.height_m
+        pile.first_out[covered] = min(pile.first_out[covered], box.port)
 
 
 @step

@@ -112,8 +112,8 @@ class Workspace:
             usual = level[1] < level[0] if level[0] != level[1] else top_t[1] > top_t[0]
             saved.entries[stack, saved.counts[stack]] = 2 * box + (not is_long[box] and half != usual)
             saved.counts[stack] += 1
-            for own in (0, 1) if is_long[box] else (half,):
-                level[own], top_t[own] = level[own] + 1, weight_t[box]
+            for covered in (0, 1) if is_long[box] else (half,):
+                level[covered], top_t[covered] = level[covered] + 1, weight_t[box]
         return saved
 
     def plan(self) -> LoadingPlan:

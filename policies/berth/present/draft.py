@@ -1,6 +1,5 @@
 """A plan in the making: ships are laid one by one, each as early as those before it and the calendar allow."""
 
-from collections.abc import Iterator
 from copy import copy
 from math import inf, isnan
 from typing import NamedTuple, Self
@@ -8,9 +7,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ..model.problem import SLACK, BerthPlan
+from ..model.quay_gaps import quay_gaps
 from .problem import PresentProblem
 
-Box = tuple[float, float, float, float]
+Footprint = tuple[float, float, float, float]
 """The hours from and to which a place is held, and its metres from and to, with the clearance."""
 
 
@@ -34,16 +34,16 @@ class DraftPlan:
         self._ready_h = np.maximum(problem.arrival_h, problem.now_h).tolist()
         self._pinned_h, self._pinned_m = problem.pins.start_h.tolist(), problem.pins.position_m.tolist()
         sizes = problem.opens_h, problem.changeover_h, problem.quay_m, problem.clearance_m
-        self._berths = list(zip(*(own.tolist() for own in sizes), strict=True))
+        self._berths = list(zip(*(column.tolist() for column in sizes), strict=True))
         self._timings: dict[tuple[int, int, float], tuple[float, float, float]] = {}
-        self.boxes: list[list[Box]] = [[] for _ in problem.berths]
-        for berth, boxes in enumerate(self.boxes if problem.calendar else ()):
+        self.footprints: list[list[Footprint]] = [[] for _ in problem.berths]
+        for berth, footprints in enumerate(self.footprints if problem.calendar else ()):
             assert problem.calendar
             gap_m = problem.clearance_m[berth]  # A ship may lie right up to either end of a closed stretch.
             for from_h, to_h, low_m, high_m in problem.calendar.shut_stretches(berth):
-                boxes.append((from_h, to_h, low_m + gap_m, high_m))
+                footprints.append((from_h, to_h, low_m + gap_m, high_m))
         for berth, low_m, length_m, until_h in problem.taken:
-            self.boxes[berth].append((-inf, until_h, low_m, low_m + length_m + problem.clearance_m[berth]))
+            self.footprints[berth].append((-inf, until_h, low_m, low_m + length_m + problem.clearance_m[berth]))
         for ship in np.flatnonzero(problem.is_alongside).tolist():
             berth, start_h = int(problem.pins.berth[ship]), self._pinned_h[ship]
             position_m = self._pinned_m[ship] if problem.quay_m[berth] else 0.0
@@ -51,17 +51,17 @@ class DraftPlan:
 
     def copy(self) -> Self:
         other = copy(self)
-        other.stays, other.boxes = self.stays.copy(), [boxes.copy() for boxes in self.boxes]
+        other.stays, other.footprints = self.stays.copy(), [footprints.copy() for footprints in self.footprints]
         return other
 
     def add(self, stay: Berthing) -> None:
         self.stays.append(stay)
-        self.boxes[stay.berth].append(self.box_of(stay))
+        self.footprints[stay.berth].append(self.footprint_of(stay))
 
     def undo(self) -> None:
-        self.boxes[self.stays.pop().berth].pop()
+        self.footprints[self.stays.pop().berth].pop()
 
-    def box_of(self, stay: Berthing) -> Box:
+    def footprint_of(self, stay: Berthing) -> Footprint:
         changeover_h = self._berths[stay.berth][1] + (
             0 if self._down_h is None else self._down_h[stay.ship, stay.berth]
         )
@@ -96,16 +96,18 @@ class DraftPlan:
             if end_h == inf or abs(start_h - pinned_h) > SLACK:
                 return None
             clear_h = end_h + changeover_h - SLACK
-            near = [box for box in self.boxes[berth] if box[0] < clear_h and held_h + SLACK < box[1]]
+            near = [held for held in self.footprints[berth] if held[0] < clear_h and held_h + SLACK < held[1]]
             if position_m is not None:
-                near = [box for box in near if box[2] < position_m + width_m - SLACK and position_m < box[3] - SLACK]
+                near = [
+                    held for held in near if held[2] < position_m + width_m - SLACK and position_m < held[3] - SLACK
+                ]
                 found_m = None if near else position_m
             else:
-                gaps = list(_gaps(near, width_m, span_m))
+                gaps = quay_gaps(sorted(held[2:] for held in near), width_m, span_m, slack_m=SLACK)
                 found_m = (gaps[-1][1] if far_side else gaps[0][0]) if gaps else None
             if found_m is not None:
                 return Berthing(ship, berth, held_h, start_h, end_h, found_m)
-            time_h = min(box[1] for box in near)
+            time_h = min(held[1] for held in near)
 
     def soonest_out(self, ship: int, from_h: float = -inf, far_side: bool = False) -> Berthing | None:
         stays = filter(None, (self.earliest(ship, berth, from_h, None, far_side) for berth in self.berths_of[ship]))
@@ -129,12 +131,3 @@ class DraftPlan:
             held_h, start_h = calendar.entry_h(ship, berth, time_h)
             self._timings[key] = held_h, start_h, calendar.leaving_h(ship, berth, start_h, work_h)
         return self._timings[key]
-
-
-def _gaps(boxes: list[Box], width_m: float, span_m: float) -> Iterator[tuple[float, float]]:
-    """The lowest and the highest position in each gap that is wide enough."""
-    edge_m = 0.0
-    for low_m, high_m in (*sorted(box[2:] for box in boxes), (span_m, span_m)):
-        if low_m - edge_m >= width_m - SLACK:
-            yield edge_m, max(low_m - width_m, edge_m)
-        edge_m = max(edge_m, high_m)
