@@ -1,11 +1,13 @@
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from .options import Columns, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs, ports_in, refuse
+from ..policies.errors import refusal
+from ..policies.notices import setting
+from .options import Columns, Decimal, Json, PlanOut, PlanSeed, TimeLimit, Where, pairs, ports_in
 
 _VESSEL = "A real vessel"
 
@@ -80,7 +82,8 @@ def stowage(
         from .plan_vessel import plan_load_lists
 
         of_simple_ship = {"bays": bays != 1, "stacks": stacks, "tiers": tiers, "circular": circular, "balance": balance}
-        refuse(of_simple_ship, "is for the simple ship, and not for --vessel")
+        for name in _given(of_simple_ship):
+            raise refusal("option-of-simple-ship", option=setting(name), vessel=setting("vessel"))
         read = partial(
             read_load_list,
             vessel=read_vessel(vessel),
@@ -98,7 +101,8 @@ def stowage(
         plan_load_lists([read(file) for file in files], policy or ["anneal"], time_limit, seed, out, as_json)
         return
     of_vessel = {"objective": objective, "ballast": ballast, "min-gm": min_gm, "cranes": cranes, "keep-room": keep_room}
-    refuse(of_vessel, "needs --vessel")
+    for name in _given(of_vessel):
+        raise refusal("option-needs-vessel", option=setting(name), vessel=setting("vessel"))
 
     from ..reports.plans.stowage_plan import moves_table, stowage_finding, stowage_summary, write_stowage_plan
     from ..scenarios.readers.cargo.voyage_cargo import read_cargo
@@ -131,3 +135,7 @@ def stowage(
     )
     plan: Callable[..., object] = partial(plan_stowage, time_limit_s=time_limit, seed=seed)
     plan_each(cargoes, agents, lambda cargo, agent: plan(cargo.problem, agent), presentation, out, as_json)
+
+
+def _given(options: Mapping[str, object]) -> list[str]:
+    return [name for name, value in options.items() if value is not None and value is not False]

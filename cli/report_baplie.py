@@ -17,5 +17,5 @@ def report_bay_plan(file: Path, route: list[str] | None, out: Path | None, overw
     restows = restows_of(read_baplie(file), route)
     summary = baplie_summary(restows)
     folder = claim_folder(out, f"{file.stem} bay plan", _MARKER, summary, overwrite)
-    page = write_baplie_page(restows, summary, folder / REPORT)
-    tell(summary, baplie_findings(summary), [ports_table(summary["bay_plan"]["ports"])], page, as_json)
+    page = write_baplie_page(restows, folder / REPORT)
+    tell(summary, baplie_findings(restows), [ports_table(restows.ports)], page, as_json)

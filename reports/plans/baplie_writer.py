@@ -46,5 +46,5 @@ def _of_box(box: PlacedBox) -> list[Segment]:
     if "RFF" not in tags:
         segments.append(segment_of("RFF", ("BM", "1")))
     segments += box.remarks[:dangerous]
-    segments.sort(key=lambda own: _ORDER.index(own[0][0]) if own[0][0] in _ORDER else len(_ORDER))
+    segments.sort(key=lambda segment: _ORDER.index(segment[0][0]) if segment[0][0] in _ORDER else len(_ORDER))
     return [segment_of("LOC", "147", (str(box.position), "", "5")), *segments, *box.remarks[dangerous:]]

@@ -5,9 +5,10 @@ from collections.abc import Collection, Sequence
 from string import ascii_lowercase, ascii_uppercase, digits
 from typing import NamedTuple
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ...scenarios.readers.vessels.bay_plan import LOWEST_DECK_TIER, Position
+from ..wording.translation import _
 
 _CELL = 10
 _COLOURS = (
@@ -34,8 +35,8 @@ def port_keys(route: Sequence[str]) -> list[PortKey]:
     """A port's letter comes from its name if it can. In a UN/LOCODE, the first two are the country's."""
     free, keys = dict.fromkeys(ascii_uppercase + digits + ascii_lowercase), []
     for at, name in enumerate(route):
-        own = name[2:] if len(name) == 5 and name.isupper() else "" if name.isdecimal() and int(name) > 9 else name
-        letter = next(letter for letter in (*own.upper(), *free) if letter in free)
+        stem = name[2:] if len(name) == 5 and name.isupper() else "" if name.isdecimal() and int(name) > 9 else name
+        letter = next(letter for letter in (*stem.upper(), *free) if letter in free)
         del free[letter]
         keys.append(PortKey(name, letter, _COLOURS[at % len(_COLOURS)]))
     return keys
@@ -51,7 +52,7 @@ def side_view(boxes: Sequence[DrawnBox], cells: Collection[Position], keys: Sequ
     for box in boxes:
         teu[_long_bay(box.position.bay, long_bays), box.position.tier][box.port] += len(box.position.odd_bays)
     room = Counter((cell.bay, cell.tier) for cell in cells)
-    widest = max([*(own.total() for own in teu.values()), *(2 * own for own in room.values()), 1])
+    widest = max([*(ports.total() for ports in teu.values()), *(2 * count for count in room.values()), 1])
     pitch, rise, paths = 900 / max(len(columns), 1), min(250 / height, 16), defaultdict[str, list[str]](list)
     left = {bay: 30 + pitch * at for at, bay in enumerate(columns)}
 
@@ -69,14 +70,14 @@ def side_view(boxes: Sequence[DrawnBox], cells: Collection[Position], keys: Sequ
             start += size
     deck, keel = 22 + rise * deck_line - 0.5, 27 + rise * height
     parts = [f'<path class="hull" d="M6 {deck:.0f}H994L940 {keel:.0f}H26L6 {(deck + keel) / 2:.0f}z"/>']
-    parts += [f'<path fill="{colour}" d="{"".join(own)}"/>' for colour, own in paths.items()]
+    parts += [f'<path fill="{colour}" d="{"".join(bars)}"/>' for colour, bars in paths.items()]
     restows = Counter(_long_bay(box.position.bay, long_bays) for box in boxes if box.is_restow)
     for at, bay in enumerate(columns):
         x = left[bay] + 0.45 * pitch
         parts.append(f'<text x="{x:.0f}" y="{keel + 24:.0f}" class="n{at % 2 * (len(columns) > 14)}">{bay:02}</text>')
         parts += [f'<text x="{x:.0f}" y="17" class="restows">{restows[bay]}</text>'] * (bay in restows)
     style = "side long" if len(columns) > 14 else "side"
-    label = "The ship from the side, with its boxes coloured by port of discharge"
+    label = escape(_("The ship from the side, with its boxes coloured by port of discharge"))
     return Markup(
         f'<svg class="{style}" role="img" aria-label="{label}" viewBox="0 -6 1000 '
         f'{keel + 38:.0f}">{"".join(parts)}</svg>'
@@ -98,12 +99,12 @@ def bay_sections(
     views |= {bay + step for bay in long_bays - views for step in (-1, 1)} | {bay for bay in by_bay if bay % 2}
     sections, frame = [], _Frame(positions)
     for bay in sorted(views):
-        title, own, crossed, room = f"Bay {bay:02}", by_bay.get(bay, []), [], cells_by_bay[bay]
+        title, shown, crossed, room = _("Bay {bay:02}", bay=bay), by_bay.get(bay, []), [], cells_by_bay[bay]
         if bay % 2:
             title += f" ({bay + 1:02})" * (bay + 1 in long_bays)
-            own, crossed = own + by_bay.get(bay + 1, []), by_bay.get(bay - 1, [])
+            shown, crossed = shown + by_bay.get(bay + 1, []), by_bay.get(bay - 1, [])
             room = cells_by_bay[bay + 1] + cells_by_bay[bay - 1]
-        sections.append((title, frame.draw(title, own, crossed, room, keys)))
+        sections.append((title, frame.draw(title, shown, crossed, room, keys)))
     return sections
 
 
@@ -120,17 +121,17 @@ class _Frame:
         self.width, self.height, self.deck = 16 + _CELL * len(rows), 21 + _CELL * height, 10 + _CELL * deck_line
 
     def draw(
-        self, title: str, own: list[DrawnBox], crossed: list[DrawnBox], room: list[Position], keys: Sequence[PortKey]
+        self, title: str, shown: list[DrawnBox], crossed: list[DrawnBox], room: list[Position], keys: Sequence[PortKey]
     ) -> Markup:
         paths, letters = defaultdict[str, list[str]](list), defaultdict[int, dict[int, str]](dict)
-        taken = {box.position[1:] for box in (*own, *crossed)}
+        taken = {box.position[1:] for box in (*shown, *crossed)}
         square = f"h{_CELL}v{_CELL}h-{_CELL}z"
         paths['class="free"'] = [f"M{self.x[c.row]} {self.y[c.tier]}{square}" for c in room if c[1:] not in taken]
         for box in crossed:
             corner = f"M{self.x[box.position.row]} {self.y[box.position.tier]}"
             paths[f'class="aft" fill="{keys[box.port].colour}"'].append(f"{corner}{square}l10 10m0-10l-10 10")
         marks = defaultdict[str, list[str]](list)
-        for box in own:
+        for box in shown:
             x, y = self.x[box.position.row], self.y[box.position.tier]
             paths[f'class="box" fill="{keys[box.port].colour}"'].append(f"M{x} {y}{square}")
             letters[y + 7][x + 5] = keys[box.port].letter
@@ -147,7 +148,7 @@ class _Frame:
         spans = "".join(f'<tspan x="{x}" y="{y}">{number:02}</tspan>' for x, y, number in numbers)
         size = f'viewBox="0 0 {self.width} {self.height:.0f}" width="{1.8 * self.width:.0f}"'
         return Markup(
-            f'<svg class="section" role="img" aria-label="{title}" {size}>{"".join(parts)}'
+            f'<svg class="section" role="img" aria-label="{escape(title)}" {size}>{"".join(parts)}'
             f'<text class="numbers">{spans}</text></svg>'
         )
 
@@ -156,8 +157,8 @@ def _levels(positions: Collection[Position], gap: float) -> tuple[dict[int, floa
     """How many tiers each lies below the top, with a gap for the hatch covers; where that gap is; and the height."""
     used = {position.tier for position in positions}
     deck, hold = (
-        sorted({*own, *range(min(own), max(own), 2)} if own else (), reverse=True)
-        for own in ({tier for tier in used if (tier >= LOWEST_DECK_TIER) == side} for side in (True, False))
+        sorted({*tiers, *range(min(tiers), max(tiers), 2)} if tiers else (), reverse=True)
+        for tiers in ({tier for tier in used if (tier >= LOWEST_DECK_TIER) == side} for side in (True, False))
     )
     levels = {tier: at + gap * (at >= len(deck)) for at, tier in enumerate(deck + hold)}
     return levels, len(deck) + gap / 2, len(levels) + gap

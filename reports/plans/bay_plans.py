@@ -3,9 +3,10 @@
 from itertools import groupby
 
 import numpy as np
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ...policies.stowage.problem import StowageProblem
+from ..wording.translation import _
 
 _ACROSS = 72
 """Stacks in one row of the drawing."""
@@ -15,6 +16,16 @@ _NUMBERED_SLOTS = 1000
 def port_colours(ports: int) -> list[str]:
     """Hues a golden angle apart, so that neighbouring ports never look alike."""
     return [f"hsl({(205 + 137.5 * port) % 360:.0f} 62% {(72, 58, 82)[port % 3]}%)" for port in range(ports)]
+
+
+def port_label(name: str) -> str:
+    """A benchmark's ports have only numbers."""
+    return _("Port {number}", number=name) if name.isdecimal() else name
+
+
+def port_name(name: str) -> str:
+    """The same, inside a sentence."""
+    return _("port {number}", number=name) if name.isdecimal() else name
 
 
 def bay_plan(problem: StowageProblem, hold: np.ndarray, lifted: np.ndarray) -> Markup:
@@ -47,4 +58,5 @@ def bay_plan(problem: StowageProblem, hold: np.ndarray, lifted: np.ndarray) -> M
             f'<path class="lifted" d="M{left[stack] + 0.15:.2f} {floor[stack] - tier - 0.15:.2f}l.7-.7m-.7 0l.7.7"/>'
         )
     size = f'viewBox="0 0 {across} {down}" width="{min(22 * across, 940)}"'
-    return Markup(f'<svg class="bays" role="img" aria-label="Bay plan" {size}>{"".join(parts)}</svg>')
+    label = escape(_("Bay plan"))
+    return Markup(f'<svg class="bays" role="img" aria-label="{label}" {size}>{"".join(parts)}</svg>')

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from math import floor, log10
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ..wording.numbers import number
+from ..wording.translation import _
 
 _WIDTH, _HEIGHT, _LEFT, _TOP, _BOTTOM = 420, 210, 44, 8, 38
 
@@ -18,10 +19,12 @@ def strength_curve(
 ) -> Markup:
     """Each line has its class in the style sheet, and a value for each bay. The axis counts thousands."""
     curves = [(style, [value / 1000 for value in values]) for style, values in lines]
-    low, high = (extreme([0, *(value for _, values in curves for value in values)]) for extreme in (min, max))
+    low, high = (extreme([0, *(value for _style, values in curves for value in values)]) for extreme in (min, max))
     power = 10 ** floor(log10((high - low) / 6))
-    step = next(power * own for own in (1, 2, 5, 10) if (high - low) / (power * own) <= 7)
-    across = [_LEFT + (_WIDTH - _LEFT - 10) * (own - lcg_m[-1]) / (lcg_m[0] - lcg_m[-1] or 1) for own in lcg_m]
+    step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= 7)
+    across = [
+        _LEFT + (_WIDTH - _LEFT - 10) * (centre_m - lcg_m[-1]) / (lcg_m[0] - lcg_m[-1] or 1) for centre_m in lcg_m
+    ]
 
     def down(value: float) -> float:
         return _TOP + (_HEIGHT - _TOP - _BOTTOM) * (high - value) / (high - low)
@@ -34,9 +37,10 @@ def strength_curve(
     parts += [
         f'<text x="{x:.0f}" y="{_HEIGHT - 20}">{bay:02}</text>' for x, bay in numbered[:: len(numbered) // 13 + 1]
     ]
-    parts.append(f'<text x="{(_WIDTH + _LEFT) // 2}" y="{_HEIGHT - 4}">Bay</text>')
+    axis = escape(_("Bay"))
+    parts.append(f'<text x="{(_WIDTH + _LEFT) // 2}" y="{_HEIGHT - 4}">{axis}</text>')
     for style, values in curves:
         points = "L".join(f"{x:.1f} {down(value):.1f}" for x, value in zip(across, values, strict=True))
         parts.append(f'<path class="{style}" d="M{points}"/>')
     box = f'viewBox="0 0 {_WIDTH} {_HEIGHT}"'
-    return Markup(f'<svg class="curve" role="img" aria-label="{label}" {box}>{"".join(parts)}</svg>')
+    return Markup(f'<svg class="curve" role="img" aria-label="{escape(label)}" {box}>{"".join(parts)}</svg>')

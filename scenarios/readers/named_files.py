@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...policies.errors import InputError
+from ...policies.errors import within
+from ...policies.notices import Place
 from ..schema.overlay import flattened, nested
 
 
@@ -24,11 +25,13 @@ def with_tables_read(
         if isinstance(keys.get(section), Mapping):
             tables = keys[section].items()
             keys[section] = {
-                name: _with_file_read(f"{section}.{name}", own, "table", folder, _at(base, section, name))
-                for name, own in tables
+                name: _with_file_read(f"{section}.{name}", owner, "table", folder, _at(base, section, name))
+                for name, owner in tables
             }
     if isinstance(keys.get("services"), Mapping):
-        keys["services"] = {name: _with_vessel_read(name, own, folder) for name, own in keys["services"].items()}
+        keys["services"] = {
+            name: _with_vessel_read(name, service, folder) for name, service in keys["services"].items()
+        }
     if "tide" in keys:
         keys["tide"] = _with_file_read("tide", keys["tide"], "gauge", folder, {})
     if isinstance(keys.get("what_if"), Mapping):
@@ -69,10 +72,8 @@ def _with_vessel_read(name: str, service: Any, folder: Path) -> Any:
 
     from .vessels.vessel_files import read_vessel_keys
 
-    try:
+    with within(Place(key=f"services.{name}.vessel")):
         return {**service, "vessel": read_vessel_keys(source, folder)}
-    except InputError as error:
-        raise InputError(f"services.{name}.vessel: {error}") from None
 
 
 def _with_file_read(place: str, owner: Any, key: str, folder: Path, inherited: Mapping[str, Any]) -> Any:
@@ -91,7 +92,5 @@ def _with_file_read(place: str, owner: Any, key: str, folder: Path, inherited: M
         "stoppages": read_spells,
         "tide": read_gauge,
     }
-    try:
+    with within(Place(key=f"{place}.{key}")):
         return {**owner, key: readers[place.partition(".")[0]](table, folder)}
-    except InputError as error:
-        raise InputError(f"{place}.{key}: {error}") from None

@@ -3,10 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from ...policies.notices import Notice, doubt, setting
 from ...scenarios.readers.vessels.bay_plan import BayPlan, places_on_route
+from .port_totals import PortTotals, by_port
 
 EXACT_PORTS = 16
 """With up to so many ports, every order of them is allowed for."""
@@ -26,23 +29,42 @@ class Restows:
     on_hatches: dict[int, int]
     """The other deck boxes that stand straight above a hold box for an earlier port. Any hatch cover has these."""
 
+    @cached_property
+    def lifted(self) -> dict[int, int]:
+        return self.overstows | self.on_hatches
+
+    @cached_property
+    def ports(self) -> list[PortTotals]:
+        return by_port(self.route, self.plan.boxes, self.discharge, self.lifted)
+
+    @property
+    def is_route_known(self) -> bool:
+        return self.is_route_given or len(self.route) == 1
+
+    @property
+    def caveats(self) -> list[Notice]:
+        """What the count rests on: any route that is assumed, and the hatch covers."""
+        is_best, remedy = len(self.route) <= EXACT_PORTS, setting("route")
+        assumed = doubt("baplie-route-assumed" if is_best else "baplie-route-guessed", remedy=remedy, route=self.route)
+        return [*[assumed] * (not self.is_route_known), doubt("hatch-covers-unknown")] if self.plan.boxes else []
+
 
 def restows_of(plan: BayPlan, route: Sequence[str] | None = None) -> Restows:
     """The default route starts at the next port, and has the fewest overstows and then the fewest on hatches."""
     ports = [box.discharge_port for box in plan.boxes]
     names = sorted(set(ports))
-    own = [names.index(port) for port in ports]
-    in_stack, in_row = _ports_below(plan, own)
+    port_numbers = [names.index(port) for port in ports]
+    in_stack, in_row = _ports_below(plan, port_numbers)
     is_given = route is not None
     if route is None:
         penalties = Counter[tuple[int, int]]()
-        for port, stack, row in zip(own, in_stack, in_row, strict=True):
-            penalties[port, stack] += len(own) + 1
+        for port, stack, row in zip(port_numbers, in_stack, in_row, strict=True):
+            penalties[port, stack] += len(port_numbers) + 1
             penalties[port, row] += 1
         first = names.index(plan.voyage.next_port) if plan.voyage.next_port in names else None
         route = [names[port] for port in _best_order(len(names), penalties, first)]
     discharge = places_on_route(route, ports, plan.place)
-    on_route = dict(zip(own, discharge, strict=True))
+    on_route = dict(zip(port_numbers, discharge, strict=True))
 
     def blocked(below: list[int]) -> dict[int, int]:
         firsts = {mask: min(at for port, at in on_route.items() if mask >> port & 1) for mask in set(below) - {0}}

@@ -50,9 +50,9 @@ def test_boxes_aboard_and_the_bay_plan(portcall, open_page):
         ("origin,destination,boxes\nRio,Santso,1\n", (*SHIP, "--route", "Rio,Santos"), "Did you mean 'Santos'"),
         ("origin,destination,boxes\nA,B,1\n", (), "--stacks"),
         (",Santos,B,C\nSantso,0,1,1\nB,0,0,1\n", SHIP, "'Santso' is not along the top"),
-        (",A,B,C\nA,0,1,1\nB,0,1\n", SHIP, "line 3: has 2 values under 3 ports"),
+        (",A,B,C\nA,0,1,1\nB,0,1\n", SHIP, "line 3: The row has 2 values under 3 ports"),
         (",A,B,C\nA,0,1,1\nB,0,0,-2\n", SHIP, "line 3, column 'C'"),
-        ("3\n2\n2\n0 1 1\n0 0\n0 0 0\n", (), "line 5: has 2 numbers"),
+        ("3\n2\n2\n0 1 1\n0 0\n0 0 0\n", (), "line 5: It has 2 numbers"),
         ("3\n2\n2\n0 1 -1\n0 0 0\n0 0 0\n", (), "line 4: '-1'"),
     ],
 )

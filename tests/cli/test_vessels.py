@@ -65,7 +65,7 @@ def test_faults_on_arrival_are_kept_apart(portcall):
         (("plan", "stowage", LOAD_LIST, *SHIP), "--route"),
         (("plan", "stowage", LOAD_LIST, "--ballast"), "--ballast needs --vessel"),
         (("plan", "stowage", LOAD_LIST, *SHIP, "--tiers", 4), "--tiers is for the simple ship"),
-        (("plan", "stowage", LOAD_LIST, *SHIP, "--min-gm", "nan"), "the floor on GM"),
+        (("plan", "stowage", LOAD_LIST, *SHIP, "--min-gm", "nan"), "The floor on GM"),
         (("plan", "stowage", LOAD_LIST, *SHIP, "--objective", "terminl"), "Did you mean 'terminal'"),
         (("plan", "stowage", ARRIVAL, *SHIP), "Give it with --aboard"),
         (("report", ARRIVAL, "--period", "2024"), "--period is not for a BAPLIE"),

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import refusal
 from ....policies.limits import MAX_PORTS
+from ....policies.notices import Notice, Place, doubt
 from ...tables.formats.sheets import Row, Sheet, as_text, read_sheets
 from ...tables.formats.text import folded
 from ...tables.numbers import read_counts
@@ -41,21 +42,18 @@ class _Found(NamedTuple):
 
 
 def read_matrix(
-    path: Path, options: TableOptions, not_a_list: str, warnings: list[str]
+    path: Path, options: TableOptions, not_a_list: Notice, notices: list[Notice]
 ) -> tuple[list[str], np.ndarray]:
     """The ports in order, and the boxes. A blank cell is 0. The first origin and last destination may be left out."""
     found = list[_Found]()
     for sheet in read_sheets(path):
         found += filter(None, [_find(sheet)])
-        warnings += sheet.notes
+        notices += sheet.notes
     if not found:
-        raise InputError(f"{not_a_list} Or give a matrix, with the ports' names along the top and down the side.")
-    best, *others = sorted(found, key=lambda own: (not own.holds_numbers(), own.is_symmetric()))
+        raise refusal("no-cargo-table", cause=not_a_list)
+    best, *others = sorted(found, key=lambda matrix: (not matrix.holds_numbers(), matrix.is_symmetric()))
     if unread := [other.sheet.source for other in others if other.holds_numbers()]:
-        warnings.append(
-            f"The boxes were read from {best.sheet.source}, and not from the matrix in {listed(unread)}. "
-            "To read another, hide or remove this one."
-        )
+        notices.append(doubt("several-matrices", read=best.sheet.source, unread=unread))
     return _matrix(*best, options)
 
 
@@ -87,28 +85,25 @@ def _matrix(sheet: Sheet, head: Row, body: list[Row], options: TableOptions) -> 
     body = [row for row in body if not is_total(row[1][0])]
     for line, cells in body:
         if len(cells) < len(titles) or not all(map(is_blank, cells[len(titles) :])):
-            raise InputError(
-                f"{sheet.source}, line {line}: has {len(cells) - 1} values under {len(titles) - 1} ports. "
-                "Give every row a cell for each port."
-            )
+            raise refusal("matrix-row-uneven", Place(sheet.source, line), count=len(cells) - 1, ports=len(titles) - 1)
     wanted = {
         at: title
         for at, title in enumerate(titles)
         if at and not is_total(title) and folded(title).split()[:1] != ["total"]
     }
     origins, destinations = [as_text(cells[0]) for _, cells in body], list(wanted.values())
-    for side, names in (("down the side", origins), ("along the top", destinations)):
+    for names in (origins, destinations):
         if len({*map(folded, names)} - {""}) != len(names) or len(names) > MAX_PORTS:
-            raise InputError(f"{sheet.source}: name up to {MAX_PORTS} ports {side}, each once.")
+            raise refusal(
+                "matrix-origins" if names is origins else "matrix-destinations", sheet.source, limit=MAX_PORTS
+            )
     tops, sides = [*map(folded, destinations)], [*map(folded, origins)]
     lacks_first = sides[0] not in tops and (tops[0] in sides or len(tops) == 1)
     ports = [origins[0]] * lacks_first + destinations
     index = {folded(port): at for at, port in enumerate(ports)}
     for (line, _), origin in zip(body, origins, strict=True):
         if folded(origin) not in index:
-            raise InputError(
-                f"{sheet.source}, line {line}: the port '{origin}' is not along the top. Check its spelling."
-            )
+            raise refusal("matrix-port-unknown", Place(sheet.source, line), port=origin)
     table = Table(
         sheet.source,
         options,

@@ -28,27 +28,27 @@ def berth_choices(table: Table, names: Sequence[str] = ()) -> list[list[str]]:
 
     "1/2" is a choice if one of the two is known as a berth, and otherwise a berth's name. The port's `names` go first.
     """
-    own = {berth_key(name) for name in names}
+    port_keys = {berth_key(name) for name in names}
 
     def named(label: str) -> str:
         is_none = (
             is_blank(label) or _EXCEL_ERROR.fullmatch(label) or not folded(label) or _NO_BERTH.fullmatch(folded(label))
         )
-        return "" if is_none and berth_key(label) not in own else label
+        return "" if is_none and berth_key(label) not in port_keys else label
 
     labels = [
         named(one) or named(other) for one, other in zip(table.text("pinned_berth"), table.text("berth"), strict=True)
     ]
-    known = own | {berth_key(word) for name in names for word in name.split()[-1:]} | set(map(berth_key, labels))
+    known = port_keys | {berth_key(word) for name in names for word in name.split()[-1:]} | set(map(berth_key, labels))
 
     def choices(label: str) -> list[str]:
-        if berth_key(label) in own:
+        if berth_key(label) in port_keys:
             return [label]
         parts = _SLASH.split(label)
         return parts if all(parts) and known & set(map(berth_key, parts)) else [label]
 
     return [
-        [label] if berth_key(label) in own else [part for one in _OR.split(label) if one for part in choices(one)]
+        [label] if berth_key(label) in port_keys else [part for one in _OR.split(label) if one for part in choices(one)]
         for label in labels
     ]
 

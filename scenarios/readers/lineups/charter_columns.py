@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....policies.errors import InputError
+from ....policies.errors import InputError, refusal
+from ....policies.notices import Notice, doubt
 from ...schema.distributions import Floats
 from ...tables.formats.sheets import as_text
 from ...tables.headers import words_of
@@ -36,21 +37,20 @@ def read_charters(table: Table, currency: str) -> Charters | None:
         if "demurrage" in table.cells and not all(map(is_blank, table.cells["demurrage"])):
             return _read(table, currency)
     except InputError as error:
-        table.notes.append(f"{error} Until then, the plan is not valued in money.")
+        table.notes.append(doubt("demurrage-unread", cause=error.notice))
     for column in ("demurrage", "laytime"):
         if column in table.cells:
             table.release(column)
     return None
 
 
-def on_laytime(table: Table, charters: Charters | None, handling_h: Floats) -> list[str]:
+def on_laytime(table: Table, charters: Charters | None, handling_h: Floats) -> list[Notice]:
     """Charters often give it in days, and a title need not say so."""
     if not charters or "laytime" not in table.assumed_units or not (is_given := charters.allowed_h > 0).any():
         return []
     if (_FAR_SHORTER * charters.allowed_h >= handling_h.min(axis=1))[is_given].any():
         return []
-    title = table.headers["laytime"]
-    return [f"'{title}' is taken as hours, and is far shorter than the handling. For days, call it '{title} (days)'."]
+    return [doubt("laytime-in-hours", title=table.headers["laytime"])]
 
 
 def _read(table: Table, currency: str) -> Charters:
@@ -61,7 +61,7 @@ def _read(table: Table, currency: str) -> Charters:
         if (sign := _CURRENCY.search(text))
     }
     if len(named := named - {"$"} or named) > 1:
-        raise InputError(f"{table.source}: '{title}' mixes the currencies {' and '.join(sorted(named))}. Use one.")
+        raise refusal("demurrage-currencies", table.source, title=title, currencies=sorted(named))
     for row, cell in enumerate(cells):
         if isinstance(cell, str):
             text = _CURRENCY.sub("", cell).strip()

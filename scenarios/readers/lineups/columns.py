@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from ....policies.errors import InputError, counted, listed
+from ....policies.errors import refusal
+from ....policies.notices import Place, doubt, note, setting
 from ...tables.formats.text import folded
 from ...tables.headers import match_titles, words_of
 from ...tables.table import Table
@@ -22,10 +23,7 @@ def take_present_columns(table: Table, has_now: bool) -> Table:
     if not has_now:
         is_stated = any(status_of(text) in (ALONGSIDE, WAITING, GONE) for text in table.text("status"))
         if is_stated or ("berth" in table.cells and _has_real(table, "berthing") and "departure" not in table.cells):
-            table.notes.append(
-                f"{table.source} says which ships are alongside, waiting or gone, but not when that was, so the plan "
-                "treats every ship as still to come and may start in the past. Give the present with --now."
-            )
+            table.notes.append(doubt("present-not-given", remedy=setting("now"), file=table.source))
         for column in ("status", "berth", *["position"] * ("pinned_berth" not in table.cells)):
             if column in table.cells:
                 table.release(column)
@@ -33,21 +31,19 @@ def take_present_columns(table: Table, has_now: bool) -> Table:
     statuses = read_statuses(table)
     if {"atd", "actual", "departed", "sailed"} & set(words_of(table.headers.get("departure", ""))):
         statuses = [
-            own if is_blank(cell) else GONE for own, cell in zip(statuses, table.cells["departure"], strict=True)
+            status if is_blank(cell) else GONE for status, cell in zip(statuses, table.cells["departure"], strict=True)
         ]
     if gone := [
-        name or f"line {line}"
-        for name, line, own in zip(table.text("ship"), table.lines, statuses, strict=True)
-        if own == GONE
+        name or Place(line=line)
+        for name, line, status in zip(table.text("ship"), table.lines, statuses, strict=True)
+        if status == GONE
     ]:
         if len(gone) == len(table):
-            raise InputError(f"{table.source}: every ship has sailed or is cancelled, so there is nothing to plan.")
-        table.notes.append(
-            f"{table.source}: these ships have sailed or are cancelled, and are left out: {listed(gone)}."
-        )
-        table = table.only(own != GONE for own in statuses)
+            raise refusal("all-ships-gone", table.source)
+        table.notes.append(note("ships-gone", table.source, ships=gone))
+        table = table.only(status != GONE for status in statuses)
     if "berthing" in table.cells and table.kinds[table.headers["berthing"]] != "text":
-        is_real = [_has_real(table, "berthing") or own == ALONGSIDE for own in read_statuses(table)]
+        is_real = [_has_real(table, "berthing") or status == ALONGSIDE for status in read_statuses(table)]
         table.cells["berthed"] = [
             cell if real else "" for cell, real in zip(table.cells["berthing"], is_real, strict=True)
         ]
@@ -75,15 +71,20 @@ def _fill_arrivals(table: Table) -> None:
     """A blank one is the berthing, or else the ETA that stands beside the actual arrivals."""
     for spare in (table.headers.get("berthed"), _estimates(table, "arrival")):
         if spare and "arrival" in table.cells:
-            cells, own = table.others.get(spare) or table.cells["berthed"], table.cells["arrival"]
-            rows = [row for row, cell in enumerate(own) if is_blank(cell) and not is_blank(cells[row])]
+            cells, arrivals = table.others.get(spare) or table.cells["berthed"], table.cells["arrival"]
+            rows = [row for row, cell in enumerate(arrivals) if is_blank(cell) and not is_blank(cells[row])]
             for row in rows:
-                own[row] = cells[row]
+                arrivals[row] = cells[row]
             if rows:
                 table.unread = [title for title in table.unread if title != spare]
                 table.notes.append(
-                    f"{table.source}: '{spare}' stands in for a blank '{table.headers['arrival']}' in "
-                    f"{counted(len(rows), 'row')}."
+                    doubt(
+                        "estimate-stands-in",
+                        table.source,
+                        estimate=spare,
+                        title=table.headers["arrival"],
+                        count=len(rows),
+                    )
                 )
 
 
@@ -93,12 +94,13 @@ def _take_ends(table: Table) -> None:
     spare = [_estimates(table, "departure"), *(title for title in table.others if _ETC.fullmatch(folded(title)))]
     columns |= {title: table.others[title] for title in spare if title}
     is_alongside = [
-        own == ALONGSIDE or not is_blank(berthed)
-        for own, berthed in zip(read_statuses(table), table.text("berthed"), strict=True)
+        status == ALONGSIDE or not is_blank(berthed)
+        for status, berthed in zip(read_statuses(table), table.text("berthed"), strict=True)
     ]
     for title, cells in columns.items():
         ends = [
-            cell if own and re.search(r"\d", str(cell)) else "" for cell, own in zip(cells, is_alongside, strict=True)
+            cell if alongside and re.search(r"\d", str(cell)) else ""
+            for cell, alongside in zip(cells, is_alongside, strict=True)
         ]
         if title not in table.shares_date and not all(map(is_blank, ends)):
             table.cells["end"], table.headers["end"] = ends, title

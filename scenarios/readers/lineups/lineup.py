@@ -12,9 +12,9 @@ import numpy as np
 from ....policies.berth.model.problem import EARLY_LATE, BerthProblem
 from ....policies.berth.present.laying import with_pins
 from ....policies.berth.present.problem import PresentProblem
-from ....policies.errors import InputError, listed, suggest
+from ....policies.errors import refusal, suggest, within
 from ....policies.limits import MAX_SHIPS
-from ....policies.notices import Notice, as_given
+from ....policies.notices import Notice, doubt, setting, texts
 from ...schema.berths import EVERY_CLASS, BerthGroup, Quay
 from ...schema.distributions import Floats
 from ...schema.keys import ScenarioKeys
@@ -48,18 +48,21 @@ _AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost"
 
 @dataclass(frozen=True, eq=False)
 class Lineup:
+    """The ships of one file as a problem to plan, with how the file was read."""
+
     source: str
     problem: BerthProblem
     start: datetime | None = None
     """The date of hour 0, if the file has dates."""
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     reading: list[str] = field(default_factory=list)
     """Sentences on how the table was read."""
     _details: "LineupDetails | None" = field(default=None, repr=False)
 
     @property
-    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
-        return [as_given(str(text)) for text in self.warnings]
+    def warnings(self) -> list[str]:
+        """The text of each notice."""
+        return texts(self.notices)
 
 
 class LineupDetails(NamedTuple):
@@ -100,10 +103,11 @@ def read_lineup(
     The other arguments are those of `read_log`.
     """
     path = Path(file)
+    source = str(path)
     if lines := NumberLines.of(path, widest=2):
         problem = read_berth_instance(lines, objective)
         if port is not None and port != len(problem.berths):
-            raise InputError(f"{path}: a benchmark file brings its own {len(problem.berths)} berths. Drop the option.")
+            raise refusal("benchmark-has-berths", source, count=len(problem.berths))
         if now is not None:
             problem = PresentProblem(problem, read_now(now, Times({}, None), None))
         return Lineup(str(file), problem)
@@ -115,15 +119,16 @@ def read_lineup(
     _restore_lettered_berth(table)
     release_misnamed(table)
     if len(table) > MAX_SHIPS:
-        raise InputError(f"{path}: has {len(table):,} ships; the limit is {MAX_SHIPS:,}. Plan a shorter period.")
+        raise refusal("lineup-too-long", source, count=len(table), limit=MAX_SHIPS)
     per_berth = [column for column in table.cells if column.startswith(PER_BERTH)]
     per_berth.sort(key=lambda column: list(table.kinds).index(table.headers[column]))
     if per_berth and "handling" in table.cells:
-        titles = listed(f"'{table.headers[column]}'" for column in per_berth)
         if len(per_berth) == 1:
             table.release(per_berth.pop())
         else:
-            table.notes.append(f"{path}: {titles} are taken as hours of handling at berths of those names.")
+            table.notes.append(
+                doubt("handling-by-berth", source, titles=[table.headers[column] for column in per_berth])
+            )
     table = take_present_columns(table, now is not None)
     charters = read_charters(table, port.currency if isinstance(port, ScenarioKeys) else "")
     stay = stay_columns(table, needs_handling=True)
@@ -142,25 +147,30 @@ def read_lineup(
         )
     if stay:
         amounts["handling"] = scheduled_handling_h(table, times)
-    warnings = [*table.describe_unread(), *on_midnights(table, times)]
-    warnings += on_stays(table, amounts["handling"]) if "handling" in amounts else ()
+    notices = [*table.describe_unread(), *on_midnights(table, times)]
+    notices += on_stays(table, amounts["handling"]) if "handling" in amounts else ()
     if times.start and "arrival" not in times.hours:
-        raise InputError(f"{path}: has dates but no arrivals to count from. Add a column 'arrival'.")
+        raise refusal("dates-without-arrivals", source)
     if "arrival" not in times.hours:
-        warnings.append(f"{path} has no column 'arrival', so every ship is there at hour 0.")
+        notices.append(doubt("lineup-without-arrivals", file=source))
     named = [column.removeprefix(PER_BERTH) for column in per_berth] or berths_named(
         table, port if isinstance(port, int) else None
     )
     if port is None and not per_berth:
-        count = f"the {len(named)} that it names ({listed(named, most=12)})" if named[1:] else "one"
-        warnings.append(
-            f"{path.name} does not say how many berths there are, so the plan has {count}. Set it with --berths."
+        notices.append(
+            doubt(
+                "berths-as-named" if named[1:] else "one-berth-assumed",
+                remedy=setting("berths"),
+                file=path.name,
+                count=len(named) or 1,
+                berths=named,
+            )
         )
 
     sites = _sites(port, named)
     handling_h = _handling(table, amounts, per_berth, sites)
     if any(site.quay_m for site in sites) and "length" not in amounts:
-        raise InputError(f"{path}: a quay needs each ship's length. Add a column 'length', or map one with --column.")
+        raise refusal("lineup-without-lengths", source, remedy=setting("column"))
     present, calendar = Present(table, times, now, sites, is_undated), None
     classes: list[ShipClass | None] = [None] * len(table)
     if isinstance(port, ScenarioKeys):
@@ -174,7 +184,7 @@ def read_lineup(
         amounts.get("handling", nothing),
     )
     present.work_to_ends(handling_h, calendar)
-    warnings += on_laytime(table, charters, handling_h)
+    notices += on_laytime(table, charters, handling_h)
     work_h = handling_h.copy()
     present.stays(handling_h, amounts.get("length", nothing), calendar)
     keys: dict[str, Any] = {
@@ -189,44 +199,41 @@ def read_lineup(
     }
     if "due" in times.hours and objective == EARLY_LATE:
         for row in np.flatnonzero(np.isnan(times.hours["due"])):
-            raise InputError(f"{table.place(row, 'due')}: is empty. Fill it in.")
+            raise refusal("due-time-missing", table.place(row, "due"))
         keys["due_h"] = times.hours["due"]
         if "weight" in amounts:
-            warnings.append("early-late takes no account of 'weight'. Give early_cost and late_cost.")
+            notices.append(doubt("weight-not-used"))
     elif "due" in times.hours:
-        warnings.append(
-            "The column 'due' counts only with --objective early-late. For a hard limit, call it 'deadline'."
-        )
+        notices.append(doubt("due-not-used", objective=setting("objective", EARLY_LATE)))
     if isinstance(port, Mapping) and any(site.group.closures for site in sites):
-        warnings.append("A plan takes account of closures only if it is given their whole scenario.")
+        notices.append(doubt("closures-not-planned"))
     deadline_h = np.broadcast_to(keys["deadline_h"], len(table))
     keys["deadline_h"] = present.deadlines(deadline_h, handling_h)
-    try:
+    with within(source):
         problem = BerthProblem(
             present.arrival_h, handling_h, [site.name for site in sites], objective=objective, **keys
         )
         if now is not None or calendar or (present.pins.berth >= 0).any() or not np.isnan(present.pins.start_h).all():
             problem = PresentProblem(problem, present.now_h, present.pins, present.is_alongside, calendar)
             with_pins(problem)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     return Lineup(
         str(file),
         problem,
         times.start,
-        [*table.notes, *warnings, *present.notes, *_repeats(table)],
-        table.reading().sentences() + describe_handling(table),
+        [*table.notes, *notices, *present.notices, *_repeats(table)],
+        texts([*table.reading().notices(), *describe_handling(table)]),
         LineupDetails(charters, work_h, present.has_arrived, classes, sites, calendar, deadline_h),
     )
 
 
 def _weights(table: Table, weights: str, amounts: dict[str, Floats], charters: Charters | None) -> Floats | float:
     if weights not in ("weight", "demurrage"):
-        raise InputError(f"--weights: must be weight or demurrage, not '{weights}'.")
+        raise refusal("unknown-weights", setting("weights"), given=weights)
     if weights == "weight":
         return amounts.get("weight", 1.0)
     if not charters:
-        raise InputError(" ".join([f"{table.source}: --weights demurrage needs a column 'demurrage'.", *table.notes]))
+        cause = next((notice for notice in table.notes if notice.code == "demurrage-unread"), "")
+        raise refusal("weights-need-demurrage", table.source, weights=setting("weights", weights), cause=cause)
     return charters.demurrage_per_day / 24
 
 
@@ -260,38 +267,31 @@ def numbered_places(
 def _handling(table: Table, amounts: dict[str, Floats], per_berth: list[str], sites: list[Site]) -> Floats:
     """Hours by ship and berth. Where a row has times by berth, a blank one forbids that berth."""
     if not sites:
-        raise InputError("a plan needs at least one berth or quay.")
+        raise refusal("plan-without-berths")
     classes, size = table.text("class"), [amounts.get(key, np.zeros(len(table))) for key in ("length", "draught")]
     by_class = {name for site in sites for name in (*(site.group.accepts or ()), *site.group.speed)} - {EVERY_CLASS}
     if by_class and "class" not in table.cells:
-        raise InputError(
-            f"{table.source}: the berths tell classes apart ({listed(sorted(by_class))}). Add a column 'class'."
-        )
+        raise refusal("lineup-without-classes", table.source, classes=sorted(by_class))
     speeds = np.array([[site.group.speed_for(name) for site in sites] for name in classes])
     handling_h = amounts.get("handling", np.full(len(table), np.nan))[:, None] / speeds
     if per_berth:
         if len(per_berth) != len(sites):
-            raise InputError(
-                f"{table.source}: has handling times for {len(per_berth)} berths "
-                f"({listed(table.headers[column] for column in per_berth)}), and the port has {len(sites)}. "
-                "Give one column for each berth, or drop the option."
-            )
+            titles = [table.headers[column] for column in per_berth]
+            raise refusal("handling-columns-differ", table.source, count=len(titles), titles=titles, berths=len(sites))
         column_of = {folded(column.removeprefix(PER_BERTH)): column for column in per_berth}
         for site in (site for site in sites if folded(site.name) not in column_of):
-            raise InputError(
-                f"{table.source}: has no handling column for '{site.name}'. {suggest(site.name, column_of)}"
-            )
-        own_h = np.array([amounts[column_of[folded(site.name)]] for site in sites]).T
-        handling_h = np.where(np.isnan(own_h).all(axis=1, keepdims=True), handling_h, own_h)
+            raise refusal("berth-without-handling", table.source, berth=site.name, hint=suggest(site.name, column_of))
+        by_berth_h = np.array([amounts[column_of[folded(site.name)]] for site in sites]).T
+        handling_h = np.where(np.isnan(by_berth_h).all(axis=1, keepdims=True), handling_h, by_berth_h)
     fits = [[site.group.fits(*ship) for site in sites] for ship in zip(classes, *size, strict=True)]
     return np.where(fits & ~np.isnan(handling_h), handling_h, np.inf)
 
 
-def _repeats(table: Table) -> list[str]:
+def _repeats(table: Table) -> list[Notice]:
     seen: dict[int, int] = {}
     lines = [
         line for line, mark in zip(table.lines, table.fingerprints, strict=True) if seen.setdefault(mark, line) != line
     ]
     if not lines or "ship" not in table.cells:
         return []
-    return [f"{table.source}: line {listed(lines)} repeats an earlier row, and is planned as another ship."]
+    return [doubt("lineup-row-repeated", table.source, lines=lines)]

@@ -4,7 +4,8 @@ from datetime import timedelta
 
 import numpy as np
 
-from ....policies.errors import InputError, listed
+from ....policies.errors import refusal
+from ....policies.notices import Place, doubt, setting, term
 from ...schema.distributions import Floats
 from ...schema.keys import ScenarioKeys, utc_offset_of
 from ...schema.ships import ShipClass
@@ -23,10 +24,7 @@ def classes_of(table: Table, scenario: ScenarioKeys) -> list[ShipClass | None]:
     known = {folded(name): ships for name, ships in scenario.ships.items()}
     names = table.text("class")
     if len(known) > 1 and (unknown := [name for name in dict.fromkeys(names) if name and folded(name) not in known]):
-        table.notes.append(
-            f"The scenario has no class {listed(map(repr, unknown))}, so tides and errors are those of "
-            f"'{next(iter(scenario.ships))}'."
-        )
+        table.notes.append(doubt("lineup-class-unknown", classes=unknown, first=next(iter(scenario.ships))))
     return [scenario.ships.get(name) or known.get(folded(name), first) for name in names]
 
 
@@ -40,12 +38,14 @@ def calendar_of(
     now_h: float,
 ) -> BerthCalendar | None:
     """It also rules out, in `handling_h`, the berths that a ship is too deep to reach."""
-    shared = {"cranes": scenario.cranes, "pilots and tugs": scenario.pools, "stockyards": scenario.yards}
-    shared["other ships in the fairway"] = {
-        n: own for n, own in scenario.fairway.items() if own.one_way or own.spacing_h
+    shared = {
+        term("unplanned-cranes"): bool(scenario.cranes),
+        term("unplanned-pools"): bool(scenario.pools),
+        term("unplanned-yards"): bool(scenario.yards),
+        term("unplanned-traffic"): any(part.one_way or part.spacing_h for part in scenario.fairway.values()),
     }
-    if left_out := [name for name, parts in shared.items() if parts]:
-        table.notes.append(f"The plan takes no account of these parts of the scenario: {listed(left_out)}.")
+    if left_out := [part for part, is_used in shared.items() if is_used]:
+        table.notes.append(doubt("parts-not-planned", parts=left_out))
     if not has_calendar(scenario):
         return None
     shift_h = 0.0
@@ -56,10 +56,7 @@ def calendar_of(
     elif times.start:
         scenario = scenario.model_copy(update={"run": scenario.run.model_copy(update={"start": times.start})})
         if scenario.tide or any(group.closures for group in scenario.places.values()):
-            table.notes.append(
-                f"The scenario has no dates, so its closures and tides count from {times.start:%Y-%m-%d}, the "
-                "line-up's first day. Set run.start if its day 0 is another."
-            )
+            table.notes.append(doubt("port-dated-by-lineup", remedy=setting("run.start"), start=times.start))
     known_h = np.concatenate([[0.0], *times.hours.values(), [now_h]])
     known_h, work_h = known_h[np.isfinite(known_h)], np.where(np.isfinite(handling_h), handling_h, 0).max(axis=1).sum()
     closed_h = 24 * sum(closure.days for group in scenario.places.values() for closure in group.closures)
@@ -68,9 +65,7 @@ def calendar_of(
     for row, berth in np.argwhere(np.isfinite(handling_h)).tolist():
         handling_h[row, berth] = handling_h[row, berth] if calendar.reaches(row, berth) else np.inf
         if not np.isfinite(handling_h[row]).any():
-            raise InputError(
-                f"{table.files[row]}, line {table.lines[row]}: the ship is too deep for the fairway at any tide."
-            )
+            raise refusal("lineup-ship-too-deep", Place(table.files[row], table.lines[row]))
     return calendar
 
 
@@ -78,9 +73,7 @@ def _draughts(
     table: Table, scenario: ScenarioKeys, classes: list[ShipClass | None], draught_m: Floats | None
 ) -> list[Draughts]:
     if draught_m is None and any(part.depth_m is not None for part in scenario.fairway.values()):
-        table.notes.append(
-            f"{table.source} has no column 'draught', so tidal windows are those of each class's mean draught."
-        )
+        table.notes.append(doubt("lineup-without-draughts", file=table.source))
     found = []
     for row, ships in enumerate(classes):
         laden_m = float(draught_m[row]) if draught_m is not None else mean_of(ships, "draught_m") if ships else 0.0

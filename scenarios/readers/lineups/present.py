@@ -10,7 +10,8 @@ import numpy as np
 from ....policies.berth.model.closures import Closures
 from ....policies.berth.model.problem import OVERRUN
 from ....policies.berth.present.problem import Pins, PortCalendar, expected_end_h
-from ....policies.errors import InputError, listed, suggest
+from ....policies.errors import refusal, suggest
+from ....policies.notices import Notice, Place, doubt, setting
 from ...schema.distributions import Floats
 from ...tables.table import Table
 from ...tables.times import Times
@@ -31,44 +32,35 @@ class Present:
     def __init__(
         self, table: Table, times: Times, now: str | float | datetime | None, sites: list[Site], is_undated: np.ndarray
     ) -> None:
-        self._table, self._sites, self.notes = table, sites, list[str]()
+        self._table, self._sites, self.notices = table, sites, list[Notice]()
         count, self._names = len(table), [name or str(at + 1) for at, name in enumerate(table.text("ship"))]
         self.now_h = -inf if now is None else read_now(now, times, table.date_order)
         self.arrival_h = times.hours.get("arrival", np.zeros(count)).copy()
         self.arrival_h[is_undated] = self.now_h
-        self._note(is_undated, "No time is given for {}, in port already. The plan counts from now.")
+        self._doubt("in-port-without-time", is_undated)
         self._end_h = times.hours.get("end", np.full(count, np.nan))
         berthed_h, statuses = times.hours.get("berthed", np.full(count, np.nan)), np.array(read_statuses(table))
         self.is_alongside = (statuses == ALONGSIDE) | ~np.isnan(berthed_h)
         self._check(statuses, berthed_h)
-        self._note(
-            self.is_alongside & np.isnan(berthed_h) & ~is_undated,
-            "No time of berthing is given for {}, so the arrival stands in.",
-        )
+        self._doubt("alongside-without-time", self.is_alongside & np.isnan(berthed_h) & ~is_undated)
         start_h = np.where(np.isnan(berthed_h), self.arrival_h, berthed_h)
         for row in np.flatnonzero(self._end_h < start_h):
-            raise InputError(f"{table.place(row, 'end')}: '{self._names[row]}' ends before it berths. Correct it.")
+            raise refusal("ends-before-berthing", table.place(row, "end"), ship=self._names[row])
         self._is_past_etb = (
             (times.hours.get("berthing", inf) < self.now_h) & ~self.is_alongside & (statuses == UNSTATED)
         )
-        self._note(
-            self._is_past_etb,
-            "The planned berthing has passed for {}, which the plan takes as still waiting. If that is wrong, write "
-            "alongside or sailed in a column 'status'.",
-        )
+        self._doubt("planned-berthing-passed", self._is_past_etb)
         is_overdue = (statuses == EXPECTED) & (self.arrival_h < self.now_h)
-        self._note(is_overdue, "The ETA has passed for {}, still expected. The plan has that arrival now.")
+        self._doubt("eta-passed", is_overdue)
         self.arrival_h = np.where(self.is_alongside, np.minimum(self.arrival_h, start_h), self.arrival_h)
         self.arrival_h[is_overdue] = self.now_h
         self.has_arrived = (self.arrival_h <= self.now_h) & ~is_overdue
         pinned_h = times.hours.get("pinned_time", np.full(count, np.nan))
         self.pins = Pins(np.full(count, -1), np.where(self.is_alongside, start_h, pinned_h), np.full(count, np.nan))
         if now is not None and (gap_h := np.abs(times.hours.get("arrival", 0) - self.now_h).min()) > _FAR_H:
-            self.notes.append(
-                f"--now is {gap_h / 24:,.0f} days from the nearest arrival in the line-up. Check its date."
-            )
+            self.notices.append(doubt("now-far-from-arrivals", remedy=setting("now"), days=float(gap_h / 24)))
 
-    def place(self, handling_h: Floats, length_m: Floats, positions_m: Floats | None, own_h: Floats) -> None:
+    def place(self, handling_h: Floats, length_m: Floats, positions_m: Floats | None, usual_h: Floats) -> None:
         """Find the pins' berths and positions. A ship alongside lies where it does, even if it should not fit."""
         table, labels = self._table, berth_choices(self._table, [site.name for site in self._sites])
         is_one_quay = len(self._sites) == 1 and bool(self._sites[0].quay_m)
@@ -84,28 +76,22 @@ class Present:
             elif label:
                 self.pins.berth[row] = self._berth_called(label[0], row)
             elif self.is_alongside[row] or self.pins.position_m[row] >= 0:
-                raise InputError(
-                    f"{self._line(row)} is alongside or has a position, but no berth. Give it in a column 'berth'."
-                )
+                raise refusal("alongside-without-berth", self._line(row), ship=self._names[row])
             if (berth := self.pins.berth[row]) >= 0 and handling_h[row, berth] == inf:
                 if not self.is_alongside[row]:
-                    raise InputError(
-                        f"{self._line(row)} is pinned to berth '{self._sites[berth].name}', which does not take it."
+                    raise refusal(
+                        "pinned-berth-unfit",
+                        self._line(row),
+                        ship=self._names[row],
+                        count=1,
+                        berths=[self._sites[berth].name],
                     )
-                handling_h[row, berth] = own_h[row] if own_h[row] >= 0 else handling_h[row].min()
-                self.notes.append(
-                    f"'{self._names[row]}' lies at berth '{self._sites[berth].name}', which should not take it."
-                )
+                handling_h[row, berth] = usual_h[row] if usual_h[row] >= 0 else handling_h[row].min()
+                self.notices.append(doubt("lies-at-unfit-berth", ship=self._names[row], berth=self._sites[berth].name))
         self.pins.position_m[[berth < 0 or not self._sites[berth].quay_m for berth in self.pins.berth]] = np.nan
         is_unstated = np.array([not text for text in table.text("pinned_berth")]) & (self.pins.berth >= 0)
-        self._note(
-            is_unstated
-            & ~self.is_alongside
-            & ~self._is_past_etb
-            & (self.arrival_h <= self.now_h)
-            & ("status" not in table.cells),
-            "A berth but no time of berthing is given for {}, which the plan takes as waiting for that berth.",
-        )
+        is_waiting = ~self.is_alongside & ~self._is_past_etb & (self.arrival_h <= self.now_h)
+        self._doubt("waiting-for-named-berth", is_unstated & is_waiting & ("status" not in table.cells))
         self._fill_positions(length_m)
         self._refuse_overlaps(length_m)
 
@@ -125,61 +111,63 @@ class Present:
             if is_stated := self._end_h[row] >= self.now_h:
                 end_h, is_over[row] = max(self._end_h[row], -inf if is_over[row] else end_h), False
             if end_h == inf:
-                raise InputError(f"{self._line(row)} finds no tide to leave on. Check its draught.")
+                raise refusal("no-tide-to-leave-on", self._line(row), ship=self._names[row])
             low_m, shut = self.pins.position_m[row], calendar.shut_stretches(berth) if calendar else ()
-            pauses = Closures(own[:2] for own in shut if low_m < own[3] and own[2] < low_m + length_m[row])
+            pauses = Closures(
+                stretch[:2] for stretch in shut if low_m < stretch[3] and stretch[2] < low_m + length_m[row]
+            )
             handling_h[row, berth] = end_h - start_h if is_stated else pauses.stretch(start_h, end_h - start_h)
-        self._note(
-            is_over,
-            f"The expected end has passed for {{}}, still alongside. The plan allows a further {OVERRUN:.0%} of the "
-            "handling time.",
-        )
+        self._doubt("expected-end-passed", is_over, overrun=OVERRUN)
 
     def deadlines(self, deadline_h: Floats, handling_h: Floats) -> Floats:
         """One that is lost already cannot be planned for, and must not stop the plan for the rest."""
         start_h = np.where(self.is_alongside, self.pins.start_h, np.maximum(self.arrival_h, self.now_h))
-        own_h = np.where(
+        stay_h = np.where(
             self.is_alongside, handling_h[np.arange(len(start_h)), self.pins.berth], handling_h.min(axis=1)
         )
-        is_lost = (self.arrival_h <= self.now_h) & (start_h + own_h > deadline_h + 1e-7)
-        self._note(is_lost, "The deadline can no longer be met for {}, and the plan leaves it aside.")
+        is_lost = (self.arrival_h <= self.now_h) & (start_h + stay_h > deadline_h + 1e-7)
+        self._doubt("deadline-lost", is_lost)
         return np.where(is_lost, inf, deadline_h)
 
     def _check(self, statuses: np.ndarray, berthed_h: Floats) -> None:
         for row in np.flatnonzero(berthed_h > self.now_h + 1e-9):
-            raise InputError(
-                f"{self._table.place(row, 'berthed')}: '{self._names[row]}' berths after --now. Leave it blank for a "
-                "ship that is not alongside, or fix its time in a column 'pinned time'."
+            raise refusal(
+                "berths-after-now", self._table.place(row, "berthed"), ship=self._names[row], now=setting("now")
             )
         for row in np.flatnonzero(self.is_alongside & (statuses != ALONGSIDE) & (statuses != UNSTATED)):
-            raise InputError(
-                f"{self._line(row)} is {statuses[row]}, but has a time of berthing. Correct one of the two."
+            raise refusal(
+                "status-against-berthing",
+                self._line(row),
+                ship=self._names[row],
+                status=self._table.text("status")[row],
             )
         is_here = (statuses == WAITING) | ((statuses == ALONGSIDE) & np.isnan(berthed_h))
         for row in np.flatnonzero(is_here & (self.arrival_h > self.now_h + 1e-9)):
-            raise InputError(
-                f"{self._line(row)} is {statuses[row]}, but arrives after --now. Correct its time, or --now."
+            raise refusal(
+                "arrives-after-now",
+                self._line(row),
+                ship=self._names[row],
+                status=self._table.text("status")[row],
+                now=setting("now"),
             )
 
     def _keep_to(self, labels: list[str], row: int, handling_h: Floats) -> None:
         """For a ship that may have any of several berths."""
         if self.is_alongside[row] or self.pins.position_m[row] >= 0:
-            raise InputError(
-                f"{self._line(row)} is alongside or has a position, but at {listed(labels)}. Give one berth."
-            )
+            raise refusal("alongside-at-several-berths", self._line(row), ship=self._names[row], berths=labels)
         allowed = [self._berth_called(label, row) for label in labels]
         handling_h[row, ~np.isin(np.arange(len(self._sites)), allowed)] = inf
         if not np.isfinite(handling_h[row]).any():
-            raise InputError(f"{self._line(row)} is pinned to the berths {listed(labels)}, which do not take it.")
+            raise refusal(
+                "pinned-berth-unfit", self._line(row), ship=self._names[row], count=len(labels), berths=labels
+            )
 
     def _berth_called(self, label: str, row: int) -> int:
-        if (found := find_berth(label, [site.name for site in self._sites])) is not None:
+        names = [site.name for site in self._sites]
+        if (found := find_berth(label, names)) is not None:
             return found
         column = "pinned_berth" if self._table.text("pinned_berth")[row] else "berth"
-        raise InputError(
-            f"{self._table.place(row, column)}: there is no berth '{label}'. "
-            f"{suggest(label, [s.name for s in self._sites])}"
-        )
+        raise refusal("lineup-berth-unknown", self._table.place(row, column), berth=label, hint=suggest(label, names))
 
     def _labels_as_metres(self, labels: list[list[str]], length_m: Floats) -> None:
         """On a single quay, numbers under `berth` are metre marks if the ships fit there."""
@@ -194,9 +182,7 @@ class Present:
             and (ends_m <= [*marks_m[order][1:], self._sites[0].quay_m]).all()
         ):
             self.pins.position_m[rows] = marks_m
-            self.notes.append(
-                f"'{self._table.headers['berth']}' is taken as metres along the quay for the ships alongside."
-            )
+            self.notices.append(doubt("berth-read-as-metres", title=self._table.headers["berth"]))
 
     def _fill_positions(self, length_m: Floats) -> None:
         pins = self.pins
@@ -213,35 +199,32 @@ class Present:
                 if low_m - edge_m < length_m[row] + site.clearance_m:
                     edge_m = low_m + size_m + site.clearance_m
             pins.position_m[row] = edge_m
-        self._note(
-            is_open,
-            "No position on the quay is given for {}, so the plan has the nearest to its start. Add a column "
-            "'position', in metres.",
-        )
+        self._doubt("quay-position-assumed", is_open)
 
     def _refuse_overlaps(self, length_m: Floats) -> None:
         berth, _, from_m = self.pins
         for row in np.flatnonzero(from_m >= 0):
-            if (to_m := from_m[row] + length_m[row]) > self._sites[berth[row]].quay_m + 1e-6:
-                raise InputError(
-                    f"{self._line(row)} would reach to {to_m:g} m on a quay of {self._sites[berth[row]].quay_m:g} m. "
-                    "Correct its position."
-                )
+            if (to_m := from_m[row] + length_m[row]) > (quay_m := self._sites[berth[row]].quay_m) + 1e-6:
+                raise refusal("position-beyond-quay", self._line(row), ship=self._names[row], to_m=to_m, quay_m=quay_m)
         for one, other in combinations(np.flatnonzero(self.is_alongside), 2):
             is_beside = (
                 from_m[one] + length_m[one] <= from_m[other] + 1e-6
                 or from_m[other] + length_m[other] <= from_m[one] + 1e-6
             )
             if berth[one] == berth[other] and not is_beside:
-                where = f", both at {max(from_m[one], from_m[other]):g} m" * bool(from_m[one] >= 0)
-                raise InputError(
-                    f"{self._line(one)} and '{self._names[other]}' on line {self._table.lines[other]} are both "
-                    f"alongside at '{self._sites[berth[one]].name}'{where}. Correct one, or mark it as sailed."
+                raise refusal(
+                    "two-ships-in-one-stretch" if from_m[one] >= 0 else "two-ships-at-one-berth",
+                    self._line(one),
+                    ship=self._names[one],
+                    other=self._names[other],
+                    line=self._table.lines[other],
+                    berth=self._sites[berth[one]].name,
+                    at_m=max(from_m[one], from_m[other]),
                 )
 
-    def _line(self, row: SupportsIndex) -> str:
-        return f"{self._table.files[row]}, line {self._table.lines[row]}: '{self._names[row]}'"
+    def _line(self, row: SupportsIndex) -> Place:
+        return Place(self._table.files[row], self._table.lines[row])
 
-    def _note(self, which: np.ndarray, text: str) -> None:
+    def _doubt(self, code: str, which: np.ndarray, **values: float) -> None:
         if which.any():
-            self.notes.append(text.format(listed(f"'{self._names[row]}'" for row in np.flatnonzero(which))))
+            self.notices.append(doubt(code, ships=[self._names[row] for row in np.flatnonzero(which)], **values))

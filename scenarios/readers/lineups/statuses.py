@@ -4,7 +4,8 @@ import re
 from datetime import datetime, timedelta
 from math import isfinite
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import setting
 from ...tables.formats.text import folded
 from ...tables.table import Table
 from ...tables.times import Times
@@ -55,10 +56,7 @@ def status_of(text: str) -> str | None:
 def read_statuses(table: Table) -> list[str]:
     statuses = [status_of(text) for text in table.text("status")]
     for row in (row for row, status in enumerate(statuses) if status is None):
-        raise InputError(
-            f"{table.place(row, 'status')}: '{table.cells['status'][row]}' does not say where the ship is. Write "
-            "alongside, at anchor, expected, sailed or cancelled, or leave it blank."
-        )
+        raise refusal("unknown-ship-status", table.place(row, "status"), status=table.text("status")[row])
     return [status or UNSTATED for status in statuses]
 
 
@@ -70,14 +68,14 @@ def read_now(now: str | float | datetime, times: Times, date_order: str | None) 
     if re.fullmatch(r"[-+]?\d{1,7}([.,]\d*)?", text) and isfinite(hours := float(text.replace(",", "."))):
         return hours
     if not (moment := as_moment(text, {})):
-        raise InputError(f"--now: '{text}' is not a time. Write it like '2026-12-23 06:00', or as the line-up's hours.")
+        raise refusal("now-not-a-time", setting("now"), given=text)
     if times.start is None:
-        raise InputError("--now: is a date, and the line-up's times are plain hours. Give it in those hours.")
+        raise refusal("now-is-a-date", setting("now"))
     days = [day for day in dict.fromkeys(moment.day) if day]
     if len(days) > 1 and date_order not in ("day-first", "month-first"):
-        raise InputError(f"--now: '{text}' could have the day or the month first. Write it like 2026-12-23 06:00.")
+        raise refusal("now-ambiguous", setting("now"), given=text)
     day = days[date_order == "month-first"] if len(days) > 1 else days[0]
     if moment.offset_h is not None and times.utc_offset_h is None:
-        raise InputError("--now: has a time zone, and the line-up has none. Give it in the port's own time.")
+        raise refusal("now-has-time-zone", setting("now"))
     zone_h = (times.utc_offset_h or 0) - moment.offset_h if moment.offset_h is not None else 0
     return (datetime.fromordinal(day) - times.start) / timedelta(hours=1) + moment.hour + zone_h

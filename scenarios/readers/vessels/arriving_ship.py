@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
 from ....policies.stowage.vessel.problem import Container
 from ....policies.stowage.vessel.profile import Slot, Vessel
 from .bay_plan import BayPlan, PlacedBox, places_on_route
@@ -31,18 +31,23 @@ def after_discharge(plan: BayPlan, vessel: Vessel, route: Sequence[str]) -> list
     ports = places_on_route(route, [box.discharge_port for box in plan.boxes], plan.place)
     for at, box in enumerate(plan.boxes):
         if not (slot := numbering.slot(box.position)):
-            raise InputError(
-                f"{plan.place(at)}: {box.position.in_words} is outside {vessel.name}. "
-                f"{numbering.explain(box.position)}. Correct the position, or give the right vessel."
+            raise refusal(
+                "position-outside-vessel",
+                plan.place(at),
+                cell=box.position.cell,
+                vessel=vessel.name,
+                hint=numbering.explain(box.position),
             )
         if box.length_ft > 20 and box.position.bay % 2:
-            raise InputError(f"{plan.place(at)}: a {box.length_ft} ft box is in an odd bay. Give it its even bay.")
+            raise refusal("long-box-in-odd-bay", plan.place(at), length_ft=box.length_ft)
         if ports[at] and not box.gross_kg:
-            raise InputError(f"{plan.place(at)}: this box has no weight, which stability needs. Add it.")
+            raise refusal("box-aboard-without-weight", plan.place(at))
         slots.append(slot)
 
     stacks = [vessel.stacks[vessel.stack_at[slot[:3]]] for slot in slots]
-    opened = {(own.bay, own.hatch) for own, port in zip(stacks, ports, strict=True) if not port and not own.on_deck}
+    opened = {
+        (stack.bay, stack.hatch) for stack, port in zip(stacks, ports, strict=True) if not port and not stack.on_deck
+    }
     cleared, taken_off = set[tuple[int, int, bool, int]](), set[int]()
     for at in sorted(range(len(slots)), key=lambda at: slots[at].tier):
         halves = (slots[at].half,) if plan.boxes[at].length_ft == 20 else (1, 2)

@@ -1,11 +1,12 @@
 """The boxes on a ship by their bay, row and tier numbers, as planners exchange them. It needs no vessel's profile."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ....policies.errors import InputError, listed, suggest
+from ....policies.errors import refusal, suggest
 from ....policies.limits import MAX_PORTS
+from ....policies.notices import Notice, Place, Term, setting, term
 from ...tables.formats.text import folded
 from .edifact import Segment
 
@@ -33,8 +34,8 @@ class Position(NamedTuple):
         return cls(int(text[:-4]), int(text[-4:-2]), int(text[-2:]))
 
     @property
-    def in_words(self) -> str:
-        return f"bay {self.bay:02}, row {self.row:02}, tier {self.tier:02}"
+    def cell(self) -> Term:
+        return term("stowage-cell", **self._asdict())
 
     @property
     def on_deck(self) -> bool:
@@ -79,9 +80,9 @@ class BayPlan:
     source: str
     voyage: VoyageHeader
     boxes: Sequence[PlacedBox]
-    place: Callable[[int], str] = "box {}".format
+    place: Callable[[int], Place] = lambda index: Place(subject=term("bay-plan-box", index=index))
     """Where the file has the box with this index."""
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     reading: list[str] = field(default_factory=list)
 
 
@@ -101,24 +102,30 @@ def check_cells(plan: BayPlan) -> None:
         for bay in box.position.odd_bays:
             if (first := taken.setdefault((bay, box.position.row, box.position.tier), at)) != at:
                 other = plan.boxes[first].position
-                raise InputError(
-                    f"{plan.place(at)}: two boxes are in one cell. This one is in {box.position.in_words}, and so is "
-                    f"the box{f' of bay {other.bay:02}' * (other != box.position)} at "
-                    f"{plan.place(first).removeprefix(f'{plan.source}, ')}. Correct one of them."
+                raise refusal(
+                    "cell-taken-twice" if other == box.position else "cell-taken-from-next-bay",
+                    plan.place(at),
+                    cell=box.position.cell,
+                    bay=other.bay,
+                    other=replace(plan.place(first), file=None),
                 )
 
 
-def places_on_route(route: Sequence[str], ports: Sequence[str], place: Callable[[int], str]) -> list[int]:
+def places_on_route(route: Sequence[str], ports: Sequence[str], place: Callable[[int], Place]) -> list[int]:
     """For each box's port, its place on the route, whatever its case and spaces."""
     order = {port_key(port): at for at, port in enumerate(route)}
     if len(order) != len(route) or "" in order or len(route) > MAX_PORTS:
-        raise InputError(f"the route {listed(route, MAX_PORTS)} must name up to {MAX_PORTS} ports, each once.")
+        raise refusal("vessel-route-invalid", route=list(route), limit=MAX_PORTS)
     found = {port: order.get(port_key(port), -1) for port in dict.fromkeys(ports)}
     if missing := [port for port, at in found.items() if at < 0]:
-        others = f" Nor are these: {listed(missing[1:])}." * (len(missing) > 1)
-        raise InputError(
-            f"{place(ports.index(missing[0]))}: the port '{missing[0]}' is not on the route.{others} "
-            f"Add it to --route, or correct it. {suggest(missing[0], route)}"
+        port, *others = missing
+        raise refusal(
+            "box-ports-off-route" if others else "box-port-off-route",
+            place(ports.index(port)),
+            remedy=setting("route"),
+            port=port,
+            others=others,
+            hint=suggest(port, route),
         )
     return [found[port] for port in ports]
 

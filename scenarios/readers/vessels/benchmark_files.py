@@ -7,8 +7,9 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from ....policies.errors import InputError, suggest
+from ....policies.errors import refusal, suggest
 from ....policies.limits import MAX_BOXES, MAX_PORTS, MAX_SCENARIO_BYTES, MAX_SLOTS, MAX_TIERS
+from ....policies.notices import Place, Term, term
 from ....policies.stowage.vessel.problem import BENCHMARK_RULES, Container, LoadingProblem
 from ....policies.stowage.vessel.profile import Bay, HydrostaticRow, Slot, Stack, Tank, Vessel
 from ...tables.formats.text import opened, read_text
@@ -25,38 +26,36 @@ _MOST_BAYS, _MOST_ROWS, _MOST_TABLE_ROWS = 100, 50, 200
 
 
 class _Line(NamedTuple):
-    place: str
+    place: Place
     heading: str
     fields: list[str]
 
-    def fault(self, cause: str) -> InputError:
-        return InputError(f"{self.place}: {cause}")
-
     def number(self, at: int) -> float:
         if not _NUMBER.fullmatch(self.fields[at]):
-            raise self.fault(f"'{self.fields[at][:30]}' is not a number. Write it as in 12.5.")
+            raise refusal("profile-not-a-number", self.place, given=self.fields[at][:30])
         return float(self.fields[at])
 
     def numbers(self) -> list[float]:
         return [self.number(at) for at in range(len(self.fields))]
 
-    def whole(self, at: int, what: str, least: int, most: int) -> int:
+    def whole(self, at: int, what: Term, least: int, most: int) -> int:
         if (number := self.number(at)) % 1 or not least <= number <= most:
-            raise self.fault(f"{what} is {number:,g}, and must be a whole number from {least} to {most:,}. Correct it.")
+            raise refusal("profile-not-in-range", self.place, what=what, given=number, least=least, most=most)
         return int(number)
 
-    def require(self, is_sound: object, need: str) -> None:
+    def require(self, is_sound: object, need: Term) -> None:
         if not is_sound:
-            raise self.fault(f"{need}. Correct the file.")
+            raise refusal("profile-malformed", self.place, need=need)
 
 
 def read_profile(path: Path) -> Vessel:
     head, *lines = _lines(path, _PROFILE)
-    count, rows, _ = (
-        head.whole(at, f"the number of {what}", 1, most)
-        for at, (what, most) in enumerate({"bays": _MOST_BAYS, "stacks": _MOST_ROWS, "tiers": MAX_TIERS}.items())
+    count, rows = (
+        head.whole(0, term("profile-bays"), 1, _MOST_BAYS),
+        head.whole(1, term("instance-stacks"), 1, _MOST_ROWS),
     )
-    head.require(head.number(3) >= 0, "the transverse tolerance must be 0 or more")
+    head.whole(2, term("instance-tiers"), 1, MAX_TIERS)
+    head.require(head.number(3) >= 0, term("profile-tolerance"))
     table, tanks, bays = list[tuple[_Line, HydrostaticRow]](), list[tuple[_Line, Tank]](), list[tuple[_Line, Bay]]()
     parts, row, tcg_m = dict[tuple[int, int, bool], tuple[_Line, Stack, dict[int, int]]](), None, 0.0
     plugs: dict[int, int] | None = None
@@ -64,71 +63,69 @@ def read_profile(path: Path) -> Vessel:
         numbers = line.numbers()
         if line.heading == "HydroPoints":
             is_rising = numbers[0] > (table[-1][1].displacement_t if table else 0)
-            line.require(is_rising and numbers[1] <= numbers[2], "displacements must rise, with minLcg up to maxLcg")
-            line.require(len(table) < _MOST_TABLE_ROWS, f"the table may have up to {_MOST_TABLE_ROWS} rows")
+            line.require(is_rising and numbers[1] <= numbers[2], term("profile-displacements"))
+            line.require(len(table) < _MOST_TABLE_ROWS, term("profile-table-size", most=_MOST_TABLE_ROWS))
             table.append((line, HydrostaticRow(*numbers)))
         elif line.heading == "Tanks":
             line.require(
                 numbers[0] > 0 and len(tanks) < _MOST_TABLE_ROWS,
-                f"up to {_MOST_TABLE_ROWS} tanks may be given, each with a capacity above 0",
+                term("profile-tanks", most=_MOST_TABLE_ROWS),
             )
             tanks.append((line, Tank(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], ())))
         elif line.heading == "BayCoverage":
-            line.require(tanks and numbers[1] >= 0, "a share must follow its tank, and be 0 or more")
+            line.require(tanks and numbers[1] >= 0, term("profile-share"))
             start, tank = tanks[-1]
-            share = line.whole(0, "the bay", 0, count - 1), numbers[1]
+            share = line.whole(0, term("profile-bay"), 0, count - 1), numbers[1]
             tanks[-1] = start, replace(tank, bay_shares=(*tank.bay_shares, share))
         elif line.heading == "Bay":
             index, lcg_m, min_shear_t, max_shear_t, max_bending_tm, weight_t, vcg_m = numbers
-            line.require(index == len(bays) < count, f"the bays must count up from 0 to {count - 1}")
-            line.require(not bays or lcg_m < bays[-1][1].lcg_m, "each bay must lie aft of the one before")
+            line.require(index == len(bays) < count, term("profile-bay-numbers", last=count - 1))
+            line.require(not bays or lcg_m < bays[-1][1].lcg_m, term("profile-bay-order"))
             line.require(
                 min_shear_t < 0 < min(max_shear_t, max_bending_tm, weight_t),
-                "minShear must be below 0, and maxShear, maxBending and the weight above 0",
+                term("profile-bay-limits"),
             )
             bays.append((line, Bay(lcg_m, weight_t, vcg_m, (), min_shear_t, max_shear_t, max_bending_tm)))
             row, plugs = None, None
         elif line.heading == "BuoyancyPoints":
-            line.require(
-                bays and len(bays[-1][1].buoyancy_t) < len(table), "a buoyancy needs its bay and its row of HydroPoints"
-            )
+            line.require(bays and len(bays[-1][1].buoyancy_t) < len(table), term("profile-buoyancy-order"))
             start, bay = bays[-1]
             bays[-1] = start, replace(bay, buoyancy_t=(*bay.buoyancy_t, numbers[0]))
         elif line.heading == "Stack":
-            line.require(bays, "a stack must follow its bay")
-            row, tcg_m, plugs = line.whole(0, "the stack", 0, rows - 1), numbers[1], None
+            line.require(bays, term("profile-stack-order"))
+            row, tcg_m, plugs = line.whole(0, term("profile-stack"), 0, rows - 1), numbers[1], None
         elif line.heading == "Cell":
-            tier = line.whole(0, "the tier", 0, MAX_TIERS)
+            tier = line.whole(0, term("profile-tier"), 0, MAX_TIERS)
             if plugs is None or tier in plugs:
-                raise line.fault("a cell must follow AboveDeck or BelowDeck, and come once. Correct the file.")
-            plugs[tier] = line.whole(1, "the number of plugs", 0, 2)
+                raise refusal("profile-malformed", line.place, need=term("profile-cell-order"))
+            plugs[tier] = line.whole(1, term("profile-plugs"), 0, 2)
         else:
             if row is None or (place := (len(bays) - 1, row, line.heading == "AboveDeck")) in parts:
-                raise line.fault(f"{line.heading} must follow its stack, and come once. Correct the file.")
+                raise refusal("profile-malformed", line.place, need=term("profile-part-order", heading=line.heading))
             _, height_m, max_20_t, max_40_t, floor_m = numbers
-            line.require(min(height_m, max_20_t, max_40_t) >= 0, "a stack's limits must be 0 or more")
-            hatch, plugs = (line.whole(0, "the identifier", 0, 999) + 1) // 2, {}
+            line.require(min(height_m, max_20_t, max_40_t) >= 0, term("profile-stack-limits"))
+            hatch, plugs = (line.whole(0, term("profile-identifier"), 0, 999) + 1) // 2, {}
             parts[place] = line, Stack(*place, hatch, tcg_m, floor_m, 0, (), height_m, max_20_t, max_40_t), plugs
 
     last = lines[-1] if lines else head
     if len(bays) < count or (row is not None and row < rows - 1):
-        raise last.fault(f"the file ends before its {count} bays of {rows} stacks do, so it is cut off. Get it whole.")
-    head.require(len(table) >= 2, "the ship needs two or more rows of HydroPoints")
+        raise refusal("profile-cut-off", last.place, bays=count, stacks=rows)
+    head.require(len(table) >= 2, term("profile-hydro-points"))
     for line, bay in bays:
-        line.require(len(bay.buoyancy_t) == len(table), f"the bay needs {len(table)} buoyancy points")
+        line.require(len(bay.buoyancy_t) == len(table), term("profile-buoyancy-points", count=len(table)))
     for at, (line, _) in enumerate(table):
-        line.require(sum(bay.buoyancy_t[at] for _, bay in bays) > 0, "no bay has buoyancy at this displacement")
+        line.require(sum(bay.buoyancy_t[at] for _, bay in bays) > 0, term("profile-buoyancy"))
     for line, tank in tanks:
-        line.require(sum(share for _, share in tank.bay_shares) > 0, "the tank needs the bays that bear it")
+        line.require(sum(share for _, share in tank.bay_shares) > 0, term("profile-tank-bays"))
     vessel = Vessel(
         path.stem,
         tuple(bay for _, bay in bays),
         _stacks(parts),
-        tuple(own for _, own in table),
+        tuple(point for _, point in table),
         tuple(tank for _, tank in tanks),
         head.number(3),
     )
-    head.require(0 < vessel.teu <= MAX_SLOTS, f"the ship must have cells, for up to {MAX_SLOTS:,} TEU")
+    head.require(0 < vessel.teu <= MAX_SLOTS, term("profile-cells", most=MAX_SLOTS))
     return vessel
 
 
@@ -136,9 +133,9 @@ def _stacks(parts: dict[tuple[int, int, bool], tuple[_Line, Stack, dict[int, int
     stacks = []
     for (bay, row, on_deck), (line, stack, plugs) in parts.items():
         tiers = sorted(plugs)
-        line.require(tiers and all(high == low + 1 for low, high in pairwise(tiers)), "it needs cells, without a gap")
+        line.require(tiers and all(high == low + 1 for low, high in pairwise(tiers)), term("profile-stack-cells"))
         if on_deck and (hold := parts.get((bay, row, False))):
-            line.require(tiers[0] > max(hold[2], default=-1), "its cells must be above those of the hold")
+            line.require(tiers[0] > max(hold[2], default=-1), term("profile-deck-cells"))
         stacks.append(replace(stack, first_tier=tiers[0], plugs=tuple(plugs[tier] for tier in tiers)))
     return tuple(stacks)
 
@@ -155,48 +152,43 @@ def read_benchmark_load_list(path: Path, vessel: Vessel) -> LoadingProblem:
     """Boxes that start at the second port are loaded with the rest, as in the published runs."""
     head, *lines = _lines(path, _LOAD_LIST)
     ports, count = (
-        head.whole(0, "the number of ports", 2, MAX_PORTS),
-        head.whole(1, "the number of boxes", 0, MAX_BOXES),
+        head.whole(0, term("instance-ports"), 2, MAX_PORTS),
+        head.whole(1, term("profile-boxes"), 0, MAX_BOXES),
     )
     kinds, boxes, taken = dict[str, Container](), list[Container](), dict[Slot, _Line]()
     for line in lines:
         if line.heading == "Transport type":
             name, length, _, kind = line.fields
             if length not in ("20", "40") or kind not in ("DC", "RC", "HC", "HR"):
-                raise line.fault(f"the size code '{length} {kind}' is not known. Use 20 or 40, and DC, RC, HC or HR.")
-            line.require(name not in kinds, f"there is a transport type {name} already")
-            line.require(0 < line.number(2) <= MAX_BOX_T, f"the weight must be in tonnes, up to {MAX_BOX_T}")
+                raise refusal("benchmark-size-code", line.place, given=f"{length} {kind}")
+            line.require(name not in kinds, term("profile-type-once", name=name))
+            line.require(0 < line.number(2) <= MAX_BOX_T, term("profile-weight", most=MAX_BOX_T))
             kinds[name] = Container(int(length), line.number(2), 0, kind in ("HC", "HR"), kind in ("RC", "HR"))
             continue
-        line.require(len(boxes) < count, f"this box is one more than the {count:,} that the file's head states")
-        line.whole(0, "the start port", 0, ports - 1)
-        if (port := line.whole(1, "the end port", 1, MAX_PORTS)) >= ports:
-            raise line.fault(f"the port {port} is not on the route, which has the ports 0 to {ports - 1}. Correct it.")
+        line.require(len(boxes) < count, term("profile-box-count", count=count))
+        line.whole(0, term("profile-start-port"), 0, ports - 1)
+        if (port := line.whole(1, term("profile-end-port"), 1, MAX_PORTS)) >= ports:
+            raise refusal("benchmark-port-off-route", line.place, port=port, last=ports - 1)
         if line.fields[2] not in kinds:
-            raise line.fault(f"there is no transport type {line.fields[2]}. Add it, or correct the line.")
+            raise refusal("unknown-transport-type", line.place, name=line.fields[2])
         box = kinds[line.fields[2]]._replace(discharge=port)
         boxes.append(box._replace(slot=_slot(line, box, vessel, taken)) if line.fields[3:] else box)
     if len(boxes) < count:
-        raise (lines[-1] if lines else head).fault(
-            f"the file ends after {len(boxes):,} of its {count:,} boxes, so it is cut off. Get it whole."
-        )
+        raise refusal("load-list-cut-off", (lines[-1] if lines else head).place, found=len(boxes), count=count)
     return LoadingProblem(vessel, boxes, [str(port) for port in range(ports)], BENCHMARK_RULES)
 
 
 def _slot(line: _Line, box: Container, vessel: Vessel, taken: dict[Slot, _Line]) -> Slot:
-    bay, row, tier = (line.whole(at, f"the {what}", 0, 999) for at, what in enumerate(("bay", "stack", "tier"), 3))
+    parts = term("profile-bay"), term("profile-stack"), term("profile-tier")
+    bay, row, tier = (line.whole(at, part, 0, 999) for at, part in enumerate(parts, 3))
     slot = Slot(
-        bay, row, tier, line.whole(6, f"the slot of a {box.length_ft} ft box", 1, 2 if box.length_ft == 20 else 1)
+        bay, row, tier, line.whole(6, term("profile-slot", length_ft=box.length_ft), 1, 2 if box.length_ft == 20 else 1)
     )
     if slot[:3] not in vessel.stack_at:
-        raise line.fault(
-            f"bay {bay}, stack {row}, tier {tier} is outside {vessel.name}. Correct it, or give the right vessel."
-        )
+        raise refusal("slot-outside-vessel", line.place, bay=bay, stack=row, tier=tier, vessel=vessel.name)
     for half in (slot.half,) if box.length_ft == 20 else (1, 2):
         if (other := taken.setdefault(slot._replace(half=half), line)) is not line:
-            raise line.fault(
-                f"two boxes are in one cell, this one and that of {other.place.rpartition(', ')[2]}. Correct one."
-            )
+            raise refusal("benchmark-cell-taken-twice", line.place, line=other.place.line)
     return slot
 
 
@@ -204,9 +196,9 @@ def _lines(path: Path, widths: Mapping[str, tuple[int, ...]]) -> list[_Line]:
     """The lines of data, of which the first and no other is under the first heading."""
     lines, first = list(_under_headings(path, widths)), next(iter(widths))
     if not lines:
-        raise InputError(f"{path}: has no lines of data. Get the whole file.")
+        raise refusal("profile-empty", str(path))
     for at, line in enumerate(lines):
-        line.require((line.heading == first) == (at == 0), f"the file must open with one line under '# {first}'")
+        line.require((line.heading == first) == (at == 0), term("profile-opening", heading=first))
     return lines
 
 
@@ -216,12 +208,13 @@ def _under_headings(path: Path, widths: Mapping[str, tuple[int, ...]]) -> Iterat
         if text.lstrip().startswith("#"):
             heading = text.strip("# \t").partition(":")[0].strip()
         elif fields := text.split():
-            line = _Line(f"{path}, line {number}", heading, fields)
+            line = _Line(Place(str(path), number), heading, fields)
             if heading not in widths:
-                raise line.fault(
-                    f"is under the heading '{heading[:40]}', which is not known. {suggest(heading, widths)}"
+                raise refusal(
+                    "profile-heading-unknown", line.place, heading=heading[:40], hint=suggest(heading, widths)
                 )
             if len(fields) not in widths[heading]:
-                needed = " or ".join(map(str, widths[heading]))
-                raise line.fault(f"has {len(fields)} values, and a line under {heading} needs {needed}. Correct it.")
+                raise refusal(
+                    "profile-line-width", line.place, count=len(fields), heading=heading, needed=widths[heading]
+                )
             yield line

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....policies.errors import InputError
+from ....policies.errors import InputError, refusal
 from ....policies.limits import MAX_BOXES
+from ....policies.notices import Place, Term, doubt, term
 from ...schema.distributions import Floats
 from ...tables.formats.text import folded
 from ...tables.headers import Headers
@@ -18,36 +19,37 @@ from ...tables.options import TableOptions
 from ...tables.table import Table
 from ...tables.table_reader import read_table
 from ...tables.values.cells import is_blank
+from ...tables.values.units import unit_terms
 from ..common.column_units import unit_factors
 from .bay_plan import MAX_BOX_T, BayPlan, PlacedBox, Position, VoyageHeader, check_cells, into_odd_bays
-from .size_types import KNOWN_CODES, SizeType, size_type
+from .size_types import SizeType, size_type
 
 _OF_BOXES = {
-    "number": "container, container number, container no, container nr, container id, cntr, cntr no, ctr no, unit nbr, "
-    "unit no, unit id, equipment number, equipment id, box, number, conteiner, contenedor",
-    "size_type": "size type, iso, iso code, iso type, type iso, iso size type, size type code, sztp, sz tp, "
-    "equipment type, eq type, container type, cntr type, size and type",
-    "size": "size, length, container size, cntr size, sz, feet, tamanho",
-    "type": "type, tp, type code, tipo",
-    "height": "height, high cube, hc",
-    "vgm": "vgm, verified gross mass, vgm weight, weight vgm",
-    "gross": "gross, gross weight, gross wt, gross wgt, gross mass, weight, wgt, wt, gwt, peso bruto, peso",
-    "port": "pod, discharge port, port of discharge, disch port, discharge, discharging port, port, destination, "
-    "porto de descarga, destino",
-    "load_port": "pol, load port, port of loading, loading port",
-    "reefer": "reefer, live reefer, is reefer, plug, powered, requires power",
-    "temperature": "temperature, temp, temp c, temperature c, set point, setpoint, reefer temp, set temp",
-    "status": "full empty, f e, fe, empty full, e f, freight kind, frght kind, status",
+    "number": "container; container number; container no; container nr; container id; cntr; cntr no; ctr no; unit nbr; "
+    "unit no; unit id; equipment number; equipment id; box; number; conteiner; contenedor",
+    "size_type": "size type; iso; iso code; iso type; type iso; iso size type; size type code; sztp; sz tp; "
+    "equipment type; eq type; container type; cntr type; size and type",
+    "size": "size; length; container size; cntr size; sz; feet; tamanho",
+    "type": "type; tp; type code; tipo",
+    "height": "height; high cube; hc",
+    "vgm": "vgm; verified gross mass; vgm weight; weight vgm",
+    "gross": "gross; gross weight; gross wt; gross wgt; gross mass; weight; wgt; wt; gwt; peso bruto; peso",
+    "port": "pod; discharge port; port of discharge; disch port; discharge; discharging port; port; destination; "
+    "porto de descarga; destino",
+    "load_port": "pol; load port; port of loading; loading port",
+    "reefer": "reefer; live reefer; is reefer; plug; powered; requires power",
+    "temperature": "temperature; temp; temp c; temperature c; set point; setpoint; reefer temp; set temp",
+    "status": "full empty; f e; fe; empty full; e f; freight kind; frght kind; status",
 }
 _OF_PLACES = {
-    "position": "position, stowage position, stow position, cell position, stowage, stow, cell, slot, bay row tier",
-    "bay": "bay, baia, bahia",
+    "position": "position; stowage position; stow position; cell position; stowage; stow; cell; slot; bay row tier",
+    "bay": "bay; baia; bahia",
     "row": "row",
     "tier": "tier",
 }
 LOAD_LIST, ON_BOARD = (
-    Headers({column: tuple(names.split(", ")) for column, names in (_OF_BOXES | own).items()}, takes_units_row=True)
-    for own in ({"boxes": "boxes, quantity, qty, count"}, _OF_PLACES)
+    Headers({column: tuple(names.split("; ")) for column, names in (_OF_BOXES | extra).items()}, takes_units_row=True)
+    for extra in ({"boxes": "boxes; quantity; qty; count"}, _OF_PLACES)
 )
 _NOWHERE = Position(0, 0, 0)
 _EMPTY = {"e", "mt", "mty", "empty", "vazio", "vacio"}
@@ -63,7 +65,7 @@ class BoxRows(NamedTuple):
     rows: list[int]
     """For each box, its row in the table."""
 
-    def place(self, at: int, column: str = "port") -> str:
+    def place(self, at: int, column: str = "port") -> Place:
         return self.table.place(self.rows[at], column)
 
 
@@ -84,32 +86,28 @@ def read_boxes_on_board(path: Path, options: TableOptions) -> BayPlan:
     elif {"bay", "row", "tier"} <= table.cells.keys():
         column = "bay"
     else:
-        raise _lacks(table, "position", "a position such as 0020182, or for its bay, row and tier")
+        raise _lacks(table, "position", term("box-position-column"))
     placed = [not is_blank(cell) for cell in table.cells[column]]
     if not all(placed):
         table.notes.append(
-            f"{table.place(placed.index(False), column)}: is empty, so the box is taken not to be on board "
-            f"({placed.count(False):,} in all)."
+            doubt("box-without-position", table.place(placed.index(False), column), count=placed.count(False))
         )
         table = table.only(placed)
     if column == "bay":
         numbers = read_counts(table, ["bay", "row", "tier"]).values()
-        positions: list[Position | None] = [Position(*map(int, own)) for own in zip(*numbers, strict=True)]
+        positions: list[Position | None] = [Position(*map(int, cell)) for cell in zip(*numbers, strict=True)]
     else:
         positions = [Position.parse(re.sub(r"[-. /']", "", text)) for text in table.text(column)]
     boxes = []
     for row, (box, position) in enumerate(zip(_boxes(table), positions, strict=True)):
         if position is None:
-            raise InputError(
-                f"{table.place(row, column)}: '{table.text(column)[row]}' is no position. "
-                "Write the bay, row and tier as BBBRRTT, as in 0020182."
-            )
+            raise refusal("not-a-stowage-position", table.place(row, column), given=table.text(column)[row])
         boxes.append(box._replace(position=position))
     plan = BayPlan(
         str(path),
         VoyageHeader(),
         into_odd_bays(boxes),
-        lambda row: f"{table.files[row]}, line {table.lines[row]}",
+        lambda row: Place(table.files[row], table.lines[row]),
         table.notes,
         table.reading().sentences(),
     )
@@ -119,15 +117,17 @@ def read_boxes_on_board(path: Path, options: TableOptions) -> BayPlan:
 
 def _check_size(table: Table, boxes: int) -> None:
     if boxes > MAX_BOXES:
-        raise InputError(f"{table.source}: has {boxes:,} boxes, over the limit of {MAX_BOXES:,}. Give one call's.")
+        raise refusal("too-many-boxes", table.source, count=boxes, limit=MAX_BOXES)
 
 
-def _lacks(table: Table, column: str, what: str) -> InputError:
-    hint = table.options.hint_columns({column: "HEADER"})
-    others = ", ".join(f"'{title}'" for title in table.unread[:30])
-    return InputError(
-        f"{table.source}: has no column for {what}.{f' Not recognised: {others}.' * bool(others)} Add one, or give "
-        f"{hint}"
+def _lacks(table: Table, column: str, what: Term) -> InputError:
+    hint, others = table.options.hint_columns({column: "HEADER"}), table.unread
+    return refusal(
+        "box-column-unrecognised" if others else "box-column-missing",
+        table.source,
+        remedy=hint,
+        what=what,
+        others=others,
     )
 
 
@@ -138,9 +138,9 @@ def _boxes(table: Table) -> list[PlacedBox]:
     texts = ([text * (not is_blank(text)) for text in table.text(column)] for column in columns)
     for row, (port, number, load_port, status, plug, temperature) in enumerate(zip(*texts, strict=True)):
         if not folded(port):
-            raise InputError(f"{table.place(row, 'port')}: is empty. Name the port of discharge.")
+            raise refusal("discharge-port-missing", table.place(row, "port"))
         if plug and folded(plug) not in _YES | _NO:
-            raise InputError(f"{table.place(row, 'reefer')}: '{plug}' is neither yes nor no. Write Y or N.")
+            raise refusal("reefer-not-yes-or-no", table.place(row, "reefer"), given=plug)
         (code, size), is_empty = sizes[row], folded(status) in _EMPTY
         is_reefer = folded(plug) in _YES if plug else size.is_refrigerated and (bool(temperature) or not is_empty)
         boxes.append(
@@ -165,7 +165,7 @@ def _sizes(table: Table) -> list[tuple[str, SizeType]]:
     """From one code, or from a size, a type and a height."""
     columns = [column for column in ("size_type", "size", "type") if column in table.cells]
     if not columns:
-        raise _lacks(table, "size_type", "the size and type, such as 22G1 or 40HC")
+        raise _lacks(table, "size_type", term("box-size-column"))
     lengths = [re.sub(r"\s*('|’|FT|FEET)$", "", text.upper()) for text in table.text("size")]
     is_in_feet, found = not {"22", "42", "25"} & set(lengths), []
     rows = zip(table.text("size_type"), lengths, table.text("type"), table.text("height"), strict=True)
@@ -177,11 +177,11 @@ def _sizes(table: Table) -> list[tuple[str, SizeType]]:
             else:
                 code = length + code if code != length else code
         if not (size := size_type(code)):
-            raise InputError(f"{table.place(row, columns[0])}: the size code '{code}' is not known. {KNOWN_CODES}.")
+            raise refusal("unknown-size-code", table.place(row, columns[0]), given=code)
         if folded(height) in _YES or _HIGH.fullmatch(folded(height)):
             size = size._replace(is_high_cube=True)
         elif not (is_blank(height) or folded(height) in _NO or _LOW.fullmatch(folded(height))):
-            raise InputError(f"{table.place(row, 'height')}: '{height}' is no height of a box. Write 8'6 or 9'6.")
+            raise refusal("not-a-box-height", table.place(row, "height"), given=height)
         found.append((code, size))
     return found
 
@@ -190,7 +190,7 @@ def _weights(table: Table) -> tuple[list[float], list[bool]]:
     """In tonnes, and whether each is verified. The gross weight stands in for an empty VGM."""
     columns = [column for column in ("vgm", "gross") if column in table.cells]
     if not columns:
-        raise _lacks(table, "gross", "the gross weight")
+        raise _lacks(table, "gross", term("box-weight-column"))
     factors = unit_factors(table, columns, {})
     try:
         return _in_tonnes(table, factors)
@@ -217,18 +217,14 @@ def _in_tonnes(table: Table, factors: dict[str, Floats]) -> tuple[list[float], l
             factors[column], table.units[column] = np.full(len(table), 0.001), "kilograms"
             heaviest = int(np.nanargmax(np.where(is_used, values, 0)))
             if values[heaviest] > _HEAVIEST_USUAL_KG:
-                raise InputError(
-                    f"{table.place(heaviest, column)}: {values[heaviest]:,g} could be in kilograms or pounds. "
-                    "Put (kg) or (lb) in the header."
-                )
-            table.notes.append(f"{table.source}: '{table.headers[column]}' names no unit, and is read in kilograms.")
+                raise refusal("kilograms-or-pounds", table.place(heaviest, column), weight=values[heaviest])
+            table.notes.append(doubt("box-weights-in-kilograms", table.source, title=table.headers[column]))
         weights_t[is_used] = (values * factors[column])[is_used]
         are_verified |= is_used & (column == "vgm")
         for row in np.flatnonzero(is_used & ((weights_t < _LIGHTEST_T) | (weights_t > MAX_BOX_T))):
-            raise InputError(
-                f"{table.place(row, column)}: {values[row]:,g} {table.units[column]} is no gross weight of a "
-                "container. Correct it, or name the unit in the header, as in (kg), (t) or (lb)."
+            raise refusal(
+                "not-a-box-weight", table.place(row, column), weight=values[row], unit=unit_terms(table.units[column])
             )
     for row in np.flatnonzero(np.isnan(weights_t)):
-        raise InputError(f"{table.place(row, columns[-1])}: the box has no weight. Fill it in.")
+        raise refusal("box-weight-missing", table.place(row, columns[-1]))
     return weights_t.tolist(), are_verified.tolist()

@@ -5,7 +5,8 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
-from ....policies.errors import InputError
+from ....policies.errors import refusal
+from ....policies.notices import Place, term
 
 Segment = tuple[tuple[str, ...], ...]
 """Its elements, each with its components. The first is the tag."""
@@ -26,11 +27,12 @@ class Interchange:
 
     def __init__(self, source: str, text: str) -> None:
         self.source = source
+        self._starts: list[int] = []
         advice = re.match(r"\s*UNA(.{6})", text, re.DOTALL)
         component, element, _, release, _, end = list(advice[1] if advice else _USUAL)
         marks = component + element + end + release.strip()
         if len(set(marks)) < len(marks) or any(mark.isalnum() for mark in marks):
-            raise InputError(f"{source}, segment 1: UNA must name different signs, as in UNA{_USUAL}. Correct it.")
+            raise refusal("edifact-signs", self.place(0), usual=_USUAL)
         skipped = advice.end() if advice else 0
         lines = (re.sub(".", " ", text[:skipped]) + text[skipped:]).split("\n")
         joint = "\n" * (end == "\n")
@@ -38,33 +40,33 @@ class Interchange:
         text = joint.join(lines)
         if release in marks and release in text:  # Two characters stand in for two, so places stay as they are.
             hidden = dict(zip(marks, _STAND_INS, strict=False))
-            text = re.sub(f"{re.escape(release)}(.)", lambda own: _RELEASED + hidden.get(own[1], own[1]), text)
+            text = re.sub(f"{re.escape(release)}(.)", lambda found: _RELEASED + hidden.get(found[1], found[1]), text)
         shown = str.maketrans(_STAND_INS[: len(marks)], marks, _RELEASED)
 
         *pieces, tail = text.split(end)
         self.segments: list[Segment] = []
-        self._starts: list[int] = []
         known: dict[str, Segment] = {}
         for piece, after in zip(pieces, accumulate(len(piece) + 1 for piece in pieces), strict=True):
             if not (piece := piece.lstrip()):
                 continue
             self._starts.append(after - 1 - len(piece))
             if piece not in known:
-                own = tuple(tuple(part.split(component)) for part in piece.split(element))
+                segment = tuple(tuple(part.split(component)) for part in piece.split(element))
                 if _RELEASED in piece:
-                    own = tuple(tuple(word.translate(shown) for word in part) for part in own)
-                if not _TAG.fullmatch(own[0][0]):
-                    raise InputError(
-                        f"{self.place(len(self.segments))}: '{piece[:30]}' does not start with a segment's tag. "
-                        f"Inside a text, {end} must be written as {release}{end}."
+                    segment = tuple(tuple(word.translate(shown) for word in part) for part in segment)
+                if not _TAG.fullmatch(segment[0][0]):
+                    raise refusal(
+                        "edifact-tag", self.place(len(self.segments)), start=piece[:30], end=end, release=release
                     )
-                known[piece] = own
+                known[piece] = segment
             self.segments.append(known[piece])
         self.tail = tail.strip()
         """What follows the last whole segment."""
 
-    def place(self, index: int) -> str:
-        return f"{self.source}, segment {index + 1:,} (line {bisect_right(self._line_starts, self._starts[index]):,})"
+    def place(self, index: int) -> Place:
+        """Of a segment. A file without any has only its start."""
+        line = bisect_right(self._line_starts, self._starts[index]) if self._starts else 1
+        return Place(self.source, subject=term("edifact-segment", number=index + 1, line=line))
 
 
 def value(segment: Segment, element: int, component: int = 0) -> str:

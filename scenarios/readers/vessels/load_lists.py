@@ -6,9 +6,9 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from ....policies.errors import InputError, listed, suggest
+from ....policies.errors import refusal, suggest
 from ....policies.limits import MAX_BOXES, MAX_CRANES
-from ....policies.notices import Notice, as_given
+from ....policies.notices import Notice, Place, doubt, note, setting, texts
 from ....policies.stowage.vessel.problem import BENCHMARK, TERMINAL, LoadingProblem
 from ....policies.stowage.vessel.profile import Vessel
 from ...tables.options import TableOptions
@@ -37,16 +37,19 @@ class Origins:
 
 @dataclass(frozen=True, eq=False)
 class LoadList:
+    """The boxes of one call on a real vessel as a problem to plan, with how the files were read."""
+
     source: str
     problem: LoadingProblem
-    warnings: list[str]
+    notices: list[Notice]
     reading: list[str]
     """Sentences on how the files were read."""
     _origins: Origins
 
     @property
-    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
-        return [as_given(str(text)) for text in self.warnings]
+    def warnings(self) -> list[str]:
+        """The text of each notice."""
+        return texts(self.notices)
 
 
 def origins_of(load_list: LoadList) -> Origins:
@@ -76,31 +79,33 @@ def read_load_list(
     ship = vessel if isinstance(vessel, Vessel) else read_vessel(vessel)
     Numbering(ship)  # A ship that cannot be numbered is refused before it is planned.
     if is_baplie(path):
-        raise InputError(f"{path}: is a BAPLIE, and not a list of boxes to load. Give it with --aboard.")
+        raise refusal("baplie-as-load-list", str(path), remedy=setting("aboard"))
     if is_benchmark_load_list(path):
         if aboard or where or columns:
-            raise InputError(
-                f"{path}: is the benchmark's, and has its own boxes on board. Leave out --aboard, --where and --column."
+            raise refusal(
+                "benchmark-has-boxes-aboard",
+                str(path),
+                options=[setting("aboard"), setting("where"), setting("column")],
             )
         found = _of_benchmark(path, ship, route)
     else:
         found = _of_table(path, ship, route, aboard, TableOptions.of(where, columns, None, decimal))
     if ballast and not ship.tanks:
-        found.warnings.append(f"{ship.name} has no tanks, so it takes no ballast.")
+        found.notices.append(doubt("vessel-without-tanks", vessel=ship.name))
     chosen = replace(found.problem.rules, keeps_room=keep_room, **rules)
     if keep_room and chosen.objective == BENCHMARK:
-        raise InputError(f"{path}: the benchmark's objective keeps no room for later ports. Add --objective terminal.")
+        raise refusal("benchmark-keeps-no-room", str(path), remedy=setting("objective", TERMINAL))
     return replace(found, source=str(file), problem=replace(found.problem, rules=chosen))
 
 
 def _rules(objective: str | None, ballast: bool, min_gm_m: float | None, cranes: int | None) -> dict[str, Any]:
     """Those that the user sets."""
     if objective not in (None, BENCHMARK, TERMINAL):
-        raise InputError(f"the objective '{objective}' is not known. {suggest(str(objective), (TERMINAL, BENCHMARK))}")
+        raise refusal("unknown-loading-objective", given=objective, hint=suggest(str(objective), (TERMINAL, BENCHMARK)))
     if min_gm_m is not None and not (isfinite(min_gm_m) and min_gm_m >= 0):
-        raise InputError(f"the floor on GM must be 0 m or more, not {min_gm_m:g}.")
+        raise refusal("gm-floor-invalid", given=min_gm_m)
     if cranes is not None and not 1 <= cranes <= MAX_CRANES:
-        raise InputError(f"the number of cranes must be from 1 to {MAX_CRANES}, not {cranes}.")
+        raise refusal("loading-cranes-invalid", given=cranes, limit=MAX_CRANES)
     given = {"objective": objective, "uses_ballast": ballast, "min_gm_m": min_gm_m, "cranes": cranes}
     return {rule: value for rule, value in given.items() if value is not None}
 
@@ -108,13 +113,11 @@ def _rules(objective: str | None, ballast: bool, min_gm_m: float | None, cranes:
 def _of_benchmark(path: Path, vessel: Vessel, route: Sequence[str] | None) -> LoadList:
     problem = read_benchmark_load_list(path, vessel)
     if route is not None:
-        places_on_route(route, [], str)
+        places_on_route(route, [], lambda _: Place(str(path)))
         if len(route) != len(problem.route):
-            raise InputError(
-                f"{path}: has {len(problem.route)} ports, and the route names {len(route)}. Name them all."
-            )
+            raise refusal("route-length-differs", str(path), count=len(problem.route), named=len(route))
         problem = replace(problem, route=list(route))
-    reading = f"{path.name} was read as a load list of Larsen and Pacino's benchmark, and follows its rules."
+    reading = note("read-as-benchmark-load-list", file=path.name).text
     return LoadList(str(path), problem, [], [reading], Origins(len(problem.containers)))
 
 
@@ -130,40 +133,29 @@ def _of_table(
     if route is None:
         here = arrival.voyage.next_port or next((box.load_port for box in rows.boxes if box.load_port), "HERE")
         ports = dict.fromkeys([here, *(box.discharge_port for box in (*rows.boxes, *arrival.boxes))])
-        raise InputError(
-            f"{path}: does not show the order of the ports. Give them from this port on, with --route. "
-            f"The files name {listed(ports, most=30)}."
-        )
+        raise refusal("load-list-without-route", str(path), remedy=setting("route"), ports=list(ports))
     discharge = places_on_route(route, [box.discharge_port for box in rows.boxes], rows.place)
     if 0 in discharge:
-        raise InputError(
-            f"{rows.place(discharge.index(0))}: the box is for {route[0]}, where it is to be loaded. "
-            "Start the route with the port of loading."
-        )
+        raise refusal("box-for-loading-port", rows.place(discharge.index(0)), port=route[0])
     staying = after_discharge(arrival, vessel, route)
-    as_read = [*rows.boxes, *(own.as_read for own in staying)]
+    as_read = [*rows.boxes, *(box.as_read for box in staying)]
     if len(as_read) > MAX_BOXES:
-        raise InputError(f"{path}: has {len(as_read):,} boxes with those on board, over the limit of {MAX_BOXES:,}.")
-    _check_numbers(rows, {own.as_read.number for own in staying})
-    warnings = [*rows.table.notes, *arrival.warnings]
+        raise refusal("too-many-boxes-with-aboard", str(path), count=len(as_read), limit=MAX_BOXES)
+    _check_numbers(rows, {box.as_read.number for box in staying})
+    notices = [*rows.table.notes, *arrival.notices]
     if (next_port := arrival.voyage.next_port) and port_key(next_port) != port_key(route[0]):
-        warnings.append(
-            f"{aboard}: the ship is bound for {next_port}, and the route starts at {route[0]}. "
-            f"Only the boxes for {route[0]} are discharged."
-        )
+        notices.append(doubt("bound-for-another-port", str(aboard), bound_for=next_port, port=route[0]))
     others = [
         at for at, box in enumerate(rows.boxes) if box.load_port and port_key(box.load_port) != port_key(route[0])
     ]
     if others:
-        warnings.append(
-            f"{rows.place(others[0], 'load_port')}: the port of loading is not {route[0]} ({len(others):,} in all). "
-            "They are loaded here with the rest. To leave them out, use --where."
-        )
-    containers = [*map(container_of, rows.boxes, discharge), *(own.container for own in staying)]
-    lifted = frozenset(at for at, own in enumerate(staying, len(rows.boxes)) if own.is_lifted)
+        place = rows.place(others[0], "load_port")
+        notices.append(doubt("other-load-ports", place, remedy=setting("where"), port=route[0], count=len(others)))
+    containers = [*map(container_of, rows.boxes, discharge), *(box.container for box in staying)]
+    lifted = frozenset(at for at, box in enumerate(staying, len(rows.boxes)) if box.is_lifted)
     origins = Origins(len(rows.boxes), arrival.voyage, as_read, len(arrival.boxes) - len(staying), lifted)
     reading = [*rows.table.reading().sentences(), *arrival.reading]
-    return LoadList(str(path), LoadingProblem(vessel, containers, list(route)), warnings, reading, origins)
+    return LoadList(str(path), LoadingProblem(vessel, containers, list(route)), notices, reading, origins)
 
 
 def _check_numbers(rows: BoxRows, on_board: set[str]) -> None:
@@ -172,7 +164,7 @@ def _check_numbers(rows: BoxRows, on_board: set[str]) -> None:
     for at, box in enumerate(rows.boxes):
         if len(box.number) == 11 and box.number[:4].isalpha() and box.number[4:].isdecimal():
             if box.number in on_board:
-                raise InputError(f"{rows.place(at, 'number')}: {box.number} is on board already. Remove the row.")
+                raise refusal("box-aboard-already", rows.place(at, "number"), number=box.number)
             if first.setdefault(box.number, at) != at:
                 line = rows.table.lines[rows.rows[first[box.number]]]
-                raise InputError(f"{rows.place(at, 'number')}: {box.number} is on line {line} too. Keep one of them.")
+                raise refusal("box-listed-twice", rows.place(at, "number"), number=box.number, line=line)

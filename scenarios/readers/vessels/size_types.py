@@ -16,7 +16,6 @@ _ISO = re.compile(r"[24L9][0-9CDEFLMNP](\d\d|[ABGHKNPRSTUVW][0-9A-Z])")
 _HIGH, _COLD = {"HC", "HQ", "HW", "PW", "RH", "HR", "RQ"}, {"RF", "RE", "RT", "RC", "RH", "HR", "RQ"}
 _WORDS = {"REEFER": "RF", "HIGHCUBE": "HC", "OPENTOP": "OT", "FLATRACK": "FR", "TANK": "TK"}
 _PLAIN = {"", "DV", "DC", "DRY", "GP", "SD", "ST", "OT", "FR", "FL", "PF", "TK", "TN", "BK", "BU", "VH"}
-KNOWN_CODES = "Use the ISO code of a 20, 40 or 45 ft box, such as 22G1, 45R1 or L5G1"
 
 
 @lru_cache(maxsize=1000)
@@ -36,7 +35,7 @@ def size_type(code: str) -> SizeType | None:
 def iso_code(code: str, size: SizeType) -> str:
     """The code itself if it is ISO's and says the same of the size, or else the usual one for such a box."""
     is_trade = code[2:] in _HIGH | _COLD | _PLAIN and code[:2] in ("20", "40", "45") and code not in ("45GP", "45RT")
-    if _ISO.fullmatch(code) and not is_trade and (own := size_type(code)) and own[:2] == size[:2]:
+    if _ISO.fullmatch(code) and not is_trade and (stated := size_type(code)) and stated[:2] == size[:2]:
         return code
     kind = {"OT": "U1", "FR": "P1", "FL": "P1", "PF": "P0", "TK": "T1", "TN": "T1"}.get(code[-2:].upper(), "G1")
     length = {20: "2", 40: "4", 45: "L"}[size.length_ft]

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ....policies.errors import InputError, suggest
+from ....policies.errors import InputError, refusal, suggest, within
 from ....policies.limits import MAX_SCENARIO_BYTES
 from ....policies.stowage.vessel.profile import Vessel
 from ...schema.fields import explain
@@ -31,12 +31,11 @@ def read_vessel(source: str | Path) -> Vessel:
     found = _read(source, Path())
     if isinstance(found, Vessel):
         return found
-    try:
-        return vessel_of(VesselKeys(**found))
-    except ValidationError as error:
-        raise InputError(f"{source}: {explain(error)}") from None
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+    with within(str(source)):
+        try:
+            return vessel_of(VesselKeys(**found))
+        except ValidationError as error:
+            raise InputError(explain(error)) from None
 
 
 def read_vessel_keys(source: str | Path, folder: Path) -> dict[str, Any]:
@@ -50,11 +49,11 @@ def _read(source: str | Path, folder: Path) -> Vessel | dict[str, Any]:
     if not path.is_file() and str(source) in VESSELS:
         return {"name": str(source), "teu": VESSELS[str(source)]}
     if not path.exists():
-        raise InputError(f"{source}: no such file or bundled vessel. {suggest(str(source), VESSELS)}")
+        raise refusal("no-such-vessel", str(source), hint=suggest(str(source), VESSELS))
     text = read_text(path, MAX_SCENARIO_BYTES)
     if path.suffix.lower() != ".toml" and text.lstrip("# \r\n").startswith("Ship"):
         return read_profile(path)
     try:
         return {"name": path.stem, **tomllib.loads(text)}
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{source}: not a benchmark profile, and not valid TOML: {error}.") from None
+        raise refusal("not-a-vessel-file", str(source), detail=str(error)) from None

@@ -45,7 +45,7 @@ def test_of_two_matrices_the_first_is_read_and_both_are_named(tmp_path):
 def test_a_hidden_matrix_is_skipped_with_a_note(tmp_path):
     cargo = read(tmp_path, "old", cover=OTHERS["cover"], old=[PORTS, ["Santos", 0, 1, 1], *CARGO[2:]], new=CARGO)
     assert cargo.problem.boxes.sum() == 12
-    assert "the hidden sheet 'old' was skipped" in cargo.warnings[0]
+    assert "The hidden sheet 'old' was skipped" in cargo.warnings[0]
 
 
 def test_a_slip_in_the_matrix_does_not_hand_over_to_the_distances(tmp_path):

@@ -47,7 +47,7 @@ def test_a_class_with_its_own_handling_takes_only_the_arrivals(file):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (SCHEDULE.replace("2024-03-15 21:00", ""), "line 3, column 'ETD': is empty"),
+        (SCHEDULE.replace("2024-03-15 21:00", ""), "line 3, column 'ETD': It is empty"),
         (SCHEDULE.replace("21:00", "09:00"), "line 3, column 'ETD'.* is before its 'ETA'"),
         (SCHEDULE.replace("ETA", "In"), "--column arrival=HEADER"),
         (SCHEDULE.replace("ETD", "Out"), "--column departure=HEADER"),

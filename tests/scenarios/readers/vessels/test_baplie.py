@@ -72,7 +72,7 @@ def with_other_signs(text):
 )
 def test_every_spelling_gives_the_same_boxes(read, text):
     plan = read(text)
-    assert (plan.voyage.vessel, plan.warnings) == ("L'ETOILE + CO?", [])
+    assert (plan.voyage.vessel, plan.notices) == ("L'ETOILE + CO?", [])
     assert [box[:-1] for box in plan.boxes] == [
         ((1, 1, 82), "BBBBB", "22G1", 20, False, 10_000, False, False, "ABCU1234560", "", False),
         ((2, 1, 84), "CCCCC", "45R1", 40, True, 20_500, True, False, "ABCU7654320", "", True),
@@ -82,8 +82,8 @@ def test_every_spelling_gives_the_same_boxes(read, text):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("0020184", "0020182", r"segment 10 \(line 10\): two boxes are in one cell.*segment 5 "),
-        ("LOC+147+0020184::5'\n", "", "segment 14 .*two boxes are in one cell"),
+        ("0020184", "0020182", r"segment 10 \(line 10\): Two boxes are in one cell.*segment 5 "),
+        ("LOC+147+0020184::5'\n", "", "segment 14 .*Two boxes are in one cell"),
         ("45R1", "7XQ1", "segment 15 .*size code '7XQ1'"),
         ("0020184", "2-1-84", "segment 10 .*no position"),
         ("KGM:20500", "KGM:heavy", "segment 12 .*no weight"),
@@ -144,7 +144,7 @@ def test_reading_what_we_write_gives_the_same_plan(plan, width):
             path.write_bytes(text.encode())
             again = read_baplie(path)
             assert ([box._replace(remarks=()) for box in again.boxes], again.voyage) == (plan.boxes, plan.voyage)
-            assert again.warnings == []
+            assert again.notices == []
 
 
 def plan_of(ports, next_port=""):
