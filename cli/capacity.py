@@ -43,8 +43,9 @@ def capacity(
     as_json: Json = False,
 ) -> None:
     """Find how much traffic the port can take before a KPI passes a limit."""
-    from ..reports.study.capacity import capacity_findings, capacity_table, titled_summary, write_capacity
+    from ..reports.study.capacity import capacity_findings, capacity_table, write_capacity
     from ..sim import find_capacity
+    from ..sim.studies.questions.capacity import findings_of
     from ..sim.studies.storage.layout import REPORT
     from .folders import check_folder, claim_folder
 
@@ -66,5 +67,5 @@ def capacity(
     summary = found.summary()
     folder = claim_folder(out, f"{loaded.name} capacity", _MARKER, summary, overwrite)
     page = write_capacity(found, folder / REPORT)
-    titled = titled_summary(found)
-    tell(summary, capacity_findings(titled), [capacity_table(titled)], page, as_json)
+    findings = findings_of(found)
+    tell(summary, capacity_findings(findings), [capacity_table(findings)], page, as_json)

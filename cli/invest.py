@@ -24,11 +24,13 @@ def invest(
     as_json: Json = False,
 ) -> None:
     """Find the year in which each what-if should open under growing traffic, and what it is worth."""
+    from ..policies.notices import note, term
     from ..reports import write_investment
-    from ..reports.investment.findings import decision, details, doubts
+    from ..reports.investment.doubts import doubts
+    from ..reports.investment.findings import decision, details
     from ..reports.investment.tables import option_table
     from ..sim import appraise
-    from ..sim.studies.questions.investment.appraisal import RUNS
+    from ..sim.studies.questions.investment.appraisal import RUNS, appraisal_of
     from ..sim.studies.storage.layout import REPORT
     from .folders import claim_folder, working_folder
 
@@ -49,11 +51,11 @@ def invest(
                 progress=progress,
             )
     except KeyboardInterrupt:
-        say(f"Stopped. {home} keeps the runs so far. Run this again to resume.", stderr=True)
+        say(note("investment-stopped", folder=str(home)).text, stderr=True)
         raise
-    summary = found.summary()
+    summary, appraisal = found.summary(), appraisal_of(found)
     folder = claim_folder(out, name, _MARKER, summary, overwrite, beside=RUNS)
     page, workbook = (write_investment(found, folder / file) for file in (REPORT, _WORKBOOK))
-    findings = [decision(summary), *doubts(summary), *details(summary)]
-    tell(summary | {"workbook": str(workbook)}, findings, [option_table(summary)], page, as_json)
-    say(f"Workbook: {workbook}", stderr=as_json)
+    findings = [decision(appraisal), *doubts(appraisal), *details(appraisal)]
+    tell(summary | {"workbook": str(workbook)}, findings, [option_table(appraisal)], page, as_json)
+    say(str(term("investment-workbook-at", path=workbook)), stderr=as_json)

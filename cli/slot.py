@@ -26,7 +26,7 @@ def slot(
     as_json: Json = False,
 ) -> None:
     """Try a service's berth window through the week, and find where it fits best."""
-    from ..reports.study.slot import search_doubts, search_findings, search_table, write_window_search
+    from ..reports.study.slot import search_findings, search_table, write_window_search
     from ..sim.studies.questions.slot import search_windows
     from ..sim.studies.runner import Execution
     from ..sim.studies.storage.layout import REPORT
@@ -37,6 +37,6 @@ def slot(
     with progress_bar("Replications") as progress:
         execution = Execution(jobs, cluster, progress)
         found = search_windows(loaded, service, policy, step, execution, replications=replications, seed=seed, kpi=kpi)
-    folder = claim_folder(out, f"{loaded.name} slot {service}", _MARKER, found.summary, overwrite)
+    folder = claim_folder(out, f"{loaded.name} slot {service}", _MARKER, found.summary(), overwrite)
     page = write_window_search(found, folder / REPORT)
-    tell(found.summary, search_findings(found) + search_doubts(found), [search_table(found)], page, as_json)
+    tell(found.summary(), list(search_findings(found)), [search_table(found)], page, as_json)

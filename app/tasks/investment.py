@@ -3,16 +3,17 @@
 from datetime import date
 from typing import Any
 
+from ...policies.notices import term
 from ...reports import write_investment
+from ...reports.wording.titles import Titles
 from ...scenarios import Scenario
 from ...scenarios.schema.investment import options_of
 from ...sim import appraise
-from ...sim.studies.titles import Titles
 from .changes import Change
 from .context import Context, Form, body_of, command
 from .scenario_text import FILE, edited, loaded, loaded_unseen
 
-_COSTS = {"capital_cost": "Capital cost", "life_years": "Life", "yearly_cost": "Cost a year"}
+_COSTS = ("capital_cost", "life_years", "yearly_cost")
 _USUAL_GROWTH, _USUAL_RATE = 0.03, 0.08
 
 
@@ -34,11 +35,11 @@ def show_decision(context: Context) -> None:
             (
                 name,
                 Titles.of(scenario).what_if(name),
-                own.capital_cost,
-                own.life_years,
+                option.capital_cost,
+                option.life_years,
                 scenario.what_if[name].get("yearly_cost", 0),
             )
-            for name, own in options.items()
+            for name, option in options.items()
         ],
     )
 
@@ -48,10 +49,14 @@ def invest(context: Context) -> None:
     text = edited(text, _keys(scenario, context.form("investment")))
     (context.folder / FILE).write_text(text, "utf-8")
     scenario = loaded_unseen(text)
-    found = appraise(scenario, out=context.folder.parent, progress=context.progress("Simulating the years ahead"))
+    found = appraise(scenario, out=context.folder.parent, progress=context.progress(str(term("investment-progress"))))
     report, workbook = (write_investment(found, context.folder / f"investment.{kind}") for kind in ("html", "xlsx"))
     context.offer(report, workbook, context.folder / FILE)
-    downloads = {report.name: "Investment report", workbook.name: "Cash flows in Excel", FILE: "Scenario file"}
+    downloads = {
+        report.name: term("investment-report"),
+        workbook.name: term("investment-workbook"),
+        FILE: term("investment-scenario"),
+    }
     context.show("report.html", body=body_of(report), downloads=downloads, command=command("invest", FILE))
 
 
@@ -62,20 +67,23 @@ def _with_change(context: Context) -> tuple[str, Scenario]:
 
 
 def _keys(scenario: Scenario, form: Form) -> dict[tuple[str, ...], Any]:
+    def number(key: str, default: float = 0, of: str = "") -> float:
+        return form.number(key + of, str(term(f"investment.{key}")), default)
+
     keys: dict[tuple[str, ...], Any] = {
         ("vary",): None,
-        ("investment", "first_year"): form.number("first_year", "The first year"),
-        ("investment", "years"): form.number("years", "Years", 20),
-        ("investment", "discount_rate"): round(form.number("discount_rate", "The discount rate") / 100, 8),
-        ("investment", "ship_day"): form.number("ship_day", "A ship's day") or None,
+        ("investment", "first_year"): number("first_year"),
+        ("investment", "years"): number("years", 20),
+        ("investment", "discount_rate"): round(number("discount_rate") / 100, 8),
+        ("investment", "ship_day"): number("ship_day") or None,
     }
     if form.text("growth") or not scenario.investment:
         keys |= {
-            ("investment", "growth"): round(form.number("growth", "Growth") / 100, 8),
+            ("investment", "growth"): round(number("growth") / 100, 8),
             ("investment", "traffic_by_year"): None,
         }
     for name in scenario.what_if:
-        costs = {key: form.number(f"{key}:{name}", label) for key, label in _COSTS.items()}
+        costs = {key: number(key, of=f":{name}") for key in _COSTS}
         has_cost = costs["capital_cost"] or costs["yearly_cost"]
         keys |= {("what_if", name, key): value if has_cost and value else None for key, value in costs.items()}
     return keys

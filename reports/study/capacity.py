@@ -1,217 +1,234 @@
 """What a search for a port's capacity found."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from ...scenarios.schema.keys import BASE_CASE
+from ...policies.notices import setting
 from ...sim.measures.intervals import scaled
 from ...sim.measures.kpis import DIVERSION_KPIS, KPIS
-from ...sim.studies.analysis.results import Result
-from ...sim.studies.questions.capacity import PIANC_LIMITS, USUAL_KPI, Capacity
-from ...sim.studies.titles import joined, quoted
+from ...sim.studies.analysis.result_types import Result
+from ...sim.studies.questions.capacity import (
+    FOUND,
+    NOT_REACHED,
+    PIANC_LIMITS,
+    USUAL_KPI,
+    Capacity,
+    CapacityFindings,
+    CapacityResult,
+    findings_of,
+)
 from ..common.figures import BAD, Figure, curves
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
 from ..wording.doubts import of_a_study
-from ..wording.numbers import (
-    as_change,
-    in_words,
-    interval,
-    is_significant,
-    lowered,
-    number,
-    port_in_sentence,
-    sentences,
-)
+from ..wording.numbers import as_change, in_words, interval, is_significant, lowered, number, port_in_sentence
+from ..wording.translation import _
 from .assumptions.port import inputs_of
-from .naming import (
-    is_against_baseline,
-    name_cell,
-    names_of,
-    pair_name,
-    pair_of,
-    traffic_by_case,
-    unpaired_cell,
-    with_baseline,
-)
+from .naming import is_against_baseline, name_cell, names_of, pair_name, unpaired_cell, with_baseline
 
 _MOST_ANSWERS = 5
 
 
-def titled_summary(capacity: Capacity) -> dict[str, Any]:
-    """With the scenario, from which its cases get their titles."""
-    return capacity.summary() | {"scenario": capacity.scenario.to_dict()}
-
-
 def write_capacity(capacity: Capacity, path: Path) -> Path:
-    summary, scenario, run = titled_summary(capacity), capacity.scenario, capacity.scenario.run
-    answer, *more = capacity_findings(summary)
-    kpi, doubts = KPIS[summary["kpi"]], of_a_study(capacity.warnings)
+    found, scenario, run = findings_of(capacity), capacity.scenario, capacity.scenario.run
+    (answer, *more), doubts = capacity_findings(found), of_a_study(capacity.notices)
     page = SummaryPage(
-        question=(
-            f"How much traffic can {port_in_sentence(scenario.name)} take before the {_label(summary)} passes "
-            f"{_amount(summary['limit'], kpi.unit)}?"
+        question=_(
+            "How much traffic can {port} take before the {kpi} passes {limit}?",
+            port=port_in_sentence(scenario.name),
+            **_limit_in_words(found),
         ),
         answer=answer,
         more=more,
-        figures=_figures(summary),
-        range_note=(
+        figures=_figures(found),
+        range_note=_(
             "Brackets are 95% ranges for chance. They leave out errors in the model, and one period can do worse "
             "than the mean."
         ),
         doubts=doubts.shown,
-        chart=_chart(summary),
-        caption=f"{kpi.label} as the traffic grows. The dashed line is the limit.",
+        chart=_chart(found),
+        caption=_("{kpi} as the traffic grows. The dashed line is the limit.", kpi=KPIS[found.kpi].label),
     )
-    method = (
-        f"All traffic is scaled by one factor until the mean of {run.replications:,} runs of {summary['days']:g} days "
-        f"meets the limit, with seed {run.seed} and {run.warmup_days:g} days of warm-up. In the chart, points far "
-        "from the limit come from fewer runs."
+    method = _(
+        "All traffic is scaled by one factor until the mean of {runs:,} runs of {days:#day} meets the limit, with seed "
+        "{seed} and {warmup:#day} of warm-up. In the chart, points far from the limit come from fewer runs.",
+        runs=run.replications,
+        days=found.study.days,
+        seed=run.seed,
+        warmup=run.warmup_days,
     )
     return write_page(
         path,
         "search.html",
-        title=f"Capacity of {scenario.name}",
+        title=_("Capacity of {name}", name=scenario.name),
         description=scenario.description,
         page=page,
         doubts=doubts,
-        tables={"Where the limit is reached": capacity_table(summary)},
+        tables={_("Where the limit is reached"): capacity_table(found)},
         charts={},
         method=method,
-        reading=summary["reading"],
+        reading=found.study.reading or [],
         assumptions=inputs_of(scenario),
     )
 
 
-def capacity_findings(summary: Mapping[str, Any]) -> list[str]:
-    results, kpi, today = summary["results"], KPIS[summary["kpi"]], traffic_by_case(summary)[BASE_CASE]
-    first, label, limit = results[0], _label(summary), _amount(summary["limit"], kpi.unit)
-    opening, told = with_baseline(summary), []
-    if first["outcome"] == "found":
-        share = in_words(scaled(first["traffic_scale"], 1 / today), "%")
-        answer = f"{opening}, the port can take {share} of the scenario's traffic before the {label} passes {limit}."
-        told.append(f"That is {joined(_amounts(first))} a year.")
-    elif first["outcome"] == "not reached" and first["saturates_at"] is None:
-        answer = f"{opening}, the {label} does not pass {limit} even with nearly twice the work that the port can do."
-    elif first["outcome"] == "not reached":
-        answer = f"{opening}, the {label} does not pass {limit} before the port is nearly full."
-        told.append(f"It is overloaded at {first['saturates_at'] / today:.0%} of the scenario's traffic.")
-    else:
-        answer = f"{opening}, the {label} is past {limit} even in a nearly empty port, so traffic is not the cause."
-        if summary["kpi"] not in (USUAL_KPI, *DIVERSION_KPIS):
-            told.append("To judge queueing alone, leave out the option --kpi.")
-    scale, high = first["traffic_scale"], first["traffic_scale"]["high"]
-    if scale["mean"] and (high or scale["mean"]) < today:
-        answer = f"The port is past the limit already. {answer}"
-    told.append(f"At the scenario's traffic, the {label} is {in_words(first['today'], kpi.unit)}.")
-    if summary["kpi"] == USUAL_KPI:
-        told.append(f"At {limit}, ships queue for {summary['limit']:.0%} of their time at berth.")
-    elif summary["kpi"].endswith("_over_handling"):
-        told.append(f"At {limit}, ships wait for {summary['limit']:.0%} of their time at berth.")
-    if summary["kpi"].endswith("_over_handling"):
-        told += [
-            f"That is PIANC's usual limit for {kind}." for kind, own in PIANC_LIMITS.items() if own == summary["limit"]
-        ]
+def capacity_findings(found: CapacityFindings) -> list[str]:
+    def effect(row: tuple[str, CapacityResult, Result]) -> tuple[bool, bool, float]:
+        change = row[1].change["mean"] if row[1].change else None
+        return not is_against_baseline(found.study, row[2]), row[1].outcome != FOUND, -abs(change or 0)
 
-    def effect(pair: tuple[str, Result]) -> tuple[bool, bool, float]:
-        change = (pair[1]["change"] or {}).get("mean") or 0
-        return not is_against_baseline(summary, pair[1]), pair[1]["outcome"] != "found", -abs(change)
-
-    others = sorted(zip(names_of(summary)[1:], results[1:], strict=True), key=effect)
-    gains = [_gain(summary, quoted(name), result, today) for name, result in others[:_MOST_ANSWERS]]
+    others = sorted(_rows(found)[1:], key=effect)
+    gains = [" ".join(_gain(found, *row)) for row in others[:_MOST_ANSWERS]]
     if others[_MOST_ANSWERS:]:
-        gains.append(f"The table has all {len(results):,} results.")
-    return [answer, sentences(*told), *gains]
+        gains.append(_("The table has all {count:,} results.", count=len(found.results)))
+    return [" ".join(_answer(found)), " ".join(_after_the_answer(found)), *gains]
 
 
-def _label(summary: Mapping[str, Any]) -> str:
-    ratios = {
-        USUAL_KPI: "ratio of queueing to handling time",
-        "wait_over_handling": "ratio of waiting to handling time",
-    }
-    return ratios.get(summary["kpi"]) or lowered(KPIS[summary["kpi"]].label)
-
-
-def _amounts(result: Result) -> list[str]:
-    tonnes, teu = result["tonnes_a_year"]["mean"], result["teu_a_year"]["mean"]
-    amounts = [number(result["calls_a_year"]["mean"], "calls", 0)]
-    amounts += [number(tonnes / 1e6, "million tonnes")] if tonnes else []
-    return amounts + ([number(round(teu, -2), "TEU")] if teu else [])
-
-
-def _figures(summary: Mapping[str, Any]) -> list[tuple[str, str, str]]:
-    first, today = summary["results"][0], traffic_by_case(summary)[BASE_CASE]
-    if first["outcome"] != "found":
-        return [(KPIS[summary["kpi"]].label, *interval(first["today"], KPIS[summary["kpi"]].unit))]
+def _rows(found: CapacityFindings) -> list[tuple[str, CapacityResult, Result]]:
+    """Each result with its name, and with the study's, which says how it is paired."""
     return [
-        ("Capacity, against the scenario's traffic", *interval(scaled(first["traffic_scale"], 1 / today), "%")),
-        ("Calls a year at capacity", *interval(first["calls_a_year"], places=0)),
-        ("Berths in use at capacity", *interval(first["berth_occupancy"], "%")),
+        (name, result, replace(run, same_traffic=result.same_traffic, diversions=None))
+        for name, result, run in zip(names_of(found.study), found.results, found.study.results, strict=True)
     ]
 
 
-def capacity_table(summary: Mapping[str, Any]) -> Table:
-    results = summary["results"]
+def _today(found: CapacityFindings) -> float:
+    return found.study.case_of(found.study.baseline).traffic_scale
+
+
+def _share(found: CapacityFindings, result: CapacityResult) -> str:
+    return in_words(scaled(result.traffic_scale, 1 / _today(found)), "%")
+
+
+def _limit_in_words(found: CapacityFindings) -> dict[str, str]:
+    kpi = KPIS[found.kpi]
+    ratios = {
+        USUAL_KPI: _("ratio of queueing to handling time"),
+        "wait_over_handling": _("ratio of waiting to handling time"),
+    }
+    limit = f"{100 * found.limit:g}%" if kpi.unit == "%" else f"{found.limit:,.10g} {kpi.unit}".strip()
+    return {"kpi": ratios.get(found.kpi) or lowered(kpi.label), "limit": limit}
+
+
+def _answer(found: CapacityFindings) -> Iterator[str]:
+    first, facts = found.results[0], {"case": with_baseline(found.study), **_limit_in_words(found)}
+    if (mean := first.traffic_scale["mean"]) and (first.traffic_scale["high"] or mean) < _today(found):
+        yield _("The port is past the limit already.")
+    if first.outcome == FOUND:
+        yield _(
+            "{case}, the port can take {share} of the scenario's traffic before the {kpi} passes {limit}.",
+            share=_share(found, first),
+            **facts,
+        )
+    elif first.outcome != NOT_REACHED:
+        yield _("{case}, the {kpi} is past {limit} even in a nearly empty port, so traffic is not the cause.", **facts)
+    elif first.saturates_at is None:
+        yield _(
+            "{case}, the {kpi} does not pass {limit} even with nearly twice the work that the port can do.", **facts
+        )
+    else:
+        yield _("{case}, the {kpi} does not pass {limit} before the port is nearly full.", **facts)
+
+
+def _after_the_answer(found: CapacityFindings) -> Iterator[str]:
+    first, facts = found.results[0], _limit_in_words(found)
+    if first.outcome == FOUND:
+        tonnes, teu = first.tonnes_a_year["mean"], first.teu_a_year["mean"]
+        amounts = [number(first.calls_a_year["mean"], _("calls"), 0)]
+        amounts += [number(tonnes / 1e6, _("million tonnes"))] if tonnes else []
+        yield _("That is {amounts:and} a year.", amounts=amounts + ([number(round(teu, -2), "TEU")] if teu else []))
+    elif first.outcome == NOT_REACHED and first.saturates_at is not None:
+        yield _("It is overloaded at {share:.0%} of the scenario's traffic.", share=first.saturates_at / _today(found))
+    elif first.outcome != NOT_REACHED and found.kpi not in (USUAL_KPI, *DIVERSION_KPIS):
+        yield _("To judge queueing alone, leave out the option {option}.", option=setting("kpi"))
+    value = in_words(first.today, KPIS[found.kpi].unit)
+    yield _("At the scenario's traffic, the {kpi} is {value}.", value=value, **facts)
+    if not found.kpi.endswith("_over_handling"):
+        return
+    if found.kpi == USUAL_KPI:
+        yield _("At {limit}, ships queue for {share:.0%} of their time at berth.", share=found.limit, **facts)
+    else:
+        yield _("At {limit}, ships wait for {share:.0%} of their time at berth.", share=found.limit, **facts)
+    if found.limit == PIANC_LIMITS["containers"]:
+        yield _("That is PIANC's usual limit for containers.")
+    elif found.limit == PIANC_LIMITS["bulk"]:
+        yield _("That is PIANC's usual limit for bulk.")
+
+
+def _gain(found: CapacityFindings, name: str, result: CapacityResult, run: Result) -> list[str]:
+    if result.outcome == NOT_REACHED:
+        return [_("With “{name}”, the limit is not reached before the port is nearly full.", name=name)]
+    if result.outcome != FOUND:
+        return [_("With “{name}”, the port is past the limit even when it is nearly empty.", name=name)]
+    if not result.change:
+        calls = number(result.calls_a_year["mean"], places=0)
+        told = _("With “{name}”, it can take {calls} calls a year.", name=name, calls=calls)
+        return [
+            told,
+            *[_("Its ships or cargo differ, so its traffic scale is not compared.")] * bool(run.compared_with),
+        ]
+    facts = {"name": name, "share": _share(found, result), "pair": pair_name(found.study, run)}
+    if result.scales_base_traffic:
+        told = _("With “{name}”, it can take {share}.", **facts)
+    else:
+        told = _("With “{name}”, it can take {share} of that case's own traffic.", **facts)
+    other, is_plain = (
+        next(one for one in found.results if one.key == run.compared_with),
+        is_against_baseline(found.study, run),
+    )
+    if other.outcome != FOUND or (is_plain and is_significant(result.change)):
+        return [told]
+    if is_significant(result.change):
+        before = number((other.traffic_scale["mean"] or 0) / _today(found), "%")
+        return [told, _("It is {before} with “{pair}”.", before=before, **facts)]
+    if any(result.change.values()) and is_plain:
+        return [_("With “{name}”, the capacity does not clearly differ from that without it.", **facts)]
+    if any(result.change.values()):
+        return [_("With “{name}”, the capacity does not clearly differ from that with “{pair}”.", **facts)]
+    if is_plain:
+        return [_("With “{name}”, the capacity is the same as without it.", **facts)]
+    return [_("With “{name}”, the capacity is the same as with “{pair}”.", **facts)]
+
+
+def _figures(found: CapacityFindings) -> list[tuple[str, str, str]]:
+    first, kpi = found.results[0], KPIS[found.kpi]
+    if first.outcome != FOUND:
+        return [(kpi.label, *interval(first.today, kpi.unit))]
+    return [
+        (_("Capacity, against the scenario's traffic"), *interval(scaled(first.traffic_scale, 1 / _today(found)), "%")),
+        (_("Calls a year at capacity"), *interval(first.calls_a_year, places=0)),
+        (_("Berths in use at capacity"), *interval(first.berth_occupancy, "%")),
+    ]
+
+
+def capacity_table(found: CapacityFindings) -> Table:
     rows: list[list[Cell]] = []
-    for name, result in zip(names_of(summary), results, strict=True):
-        is_found = result["outcome"] == "found"
-        change = ("–", "") if result["compared_with"] else unpaired_cell(summary, result)
+    for name, result, run in _rows(found):
+        outcome = _("not reached") if result.outcome == NOT_REACHED else _("passed at any traffic")
+        change = ("–", "") if result.compared_with else unpaired_cell(found.study, run)
         rows.append(
             [
-                name_cell(summary, name, result),
-                interval(result["traffic_scale"], "%") if is_found else (result["outcome"], ""),
-                interval(*as_change(result["change"], "%"), "+") if result["change"] else change,
-                (number(result["calls_a_year"]["mean"], places=0), ""),
-                (number(result["berth_occupancy"]["mean"], "%"), ""),
-                (number(result["saturates_at"], "%"), ""),
+                name_cell(found.study, name, run),
+                interval(result.traffic_scale, "%") if result.outcome == FOUND else (outcome, ""),
+                interval(*as_change(result.change, "%"), "+") if result.change else change,
+                (number(result.calls_a_year["mean"], places=0), ""),
+                (number(result.berth_occupancy["mean"], "%"), ""),
+                (number(result.saturates_at, "%"), ""),
             ]
         )
-    return Table(["", "Traffic", "Change", "Calls a year", "Berths in use", "Queue never clears at"], rows)
+    headers = [_("Traffic"), _("Change"), _("Calls a year"), _("Berths in use"), _("Queue never clears at")]
+    return Table(["", *headers], rows)
 
 
-def _gain(summary: Mapping[str, Any], name: str, result: Result, today: float) -> str:
-    if result["outcome"] == "not reached":
-        return f"With {name}, the limit is not reached before the port is nearly full."
-    if result["outcome"] != "found":
-        return f"With {name}, the port is past the limit even when it is nearly empty."
-    if not result["same_traffic"]:
-        told = f"With {name}, it can take {number(result['calls_a_year']['mean'], places=0)} calls a year."
-        return (
-            f"{told} Its ships or cargo differ, so its traffic scale is not compared."
-            if result["compared_with"]
-            else told
-        )
-    share, other = in_words(scaled(result["traffic_scale"], 1 / today), "%"), pair_of(summary, result)
-    if result["scales_base_traffic"]:
-        told = f"With {name}, it can take {share}."
-    else:
-        told = f"With {name}, it can take {share} of that case's own traffic."
-    if other["outcome"] != "found":
-        return told
-    without = "without it" if is_against_baseline(summary, result) else f"with {quoted(pair_name(summary, result))}"
-    if not any(result["change"].values()):
-        return f"With {name}, the capacity is the same as {without}."
-    if not is_significant(result["change"]):
-        return f"With {name}, the capacity does not clearly differ from that {without}."
-    if is_against_baseline(summary, result):
-        return told
-    return f"{told} It is {number(other['traffic_scale']['mean'] / today, '%')} {without}."
-
-
-def _amount(value: float, unit: str) -> str:
-    return f"{100 * value:g}%" if unit == "%" else f"{value:,.10g} {unit}".strip()
-
-
-def _chart(summary: Mapping[str, Any]) -> Figure:
-    named = list(zip(names_of(summary), summary["results"], strict=True))[: 1 + _MOST_ANSWERS]
-    today = traffic_by_case(summary)[BASE_CASE]
+def _chart(found: CapacityFindings) -> Figure:
     lines = {
-        name: [(point["traffic_scale"] / today, point, False) for point in result["curve"]] for name, result in named
+        name: [(point.traffic_scale / _today(found), point.kpi, False) for point in result.curve]
+        for name, result, run in _rows(found)[: 1 + _MOST_ANSWERS]
     }
-    chart, limit = curves(lines, "Share of the scenario's traffic", KPIS[summary["kpi"]], 270), summary["limit"]
+    chart = curves(lines, _("Share of the scenario's traffic"), KPIS[found.kpi], 270)
     chart["layout"]["xaxis"]["tickformat"] = ".0%"
-    across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": limit, "y1": limit}
+    across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": found.limit, "y1": found.limit}
     chart["layout"]["shapes"] = [across | {"line": {"color": BAD, "dash": "dash", "width": 1.5}}]
     return chart

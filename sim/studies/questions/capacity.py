@@ -1,8 +1,7 @@
 """How much traffic a port can take before a KPI passes a limit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from html import escape
+from dataclasses import dataclass, field, replace
 from itertools import product
 from math import isfinite, log
 from typing import Any
@@ -11,7 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from ....policies.errors import InputError, suggest
+from ....policies.errors import InputError, refusal, suggest
+from ....policies.notices import Place, at, doubt, setting, term
+from ....policies.plain_data import HIDDEN, INLINE, as_json, notices_as_json
+from ....policies.version import VERSION
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.distributions import Floats
 from ....scenarios.schema.keys import diverting_classes, has_harbour_parts
@@ -21,57 +23,97 @@ from ....scenarios.world.traffic.rotations import rotations_of
 from ...measures.intervals import Estimate, difference, estimate, within
 from ...measures.kpis import DIVERSION_KPIS, KPIS, OVERALL
 from ..analysis.pairing import Pairing
-from ..analysis.results import key_of
 from ..design import Design, Policies, Stowages, design_of
 from ..execution.cluster import connected
 from ..runner import Execution, Progress, ReplicationRange, run_design
-from ..study import Study, data_of
+from ..study import Study, data_of, summary_of
 from ..study_data import StudyData
-from ..titles import Titles
+from ..summary import StudySummary
+from ..title_terms import TitleTerms
+from .answer import Answer
 
 USUAL_KPI = "queue_over_handling"
 PIANC_LIMITS = {"containers": 0.1, "bulk": 0.3}
+FOUND, NOT_REACHED, ALWAYS_PASSED = "found", "not reached", "passed at any traffic"
 _LOWEST, _HIGHEST = -4.6, 3.5
 """The search runs over the log-odds of the load, from 1% to 97%. A wait's logarithm is nearly straight in it."""
 _PILOT_REPLICATIONS, _PILOT_STEPS, _BRACKET = 10, 6, 0.3
 _MOST_DIVERTING_LOAD = 2
 """A limit on the ships that go elsewhere can lie beyond a load of 100%, so its search covers this many times more."""
-_ALL_WAITING = (
-    "Here every ship is taken to wait, however long, since a limit that is met by losing ships is no capacity. "
-    "Use --kpi diverted_share --limit 5% for the traffic at which a share of ships goes elsewhere."
-)
 _NONE: Estimate = {"mean": None, "low": None, "high": None}
 
 
+@dataclass(frozen=True)
+class CurvePoint:
+    traffic_scale: float
+    replications: int
+    kpi: Estimate = field(metadata=INLINE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CapacityResult:
+    """Of one case under one policy."""
+
+    key: dict[str, str] = field(metadata=INLINE)
+    today: Estimate
+    """The KPI at the scenario's traffic."""
+    outcome: str
+    traffic_scale: Estimate
+    versus_baseline: Estimate
+    calls_a_year: Estimate
+    tonnes_a_year: Estimate
+    teu_a_year: Estimate
+    berth_occupancy: Estimate
+    saturates_at: float | None
+    curve: list[CurvePoint]
+    scales_base_traffic: bool = True
+    compared_with: dict[str, str] | None = None
+    same_traffic: bool | None = None
+    change: Estimate | None = None
+
+
+@dataclass(frozen=True)
+class CapacityFindings:
+    kpi: str
+    limit: float
+    results: list[CapacityResult]
+    study: StudySummary = field(metadata=HIDDEN)
+    """The same cases and policies, at the scenario's traffic."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Capacity:
+class Capacity(Answer):
     """What `find_capacity` returns."""
 
-    scenario: Scenario
-    warnings: list[str]
-    _summary: dict[str, Any]
+    _found: CapacityFindings
 
     def table(self) -> pd.DataFrame:
         """For each case and policy, the `traffic_scale` at which the limit is reached, with its interval."""
         return pd.DataFrame(
-            key_of(result)
-            | {f"traffic_scale_{end}".removesuffix("_mean"): value for end, value in result["traffic_scale"].items()}
-            | {key: result[key]["mean"] for key in ("calls_a_year", "tonnes_a_year", "berth_occupancy")}
-            | ({"teu_a_year": teu} if (teu := result["teu_a_year"]["mean"]) else {})
-            | {"outcome": result["outcome"]}
-            for result in self._summary["results"]
+            result.key
+            | {f"traffic_scale_{end}".removesuffix("_mean"): value for end, value in result.traffic_scale.items()}
+            | {key: getattr(result, key)["mean"] for key in ("calls_a_year", "tonnes_a_year", "berth_occupancy")}
+            | ({"teu_a_year": teu} if (teu := result.teu_a_year["mean"]) else {})
+            | {"outcome": result.outcome}
+            for result in self._found.results
         )
 
     def summary(self) -> dict[str, Any]:
         """As plain data: what `--json` prints."""
-        return self._summary | {"warnings": self.warnings}
+        study, run = self._found.study, self.scenario.run
+        facts = {"replications": run.replications, "version": VERSION, "seed": run.seed, "days": study.days}
+        facts |= {"cases": as_json(study.cases), "reading": study.reading or []}
+        return {**facts, **as_json(self._found), **notices_as_json(self.notices)}
 
     def __repr__(self) -> str:
-        return f"Capacity of {self.scenario.name}\n{self.table().round(3).to_string(index=False)}"
+        return str(self._wording.capacity_as_text(self.scenario.name, self.table().round(3)))
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<p>⚠ {escape(warning)}</p>" for warning in self.warnings)
-        return f"<div>{self.table().round(3).to_html(index=False, border=0)}{notes}</div>"
+        return str(self._wording.as_html(self.table().round(3), self.warnings))
+
+
+def findings_of(capacity: Capacity) -> CapacityFindings:
+    return capacity._found  # noqa: SLF001
 
 
 def find_capacity(
@@ -94,12 +136,14 @@ def find_capacity(
     """
     design = design_of(scenario, policies, stowage, replications=replications, seed=seed, kpi=kpi)
     if "traffic_scale" in scenario.vary:
-        raise InputError("vary.traffic_scale: a search for capacity sets the traffic itself. Remove it.")
+        raise refusal("capacity-sets-traffic", Place(key="vary.traffic_scale"))
     level, tell = _limit_of(limit, kpi), progress or (lambda done, total: None)
-    runs = list(product(design.scenario.cases().values(), design.agents, [[own] for own in design.stowers] or [[]]))
+    runs = list(
+        product(design.scenario.cases().values(), design.agents, [[stower] for stower in design.stowers] or [[]])
+    )
     with connected(cluster) as client:
         tell(0, len(runs) + 1)
-        today = run_design(design, ReplicationRange.of(design), Execution(jobs, client))
+        today = summary_of(run_design(design, ReplicationRange.of(design), Execution(jobs, client)))
         searches, all_waiting = [], {}
         for done, (case, agent, stowers) in enumerate(runs, start=1):
             tell(done, len(runs) + 1)
@@ -111,23 +155,20 @@ def find_capacity(
             )
             searches.append(_Search(alone, Execution(jobs, client), level))
             if alone.scenario is not case:
-                all_waiting[done - 1] = searches[-1].at_own_traffic()
-    results = [
-        key_of(result) | {"today": all_waiting.get(at, result["kpis"][kpi])} | search.result(searches[0], len(runs) - 1)
-        for at, (result, search) in enumerate(zip(data_of(today).results, searches, strict=True))
-    ]
-    results = [result | own for result, own in zip(results, _changes(design.scenario, results, searches), strict=True)]
-    warnings = today.warnings + [
-        f"{Titles.of(design.scenario).with_result(result)}, this holds at the capacity. {warning}"
-        for result, search in zip(results, searches, strict=True)
-        for warning in (search.at_limit.warnings if search.at_limit else ())
-        if warning not in today.warnings and not warning.startswith("The model is far")
-    ]
-    warnings += [_ALL_WAITING] * bool(all_waiting)
-    facts = {"kpi": kpi, "limit": level, "replications": design.scenario.run.replications}
-    facts |= {key: today.summary()[key] for key in ("version", "seed", "cases", "days")}
-    facts["reading"] = today.summary().get("reading", [])
-    return Capacity(design.scenario, warnings, facts | {"results": results})
+                all_waiting[done - 1] = searches[-1].at_todays_traffic()
+    results, notices, titles = [], list(today.notices), TitleTerms.of(design.scenario)
+    for place, (result, search) in enumerate(zip(today.results, searches, strict=True)):
+        results.append(search.result(result.key, all_waiting.get(place, result.kpis[kpi]), searches[0], len(runs) - 1))
+        notices += [
+            at(term("at-capacity", result=titles.with_result(result)), notice)
+            for notice in (search.at_limit.notices if search.at_limit else ())
+            if notice not in today.notices and notice.code != "far-from-observed"
+        ]
+    if all_waiting:
+        remedy, share = setting("kpi", "diverted_share"), setting("limit", "5%")
+        notices.append(doubt("capacity-with-all-waiting", remedy=remedy, limit=share))
+    results = list(_with_changes(design.scenario, results, searches))
+    return Capacity(design.scenario, notices, CapacityFindings(kpi, level, results, today))
 
 
 class _Search:
@@ -145,28 +186,33 @@ class _Search:
         self.scales: Floats = np.full(self._count, np.nan)
         self.outcome = self._search()
 
-    def result(self, baseline: "_Search", comparisons: int) -> dict[str, Any]:
+    def result(self, key: dict[str, str], today: Estimate, baseline: "_Search", comparisons: int) -> CapacityResult:
         scale, found = within(estimate(self.scales), 0), self.at_limit
-        kpis = data_of(found).results[0]["kpis"] if found else dict.fromkeys(KPIS, _NONE)
-        return {
-            "outcome": self.outcome,
-            "traffic_scale": scale,
-            "versus_baseline": difference(self.scales - baseline.scales, comparisons),
-            "calls_a_year": self._yearly(kpis["calls"], scale),
-            "tonnes_a_year": self._yearly(kpis.get("throughput_t", _NONE), scale),
-            "teu_a_year": self._yearly(kpis.get("throughput_teu", _NONE), scale),
-            "berth_occupancy": kpis["berth_occupancy"],
-            "saturates_at": None if self._kpi in DIVERSION_KPIS else self._full,
-            "curve": [
-                {"traffic_scale": study.scenario.traffic_scale, "replications": study.scenario.run.replications}
-                | data_of(study).results[0]["kpis"].get(self._kpi, _NONE)
+        kpis = data_of(found).results[0].kpis if found else dict.fromkeys(KPIS, _NONE)
+        return CapacityResult(
+            key=key,
+            today=today,
+            outcome=self.outcome,
+            traffic_scale=scale,
+            versus_baseline=difference(self.scales - baseline.scales, comparisons),
+            calls_a_year=self._yearly(kpis["calls"], scale),
+            tonnes_a_year=self._yearly(kpis.get("throughput_t", _NONE), scale),
+            teu_a_year=self._yearly(kpis.get("throughput_teu", _NONE), scale),
+            berth_occupancy=kpis["berth_occupancy"],
+            saturates_at=None if self._kpi in DIVERSION_KPIS else self._full,
+            curve=[
+                CurvePoint(
+                    study.scenario.traffic_scale,
+                    study.scenario.run.replications,
+                    data_of(study).results[0].kpis.get(self._kpi, _NONE),
+                )
                 for _, study in sorted(self._points.items())
             ],
-        }
+        )
 
-    def at_own_traffic(self) -> Estimate:
+    def at_todays_traffic(self) -> Estimate:
         design = replace(self._design, previews={"base": preview(self._design.scenario)})
-        return data_of(run_design(design, ReplicationRange.of(design), self._execution)).results[0]["kpis"][self._kpi]
+        return data_of(run_design(design, ReplicationRange.of(design), self._execution)).results[0].kpis[self._kpi]
 
     def _search(self) -> str:
         below, above = _LOWEST, _HIGHEST
@@ -177,17 +223,17 @@ class _Search:
         below, above = max(below - step / 4, _LOWEST), min(above + step / 4, _HIGHEST)
         while self._is_past(below):
             if below == _LOWEST:
-                return "passed at any traffic"
+                return ALWAYS_PASSED
             below, above, step = max(below - step, _LOWEST), below, 2 * step
         while not self._is_past(above):
             if above == _HIGHEST:
-                return "not reached"
+                return NOT_REACHED
             below, above, step = above, min(above + step, _HIGHEST), 2 * step
         while above - below > _BRACKET + 1e-9:
             middle = (below + above) / 2
             below, above = (below, middle) if self._is_past(middle) else (middle, above)
         self._cross(below, above)
-        return "found"
+        return FOUND
 
     def _cross(self, below: float, above: float) -> None:
         first, last, width = self._mean(below), self._mean(above), above - below
@@ -229,21 +275,24 @@ class _Search:
         return {"mean": mean, "low": low, "high": high}
 
 
-def _changes(scenario: Scenario, results: list[dict[str, Any]], searches: list[_Search]) -> Iterator[dict[str, Any]]:
+def _with_changes(
+    scenario: Scenario, results: list[CapacityResult], searches: list[_Search]
+) -> Iterator[CapacityResult]:
     """Two scales can be compared only where they multiply the same ships and cargo."""
-    keys = [key_of(result) for result in results]
+    keys = [result.key for result in results]
     pairs = Pairing(scenario).pairs(keys)
     unscaled = {
         name: expected_traffic(case.model_copy(update={"traffic_scale": 1})) for name, case in scenario.cases().items()
     }
-    for key, search, pair in zip(keys, searches, pairs, strict=True):
-        own = {"scales_base_traffic": unscaled[key["case"]].equals(unscaled[keys[0]["case"]])}
+    for result, search, pair in zip(results, searches, pairs, strict=True):
+        traffic = unscaled[result.key["case"]]
+        unpaired = replace(result, scales_base_traffic=traffic.equals(unscaled[keys[0]["case"]]))
         if pair is None:
-            yield own | dict.fromkeys(("compared_with", "same_traffic", "change"))
+            yield unpaired
             continue
-        is_like = unscaled[key["case"]].equals(unscaled[keys[pair.other]["case"]])
-        change = difference(search.scales - searches[pair.other].scales, sum(map(bool, pairs)))
-        yield own | {"compared_with": keys[pair.other], "same_traffic": is_like, "change": change if is_like else None}
+        is_like = traffic.equals(unscaled[keys[pair.other]["case"]])
+        change = difference(search.scales - searches[pair.other].scales, sum(map(bool, pairs))) if is_like else None
+        yield replace(unpaired, compared_with=keys[pair.other], same_traffic=is_like, change=change)
 
 
 def _with_all_waiting(case: Scenario) -> Scenario:
@@ -272,19 +321,16 @@ def _saturating_scale(scenario: Scenario) -> float:
 
 
 def _limit_of(limit: float | str, kpi: str) -> float:
-    text = str(limit).strip().lower()
+    text, where = str(limit).strip().lower(), Place(key="limit")
     if text in PIANC_LIMITS:
         if not kpi.endswith("_over_handling"):
-            raise InputError(f"limit: PIANC's limits are on the wait over the handling time. Give a number for {kpi}.")
+            raise refusal("limit-needs-a-ratio", where, kpi=kpi)
         return PIANC_LIMITS[text]
     try:
         level = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
     except ValueError:
-        raise InputError(
-            f"limit: must be a number or a kind of cargo, not {limit}. {suggest(text, PIANC_LIMITS)}"
-        ) from None
+        raise refusal("unknown-limit", where, limit=limit, suggestion=suggest(text, PIANC_LIMITS)) from None
     least, most = KPIS[kpi].extent
     if not least < level < most:
-        advice = "a share above 0 and below 1, such as 0.7 or 70%" if most == 1 else "a finite number above 0"
-        raise InputError(f"limit: for {kpi} it must be {advice}, not {limit}.")
+        raise refusal("limit-not-a-share" if most == 1 else "limit-not-positive", where, kpi=kpi, limit=limit)
     return level

@@ -44,9 +44,9 @@ def run_kpis(design: KpiDesign, execution: Execution, folder: Path | None) -> pd
     with ExitStack() as stack:
         store = BatchStore()
         if folder:
-            own = folder / _digest(design.identity)
-            stack.enter_context(locked(own))
-            store = BatchStore(own.absolute(), mark=identity_mark(design.identity))
+            subfolder = folder / _digest(design.identity)
+            stack.enter_context(locked(subfolder))
+            store = BatchStore(subfolder.absolute(), mark=identity_mark(design.identity))
             store.recover()
             refuse_changed_policies(design, store, folder)
         run_missing(design, count, execution, store)

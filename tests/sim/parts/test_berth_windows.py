@@ -242,7 +242,7 @@ def test_slot_finds_the_only_gap_in_the_week(portcall):
     found = portcall("slot", "port.toml", "--service", "new", "--json", "--jobs", 1).json
     assert [entry["hour"] for entry in found["hours"] if not entry["clashes"]] == [found["best_h"]] == [48]
     assert found["without"]["change"]["mean"] == 0
-    assert "new fits best at hour 48 (Wednesday 00:00)" in Path(found["report"]).read_text("utf-8")
+    assert "“new” fits best at hour 48 (Wednesday 00:00)" in Path(found["report"]).read_text("utf-8")
     assert "Did you mean 'new'" in portcall("slot", "port.toml", "--service", "neww").err
 
 

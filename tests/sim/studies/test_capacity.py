@@ -9,6 +9,7 @@ from helpers import busy_port, erlang, exponential
 from portcall.reports.study.capacity import capacity_findings
 from portcall.scenarios import InputError, Scenario, load_scenario
 from portcall.sim import find_bottlenecks, find_capacity, run_study
+from portcall.sim.studies.questions.capacity import findings_of
 
 
 def half_full(berths, handling_h, replications=30):
@@ -77,6 +78,6 @@ def test_with_laytime_every_part_is_eased_and_money_decides():
 
 def test_the_share_of_traffic_that_is_told_is_of_the_scenarios_own():
     port = half_full(1, 24, replications=5).changed({"traffic_scale": 1.5})
-    told = capacity_findings(find_capacity(port, "bulk").summary())[0]
+    told = capacity_findings(findings_of(find_capacity(port, "bulk")))[0]
     assert told.startswith("The port is past the limit already")
     assert int(re.search(r"can take (\d+)%", told)[1]) == pytest.approx(100 * 0.375 / 0.75, abs=4)

@@ -15,12 +15,14 @@ from helpers import exponential
 from investment_cases import FIRST_YEAR, RATE, SHIP_DAY, exact_npvs, exact_savings, growing_port, payment, ships_in_port
 from portcall.policies import InputError
 from portcall.reports import write_investment
-from portcall.reports.investment.findings import decision, details, doubts
+from portcall.reports.investment.doubts import doubts
+from portcall.reports.investment.findings import decision, details
 from portcall.reports.investment.tables import key_figures
 from portcall.scenarios import Scenario
 from portcall.sim import appraise, run_study
 from portcall.sim.measures.intervals import skewed_difference
 from portcall.sim.measures.kpis import HALVES, OVERALL
+from portcall.sim.studies.questions.investment.appraisal import appraisal_of
 from portcall.sim.studies.questions.investment.cash_flows import best_schedule
 from portcall.sim.studies.questions.investment.curves import Curve
 from portcall.sim.studies.questions.investment.growth import forecast_traffic
@@ -29,6 +31,10 @@ from portcall.sim.studies.questions.investment.measures import PerCall, is_jamme
 
 def summary_of(scenario, **arguments):
     return appraise(scenario, jobs=1, **arguments).summary()
+
+
+def appraised(scenario):
+    return appraisal_of(appraise(scenario, jobs=1))
 
 
 def savings_of(option):
@@ -98,13 +104,13 @@ def test_an_mmn_port_agrees_with_erlang():
 
 
 def test_overloaded_years_are_flagged_and_wait_no_longer_than_at_the_limit():
-    summary = summary_of(growing_port(load=0.8, growth=0.05, years=10, handling_h=24, replications=12))
-    years = summary["options"][0]["by_year"]
+    found = appraise(growing_port(load=0.8, growth=0.05, years=10, handling_h=24, replications=12), jobs=1)
+    years = found.summary()["options"][0]["by_year"]
     assert [year["overloaded"] for year in years] == [0.8 * 1.05**at > 0.95 for at in range(10)]
     at_limit_h = ships_in_port(1.9 / 24, 24, 2) / (1.9 / 24) - 24
     assert [year["mean_wait_h"] for year in years[4:]] == pytest.approx([at_limit_h] * 6, rel=0.35)
     assert years[4]["mean_wait_h"] == pytest.approx(years[9]["mean_wait_h"])
-    assert "from 2031 on" in doubts(summary)[-1]
+    assert "from 2031 on" in doubts(appraisal_of(found))[-1]
 
 
 def test_a_port_that_is_overloaded_today_is_valued_at_the_limit():
@@ -137,7 +143,7 @@ def test_driving_ships_away_is_no_investment():
     summary = summary_of(port.changed({"what_if.hurry": {"ships": {"bulk": {"diverts_after_h": 1}}, "yearly_cost": 0}}))
     assert [option["case"] for option in summary["options"]] == ["new-berth", "bar"]
     assert summary["options"][1]["best_year"] is None
-    assert "'hurry' changes which ships come or stay" in summary["warnings"][0]
+    assert summary["notices"][0]["code"] == "option-changes-traffic" and "“Hurry”" in summary["warnings"][0]
 
 
 def test_a_terminal_that_no_option_touches_changes_nothing_even_when_it_is_overloaded():
@@ -184,12 +190,12 @@ def test_the_plan_equals_brute_force_over_simulated_combinations():
 def test_the_best_schedule_equals_brute_force(seed):
     luck, names = np.random.default_rng(seed), "abc"
     sets = [frozenset(name for name, bit in zip(names, bits, strict=True) if bit) for bits in product((0, 1), repeat=3)]
-    gains = {own: luck.normal(size=5) * bool(own) for own in sets if not own or luck.random() < 0.8}
+    gains = {built: luck.normal(size=5) * bool(built) for built in sets if not built or luck.random() < 0.8}
     earliest = dict(zip(names, luck.integers(0, 3, 3), strict=True))
 
     def total(opens):
         stages = [frozenset(name for name in opens if opens[name] <= year) for year in range(5)]
-        return sum(gains[own][year] if own in gains else -np.inf for year, own in enumerate(stages))
+        return sum(gains[built][year] if built in gains else -np.inf for year, built in enumerate(stages))
 
     every = (dict(zip(names, years, strict=True)) for years in product(*(range(earliest[n], 6) for n in names)))
     assert total(best_schedule(gains, earliest)) == pytest.approx(max(map(total, every)), abs=1e-4)
@@ -197,17 +203,25 @@ def test_the_best_schedule_equals_brute_force(seed):
 
 def test_alternatives_are_not_both_built_and_a_dear_option_never_is():
     rival = {"berths": {"pier": {"speed": 4}}, "yearly_cost": 1e6, "earliest_year": 2030, "title": "New loaders"}
-    summary = summary_of(clockwork(**{"what_if.rival": rival}))
-    assert decision(summary).startswith("Open the new loaders in 2030. It is worth USD ")
-    summary = summary_of(clockwork(**{"what_if.fast.capital_cost": 1e9}))
-    assert (summary["options"][0]["best_year"], summary["plan"]) == (None, [])
-    assert decision(summary).startswith("Build nothing up to 2036.")
+    found = appraised(clockwork(**{"what_if.rival": rival}))
+    assert decision(found).startswith("Open the option “New loaders” in 2030. It is worth USD ")
+    found = appraised(clockwork(**{"what_if.fast.capital_cost": 1e9}))
+    assert (found.options[0].best_year, found.plan) == (None, [])
+    assert decision(found).startswith("Build nothing up to 2036.")
+
+
+@pytest.mark.parametrize("capital_cost", [20e6, 1e9])
+@pytest.mark.parametrize("title", ["Faster", "Closed for 14 days", "Dredge to {depth}, 100% sure"])
+def test_a_title_stands_in_a_sentence_only_in_quotes_after_a_noun(title, capital_cost):
+    found = appraised(clockwork(**{"what_if.fast.title": title, "what_if.fast.capital_cost": capital_cost}))
+    text = " ".join([decision(found), *doubts(found), *details(found)])
+    assert text.lower().count(title.lower()) == text.count(f"option “{title}”") > 0
 
 
 def test_a_study_charges_capital_as_an_annuity_with_what_an_option_requires():
     port = clockwork(**{"what_if.more": {"berths": {"pier": {"count": 2}}, "requires": ["fast"], "yearly_cost": 7}})
     results = run_study(port).summary()["results"]
-    assert [own["extra_cost"] for own in results[1:]] == pytest.approx(payment(20e6, 20) + 1e5 + np.array([0, 7]))
+    assert [result["extra_cost"] for result in results[1:]] == pytest.approx(payment(20e6, 20) + 1e5 + np.array([0, 7]))
     assert results[2]["kpis"]["mean_at_berth_h"]["mean"] == 20
 
 
@@ -222,11 +236,11 @@ def test_a_fitted_port_has_a_wider_range_and_repeats_its_doubts():
     }
     fitted = port.changed({"observed_days": 700, "calibration.groups.pier": group})
     poor = fitted.changed({"calibration.groups.pier": {"verdict": "poor", "doubts": ["it is odd"]}})
-    summaries = [summary_of(own) for own in (port, fitted, poor)]
+    summaries = [summary_of(case) for case in (port, fitted, poor)]
     found = [summary["options"][0]["by_year"][2]["saving"] for summary in summaries]
     assert found[0]["low"] > 1.5 * found[1]["low"] > 2 * found[2]["low"] > 0
     assert found[1]["mean"] == pytest.approx(found[0]["mean"], rel=0.1)
-    assert "poor fit to the log: it is odd" in summaries[2]["warnings"][0]
+    assert "poor fit to the log. It is odd" in summaries[2]["warnings"][0]
     tempered = summaries[1]["plan_value"]["sensitivity"][-1]
     assert tempered["factor"] == "response" and tempered["npv"] < summaries[1]["plan_value"]["npv"]["mean"]
 
@@ -248,23 +262,23 @@ def test_saved_runs_are_taken_up_again_even_with_other_costs(tmp_path):
     ("changes", "message"),
     [
         ({"investment.growth": 4}, "investment.growth: 4 would be 400% a year.* write 0.04"),
-        ({"investment.growth": "4%"}, "investment.growth: must be a number such as 0.04"),
+        ({"investment.growth": "4%"}, "investment.growth: It must be a number such as 0.04"),
         ({"investment.discount_rate": 8}, "investment.discount_rate: .* write 0.08"),
         ({"investment.growth": {"2028": 1.2}}, "Levels of traffic go in investment.traffic_by_year"),
         ({"investment.growth": {"2031": 0.02}}, "has no rate for 2028"),
-        ({"investment.growth": {"bulck": 0.02}}, "no class 'bulck'. Did you mean 'bulk'"),
-        ({"investment.low_growth": 0.07}, "low_growth: must not be above"),
-        ({"what_if.fast.life_years": -5}, "what_if.fast.life_years: must be 1 or more, not -5"),
+        ({"investment.growth": {"bulck": 0.02}}, "no ship class 'bulck'. Did you mean 'bulk'"),
+        ({"investment.low_growth": 0.07}, "low_growth: It must not be above"),
+        ({"what_if.fast.life_years": -5}, "what_if.fast.life_years: It must be 1 or more, not -5"),
         ({"what_if.fast.capitol_cost": 5}, "Did you mean 'capital_cost'"),
         ({"capital_cost": 5}, "belongs to a what-if"),
         (
             {"what_if.fast.requires": "b", "what_if.b.requires": "fast"},
             "'fast' requires 'b'.*none could be built first",
         ),
-        ({"what_if.fast.requires": "fats"}, "there is no what-if 'fats'"),
+        ({"what_if.fast.requires": "fats"}, "There is no what-if 'fats'"),
         ({"what_if.fast.earliest_year": 2050}, "after the last year"),
-        ({"investment.ship_day": None}, "no way to value the time that 'fast' saves"),
-        ({"investment": None}, "capital_cost: needs a discount rate"),
+        ({"investment.ship_day": None}, "no way to value the time that the option “Fast” saves"),
+        ({"investment": None}, "capital_cost: It needs a discount rate"),
         ({"what_if.fast": None}, "nothing to invest in"),
     ],
 )
@@ -277,7 +291,9 @@ def test_the_command_writes_a_report_and_a_workbook_in_which_text_stays_text(por
     name = "=1+1 <b>"
     found = appraise(clockwork(name=name, **{"what_if.fast.title": name}))
     page = open_page(write_investment(found, "case.html"), width=400)
-    assert f"Open “{name}” in 2032." in page.inner_text("#finding") and page.locator("#finding b").count() == 0
+    assert (
+        f"Open the option “{name}” in 2032." in page.inner_text("#finding") and page.locator("#finding b").count() == 0
+    )
     page.locator("summary", has_text="Each option by itself").click()
     page.wait_for_selector("details[open] .chart svg")
     assert page.locator(".chart svg").count() >= 4 and page.evaluate("document.documentElement.scrollWidth") <= 400
@@ -304,47 +320,47 @@ def beside_coal(port, growth):
     ],
 )
 def test_low_growth_by_class_is_lower_whichever_rate_is_largest(growth, low, words):
-    summary = summary_of(beside_coal(clockwork(**{"what_if.fast.capital_cost": 0}), growth))
-    tested = {(row["factor"], row["end"]): row["npv"] for row in summary["plan_value"]["sensitivity"]}
+    found = appraised(beside_coal(clockwork(**{"what_if.fast.capital_cost": 0}), growth))
+    tested = {(row.factor, row.end): row.npv for row in found.plan_value.sensitivity}
     years = np.arange(10)
     assert tested["growth", "low"] == pytest.approx(((87.6 * 20_000 * low**years - 1e5) / 1.08**years).sum(), rel=1e-3)
-    assert doubts(summary)[0].startswith(f"With low growth ({words} each rate)")
-    assert "the terminal “Pier”" in details(summary)[0]
+    assert doubts(found)[0].startswith(f"With low growth ({words} each rate)")
+    assert "the terminal “Pier”" in details(found)[0]
 
 
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"investment.growth": -0.1}, "Even in 2027, the fast would save only USD 1.8 million"),
+        ({"investment.growth": -0.1}, "Even in 2027, the option “Fast” would save only USD 1.8 million"),
         ({"investment.growth": -0.2, "what_if.fast.capital_cost": 15e6}, "would cover the cost in 2027, but"),
         ({"what_if.fast.berths.pier.speed": 0.8}, "would add at least USD 0.88 million a year"),
         ({"what_if.fast.berths": None}, "would save nothing"),
     ],
 )
 def test_the_reason_to_build_nothing_fits_the_case(changes, reason):
-    assert reason in decision(summary_of(clockwork(**changes)))
+    assert reason in decision(appraised(clockwork(**changes)))
 
 
 def test_nothing_is_said_of_waits_that_were_not_simulated():
-    summary = summary_of(growing_port(load=0.9, **{"what_if.new-berth.berths.pier.count": 2}))
-    assert not details(summary) and not any("wait" in figure[0] for figure in key_figures(summary))
+    found = appraised(growing_port(load=0.9, **{"what_if.new-berth.berths.pier.count": 2}))
+    assert not details(found) and not any("wait" in figure[0] for figure in key_figures(found))
 
 
 def test_overload_before_the_plan_can_open_does_not_ask_for_a_larger_option():
     port = growing_port(load=1, growth=0, years=3, handling_h=6, replications=2)
-    note = doubts(summary_of(port.changed({"what_if.new-berth.earliest_year": 2029})))[-1]
-    assert "from 2027 to 2028. That is before the new berth" in note
+    note = doubts(appraised(port.changed({"what_if.new-berth.earliest_year": 2029})))[-1]
+    assert "from 2027 to 2028. That is before the option “New berth”" in note
 
 
 def test_lost_calls_without_a_cost_are_pointed_out():
-    summary = summary_of(growing_port(load=1.2, years=2, replications=10, **{"ships.bulk.diverts_after_h": 12}))
-    assert "a lost call has no cost" in summary["warnings"][0] and "the ships that stay" in details(summary)[0]
+    found = appraise(growing_port(load=1.2, years=2, replications=10, **{"ships.bulk.diverts_after_h": 12}))
+    assert found.notices[0].code == "lost-calls-not-valued" and "the ships that stay" in details(appraisal_of(found))[0]
 
 
 def test_the_luck_of_the_log_reaches_a_terminal_that_does_not_grow():
     port = growing_port(load=0.7, years=2, replications=20, observed_days=365)
     ports = (beside_coal(port, {"bulk": 0, "coal": rate}) for rate in (0, 0.04))
-    alike, apart = (summary_of(own)["options"][0]["by_year"][0]["saving"] for own in ports)
+    alike, apart = (summary_of(case)["options"][0]["by_year"][0]["saving"] for case in ports)
     assert apart["high"] / apart["mean"] == pytest.approx(alike["high"] / alike["mean"], rel=0.25)
 
 
@@ -402,5 +418,5 @@ def test_less_capacity_is_no_gain_in_an_overloaded_port():
 def test_the_interval_for_skewed_savings_covers_their_mean():
     samples = np.random.default_rng(1).gamma(0.3, size=(2000, 100))
     found = [skewed_difference(sample) for sample in samples]
-    assert 0.94 < np.mean([own["low"] < 0.3 < own["high"] for own in found]) < 0.96
-    assert np.mean([own["high"] < 0.3 for own in found]) < 0.04
+    assert 0.94 < np.mean([ends["low"] < 0.3 < ends["high"] for ends in found]) < 0.96
+    assert np.mean([ends["high"] < 0.3 for ends in found]) < 0.04

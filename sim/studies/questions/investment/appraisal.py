@@ -1,30 +1,29 @@
 """In which year should each what-if open, and what is it worth?"""
 
 from dataclasses import dataclass
-from html import escape
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from .....policies.errors import InputError, listed, suggest
-from .....policies.version import VERSION
+from .....policies.errors import refusal, suggest
+from .....policies.notices import Place, setting
+from .....policies.plain_data import as_json, notices_as_json
 from .....scenarios.scenario import Scenario
-from .....scenarios.schema.calibration import CalibrationKeys
 from .....scenarios.schema.investment import InvestmentKeys
 from ....agents.finding import PolicyLike, StowageLike
 from ....measures.kpis import KPIS
 from ...design import design_of
 from ...execution.cluster import connected
 from ...runner import Execution, Progress
-from ...table_readings import reading_of
+from ..answer import Answer
+from .appraiser import Appraiser
 from .cautions import cautions_of
-from .curves import HIGHEST_LOAD
 from .growth import CENTRAL, forecast_traffic
-from .model_doubts import is_fitted, traffic_doubt
+from .model_doubts import traffic_doubt
 from .options import Options
+from .results import Appraisal
 from .savings import Savings
-from .summary import Summary
 from .valuation import Valuation
 
 RUNS = "runs"
@@ -32,39 +31,37 @@ RUNS = "runs"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Investment:
+class Investment(Answer):
     """What `appraise` returns."""
 
-    scenario: Scenario
-    warnings: list[str]
-    _summary: dict[str, Any]
+    _found: Appraisal
 
     def table(self) -> pd.DataFrame:
         """For each option by itself: its best year, its net present value with its range, and its rate of return."""
         return pd.DataFrame(
-            {"case": option["case"], "best_year": option["best_year"]}
-            | {f"npv_{end}".removesuffix("_mean"): value for end, value in option["npv"].items()}
-            | {key: option[key] for key in ("irr", "limit_year")}
-            for option in self._summary["options"]
+            {"case": option.case, "best_year": option.best_year}
+            | {f"npv_{end}".removesuffix("_mean"): value for end, value in option.npv.items()}
+            | {"irr": option.irr, "limit_year": option.limit_year}
+            for option in self._found.options
         ).astype({"best_year": "Int64", "limit_year": "Int64"})
 
     def summary(self) -> dict[str, Any]:
         """As plain data: what `--json` prints."""
-        return self._summary | {"warnings": self.warnings}
+        keys = self._found.keys.model_dump(mode="json")
+        return {**as_json(self._found), "investment": keys, **notices_as_json(self.notices)}
 
     def __repr__(self) -> str:
-        return f"Investment case of {self.scenario.name}\n{self._rounded().to_string(index=False)}\n{self._plan()}"
+        return str(self._wording.investment_as_text(self.scenario.name, self._rounded(), self._found.plan))
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<p>{escape(text)}</p>" for text in (self._plan(), *(f"⚠ {own}" for own in self.warnings)))
-        return f"<div>{self._rounded().to_html(index=False, border=0)}{notes}</div>"
+        return str(self._wording.as_html(self._rounded(), self.warnings, self._found.plan))
 
     def _rounded(self) -> pd.DataFrame:
         return self.table().round({"npv": 0, "npv_low": 0, "npv_high": 0, "irr": 3})
 
-    def _plan(self) -> str:
-        steps = [f"{step['case']} in {step['year']}" for step in self._summary["plan"]]
-        return f"Plan: {', '.join(steps) or 'build nothing'}"
+
+def appraisal_of(investment: Investment) -> Appraisal:
+    return investment._found  # noqa: SLF001
 
 
 def appraise(
@@ -95,57 +92,30 @@ def appraise(
     with connected(cluster) as client:
         savings.simulate(design, Execution(jobs, client, progress), Path(out) / RUNS if out else None)
     central = Valuation(options, savings, keys, traffic.paths[CENTRAL], keys.discount_rate)
-    misses = [size for curve in savings.curves for size, _ in curve.misses().values()]
-    facts = {
-        "version": VERSION,
-        "seed": design.scenario.run.seed,
-        "replications": design.scenario.run.replications,
-        "policy": design.agents[0].label,
-        "currency": scenario.currency,
-        "investment": keys.model_dump(mode="json"),
-        "is_fitted": is_fitted(scenario),
-        "berths": list(options.base.places),
-        "berth_titles": {
-            name: (scenario.calibration or CalibrationKeys()).title_of(name) for name in options.base.places
-        },
-        "interpolation": {
-            "curves": len(savings.curves),
-            "levels": sum(len(curve.measured) for curve in savings.curves),
-            "median_miss": float(pd.Series(misses).median()) if misses else None,
-            "highest_load": HIGHEST_LOAD,
-        },
-        "reading": reading_of([options.base]),
-    }
-    warnings = [*design.stowers[0].warnings] if design.stowers else []
-    warnings += dict.fromkeys(cautions_of(scenario, central))
-    return Investment(design.scenario, warnings, Summary(design.scenario, central, traffic).as_data() | facts)
+    found = Appraiser(design.scenario, central, traffic).appraisal(design.agents[0].label)
+    notices = [*(design.stowers[0].notices if design.stowers else ()), *cautions_of(scenario, central, found.policy)]
+    return Investment(design.scenario, list(dict.fromkeys(notices)), found)
 
 
 def _keys_of(scenario: Scenario) -> InvestmentKeys:
     if not isinstance(scenario, Scenario):
         raise TypeError("an investment case needs a Scenario. Get one from load_scenario().")
     if not (keys := scenario.investment):
-        raise InputError(
-            "investment: this table is missing. Give it first_year, growth, discount_rate and ship_day, in the file "
-            "or as in --set investment.first_year=2027. The example master-plan shows how."
+        raise refusal("investment-missing", Place(key="investment"), remedy=setting("investment.first_year", 2027))
+    if (kpi := keys.service_kpi) not in KPIS:
+        raise refusal(
+            "unknown-service-kpi", Place(key="investment.service_kpi"), kpi=kpi, suggestion=suggest(kpi, KPIS)
         )
-    if keys.service_kpi not in KPIS:
-        raise InputError(
-            f"investment.service_kpi: there is no KPI '{keys.service_kpi}'. {suggest(keys.service_kpi, KPIS)}"
-        )
-    if keys.service_limit >= KPIS[keys.service_kpi].extent[1]:
-        raise InputError(f"investment.service_limit: for {keys.service_kpi} it is a share below 1, such as 0.7.")
+    if keys.service_limit >= KPIS[kpi].extent[1]:
+        raise refusal("service-limit-not-a-share", Place(key="investment.service_limit"), kpi=kpi)
     return keys
 
 
 def _require_a_value_of_time(options: Options, savings: Savings, keys: InvestmentKeys) -> None:
     if keys.ship_day is not None:
         return
-    for name in options.by_name:
-        ships = options.port_with(options.by_name[name].requires | {name}).ships
-        classes = [own for terminal in savings.terminals([name]) for own in terminal.classes] or list(ships)
-        if not any(own in ships and ships[own].laytime for own in classes):
-            raise InputError(
-                f"investment.ship_day: is missing, so there is no way to value the time that '{name}' saves. Give what "
-                f"a ship's day in port costs, or give charter terms (laytime) to {listed(classes)}."
-            )
+    for name, option in options.by_name.items():
+        ships = options.port_with(option.requires | {name}).ships
+        classes = [served for terminal in savings.terminals([name]) for served in terminal.classes] or list(ships)
+        if not any(served in ships and ships[served].laytime for served in classes):
+            raise refusal("no-value-of-time", Place(key="investment.ship_day"), option=option.label, classes=classes)

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
-from .....policies.errors import InputError
+from .....policies.errors import within
+from .....policies.notices import term
 from .....scenarios.scenario import Scenario
 from .....scenarios.schema.distributions import Floats
 from .....scenarios.world.estimates.load import LoadPreview, preview
@@ -107,7 +108,7 @@ class Curve:
         values = PerCall(*np.array([self.measured[x] for x in levels]).transpose(1, 0, 2))
         weights = dict.fromkeys(PerCall._fields, steep) | {"diverted": level, "lost_call_cost": level}
         weights["service"] = level if KPIS[self._service_kpi].unit == "%" else steep
-        return PerCall(*(weights[name] @ own for name, own in values._asdict().items()))
+        return PerCall(*(weights[name] @ by_level for name, by_level in values._asdict().items()))
 
     def misses(self) -> dict[float, tuple[float, bool]]:
         """How far each inner level lies from the curve through the others, and whether that is more than noise."""
@@ -147,19 +148,19 @@ class Curve:
         """
         if len(levels) == 1:
             return np.ones((len(positions), 1))
-        within = np.clip(positions, levels[0], levels[-1])
+        clipped = np.clip(positions, levels[0], levels[-1])
         hours = np.array([self.measured[x].in_port_h.mean() for x in levels])
         probes = np.linspace(levels[:-1], levels[1:], 7)[1:-1]
         found = (self._spline(levels, probes.ravel(), True) @ hours).reshape(probes.shape)
         least, most = np.minimum(hours[:-1], hours[1:]), np.maximum(hours[:-1], hours[1:])
         if np.isfinite(self._jammed_from) or (np.abs(found - np.clip(found, least, most)) > TOLERANCE * least).any():
             waits_h = np.array([self.measured[x].wait_h.mean() for x in levels])
-            return _between_neighbours(levels, within, waits_h if soars else None)
-        return self._spline(levels, within, soars)
+            return _between_neighbours(levels, clipped, waits_h if soars else None)
+        return self._spline(levels, clipped, soars)
 
-    def _spline(self, levels: list[float], within: Floats, soars: bool) -> Floats:
-        weights = CubicSpline(np.exp(levels), np.eye(len(levels)))(np.exp(within))
-        spare = [1 - np.minimum(self.load(x), HIGHEST_LOAD) for x in (levels, within)]
+    def _spline(self, levels: list[float], clipped: Floats, soars: bool) -> Floats:
+        weights = CubicSpline(np.exp(levels), np.eye(len(levels)))(np.exp(clipped))
+        spare = [1 - np.minimum(self.load(x), HIGHEST_LOAD) for x in (levels, clipped)]
         return weights * spare[0] / spare[1][:, None] if soars else weights
 
     def _first_levels(self, step: float) -> list[float]:
@@ -202,16 +203,14 @@ class Curve:
         return max(self._preview(position, 1.0).unavoidable_load, 1e-9)
 
     def _preview_at(self, position: float, thinning: float) -> LoadPreview:
-        try:
+        with within(term("at-traffic-level", times=float(np.exp(position)))):
             return preview(self._scaled(position, thinning))
-        except InputError as error:
-            raise InputError(f"at {np.exp(position):.2f} times today's traffic: {error}") from None
 
     def _scaled(self, position: float, thinning: float) -> Scenario:
         keys, scales = self.port.to_dict(), self._traffic.scales(position)
         for section in ("ships", "services"):
-            for name, own in keys.get(section, {}).items():
-                own["traffic_scale"] = max(own.get("traffic_scale", 1) * scales.get(name, 1) * thinning, 0.001)
+            for name, entry in keys.get(section, {}).items():
+                entry["traffic_scale"] = max(entry.get("traffic_scale", 1) * scales.get(name, 1) * thinning, 0.001)
         return Scenario(**keys)
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .....policies.errors import InputError
+from .....policies.errors import refusal
+from .....policies.notices import Place
 from .....scenarios.schema.distributions import Floats
 from .....scenarios.schema.investment import Growth, InvestmentKeys, grows_by_class
 
@@ -53,14 +54,12 @@ def forecast_traffic(keys: InvestmentKeys, classes: list[str]) -> TrafficForecas
         LOW: central - spread if keys.low_growth is None else _compounded(keys.low_growth, keys),
         HIGH: central + spread if keys.high_growth is None else _compounded(keys.high_growth, keys),
     }
-    for name, given, sign in ((LOW, keys.low_growth, -1), (HIGH, keys.high_growth, 1)):
-        if given is not None and sign * (paths[name][-1] - central[-1]) < -1e-9:
-            raise InputError(f"investment.{name}_growth: must not be {'above' if sign < 0 else 'below'} the growth.")
+    if keys.low_growth is not None and paths[LOW][-1] - central[-1] > 1e-9:
+        raise refusal("low-growth-too-high", Place(key="investment.low_growth"))
+    if keys.high_growth is not None and paths[HIGH][-1] - central[-1] < -1e-9:
+        raise refusal("high-growth-too-low", Place(key="investment.high_growth"))
     if (furthest := max(np.abs(path).max() for path in paths.values())) > np.log(_WIDEST_FACTOR):
-        raise InputError(
-            f"investment.growth: with the test of low and high growth, traffic would change {np.exp(furthest):,.0f}-"
-            f"fold; the limit is {_WIDEST_FACTOR}. Use a lower rate, or fewer years."
-        )
+        raise refusal("growth-too-wide", Place(key="investment.growth"), factor=np.exp(furthest), limit=_WIDEST_FACTOR)
     return TrafficForecast(pace, paths)
 
 

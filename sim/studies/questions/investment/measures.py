@@ -42,9 +42,9 @@ def per_call(case: Scenario, kpis: pd.DataFrame, expected_calls: float, service_
     waited_h, demurrage, stay_h = column("mean_wait_h") * calls, column("net_demurrage"), column("mean_at_berth_h")
     lost_h = np.zeros(len(calls))
     for name, ships in diverting_classes(case).items():
-        own_h = column(DIVERTED, "ship_class", name) * (ships.diverts_after_h or 0)
-        lost_h += own_h
-        demurrage = demurrage + own_h / 24 * (ships.laytime.demurrage_per_day if ships.laytime else 0)
+        given_up_h = column(DIVERTED, "ship_class", name) * (ships.diverts_after_h or 0)
+        lost_h += given_up_h
+        demurrage = demurrage + given_up_h / 24 * (ships.laytime.demurrage_per_day if ships.laytime else 0)
     stay_h = np.where(calls > 0, stay_h, stay_h.sum() / max(np.count_nonzero(calls), 1))
     return PerCall(
         wait_h=waited_h / max(expected_calls - diverted.mean(), calls.mean() / 2, 1e-9),

@@ -55,10 +55,10 @@ def tempered_share(
     today, base = np.zeros(1), savings.curve(terminal, NOTHING)
     today_h = max(savings.per_call(terminal, NOTHING, today).wait_h.mean(), 0) + _SLIGHT_H
     ships, saved_h, excess_h = base.calls_a_year(positions) / base.calls_a_year(today), 0.0, 0.0
-    for sign, own in ((1, against), (-1, chosen)):
-        found = savings.per_call(terminal, own, positions)
+    for sign, built in ((1, against), (-1, chosen)):
+        found = savings.per_call(terminal, built, positions)
         waits_h = np.maximum(found.wait_h.mean(axis=1), 0) + _SLIGHT_H
-        loads = savings.curve(terminal, own).load(positions) / base.load(0.0)
+        loads = savings.curve(terminal, built).load(positions) / base.load(0.0)
         ratios = [forecast_ratio(log(h / today_h), *rest) for h, *rest in zip(waits_h, loads, ships, strict=True)]
         saved_h += sign * found.in_port_h.mean(axis=1)
         excess_h += sign * (waits_h - today_h * np.array(ratios))

@@ -33,17 +33,17 @@ class ValueRanges:
 
     def npv(self, schedule: OpeningYears, given: Combination) -> Estimate:
         costs = float(self._central.factors @ self._central.flows(schedule, given)[1])
-        return self._of(lambda own: own.factors @ own.flows(schedule, given)[0], -costs)
+        return self._of(lambda valuation: valuation.factors @ valuation.flows(schedule, given)[0], -costs)
 
     def savings(self, schedule: OpeningYears, given: Combination) -> list[Estimate]:
-        flows = {own: own.flows(schedule, given)[0] for own in (self._central, *self._shifted)}
-        return [self._of(lambda own, at=year: flows[own][at]) for year in range(self._central.keys.years)]  # type: ignore[misc]
+        flows = {valuation: valuation.flows(schedule, given)[0] for valuation in (self._central, *self._shifted)}
+        return [self._of(lambda valuation, at=year: flows[valuation][at]) for year in range(self._central.keys.years)]  # type: ignore[misc]
 
     def _of(self, saving: Callable[[Valuation], Floats], shift: float = 0) -> Estimate:
         found = skewed_difference(saving(self._central))
         mean, low, high = found["mean"] or 0.0, found["low"], found["high"]
         if self._shifted and mean and low is not None and high is not None:
-            ratios = np.log([max(saving(own).mean() / mean, 0.01) for own in self._shifted])
+            ratios = np.log([max(saving(valuation).mean() / mean, 0.01) for valuation in self._shifted])
             ratios = np.append(ratios, self._luck)
             ends = [mean * np.exp(way * np.hypot(self._drift, max(*(way * ratios), 0))) - mean for way in (-1, 1)]
             low, high = mean - np.hypot(min(ends), mean - low), mean + np.hypot(max(ends), high - mean)

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .....policies.errors import InputError
+from .....policies.errors import refusal
 from .....policies.limits import MAX_COMBINATIONS
+from .....policies.notices import Place
 from .....scenarios.scenario import Scenario
 from .....scenarios.schema.distributions import Floats
 from .....scenarios.schema.investment import InvestmentKeys
@@ -51,7 +52,7 @@ class Savings:
     ) -> None:
         """`margin` is how far to simulate beyond the forecast's own positions."""
         self._options, self._traffic, self._keys = options, traffic, keys
-        steps = {name: (own.requires, own.requires | {name}) for name, own in options.by_name.items()}
+        steps = {name: (option.requires, option.requires | {name}) for name, option in options.by_name.items()}
         ports = [options.port_with(chosen) for step in steps.values() for chosen in step]
         self._changing = {
             terminal: names
@@ -59,7 +60,7 @@ class Savings:
             if terminal.classes
             if (
                 names := frozenset(
-                    n for n, step in steps.items() if len({self._text(terminal, own) for own in step}) > 1
+                    n for n, step in steps.items() if len({self._text(terminal, built) for built in step}) > 1
                 )
             )
         }
@@ -71,10 +72,8 @@ class Savings:
         wanted = [NOTHING, *(chosen for step in steps.values() for chosen in step), *options.feasible()]
         for terminal, names in self._changing.items():
             if (count := len({chosen & names for chosen in wanted})) > MAX_COMBINATIONS:
-                raise InputError(
-                    f"what_if: the options for {', '.join(terminal.places)} make {count} combinations; the limit is "
-                    f"{MAX_COMBINATIONS}. Use fewer, or tie them together with the keys requires and excludes."
-                )
+                where, berths = Place(key="what_if"), list(terminal.places)
+                raise refusal("too-many-combinations", where, berths=berths, count=count, limit=MAX_COMBINATIONS)
             for chosen in wanted:
                 self._add(terminal, chosen)
 
@@ -84,7 +83,7 @@ class Savings:
 
     def terminals(self, names: Iterable[str]) -> list[Terminal]:
         """Those that any of these options changes."""
-        return [terminal for terminal, own in self._changing.items() if own & set(names)]
+        return [terminal for terminal, changing in self._changing.items() if changing & set(names)]
 
     def curve(self, terminal: Terminal, chosen: Combination) -> Curve:
         return self._curves[terminal, chosen & self._changing[terminal]]
@@ -98,13 +97,13 @@ class Savings:
     def at_terminal(self, terminal: Terminal, chosen: Combination, against: Combination, positions: Floats) -> Saving:
         """Time that is saved by losing ships counts for nothing, unless their calls have a cost to set against it."""
         calls = self.curve(terminal, against).calls_a_year(positions)[:, None]
-        before, after = (self.per_call(terminal, own, positions) for own in (against, chosen))
+        before, after = (self.per_call(terminal, built, positions) for built in (against, chosen))
         saved = PerCall(*(calls * (old - new) for old, new in zip(before, after, strict=True)))
         counts = np.ones((len(positions), 1))
         if any(ships.lost_call_cost is None for ships in diverting_classes(self.curve(terminal, chosen).port).values()):
-            lost = [estimate(-own) for own in saved.diverted]
+            lost = [estimate(-won_back) for won_back in saved.diverted]
             loses_ships = np.array(
-                [(own["mean"] or 0) > 0.5 and (own["low"] is None or own["low"] > 0) for own in lost]
+                [(year["mean"] or 0) > 0.5 and (year["low"] is None or year["low"] > 0) for year in lost]
             )
             counts[loses_ships & ((saved.in_port_h.mean(axis=1) > 0) | (saved.demurrage.mean(axis=1) > 0))] = 0
         counts[self._is_artefact(terminal, chosen, against, positions, saved.in_port_h.mean(axis=1))] = 0
@@ -141,8 +140,8 @@ class Savings:
                 curve.refine()
 
     def _case(self, curve: Curve, position: float) -> Scenario:
-        def settling(own: Curve) -> float:
-            return settling_days(own.port, own.preview_at(position))
+        def settling(other: Curve) -> float:
+            return settling_days(other.port, other.preview_at(position))
 
         return lengthened(curve.scenario_at(position), max(map(settling, [curve, *self._paired(curve, position)])))
 

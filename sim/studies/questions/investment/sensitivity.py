@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from .cash_flows import OpeningYears
 from .growth import HIGH, LOW, TrafficForecast
 from .options import Combination
+from .results import MovedOpening
 from .valuation import Valuation
 
 RATE_STEP, SHARE_STEP, YEARS_STEP = 0.02, 0.25, 3
@@ -24,16 +24,15 @@ def variations(central: Valuation, traffic: TrafficForecast, is_fitted: bool) ->
         yield RESPONSE, LOW, replace(central, is_tempered=True)
 
 
-def timing(central: Valuation, schedule: OpeningYears, given: Combination, name: str) -> dict[str, Any]:
-    """What is lost by moving one opening. It moves less where the years, or the order of the options, stop it."""
+def timing(central: Valuation, schedule: OpeningYears, given: Combination, name: str) -> list[MovedOpening | None]:
+    """What is lost by opening one option early, and late. The years, or the options' order, may shorten a move."""
     options, first_year = central.options.by_name, central.keys.first_year
     lowest = max([options[name].earliest_year - first_year, *(schedule.get(n, 0) for n in options[name].requires)])
     highest = min([central.keys.years, *(year for n, year in schedule.items() if name in options[n].requires)])
-    years = {"early": max(schedule[name] - YEARS_STEP, lowest), "late": min(schedule[name] + YEARS_STEP, highest)}
     npv = central.npv(schedule, given).mean()
-    return {
-        key: {"year": first_year + year, "cost": float(npv - central.npv({**schedule, name: year}, given).mean())}
+    return [
+        MovedOpening(first_year + year, float(npv - central.npv({**schedule, name: year}, given).mean()))
         if year != schedule[name]
         else None
-        for key, year in years.items()
-    }
+        for year in (max(schedule[name] - YEARS_STEP, lowest), min(schedule[name] + YEARS_STEP, highest))
+    ]
