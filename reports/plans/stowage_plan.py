@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from markupsafe import Markup
 
 from ...policies.notices import doubt
 from ...policies.plain_data import as_json, notices_as_json
@@ -110,7 +111,7 @@ def write_stowage_plan(cargo: Cargo, plan: StowagePlan, policy: str, stem: Path)
     )
 
 
-def _holds(plan: StowagePlan) -> list[tuple[str, str]]:
+def _holds(plan: StowagePlan) -> list[tuple[str, Markup]]:
     """The ship as it comes to each port, with a caption."""
     problem, drawings = plan.problem, []
     names = [port_name(problem.ports[port]) for port in problem.route]

@@ -68,7 +68,7 @@ class LoadingOutcome:
         """Each with its box's position."""
         lengths = {box.slot: box.length_ft for box in self.plan.problem.containers}
         return [
-            (str(fault.rule), str(self.numbering.position(fault.slot, lengths[fault.slot])))
+            (str(fault.cause), str(self.numbering.position(fault.slot, lengths[fault.slot])))
             for fault in self.inherited
             if fault.slot
         ]

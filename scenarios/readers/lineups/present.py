@@ -3,7 +3,7 @@
 from datetime import datetime
 from itertools import combinations
 from math import inf
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 import numpy as np
 
@@ -225,6 +225,6 @@ class Present:
     def _line(self, row: SupportsIndex) -> Place:
         return Place(self._table.files[row], self._table.lines[row])
 
-    def _doubt(self, code: str, which: np.ndarray, **values: float) -> None:
+    def _doubt(self, code: str, which: np.ndarray, **values: Any) -> None:
         if which.any():
             self.notices.append(doubt(code, ships=[self._names[row] for row in np.flatnonzero(which)], **values))
