@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
 from ...scenarios.scenario import Scenario
+from ...sim.studies.analysis.result_types import Result
+from ...sim.studies.analysis.results import CaseFacts
 from ...sim.studies.title_terms import TitleTerms
 from .title_words import (
     AS_IT_IS,
@@ -40,7 +42,7 @@ class Titles:
 
     together = staticmethod(together)
 
-    def __init__(self, keys: Mapping[str, Any], cases: Iterable[Any]) -> None:
+    def __init__(self, keys: Mapping[str, Any], cases: Iterable[CaseFacts]) -> None:
         self.terms = TitleTerms(keys, cases)
 
     @classmethod
@@ -85,7 +87,7 @@ class Titles:
     def with_case(self, case: str) -> str:
         return str(self.terms.with_case(case))
 
-    def with_result(self, result: Any) -> str:
+    def with_result(self, result: Result | Mapping[str, str]) -> str:
         return str(self.terms.with_result(result))
 
     def listed(self, cases: Iterable[str], most: int = 4) -> str:

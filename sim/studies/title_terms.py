@@ -8,6 +8,8 @@ from ...scenarios.scenario import Scenario, variants_of
 from ...scenarios.schema.calibration import title_from
 from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.schema.parameter_grid import shown
+from .analysis.result_types import Result
+from .analysis.results import CaseFacts
 
 _SCALES = ("traffic_scale", "handling_scale")
 _READ = {"berths", "quays", "what_if", "calibration", *_SCALES}
@@ -21,9 +23,9 @@ def policy_term(name: str) -> Term:
 class TitleTerms:
     """Of one study. `keys` is its scenario as plain data, and `cases` is as in its summary."""
 
-    def __init__(self, keys: Mapping[str, Any], cases: Iterable[Any]) -> None:
+    def __init__(self, keys: Mapping[str, Any], cases: Iterable[CaseFacts]) -> None:
         self._keys = keys
-        self._cases = {case["case"]: (case["what_if"], case["vary"]) for case in cases}
+        self._cases = {case.case: (case.what_if, case.vary) for case in cases}
         self.fitted = (keys.get("calibration") or {}).get("groups", {})
 
     @classmethod
@@ -85,16 +87,11 @@ class TitleTerms:
         """A notice's place: "With the option “Third berth” and traffic +20%", or "As it is"."""
         return term("with-case", changes=self.changes(case) or self.scales())
 
-    def with_result(self, result: Any) -> Term:
+    def with_result(self, result: Result | Mapping[str, str]) -> Term:
         """A notice's place: "With traffic +20%, under “Shortest job first”". It takes a result or its key."""
-        case, policy, stowage = (
-            result.get(key) if isinstance(result, Mapping) else getattr(result, key)
-            for key in ("case", "policy", "stowage")
-        )
-        has_cases = self._cases.keys() - {BASE_CASE} or self.scales()
-        return term(
-            "with-result", case=self.with_case(str(case)) if has_cases else None, policy=policy, stowage=stowage
-        )
+        key = result.key if isinstance(result, Result) else result
+        case = self.with_case(key["case"]) if self._cases.keys() - {BASE_CASE} or self.scales() else None
+        return term("with-result", case=case, policy=key["policy"], stowage=key.get("stowage"))
 
     def listed(self, cases: Iterable[str], most: int = 4) -> Term:
         """Each case in quotes."""

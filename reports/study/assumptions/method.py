@@ -1,7 +1,6 @@
 """How a study was run: its loads, what its policies do and know, and its replications."""
 
 from collections.abc import Iterator
-from types import SimpleNamespace  # SHIM
 
 from ....policies.berth.optimisers.planners import OPTIMISERS
 from ....scenarios.scenario import Scenario
@@ -37,9 +36,6 @@ _AIMS = {
 
 def method_of(scenario: Scenario, summary: StudySummary) -> list[tuple[str, str]]:
     """Pairs of a topic and what was assumed about it."""
-    if isinstance(summary, dict):  # SHIM
-        parts = {key: [SimpleNamespace(**part) for part in summary[key]] for key in ("results", "cases")}  # SHIM
-        summary = SimpleNamespace(**{"bounds": None, "observed": None} | summary | parts)  # SHIM
     titles, policies = Titles.of(scenario), list(dict.fromkeys(result.policy for result in summary.results))
     loads = [f"{quoted(titles.case(case.case))} {number(case.load, '%')}" for case in summary.cases]
     return [
