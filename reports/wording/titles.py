@@ -92,24 +92,3 @@ class Titles:
 
     def listed(self, cases: Iterable[str], most: int = 4) -> str:
         return str(self.terms.listed(cases, most))
-
-
-_NEED_NO_ARTICLE = {"a", "an", "the", "more", "some", "today's", "no", "one", "two", "three", "four", "five", "six"}
-
-
-def in_sentence(title: str) -> str:  # SHIM: use `as_phrase`, or quote the title after a noun
-    """A title as it stands inside a sentence: "the third berth", "one more crane", "traffic +20%"."""
-    first = next(iter(title.split()), "")
-    if not first[:1].isalpha() or ":" in title or "," in title:
-        return quoted(title)
-    if len(first) == 1 and first.lower() != "a":
-        return f"option {title}"
-    words = title if first[1:] != first[1:].lower() else title[0].lower() + title[1:]
-    is_action = first.endswith("ing") and title.split()[1:2] in (["for"], ["the"], ["a"])
-    return words if first.lower() in _NEED_NO_ARTICLE or is_action or title.endswith("%") else f"the {words}"
-
-
-def as_subject(title: str) -> str:  # SHIM: use `as_phrase`, or quote the title after a noun
-    """Before a verb in the singular, a title that may be a plural is quoted."""
-    may_be_plural = any(word.endswith("s") and not word.endswith(("ss", "'s")) for word in title.split())
-    return quoted(title) if may_be_plural else in_sentence(title)
