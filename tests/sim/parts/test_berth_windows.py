@@ -168,7 +168,7 @@ def test_growth_that_crowds_agreed_places_is_a_warning():
     ships = {"A": service(0, 20, window=agreed), "B": service(30, 20, window=agreed)}
     scenario = Scenario(run=WEEKS, ships=ships, vary={"traffic_scale": [1, 1.5, 2]}, **quay(150))
     study = run_study(scenario, ["windows"], jobs=1)
-    assert [warning[:20] for warning in study.warnings if "template" in warning] == ["With traffic +100%, "]
+    assert [warning[:20] for warning in study.warnings if "template" in warning] == ["With traffic +100%: "]
     assert [result["kpis"]["max_wait_h"]["mean"] for result in study.summary()["results"]] == pytest.approx([0, 0, 5])
 
 
@@ -186,7 +186,7 @@ def test_timetables_that_never_repeat_together_are_still_served():
             "overlap at 'main'. A holds 0 to 200 m from hour 0 to 20, and B holds 210 to",
         ),
         ({"position_m": 450}, "would reach past the end of 'main'"),
-        ({"berth": "mian"}, "no berth or quay 'mian'"),
+        ({"berth": "mian"}, "No berth or quay 'mian'"),
     ],
 )
 def test_places_that_cannot_be_are_refused(window, said):
@@ -196,7 +196,7 @@ def test_places_that_cannot_be_are_refused(window, said):
 
 
 def test_a_berth_window_needs_a_timetable():
-    with pytest.raises(InputError, match=r"ships\.A\.window\.lasts_h: only a class with a timetable"):
+    with pytest.raises(InputError, match=r"ships\.A\.window\.lasts_h: Only a class with a timetable"):
         Scenario(ships={"A": listed([0], [1], window={"lasts_h": 4})}, **PIER)
 
 
