@@ -18,7 +18,6 @@ from .analysis.pairing import Pairing
 from .analysis.result_types import Rank, Result
 from .analysis.results import bounds_of, ranking_of
 from .study_data import StudyData
-from .summary import FORMAT as FORMAT  # SHIM
 from .summary import StudySummary, summary_as_json
 
 _ENDS = ["mean", "low", "high"]
@@ -28,17 +27,6 @@ _OVERVIEW = "...reports.wording.study_overview"
 
 class _WithTypes(dict[str, Any]):  # SHIM
     typed: StudySummary
-
-
-class _Warnings(list[str]):  # SHIM
-    notices: list[Notice]
-
-    def append(self, one: Any) -> None:
-        self.notices.append(as_given(one) if isinstance(one, str) else one)
-
-    def extend(self, more: Any) -> None:
-        for one in more:
-            self.append(one)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True, init=False)
@@ -59,12 +47,7 @@ class Study:
     @property
     def warnings(self) -> list[str]:
         """The text of each notice."""
-        found = _Warnings(texts(self._notices()))  # SHIM
-        found.notices = self.notices
-        return found
-
-    def _notices(self) -> list[Notice]:  # SHIM
-        return [as_given(one) if isinstance(one, str) else one for one in self.notices]
+        return texts(self.notices)
 
     @cached_property
     def calls(self) -> pd.DataFrame:
@@ -191,6 +174,6 @@ def summary_of(study: Study) -> StudySummary:
         **vars(data_of(study).facts),
         scenario=study.scenario,
         results=study._ranked_results,  # noqa: SLF001
-        notices=study._notices(),  # noqa: SLF001
+        notices=study.notices,
         bounds=bounds_of(study.kpis) if BOUND in study.kpis else None,
     )

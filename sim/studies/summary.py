@@ -50,9 +50,6 @@ class StudyFacts(ReadByKey):
         known["more"] = {key: value for key, value in entries.items() if key not in known}
         return cls(**known)
 
-    def __setitem__(self, key: str, value: Any) -> None:  # SHIM
-        vars(self).update(vars(StudyFacts.of(self | {key: as_json(value)})))
-
     def __or__(self, more: Mapping[str, Any]) -> Any:  # SHIM
         return as_json(self) | more
 

@@ -7,7 +7,8 @@ from ....policies.notices import Notice, doubt, texts
 from ....sim.measures.kpis import DIVERTED, KPIS
 from ....sim.studies.analysis.lost_calls import FEWER, MORE
 from ....sim.studies.analysis.pairing import GRID, WHAT_IF
-from ....sim.studies.analysis.results import HindsightBound, Result
+from ....sim.studies.analysis.result_types import Result
+from ....sim.studies.analysis.results import HindsightBound
 from ....sim.studies.design import BOTTLENECKS
 from ....sim.studies.summary import StudySummary
 from ...wording.numbers import in_words, is_significant, lowered, number, sentences

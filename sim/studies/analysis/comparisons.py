@@ -81,10 +81,6 @@ def with_comparisons(results: list[Result], scenario: Scenario, pairing: Pairing
     return [completed(at, pair) for at, pair in enumerate(pairs)]
 
 
-def widest(result, kpi):  # SHIM
-    return result.get("given_the_log", {}).get(kpi) or result["change"][kpi]
-
-
 @dataclass(frozen=True)
 class _Intervals:
     comparisons: int

@@ -12,12 +12,12 @@ from portcall.reports.study.slot import write_window_search
 from portcall.reports.study.summary_page import summary_page
 from portcall.reports.wording.doubts import of_a_study
 from portcall.reports.wording.numbers import as_change, in_words
+from portcall.reports.wording.titles import Titles
 from portcall.scenarios import Scenario, load_scenario, read_log
 from portcall.sim import find_bottlenecks, find_capacity, replay, run_study
 from portcall.sim.studies.questions.slot import search_windows
 from portcall.sim.studies.runner import Execution
 from portcall.sim.studies.study import summary_of
-from portcall.sim.studies.titles import Titles
 
 THIRD = {"third-berth": {"berths.pier.count": 3}}
 TERMINAL = ROOT / "tests/cases/answers/container-terminal.toml"
@@ -33,7 +33,7 @@ def test_every_what_if_is_answered_on_the_first_page_with_the_harm_first(tmp_pat
     page = open_page(report)
     told = page.locator("#finding p").all_inner_texts()
     assert told[1].startswith("The option “Week closure” lengthens the mean wait")
-    assert [any(words in text for text in told[2:]) for words in ("new service", "ninth crane")] == [True, True]
+    assert [any(words in text.lower() for text in told[2:]) for words in ("new service", "ninth crane")] == [True, True]
     assert page.locator(".detail").bounding_box()["y"] < 900
     assert raw_keys(report, *port.what_if) == []
     assert open_page(report, width=390).evaluate("document.documentElement.scrollHeight") < 2200
