@@ -12,14 +12,7 @@ from ...limits import MAX_PAIRS, MAX_SHIPS
 from ...notices import Place, Term, note, term
 from .overdue import WORK_LEFT_IN_A_PLAN
 
-OBJECTIVES = {  # SHIM: to be a tuple of its keys. The titles are in `reports/wording/berth_objectives.py`.
-    "time-in-port": "Total time in port",
-    "wait": "Total wait",
-    "max-wait": "Longest wait",
-    "makespan": "Last departure",
-    "departures": "Sum of departure times",
-    "early-late": "Cost of being early or late",
-}
+OBJECTIVES = ("time-in-port", "wait", "max-wait", "makespan", "departures", "early-late")
 EARLY_LATE = "early-late"
 PEAKS = ("max-wait", "makespan")
 """The objectives that are a highest value, not a sum."""
