@@ -8,7 +8,7 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ....policies.berth.model.closures import Closures
-from ....policies.berth.model.problem import OVERRUN
+from ....policies.berth.model.overdue import WORK_LEFT_IN_A_PLAN
 from ....policies.berth.present.problem import Pins, PortCalendar, expected_end_h
 from ....policies.errors import refusal, suggest
 from ....policies.notices import Notice, Place, doubt, setting
@@ -117,7 +117,7 @@ class Present:
                 stretch[:2] for stretch in shut if low_m < stretch[3] and stretch[2] < low_m + length_m[row]
             )
             handling_h[row, berth] = end_h - start_h if is_stated else pauses.stretch(start_h, end_h - start_h)
-        self._doubt("expected-end-passed", is_over, overrun=OVERRUN)
+        self._doubt("expected-end-passed", is_over, overrun=WORK_LEFT_IN_A_PLAN)
 
     def deadlines(self, deadline_h: Floats, handling_h: Floats) -> Floats:
         """One that is lost already cannot be planned for, and must not stop the plan for the rest."""
