@@ -7,6 +7,8 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ..policies.notices import Notice, blocking
+
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; "
     "img-src data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
@@ -30,13 +32,13 @@ class Guard:
             await send(message)
 
         refusal = self._refusal(Request(scope))
-        await (PlainTextResponse(refusal, 403) if refusal else self._app)(scope, receive, with_headers)
+        await (PlainTextResponse(refusal.text, 403) if refusal else self._app)(scope, receive, with_headers)
 
-    def _refusal(self, request: Request) -> str | None:
+    def _refusal(self, request: Request) -> Notice | None:
         if (host := request.headers.get("host", "").lower()) not in self._hosts:
-            return "This page answers only at 127.0.0.1 and localhost."
+            return blocking("page-wrong-host")
         if request.headers.get("origin", f"http://{host}") != f"http://{host}":
-            return "This page takes no requests from other sites."
+            return blocking("page-wrong-origin")
         if not compare_digest(request.query_params.get("token", "").encode(), self._token):
-            return "This address lacks the right token. Open the whole address that portcall app printed."
+            return blocking("page-wrong-token")
         return None

@@ -13,10 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from ..policies.limits import MAX_PAGE_SECONDS
+from ..policies.notices import blocking
 from ..sim.studies.code_version import CODE_VERSION
 from ..sim.studies.storage.files import read_json
 from .job_files import CANCEL, CANCELLED, DONE, FAILED, RUNNING, STATUS
-from .projects import Project, Refusal
+from .projects import Project, page_refusal
 
 _WORKERS, _MOST_WAITING = 3, 30
 """Two can be busy, and the third is then still ready for a control that moves."""
@@ -60,7 +61,7 @@ class Jobs:
             job = self._live.get(folder)
             if (job is None or job.is_cancelled) and read_json(folder / STATUS).get("status") != DONE:
                 if len(self._waiting) >= _MOST_WAITING:
-                    raise Refusal("Too much work is waiting. Try again when some of it is done.", 429)
+                    raise page_refusal("page-busy", status=429)
                 order = {"task": task, "inputs": inputs, "folder": str(folder), "uploads": str(project.uploads)}
                 self._ended.pop(folder, None)
                 job = self._live[folder] = _Job(folder, order)
@@ -113,7 +114,7 @@ class Jobs:
     def _hand_out(self) -> None:
         """A job that is asked for again waits until its cancelled run has left the folder."""
         for worker in (worker for worker in self._workers if worker.job is None):
-            in_use = {own.job.folder for own in self._workers if own.job}
+            in_use = {other.job.folder for other in self._workers if other.job}
             if job := next((job for job in self._waiting if job.folder not in in_use), None):
                 assert worker.process.stdin
                 self._waiting.remove(job)
@@ -136,11 +137,9 @@ class Jobs:
         worker.process.wait()
         with self._lock:
             if (job := worker.job) and not job.is_cancelled:
-                is_late = time.monotonic() > job.deadline
-                cause = (
-                    f"took over {MAX_PAGE_SECONDS // 60} minutes" if is_late else "stopped, perhaps for lack of memory"
-                )
-                self._ended[job.folder] = {"status": FAILED, "error": f"The work {cause}. Try a smaller file or study."}
+                code = "page-work-too-slow" if time.monotonic() > job.deadline else "page-work-stopped"
+                cause = blocking(code, minutes=MAX_PAGE_SECONDS // 60)
+                self._ended[job.folder] = {"status": FAILED, "error": cause.text}
             self._end(worker)
             self._workers.remove(worker)
         time.sleep(0.2)  # One that cannot start must not be started again without a pause.

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..policies.errors import InputError
 from ..policies.limits import MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES
+from ..policies.notices import Notice, blocking
 from ..sim.studies.storage.files import json_bytes, read_json, writing
 
 _ID = re.compile(r"[0-9a-f]{16}")
@@ -35,9 +36,15 @@ _STATE = "work.json"
 
 
 class Refusal(InputError):
-    def __init__(self, message: str, status: int = 400) -> None:
-        super().__init__(message)
+    """A request that the server does not take, with its HTTP status."""
+
+    def __init__(self, notice: Notice, status: int) -> None:
+        super().__init__(notice)
         self.status = status
+
+
+def page_refusal(code: str, /, *, status: int = 400, **values: Any) -> Refusal:
+    return Refusal(blocking(code, **values), status)
 
 
 @dataclass(frozen=True)
@@ -50,7 +57,7 @@ class Project:
 
     def results(self, key: str) -> Path:
         if not _ID.fullmatch(key):
-            raise Refusal("There is no such result.", 404)
+            raise page_refusal("page-unknown-result", status=404)
         return self.folder / "results" / key
 
     def state(self) -> dict[str, Any]:
@@ -63,7 +70,7 @@ class Project:
         revision = changes.pop("revision", None)
         if "scenario" in changes and changes["scenario"] != state.get("scenario"):
             if revision != state.get("revision", 0):
-                raise Refusal("The scenario was changed in another tab. Copy any edits that you need, and reload.", 409)
+                raise page_refusal("changed-in-another-tab", status=409)
             changes["revision"] = revision + 1
             with writing(self.folder / "versions" / f"{revision + 1}.toml") as partial:
                 partial.write_text(str(changes["scenario"]), "utf-8", errors="replace")
@@ -73,17 +80,15 @@ class Project:
 
     async def add_file(self, name: str, chunks: AsyncIterator[bytes], declared_bytes: int) -> None:
         if _UNFIT_NAME.search(name) or len(name.encode()) > 200:
-            raise Refusal(f"'{name:.80}' cannot be used as a file's name. Rename the file.")
+            raise page_refusal("upload-name-unusable", name=name[:80])
         if not name.lower().endswith(_SUFFIXES):
-            raise Refusal(f"'{name}' is not a table, a scenario or a bay plan. Use one of: {', '.join(_SUFFIXES)}.")
+            raise page_refusal("upload-kind-unknown", name=name, suffixes=_SUFFIXES)
         present = list(self.uploads.iterdir())
         if name.lower() in {path.name.lower() for path in present} or (self.folder / "results").exists():
-            raise Refusal(f"'{name}' cannot be added to this work any more. Start again with all the files.", 409)
+            raise page_refusal("upload-too-late", status=409, name=name)
         room = MAX_UPLOAD_BYTES - sum(path.stat().st_size for path in present)
-        too_much = Refusal(
-            f"The page takes up to {MAX_UPLOAD_FILES} files, with {MAX_UPLOAD_BYTES // 10**6} MB in all. Use the "
-            "command line for more.",
-            413,
+        too_much = page_refusal(
+            "upload-too-large", status=413, files=MAX_UPLOAD_FILES, megabytes=MAX_UPLOAD_BYTES // 10**6
         )
         if len(present) >= MAX_UPLOAD_FILES or declared_bytes > room:
             raise too_much
@@ -106,7 +111,7 @@ class Projects:
 
     def get(self, name: str) -> Project:
         if not _ID.fullmatch(name) or not (self._folder / name / _STATE).is_file():
-            raise Refusal("There is no such work in this folder.", 404)
+            raise page_refusal("page-unknown-work", status=404)
         return Project(self._folder / name)
 
     def remove(self, name: str) -> None:
@@ -116,6 +121,8 @@ class Projects:
         """The latest first."""
         states = ({**read_json(path), "id": path.parent.name} for path in self._folder.glob(f"*/{_STATE}"))
         brief = [
-            {key: str(own.get(key, "")) for key in ("id", "title", "changed")} for own in states if own.get("kind")
+            {key: str(state.get(key, "")) for key in ("id", "title", "changed")}
+            for state in states
+            if state.get("kind")
         ]
-        return sorted(brief, key=lambda own: own["changed"], reverse=True)
+        return sorted(brief, key=lambda state: state["changed"], reverse=True)

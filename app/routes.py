@@ -3,6 +3,7 @@
 import json
 import tomllib
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from plotly.offline import get_plotlyjs
@@ -11,17 +12,17 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Response
 from starlette.routing import Route
 
-from ..policies.errors import InputError
+from ..policies.errors import InputError, suggest
 from ..policies.limits import MAX_PAGE_SCENARIO_BYTES, MAX_UPLOAD_BYTES
 from ..policies.version import VERSION
+from ..reports.page.templating import TEMPLATES
 from ..scenarios.loading import EXAMPLES
 from .jobs import Jobs
-from .projects import Project, Projects, Refusal
-from .tasks.context import TEMPLATES
+from .projects import Project, Projects, page_refusal
 from .tasks.registry import TASKS
 
 _SAVED = ("kind", "title", "scenario", "revision", "fitted_from", "reading", "groups", "controls", "investment", "plan")
-_SCRIPTS = ("page.js", "server.js", "panel.js", "steps.js", "start.js", "navigation.js")
+_SCRIPTS = ("server.js", "panel.js", "steps.js", "start.js", "navigation.js")
 
 
 class Routes:
@@ -44,7 +45,8 @@ class Routes:
 
     @cached_property
     def _code(self) -> str:
-        return "\n".join([get_plotlyjs(), ";", *(TEMPLATES.get_template(name).render() for name in _SCRIPTS)])
+        scripts = ((Path(__file__).parent / "scripts" / name).read_text("utf-8") for name in _SCRIPTS)
+        return "\n".join([get_plotlyjs(), ";", TEMPLATES.get_template("page.js").render(), *scripts])
 
     async def _page(self, request: Request) -> Response:
         examples = {name: tomllib.loads(path.read_text("utf-8")) for name, path in EXAMPLES.items()}
@@ -64,8 +66,8 @@ class Routes:
         asked = await _object_in(request)
         if "example" not in asked:
             return JSONResponse(self._projects.new(str(asked.get("title", ""))).state())
-        if not (path := EXAMPLES.get(str(asked["example"]))):
-            raise Refusal("There is no such example.", 404)
+        if not (path := EXAMPLES.get(name := str(asked["example"]))):
+            raise page_refusal("no-such-example", status=404, name=name[:80], suggestion=suggest(name[:80], EXAMPLES))
         project = self._projects.new(tomllib.loads(text := path.read_text("utf-8"))["name"])
         return JSONResponse(project.update({"kind": "scenario", "scenario": text, "revision": 0}))
 
@@ -90,7 +92,7 @@ class Routes:
     async def _ask(self, request: Request) -> Response:
         project, asked = self._project(request), await _object_in(request)
         if str(asked.get("task")) not in TASKS or not isinstance(asked.get("inputs"), dict):
-            raise Refusal("There is no such task.")
+            raise page_refusal("page-unknown-task")
         key = self._jobs.ask(project, asked["task"], asked["inputs"], str(asked.get("watcher")))
         return JSONResponse(self._jobs.status(project, key) | {"key": key})
 
@@ -106,7 +108,7 @@ class Routes:
     async def _download(self, request: Request) -> Response:
         project, key, name = self._project(request), request.path_params["key"], request.path_params["name"]
         if name not in self._jobs.status(project, key).get("downloads", ()):
-            raise Refusal("There is no such file.", 404)
+            raise page_refusal("page-unknown-download", status=404)
         return FileResponse(project.results(key) / name, filename=name, media_type="application/octet-stream")
 
     def _project(self, request: Request) -> Project:
@@ -117,14 +119,14 @@ async def _object_in(request: Request) -> dict[str, Any]:
     body = bytearray()
     async for chunk in request.stream():
         if len(body := body + chunk) > 2 * MAX_PAGE_SCENARIO_BYTES:
-            raise Refusal(f"The page takes scenarios of up to {MAX_PAGE_SCENARIO_BYTES:,} bytes.", 413)
+            raise page_refusal("scenario-too-long-for-page", status=413, most=MAX_PAGE_SCENARIO_BYTES)
     try:
         content = json.loads(body)
         json.dumps(content, allow_nan=False, ensure_ascii=False).encode()
     except (ValueError, RecursionError):
         content = None
     if not isinstance(content, dict):
-        raise Refusal("The request is not a JSON object.")
+        raise page_refusal("page-request-not-json")
     return content
 
 

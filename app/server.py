@@ -10,7 +10,8 @@ from pathlib import Path
 
 import uvicorn
 
-from ..policies.errors import InputError
+from ..policies.errors import refusal
+from ..policies.notices import setting, term
 from .guard import Guard
 from .jobs import Jobs
 from .projects import Projects
@@ -21,15 +22,13 @@ def serve(folder: Path, port: int = 0, *, opens_browser: bool = True) -> None:
     try:
         listener = socket.create_server(("127.0.0.1", port))
     except OSError as error:
-        raise InputError(
-            f"--port {port}: cannot be used ({error.strerror}). Choose another, or leave it out."
-        ) from None
+        raise refusal("page-port-unusable", setting("port", port), cause=error.strerror) from None
     port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
     address = f"http://127.0.0.1:{port}/?token={token}"
     with listener, closing(Jobs()) as jobs:
         app = Guard(Routes(Projects(folder), jobs, token).app(), port, token)
         print(address, flush=True)
-        print(f"Your work is kept in {folder}. Press Ctrl-C to stop.", file=sys.stderr)
+        print(term("page-started", folder=folder), file=sys.stderr)
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         config = uvicorn.Config(

@@ -12,9 +12,12 @@ from queue import SimpleQueue
 from typing import Any
 
 from ..policies.errors import InputError
+from ..policies.notices import blocking
+from ..reports.common.page import keeping_bodies
+from ..reports.page.templating import on_page
 from ..scenarios.readers.common.file_access import only_files_in
 from .job_files import DONE, FAILED
-from .tasks.context import Cancelled, Context, for_the_page
+from .tasks.context import Cancelled, Context
 from .tasks.registry import TASKS, warm_up
 
 
@@ -43,18 +46,16 @@ def _run(order: dict[str, Any]) -> None:
     context, home = Context(Path(order["folder"]), order["inputs"]), Path.cwd()
     os.chdir(order["uploads"])  # So that messages and commands name files as the user does.
     try:
-        with only_files_in(Path()):
+        with only_files_in(Path()), keeping_bodies():
             TASKS[order["task"]](context)
         context.save(status=DONE)
     except InputError as error:
-        context.save(status=FAILED, error=for_the_page(str(error)), line=getattr(error, "line", None))
+        context.save(status=FAILED, error=on_page(error.notice), line=getattr(error, "line", None))
     except MemoryError:
-        context.save(status=FAILED, error="This machine ran out of memory. Use a smaller file or study.")
+        context.save(status=FAILED, error=blocking("page-out-of-memory").text)
     except Exception as error:
         traceback.print_exc()
-        context.save(
-            status=FAILED, error=f"portcall failed with a {type(error).__name__}. Its terminal has the details."
-        )
+        context.save(status=FAILED, error=blocking("page-work-failed", kind=type(error).__name__).text)
     finally:
         os.chdir(home)
 

@@ -7,6 +7,7 @@ import typer
 
 from ..policies.budget import clock
 from ..policies.errors import InputError
+from ..policies.notices import blocking, term
 from .backtest import backtest
 from .bottlenecks import bottlenecks
 from .calibrate import calibrate
@@ -53,18 +54,13 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")  # A console that lacks a ship's letters still gets the result.
-    clock.on_compile = lambda: print(
-        "Compiling a search loop. That is done once, and takes a few seconds.", file=sys.stderr
-    )
+    clock.on_compile = lambda: print(term("terminal-compiling"), file=sys.stderr)
     try:
         app(arguments, prog_name="portcall")
     except InputError as error:
-        print(f"Error: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
+        print(term("terminal-error", text=str(error)), *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
         sys.exit(2)
     except MemoryError as error:
         error.__traceback__ = None  # Frees what the command held, so that the message can be printed.
-        print(
-            "Error: this machine ran out of memory. Use a smaller file, a shorter period or fewer workers.",
-            file=sys.stderr,
-        )
+        print(term("terminal-error", text=blocking("command-out-of-memory")), file=sys.stderr)
         sys.exit(2)

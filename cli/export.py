@@ -3,6 +3,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ..policies.notices import as_given, term
 from .options import Overwrite
 from .terminal import say, warn
 
@@ -24,5 +25,5 @@ def export(
     from ..sim import load_study
 
     out = out or study / "study.xlsx"
-    warn(export_study(load_study(study), out, table, overwrite=overwrite))
-    say(f"Wrote {out}")
+    warn(map(as_given, export_study(load_study(study), out, table, overwrite=overwrite)))
+    say(str(term("terminal-wrote", path=out)))

@@ -5,7 +5,8 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..policies.errors import InputError
+from ..policies.errors import refusal
+from ..policies.notices import note, setting
 from ..scenarios.tables.formats.text import folded
 from ..sim.studies.storage.files import json_bytes, writing
 from ..sim.studies.storage.layout import is_vacant
@@ -30,9 +31,9 @@ def numbered(wish: Path) -> Iterator[Path]:
 def check_folder(out: Path | None, marker: str) -> None:
     """Refuse a folder of other files, before the work is done. `marker` is the command's own JSON file."""
     if out is not None and not is_vacant(out) and not (out / marker).is_file():
-        from ..sim.studies.storage.folder import is_study, refusal
-
-        raise InputError(f"{out}: holds other files. Choose a new or empty folder.") if is_study(out) else refusal(out)
+        if not out.is_dir():
+            raise refusal("folder-is-a-file", str(out))
+        raise refusal("folder-holds-files", str(out), names=sorted(path.name for path in out.iterdir()))
     require_writable(out or DEFAULT_PARENT)
 
 
@@ -41,7 +42,7 @@ def working_folder(out: Path | None, name: str, marker: str, runs: str) -> Path:
     if not (out and _holds_only(out, runs)):
         check_folder(out, marker)
     folders = numbered(out or default_folder(name))
-    return next(own for own in folders if is_vacant(own) or _holds_only(own, runs) or (own / marker).is_file())
+    return next(path for path in folders if is_vacant(path) or _holds_only(path, runs) or (path / marker).is_file())
 
 
 def _holds_only(folder: Path, subfolder: str | None) -> bool:
@@ -62,7 +63,7 @@ def claim_folder(
         ):
             break
     if out and folder != out:
-        warn([f"{out} holds other results, which are kept. These go to {folder}. --overwrite replaces them."])
+        warn([note("earlier-results-kept", remedy=setting("overwrite"), wanted=str(out), folder=str(folder))])
     with writing(folder / marker) as partial:
         partial.write_bytes(text)
     return folder

@@ -3,7 +3,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..policies.errors import InputError, suggest
+from ..policies.errors import refusal, suggest
+from ..policies.notices import term
 from .terminal import say
 
 
@@ -15,11 +16,11 @@ def new(
     from ..scenarios.loading import EXAMPLES, STARTER
 
     if example is not None and example not in EXAMPLES:
-        raise InputError(f"there is no example '{example}'. {suggest(example, EXAMPLES)}")
+        raise refusal("no-such-example", name=example, suggestion=suggest(example, EXAMPLES))
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
         with file.open("xb") as written:
             written.write((EXAMPLES[example] if example else STARTER).read_bytes())
     except OSError as error:
-        raise InputError(f"{file}: cannot be written: {error.strerror}. Choose another name.") from None
-    say(f"Wrote {file}. Edit it, then: portcall run {file}")
+        raise refusal("new-file-not-written", str(file), cause=error.strerror) from None
+    say(str(term("terminal-wrote-scenario", path=file)))

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from ..policies.errors import InputError
+from ..policies.errors import InputError, refusal, within
+from ..policies.notices import Setting, doubt, setting, term
 from .terminal import warn
 
 if TYPE_CHECKING:
@@ -77,7 +78,7 @@ def pairs(option: str, texts: list[str] | None) -> list[tuple[str, str]]:
     parts = [text.partition("=") for text in texts or []]
     for name, equals, value in parts:
         if not equals or not name.strip():
-            raise InputError(f"{option} {name}{equals}{value}: write it as NAME=VALUE.")
+            raise refusal("option-not-a-pair", setting(option.removeprefix("--"), name + equals + value))
     return [(name.strip(), value.strip()) for name, _, value in parts]
 
 
@@ -85,17 +86,21 @@ def ports_in(route: str | None) -> list[str] | None:
     return None if route is None else [port.strip() for port in route.split(",")]
 
 
-def refuse(options: Mapping[str, object], reason: str) -> None:
-    """For options that would have no effect."""
-    for name in (name for name, value in options.items() if value is not None and value is not False):
-        raise InputError(f"--{name} {reason}.")
+def given(options: Mapping[str, object]) -> list[Setting]:
+    """Those of the options that the user gave, for a command to refuse where they would have no effect."""
+    return [setting(name) for name, value in options.items() if value is not None and value is not False]
+
+
+def refuse(options: Mapping[str, object], reason: str) -> None:  # SHIM: raise a refusal for the first of `given`
+    for option in given(options):
+        raise InputError(f"{option} {reason}.")
 
 
 def require_writable(folder: Path) -> None:
     target = folder.absolute()
     nearest = next(path for path in (target, *target.parents) if path.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
-        raise InputError(f"{folder}: cannot be written. Choose another folder with --out.")
+        raise refusal("folder-not-writable", str(folder), remedy=setting("out"))
 
 
 def log_from(
@@ -115,7 +120,8 @@ def log_from(
         members.setdefault(name, []).extend(berth.strip() for berth in berths.split(","))
     for name, count in (counts := dict(pairs("--group-count", group_counts))).items():
         if not count.isdecimal():
-            raise InputError(f"--group-count {name}={count}: give a whole number, as in {name}=3.")
+            stated, example = (setting("group-count", {name: value}) for value in (count, 3))
+            raise refusal("group-count-not-whole", stated, remedy=example)
     return read_log(
         files,
         where=pairs("--where", where),
@@ -132,18 +138,12 @@ def scenario_with(name: str, settings: list[str] | None, vary: list[str] | None 
     from ..scenarios.loading import load_scenario, parse_value, parse_values
 
     scenario = load_scenario(name)
-    try:
+    with within(term("scenario-with-option", scenario=name, option=setting("set"))):
         changed = scenario.changed({key: parse_value(value) for key, value in pairs("--set", settings)})
-    except InputError as error:
-        raise InputError(f"{name} with --set: {error}") from None
-    warn(
-        f"--set adds '{new}' to the port's berths, beside those in {name}."
-        for new in changed.places.keys() - scenario.places
-    )
+    added = changed.places.keys() - scenario.places
+    warn(doubt("set-adds-berths", option=setting("set"), name=place, scenario=name) for place in added)
     grid = {key: parse_values(values) for key, values in pairs("--vary", vary)}
     if len(grid) < len(vary or ()):
-        raise InputError("--vary: names a key twice. Give all its values at once, as in KEY=A,B,C.")
-    try:
+        raise refusal("key-varied-twice", setting("vary"))
+    with within(term("scenario-with-option", scenario=name, option=setting("vary"))):
         return changed.changed({"vary": grid} if grid else {})
-    except InputError as error:
-        raise InputError(f"{name} with --vary: {error}") from None

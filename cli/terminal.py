@@ -7,6 +7,9 @@ from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..policies.notices import Notice, term
+from ..policies.plain_data import notice_from_json
+
 if TYPE_CHECKING:
     from rich.console import Console
 
@@ -25,9 +28,9 @@ def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
     screen.print(text, style=style, soft_wrap=not screen.is_terminal)
 
 
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        say(f"Warning: {warning}", "yellow", stderr=True)
+def warn(notices: Iterable[Notice | str]) -> None:  # SHIM: text
+    for notice in notices:
+        say(str(term("terminal-warning", text=getattr(notice, "text", notice))), "yellow", stderr=True)
 
 
 def show_reading(sentences: Iterable[str], as_json: bool) -> None:
@@ -42,7 +45,7 @@ def print_json(data: Any) -> None:
 def tell(
     summary: Mapping[str, Any], findings: list[str], tables: list["Table"], page: Path, as_json: bool, bold: int = 1
 ) -> None:
-    """A command's result: its summary as JSON, or else its findings and tables; then its warnings and its report."""
+    """A command's result: its summary as JSON, or else its findings and tables; then its notices and its report."""
     if as_json:
         print_json({**summary, "report": str(page)})
     else:
@@ -51,8 +54,8 @@ def tell(
         for table in tables:
             print_table(table)
     show_reading(summary.get("reading", []), as_json)
-    warn(summary["warnings"])
-    say(f"Report: {page}", stderr=as_json)
+    warn(map(notice_from_json, summary["notices"]) if "notices" in summary else summary["warnings"])  # SHIM: no notices
+    say(str(term("terminal-report", path=page)), stderr=as_json)
 
 
 def print_table(table: "Table") -> None:

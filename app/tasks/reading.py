@@ -5,10 +5,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...policies.errors import InputError
+from ...policies.errors import InputError, refusal
 from ...policies.limits import MAX_PAGE_SCENARIO_BYTES
-from ...reports.common.table import Table
-from ...reports.wording.numbers import LOG_PLACES, number
+from ...policies.notices import term
 from ...scenarios import Log, read_log
 from ...scenarios.readers.common.headers import LINEUP, LOG, berth_in_header
 from ...scenarios.readers.logs.log import corrected, require_arrivals
@@ -18,16 +17,8 @@ from ...scenarios.tables.formats.text import folded, read_text
 from ...scenarios.tables.headers import match_titles
 from ...scenarios.tables.structure.header_row import HeaderRow, find_header
 from ...scenarios.world.reporting_periods import LogClock
-from .context import Context, Form, for_the_page
+from .context import Context, Form
 
-_ROLES = {
-    "arrived": "Arrived",
-    "berthed": "Berthed",
-    "departed": "Left the berth",
-    "berth": "Berth",
-    "ship": "Ship",
-    "class": "Kind of ship",
-}
 _ROWS_SHOWN, _MOST_CHOICES, _MOST_LEFT_OUT = 6, 400, 50
 
 
@@ -38,14 +29,22 @@ class _Preview(NamedTuple):
     """For each column of labels, its values with their counts."""
 
 
+class _Figures(NamedTuple):
+    calls: int
+    period: str
+    mean_wait_h: float
+    mean_stay_h: float
+    rows_left_out: int
+
+
 def identify(context: Context) -> None:
     if not (files := context.files):
-        raise InputError("No file was sent.")
+        raise refusal("upload-missing")
     if scenarios := [file for file in files if file.suffix.lower() == ".toml"]:
         texts = [read_text(file, MAX_PAGE_SCENARIO_BYTES) for file in scenarios]
         texts = [text for text in texts if "berths" in text or "quays" in text] or texts
         if len(texts) > 1:
-            raise InputError("There is more than one scenario among these files. Drop one at a time.")
+            raise refusal("upload-of-several-scenarios")
         context.save(data={"kind": "scenario", "scenario": texts[0]})
         return
     if is_baplie(files[0]):
@@ -76,21 +75,21 @@ def as_flags(options: dict[str, Any]) -> list[str]:
 
 def check_reading(context: Context) -> None:
     """A log that cannot be read still shows its rows, with the controls that may mend it."""
-    context.progress("Reading the file")
+    context.progress(term("page-reading-file"))
     form, log, error = context.form("reading"), None, None
     where = dict(log_options(form)["where"])
     preview = _preview(context.files[0], where)
     try:
         log = read_log(context.files, **log_options(form))
-        require_arrivals(log, "a model of the port")
+        require_arrivals(log, term("page-model"))
     except InputError as raised:
-        error = for_the_page(str(raised))
+        error = raised.notice
     by_name = {
         role: [preview.titles[at]] for role, at in match_titles(preview.titles, LOG, form.each("column:")).items()
     }
     columns = corrected(log).reading.columns if log else by_name
     terminals = len(set(corrected(log).stays["terminal"]) - {""}) if log else 0
-    taken = {title: _ROLES.get(role, role.capitalize()) for role, titles in columns.items() for title in titles}
+    taken = {title: role for role, titles in columns.items() for title in titles}
     if terminals > 1 and "only_column" not in form.fields:
         titles = (title for role in ("port name", "terminal") for title in columns.get(role, ()))
         form.fields["only_column"] = next((title for title in titles if title in preview.choices), "")
@@ -99,48 +98,34 @@ def check_reading(context: Context) -> None:
         form=form,
         name=", ".join(map(str, context.files)),
         preview=preview,
-        roles=_ROLES,
         columns=columns,
         taken=taken,
-        shown=sorted(enumerate(preview.titles), key=lambda own: own[1] not in taken),
+        shown=sorted(enumerate(preview.titles), key=lambda column: column[1] not in taken),
         is_narrowed=bool(where),
         error=error,
         date_order=corrected(log).reading.date_order if log else None,
         terminals=terminals,
-        figures=_figures(log) if log and not error else [],
-        warnings=log.warnings if log else [],
-        left_out=_left_out(log) if log and len(log.left_out) else None,
+        figures=_figures(log) if log and not error else None,
+        notices=log.notices if log else [],
+        left_out=log.left_out[["file", "reason", "line"]].head(_MOST_LEFT_OUT).to_numpy().tolist() if log else [],
     )
 
 
-def _figures(log: Log) -> list[tuple[str, str, str]]:
-    calls = log.calls
-    period = LogClock(log.start).between(calls["berthed_h"].min(), calls["departed_h"].max()).name
-    return [
-        ("Calls", f"{len(calls):,}", period),
-        (
-            "Mean wait",
-            number((calls["berthed_h"] - calls["arrived_h"]).mean(), "h", LOG_PLACES),
-            "from arrival to berthing",
-        ),
-        ("Mean time at berth", number((calls["departed_h"] - calls["berthed_h"]).mean(), "h"), ""),
-        ("Rows left out", f"{len(log.left_out):,}", ""),
-    ]
-
-
-def _left_out(log: Log) -> Table:
-    rows = log.left_out.head(_MOST_LEFT_OUT).itertuples()
-    return Table.of_text(["File", "Why", "Line"], [[row.file, row.reason, str(row.line)] for row in rows], 2)
+def _figures(log: Log) -> _Figures:
+    arrived_h, berthed_h, departed_h = (log.calls[name] for name in ("arrived_h", "berthed_h", "departed_h"))
+    period = str(LogClock(log.start).between(berthed_h.min(), departed_h.max()).name)
+    wait_h, stay_h = berthed_h - arrived_h, departed_h - berthed_h
+    return _Figures(len(log.calls), period, wait_h.mean(), stay_h.mean(), len(log.left_out))
 
 
 def _header_of(path: Path) -> HeaderRow:
     """Of the sheet that looks most like a table of calls."""
     headers = [
-        own for sheet in islice(read_sheets(path), 20) if (own := find_header(sheet, LOG, ["departed"], {}, None))
+        header for sheet in islice(read_sheets(path), 20) if (header := find_header(sheet, LOG, ["departed"], {}, None))
     ]
     if not headers:
-        raise InputError(f"{path}: is empty.")
-    return max(headers, key=lambda own: (min(own.kinds.count("time"), 3), len(own.positions)))
+        raise refusal("table-file-empty", str(path))
+    return max(headers, key=lambda header: (min(header.kinds.count("time"), 3), len(header.positions)))
 
 
 def _preview(path: Path, where: dict[str, str]) -> _Preview:
@@ -152,7 +137,7 @@ def _preview(path: Path, where: dict[str, str]) -> _Preview:
     }
     wanted = [(at, where[title]) for at, title in enumerate(header.titles) if title in where]
     for count, (_, cells) in enumerate(header.rows):
-        if len(first) < _ROWS_SHOWN and all(at < len(cells) and as_text(cells[at]) == own for at, own in wanted):
+        if len(first) < _ROWS_SHOWN and all(at < len(cells) and as_text(cells[at]) == value for at, value in wanted):
             first.append([*map(as_text, cells[:width]), *[""] * (width - len(cells))])
         for at, seen in counts.items():
             seen[cells[at] if at < len(cells) else ""] += 1
@@ -160,7 +145,8 @@ def _preview(path: Path, where: dict[str, str]) -> _Preview:
             counts = {at: seen for at, seen in counts.items() if len(seen) <= _MOST_CHOICES}
     choices = {
         header.titles[at]: sorted(
-            ((as_text(cell), count) for cell, count in seen.items() if as_text(cell)), key=lambda own: folded(own[0])
+            ((as_text(cell), count) for cell, count in seen.items() if as_text(cell)),
+            key=lambda choice: folded(choice[0]),
         )
         for at, seen in counts.items()
         if 1 < len(seen) <= min(_MOST_CHOICES, seen.total() / 2)

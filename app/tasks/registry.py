@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from .context import TEMPLATES, Context
+from ...reports.page.templating import TEMPLATES
+from .context import Context
 
 
 def _task(module: str, name: str) -> Callable[[Context], None]:

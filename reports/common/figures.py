@@ -10,6 +10,7 @@ import numpy as np
 
 from ...sim.measures.kpis import Kpi
 from ..wording.numbers import in_words
+from ..wording.translation import _
 
 Figure = dict[str, Any]
 
@@ -59,7 +60,7 @@ def figure(data: list[dict[str, Any]], height: float, x: dict[str, Any], y: dict
 
 def curves(lines: dict[str, list[tuple[Any, Any, bool]]], across: str, kpi: Kpi, height: int = 380) -> Figure:
     """Each point is a value, the KPI's estimate there, and whether it is overloaded. Those are drawn hollow."""
-    is_numeric = not any(isinstance(x, str) for points in lines.values() for x, _, _ in points)
+    is_numeric = not any(isinstance(x, str) for points in lines.values() for x, *_rest in points)
     data = []
     for at, (name, points) in enumerate(lines.items()):
         values, found, overloaded = zip(*(sorted(points, key=lambda p: p[0]) if is_numeric else points), strict=True)
@@ -110,7 +111,7 @@ class TimeAxis:
         self._zero = (start - datetime(1970, 1, 1)).total_seconds() * 1000 if start else 0.0
         in_days = days and to_h - from_h > 96
         self.scale = 3_600_000 if start else 1 / 24 if in_days else 1
-        kind = {"type": "date"} if start else titled("Day" if in_days else "Hour")
+        kind = {"type": "date"} if start else titled(_("Day") if in_days else _("Hour"))
         self.layout = kind | {"range": self.at([from_h, to_h]), "zeroline": False}
 
     def at(self, hours: Any) -> list[float | None]:

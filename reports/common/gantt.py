@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..wording.numbers import number
+from ..wording.translation import _
 from .figures import INK, Figure, TimeAxis, colour, figure, plain, rounded, rows_axis
 
 _MOST_BARS = 5000
@@ -74,7 +75,7 @@ def gantt_chart(
             bands.append(band | {"fillcolor": "rgba(31,111,178,0.07)", "line": {"width": 0}})
         else:
             ticks[top[name]] = title_of(name)
-    ticks[depth - 0.4 + anchorage_rows / 2] = "at anchor"
+    ticks[depth - 0.4 + anchorage_rows / 2] = _("at anchor")
     y = rows_axis(list(ticks.values())) | {"tickvals": rounded(list(ticks))}
     y["range"][0] = depth - 0.3 + anchorage_rows
     height = (
@@ -129,5 +130,5 @@ def _bars(calls: pd.DataFrame, first: str, last: str, axis: TimeAxis) -> dict[st
 
 def describe(call: dict[str, Any]) -> str:
     name = call["ship"] if isinstance(call.get("ship"), str) and call["ship"] else call["ship_class"]
-    at_berth_h = call["departed_h"] - call["berthed_h"]
-    return f"{plain(name)}<br>waited {number(call['wait_h'], 'h')}, at berth {number(at_berth_h, 'h')}"
+    wait, stay = number(call["wait_h"], "h"), number(call["departed_h"] - call["berthed_h"], "h")
+    return "<br>".join([plain(name), _("waited {wait}, at berth {stay}", wait=wait, stay=stay)])

@@ -9,6 +9,7 @@ import xlsxwriter
 
 from ...policies.limits import MAX_SHEET_ROWS
 from ...sim.studies.storage.files import writing
+from ..wording.translation import _
 
 _FORMATS = {"%": "0%", "h": "#,##0.0", "": "#,##0"}
 
@@ -43,4 +44,6 @@ def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str] 
                         sheet.write_number(row, column, value, number)
                 sheet.set_column(column, column, width)
             if len(table) > MAX_SHEET_ROWS:
-                sheet.write_string(MAX_SHEET_ROWS + 1, 0, f"... and {len(table) - MAX_SHEET_ROWS:,} more rows")
+                sheet.write_string(
+                    MAX_SHEET_ROWS + 1, 0, _("... and {count:,} more rows", count=len(table) - MAX_SHEET_ROWS)
+                )

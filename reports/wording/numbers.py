@@ -2,8 +2,8 @@
 
 import math
 
-from ...policies.errors import capitalised
 from ...sim.measures.intervals import Estimate, scaled
+from .translation import _
 
 LOG_PLACES = 2
 """A log's mean wait has no sampling error, and readers check it against their own spreadsheet."""
@@ -36,11 +36,14 @@ def interval(found: Estimate, unit: str = "", sign: str = "", places: int | None
     if mean is None or low is None or high is None or high - low < 1e-9:
         return number(mean, unit, places, sign), ""
     if unit == "%":
-        ends = (number(100 * end, places=0, sign=sign) for end in (low, high))
-        return number(mean, unit, sign=sign), "({} to {})".format(*ends)
+        return number(mean, unit, sign=sign), _ends(100 * low, 100 * high, 0, sign)
     # An end that is not zero must not read as zero, and the two ends must read apart.
     places = max(decimals(max(abs(low), abs(high))), decimals(10 * (high - low), 10 * low, 10 * high))
-    return number(mean, unit, places, sign), f"({number(low, '', places, sign)} to {number(high, '', places, sign)})"
+    return number(mean, unit, places, sign), _ends(low, high, places, sign)
+
+
+def _ends(low: float, high: float, places: int, sign: str) -> str:
+    return _("({low} to {high})", low=number(low, "", places, sign), high=number(high, "", places, sign))
 
 
 def in_words(found: Estimate, unit: str = "", sign: str = "") -> str:
@@ -50,12 +53,12 @@ def in_words(found: Estimate, unit: str = "", sign: str = "") -> str:
 
 def as_change(difference: Estimate, unit: str) -> tuple[Estimate, str]:
     """With its unit. A share moves by points: from 50% to 100% is no rise of 50%."""
-    return (scaled(difference, 100), "points") if unit == "%" else (difference, unit)
+    return (scaled(difference, 100), _("points")) if unit == "%" else (difference, unit)
 
 
 def sentences(*parts: str) -> str:
     """Whole sentences as one paragraph, without those that are empty."""
-    return " ".join(capitalised(part) for part in parts if part)
+    return " ".join(part[0].upper() + part[1:] for part in parts if part)
 
 
 def is_significant(difference: Estimate) -> bool:
@@ -75,7 +78,7 @@ def money(amount: float | None) -> str:
 
 def money_range(found: Estimate, sign: str = "") -> tuple[str, str]:
     largest = max(abs(x or 0) for x in (found["mean"], found["low"], found["high"]))
-    scale, unit = (1e6, "million") if largest >= 1e5 else (1, "")
+    scale, unit = (1e6, _("million")) if largest >= 1e5 else (1, "")
     return interval(scaled(found, 1 / scale), unit, sign)
 
 

@@ -8,15 +8,14 @@ from typing import Any
 
 from ...policies.notices import Setting
 from .marks import N_
-from .translation import _, translate
+from .translation import _, ngettext, translate
 
 CONTROLS = {
     "dates": N_("Order of dates"),
     "decimal": N_("Decimal mark"),
-    "column": N_("Columns"),
     "where": N_("Terminal or other filter"),
     "group": N_("Merge or split the groups"),
-    "group-count": N_("Ships at once"),
+    "group-count": N_("Merge or split the groups"),
     "berths": N_("Berths"),
     "quay": N_("Or a quay, in metres"),
     "now": N_("The present"),
@@ -24,6 +23,15 @@ CONTROLS = {
     "route": N_("The ports ahead"),
 }
 """The labels of the page's controls, by the option that does the same on the command line."""
+COLUMN_CONTROLS = {
+    "arrived": N_("Arrived"),
+    "berthed": N_("Berthed"),
+    "departed": N_("Left the berth"),
+    "berth": N_("Berth"),
+    "ship": N_("Ship"),
+    "class": N_("Kind of ship"),
+}
+"""The option `column` has one control for each of these columns of a log."""
 _KEY_OF_OPTION = {"column": "columns"}
 
 
@@ -36,11 +44,25 @@ def setting_in_words(setting: Setting, on_page: bool) -> str:
     if is_key(setting):
         key = _KEY_OF_OPTION.get(setting.name, setting.name)
         forms = [f"{key} = {_toml(choice)}" for choice in setting.choices] or [key]
-    elif on_page and setting.name in CONTROLS:
-        return _("the control “{label}”", label=translate(CONTROLS[setting.name]))
-    else:
-        forms = [_flags(setting.name, choice) for choice in setting.choices] or [f"--{setting.name}"]
-    return _("{forms:or}", forms=forms)
+        return _("{forms:or}", forms=forms)
+    if on_page and (controls := _controls(setting)):
+        return controls
+    flags = _("{forms:or}", forms=[_flags(setting.name, choice) for choice in setting.choices] or [f"--{setting.name}"])
+    return _("the command line's {flags}", flags=flags) if on_page else flags
+
+
+def _controls(setting: Setting) -> str:
+    """Empty if the page has no control for it."""
+    if setting == Setting("weights", ("demurrage",)):
+        return _("the choice “{label}”", label=_("The least demurrage"))
+    marked = [CONTROLS[setting.name]] if setting.name in CONTROLS else []
+    if setting.name == "column":
+        columns = dict.fromkeys(name for choice in setting.choices for name in choice)
+        marked = [COLUMN_CONTROLS[name] for name in columns] if columns.keys() <= COLUMN_CONTROLS.keys() else []
+    labels = [_("“{title}”", title=translate(label)) for label in marked]
+    return (
+        ngettext("the control {labels:and}", "the controls {labels:and}", len(labels), labels=labels) if labels else ""
+    )
 
 
 def _flags(name: str, choice: Any) -> str:

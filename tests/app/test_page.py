@@ -75,7 +75,7 @@ def test_a_messy_log_is_corrected_on_the_page(tabs):
             for day in range(1, 9) for name, wait in (("North", 3), ("South", 7))]  # fmt: skip
     page = tabs()
     drop(page, "messy.csv", "\n".join(["Yard,Ship,Arrived,Seen,Berthed,Departed", *rows, "North,X,,,,"]).encode())
-    assert "choose the order of dates" in settled(page, "reading")
+    assert "Say which with the control “Order of dates”." in settled(page, "reading")
     page.select_option("[name=dates]", "day-first")
     assert "5.00 h" in settled(page, "reading") and page.locator("text=The rows that were left out").is_visible()
     page.select_option("[name='column:arrived']", "Seen")

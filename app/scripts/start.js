@@ -3,7 +3,7 @@ const uploading = new Panel($("#uploading"), "upload");
 async function takeFiles(files) {
   if (!files.length) return;
   notify(null);
-  uploading.outdate("Sending the file");
+  uploading.outdate(WORDS.sending);
   const { id } = work = await call("POST", "/work", { title: files.map((file) => file.name).join(", ") });
   try {
     for (const file of files) await call("PUT", `/work/${id}/files`, file, { name: file.name });
@@ -22,11 +22,12 @@ async function showStart() {
   $("#earlier").hidden = !earlier.length;
   $("#earlier ul").replaceChildren();
   for (const { id, title, changed } of earlier) {
+    const titled = (words) => words.replace("{title}", () => title);
     const row = add($("#earlier ul"), "li");
     add(row, "a", { href: `#${id}`, textContent: title });
     add(row, "span", { className: "note", textContent: changed.slice(0, 16) });
-    add(row, "button", { className: "quiet", textContent: "Remove", ariaLabel: `Remove ${title}` }).addEventListener("click", async () => {
-      if (confirm(`Remove ${title}, with its cases and results?`)) await call("DELETE", `/work/${id}`).then(showStart);
+    add(row, "button", { className: "quiet", textContent: WORDS.remove, ariaLabel: titled(WORDS.removeWork) }).addEventListener("click", async () => {
+      if (confirm(titled(WORDS.confirmRemoval))) await call("DELETE", `/work/${id}`).then(showStart);
     });
   }
 }

@@ -13,16 +13,16 @@ class Panel {
     $("button", this.activity).addEventListener("click", () => this.#cancel?.());
   }
 
-  outdate(label = "Updating") {
+  outdate(label = WORDS.updating) {
     this.#mark(true);
-    this.#tell(label, "Cancel");
+    this.#tell(label, WORDS.cancel);
     this.error.hidden = true;
     return ++this.#ticket;
   }
 
   /** Resolves to the finished job, or to null if it failed, was cancelled or is no longer wanted. */
   async ask(task, inputs) {
-    const ticket = this.outdate(this.content.childElementCount ? "Updating" : "Working");
+    const ticket = this.outdate(this.content.childElementCount ? WORDS.updating : WORDS.working);
     const isWanted = () => ticket === this.#ticket && this.element.isConnected;
     const jobs = `/work/${work.id}/jobs`;
     try {
@@ -35,7 +35,7 @@ class Panel {
           this.#show(job.html, path);
         }
         if (job.status !== "running") return this.#end(job, () => this.ask(task, inputs));
-        this.#tell(job.label ?? "Working", "Cancel", job);
+        this.#tell(job.label ?? WORDS.working, WORDS.cancel, job);
         await new Promise((resolve) => setTimeout(resolve, pause));
         job = await call("GET", path, undefined, { seen });
       }
@@ -54,7 +54,7 @@ class Panel {
     }
     this.#mark(true);
     if (job.status === "cancelled") {
-      this.#tell("Cancelled", "Run again");
+      this.#tell(WORDS.cancelled, WORDS.runAgain);
       $("progress", this.activity).hidden = true;
       this.#cancel = again;
     } else {

@@ -49,12 +49,12 @@ function portStep(section) {
     const inputs = fitInputs();
     const job = await panel.ask("fit_port", inputs);
     if (job && !hasCurrentModel()) {
-      if (work.scenario) add(panel.content, "p", { className: "note", textContent: "The new model replaces the last one and its kept cases. The work's folder keeps each version." });
+      if (work.scenario) add(panel.content, "p", { className: "note", textContent: WORDS.newModel });
       await save({ scenario: job.data.scenario, fitted_from: JSON.stringify(inputs), controls: {}, investment: {} });
     }
     showSteps();
   }
-  const undo = add(section, "button", { className: "link", textContent: "Go back to the groups that were found", hidden: true });
+  const undo = add(section, "button", { className: "link", textContent: WORDS.groupsAsFound, hidden: true });
   undo.addEventListener("click", () => save({ groups: {} }).then(fit));
   panel.element.addEventListener("click", async (event) => {
     if (!event.target.closest("[data-next]") || hasCurrentModel()) return;
@@ -70,12 +70,12 @@ function portStep(section) {
 
 function textView(parent, onSaved) {
   const view = add(parent, "details", { className: "text-view" });
-  add(view, "summary", { textContent: "Edit the whole scenario as text" });
+  add(view, "summary", { textContent: WORDS.editText });
   const editor = add(view, "div", { className: "editor" });
   const numbers = add(editor, "pre", { ariaHidden: true });
-  const text = add(editor, "textarea", { value: work.scenario, spellcheck: false, ariaLabel: "The scenario", wrap: "off" });
+  const text = add(editor, "textarea", { value: work.scenario, spellcheck: false, ariaLabel: WORDS.scenario, wrap: "off" });
   const checker = new Panel(view, "text");
-  const apply = add(add(view, "p"), "button", { textContent: "Apply the text" });
+  const apply = add(add(view, "p"), "button", { textContent: WORDS.applyText });
   function number(wrong) {
     const count = text.value.split("\n").length;
     numbers.replaceChildren(...Array.from({ length: count }, (_, at) => Object.assign(document.createElement(at + 1 === wrong ? "mark" : "span"), { textContent: `${at + 1}\n` })));
@@ -89,7 +89,7 @@ function textView(parent, onSaved) {
     const line = checker.last?.line;
     if (!line) return;
     const lines = scenario.split("\n");
-    const start = lines.slice(0, line - 1).reduce((total, own) => total + own.length + 1, 0);
+    const start = lines.slice(0, line - 1).reduce((total, above) => total + above.length + 1, 0);
     text.focus();
     text.setSelectionRange(start, start + (lines[line - 1]?.length ?? 0));
     text.scrollTop = (line - 6) * text.scrollHeight / lines.length;
@@ -101,7 +101,7 @@ function textView(parent, onSaved) {
 }
 
 function tryStep(section) {
-  add(section, "h1", { textContent: "Try changes", tabIndex: -1 }).focus({ preventScroll: true });
+  add(section, "h1", { textContent: WORDS.try, tabIndex: -1 }).focus({ preventScroll: true });
   const columns = add(section, "div", { className: "columns" });
   const controls = new Panel(columns, "controls", wire);
   const answer = new Panel(columns, "answer");
@@ -109,7 +109,7 @@ function tryStep(section) {
   const editor = new Panel(section, "editing");
   const comparison = new Panel(section, "comparison");
   const text = textView(section, route);
-  add(add(section, "p", { className: "onward" }), "button", { className: "primary", textContent: "Decide and hand on" }).dataset.next = "";
+  add(add(section, "p", { className: "onward" }), "button", { className: "primary", textContent: WORDS.handOn }).dataset.next = "";
   const askAnswer = () => answer.ask("answer", { scenario: work.scenario, controls: work.controls ?? {} });
   const askComparison = () => comparison.ask("compare", { scenario: work.scenario });
 
@@ -129,7 +129,7 @@ function tryStep(section) {
     function label() {
       for (const slider of form.querySelectorAll("[type=range]")) {
         const value = Number(slider.value);
-        $("output", slider.parentElement).value = value ? `${value > 0 ? "+" : "−"}${Math.abs(value)}%` : "as today";
+        $("output", slider.parentElement).value = value ? `${value > 0 ? "+" : "−"}${Math.abs(value)}%` : WORDS.asToday;
       }
     }
     function moved() {
@@ -169,7 +169,7 @@ function tryStep(section) {
 
 function decideStep(section) {
   const inputs = { scenario: work.scenario, controls: work.controls ?? {} };
-  add(section, "h1", { textContent: "Decide and hand on", tabIndex: -1 }).focus({ preventScroll: true });
+  add(section, "h1", { textContent: WORDS.handOn, tabIndex: -1 }).focus({ preventScroll: true });
   new Panel(section, "study").ask("hand_on", inputs);
   const costs = new Panel(section, "costs", (content) => {
     const form = $("form", content);
@@ -193,11 +193,11 @@ function decideStep(section) {
 }
 
 const STEPS = {
-  reading: { title: "Check the reading", show: (section) => formStep(section, "check_reading", "reading", { groups: {} }) },
-  port: { title: "See the port", show: portStep },
-  try: { title: "Try changes", show: tryStep, needsModel: true },
-  decide: { title: "Decide", show: decideStep, needsModel: true },
-  week: { title: "Berth plan", show: (section) => formStep(section, "plan_week", "plan") },
-  bays: { title: "Bay plans", show: (section) => formStep(section, "show_bays", "plan") },
+  reading: { title: WORDS.reading, show: (section) => formStep(section, "check_reading", "reading", { groups: {} }) },
+  port: { title: WORDS.port, show: portStep },
+  try: { title: WORDS.try, show: tryStep, needsModel: true },
+  decide: { title: WORDS.decide, show: decideStep, needsModel: true },
+  week: { title: WORDS.week, show: (section) => formStep(section, "plan_week", "plan") },
+  bays: { title: WORDS.bays, show: (section) => formStep(section, "show_bays", "plan") },
 };
 const STEPS_OF = { log: ["reading", "port", "try", "decide"], scenario: ["port", "try", "decide"], lineup: ["week"], bays: ["bays"] };

@@ -1,6 +1,8 @@
 const TOKEN = new URLSearchParams(location.search).get("token");
 const TAB = sessionStorage.tab = performance.getEntriesByType("navigation")[0]?.type === "reload" && sessionStorage.tab || crypto.randomUUID();
 const $ = (selector, within = document) => within.querySelector(selector);
+/** The scripts' sentences stand in the page's template, where they are translated. */
+const WORDS = JSON.parse($("#words").textContent);
 
 /** The piece of work that is open, as this tab has it. */
 let work = null;
@@ -14,7 +16,7 @@ async function call(method, path, body, query) {
   try {
     response = await fetch(address(path, query), { method, body: body instanceof Blob ? body : JSON.stringify(body) });
   } catch {
-    throw new Error("portcall has stopped. Your work is saved: start portcall app again, and open its new address.");
+    throw new Error(WORDS.stopped);
   }
   if (response.status === 403) throw new Error(await response.text());
   const answer = await response.json();

@@ -1,0 +1,1 @@
+"""What the local page shows: its templates, with their sentences."""
