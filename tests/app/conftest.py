@@ -76,7 +76,7 @@ def tabs(browser, server):
         page = context.new_page()
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", lambda own: own.url.startswith(("http://127.0.0.1:", "blob:")) or faults.append(own.url))
+        page.on("request", lambda sent: sent.url.startswith(("http://127.0.0.1:", "blob:")) or faults.append(sent.url))
         page.goto(address)
         return page
 

@@ -13,7 +13,7 @@ PORT = "[run]\nreplications = 2\n[berths.pier]\n[ships.a]\ninterarrival_h = 9\nh
 
 def test_it_listens_on_loopback_only(server):
     sockets = psutil.Process(server.process.pid).net_connections()
-    assert [own.laddr.ip for own in sockets if own.status == "LISTEN"] == ["127.0.0.1"]
+    assert [socket.laddr.ip for socket in sockets if socket.status == "LISTEN"] == ["127.0.0.1"]
 
 
 @pytest.mark.parametrize("path", ["/", "/page.js", "/work"])
@@ -89,9 +89,9 @@ def test_work_survives_a_restart_and_workers_end_with_the_server(another_server,
         work = f"/work/{first.json('POST', '/work', {'example': 'praia-mole'})['id']}"
         first.json("PATCH", work, {"controls": {"speed": "10"}})
         job, workers = first.finished(work, "answer", scenario=PORT), psutil.Process(first.process.pid).children()
-    wait_until(lambda: all(not own.is_running() or own.status() == "zombie" for own in workers))
+    wait_until(lambda: all(not worker.is_running() or worker.status() == "zombie" for worker in workers))
     with another_server(tmp_path) as second:
         assert second.token != first.token and len(workers) == 3
-        assert [own["title"] for own in second.json("GET", "/work")] == ["Praia Mole coal pier"]
+        assert [saved["title"] for saved in second.json("GET", "/work")] == ["Praia Mole coal pier"]
         assert second.json("GET", work)["controls"] == {"speed": "10"}
         assert second.json("GET", job["path"])["html"] == job["html"]

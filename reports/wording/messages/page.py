@@ -2,21 +2,24 @@
 
 from ..marks import N_, Message
 
-_RELOAD = "Reload the page, and choose from what it lists."
-_USE_THE_PAGE = "Use the page itself, at the address that `portcall app` printed."
-
 MESSAGES = {
     "page-port-unusable": Message(N_("It cannot be used ({cause})."), N_("Choose another, or leave it out.")),
-    "page-wrong-host": Message(N_("This page answers only at 127.0.0.1 and localhost."), manual=_USE_THE_PAGE),
-    "page-wrong-origin": Message(N_("This page takes no requests from other sites."), manual=_USE_THE_PAGE),
+    "page-wrong-host": Message(
+        N_("This page answers only at 127.0.0.1 and localhost."), manual="Use the address that `portcall app` printed."
+    ),
+    "page-wrong-origin": Message(
+        N_("This page takes no requests from other sites."), manual="Use the address that `portcall app` printed."
+    ),
     "page-wrong-token": Message(
         N_("This address lacks the right token."), N_("Open the whole address that portcall app printed.")
     ),
-    "page-request-not-json": Message(N_("The request is not a JSON object."), manual=_USE_THE_PAGE),
-    "page-unknown-task": Message(N_("There is no such task."), manual=_RELOAD),
-    "page-unknown-work": Message(N_("There is no such work in this folder."), manual=_RELOAD),
-    "page-unknown-result": Message(N_("There is no such result."), manual=_RELOAD),
-    "page-unknown-download": Message(N_("There is no such file."), manual=_RELOAD),
+    "page-request-not-json": Message(
+        N_("The request is not a JSON object."), manual="Use the address that `portcall app` printed."
+    ),
+    "page-unknown-task": Message(N_("There is no such task."), manual="Reload the page."),
+    "page-unknown-work": Message(N_("There is no such work in this folder."), manual="Reload the page."),
+    "page-unknown-result": Message(N_("There is no such result."), manual="Reload the page."),
+    "page-unknown-download": Message(N_("There is no such file."), manual="Reload the page."),
     "changed-in-another-tab": Message(
         N_("The scenario was changed in another tab."), N_("Copy any edits that you need, and reload.")
     ),

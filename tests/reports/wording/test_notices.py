@@ -16,7 +16,7 @@ from portcall.reports.wording.translation import _, ngettext, translated_by
     ("remedy", "command_line", "page"),
     [
         (setting("dates", "day-first", "hours"), "--dates day-first or --dates hours", "the control “Order of dates”"),
-        (setting("column", {"arrived": "On roads"}), "--column 'arrived=On roads'", "the control “Columns”"),
+        (setting("column", {"arrived": "On roads"}), "--column 'arrived=On roads'", "the control “Arrived”"),
         (setting("column", {"a b": "é"}, in_scenario=True), 'columns = { "a b" = "é" }', 'columns = { "a b" = "é" }'),
         (setting("run.warmup_days", 90), "run.warmup_days = 90", "run.warmup_days = 90"),
     ],
