@@ -59,13 +59,13 @@ def test_another_study_in_the_folder_is_kept(portcall):
     ("arguments", "message"),
     [
         (["run", "praia-mol"], "Did you mean 'praia-mole'"),
-        (["run", "broken.toml"], "broken.toml: not valid TOML"),
-        (["run", "praia-mole", "--set", "berths.pier.count=1.5"], "berths.pier.count: must be a whole number"),
+        (["run", "broken.toml"], "broken.toml: line 1: This is not valid TOML"),
+        (["run", "praia-mole", "--set", "berths.pier.count=1.5"], "berths.pier.count: It must be a whole number"),
         (["run", "praia-mole", "--set", "days"], "NAME=VALUE"),
         (["run", "praia-mole", "--replications", 0], "1 or more"),
         (["run", "praia-mole", "--out", "."], "holds other files"),
         (["check", "praia-mole", "--set", "ships.coastal.interarrival_h=0.0001"], "the limit is"),
-        (["replay", "missing.csv"], "missing.csv: cannot be read"),
+        (["replay", "missing.csv"], "missing.csv: It cannot be read"),
     ],
 )
 def test_bad_input_exits_2_with_a_message(portcall, arguments, message):
