@@ -38,16 +38,17 @@ def backtest(
     group_count: GroupCounts = None,
 ) -> None:
     """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
-    from .. import sim
     from ..reports.logs.backtest import backtest_findings, backtest_tables, write_backtest
     from ..scenarios.readers.logs.log import unused_rows
+    from ..sim.calibration.backtest import backtest_of
     from ..sim.studies.storage.layout import REPORT
     from .folders import check_folder, claim_folder, save_left_out
 
     check_folder(out, _MARKER)
     calls = log_from(log, where, column, dates, decimal, anchorage, group, group_count)
-    result = sim.backtest(calls, split, berths=berths)
-    folder = claim_folder(out, f"{log[0].stem} backtest", _MARKER, result, overwrite)
+    result = backtest_of(calls, split, berths)
+    summary = result.summary()
+    folder = claim_folder(out, f"{log[0].stem} backtest", _MARKER, summary, overwrite)
     page = write_backtest(result, folder / REPORT)
     save_left_out(unused_rows(calls), folder / "left-out.csv")
-    tell(result, backtest_findings(result), list(backtest_tables(result).values()), page, as_json)
+    tell(summary, backtest_findings(result), list(backtest_tables(result).values()), page, as_json)

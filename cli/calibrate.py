@@ -3,7 +3,8 @@ from typing import Annotated
 
 from typer import Option
 
-from ..policies.errors import InputError
+from ..policies.errors import refusal
+from ..policies.notices import setting
 from .options import (
     Anchorages,
     BerthCount,
@@ -38,31 +39,25 @@ def calibrate(
 ) -> None:
     """Fit a scenario to a log, and show how well it fits."""
     from .. import sim
-    from ..reports.logs.calibration import (
-        ON_CORRECTING_GROUPS,
-        calibration_findings,
-        leading_tables,
-        write_calibration,
-    )
+    from ..reports.logs.calibration import calibration_findings, leading_tables, next_steps, write_calibration
     from ..reports.logs.scenario_file import scenario_text
     from ..scenarios.readers.logs.log import unused_rows
     from ..sim.studies.storage.files import writing
     from .folders import save_left_out
 
     if out.is_dir() or any(out.resolve() == file.resolve() for file in log):
-        raise InputError(f"{out}: is a folder or the log itself. Name a new file, such as port.toml.")
+        raise refusal("bad-scenario-destination", str(out))
     require_writable(out.parent)
     calls = log_from(log, where, column, dates, decimal, anchorage, group, group_count)
     calibration = sim.calibrate(calls, berths=berths)
     text = scenario_text(calibration).encode()
     if out.exists() and not overwrite and out.read_bytes() != text:
-        raise InputError(f"{out}: exists, and may hold your edits. Choose another name, or pass --overwrite.")
+        raise refusal("scenario-file-exists", str(out), remedy=setting("overwrite"))
     with writing(out) as partial:
         partial.write_bytes(text)
     page = write_calibration(calibration, out.with_name(f"{out.stem}-calibration.html"))
     save_left_out(unused_rows(calls), out.with_name(f"{out.stem}-left-out.csv"))
-    tables = list(leading_tables(calibration).values())
+    tables = leading_tables(calibration)
     tell(calibration.summary() | {"file": str(out)}, calibration_findings(calibration), tables, page, as_json)
-    if len(calibration.scenario.berths) > 1:
-        say(ON_CORRECTING_GROUPS, stderr=as_json)
-    say(f"Wrote {out}. Next: portcall run {out}", stderr=as_json)
+    for step in next_steps(calibration, out):
+        say(step, stderr=as_json)

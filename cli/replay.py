@@ -4,7 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
-from ..policies.errors import InputError
+from ..policies.errors import refusal
+from ..policies.notices import setting
 from .options import (
     Anchorages,
     BerthCount,
@@ -54,7 +55,7 @@ def replay(
     planning = {}
     for key, value in pairs("--set", settings):
         if not key.startswith("planning."):
-            raise InputError(f"--set {key}: a replay takes only planning keys, such as planning.max_passed_over_h.")
+            raise refusal("not-a-planning-key", setting("set", key), remedy=setting("planning.max_passed_over_h"))
         planning[key.removeprefix("planning.")] = parse_value(value)
     check_destination(out)
     calls = log_from(log, where, column, dates, decimal, anchorage, group, group_count)

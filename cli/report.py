@@ -3,7 +3,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..policies.errors import InputError
+from ..policies.errors import refusal
+from ..policies.notices import setting
 from .options import (
     Anchorages,
     Columns,
@@ -18,7 +19,6 @@ from .options import (
     log_from,
     pairs,
     ports_in,
-    refuse,
 )
 from .terminal import say, tell
 
@@ -54,19 +54,18 @@ def report(
         from .report_baplie import report_bay_plan
 
         if len(source) > 1:
-            raise InputError(f"{bay_plan}: is a BAPLIE, which is reported by itself. Give one file.")
+            raise refusal("baplie-among-files", str(bay_plan))
         for_logs = {"period": period, "where": where, "column": column, "dates": dates, "decimal": decimal}
-        refuse(
-            for_logs | {"anchorage": anchorage, "group": group, "group-count": group_count},
-            "is not for a BAPLIE. Leave it out",
-        )
+        for_logs |= {"anchorage": anchorage, "group": group, "group-count": group_count}
+        for name in (name for name, value in for_logs.items() if value is not None):
+            raise refusal("option-not-for-baplie", option=setting(name))
         report_bay_plan(bay_plan, ports_in(route), out, overwrite, as_json)
         return
-    if source[0].exists():
-        refuse({"route": route}, "is only for a BAPLIE. Leave it out")
+    if route is not None and source[0].exists():
+        raise refusal("option-only-for-baplie", option=setting("route"))
 
     from ..reports import write_operations, write_report
-    from ..reports.logs.operations import leading_tables
+    from ..reports.logs.operations import files_written, leading_tables
     from ..reports.logs.operations_findings import operations_findings
     from ..sim import load_study, operations_of
     from ..sim.studies.storage.layout import REPORT
@@ -92,6 +91,5 @@ def report(
         page = write_operations(operations, folder / REPORT)
         save_left_out(operations.left_out, folder / "left-out.csv")
     tell(summary, operations_findings(operations), leading_tables(operations), page, as_json)
-    say(f"Workbook: {page.with_suffix('.xlsx')}", stderr=as_json)
-    if in_place:
-        say(f"The study's own report is rebuilt: {source[0] / REPORT}", stderr=as_json)
+    for line in files_written(page, source[0] / REPORT if in_place else None):
+        say(line, stderr=as_json)

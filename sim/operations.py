@@ -1,21 +1,21 @@
 """How a port did over a period, from a log or from one run of a study. A call counts when it berths."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..policies.errors import InputError, suggest
-from ..policies.notices import Notice, as_given
+from ..policies.errors import refusal, suggest
+from ..policies.notices import Notice, doubt, note, setting, term, texts
+from ..policies.plain_data import as_json, notices_as_json
 from ..scenarios.readers.logs.log import (
     Log,
     corrected,
     describe_corrections,
     name_of,
     on_rows_left_out,
-    possible_misreadings,
     reading_of,
     unused_rows,
 )
@@ -23,7 +23,7 @@ from ..scenarios.scenario import Scenario
 from ..scenarios.schema.calibration import CalibrationKeys
 from ..scenarios.world.layout import Site, sites_of
 from ..scenarios.world.reporting_periods import LogClock, Span
-from .calibration.structure.groups import Group, describe_changes, groups_of
+from .calibration.structure.groups import Group, NamedGroup, describe_changes, groups_of
 from .measures.berth_use import berths_in_use, wait_while_full_h, was_overtaken
 from .studies.study import Study, data_of
 
@@ -31,17 +31,32 @@ _WORST = 10
 _LEAD_H = 24
 
 
+@dataclass(frozen=True)
+class PlainReading:
+    """The period's calls as the log's rows have them, uncorrected."""
+
+    calls: int
+    mean_wait_h: float
+    mean_at_berth_h: float
+
+
 @dataclass(frozen=True, eq=False)
 class Subject:
     """What the figures are of."""
 
     port: str
-    doubts: list[str]
-    """What could make the figures wrong, as opposed to routine notes."""
+    groups: list[NamedGroup]
+    plain: PlainReading
+    whole_months: list[str]
     terminal_names: Mapping[str, str]
-    scenario: Scenario | None = None
-    run: Mapping[str, Any] = field(default_factory=dict)
+    reading: Mapping[str, Any]
+    scenario: Scenario | None
+    run: Mapping[str, Any]
     """With `scenario`, the run of a study that the calls come from."""
+
+    @property
+    def berths(self) -> int:
+        return sum(group.count for group in self.groups)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,23 +64,27 @@ class Operations:
     """What `operations_of` returns. Each table has a row per group, and a column per measure that is known."""
 
     source: str
+    """The log's files and filters, or the study's run."""
     period: str
+    """The period's name."""
     overall: pd.Series
+    """Each measure over the whole period."""
     tables: dict[str, pd.DataFrame]
     """By `month`, `berth` and `ship_class`, and by `terminal` and `group` of berths where there are several."""
     change: pd.DataFrame | None
     """The period before, and the period. For a whole log, its last two whole months."""
     worst: pd.DataFrame
+    """The calls that waited longest or, without arrivals, stayed longest."""
     left_out: pd.DataFrame
-    warnings: list[str]
-    _plain: dict[str, Any]
-    _groups: list[dict[str, Any]]
-    _reading: dict[str, Any]
+    """The file, line and reason of each row that is left out, in whole or in part."""
+    notices: list[Notice]
+    """What could make the figures wrong, and notes on how the calls were read."""
     _subject: Subject
 
     @property
-    def notices(self) -> list[Notice]:  # SHIM: to become the field, and `warnings` the property
-        return [as_given(str(text)) for text in self.warnings]
+    def warnings(self) -> list[str]:
+        """The text of each notice."""
+        return texts(self.notices)
 
     def summary(self) -> dict[str, Any]:
         """As plain data. `observed` is the plain reading of the log, and all else the corrected one."""
@@ -73,15 +92,15 @@ class Operations:
             "source": self.source,
             "port": self._subject.port,
             "period": self.period,
-            "observed": _data(self._plain),
+            "observed": as_json(self._subject.plain),
             "corrected": _data(self.overall),
-            "berths": sum(group["count"] for group in self._groups),
-            "groups": self._groups,
+            "berths": self._subject.berths,
+            "groups": as_json(self._subject.groups),
             **{f"by_{by}": {name: _data(row) for name, row in rows.iterrows()} for by, rows in self.tables.items()},
             "change": None if self.change is None else {name: _data(row) for name, row in self.change.iterrows()},
             "left_out": self.left_out["reason"].value_counts().to_dict(),
-            **self._reading,
-            "warnings": self.warnings,
+            **self._subject.reading,
+            **notices_as_json(self.notices),
         }
 
 
@@ -99,47 +118,41 @@ def operations_of(
     if isinstance(source, Study):
         picked, stays, groups, per_berth = _simulated(source, run or {})
         name = f"{source.scenario.name}, " + ", ".join(f"{key} {value}" for key, value in picked.items())
-        warnings = [
-            "These are the simulated calls of one run, without the ships of its warm-up. Pick another with --where."
-        ]
-        subject = Subject(source.scenario.name, [], {}, source.scenario, picked)
+        notices = [note("one-simulated-run", remedy=setting("where"))]
         calendar, whole_h = LogClock(source.scenario.start), (0.0, 24.0 * source.scenario.days)
         plain, left_out = stays, pd.DataFrame(columns=["file", "line", "reason"])
     else:
         name, calendar, plain, groups = source.source, LogClock(source.start), source.calls, groups_of(source)
         stays = _with_full_names(corrected(source).stays)
         per_berth = {key: berths_in_use(rows) for key, rows in stays.groupby("berth")}
-        left_out, warnings = unused_rows(source), source.warnings + describe_corrections(source)
-        warnings += describe_changes(groups, calendar)
-        doubts = possible_misreadings(source) + on_rows_left_out(source)
-        subject = Subject(name_of(source), doubts, corrected(source).terminal_names)
+        left_out, picked = unused_rows(source), {}
+        notices = [*source.notices, *describe_corrections(source), *describe_changes(groups, calendar)]
+        notices += on_rows_left_out(source)
         # A year's file of departures holds a few ships that berthed long before, and those must not stretch it.
         recent = (
             stays["berthed_h"]
             >= stays["departed_h"].min() - (stays["departed_h"] - stays["berthed_h"]).quantile(0.9) - _LEAD_H
         )
         whole_h = stays["berthed_h"][recent].min(), max(stays["departed_h"].max(), stays["berthed_h"].max() + 1e-3)
-        if not source.has_arrivals and not any("waits are unknown" in warning for warning in warnings):
-            warnings.insert(0, "The log has no arrival times, so waits are unknown. Is --column arrived=HEADER needed?")
-            subject.doubts.insert(0, warnings[0])
+        if not source.has_arrivals and not any(notice.code == "log-without-berthing" for notice in notices):
+            notices.insert(0, doubt("waits-unknown", remedy=setting("column", {"arrived": "HEADER"})))
     stays, whole = _enriched(stays, groups), calendar.between(*whole_h)
     berthed_h, departed_h = (
         stays[key].clip(whole.from_h, whole.to_h - 1e-6).to_numpy() for key in ("berthed_h", "departed_h")
     )
 
     def row(span: Span) -> pd.Series:
-        inside = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.name)
+        inside = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.title)
         is_near = (berthed_h < inside.to_h) & (departed_h >= inside.from_h)
         berths = sum(group.mean_count(inside.from_h, inside.to_h) for group in groups)
         return _measures(stays[is_near], inside, None, berths, whole).iloc[0].rename(span.name)
 
     span = whole if period is None else calendar.span_of(period)
     if not _berths_in(stays, span, whole).any():
-        raise InputError(f"{name}: no ship berthed in {span.name}. The calls run from {whole.name}.")
-    seen = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.name)
+        raise refusal("no-calls-in-period", name, period=span.title, whole=whole.title)
+    seen = Span(max(span.from_h, whole.from_h), min(span.to_h, whole.to_h), span.title)
     if seen.to_h - seen.from_h < 0.9 * (span.to_h - span.from_h):
-        warnings.append(f"The calls cover only {calendar.between(seen.from_h, seen.to_h).name} of this period.")
-        subject.doubts.append(warnings[-1])
+        notices.append(doubt("period-partly-covered", covered=calendar.between(seen.from_h, seen.to_h).title))
     months = calendar.months(seen)
     tables = {"month": pd.DataFrame([row(month) for month in months])}
     per_group = pd.Series({group.name: group.mean_count(seen.from_h, seen.to_h) for group in groups})
@@ -150,15 +163,28 @@ def operations_of(
         tables[by] = _measures(stays, seen, by, sizes.get(by), whole).sort_values(
             "calls", ascending=False, kind="stable"
         )
-    pair = (
-        [month for month in months if "part" not in month.name][-2:]
-        if period is None
-        else [calendar.before(span), span]
-    )
+    whole_months = [month for month in months if not month.is_part]
+    pair = whole_months[-2:] if period is None else [calendar.before(span), span]
     has_before = len(pair) == 2 and pair[0].from_h >= whole.from_h - 0.1 * (pair[0].to_h - pair[0].from_h)
 
     plain = plain[_berths_in(plain, seen, whole)]
-    observed = {"calls": len(plain), "mean_wait_h": (plain["berthed_h"] - plain["arrived_h"]).mean()}
+    ends_h = np.array([seen.from_h, seen.to_h])
+    subject = Subject(
+        port=name_of(source) if isinstance(source, Log) else source.scenario.name,
+        groups=[
+            NamedGroup(group.name, group.title, group.berths, int(group.count_at(ends_h).max())) for group in groups
+        ],
+        plain=PlainReading(
+            len(plain),
+            (plain["berthed_h"] - plain["arrived_h"]).mean(),
+            (plain["departed_h"] - plain["berthed_h"]).mean(),
+        ),
+        whole_months=[month.name for month in whole_months],
+        terminal_names=corrected(source).terminal_names if isinstance(source, Log) else {},
+        reading=reading_of(source) if isinstance(source, Log) else {},
+        scenario=None if isinstance(source, Log) else source.scenario,
+        run=picked,
+    )
     return Operations(
         source=name,
         period=span.name,
@@ -167,18 +193,7 @@ def operations_of(
         change=pd.DataFrame(map(row, pair)).dropna(axis=1, how="all") if has_before else None,
         worst=_worst(stays[_berths_in(stays, seen, whole)], calendar),
         left_out=left_out,
-        warnings=warnings,
-        _plain=observed | {"mean_at_berth_h": (plain["departed_h"] - plain["berthed_h"]).mean()},
-        _groups=[
-            {
-                "name": group.name,
-                "title": group.title,
-                "berths": group.berths,
-                "count": max(group.count_at(np.array([seen.from_h, seen.to_h])).tolist()),
-            }
-            for group in groups
-        ],
-        _reading={} if isinstance(source, Study) else reading_of(source),
+        notices=notices,
         _subject=subject,
     )
 
@@ -192,16 +207,16 @@ def _simulated(
 ) -> tuple[dict[str, Any], pd.DataFrame, list[Group], dict[str, int]]:
     runs = study.kpis[[*data_of(study).keys, "replication"]].drop_duplicates()
     for key in (key for key in run if key not in runs):
-        raise InputError(f"--where {key}: a study's runs have no such key. {suggest(key, runs)}")
+        raise refusal("unknown-run-key", setting("where", key), suggestion=suggest(key, runs))
     picked = {}
     for key in runs:
         known = {str(value): value for value in runs[key].unique().tolist()}
         if (wanted := str(run.get(key, next(iter(known))))) not in known:
-            raise InputError(f"--where {key}={wanted}: the study has no such run. {suggest(wanted, known)}")
+            raise refusal("unknown-run", setting("where", {key: wanted}), suggestion=suggest(wanted, known))
         picked[key] = known[wanted]
     calls = data_of(study).tables["calls"].frame([picked])
     if calls["departed_h"].isna().all():
-        raise InputError(f"{study.scenario.name}: no ship came and left in this run.")
+        raise refusal("no-calls-in-run", study.scenario.name)
     sites, calls = sites_of(study.scenario.cases()[picked["case"]].places), calls[calls["departed_h"].notna()]
     stays = calls.assign(terminal=calls.get("port", ""), is_shift=False, working_h=np.nan)
     stays["ship"] = (
@@ -212,10 +227,10 @@ def _simulated(
         queues.setdefault((site.group.port, *sorted(site.group.accepts or study.scenario.classes)), []).append(site)
     title_of = (study.scenario.calibration or CalibrationKeys()).title_of
     groups = [
-        Group(" and ".join(names), mine, len(own), label=" and ".join(map(title_of, names)))
-        for own in queues.values()
-        if len(mine := stays[stays["berth"].isin([site.name for site in own])])
-        if (names := dict.fromkeys(site.group_name for site in own))
+        Group(" and ".join(names), mine, len(queue), label=str(term("names-together", names=[*map(title_of, names)])))
+        for queue in queues.values()
+        if len(mine := stays[stays["berth"].isin([site.name for site in queue])])
+        if (names := dict.fromkeys(site.group_name for site in queue))
     ]
     return picked, stays, groups, {site.name: 1 for site in sites}
 

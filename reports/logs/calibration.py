@@ -1,16 +1,15 @@
 """A calibration in words, and as a page that shows each group and each fit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...policies.errors import counted, listed
+from ...policies.notices import as_given
 from ...scenarios.schema.calibration import CalibrationKeys
 from ...scenarios.schema.ships import ShipClass
-from ...sim.calibration.calibrate import COMPARED, Calibration, evidence_of
+from ...sim.calibration.calibrate import Calibration, Evidence, GroupComparison, evidence_of
 from ...sim.calibration.fits import Fitted
 from ...sim.measures.kpis import KPIS
 from ..common.figures import GREY, Figure, colour, figure, rounded, rows_axis, rows_height, titled
@@ -19,171 +18,174 @@ from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
 from ..common.wait_chart import OBSERVED, wait_chart
 from ..wording.doubts import sorted_out
+from ..wording.marks import N_
 from ..wording.numbers import number
+from ..wording.translation import _, translate
 from . import fit_findings as findings
 from .operations_charts import on_one_line
 from .sources import source_in_words
 
-ON_CORRECTING_GROUPS = "If the groups are not the port's real ones, correct them with --group."
-_ON_CHECKS = (
-    "Only the mean wait is tuned. The fit is judged by the median wait, the longest waits, the occupancy and the "
-    "number of calls."
-)
-_FITS = "The fits"
 _MOST_CHARTS, _MOST_BARS = 12, 7
-_KEYS = {"interarrival_h": "hours between arrivals", "handling_h": "hours at berth"}
+_COMPARED = ("mean_wait_h", "median_wait_h", "p95_wait_h", "mean_at_berth_h", "berth_occupancy")
+_KEYS = {"interarrival_h": N_("hours between arrivals"), "handling_h": N_("hours at berth")}
+_VERDICTS = {"good": N_("Good"), "fair": N_("Fair"), "poor": N_("Poor")}
 
 
 def calibration_findings(calibration: Calibration) -> list[str]:
-    summary = calibration.summary()
+    evidence = evidence_of(calibration)
     return [
-        findings.answer(summary),
-        *findings.more_findings(summary),
-        *findings.doubts(summary),
-        *findings.on_method(summary),
+        findings.answer(evidence),
+        *findings.more_findings(evidence),
+        *findings.doubts(evidence),
+        *findings.on_method(evidence),
     ]
 
 
-def leading_tables(calibration: Calibration) -> dict[str, Table]:
-    if len(calibration.scenario.berths) == 1:
-        return {"Observed and simulated": comparison_table(calibration), _FITS: fits_table(calibration)}
+def next_steps(calibration: Calibration, file: Path) -> list[str]:
+    groups = [findings.on_correcting_groups()] * (len(calibration.scenario.berths) > 1)
+    return [*groups, _("Wrote {file}. Next: portcall run {file}", file=file)]
+
+
+def leading_tables(calibration: Calibration) -> list[Table]:
+    tables = list(_comparisons(evidence_of(calibration)).values())
+    return tables if len(calibration.scenario.berths) > 1 else [*tables, _fits_table(calibration)]
+
+
+def _comparisons(evidence: Evidence) -> dict[str, Table]:
+    sides = evidence.observed, evidence.simulated_calls
+    rows = [[KPIS[kpi].label, *(number(getattr(side, kpi), KPIS[kpi].unit) for side in sides)] for kpi in _COMPARED]
+    whole = Table.of_text(["", _("Observed"), _("Simulated")], rows)
+    if len(evidence.groups) == 1:
+        return {_("Observed and simulated"): whole}
+    rows = [
+        [group.title, _("{berths}", berths=group.berths), str(group.count), f"{group.calls:,}"]
+        for group in evidence.groups
+    ]
     return {
-        "The groups of berths": groups_table(calibration),
-        "Each group in the log, and in the model": checks_table(calibration),
-        "The whole port": comparison_table(calibration),
+        _("The groups of berths"): Table.of_text([_("Group"), _("In the log"), _("Berths"), _("Calls")], rows, 2),
+        _("Each group in the log, and in the model"): _checks_table(evidence.groups),
+        _("The whole port"): whole,
     }
 
 
-def groups_table(calibration: Calibration) -> Table:
-    rows = [
-        [own["title"], listed(own["berths"], most=8), str(own["count"]), f"{own['calls']:,}"]
-        for own in calibration.summary()["groups"]
-    ]
-    return Table.of_text(["Group", "In the log", "Berths", "Calls"], rows, 2)
-
-
-def checks_table(calibration: Calibration) -> Table:
+def _checks_table(groups: Sequence[GroupComparison]) -> Table:
     """Each observed figure has the model's beside it."""
 
-    def both(group: Mapping[str, Any], kpi: str) -> Cell:
-        real, model = (number(group[side][kpi], KPIS[kpi].unit) for side in ("observed", "simulated"))
+    def both(group: GroupComparison, kpi: str) -> Cell:
+        real, model = (number(getattr(side, kpi), KPIS[kpi].unit) for side in (group.observed, group.simulated))
         return real, f"({model})"
 
-    kpis = [kpi for kpi in COMPARED if kpi != "mean_at_berth_h"]
+    kpis = [kpi for kpi in _COMPARED if kpi != "mean_at_berth_h"]
     rows = [
-        [(own["title"], ""), (own["verdict"], ""), *(both(own, kpi) for kpi in kpis)]
-        for own in calibration.summary()["groups"]
+        [(group.title, ""), (translate(_VERDICTS[group.verdict]), ""), *(both(group, kpi) for kpi in kpis)]
+        for group in groups
     ]
-    labels = ["Mean wait (model)", "Median", "95th percentile", "Occupancy"]
-    return Table(["Group", "Fit", *labels], rows, 2)
+    return Table(
+        [_("Group"), _("Fit"), _("Mean wait (model)"), _("Median"), _("95th percentile"), _("Occupancy")], rows, 2
+    )
 
 
-def comparison_table(calibration: Calibration) -> Table:
-    summary = calibration.summary()
+def _fits_table(calibration: Calibration) -> Table:
+    scenario = calibration.scenario
     rows = [
         [
-            KPIS[kpi].label,
-            *(number(value, KPIS[kpi].unit) for value in (summary["observed"][kpi], summary["simulated_calls"][kpi])),
-        ]
-        for kpi in COMPARED
-    ]
-    return Table.of_text(["", "Observed", "Simulated"], rows)
-
-
-def fits_table(calibration: Calibration) -> Table:
-    rows = [
-        [
-            _title(calibration, name),
-            _KEYS[key],
-            _described(calibration.scenario.ships[name], key),
+            name,
+            translate(_KEYS[key]),
+            _described(scenario.ships[name], key),
             f"{len(fit.sample):,}",
             f"{fit.misfit:.0%}",
         ]
         for (name, key), fit in evidence_of(calibration).fits.items()
     ]
-    scenario = calibration.scenario
-    rows += [
-        [_title(calibration, name), "hours until ready", str(ships.readiness_h), "", ""]
-        for name, ships in scenario.ships.items()
-    ]
+    rows += [[name, _("hours until ready"), str(ships.readiness_h), "", ""] for name, ships in scenario.ships.items()]
     for name, group in scenario.berths.items():
-        name = _title(calibration, name)
-        rows.append([name, "hours of changeover", f"{group.changeover_h:g}", "", ""])
+        rows.append([name, _("hours of changeover"), f"{group.changeover_h:g}", "", ""])
         if down := group.downtime:
-            rows.append([name, f"hours down, after {down.chance:.1%} of calls", str(down.lasts_h), "", ""])
-    return Table.of_text(["", "Quantity", "Fit", "Sample", "Widest miss"], rows, 3)
+            rows.append(
+                [name, _("hours down, after {share:.1%} of calls", share=down.chance), str(down.lasts_h), "", ""]
+            )
+    rows = [[_title(calibration, name), *cells] for name, *cells in rows]
+    return Table.of_text(["", _("Quantity"), _("Fit"), _("Sample"), _("Widest miss")], rows, 3)
 
 
 def _described(ships: ShipClass, key: str) -> str:
     if key == "interarrival_h" and (reach_h := ships.lateness_h.extent[1]):
-        return f"due every {ships.interarrival_h} h, and up to {reach_h / 24:,.1f} days early or late"
+        return _(
+            "due every {hours} h, and up to {days:,.1f} days early or late",
+            hours=ships.interarrival_h,
+            days=reach_h / 24,
+        )
     return f"{getattr(ships, key)!s:.60}"
 
 
 def write_calibration(calibration: Calibration, path: Path) -> Path:
-    summary, evidence = calibration.summary(), evidence_of(calibration)
-    doubts, groups = (
-        sorted_out([*summary["doubts"], *findings.doubts(summary)], calibration.warnings),
-        summary["groups"],
+    evidence = evidence_of(calibration)
+    doubts = sorted_out([*evidence.misreadings, *calibration.notices, *map(as_given, findings.doubts(evidence))])
+    groups, (caption, chart) = evidence.groups, _leading_chart(calibration)
+    on_checks = _(
+        "Only the mean wait is tuned. The fit is judged by the median wait, the longest waits, the occupancy and the "
+        "number of calls."
     )
-    waits = wait_chart({"Simulated": calibration.study.calls, OBSERVED: evidence.calls}, height=290)
-    if len(groups) == 1:
-        chart, caption = waits, "The share of ships that wait longer than a given time, in the log and in the model"
-    elif len(groups) <= _MOST_BARS:
-        chart, caption = group_chart(groups), "Mean wait by group of berths"
-    else:
-        chart = group_chart(sorted(groups, key=lambda own: -own["calls"])[:_MOST_BARS])
-        caption = f"Mean wait by group of berths, for the {_MOST_BARS} with the most calls"
-    method = [*findings.on_method(summary), _ON_CHECKS, *([ON_CORRECTING_GROUPS] if len(groups) > 1 else [])]
     return write_page(
         path,
         "calibration.html",
         title=calibration.scenario.name,
-        description=(
-            f"Calibration on {counted(summary['observed']['calls'], 'call')} of {summary['period']}, from "
-            f"{source_in_words(summary['source'])}."
+        description=_(
+            "Calibration on {calls:#call} of {period}, from {source}.",
+            calls=evidence.observed.calls,
+            period=evidence.period,
+            source=source_in_words(evidence.source),
         ),
         page=SummaryPage(
-            question="Does the model behave enough like the real port to test changes on it?",
-            answer=findings.answer(summary),
-            more=findings.more_findings(summary),
-            figures=_key_figures(summary),
+            question=_("Does the model behave enough like the real port to test changes on it?"),
+            answer=findings.answer(evidence),
+            more=findings.more_findings(evidence),
+            figures=_key_figures(evidence),
             doubts=doubts.shown,
             chart=chart,
             caption=caption,
         ),
         doubts=doubts,
-        tables={heading: table for heading, table in leading_tables(calibration).items() if heading != _FITS},
-        waits=waits if len(groups) > 1 else None,
-        fits=fits_table(calibration),
+        tables=_comparisons(evidence),
+        waits=waits_chart(calibration, height=290) if groups[1:] else None,
+        fits=_fits_table(calibration),
         fit_charts=[
-            (f"{_title(calibration, name)}: {_KEYS[key]}", _fit_chart(fit))
+            (f"{_title(calibration, name)}: {translate(_KEYS[key])}", _fit_chart(fit))
             for (name, key), fit in list(evidence.fits.items())[:_MOST_CHARTS]
         ],
-        method=method,
-        reading=summary["reading"],
+        method=[*findings.on_method(evidence), on_checks, *[findings.on_correcting_groups()] * (len(groups) > 1)],
+        reading=evidence.reading["reading"],
     )
 
 
-def _key_figures(summary: Mapping[str, Any]) -> list[tuple[str, str, str]]:
-    model_h, observed_h = findings.waits_h(summary)
+def _leading_chart(calibration: Calibration) -> tuple[str, Figure]:
+    """With its caption."""
+    groups = evidence_of(calibration).groups
+    if len(groups) == 1:
+        caption = _("The share of ships that wait longer than a given time, in the log and in the model")
+        return caption, waits_chart(calibration, height=290)
+    if len(groups) <= _MOST_BARS:
+        return _("Mean wait by group of berths"), group_chart(groups)
+    caption = _("Mean wait by group of berths, for the {count} with the most calls", count=_MOST_BARS)
+    return caption, group_chart(groups, _MOST_BARS)
+
+
+def _key_figures(evidence: Evidence) -> list[tuple[str, str, str]]:
+    model_h, observed_h = findings.waits_h(evidence)
     figures = [
-        ("Mean wait in the log", number(observed_h, "h"), f"at {counted(summary['berths'], 'berth')}"),
-        ("Mean wait in the model", number(model_h, "h"), "tuned to the log, so no test"),
+        (_("Mean wait in the log"), number(observed_h, "h"), _("at {berths:#berth}", berths=evidence.berths)),
+        (_("Mean wait in the model"), number(model_h, "h"), _("tuned to the log, so no test")),
     ]
-    if queueing := findings.queueing_of(summary):
-        least, most = number(queueing.least_h, "h"), number(queueing.most_h, "h")
-        reach = "all of the wait" if queueing.mean_h == model_h else f"the log allows {least} to {most}"
-        figures.append(("Queueing for a berth", number(queueing.mean_h, "h"), reach))
-    verdict, share = max(findings.shares_by_verdict(summary).items(), key=lambda own: own[1])
-    if not findings.is_too_far(summary):
-        figures.append(
-            (
-                "Fit",
-                verdict.capitalize(),
-                "in every check" if verdict == "good" and share == 1 else f"for {share:.0%} of the calls",
-            )
+    if queueing := findings.queueing_of(evidence):
+        mean, least, most = (number(hours, "h") for hours in queueing)
+        reach = _("the log allows {least} to {most}", least=least, most=most)
+        figures.append((_("Queueing for a berth"), mean, _("all of the wait") if queueing.mean_h == model_h else reach))
+    verdict, share = max(findings.shares_by_verdict(evidence).items(), key=lambda item: item[1])
+    if not findings.is_too_far(evidence):
+        reach = (
+            _("in every check") if verdict == "good" and share == 1 else _("for {share:.0%} of the calls", share=share)
         )
+        figures.append((_("Fit"), translate(_VERDICTS[verdict]), reach))
     return figures
 
 
@@ -193,22 +195,28 @@ def _title(calibration: Calibration, name: str) -> str:
 
 
 def _fit_chart(fit: Fitted) -> Figure:
-    samples = {"Fitted": fit.distribution.quantile((np.arange(2000) + 0.5) / 2000), OBSERVED: fit.sample}
+    samples = {_("Fitted"): fit.distribution.quantile((np.arange(2000) + 0.5) / 2000), OBSERVED: fit.sample}
     runs = {name: pd.DataFrame({"wait_h": hours}) for name, hours in samples.items()}
-    return wait_chart(runs, "Hours", "Share that is longer", 240)
+    return wait_chart(runs, _("Hours"), _("Share that is longer"), 240)
 
 
-def group_chart(groups: Sequence[Mapping[str, Any]]) -> Figure:
+def waits_chart(calibration: Calibration, height: int) -> Figure:
+    return wait_chart(
+        {_("Simulated"): calibration.study.calls, OBSERVED: evidence_of(calibration).calls}, height=height
+    )
+
+
+def group_chart(groups: Sequence[GroupComparison], most: int | None = None) -> Figure:
     """Each group's mean wait in the log and in the model, the busiest first."""
-    groups = sorted(groups, key=lambda own: -own["calls"])
+    groups = sorted(groups, key=lambda group: -group.calls)[:most]
     data = [
-        {"type": "bar", "orientation": "h", "name": name, "x": rounded([own[key] for own in groups], 1)}
+        {"type": "bar", "orientation": "h", "name": name, "x": rounded(waits_h, 1)}
         | {"marker": {"color": shade}, "hovertemplate": "%{x} h"}
-        for name, key, shade in (
-            ("In the log", "observed_mean_wait_h", GREY),
-            ("In the model", "simulated_mean_wait_h", colour(0)),
+        for name, shade, waits_h in (
+            (_("In the log"), GREY, [group.observed_mean_wait_h for group in groups]),
+            (_("In the model"), colour(0), [group.simulated_mean_wait_h for group in groups]),
         )
     ]
-    names = [on_one_line(own["title"]) for own in groups]
-    x = titled("Mean wait, h") | {"fixedrange": True}
+    names = [on_one_line(group.title) for group in groups]
+    x = titled(_("Mean wait, h")) | {"fixedrange": True}
     return figure(data, 90 + rows_height(names), x, rows_axis(names), showlegend=True)

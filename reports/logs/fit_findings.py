@@ -1,15 +1,14 @@
 """How well a calibration fits, and what it says of the port, in whole sentences."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple, get_args
+from typing import NamedTuple, get_args
 
-from ...policies.errors import counted
+from ...policies.notices import setting
 from ...scenarios.schema.calibration import Verdict
-from ...sim.calibration.calibrate import WHAT_IF
+from ...sim.calibration.calibrate import WHAT_IF, Evidence
 from ...sim.studies.checks.study import is_far
 from ..wording.numbers import number
+from ..wording.translation import _
 
-Summary = Mapping[str, Any]
 _ALL_OF_IT = 0.98
 _MUCH = 0.2
 """The share of the calls at which a worse fit colours the answer for the whole port."""
@@ -23,113 +22,154 @@ class Queueing(NamedTuple):
     most_h: float
 
 
-def waits_h(summary: Summary) -> tuple[float, float]:
+def waits_h(evidence: Evidence) -> tuple[float, float]:
     """In the model, and in the log."""
-    return summary["simulated_calls"]["mean_wait_h"], summary["observed"]["mean_wait_h"]
+    return evidence.simulated_calls.mean_wait_h, evidence.observed.mean_wait_h
 
 
-def is_too_far(summary: Summary) -> bool:
-    model_h, observed_h = waits_h(summary)
+def is_too_far(evidence: Evidence) -> bool:
+    model_h, observed_h = waits_h(evidence)
     return bool(model_h and is_far(model_h, observed_h))
 
 
-def queueing_of(summary: Summary) -> Queueing | None:
-    (model_h, observed_h), kpis = waits_h(summary), summary["simulated"]
-    if not model_h or not observed_h or is_too_far(summary):
+def queueing_of(evidence: Evidence) -> Queueing | None:
+    model_h, observed_h = waits_h(evidence)
+    if not model_h or not observed_h or is_too_far(evidence):
         return None
-    mean_h = model_h * kpis["mean_wait_berth_h"]["mean"] / max(kpis["mean_wait_h"]["mean"], 1e-9)
+    mean_h = model_h * evidence.queueing_share
     if mean_h > _ALL_OF_IT * model_h:
         return Queueing(model_h, model_h, model_h)
-    return Queueing(mean_h, min(summary["textbook_mean_wait_h"], mean_h), max(summary["wait_while_full_h"], mean_h))
+    return Queueing(mean_h, min(evidence.textbook_mean_wait_h, mean_h), max(evidence.wait_while_full_h, mean_h))
 
 
-def shares_by_verdict(summary: Summary) -> dict[str, float]:
+def shares_by_verdict(evidence: Evidence) -> dict[str, float]:
     """Of the calls, from the best verdict to the worst."""
-    groups = summary["groups"]
-    calls = {verdict: [own["calls"] for own in groups if own["verdict"] == verdict] for verdict in get_args(Verdict)}
-    return {verdict: sum(own) / sum(group["calls"] for group in groups) for verdict, own in calls.items() if own}
+    groups = evidence.groups
+    calls = {verdict: [group.calls for group in groups if group.verdict == verdict] for verdict in get_args(Verdict)}
+    return {verdict: sum(some) / sum(group.calls for group in groups) for verdict, some in calls.items() if some}
 
 
-def answer(summary: Summary) -> str:
-    model, observed = (number(hours, "h") for hours in waits_h(summary))
-    if is_too_far(summary):
-        return (
-            f"The model gives a mean wait of {model}, where {observed} was observed. That is too far off to say what "
-            "more berths would do."
+def answer(evidence: Evidence) -> str:
+    model, observed = (number(hours, "h") for hours in waits_h(evidence))
+    if is_too_far(evidence):
+        return _(
+            "The model gives a mean wait of {model}, where {observed} was observed. That is too far off to say what "
+            "more berths would do.",
+            model=model,
+            observed=observed,
         )
-    shares = shares_by_verdict(summary)
+    shares = shares_by_verdict(evidence)
     if shares.get("poor", 0) > _MUCH:
-        lead = "The model does not match the port closely, so its figures are rough."
+        lead = _("The model does not match the port closely, so its figures are rough.")
     elif shares.get("good", 0) >= 1 - _MUCH:
-        lead = "The model matches the port well."
+        lead = _("The model matches the port well.")
     else:
-        lead = "The model matches the port fairly well."
+        lead = _("The model matches the port fairly well.")
     if len(shares) == 1:
-        return f"{lead} In checks that were not tuned, the fit is {next(iter(shares))}."
-    good, fair, poor = (number(shares.get(verdict, 0), "%") for verdict in get_args(Verdict))
-    return (
-        f"{lead} In checks that were not tuned, the fit is good for {good} of the calls, fair for {fair} and poor for "
-        f"{poor}."
-    )
+        checks = {
+            "good": _("In checks that were not tuned, the fit is good."),
+            "fair": _("In checks that were not tuned, the fit is fair."),
+            "poor": _("In checks that were not tuned, the fit is poor."),
+        }[next(iter(shares))]
+    else:
+        checks = _(
+            "In checks that were not tuned, the fit is good for {good} of the calls, fair for {fair} and poor for "
+            "{poor}.",
+            **{verdict: number(shares.get(verdict, 0), "%") for verdict in get_args(Verdict)},
+        )
+    return f"{lead} {checks}"
 
 
-def more_findings(summary: Summary) -> list[str]:
-    groups, (model_h, _), sentences = summary["groups"], waits_h(summary), []
-    if (queueing := queueing_of(summary)) and queueing.mean_h == model_h:
-        sentences.append("All of the wait is queueing, which more berths could remove.")
+def more_findings(evidence: Evidence) -> list[str]:
+    model_h, sentences = evidence.simulated_calls.mean_wait_h, []
+    if (queueing := queueing_of(evidence)) and queueing.mean_h == model_h:
+        sentences.append(_("All of the wait is queueing, which more berths could remove."))
     elif queueing:
         sentences.append(
-            f"About {number(queueing.mean_h, 'h')} of the simulated wait ({queueing.mean_h / model_h:.0%}) is "
-            f"queueing, which more berths could remove. The other {number(model_h - queueing.mean_h, 'h')} is ships "
-            "not being ready (cargo, tide, papers), which more berths would not cure."
+            _(
+                "About {queueing} of the simulated wait ({share:.0%}) is queueing, which more berths could remove. The "
+                "other {rest} is ships not being ready (cargo, tide, papers), which more berths would not cure.",
+                queueing=number(queueing.mean_h, "h"),
+                share=queueing.mean_h / model_h,
+                rest=number(model_h - queueing.mean_h, "h"),
+            )
         )
-    if len(groups) > 1:
-        best = next(group for group in groups if group["what_if"] == WHAT_IF)
+    if evidence.groups[1:]:
+        best = next(group for group in evidence.groups if group.what_if == WHAT_IF)
         sentences.append(
-            f"One more berth would save most at {best['title']}. Running the scenario ranks all the groups."
+            _(
+                "One more berth would save most in the group “{title}”. Running the scenario ranks all the groups.",
+                title=best.title,
+            )
         )
     return sentences
 
 
-def doubts(summary: Summary) -> list[str]:
-    """Those that the calibration's warnings do not hold."""
-    groups, sentences = summary["groups"], []
-    if len(groups) == 1 and groups[0]["verdict"] == "fair":
-        sentences.append(f"The fit is only fair, because {', and '.join(groups[0]['doubts'])}.")
-    if (queueing := queueing_of(summary)) and queueing.least_h < queueing.most_h:
+def doubts(evidence: Evidence) -> list[str]:
+    """Those that the calibration's notices do not hold."""
+    groups, sentences = evidence.groups, []
+    if len(groups) == 1 and groups[0].verdict == "fair":
+        sentences.append(" ".join([_("The fit is only fair."), *groups[0].doubts]))
+    if (queueing := queueing_of(evidence)) and queueing.least_h < queueing.most_h:
         sentences.append(
-            "The log does not say why a ship waited, and one that was waiting for a particular berth looks unready. "
-            f"Queueing could be as little as {number(queueing.least_h, 'h')}, or as much as the "
-            f"{number(queueing.most_h, 'h')} for which all of a ship's berths were taken."
+            _(
+                "The log does not say why a ship waited, and one that was waiting for a particular berth looks "
+                "unready. Queueing could be as little as {least}, or as much as the {most} for which all of a ship's "
+                "berths were taken.",
+                least=number(queueing.least_h, "h"),
+                most=number(queueing.most_h, "h"),
+            )
         )
     if len(groups) > 1:
         sentences.append(
-            f"The {summary['berths']} berths are taken to form {len(groups)} groups with their own queues. Make sure "
-            "that these are the port's real groups."
+            _(
+                "The {berths:#berth} are taken to form {groups} groups with their own queues. Make sure that these are "
+                "the port's real groups.",
+                berths=evidence.berths,
+                groups=len(groups),
+            )
         )
     return sentences
 
 
-def on_method(summary: Summary) -> list[str]:
-    groups, (model_h, observed_h) = summary["groups"], waits_h(summary)
+def on_correcting_groups() -> str:
+    return _("If the groups are not the port's real ones, correct them with {remedy}.", remedy=setting("group"))
+
+
+def on_method(evidence: Evidence) -> list[str]:
+    groups, (model_h, observed_h) = evidence.groups, waits_h(evidence)
     sentences = [
-        f"With {counted(summary['berths'], 'berth')}, the scenario gives a mean wait of {number(model_h, 'h')}, where "
-        f"{number(observed_h, 'h')} was observed. A textbook queue gives "
-        f"{number(summary['textbook_mean_wait_h'], 'h')}."
+        _(
+            "With {berths:#berth}, the scenario gives a mean wait of {model}, where {observed} was observed. A "
+            "textbook queue gives {textbook}.",
+            berths=evidence.berths,
+            model=number(model_h, "h"),
+            observed=number(observed_h, "h"),
+            textbook=number(evidence.textbook_mean_wait_h, "h"),
+        )
     ]
-    if len(groups) == 1 and (dispersion := groups[0]["monthly_dispersion"]):
+    if len(groups) == 1 and (dispersion := groups[0].monthly_dispersion):
         sentences.append(
-            f"Ships are scheduled and then stray, so that monthly counts vary {dispersion:.2f} times as much as random "
-            "ones would, and ships queue as the real ones did."
+            _(
+                "Ships are scheduled and then stray, so that monthly counts vary {ratio:.2f} times as much as random "
+                "ones would, and ships queue as the real ones did.",
+                ratio=dispersion,
+            )
         )
-    elif len(groups) == 1 and abs(summary["regularity"] - 1) > 0.02:
+    elif len(groups) == 1 and abs(evidence.regularity - 1) > 0.02:
         sentences.append(
-            f"The spread of the gaps between arrivals is {summary['regularity']:.2f} times the log's, so that random "
-            "arrivals queue as the real ones did."
+            _(
+                "The spread of the gaps between arrivals is {ratio:.2f} times the log's, so that random arrivals queue "
+                "as the real ones did.",
+                ratio=evidence.regularity,
+            )
         )
-    if abs(summary["plain_mean_wait_h"] - observed_h) > 0.005:
+    if abs(evidence.plain_mean_wait_h - observed_h) > 0.005:
         sentences.append(
-            f"Read plainly, the log's mean wait is {number(summary['plain_mean_wait_h'], 'h', 2)}. The fit counts no "
-            "second wait for a shift of berth, and no stale arrival."
+            _(
+                "Read plainly, the log's mean wait is {wait}. The fit counts no second wait for a shift of berth, and "
+                "no stale arrival.",
+                wait=number(evidence.plain_mean_wait_h, "h", 2),
+            )
         )
     return sentences

@@ -2,12 +2,14 @@
 
 import pandas as pd
 
-from ...policies.errors import counted
+from ...policies.notices import Severity, as_given
 from ...scenarios.schema.calibration import title_from
 from ...sim.operations import Operations, subject_of
-from ...sim.studies.titles import Titles, policy_title
 from ..wording.doubts import Doubts, sorted_out
 from ..wording.numbers import LOG_PLACES, number
+from ..wording.title_words import policy_title
+from ..wording.titles import Titles
+from ..wording.translation import _
 from .sources import source_in_words
 
 _FEW_CALLS = 30
@@ -21,13 +23,18 @@ def operations_findings(operations: Operations) -> list[str]:
 
 def answer(operations: Operations) -> str:
     found = operations.overall
-    ships, stay = counted(found["calls"], "ship"), number(found["mean_at_berth_h"], "h")
+    ships, wait, stay = found["calls"], number(found["mean_wait_h"], "h"), number(found["mean_at_berth_h"], "h")
     if pd.isna(found["mean_wait_h"]):
-        calls = f"{ships} called, and on average spent {stay} at berth."
+        calls = _("{ships:#ship} called, and on average spent {stay} at berth.", ships=ships, stay=stay)
     else:
-        calls = f"{ships} called, and on average waited {number(found['mean_wait_h'], 'h')} and spent {stay} at berth."
-    berths = counted(operations.summary()["berths"], "berth")
-    return f"{calls} Occupancy was {number(found['berth_occupancy'], '%')} of {berths}."
+        calls = _(
+            "{ships:#ship} called, and on average waited {wait} and spent {stay} at berth.",
+            ships=ships,
+            wait=wait,
+            stay=stay,
+        )
+    share, berths = number(found["berth_occupancy"], "%"), subject_of(operations).berths
+    return " ".join([calls, _("Occupancy was {share} of {berths:#berth}.", share=share, berths=berths)])
 
 
 def more_findings(operations: Operations) -> list[str]:
@@ -38,7 +45,7 @@ def names_in(operations: Operations, by: str) -> list[str]:
     """What people call each row of one of the tables."""
     names, terminals = operations.tables[by].index, subject_of(operations).terminal_names
     if by == "group":
-        titles = {group["name"]: group["title"] for group in operations.summary()["groups"]}
+        titles = {group.name: group.title for group in subject_of(operations).groups}
         return [titles[name] for name in names]
     if by == "terminal":
         return [terminals.get(name, name) for name in names]
@@ -55,24 +62,41 @@ def berth_in_words(operations: Operations, name: str) -> str:
 def description(operations: Operations) -> str:
     subject = subject_of(operations)
     if subject.scenario is None:
-        return f"Operations report for {operations.period}, from {source_in_words(operations.source)}."
+        return _(
+            "Operations report for {period}, from {source}.",
+            period=operations.period,
+            source=source_in_words(operations.source),
+        )
     title, policy = Titles.of(subject.scenario).case(subject.run["case"]), policy_title(subject.run["policy"])
-    return f"Operations report for {operations.period} of a simulated run. Case: {title}. Berth policy: {policy}."
+    return _(
+        "Operations report for {period} of a simulated run. Case: {case}. Berth policy: {policy}.",
+        period=operations.period,
+        case=title,
+        policy=policy,
+    )
 
 
 def doubts_on(operations: Operations) -> Doubts:
-    subject, found, plain = subject_of(operations), operations.overall, operations.summary()["observed"]
-    doubts, readings = list(subject.doubts), _on_plain_reading(operations)
+    subject, found, doubts = subject_of(operations), operations.overall, []
     if subject.scenario:
         doubts.append(
-            "These are the simulated calls of one run, and another run would differ. To judge a change, use the "
-            "study's own report, which covers all its runs."
+            _(
+                "These are the simulated calls of one run, and another run would differ. To judge a change, use the "
+                "study's own report, which covers all its runs."
+            )
         )
-    if any(abs((plain[key] or 0) - found[key]) > _MATERIAL * found[key] for key in ("calls", "mean_wait_h")):
+    readings, plain = (
+        _on_plain_reading(operations),
+        {"calls": subject.plain.calls, "mean_wait_h": subject.plain.mean_wait_h},
+    )
+    if any(abs(value - found[key]) > _MATERIAL * found[key] for key, value in plain.items()):
         doubts += readings
     if found["calls"] < _FEW_CALLS:
-        doubts.append(f"The figures rest on only {counted(found['calls'], 'call')}, so one ship can move them a lot.")
-    return sorted_out(doubts, [*readings, *operations.warnings])
+        doubts.append(
+            _("The figures rest on only {calls:#call}, so one ship can move them a lot.", calls=found["calls"])
+        )
+    notes = [as_given(text, Severity.NOTE) for text in readings if text not in doubts]
+    return sorted_out([*notes, *operations.notices, *map(as_given, doubts)])
 
 
 def _on_change(operations: Operations) -> list[str]:
@@ -82,55 +106,78 @@ def _on_change(operations: Operations) -> list[str]:
     before = change.iloc[0]
     if pd.isna(before["mean_wait_h"]):
         return []
+    ships, wait = before["calls"], number(before["mean_wait_h"], "h")
     return [
-        f"In the period before ({before.name}), {counted(before['calls'], 'ship')} waited "
-        f"{number(before['mean_wait_h'], 'h')} on average."
+        _(
+            "In the period before ({period}), {ships:#ship} waited {wait} on average.",
+            period=before.name,
+            ships=ships,
+            wait=wait,
+        )
     ]
 
 
 def _on_groups(operations: Operations) -> list[str]:
     if (table := operations.tables.get("group")) is None:
         return []
-    sentence = f"The berths fall into {len(operations.summary()['groups'])} groups, each with its own queue."
+    groups = _(
+        "The berths fall into {count} groups, each with its own queue.", count=len(subject_of(operations).groups)
+    )
     waited_h = table["calls"] * table.get("mean_wait_h", 0)
     if not waited_h.sum():
-        return [sentence]
+        return [groups]
     at = int(waited_h.fillna(0).argmax())
-    return [
-        f"{sentence} Added up, ships lose the most time at {names_in(operations, 'group')[at]}, where "
-        f"{counted(table['calls'].iloc[at], 'ship')} waited {number(table['mean_wait_h'].iloc[at], 'h')} on average."
-    ]
+    worst = _(
+        "Added up, ships lose the most time in the group “{title}”, where {ships:#ship} waited {wait} on average.",
+        title=names_in(operations, "group")[at],
+        ships=table["calls"].iloc[at],
+        wait=number(table["mean_wait_h"].iloc[at], "h"),
+    )
+    return [f"{groups} {worst}"]
 
 
 def _on_free_berths(operations: Operations) -> list[str]:
     if pd.isna(free := operations.overall["wait_while_free"]):
         return []
     share = number(free, "%")
-    if "group" in operations.tables:
-        return [
-            f"{share} of the waiting happened while a berth of the ship's own group stood free, though that berth may "
-            "not have suited it."
-        ]
     return [
-        f"{share} of the waiting happened while a berth stood free, though that berth may not have suited the ship."
+        _(
+            "{share} of the waiting happened while a berth of the ship's own group stood free, though that berth may "
+            "not have suited it.",
+            share=share,
+        )
+        if "group" in operations.tables
+        else _(
+            "{share} of the waiting happened while a berth stood free, though that berth may not have suited the ship.",
+            share=share,
+        )
     ]
 
 
 def _on_order(operations: Operations) -> list[str]:
     if pd.isna(operations.overall["wait_while_free"]):
         return []
-    return [f"{number(operations.overall['overtaken'], '%')} of ships were overtaken by one that arrived later."]
+    share = number(operations.overall["overtaken"], "%")
+    return [_("{share} of ships were overtaken by one that arrived later.", share=share)]
 
 
 def _on_plain_reading(operations: Operations) -> list[str]:
-    found, read = operations.overall, pd.Series(operations.summary()["observed"], dtype=float)
-    calls, is_same = counted(read["calls"], "call"), read["calls"] == found["calls"]
-    if pd.isna(read["mean_wait_h"]) or pd.isna(found["mean_wait_h"]):
-        return [] if is_same else [f"Read plainly, with its doubtful rows, the log has {calls}."]
-    if is_same and abs(read["mean_wait_h"] - found["mean_wait_h"]) <= 1e-6:
+    found, plain = operations.overall, subject_of(operations).plain
+    is_same = plain.calls == found["calls"]
+    if pd.isna(plain.mean_wait_h) or pd.isna(found["mean_wait_h"]):
+        return (
+            []
+            if is_same
+            else [_("Read plainly, with its doubtful rows, the log has {calls:#call}.", calls=plain.calls)]
+        )
+    if is_same and abs(plain.mean_wait_h - found["mean_wait_h"]) <= 1e-6:
         return []
     return [
-        f"Read plainly, the log has {calls} and a mean wait of {number(read['mean_wait_h'], 'h', LOG_PLACES)}. "
-        "Without second waits for shifts of berth, and without doubtful dates, it is "
-        f"{number(found['mean_wait_h'], 'h', LOG_PLACES)}, which this report uses."
+        _(
+            "Read plainly, the log has {calls:#call} and a mean wait of {plain}. Without second waits for shifts of "
+            "berth, and without doubtful dates, it is {corrected}, which this report uses.",
+            calls=plain.calls,
+            plain=number(plain.mean_wait_h, "h", LOG_PLACES),
+            corrected=number(found["mean_wait_h"], "h", LOG_PLACES),
+        )
     ]

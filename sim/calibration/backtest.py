@@ -1,19 +1,22 @@
 """Calibrates on the calls before a date, and predicts the waits of those after it."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from ...policies.errors import InputError, counted
+from ...policies.errors import refusal
+from ...policies.notices import Notice, Severity, term, texts
+from ...policies.plain_data import INLINE, as_json, notices_as_json
 from ...scenarios.readers.logs.log import (
     Log,
     describe_corrections,
     name_of,
     on_rows_left_out,
-    possible_misreadings,
     reading_of,
 )
 from ...scenarios.readers.logs.stays import set_aside_stale
@@ -21,7 +24,7 @@ from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.reporting_periods import LogClock
 from ..studies.analysis.forecast import TEMPER, tempered
 from .group_fits import since_last_change
-from .structure.groups import Group, describe_changes, groups_of
+from .structure.groups import Group, NamedGroup, describe_changes, groups_of
 from .structure.trades import Trades, trades_of
 from .tuning import GroupModel, replayed_waits_h, tuned_model
 from .usable_calls import FEWEST_CALLS, calls_by_group, usable_stays, with_known_arrivals
@@ -38,22 +41,87 @@ _PREDICTED_CALLS = 120_000
 _BACKLOG_H = 180 * 24
 
 
+@dataclass(frozen=True)
+class LaterGroup(NamedGroup):
+    """A group's waits after the split, which are NaN if no ship came."""
+
+    later_calls: int
+    observed_mean_wait_h: float
+    simulated_mean_wait_h: float
+
+
+@dataclass(frozen=True)
+class PeriodWaits:
+    """The mean waits of one stretch of the log."""
+
+    middle: date | int
+    """An hour, if the log has no dates."""
+    calls: int
+    observed_h: float
+    model_h: float
+    textbook_h: float
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """With its 90% range."""
+
+    mean: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """Unless its name says otherwise, each mean wait is of the ships that arrive from the split on."""
+
+    source: str
+    port: str
+    split: str
+    split_date: date | None
+    berths: int
+    groups: list[LaterGroup]
+    past_calls: int
+    later_calls: int
+    observed_mean_wait_h: float
+    plain_mean_wait_h: float
+    textbook_mean_wait_h: float
+    past_mean_wait_h: float
+    simulated_mean_wait_h: float
+    predicted_mean_wait_h: Prediction
+    reading: Mapping[str, Any] = field(metadata=INLINE)
+    by_period: list[PeriodWaits]
+    notices: list[Notice]
+
+    def summary(self) -> dict[str, Any]:
+        doubts = texts(notice for notice in self.notices if notice.severity != Severity.NOTE)
+        return {**as_json(self), "doubts": doubts, **notices_as_json(self.notices)}
+
+
 def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, Any]:
     """The predicted and the real mean wait of ships that arrive from `split` on, as plain data.
 
     Of what happens after the split, the prediction uses only arrivals, groups of berths and times at berth.
     """
-    stays, notes = usable_stays(log, "a backtest")
+    return backtest_of(log, split, berths).summary()
+
+
+def backtest_of(log: Log, split: str, berths: int | None) -> Backtest:
+    stays, notes = usable_stays(log, term("a-backtest"))
     calendar = LogClock(log.start)
-    split_h = calendar.hour_of(str(split), "--split")
+    split_h = calendar.hour_of(str(split), "split")
     calls, is_past = stays[~stays["is_shift"]], stays.groupby("call")["berthed_h"].transform("min") < split_h
     is_later = calls["arrived_h"] >= split_h
     seen = set_aside_stale(stays[is_past])  # Judged by the past alone.
     if seen["wait_h"].count() < FEWEST_CALLS or not calls["wait_h"][is_later].count():
-        raise InputError(
-            f"{log.source}: has {counted(seen['wait_h'].count(), 'call')} before {split} and {is_later.sum():,} after "
-            f"it. A backtest needs {FEWEST_CALLS} before and one after. The log runs from "
-            f"{calendar.between(calls['berthed_h'].min(), calls['departed_h'].max()).name}."
+        raise refusal(
+            "too-few-calls-at-split",
+            log.source,
+            before=seen["wait_h"].count(),
+            after=is_later.sum(),
+            split=str(split),
+            fewest=FEWEST_CALLS,
+            period=calendar.between(calls["berthed_h"].min(), calls["departed_h"].max()).title,
         )
     found = groups_of(log, berths, seen)
     groups = [group for group in found if group.count]
@@ -61,9 +129,9 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
     trades = trades_of(groups, past[past["group"].isin([group.name for group in groups])])
     past = pd.concat([since_last_change(group, trades.calls[trades.calls["group"] == group.name]) for group in groups])
     models = {
-        group.name: tuned_model(own, group.count, 0.5 ** ((split_h - own["arrived_h"].to_numpy()) / _HALF_LIFE_H))
+        group.name: tuned_model(rows, group.count, 0.5 ** ((split_h - rows["arrived_h"].to_numpy()) / _HALF_LIFE_H))
         for group in groups
-        if len(own := past[past["group"] == group.name])
+        if len(rows := past[past["group"] == group.name])
     }
     coming = calls_by_group(groups, stays[~is_past & (stays["arrived_h"] >= split_h - _BACKLOG_H)])
     coming = trades.of(groups, coming).sort_values(["arrived_h", "at_berth_h"], kind="stable")
@@ -76,30 +144,33 @@ def backtest(log: Log, split: str, *, berths: int | None = None) -> dict[str, An
     predicted_h = _tempered_h(before, simulated_h, split_h)
     factor = _range_factor(before, waits_h[:, later].mean(axis=1))
     plain = log.calls[log.calls["arrived_h"] >= split_h]
-    return {
-        "source": log.source,
-        "port": name_of(log),
-        "split": str(split),
-        "split_date": f"{calendar.moment(split_h):%Y-%m-%d}" if log.start else None,
-        "berths": sum(group.count for group in groups),
-        "groups": [_by_group(group, ships[later]) for group in groups],
-        "past_calls": int(past["wait_h"].count()),
-        "later_calls": int(later.sum()),
-        "observed_mean_wait_h": float(calls["wait_h"][is_later].mean()),
-        "plain_mean_wait_h": float((plain["berthed_h"] - plain["arrived_h"]).mean()),
-        "textbook_mean_wait_h": float(ships["textbook_h"][later].mean()),
-        "past_mean_wait_h": float(calls["wait_h"][~is_later].mean()),
-        "simulated_mean_wait_h": simulated_h,
-        "predicted_mean_wait_h": {
-            "mean": predicted_h,
-            "low": min(predicted_h / factor, simulated_h),
-            "high": max(predicted_h * factor, simulated_h),
-        },
-        **reading_of(log),
-        "by_period": _by_period(ships, calendar, split_h),
-        "doubts": [*possible_misreadings(log), *on_rows_left_out(log)],
-        "warnings": [*describe_changes(found, calendar), *notes, *log.warnings, *describe_corrections(log)],
-    }
+    return Backtest(
+        source=log.source,
+        port=name_of(log),
+        split=str(split),
+        split_date=calendar.moment(split_h).date() if log.start else None,
+        berths=sum(group.count for group in groups),
+        groups=[_by_group(group, ships[later]) for group in groups],
+        past_calls=int(past["wait_h"].count()),
+        later_calls=int(later.sum()),
+        observed_mean_wait_h=float(calls["wait_h"][is_later].mean()),
+        plain_mean_wait_h=float((plain["berthed_h"] - plain["arrived_h"]).mean()),
+        textbook_mean_wait_h=float(ships["textbook_h"][later].mean()),
+        past_mean_wait_h=float(calls["wait_h"][~is_later].mean()),
+        simulated_mean_wait_h=simulated_h,
+        predicted_mean_wait_h=Prediction(
+            predicted_h, min(predicted_h / factor, simulated_h), max(predicted_h * factor, simulated_h)
+        ),
+        reading=reading_of(log),
+        by_period=_by_period(ships, calendar, split_h),
+        notices=[
+            *describe_changes(found, calendar),
+            *notes,
+            *log.notices,
+            *describe_corrections(log),
+            *on_rows_left_out(log),
+        ],
+    )
 
 
 def _waits_h(models: dict[str, GroupModel], trades: Trades, calls: pd.DataFrame, runs: int) -> Floats:
@@ -108,18 +179,11 @@ def _waits_h(models: dict[str, GroupModel], trades: Trades, calls: pd.DataFrame,
     return replayed_waits_h(berths, ships, calls, runs)
 
 
-def _by_group(group: Group, later: pd.DataFrame) -> dict[str, Any]:
+def _by_group(group: Group, later: pd.DataFrame) -> LaterGroup:
     mine = later[later["group"] == group.name]
-    waits_h = {"observed_mean_wait_h": mine["wait_h"].mean(), "simulated_mean_wait_h": mine["model_h"].mean()}
-    known = {key: None if np.isnan(hours) else float(hours) for key, hours in waits_h.items()}
-    return {
-        "name": group.name,
-        "title": group.title,
-        "berths": group.berths,
-        "count": group.count,
-        "later_calls": len(mine),
-        **known,
-    }
+    return LaterGroup(
+        group.name, group.title, group.berths, group.count, len(mine), mine["wait_h"].mean(), mine["model_h"].mean()
+    )
 
 
 def _tempered_h(past: pd.DataFrame, simulated_h: float, split_h: float) -> float:
@@ -147,7 +211,7 @@ def _range_factor(past: pd.DataFrame, by_run_h: Floats) -> float:
     )
 
 
-def _by_period(ships: pd.DataFrame, calendar: LogClock, split_h: float) -> list[dict[str, Any]]:
+def _by_period(ships: pd.DataFrame, calendar: LogClock, split_h: float) -> list[PeriodWaits]:
     """Half-years, or shorter stretches for a short log, counted from the split."""
     length_h = min(_YEAR_H / 2, max(np.ptp(ships["arrived_h"].quantile([0.01, 0.99])) / 8, 1))
     rows = []
@@ -155,9 +219,6 @@ def _by_period(ships: pd.DataFrame, calendar: LogClock, split_h: float) -> list[
         if mine["wait_h"].count() >= 5:
             middle_h = split_h + (step + 0.5) * length_h
             means = mine[["wait_h", "model_h", "textbook_h"]].mean().tolist()
-            when = f"{calendar.moment(middle_h):%Y-%m-%d}" if calendar.start else round(middle_h)
-            rows.append(
-                {"middle": when, "calls": len(mine)}
-                | dict(zip(("observed_h", "model_h", "textbook_h"), means, strict=True))
-            )
+            middle = calendar.moment(middle_h).date() if calendar.start else round(middle_h)
+            rows.append(PeriodWaits(middle, len(mine), *means))
     return rows

@@ -110,9 +110,9 @@ def _changeover(arrived_h: Floats, berthed_h: Floats, freed_h: Floats) -> tuple[
 
 def _waiting_at_each_berthing(arrived_h: Floats, berthed_h: Floats) -> tuple[np.ndarray, np.ndarray]:
     """Pairs of a ship and a berthing that it waited through, its own included. At most its last 100 count."""
-    own = np.arange(len(arrived_h))
-    count = np.clip(own + 1 - np.searchsorted(berthed_h, arrived_h), 1, 100)
-    ship = np.repeat(own, count)
+    turns = np.arange(len(arrived_h))
+    count = np.clip(turns + 1 - np.searchsorted(berthed_h, arrived_h), 1, 100)
+    ship = np.repeat(turns, count)
     return ship, ship - (np.arange(len(ship)) - np.repeat(np.cumsum(count) - count, count))
 
 

@@ -47,6 +47,10 @@ class GroupFit:
         """Whether the traffic and the waits are those of the same spell."""
         return not self.group.change or self.span_h[0] >= self.group.change.at_h
 
+    @property
+    def calls_a_year(self) -> float:
+        return sum(365 * 24 / fit.gaps.distribution.average for fit in self.arrivals.values())
+
     def final_arrivals(self) -> dict[str, ArrivalFit]:
         return {name: fit.with_spread(self.spread) for name, fit in self.arrivals.items()}
 

@@ -1,14 +1,23 @@
 """A log's own ships, run again under each policy and set beside what really happened."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...policies.errors import counted, listed
-from ...scenarios.readers.logs.log import WRONG_DATES, Log, corrected, name_of, reading_of, require_arrivals
+from ...policies.notices import Notice, doubt, note, setting, term
+from ...scenarios.readers.logs.log import (
+    Log,
+    corrected,
+    misdated_lines,
+    name_of,
+    on_rows_left_out,
+    reading_of,
+    require_arrivals,
+    stale_lines,
+)
 from ...scenarios.scenario import Scenario
 from ...scenarios.world.reporting_periods import LogClock
 from ..measures.kpis import KPIS, measure
@@ -36,12 +45,11 @@ def replay(
     With `berths`, the port is one group of that many. `notice_h` and `planning` are as in a
     scenario, and `bound` as in `run_study`.
     """
-    require_arrivals(log, "a replay")
+    require_arrivals(log, term("a-replay"))
     calls = log.calls.copy()
     first_h = 24 * (calls.arrived_h.min() // 24) if log.start else min(calls.arrived_h.min(), 0.0)
     calls[["arrived_h", "berthed_h", "departed_h"]] -= first_h
     calls["wait_h"] = calls.berthed_h - calls.arrived_h
-    misdated = corrected(log).corrections[corrected(log).corrections["reason"].isin(list(WRONG_DATES))]["line"]
     groups = groups_of(log, berths)
     in_use = sum(group.most for group in (groups if berths is None else groups_of(log)))
     places: dict[str, Any] = {"berth": {"count": in_use if berths is None else berths}}
@@ -50,7 +58,7 @@ def replay(
     end_h = max(calls.departed_h.max(), calls.arrived_h.max() + 1e-6)
     run = {"days": end_h / 24, "warmup_days": 0, "replications": 1}
     scenario = Scenario(
-        name=f"Replay of {name_of(log)}",
+        name=str(term("replay-of-port", port=name_of(log))),
         observed_mean_wait_h=calls.wait_h.mean(),
         run=run | ({"start": log.start + pd.Timedelta(hours=first_h)} if log.start else {}),
         berths=places,
@@ -60,38 +68,40 @@ def replay(
             for name, ships in calls.groupby("ship_class", sort=False)
         },
     )
-    notes = [
-        f"{change} The replay gives it the larger number of berths throughout."
-        for change in describe_changes(groups, LogClock(log.start))
-    ] + log.warnings
-    if len(stale := corrected(log).corrections[corrected(log).corrections["reason"].str.contains("stale")]):
-        notes.append(
-            f"Line {listed(stale['line'])} shows a wait far beyond the rest, perhaps a wrong date. It is replayed "
-            "as logged. Without it, and counting a shift of berth once, ships waited "
-            f"{corrected(log).stays['wait_h'].mean():,.1f} h."
-        )
-    if len(misdated):
-        notes.append(f"Line {listed(misdated)} seems to have a wrong date, and is replayed as logged. Correct it.")
+    changes = describe_changes(groups, LogClock(log.start))
+    notices = [doubt("replay-ignores-change", change=change) for change in changes]
+    notices += [*log.notices, *on_rows_left_out(log), *_on_wrong_dates(log)]
     if len(groups) > 1:
-        notes.append(
-            f"The replay has {counted(in_use, 'berth')} in {len(groups)} groups with their own queues: "
-            f"{listed((f'{group.title} ({group.most})' for group in groups), most=8)}. Correct them with --group."
-        )
+        sizes = [term("group-with-berths", title=group.title, berths=group.most) for group in groups]
+        notices.append(note("replay-groups", remedy=setting("group"), berths=in_use, count=len(groups), groups=sizes))
     elif berths is None:
-        notes.append(
-            f"The replay has {counted(in_use, 'berth')}, as the log shows in use at once. Set it with --berths."
-        )
+        notices.append(note("replay-berths", remedy=setting("berths"), berths=in_use))
     elif berths != in_use:
         # A different port is meant to give different waits.
         scenario = Scenario(**{k: v for k, v in scenario.to_dict().items() if k != "observed_mean_wait_h"})
-        notes.insert(0, _not_the_same_port(log, berths, in_use))
+        notices.insert(0, _not_the_same_port(log, berths, in_use))
 
     study = run_study(scenario, policies, jobs=1, bound=bound)
     overall = measure(Record.of(calls), end_h, [None] * in_use)[0]
-    observed = {name: overall[name] for name in KPIS if not np.isnan(overall.get(name, np.nan))}  # type: ignore[call-overload]
+    observed: dict[str, Any] = {name: overall[name] for name in KPIS if not np.isnan(overall.get(name, np.nan))}  # type: ignore[call-overload]
     observed |= {"calls": len(calls), "berths": in_use, "rows_left_out": len(log.left_out)}
-    data = StudyData(data_of(study).tables, data_of(study).facts | {"observed": observed} | reading_of(log), calls)
-    return replace(study, warnings=study.warnings + notes, _data=data)
+    reading = reading_of(log)
+    facts = replace(
+        data_of(study).facts,
+        observed=observed,
+        reading=reading.pop("reading"),
+        more=data_of(study).facts.more | reading,
+    )
+    return replace(study, notices=study.notices + notices, _data=StudyData(data_of(study).tables, facts, calls))
+
+
+def _on_wrong_dates(log: Log) -> Iterator[Notice]:
+    if corrected(log).corrections.empty:
+        return
+    if lines := stale_lines(log):
+        yield doubt("stale-arrival-replayed", lines=lines, corrected_h=corrected(log).stays["wait_h"].mean())
+    if lines := misdated_lines(log):
+        yield doubt("wrong-date-replayed", lines=lines)
 
 
 def _by_group(log: Log, groups: list[Group]) -> tuple[dict[str, Any], pd.Series]:
@@ -110,12 +120,13 @@ def _ship_table(ships: pd.DataFrame) -> dict[str, list[float]]:
     return {key: column.tolist() for key, column in columns.items()}
 
 
-def _not_the_same_port(log: Log, berths: int, in_use: int) -> str:
-    actual = replay(log).summary()
-    replayed_h, observed_h = actual["results"][0]["kpis"]["mean_wait_h"]["mean"], actual["observed"]["mean_wait_h"]
-    far = [warning for warning in actual["warnings"] if "far from" in warning]
-    return (
-        f"The log shows {counted(in_use, 'berth')} in use, not {berths}. With {in_use}, the replay gives a mean wait "
-        f"of {replayed_h:,.1f} h, {'far from' if far else 'close to'} the observed {observed_h:,.1f} h. "
-        f"Judge {counted(berths, 'berth')} against {replayed_h:,.1f} h, not against what was observed."
+def _not_the_same_port(log: Log, berths: int, in_use: int) -> Notice:
+    actual = replay(log)
+    is_far = any(notice.code == "far-from-observed" for notice in actual.notices)
+    return doubt(
+        "far-replay-of-other-berths" if is_far else "replay-of-other-berths",
+        berths=berths,
+        in_use=in_use,
+        replayed_h=data_of(actual).results[0].mean("mean_wait_h"),
+        observed_h=actual.scenario.observed_mean_wait_h,
     )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...policies.errors import InputError
+from ...policies.errors import refusal
 from ...policies.limits import MAX_BERTHS
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
@@ -68,22 +68,22 @@ def replayed_waits_h(berths: Mapping[str, Any], ships: Mapping[str, Any], calls:
     turn, arrival_h = np.arange(len(calls)), (calls["arrived_h"] - calls["arrived_h"].min()).to_numpy()
     tables = pd.DataFrame({"arrival_h": arrival_h, "handling_h": calls["at_berth_h"].to_numpy(), "turn": turn})
     listed = {
-        name: {"table": own.to_dict("list"), **ships[name]} for name, own in tables.groupby(calls["trade"].tolist())
+        name: {"table": rows.to_dict("list"), **ships[name]} for name, rows in tables.groupby(calls["trade"].tolist())
     }
     berths = {
-        name: keys | ({"accepts": [own for own in keys["accepts"] if own in listed]} if "accepts" in keys else {})
+        name: keys | ({"accepts": [kind for kind in keys["accepts"] if kind in listed]} if "accepts" in keys else {})
         for name, keys in berths.items()
     }
     waits_h = np.empty((runs, len(calls)))
-    for run, (_, own_h) in enumerate(quick_runs(Scenario(run={"warmup_days": 0}, berths=berths, ships=listed), runs)):
-        waits_h[run, np.lexsort((turn, arrival_h))] = own_h
+    for run, (_, run_h) in enumerate(quick_runs(Scenario(run={"warmup_days": 0}, berths=berths, ships=listed), runs)):
+        waits_h[run, np.lexsort((turn, arrival_h))] = run_h
     return waits_h
 
 
 def tuned_model(calls: pd.DataFrame, berths: int, weights: Floats | float = 1.0, speed: float = 1.0) -> GroupModel:
     """For the calls of one group."""
     if not 1 <= berths <= MAX_BERTHS:
-        raise InputError(f"the port would have {berths:,} berths; the limit is {MAX_BERTHS}. Pick one terminal.")
+        raise refusal("too-many-berths-to-fit", berths=berths, most=MAX_BERTHS)
     weights = weights * calls["wait_h"].notna().to_numpy() + 1e-12
     target_h = float(np.average(calls["wait_h"].fillna(0), weights=weights))
     lowest = LOWEST_LEVEL * (share_of_time_with(calls, berths + 1) > 0.03)

@@ -4,28 +4,33 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ...policies.errors import InputError
+from ...policies.errors import refusal
 from ...policies.limits import MAX_CALIBRATED_CALLS
+from ...policies.notices import Notice, Term, note, setting
 from ...scenarios.readers.logs.log import Log, corrected, require_arrivals
 from ...scenarios.readers.logs.stays import calls_of
 from .structure.groups import Group, group_names
 
 FEWEST_CALLS = 30
-_LAID_UP_H = 180 * 24
+_LAID_UP_DAYS = 180
 
 
-def usable_stays(log: Log, purpose: str) -> tuple[pd.DataFrame, list[str]]:
+def usable_stays(log: Log, purpose: Term) -> tuple[pd.DataFrame, list[Notice]]:
     """The corrected stays, without ships that were laid up, which no queue could hold."""
     require_arrivals(log, purpose)
     stays = corrected(log).stays
     if (calls := (~stays["is_shift"]).sum()) > MAX_CALIBRATED_CALLS:
-        raise InputError(
-            f"{log.source}: has {calls:,} calls, and {purpose} takes up to {MAX_CALIBRATED_CALLS:,}. "
-            "Pick one terminal with --where."
+        raise refusal(
+            "too-many-calls-to-fit",
+            log.source,
+            remedy=setting("where"),
+            calls=calls,
+            purpose=purpose,
+            most=MAX_CALIBRATED_CALLS,
         )
     at_berth_h = (stays["departed_h"] - stays["berthed_h"]).groupby(stays["call"]).transform("sum").round(6)
-    laid_up = (at_berth_h > _LAID_UP_H) & (at_berth_h > 10 * at_berth_h.median())
-    notes = [f"Line {line} is left out: its ship stayed over 180 days." for line in stays["line"][laid_up].head(10)]
+    laid_up = (at_berth_h > 24 * _LAID_UP_DAYS) & (at_berth_h > 10 * at_berth_h.median())
+    notes = [note("laid-up-ship", line=line, days=_LAID_UP_DAYS) for line in stays["line"][laid_up].head(10)]
     return stays[~laid_up], notes
 
 

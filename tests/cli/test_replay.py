@@ -17,7 +17,7 @@ def test_praia_mole(portcall, data, terminal, berths, calls, observed_h, at_bert
     observed = [found["observed"][key] for key in ("calls", "mean_wait_h", "mean_at_berth_h")]
     assert observed == pytest.approx([calls, observed_h, at_berth_h], abs=0.005)
     assert found["results"][0]["kpis"]["mean_wait_h"]["mean"] == pytest.approx(replayed_h, abs=0.005)
-    assert "far from" in found["warnings"][0]
+    assert found["notices"][0]["code"] in ("far-from-observed", "far-replay-of-other-berths")
 
 
 def test_a_log_of_a_plain_queue_replays_to_itself(portcall):
@@ -25,4 +25,4 @@ def test_a_log_of_a_plain_queue_replays_to_itself(portcall):
     found = portcall("replay", "log.csv", "--policy", "fcfs", "--policy", "shortest-first", "--json").json
     waits_h = [result["kpis"]["mean_wait_h"]["mean"] for result in found["results"]]
     assert [found["observed"]["mean_wait_h"], *waits_h] == pytest.approx([25 / 3, 25 / 3, 6])
-    assert not any("far from" in warning for warning in found["warnings"])
+    assert "far-from-observed" not in [notice["code"] for notice in found["notices"]]

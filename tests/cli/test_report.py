@@ -105,7 +105,7 @@ def test_other_results_are_kept(portcall):
     assert (Path(first).parent.name, Path(second).parent.name) == ("out", "out-2")
 
 
-@pytest.mark.parametrize(("period", "message"), [("2023", "no ship berthed in 2023"), ("March", "is not understood")])
+@pytest.mark.parametrize(("period", "message"), [("2023", "No ship berthed in 2023"), ("March", "is not understood")])
 def test_a_bad_period(portcall, period, message):
     assert message in report(portcall, LOG, "--period", period).err
 

@@ -7,6 +7,7 @@ import pytest
 
 from helpers import ROOT, busy_port, raw_keys
 from portcall import sim
+from portcall.policies.notices import Severity, as_given, doubt, setting
 from portcall.reports import write_investment, write_operations
 from portcall.reports.logs.operations_charts import monthly_charts
 from portcall.reports.logs.operations_findings import doubts_on
@@ -112,8 +113,9 @@ def test_a_possible_misreading_stands_beside_the_answer(tmp_path):
 
 
 def test_no_doubt_is_lost_for_want_of_room():
-    doubts = sorted_out(
-        ["It is rough. Add --ballast.", "It is old.", "It is odd."], ["It is old.", "Routine."], lines=2
-    )
-    assert doubts.shown[:2] == ["It is rough.", "It is old."] and "Further doubts" in doubts.shown[2]
-    assert (doubts.further, doubts.notes) == (["It is odd."], ["It is rough. Add --ballast.", "Routine."])
+    remedied = doubt("waits-unknown", remedy=setting("column"))
+    old, odd, routine = as_given("It is old."), as_given("It is odd."), as_given("Routine.", Severity.NOTE)
+    doubts = sorted_out([routine, remedied, old, odd, old], lines=2)
+    assert doubts.shown[:2] == ["The log has no arrival times, so waits are unknown.", "It is old."]
+    assert "Further doubts" in doubts.shown[2]
+    assert (doubts.further, doubts.notes) == (["It is odd."], [remedied.text, "Routine."])

@@ -27,7 +27,7 @@ def capacity_of(stays: pd.DataFrame) -> int:
     """No more than its berths show one by one, and enough to hold the work that was done."""
     count, labels = berths_in_use(stays), stays["berth"].nunique()
     if count > labels > 1:
-        count = min(count, sum(berths_in_use(own) for _, own in stays.groupby("berth")))
+        count = min(count, sum(berths_in_use(rows) for _, rows in stays.groupby("berth")))
     from_h, to_h = stays["berthed_h"].quantile([0.05, 0.95])
     busy_h = (stays["departed_h"].clip(from_h, to_h) - stays["berthed_h"].clip(from_h, to_h)).sum()
     most_load = 1 if count < labels else _MOST_DOUBLED
@@ -76,7 +76,7 @@ def _break_in(happened: np.ndarray) -> tuple[float, int]:
 
 def _is_limited(small: pd.DataFrame, large: pd.DataFrame, fewer: int, more: int) -> bool:
     """Whether the spell with fewer ships at once had fewer berths, and not only less traffic."""
-    few, many = (own["berth"].value_counts(normalize=True) for own in (small, large))
+    few, many = (spell["berth"].value_counts(normalize=True) for spell in (small, large))
     if len(many) >= more:
         return bool(((many > 0.2 / more) & (few.reindex(many.index, fill_value=0) < 0.15 * many)).any())
     return share_of_time_with(small, fewer) > 0.2

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ....policies.errors import InputError, counted, listed, suggest
+from ....policies.errors import refusal, suggest
+from ....policies.notices import Notice, note, setting, term
 from ....scenarios.readers.logs.log import Log, corrected
 from ....scenarios.schema.calibration import title_from
 from ....scenarios.schema.distributions import Floats
@@ -17,11 +18,21 @@ from .changes import BerthCountChange, capacity_of, last_change
 from .names import in_natural_order, key_for, names_for
 from .sharing import TRADE_COLUMNS, Queue, odds_of_sharing
 
-MAIN, _ALL = "main", "All berths"
+MAIN = "main"
 FEWEST_IN_GROUP = 10
 _MOST_BERTHS, _MOST_TERMINALS = 120, 12
 """Past these, the least used berths join the largest group, and each terminal is taken as one group."""
 _PLACE = ["terminal", "berth"]
+
+
+@dataclass(frozen=True)
+class NamedGroup:
+    """A group as a result lists it."""
+
+    name: str
+    title: str
+    berths: list[str]
+    count: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,26 +73,30 @@ def groups_of(log: Log, berths: int | None = None, stays: pd.DataFrame | None = 
     stays = read.stays if stays is None else stays
     if berths is not None:
         if read.groups or read.group_counts:
-            raise InputError("--berths makes one group of all the berths, so it cannot go with --group. Drop one.")
-        return [Group(MAIN, stays, berths, label=_ALL)]
+            raise refusal("berths-with-groups", remedy=setting("berths"), groups=setting("group"))
+        return [Group(MAIN, stays, berths, label=str(term("all-berths")))]
     stated = {name: stays[rows] for name, rows in _stated(stays, read.groups, read.stays).items() if rows.any()}
-    rest = stays.drop([row for own in stated.values() for row in own.index])
-    terminals = [own for _, own in rest.groupby("terminal")]
+    rest = stays.drop([row for rows in stated.values() for row in rows.index])
+    terminals = [rows for _, rows in rest.groupby("terminal")]
     is_national = len(terminals) > _MOST_TERMINALS
-    found = terminals if is_national else [group for own in terminals for group in _sharing(own)]
+    found = terminals if is_national else [group for terminal in terminals for group in _sharing(terminal)]
     if is_national:
-        names = {own["terminal"].iloc[0]: own["terminal"].iloc[0] for own in found}
+        names = {terminal["terminal"].iloc[0]: terminal["terminal"].iloc[0] for terminal in found}
     else:
-        names = {MAIN: _ALL} if len(found) == 1 and not stated else names_for(found, stated)
+        names = {MAIN: str(term("all-berths"))} if len(found) == 1 and not stated else names_for(found, stated)
     parts = sorted((stated | dict(zip(names, found, strict=True))).items(), key=lambda item: -len(item[1]))
-    groups = [Group(name, own, berths_in_use(own)) if is_national else _sized(name, own, stays) for name, own in parts]
+    groups = [
+        Group(name, rows, berths_in_use(rows)) if is_national else _sized(name, rows, stays) for name, rows in parts
+    ]
     labels = {key_for(name): name for name in read.groups if name != key_for(name)}
     labels |= {name: read.terminal_names.get(label, label) for name, label in names.items()}
-    groups = [replace(own, label=labels.get(own.name, "")) for own in groups]
+    groups = [replace(group, label=labels.get(group.name, "")) for group in groups]
     counts = {key_for(name): count for name, count in read.group_counts.items()}
     for name in (name for name in counts if name not in dict(parts)):
-        raise InputError(f"--group-count {name}: there is no such group. {suggest(name, dict(parts))}")
-    return [replace(own, count=counts[own.name], change=None) if own.name in counts else own for own in groups]
+        raise refusal("unknown-group", setting("group-count", name), suggestion=suggest(name, dict(parts)))
+    return [
+        replace(group, count=counts[group.name], change=None) if group.name in counts else group for group in groups
+    ]
 
 
 def group_names(groups: Sequence[Group], calls: pd.DataFrame) -> pd.Series:
@@ -100,42 +115,46 @@ def group_names(groups: Sequence[Group], calls: pd.DataFrame) -> pd.Series:
     return names.where(names.notna(), groups[0].name)
 
 
-def describe_changes(groups: Sequence[Group], calendar: LogClock) -> Iterator[str]:
+def describe_changes(groups: Sequence[Group], calendar: LogClock) -> Iterator[Notice]:
     for group in groups:
         if change := group.change:
-            when = f"{calendar.moment(change.at_h):%B %Y}" if calendar.start else f"hour {change.at_h:,.0f}"
-            who = "The port" if len(groups) == 1 else f"The group '{group.title}'"
-            if not change.after:
-                yield f"{who} has had no ship since {when}, and is taken to have closed."
-            elif not change.before:
-                yield f"{who} had its first ship in {when}."
+            who = term("the-whole-port") if len(groups) == 1 else term("the-group-titled", title=group.title)
+            if calendar.start:
+                when = term("month-of-log", day=calendar.moment(change.at_h).date())
             else:
-                yield f"{who} went from {counted(change.before, 'berth')} to {change.after} in about {when}."
+                when = term("hour-of-log", hour=change.at_h)
+            if not change.after:
+                yield note("group-closed", who=who, when=when)
+            elif not change.before:
+                yield note("group-opened", who=who, when=when)
+            else:
+                yield note("berth-count-changed", who=who, when=when, before=change.before, after=change.after)
 
 
 def _stated(stays: pd.DataFrame, groups: Mapping[str, Sequence[str]], whole: pd.DataFrame) -> dict[str, pd.Series]:
     """A berth may go by its last word, as 212 does for Berth 212."""
     labels, owner, rows = in_natural_order(set(whole["berth"])), dict[str, str](), dict[str, pd.Series]()
     for name, wanted in groups.items():
+        where = setting("group", name)
         for word in wanted:
             same = [label for label in labels if folded(label) == folded(word)]
             same = same or [label for label in labels if folded(label).endswith(f" {folded(word)}")]
             if not same:
-                raise InputError(f"--group {name}: the log has no berth '{word}'. {suggest(word, labels)}")
+                raise refusal("unknown-berth-in-group", where, berth=word, suggestion=suggest(word, labels))
             if len(same) > 1:
-                raise InputError(f"--group {name}: '{word}' could be {listed(same)}. Write the whole name.")
+                raise refusal("ambiguous-berth-in-group", where, berth=word, labels=same)
             if owner.setdefault(same[0], name) != name:
-                raise InputError(f"--group {name}: the berth '{same[0]}' is in the group {owner[same[0]]} too.")
+                raise refusal("berth-in-two-groups", where, berth=same[0], group=owner[same[0]])
         rows[key_for(name, rows)] = stays["berth"].isin([label for label in owner if owner[label] == name])
     return rows
 
 
 def _sharing(stays: pd.DataFrame) -> list[pd.DataFrame]:
     """One terminal's stays, by group."""
-    by_berth = sorted((own for _, own in stays.groupby("berth")), key=len, reverse=True)
+    by_berth = sorted((rows for _, rows in stays.groupby("berth")), key=len, reverse=True)
     if len(by_berth) == 1:
         return _by_class(stays)
-    queues = [Queue(own, own, berths_in_use(own)) for own in by_berth[:_MOST_BERTHS]]
+    queues = [Queue(rows, rows, berths_in_use(rows)) for rows in by_berth[:_MOST_BERTHS]]
     clusters = _clusters(odds_of_sharing(queues), np.array([len(queue.stays) for queue in queues], float))
     clusters[0] += range(_MOST_BERTHS, len(by_berth))
     return [pd.concat([by_berth[at] for at in cluster]).sort_index() for cluster in clusters]
@@ -143,7 +162,7 @@ def _sharing(stays: pd.DataFrame) -> list[pd.DataFrame]:
 
 def _by_class(stays: pd.DataFrame) -> list[pd.DataFrame]:
     """Where berths have no names. Classes that shared berths would each fill them at times."""
-    classes = [own for _, own in stays.groupby("ship_class")]
+    classes = [rows for _, rows in stays.groupby("ship_class")]
     are_apart = min(map(len, classes)) >= 30 and sum(map(berths_in_use, classes)) <= berths_in_use(stays)
     return classes if are_apart else [stays]
 

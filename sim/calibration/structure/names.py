@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 import pandas as pd
 
-from ....policies.errors import counted
+from ....policies.notices import term
 from ....scenarios.tables.formats.text import folded
 from .sharing import TRADE_COLUMNS
 
@@ -19,7 +19,9 @@ def key_for(text: str, taken: Collection[str] = ()) -> str:
         words.pop()
     name = key = "-".join(words)
     for number in range(2, len(taken) + 3):
-        if not any(re.fullmatch(rf"{re.escape(a)}(-\d+)?", b) for own in taken for a, b in ((key, own), (own, key))):
+        if not any(
+            re.fullmatch(rf"{re.escape(a)}(-\d+)?", b) for other in taken for a, b in ((key, other), (other, key))
+        ):
             break
         key = f"{name}_{number}"
     return key
@@ -34,10 +36,10 @@ def names_for(groups: Sequence[pd.DataFrame], taken: Collection[str]) -> dict[st
     titles: dict[str, str] = {}
     stays = pd.concat(groups) if groups else pd.DataFrame()
     columns = [column for column in (*TRADE_COLUMNS, "terminal", "facility") if groups and _tells_apart(stays, column)]
-    for own in groups:
-        label = next((label for column in columns if (label := _own_label(own[column], stays[column]))), None)
-        key = key_for(label or _from_berths(own["berth"]), [*taken, *titles])
-        title = label or _berths_title(own["berth"])
+    for group in groups:
+        label = next((label for column in columns if (label := _label_to_itself(group[column], stays[column]))), None)
+        key = key_for(label or _from_berths(group["berth"]), [*taken, *titles])
+        title = label or _berths_title(group["berth"])
         titles[key] = f"{title} ({len(titles) + 1})" if title in titles.values() else title
     return titles
 
@@ -49,7 +51,7 @@ def _tells_apart(stays: pd.DataFrame, column: str) -> bool:
     return stays[column].nunique() > 1 and (stays["berth"].nunique() == 1 or (by_berth > 0.05).mean() < 0.85)
 
 
-def _own_label(mine: pd.Series, every: pd.Series) -> str:
+def _label_to_itself(mine: pd.Series, every: pd.Series) -> str:
     label, calls = next(iter(mine.value_counts().items()))
     return label if calls >= 0.7 * len(mine) and calls > 0.6 * (every == label).sum() else ""
 
@@ -64,17 +66,14 @@ def _from_berths(berths: pd.Series) -> str:
 
 def _berths_title(berths: pd.Series) -> str:
     """Such as "Berths 1, 2 and 3"."""
-    stem, (*first, last) = _main_berths(berths)
-    if stem.strip().lower() == "berth" or (
-        not stem and all(re.fullmatch(r"\d+\w?|\w\d*", end) for end in (*first, last))
-    ):
-        stem = "Berths " if first else "Berth "
-    if not first:
-        return stem + last
-    title = f"{stem}{', '.join(first)} and {last}"
-    if len(title) <= _LONGEST_TITLE:
-        return title
-    return f"{berths.value_counts().index[0]} and {counted(berths.nunique() - 1, 'other berth')}"
+    stem, ends = _main_berths(berths)
+    if stem.strip().lower() == "berth" or (not stem and all(re.fullmatch(r"\d+\w?|\w\d*", end) for end in ends)):
+        title = term("berths-named", names=ends) if ends[1:] else term("berth-named", name=ends[0])
+    else:
+        title = term("names-together", names=[stem + ends[0], *ends[1:]])
+    if len(ends) == 1 or len(str(title)) <= _LONGEST_TITLE:
+        return str(title)
+    return str(term("berth-and-others", name=berths.value_counts().index[0], count=berths.nunique() - 1))
 
 
 def _main_berths(berths: pd.Series) -> tuple[str, list[str]]:

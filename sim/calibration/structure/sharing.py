@@ -47,8 +47,8 @@ def sharing_by_times(queues: Sequence[Queue]) -> tuple[Floats, Floats]:
 
     A queue is short whenever its own berth is idle. This measures how much of that holds when the other berth is.
     """
-    ends_h = [(own.stays["berthed_h"].min(), own.stays["departed_h"].max()) for own in queues]
-    berthed_h = np.concatenate([own.stays["berthed_h"] for own in queues])
+    ends_h = [(queue.stays["berthed_h"].min(), queue.stays["departed_h"].max()) for queue in queues]
+    berthed_h = np.concatenate([queue.stays["berthed_h"] for queue in queues])
     first_h, last_h = np.quantile(berthed_h, [0.005, 0.98])
     moments_h = np.linspace(first_h, last_h, _BLOCKS * _MOMENTS)
 
@@ -64,7 +64,7 @@ def sharing_by_times(queues: Sequence[Queue]) -> tuple[Floats, Floats]:
 
     def together(mine: Floats, theirs: Floats) -> Floats:
         """Sums by pair, with each block of time left out in turn."""
-        mine, theirs = (own.reshape(len(queues), _BLOCKS, -1).transpose(1, 0, 2) for own in (mine, theirs))
+        mine, theirs = (series.reshape(len(queues), _BLOCKS, -1).transpose(1, 0, 2) for series in (mine, theirs))
         by_block = mine @ theirs.transpose(0, 2, 1)
         return by_block.sum(axis=0) - by_block
 

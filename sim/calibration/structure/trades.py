@@ -32,8 +32,8 @@ class Trades(NamedTuple):
         """The groups, in sets that have no class in common."""
         sets: list[list[str]] = []
         for groups in self.groups.values():
-            joined = [name for own in sets if set(own) & set(groups) for name in own]
-            sets = [own for own in sets if not set(own) & set(groups)] + [list(dict.fromkeys(joined + groups))]
+            joined = [name for linked in sets if set(linked) & set(groups) for name in linked]
+            sets = [linked for linked in sets if not set(linked) & set(groups)] + [list(dict.fromkeys(joined + groups))]
         return sets
 
     def of(self, groups: Sequence[Group], calls: pd.DataFrame) -> pd.DataFrame:
@@ -60,10 +60,10 @@ def trades_of(groups: Sequence[Group], calls: pd.DataFrame) -> Trades:
     ways = usable.groupby(order, sort=False).ngroup()
     ways = ways.where(ways.groupby(ways).transform("size") >= FEWEST_IN_GROUP, -1 - calls["group"].map(order.index))
     ways = ways.where(usable.sum(axis=1) > 1, -1 - calls["group"].map(order.index))
-    for _, own in sorted(calls.groupby(ways), key=lambda item: (item[0] >= 0, -item[0])):
-        kinds = _kinds(own)
-        for kind, rows in own.groupby(kinds, sort=False):
-            visited = own["group"].value_counts().index.tolist()
+    for _, alike in sorted(calls.groupby(ways), key=lambda item: (item[0] >= 0, -item[0])):
+        kinds = _kinds(alike)
+        for kind, rows in alike.groupby(kinds, sort=False):
+            visited = alike["group"].value_counts().index.tolist()
             name = _name(visited[0], kind, rows, len(visited) > 1, kinds.nunique() > 1, found)
             trade[rows.index], found[name] = name, visited
     return Trades(calls.assign(trade=trade), found)
@@ -104,7 +104,7 @@ def _kinds(calls: pd.DataFrame) -> pd.Series:
     main = kinds.value_counts().index[0]
     for kind in set(kinds) - {main}:
         gaps = (
-            difference_between(*(calls[key][kinds == own].to_numpy() for own in (main, kind)))
+            difference_between(*(calls[key][kinds == name].to_numpy() for name in (main, kind)))
             for key in ("at_berth_h", "wait_h")
         )
         kinds = kinds if max(gaps) > _DISTINCT else kinds.replace(kind, main)

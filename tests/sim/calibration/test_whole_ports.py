@@ -35,7 +35,7 @@ def test_a_berth_saves_what_it_truly_would(tmp_path, known_by, shared):
     calls = calls_of(port)
     calibration = calibrate(log_of(calls, tmp_path, known_by))
     found, berths = days_saved(calibration), true_groups(calls)
-    truth = {frozenset(own): true_days_saved(port, name) for name, own in berths.items()}
+    truth = {frozenset(labels): true_days_saved(port, name) for name, labels in berths.items()}
     assert found == pytest.approx(truth, rel=0.25, abs=0.1 * max(truth.values()))
     best = next(group for group in calibration.summary()["groups"] if group["what_if"] == "one-more-berth")
     assert frozenset(best["berths"]) == max(found, key=found.get)
@@ -45,7 +45,7 @@ def test_a_berth_saves_what_it_truly_would(tmp_path, known_by, shared):
 
 def test_two_trades_from_the_log_to_the_ranking(portcall, open_page):
     groups = portcall("calibrate", TWO_TRADES, "--out", "port.toml", "--json").json["groups"]
-    assert [(own["name"], own["berths"], own["count"], own["calls"], own["what_if"]) for own in groups] == [
+    assert [(group["name"], group["berths"], group["count"], group["calls"], group["what_if"]) for group in groups] == [
         ("container", ["C1", "C2"], 2, 812, "one-more-berth-at-container"),
         ("grain", ["G1", "G2"], 2, 419, "one-more-berth"),
     ]
@@ -63,8 +63,8 @@ def test_a_stated_number_of_berths_makes_one_group(portcall, tmp_path):
     assert portcall("calibrate", TWO_TRADES, "--berths", 4, "--out", "port.toml").code == 0
     keys = tomllib.loads((tmp_path / "port.toml").read_text("utf-8"))
     assert (list(keys["berths"]), keys["what_if"]) == (["main"], {"one-more-berth": {"berths": {"main": {"count": 5}}}})
-    warnings = " ".join(portcall("run", "port.toml", "--replications", 2, "--json").json["warnings"])
-    assert "down to ships not being ready" in warnings
+    notices = portcall("run", "port.toml", "--replications", 2, "--json").json["notices"]
+    assert next(notice for notice in notices if notice["code"] == "mostly-unready")["values"]["unready"] > 0.75
 
 
 def test_the_report_the_replay_and_the_backtest_use_the_groups():
@@ -86,8 +86,8 @@ def test_the_user_can_state_groups_and_counts():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"groups": {"a": ["G3"]}}, "--group a: the log has no berth 'G3'"),
-        ({"groups": {"a": ["G1"], "b": ["G1"]}}, "'G1' is in the group a too"),
+        ({"groups": {"a": ["G3"]}}, "--group a: The log has no berth 'G3'"),
+        ({"groups": {"a": ["G1"], "b": ["G1"]}}, "'G1' is in the group 'a' too"),
         ({"group_counts": {"grian": 2}}, "no such group. Did you mean 'grain'"),
         ({"group_counts": {"grain": 0}}, "must be from 1"),
     ],
@@ -135,7 +135,8 @@ def test_the_port_is_modelled_as_it_stands_at_the_end(tmp_path, closures, count,
     truth = {"berths": {"p": {"count": count}}, "run": {"replications": 30}}
     truth["ships"] = {"s": {"interarrival_h": exponential(1460 * 24 / 1500), "handling_h": erlang(4, 40)}}
     waits_h = [
-        run_study(own, jobs=1).table()["mean_wait_h"].iloc[0] for own in (found.scenario, type(found.scenario)(**truth))
+        run_study(port, jobs=1).table()["mean_wait_h"].iloc[0]
+        for port in (found.scenario, type(found.scenario)(**truth))
     ]
     assert waits_h[0] == pytest.approx(waits_h[1], rel=0.45)
 
