@@ -53,7 +53,7 @@ def replay(
     from .folders import save_left_out
 
     planning = {}
-    for key, value in pairs("--set", settings):
+    for key, value in pairs("set", settings):
         if not key.startswith("planning."):
             raise refusal("not-a-planning-key", setting("set", key), remedy=setting("planning.max_passed_over_h"))
         planning[key.removeprefix("planning.")] = parse_value(value)

@@ -16,6 +16,7 @@ from .options import (
     Out,
     Overwrite,
     Where,
+    given,
     log_from,
     pairs,
     ports_in,
@@ -57,8 +58,8 @@ def report(
             raise refusal("baplie-among-files", str(bay_plan))
         for_logs = {"period": period, "where": where, "column": column, "dates": dates, "decimal": decimal}
         for_logs |= {"anchorage": anchorage, "group": group, "group-count": group_count}
-        for name in (name for name, value in for_logs.items() if value is not None):
-            raise refusal("option-not-for-baplie", option=setting(name))
+        for option in given(for_logs):
+            raise refusal("option-not-for-baplie", option=option)
         report_bay_plan(bay_plan, ports_in(route), out, overwrite, as_json)
         return
     if route is not None and source[0].exists():
@@ -77,7 +78,7 @@ def report(
         check_folder(out, _MARKER)
     if is_study:
         study = load_study(source[0])
-        operations = operations_of(study, period, dict(pairs("--where", where)))
+        operations = operations_of(study, period, dict(pairs("where", where)))
     else:
         operations = operations_of(
             log_from(source, where, column, dates, decimal, anchorage, group, group_count), period

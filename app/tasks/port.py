@@ -18,7 +18,7 @@ from .scenario_text import FILE, loaded
 
 
 def fit_port(context: Context) -> None:
-    context.progress(str(term("fitting-progress")))
+    context.progress(term("fitting-progress"))
     options, (groups, counts) = log_options(context.form("reading")), _stated(context.form("groups"))
     fitted = calibrate(read_log(context.files, **options, groups=groups, group_counts=counts))
     found = evidence_of(fitted).groups
