@@ -159,7 +159,7 @@ def test_two_tabs_keep_their_own_answers_and_lose_no_edit(tabs):
     one.click("text=Edit the whole scenario")
     one.fill("textarea", one.input_value("textarea").replace("count = 2", "cuont = 2"))
     one.click("text=Apply the text")
-    expect(one.locator(".text .error")).to_contain_text("Line 7: berths.pier: unknown key 'cuont'")
+    expect(one.locator(".text .error")).to_contain_text("Line 7: berths.pier.cuont: This is an unknown key.")
     assert one.inner_text(".editor mark").strip() == "7"
 
 
