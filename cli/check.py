@@ -1,4 +1,3 @@
-from ..policies.notices import texts
 from ..policies.plain_data import notices_as_json
 from .options import Json, ScenarioName, Settings, Vary, scenario_with
 from .terminal import print_json, print_table, say, show_reading, warn
@@ -25,4 +24,4 @@ def check(scenario: ScenarioName, settings: Settings = None, vary: Vary = None, 
         say(heading)
         print_table(table)
     show_reading(reading, as_json)
-    warn(texts(notices))
+    warn(notices)

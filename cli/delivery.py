@@ -11,7 +11,7 @@ from ..reports.wording.translation import _
 from ..sim import Study, save_study
 from ..sim.studies.design import Design
 from ..sim.studies.runner import Execution, ReplicationRange, run_design
-from ..sim.studies.storage.folder import accepts, holds_other_version, is_study, refusal
+from ..sim.studies.storage.folder import accepts, holds_other_version, is_study, occupied
 from ..sim.studies.storage.layout import REPORT, is_vacant
 from ..sim.studies.storage.resuming import objection
 from ..sim.studies.study import summary_of
@@ -33,7 +33,7 @@ def run_and_deliver(
     name = f"{design.scenario.name} {design.question or ''}"
     folder = out or _default(name, overwrite, lambda folder: not objection(folder, design, length.most))
     if overwrite and holds_other_version(folder, design.identity):
-        warn([note("other-version-set-aside", str(folder)).text])
+        warn([note("other-version-set-aside", str(folder))])
     try:
         with progress_bar(_("Replications")) as progress:
             study = run_design(design, length, Execution(jobs, cluster, progress), folder, overwrite)
@@ -53,7 +53,7 @@ def save_and_deliver(study: Study, out: Path | None, overwrite: bool, as_json: b
 def check_destination(out: Path | None) -> None:
     """Refuse a folder that no study could go into, before the work is done."""
     if out is not None and not is_vacant(out) and not is_study(out):
-        raise refusal(out)
+        raise occupied(out)
     require_writable(out or DEFAULT_PARENT)
 
 

@@ -39,7 +39,7 @@ def plan_each(
     """`inputs` are line-ups, cargoes or load lists."""
     pairs = list(product(inputs, agents))
     stems = _stems([Path(read.source) for read, _agent in pairs], out)
-    warn(notice.text for owner in (*agents, *inputs) for notice in owner.notices)
+    warn(notice for owner in (*agents, *inputs) for notice in owner.notices)
     for (read, agent), stem in zip(pairs, stems, strict=True):
         with within(read.source), redirect_stdout(sys.stderr):
             made = plan(read, agent)

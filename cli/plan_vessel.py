@@ -33,7 +33,7 @@ def plan_load_lists(
     def plan(load_list: LoadList, agent: Agent) -> LoadingOutcome:
         outcome = outcome_of(load_list, plan_loading(load_list.problem, agent, time_limit_s=time_limit_s, seed=seed))
         said_first = bool(outcome.broken_limits) and not as_json
-        warn(at(load_list.source, notice).text for notice in outcome.notices[said_first:])
+        warn(at(load_list.source, notice) for notice in outcome.notices[said_first:])
         return outcome
 
     plan_each(load_lists, find_agents(policies, LOADING), plan, _PRESENTATION, out, as_json)

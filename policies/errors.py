@@ -52,22 +52,6 @@ def suggest(word: str, known: Iterable[str]) -> Notice:
     return note("did-you-mean", word=choices[near[0]]) if near else note("choices", choices=list(choices.values()))
 
 
-def listed(items: Iterable[object], most: int = 8) -> str:
-    """Items joined by commas, cut short when there are many."""
-    words = [str(item) for item in items]
-    more = f" and {len(words) - most:,} more" if len(words) > most else ""
-    return ", ".join(words[:most]) + more
-
-
-def counted(count: float, noun: str) -> str:
-    """A number with its noun, in the plural unless it is one."""
-    return f"{count:,g} {noun}{'s' * bool(count != 1)}" if count < 1e6 else f"{count:,.0f} {noun}s"
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def require_plan(plan: object, problem: object, kind: type) -> None:
     if not isinstance(plan, kind) or getattr(plan, "problem", None) is not problem:
         raise policy_fault("not-a-plan", returned=f"{plan!r:.80}", kind=kind.__name__)

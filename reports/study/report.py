@@ -101,7 +101,6 @@ def write_report(study: Study, path: str | Path) -> Path:
 
 def leading_tables(summary: StudySummary) -> dict[str, Table]:
     """Those under the finding, by their captions. Many results or levels of traffic, or a chosen KPI, go by rank."""
-    summary = getattr(summary, "typed", summary)  # SHIM
     if summary.question == BOTTLENECKS:
         return {"": bottleneck_table(summary)}
     are_many = len(summary.results) > _MOST_LISTED or _is_growth_study(summary)

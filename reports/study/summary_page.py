@@ -25,8 +25,7 @@ _MOST_BARS = 6
 KeyFigure = tuple[str, str, str]
 
 
-def summary_page(summary: StudySummary, plain: object = None) -> SummaryPage:
-    summary = getattr(plain, "typed", summary)  # SHIM, with `plain`
+def summary_page(summary: StudySummary) -> SummaryPage:
     findings = findings_of(summary)
     shown = [entry[0] for entry in berth_ranking(summary)[:_MOST_BARS]] or findings.told
     if summary.question == BOTTLENECKS:

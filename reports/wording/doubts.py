@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from math import ceil
 
-from ...policies.notices import Notice, Severity, as_given
+from ...policies.notices import Notice, Severity
 from .notices import for_a_reader
 from .translation import _
 
@@ -35,10 +35,8 @@ class Doubts:
     """Routine notes, and the whole text of any doubt that was shortened."""
 
 
-def sorted_out(notices: Iterable[Notice], notes=(), lines: int = 6) -> Doubts:  # SHIM: `notes`, and text for notices
+def sorted_out(notices: Iterable[Notice], lines: int = 6) -> Doubts:
     """The doubts keep their order, after any that block. `lines` is the room on the first screen."""
-    notices = [as_given(one) if isinstance(one, str) else one for one in notices]  # SHIM
-    notices += [as_given(one, Severity.NOTE) if isinstance(one, str) else one for one in notes]  # SHIM
     notices = list(dict.fromkeys(notices))
     doubts = [one for severity in (Severity.BLOCKING, Severity.DOUBT) for one in notices if one.severity == severity]
     shown = list[str]()
@@ -56,8 +54,6 @@ def sorted_out(notices: Iterable[Notice], notes=(), lines: int = 6) -> Doubts:  
 
 def of_a_study(notices: Iterable[Notice], from_results: Iterable[Notice] = ()) -> Doubts:
     """Its notices come in no order. One of each kind goes before a second of any, and the gravest kind first."""
-    notices = [as_given(one) if isinstance(one, str) else one for one in notices]  # SHIM
-    from_results = [as_given(one) if isinstance(one, str) else one for one in from_results]  # SHIM
     seen, order = Counter[int](), {}
     for notice in [*from_results, *notices]:
         other = len(_GRAVEST) + (notice not in from_results)

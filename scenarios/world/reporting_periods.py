@@ -35,7 +35,6 @@ class LogClock:
 
     def hour_of(self, text: str, option: str) -> float:
         """A year, a month or a date, written with the year first. Without dates, a number of hours."""
-        option = option.removeprefix("--")  # SHIM
         try:
             if self.start is None:
                 return float(timedelta(hours=float(text)) / timedelta(hours=1))

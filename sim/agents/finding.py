@@ -16,7 +16,7 @@ from ...policies.berth.model.view import BerthPolicy
 from ...policies.berth.optimisers.planners import OPTIMISERS, refuse_unsuited
 from ...policies.berth.planner import objective_of
 from ...policies.errors import InputError, refusal, suggest
-from ...policies.notices import Notice, Term, blocking, doubt, term, texts
+from ...policies.notices import Notice, Term, blocking, doubt, term
 from ...policies.stowage.methods import METHODS, Beam, StowagePolicy
 from ...policies.stowage.own_rules import LoadingRule, UnloadingRule
 from ...policies.stowage.vessel.methods import LOADING_METHODS
@@ -100,10 +100,6 @@ class Agent:
     def is_object(self) -> bool:
         """Whether it is a user's own class or instance, and not one of ours or a file."""
         return not isinstance(self.source, _InFile) and not self.is_built_in
-
-    @property
-    def warnings(self) -> list[str]:  # SHIM
-        return texts(self.notices)
 
     @property
     def notices(self) -> list[Notice]:

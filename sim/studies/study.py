@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ...policies.errors import refusal, suggest
-from ...policies.notices import Notice, Place, as_given, texts
+from ...policies.notices import Notice, Place, texts
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import BOUND, KPIS, OVERALL, require_measured
 from ..measures.record import GROUPINGS
@@ -25,11 +25,7 @@ _OVERVIEW = "...reports.wording.study_overview"
 """A call upwards, as for a notice's text: a prompt or a notebook asks the study itself for its words."""
 
 
-class _WithTypes(dict[str, Any]):  # SHIM
-    typed: StudySummary
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True, init=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Study:
     """What `run_study`, `find_bottlenecks`, `replay` and `load_study` return."""
 
@@ -37,12 +33,6 @@ class Study:
     notices: list[Notice]
     """Its notes and doubts, as data."""
     _data: StudyData
-
-    def __init__(
-        self, *, scenario: Scenario, _data: StudyData, notices: Any = (), warnings: Any = None
-    ) -> None:  # SHIM
-        given = [as_given(one) if isinstance(one, str) else one for one in (notices if warnings is None else warnings)]
-        vars(self).update(scenario=scenario, _data=_data, notices=given)
 
     @property
     def warnings(self) -> list[str]:
@@ -135,9 +125,7 @@ class Study:
 
     def summary(self) -> dict[str, Any]:
         """All estimates as plain data: what `--json` prints and `summary.json` holds."""
-        data = _WithTypes(summary_as_json(typed := summary_of(self)))  # SHIM: return the plain dict
-        data.typed = typed
-        return data
+        return summary_as_json(summary_of(self))
 
     def __repr__(self) -> str:
         return str(import_module(_OVERVIEW, __package__).as_text(summary_of(self)))

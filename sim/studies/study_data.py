@@ -19,10 +19,6 @@ class StudyData:
     observed: pd.DataFrame | None = None
     """In a replay, the calls as they really went."""
 
-    def __post_init__(self) -> None:  # SHIM
-        if isinstance(self.facts, dict):
-            object.__setattr__(self, "facts", StudyFacts.of(self.facts))
-
     @cached_property
     def kpis(self) -> pd.DataFrame:
         return self.tables["kpis"].frame()

@@ -5,18 +5,18 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
-from ...policies.notices import Notice, texts
+from ...policies.notices import Notice
 from ...policies.plain_data import INLINE, OPTIONAL, as_json, notices_as_json
 from ...policies.version import VERSION
 from ...scenarios.scenario import Scenario
-from .analysis.result_types import ReadByKey, Result, result_as_json
+from .analysis.result_types import Result, result_as_json
 from .analysis.results import CaseFacts, HindsightBound
 
 FORMAT = 1
 
 
 @dataclass(frozen=True)
-class PrecisionFacts(ReadByKey):
+class PrecisionFacts:
     asked: str
     reached: bool
     small_changes: list[dict[str, str]] | None = field(default=None, metadata=OPTIONAL)
@@ -24,7 +24,7 @@ class PrecisionFacts(ReadByKey):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class StudyFacts(ReadByKey):
+class StudyFacts:
     """What a summary says of a study beside its results."""
 
     cases: list[CaseFacts] = field(default_factory=list)
@@ -49,9 +49,6 @@ class StudyFacts(ReadByKey):
             known["precision"] = PrecisionFacts(**_known(PrecisionFacts, precision))
         known["more"] = {key: value for key, value in entries.items() if key not in known}
         return cls(**known)
-
-    def __or__(self, more: Mapping[str, Any]) -> Any:  # SHIM
-        return as_json(self) | more
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -85,11 +82,6 @@ class StudySummary(StudyFacts):
     @cached_property
     def _cases(self) -> dict[str, CaseFacts]:
         return {case.case: case for case in self.cases}
-
-    def __getitem__(self, key: str) -> Any:  # SHIM
-        if key == "warnings":
-            return texts(self.notices)
-        return self.scenario_keys if key == "scenario" else super().__getitem__(key)
 
 
 def summary_as_json(summary: StudySummary) -> dict[str, Any]:

@@ -10,13 +10,11 @@ import numpy as np
 from ...errors import refusal, suggest
 from ...limits import MAX_PAIRS, MAX_SHIPS
 from ...notices import Place, Term, note, term
-from .overdue import WORK_LEFT_IN_A_PLAN
 
 OBJECTIVES = ("time-in-port", "wait", "max-wait", "makespan", "departures", "early-late")
 EARLY_LATE = "early-late"
 PEAKS = ("max-wait", "makespan")
 """The objectives that are a highest value, not a sum."""
-OVERRUN = WORK_LEFT_IN_A_PLAN  # SHIM
 SLACK = 1e-7
 """Hours or metres by which rounding may miss a limit."""
 

@@ -20,7 +20,6 @@ _PAYS, _LOSES, _UNCLEAR = "pays", "loses", "unclear"
 
 
 def cost_table(summary: StudySummary) -> Table | None:
-    summary = getattr(summary, "typed", summary)  # SHIM
     results = summary.results
     if any(result.ship_day for result in results):
         return _time_value_table(summary)

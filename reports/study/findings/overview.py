@@ -49,7 +49,6 @@ class Findings:
 
 
 def findings_of(summary: StudySummary) -> Findings:
-    summary = getattr(summary, "typed", summary)  # SHIM
     results = summary.results
     if all(result.kpis[MEAN_WAIT]["mean"] is None for result in results):
         if share_diverted(results[0]):

@@ -30,7 +30,6 @@ from .rows import CANCELLED, DUPLICATE, PLANNED, reasons_to_leave_out, repeats, 
 from .stays import STALE, calls_of, join_anchorages, mark_shifts, overlong, selected_calls, set_aside_stale, strays
 
 _TOO_LATE, _STRAY = term("row-departed-too-late"), term("row-far-from-other-dates")
-WRONG_DATES = str(_TOO_LATE), str(_STRAY)  # SHIM: call `misdated_lines`
 _CORRECTIONS = {_TOO_LATE: "log-stays-cut-short", _STRAY: "log-stays-set-aside"}
 """The code of the notice on what the corrected reading does with such rows."""
 _MOST_LEFT_OUT = 0.05

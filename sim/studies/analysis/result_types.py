@@ -14,21 +14,8 @@ Estimates = dict[str, Estimate]
 _OF_A_PAIR = ("compared_with", "judged", "varied_key", "same_traffic", "change", "extra_cost", "savings", "net_gain")
 
 
-class ReadByKey:  # SHIM
-    def __getitem__(self, key: str) -> Any:
-        if not hasattr(self, key):
-            raise KeyError(key)
-        return getattr(self, key)
-
-    def get(self, key: str, default: Any = None) -> Any:
-        return self[key] if key in self else default  # noqa: SIM401
-
-    def __contains__(self, key: str) -> bool:
-        return getattr(self, key, None) is not None
-
-
 @dataclass(frozen=True)
-class Savings(ReadByKey):
+class Savings:
     """Against a pair with the same traffic. Each is None where it is not known."""
 
     money_a_year: Estimate | None = None
@@ -40,7 +27,7 @@ class Savings(ReadByKey):
 
 
 @dataclass(frozen=True)
-class LeagueTraffic(ReadByKey):
+class LeagueTraffic:
     """What a case expects in the measured period. Cases with equal traffic share a league, and the base case's is 0."""
 
     league: int = 0
@@ -51,13 +38,13 @@ class LeagueTraffic(ReadByKey):
 
 
 @dataclass(frozen=True)
-class YearlyLaytime(ReadByKey):
+class YearlyLaytime:
     demurrage: float | None
     despatch: float | None
 
 
 @dataclass(frozen=True)
-class WaitForecast(ReadByKey):
+class WaitForecast:
     """What the port's log would show over the next two years, and its change from the past log."""
 
     mean_wait_h: Estimate
@@ -65,7 +52,7 @@ class WaitForecast(ReadByKey):
 
 
 @dataclass(frozen=True)
-class OneMoreBerth(ReadByKey):
+class OneMoreBerth:
     """The mean wait of a calibrated group's ships without and with the berth, and the verdict on its fit."""
 
     group: str
@@ -75,7 +62,7 @@ class OneMoreBerth(ReadByKey):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Rank(ReadByKey):
+class Rank:
     """Among the results with the same traffic. A result without ships has none."""
 
     rank: int | None = None
@@ -86,7 +73,7 @@ class Rank(ReadByKey):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Comparison(ReadByKey):
+class Comparison:
     """With the result that differs in one thing. Without such a pair, `compared_with` and `change` are empty."""
 
     compared_with: dict[str, str] = field(default_factory=dict)

@@ -12,13 +12,11 @@ from ...measures.kpis import BOUND, DIVERTED, KPIS, OVERALL, RESOURCE, USE
 from ...measures.record import GROUPINGS
 from .lost_calls import COUNT_LOST_CALLS, tiers_of
 from .ranking import ranks_of
-from .result_types import KEYS, Rank, ReadByKey, Result
-
-__all__ = ["KEYS", "Result"]  # SHIM
+from .result_types import KEYS, Rank, Result
 
 
 @dataclass(frozen=True)
-class CaseFacts(ReadByKey):
+class CaseFacts:
     """What sets a case apart, and how heavily it is loaded."""
 
     case: str
@@ -31,16 +29,12 @@ class CaseFacts(ReadByKey):
 
 
 @dataclass(frozen=True)
-class HindsightBound(ReadByKey):
+class HindsightBound:
     """The least mean wait that any policy could reach in a case, and each policy's paired distance from it."""
 
     case: str
     mean_wait_h: Estimate
     above_bound_h: dict[str, Estimate]
-
-
-def key_of(result: Any) -> dict[str, str]:  # SHIM: `Result.key`
-    return {key: result[key] for key in KEYS if key in result}
 
 
 def results_of(kpis: pd.DataFrame) -> list[Result]:

@@ -192,6 +192,3 @@ def occupied(folder: Path) -> InputError:
             blocking("folder-holds-files", str(folder), names=sorted(path.name for path in folder.iterdir()))
         )
     return InputError(blocking("folder-is-a-file", str(folder)))
-
-
-refusal = occupied  # SHIM
