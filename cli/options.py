@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from ..policies.errors import InputError, refusal, within
+from ..policies.errors import refusal, within
 from ..policies.notices import Setting, doubt, setting, term
 from .terminal import warn
 
@@ -89,11 +89,6 @@ def ports_in(route: str | None) -> list[str] | None:
 def given(options: Mapping[str, object]) -> list[Setting]:
     """Those of the options that the user gave, for a command to refuse where they would have no effect."""
     return [setting(name) for name, value in options.items() if value is not None and value is not False]
-
-
-def refuse(options: Mapping[str, object], reason: str) -> None:  # SHIM: raise a refusal for the first of `given`
-    for option in given(options):
-        raise InputError(f"{option} {reason}.")
 
 
 def require_writable(folder: Path) -> None:

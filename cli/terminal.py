@@ -28,9 +28,9 @@ def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
     screen.print(text, style=style, soft_wrap=not screen.is_terminal)
 
 
-def warn(notices: Iterable[Notice | str]) -> None:  # SHIM: text
+def warn(notices: Iterable[Notice]) -> None:
     for notice in notices:
-        say(str(term("terminal-warning", text=getattr(notice, "text", notice))), "yellow", stderr=True)
+        say(str(term("terminal-warning", text=notice.text)), "yellow", stderr=True)
 
 
 def show_reading(sentences: Iterable[str], as_json: bool) -> None:
@@ -54,7 +54,7 @@ def tell(
         for table in tables:
             print_table(table)
     show_reading(summary.get("reading", []), as_json)
-    warn(map(notice_from_json, summary["notices"]) if "notices" in summary else summary["warnings"])  # SHIM: no notices
+    warn(map(notice_from_json, summary["notices"]))
     say(str(term("terminal-report", path=page)), stderr=as_json)
 
 

@@ -9,7 +9,6 @@ from typing import Any
 
 from ...policies.errors import refusal
 from ...policies.notices import Term
-from ...reports.common.page import body_of as body_of  # SHIM: import it from there
 from ...reports.page.templating import TEMPLATES
 from ...sim.studies.storage.files import json_bytes, writing
 from ..job_files import CANCEL, RUNNING, STATUS

@@ -5,12 +5,13 @@ from typing import Any
 
 from ...policies.notices import term
 from ...reports import write_investment
+from ...reports.common.page import body_of
 from ...reports.wording.titles import Titles
 from ...scenarios import Scenario
 from ...scenarios.schema.investment import options_of
 from ...sim import appraise
 from .changes import Change
-from .context import Context, Form, body_of, command
+from .context import Context, Form, command
 from .scenario_text import FILE, edited, loaded, loaded_unseen
 
 _COSTS = ("capital_cost", "life_years", "yearly_cost")

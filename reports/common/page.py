@@ -19,7 +19,7 @@ _BODIES: ContextVar[dict[Path, Markup]] = ContextVar("bodies")
 
 def write_page(path: Path, template: str, **content: Any) -> Path:
     page = _TEMPLATES.get_template(template).make_module(
-        {"plotly": Markup(get_plotlyjs()), "version": VERSION, **content}
+        {"plotly": Markup(get_plotlyjs()), "version": VERSION, "detail_parts": [], "note_parts": [], **content}
     )
     with writing(path) as partial:
         partial.write_text(str(page), encoding="utf-8", errors="replace")

@@ -5,7 +5,6 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ..wording.translation import translate, translate_plural
-from .outline import outline
 
 
 def templates(*more: Path) -> Environment:
@@ -14,5 +13,4 @@ def templates(*more: Path) -> Environment:
     found.add_extension("jinja2.ext.i18n")
     found.policies["ext.i18n.trimmed"] = True
     found.install_gettext_callables(translate, translate_plural, newstyle=True)  # type: ignore[attr-defined]
-    found.filters["outline"] = outline
     return found

@@ -7,6 +7,7 @@ from portcall.reports.study.findings.money import cost_table
 from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import Scenario
 from portcall.sim import find_capacity, run_study
+from portcall.sim.studies.study import summary_of
 
 PAIRS = {"timetable": {"every_h": 48, "at_h": [0, 0]}, "handling_h": 20}
 """At one berth the second ship of each pair waits 20 h, which is 3,650 h a year."""
@@ -32,7 +33,7 @@ def port(ships, run=None, **keys):
 
 
 def said(study):
-    return " ".join(findings_of(study.summary()).paragraphs)
+    return " ".join(findings_of(summary_of(study)).paragraphs)
 
 
 @pytest.mark.parametrize("place", [{"berths": {}}, {"quays": {"length_m": 250}}])
@@ -105,7 +106,7 @@ def test_a_share_changes_by_percentage_points():
 
 
 def test_money_in_another_currency_is_named():
-    summary = run_study(port(PAIRS | LAYTIME, what_if={"reais": {"currency": "BRL"}})).summary()
+    summary = summary_of(run_study(port(PAIRS | LAYTIME, what_if={"reais": {"currency": "BRL"}})))
     assert [row[0] for row in cost_table(summary).rows] == [("As it is", ""), ("Reais", "(in BRL)")]
 
 

@@ -232,7 +232,7 @@ def _amount(summary: StudySummary, result: Result, found: Estimate) -> str:
 
 
 def _cost(summary: StudySummary, result: Result) -> str:
-    return f"{currency_of(summary, result)} {money(abs(result['extra_cost']))}"
+    return f"{currency_of(summary, result)} {money(abs(result.extra_cost))}"
 
 
 def _leaves_out_time(result: Result) -> bool:
