@@ -172,7 +172,7 @@ def test_the_investment_case_is_the_commands(tabs, portcall):
     for name, value in {"ship_day": "30000", "years": "4", "capital_cost:one-more-berth": "5e6"}.items():
         page.fill(f"[name='{name}']", value)
     page.click("text=Work out the investment case")
-    assert "Open one more berth in" in settled(page, "investment")
+    assert "Open the option “One more berth” in" in settled(page, "investment")
     saved(page, page.locator(".investment >> text=Scenario file"))
     assert page.inner_text(".investment .headline") in portcall("invest", "port.toml", "--jobs", 1).out
 
