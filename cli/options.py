@@ -37,6 +37,9 @@ Stowages = Annotated[
     list[str] | None,
     Option("--stowage", metavar="P", help="How liner ships are stowed, as in plan stowage. Repeatable."),
 ]
+Parts = Annotated[
+    list[str] | None, Option("--part", metavar="FILE:NAME", help="A part of your own, as file.py:Name. Repeatable.")
+]
 Vary = Annotated[
     list[str] | None,
     Option(metavar="KEY=A,B,C", help="Try each value, as in traffic_scale=1,1.1,1.2. Repeat for a grid."),

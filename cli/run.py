@@ -10,6 +10,7 @@ from .options import (
     Kpi,
     Out,
     Overwrite,
+    Parts,
     Policies,
     Replications,
     ScenarioName,
@@ -25,6 +26,7 @@ def run(
     scenario: ScenarioName,
     policy: Policies = None,
     stowage: Stowages = None,
+    parts: Parts = None,
     replications: Replications = None,
     seed: Seed = None,
     settings: Settings = None,
@@ -48,7 +50,14 @@ def run(
 
     loaded = scenario_with(scenario, settings, vary)
     design = design_of(
-        loaded, policy or None, stowage or None, bound=bound, replications=replications, seed=seed, kpi=kpi
+        loaded,
+        policy or None,
+        stowage or None,
+        bound=bound,
+        parts=parts or (),
+        replications=replications,
+        seed=seed,
+        kpi=kpi,
     )
     length = ReplicationRange.of(design, replications, precision, max_replications)
     run_and_deliver(design, length, jobs, cluster, out, overwrite, as_json)

@@ -5,8 +5,10 @@ from .readers.lineups.lineup import Lineup, read_lineup
 from .readers.logs.log import Log, read_log
 from .readers.vessels.load_lists import LoadList, read_load_list
 from .scenario import Scenario
+from .schema.distributions import Amount
 
 __all__ = [
+    "Amount",
     "Cargo",
     "InputError",
     "Lineup",

@@ -1,8 +1,11 @@
 from .calibration.backtest import backtest
 from .calibration.calibrate import Calibration, calibrate
 from .calibration.replay import replay
+from .engine.phases import Call
 from .operations import Operations, operations_of
+from .parts.part import Part
 from .planning.plans import plan_berths, plan_loading, plan_stowage
+from .simulation import Simulation
 from .studies.questions.bottlenecks import find_bottlenecks
 from .studies.questions.capacity import Capacity, find_capacity
 from .studies.questions.investment.appraisal import Investment, appraise
@@ -12,9 +15,12 @@ from .studies.study import Study
 
 __all__ = [
     "Calibration",
+    "Call",
     "Capacity",
     "Investment",
     "Operations",
+    "Part",
+    "Simulation",
     "Study",
     "appraise",
     "backtest",

@@ -9,7 +9,11 @@ from pathlib import Path
 import pandas as pd
 
 from portcall.scenarios import Scenario
+from portcall.scenarios.world.streams import Streams
 from portcall.sim import run_study
+from portcall.sim.agents.finding import find_agents
+from portcall.sim.engine.case import Case
+from portcall.sim.run import Replication, Run
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-c", "from portcall.cli import main; main()"]
@@ -46,6 +50,11 @@ def busy_port(**changes):
         "ships": {"bulk": {"interarrival_h": exponential(10), "handling_h": erlang(2, 16)}},
     }
     return Scenario(**keys | changes)
+
+
+def run_of(scenario, policy="fcfs"):
+    """The inside of the first replication's run, not yet begun."""
+    return Run(Replication(Case.of("base", scenario), Streams(1, 0)), find_agents([policy])[0])
 
 
 def kpi(study, name, result=0):

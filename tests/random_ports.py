@@ -53,6 +53,29 @@ def random_keys(seed, never=(), always=()):
     return keys | {"run": {"days": 40, "warmup_days": 10, "replications": 1, "seed": seed, "stowage": ["rule-1"]}}
 
 
+SHARED = ("tugs", "one-way", "shore-power", "yard", "readiness", "cap", "diverting", "slowing")
+
+
+def with_shared_parts(port, seed, never=()):
+    """The same port with some more of what ships share, or of what acts on them before they berth."""
+    luck, changes = random.Random(-seed), {}
+    has = {part for part in SHARED if luck.random() < 0.4 and part not in never}
+    has -= {"tugs", "one-way", "shore-power", "yard"} if port.ports else set()
+    has -= {"diverting"} if "slowing" in has else set()
+    if has & {"tugs", "one-way"}:
+        changes |= {"fairway.bar.passage_h": 1.5, "fairway.bar.one_way": "one-way" in has}
+    changes |= {"pools.tugs": {"count": 2, "need": {"bulk": 2, "small": 1}, "return_h": 0.5}} if "tugs" in has else {}
+    changes |= {"pools.power": {"count": 1, "need": {"small": 1}, "held": "stay"}} if "shore-power" in has else {}
+    changes |= {"yards.ore": {"capacity_t": 40_000, "outflow_t_per_h": 1200}} if "yard" in has else {}
+    changes |= {"ships.small.readiness_h": exponential(5)} if "readiness" in has else {}
+    changes |= {"planning.max_passed_over_h": 12} if "cap" in has else {}
+    changes |= {"ships.bulk.diverts_after_h": 15} if "diverting" in has else {}
+    if "slowing" in has:
+        voyage = {"distance_nm": 500, "speed_kn": 14, "engine_t_per_day": 30, "auxiliary_t_per_day": 3}
+        changes |= {"just_in_time.enabled": True, "ships.bulk.voyage": voyage, "ships.bulk.notice_h": 30}
+    return port.changed(changes)
+
+
 def random_port(seed, load=None, **parts):
     """With its traffic scaled to about this load, or to a random one."""
     port = Scenario(**random_keys(seed, **parts))

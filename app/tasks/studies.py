@@ -8,8 +8,8 @@ from ...reports.study.report import leading_tables
 from ...reports.study.summary_page import summary_page
 from ...scenarios import Scenario
 from ...sim import Study, run_study
+from ...sim.run import takes_short_cut
 from ...sim.studies.design import design_of
-from ...sim.studies.execution.simulation import takes_short_cut
 from ...sim.studies.study import summary_of
 from .changes import Change
 from .context import Context, command

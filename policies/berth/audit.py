@@ -27,9 +27,15 @@ def audit_plan(plan: BerthPlan, *, windows: bool = True) -> None:
     end_h = start_h + problem.handling_h[np.arange(count), berth]
     require(np.isfinite(end_h), term("stay-at-barred-berth"))
     end_h = plan.end_h
-    require(start_h >= np.maximum(problem.arrival_h, problem.opens_h[berth]) - _SLACK, term("stay-too-soon"))
+    require(
+        start_h >= np.maximum(getattr(problem, "ready_h", problem.arrival_h), problem.opens_h[berth]) - _SLACK,
+        term("stay-too-soon"),
+    )
     if windows:
-        require(end_h <= np.minimum(problem.deadline_h, problem.closes_h[berth]) + _SLACK, term("stay-too-late"))
+        require(
+            (plan.finished_h <= problem.deadline_h + _SLACK) & (end_h <= problem.closes_h[berth] + _SLACK),
+            term("stay-too-late"),
+        )
 
     on_quay = problem.quay_m[berth] > 0
     require(~on_quay | (plan.position_m is not None), term("stay-without-position"))

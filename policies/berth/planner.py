@@ -24,6 +24,7 @@ from .model.ships_and_berths import (
 )
 from .model.view import Choice, PortView, state_of
 
+_LONGEST_STAY_H = 1e5
 AGENT_EFFORT = 0.02
 """An agent plans thousands of times a run, so each plan gets this share of the usual steps."""
 SOON_H = 1e-3
@@ -99,17 +100,24 @@ def _ships_to_plan(port: PortView) -> list[Ship]:
 
 def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProblem:
     """Hour 0 is now. A closure counts as longer handling, for a ship that would meet it if it went next."""
-    now, berths = port.now, port.berths
+    now, berths, by_tide_table = port.now, port.berths, state_of(port).planning.by_tide_table
     opens_h = [now if berth.free else max(expected_free_h(port, berth), now + SOON_H) for berth in berths]
     handling_h = np.full((len(ships), len(berths)), inf)
     for row, ship in zip(handling_h, ships, strict=True):
         for berth, speed in ship.speeds.items():
-            row[berth.index] = berth.closures.stretch(max(ship.ready_h, opens_h[berth.index]), ship.handling_h / speed)
+            from_h = max(ship.ready_h, opens_h[berth.index])
+            stay_h = _stay_by_tides_h(port, ship, berth, from_h) if by_tide_table else ship.handling_h / speed
+            row[berth.index] = berth.closures.stretch(from_h, stay_h)
+    deadline_h = np.array([ship.deadline_h for ship in ships]) - now
+    if np.isfinite(deadline_h).any():  # One that is lost already must not stop the plan for the rest.
+        ends_h = np.maximum([[ship.ready_h] for ship in ships], opens_h) - now + handling_h
+        deadline_h[ends_h.min(axis=1) > deadline_h] = inf
     due_h, early_cost, late_cost = np.array([port.window(ship) for ship in ships]).T
     return BerthProblem(
         [ship.ready_h - now for ship in ships],
         handling_h,
         objective=objective_of(policy, state_of(port).planning.objective),
+        deadline_h=deadline_h,
         due_h=due_h - now,
         early_cost=early_cost,
         late_cost=np.minimum(late_cost, 1e7),
@@ -131,6 +139,12 @@ def problem_of(port: PortView, ships: list[Ship], policy: object) -> BerthProble
         ]
         + [shut for berth in berths for shut in _shut_stretches(now, berth, ships)],
     )
+
+
+def _stay_by_tides_h(port: PortView, ship: Ship, berth: Berth, from_h: float) -> float:
+    """From getting the berth then to casting off on the first tide after the work."""
+    finished_h = port.next_passage(ship, berth, from_h)[1] + state_of(port).facilities.work_h(ship, berth)
+    return min(port.next_passage(ship, berth, finished_h, inbound=False)[0] - from_h, _LONGEST_STAY_H)
 
 
 def _shut_stretches(now: float, quay: Berth, ships: list[Ship]) -> Iterator[Taken]:

@@ -129,7 +129,8 @@ def on_risks(outlook: Outlook, ranges: Ranges) -> Iterator[Notice]:
 
 def on_replanning(lineup: Lineup, ranges: Ranges) -> list[str]:
     gain_h, gain = ranges.gain_from_replanning("in_port_h"), ranges.gain_from_replanning("demurrage")
-    assert gain_h
+    if not gain_h:
+        return []
     if not is_significant(gain_h):
         return [_("Planning again as things happen makes no clear difference to the time in port.")]
     time = in_words(size_of(gain_h), "h")
@@ -137,8 +138,6 @@ def on_replanning(lineup: Lineup, ranges: Ranges) -> list[str]:
         sentences = [_("Planning again as things happen saves {time} in port.", time=time)]
     else:
         sentences = [_("Planning again as things happen adds {time} in port.", time=time)]
-        if (details := details_of(lineup)) and details.calendar:
-            sentences.append(_("Those quick plans put ships in order without regard to closures and tides."))
     if gain and is_significant(gain):
         roughly = float(f"{gain['mean']:.2g}")
         if roughly > 0:

@@ -59,7 +59,7 @@ def plan_summary(lineup: Lineup, outlook: Outlook, policy: str) -> dict[str, Any
         **({"played": _played(outlook.ranges)} if outlook.ranges else {}),
         "ships": _ships(lineup, outlook),
         "reading": list(map(str, lineup.reading)),
-        **notices_as_json(lineup.notices),
+        **notices_as_json([*outlook.notices, *lineup.notices]),
     }
 
 
@@ -99,7 +99,7 @@ def _played(ranges: Ranges) -> dict[str, Any]:
         "replications": ranges.replications,
         "assumed": " ".join(texts(ranges.assumed)),
         "keeping_the_order": kept,
-        "replanned_replications": len(ranges.replanned.wait_h),
+        "replanned_replications": len(ranges.replanned.wait_h) if ranges.replanned else 0,
         "saved_by_replanning": {key: ranges.gain_from_replanning(key) for key in kept},
     }
 
@@ -148,7 +148,7 @@ def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path) 
     ranges, chart = outlook.ranges, plan_chart(lineup, outlook)
     risks = on_risks(outlook, ranges) if ranges else [doubt("line-up-taken-as-exact")]
     first_doubt = [notice for notice in lineup.notices if notice.severity != Severity.NOTE][:1]
-    doubts = sorted_out([*on_the_price(outlook), *first_doubt, *risks, *lineup.notices], lines=5)
+    doubts = sorted_out([*on_the_price(outlook), *first_doubt, *outlook.notices, *risks, *lineup.notices], lines=5)
     range_note = _(
         "The large figures take the line-up as exact. Each range holds 8 in 10 outcomes once ETAs and handling times "
         "err."

@@ -59,13 +59,15 @@ class ScenarioKeys(Section):
     fairway: dict[str, Segment] = Field(default_factory=dict)
     """The segments of the channel between the anchorage and the berths"""
     pools: dict[str, Pool] = Field(default_factory=dict)
-    """The pilots and tugs"""
+    """The pilots, tugs and other things that ships share"""
     cranes: dict[str, Cranes] = Field(default_factory=dict)
     """The sets of cranes that berths share"""
     stoppages: dict[str, Stoppage] = Field(default_factory=dict)
     """Interruptions for weather, maintenance, breakdowns and non-working hours"""
     yards: dict[str, Yard] = Field(default_factory=dict)
     """The stockyards, each under the name of its cargo"""
+    parts: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """The keys of [parts of your own](../guides/add-a-part.md), each under the part's name"""
     just_in_time: JustInTime = JustInTime()
     """Whether ships slow down at sea instead of waiting at anchor"""
     currency: str = "USD"
@@ -162,6 +164,10 @@ def listed_arrivals_h(scenario: ScenarioKeys, ship_class: str) -> Floats:
 def has_harbour_parts(scenario: ScenarioKeys) -> bool:
     has_laytime = any(ships.laytime for ships in scenario.ships.values())
     return bool(scenario.fairway or scenario.cranes or scenario.stoppages or scenario.yards or has_laytime)
+
+
+def pools_held_for(scenario: ScenarioKeys, held: str) -> dict[str, Pool]:
+    return {name: pool for name, pool in scenario.pools.items() if pool.held == held}
 
 
 def diverting_classes(scenario: ScenarioKeys) -> dict[str, ShipClass]:

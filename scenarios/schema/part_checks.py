@@ -5,7 +5,7 @@ from math import ceil, inf
 
 from ...policies.errors import refusal, suggest
 from ...policies.notices import Place, setting
-from .keys import ScenarioKeys, crane_sets_for, traffic_scale_of, utc_offset_of
+from .keys import ScenarioKeys, crane_sets_for, pools_held_for, traffic_scale_of, utc_offset_of
 from .parts import ANCHORAGE, BOXES
 
 
@@ -51,7 +51,7 @@ def _require_known(key: str, names: Iterable[str], known: Iterable[str]) -> None
 
 
 def _check_fairway(scenario: ScenarioKeys) -> None:
-    needs: dict[str, object] = {"tide": scenario.tide, "pools": scenario.pools}
+    needs: dict[str, object] = {"tide": scenario.tide, "pools": pools_held_for(scenario, "passage")}
     needs |= {f"ships.{name}.daylight_only": ships.daylight_only for name, ships in scenario.ships.items()}
     needs |= {f"stoppages.{name}.stops": part.stops != "work" for name, part in scenario.stoppages.items()}
     for key in (key for key, value in needs.items() if value and not scenario.fairway):

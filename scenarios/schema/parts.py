@@ -37,14 +37,16 @@ class Segment(Section):
 
 
 class Pool(Section):
-    """A pool of pilots or tugs. A ship keeps those that it needs for the whole of each passage, in and out."""
+    """Pilots, tugs or anything else that ships share. A ship keeps those that it needs for a passage or a stay."""
 
     count: Count
-    """The number of pilots or tugs in the pool"""
+    """The number of units in the pool"""
+    held: Literal["passage", "stay"] = "passage"
+    """Whether a ship holds them for each passage, as it does tugs, or for its stay, as it does shore power"""
     need: Count | dict[str, Count] = 1
-    """How many a ship needs for a passage. It can be set by class, as in `{ capesize = 4, panamax = 2 }`."""
+    """How many a ship needs. It can be set by class, as in `{ capesize = 4, panamax = 2 }`."""
     return_h: Annotated[Hours, Field(le=240)] = 0
-    """The time after a passage until the pilot or tug is available again"""
+    """The time after a passage or a stay until a unit is available again"""
 
     def need_of(self, ship_class: str) -> int:
         return self.need.get(ship_class, 0) if isinstance(self.need, dict) else self.need
@@ -184,6 +186,9 @@ class Laytime(Section):
     """The amount paid for each day beyond the laytime"""
     despatch_per_day: NonNegative = 0
     """The amount earned for each day of laytime saved"""
+
+    def allowed_for(self, cargo_t: float) -> float:
+        return 24 * cargo_t / self.rate_t_per_day if self.rate_t_per_day else self.allowed_h or 0.0
 
     @model_validator(mode="after")
     def _one_allowance(self) -> Self:

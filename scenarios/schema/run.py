@@ -67,6 +67,8 @@ class PlanningKeys(Section):
     """Under the policy `windows`, a ship that has waited this long goes ahead of the ships with berth windows"""
     max_passed_over_h: Hours | None = None
     """Ships that have been ready this long go first, in turn, and no other ship may take a berth that they fit"""
+    by_tide_table: bool = False
+    """Whether optimisers reckon with each ship's own tides, as a week's plan does, and not with the mean wait"""
     weights: Literal["weight", "demurrage"] = "weight"
     """Whether a ship's priority comes from its `weight` or from its demurrage rate"""
 

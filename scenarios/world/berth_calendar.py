@@ -1,20 +1,18 @@
 """A scenario's closures, working hours and tides, on the clock of a line-up."""
 
 from collections.abc import Sequence
-from copy import copy
+from dataclasses import replace
 from math import inf
-from typing import NamedTuple, Self
-
-import numpy as np
+from typing import NamedTuple
 
 from ...policies.berth.model.closures import Closures
 from ...policies.notices import Term, term
 from ..schema.keys import ScenarioKeys
 from .calendars import draw_calendars
-from .layout import sites_of
-from .period import UNDATED_START, Period
+from .layout import Site, sites_of
+from .period import Period
 from .streams import Streams
-from .waterway import Limit, ShipRoute, Waterway, soonest_passage_h, with_stoppages
+from .waterway import ShipRoute, Waterway, soonest_passage_h, with_closures, with_stoppages
 
 _SLACK_H = 1e-6
 
@@ -30,38 +28,33 @@ def has_calendar(scenario: ScenarioKeys) -> bool:
     return bool(scenario.fairway or has_stoppages or any(group.closures for group in scenario.places.values()))
 
 
+def without_luck(scenario: ScenarioKeys) -> ScenarioKeys:
+    """With only the stoppages that a planner can know of beforehand."""
+    known = {
+        name: stoppage
+        for name, stoppage in scenario.stoppages.items()
+        if stoppage.every_h is None or (stoppage.every_h.is_fixed and stoppage.lasts_h and stoppage.lasts_h.is_fixed)
+    }
+    return scenario.model_copy(update={"stoppages": known})
+
+
+def sites_over(scenario: ScenarioKeys, period: Period) -> list[Site]:
+    return sites_of(scenario.places, replace(period, first_h=min(period.first_h, 0)))
+
+
 class BerthCalendar:
-    """It holds what a planner can know. `with_luck` adds the stoppages that come at random."""
+    """What a planner can know of one ship's times, whatever the others do."""
 
-    def __init__(
-        self, scenario: ScenarioKeys, ships: Sequence[Draughts], shift_h: float, span_h: tuple[float, float]
-    ) -> None:
-        """Hour 0 of the line-up is `shift_h` on the scenario's clock. `span_h` is on the line-up's."""
-        self._scenario, self._ships, self._shift_h = scenario, list(ships), shift_h
-        first_h, last_h = (hour + shift_h for hour in span_h)
-        self._period = Period(first_h, last_h, last_h, np.datetime64(scenario.start or UNDATED_START, "s"))
-        self._sites = sites_of(scenario.places, Period(min(first_h, 0), last_h, last_h, self._period.origin))
-        self._waterway = Waterway(scenario, self._period) if scenario.fairway else None
-        stoppages = scenario.stoppages.items()
-        known = {
-            name: stoppage
-            for name, stoppage in stoppages
-            if stoppage.every_h is None
-            or (stoppage.every_h.is_fixed and stoppage.lasts_h and stoppage.lasts_h.is_fixed)
-        }
-        self.has_luck = len(known) < len(stoppages)
-        self._draw(scenario.model_copy(update={"stoppages": known}), Streams(0, 0))
-
-    def with_luck(self, streams: Streams) -> Self:
-        other = copy(self)
-        if self.has_luck:
-            other._draw(self._scenario, streams)  # noqa: SLF001
-        return other
-
-    def only(self, ships: Sequence[int]) -> Self:
-        other = copy(self)
-        other._ships = [self._ships[ship] for ship in ships]  # noqa: SLF001
-        return other
+    def __init__(self, scenario: ScenarioKeys, ships: Sequence[Draughts], shift_h: float, period: Period) -> None:
+        """Hour 0 of the line-up is `shift_h` on the scenario's clock, on which `period` is."""
+        self._ships, self._shift_h, self._period = list(ships), shift_h, period
+        self._sites = sites_over(scenario, period)
+        self._waterway = Waterway(scenario, period) if scenario.fairway else None
+        known = without_luck(scenario).model_copy(update={"cranes": {}})
+        drawn = draw_calendars(known, self._sites, period, Streams(0, 0))
+        self._stopped = [Closures(span for spans in by_kind.values() for span in spans) for by_kind in drawn.work]
+        self._no_passage = drawn.passage
+        self._known: dict[tuple[Draughts, int, bool], list[ShipRoute]] = {}
 
     def reaches(self, ship: int, berth: int) -> bool:
         """Whether the highest tide gives it enough water, both ways."""
@@ -76,10 +69,13 @@ class BerthCalendar:
             return max(start_h, from_h), max(start_h, from_h)
         return self._passage(ship, berth, True, from_h)
 
+    def finishing_h(self, berth: int, start_h: float, work_h: float) -> float:
+        return start_h + self._stopped[berth].stretch(start_h + self._shift_h, work_h)
+
     def leaving_h(self, ship: int, berth: int, start_h: float, work_h: float) -> float:
         if start_h == inf:
             return inf
-        done_h = start_h + self._stopped[berth].stretch(start_h + self._shift_h, work_h)
+        done_h = self.finishing_h(berth, start_h, work_h)
         return self._passage(ship, berth, False, done_h)[0] if self._waterway else done_h
 
     def worked_h(self, berth: int, from_h: float, to_h: float) -> float:
@@ -121,12 +117,6 @@ class BerthCalendar:
                 return term("stay-leaves-off-tide")
         return None
 
-    def _draw(self, scenario: ScenarioKeys, streams: Streams) -> None:
-        drawn = draw_calendars(scenario.model_copy(update={"cranes": {}}), self._sites, self._period, streams)
-        self._stopped = [Closures(span for spans in by_kind.values() for span in spans) for by_kind in drawn.work]
-        self._no_passage = drawn.passage
-        self._known: dict[tuple[Draughts, int, bool], list[ShipRoute]] = {}
-
     def _passage(self, ship: int, berth: int, inbound: bool, from_h: float) -> tuple[float, float]:
         until_h = self._period.last_h
         sets_out_h, ends_h = soonest_passage_h(self._options(ship, berth, inbound), from_h + self._shift_h, until_h)
@@ -141,7 +131,6 @@ class BerthCalendar:
         if (key := (draughts, berth, inbound)) not in self._known:
             site, draught_m = self._sites[berth], draughts.inbound_m if inbound else draughts.outbound_m
             options = self._waterway.options(site.group_name, draught_m, inbound, draughts.daylight_only)
-            for route, limits in options if inbound else ():
-                limits.append(Limit("closure", site.closures, route[-1].to_h, route[-1].to_h + 1e-5))
+            options = with_closures(options, site.closures) if inbound else options
             self._known[key] = with_stoppages(options, self._no_passage[berth])
         return self._known[key]

@@ -62,5 +62,14 @@ def _has_shared_parts(port: ScenarioKeys) -> bool:
         if ships.laytime
         for name in (*ships.laytime.excepts, *ships.laytime.always_excepts)
     )
-    shared = port.fairway, port.pools, port.cranes, port.yards, port.services, port.ports, port.just_in_time.enabled
+    shared = (
+        port.fairway,
+        port.pools,
+        port.parts,
+        port.cranes,
+        port.yards,
+        port.services,
+        port.ports,
+        port.just_in_time.enabled,
+    )
     return any(shared) or names_stoppages

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import islice
-from math import inf
+from math import ceil, inf
 from typing import Any, NamedTuple
 
 from ...policies.berth.model.closures import Closures
@@ -50,6 +50,8 @@ class Waterway:
         self.water = water_of(scenario, period.first_h, period.last_h + 480)
         self._segments = scenario.fairway
         self._routes: dict[tuple[str, bool, tuple[str, ...]], list[list[Leg]]] = {}
+        self._depths_m = [part.depth_m for part in self._segments.values() if part.depth_m is not None]
+        self._options: dict[tuple[object, ...], list[ShipRoute]] = {}
 
     @cached_property
     def _nights(self) -> Closures:
@@ -64,9 +66,16 @@ class Waterway:
         return self._routes[key]
 
     def options(self, place: str, draught_m: float, inbound: bool, by_daylight: bool) -> list[ShipRoute]:
-        """With the limits of nature: tide and daylight."""
-        routes = self.routes(place, draught_m, inbound)
-        return [ShipRoute(route, self._limits(route, draught_m, by_daylight)) for route in routes]
+        """With the limits of nature: tide and daylight. Ships that need the same water get the same list."""
+        key: tuple[object, ...] = place, inbound, by_daylight
+        for depth_m in self._depths_m:
+            level_m = draught_m + self.tide.clearance_m - depth_m
+            is_limited = level_m > self.water.lowest_m - 0.02
+            key += (ceil(100 * level_m - 1e-6), level_m - 1e-9 > self.water.highest_m) if is_limited else (None,)
+        if (found := self._options.get(key)) is None:
+            routes = self.routes(place, draught_m, inbound)
+            found = self._options[key] = [ShipRoute(way, self._limits(way, draught_m, by_daylight)) for way in routes]
+        return found
 
     def _limits(self, route: list[Leg], draught_m: float, by_daylight: bool) -> list[Limit]:
         need_m = draught_m + self.tide.clearance_m
@@ -75,6 +84,7 @@ class Waterway:
             for leg in route
             if leg.segment.depth_m is not None
         ]
+        limits = [limit for limit in limits if limit.spans.starts]
         return limits + ([Limit("daylight", self._nights, 0.0, route[-1].to_h)] if by_daylight else [])
 
 
@@ -92,6 +102,16 @@ def delays(limits: list[Limit], time_h: float, until_h: float) -> Iterator[tuple
 
 def first_chance_h(limits: list[Limit], time_h: float, until_h: float) -> float:
     return max((later_h for _, later_h in delays(limits, time_h, until_h)), default=time_h)
+
+
+def with_closures(options: list[ShipRoute], closures: Closures) -> list[ShipRoute]:
+    """For the way in: the berth must be open when the ship gets there."""
+    if not closures.starts:
+        return options
+    return [
+        ShipRoute(route, [*limits, Limit("closure", closures, route[-1].to_h, route[-1].to_h + 1e-5)])
+        for route, limits in options
+    ]
 
 
 def with_stoppages(options: list[ShipRoute], stoppages: Mapping[str, Closures]) -> list[ShipRoute]:

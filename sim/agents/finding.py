@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from importlib.metadata import entry_points
+from importlib.metadata import EntryPoints, entry_points
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +41,9 @@ class Kind:
     lacks_method: str
     """The code of the notice for a policy without that method."""
 
+    def installed(self) -> EntryPoints:
+        return entry_points(group=self.entry_points)
+
 
 BERTH = Kind(
     "berth-policy",
@@ -51,6 +54,7 @@ BERTH = Kind(
 )
 STOWAGE = Kind("stowage-policy", METHODS, "portcall.stowage_policies", "plan", "policy-cannot-stow")
 LOADING = Kind("stowage-policy", LOADING_METHODS, "portcall.loading_policies", "load", "policy-cannot-load")
+PART = Kind("user-part", {}, "portcall.parts", "start", "not-a-part")
 
 
 class _Unsuited(InputError):
@@ -168,7 +172,7 @@ def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
     if policy.lower() in kind.built_in:
         return policy.lower(), kind.built_in[policy.lower()]
     place = term(kind.term, name=policy)
-    if kind.method != "choose" and policy.lower() in (STOWAGE.built_in.keys() | LOADING.built_in.keys()):
+    if kind.method in ("plan", "load") and policy.lower() in (STOWAGE.built_in.keys() | LOADING.built_in.keys()):
         code = "policy-only-for-vessels" if kind.method == "plan" else "policy-only-for-simple-ship"
         raise _Unsuited(blocking(code, name=policy, choices=list(kind.built_in)))
     if policy.endswith(".py"):
@@ -181,7 +185,7 @@ def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
             return name, _InFile(PolicyFile.read(Path(path)), name)
         except OSError as error:
             raise refusal("policy-file-unreadable", place, file=path, cause=error.strerror) from None
-    installed = entry_points(group=kind.entry_points)
+    installed = kind.installed()
     if policy in installed.names:
         return policy, installed[policy].load()
     raise refusal("unknown-policy", policy=place, suggestion=suggest(policy, [*kind.built_in, *installed.names]))

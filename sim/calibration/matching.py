@@ -9,8 +9,8 @@ import numpy as np
 from ...scenarios.scenario import Scenario
 from ...scenarios.schema.distributions import Floats
 from .group_fits import GroupFit, keys_of
-from .quick_runs import quick_runs
 from .tuning import LOWEST_LEVEL, ceiling_level, solve
+from .waits import simulated_waits
 
 _CLOSE = 0.04
 """A scenario that is within sampling error of its log is brought only this close, so as not to fit the log's luck."""
@@ -37,7 +37,7 @@ def hours_saved_by_a_berth(linked: Sequence[GroupFit], run: Mapping[str, Any]) -
 
     def total_h(changes: Mapping[str, Any]) -> float:
         port = Scenario(**keys_of(linked, run)).changed(changes)
-        return float(sum(np.nansum(waits_h) for _, waits_h in quick_runs(port, port.run.replications)))
+        return float(sum(waits_h.sum() for _, waits_h in simulated_waits(port, port.run.replications)))
 
     base_h = total_h({})
     return {fit.name: base_h - total_h({f"berths.{fit.name}.count": fit.group.count + 1}) for fit in linked}
@@ -45,8 +45,8 @@ def hours_saved_by_a_berth(linked: Sequence[GroupFit], run: Mapping[str, Any]) -
 
 def _yearly_waits_h(port: Scenario, classes: list[str]) -> Floats:
     kinds = [port.classes.index(name) for name in classes]
-    runs = quick_runs(port, port.run.replications)
-    mine = [waits_h[np.isin(traffic.ship_class, kinds) & ~np.isnan(waits_h)] for traffic, waits_h in runs]
+    runs = simulated_waits(port, port.run.replications)
+    mine = [waits_h[np.isin(ship_class, kinds)] for ship_class, waits_h in runs]
     return np.array([waits_h.mean() for waits_h in mine if len(waits_h)] or [0.0])
 
 

@@ -14,7 +14,7 @@ from ...scenarios.schema.distributions import Floats
 from ..measures.berth_use import share_of_time_with, was_overtaken
 from .delays import Delays, estimate_delays
 from .fits import rounded, spread
-from .quick_runs import quick_runs
+from .waits import simulated_waits
 
 LOWEST_LEVEL = -0.5
 _TUNING_CALLS, _MOST_TUNING_RUNS = 8_000, 16
@@ -75,7 +75,9 @@ def replayed_waits_h(berths: Mapping[str, Any], ships: Mapping[str, Any], calls:
         for name, keys in berths.items()
     }
     waits_h = np.empty((runs, len(calls)))
-    for run, (_, run_h) in enumerate(quick_runs(Scenario(run={"warmup_days": 0}, berths=berths, ships=listed), runs)):
+    for run, (_, run_h) in enumerate(
+        simulated_waits(Scenario(run={"warmup_days": 0}, berths=berths, ships=listed), runs)
+    ):
         waits_h[run, np.lexsort((turn, arrival_h))] = run_h
     return waits_h
 

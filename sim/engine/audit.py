@@ -1,13 +1,14 @@
 """Checks a finished run against the scenario, with no code from the port or the policy."""
 
-from collections.abc import Container
 from itertools import compress
 
 import numpy as np
 
-from ...scenarios.world.layout import Site
+from ...scenarios.schema.keys import diverting_classes
 from ...scenarios.world.traffic.ships import Traffic
 from ..measures.record import Record
+from .case import Case
+from .draw import Present
 
 _SLACK_H = 1e-6
 
@@ -16,9 +17,13 @@ class AuditError(RuntimeError):
     """A run broke a physical rule. That is a fault in portcall."""
 
 
-def audit_run(
-    calls: Record, traffic: Traffic, classes: list[str], sites: list[Site], end_h: float, diverting: Container[str] = ()
-) -> None:
+def audit_run(calls: Record, traffic: Traffic, case: Case, present: Present | None = None) -> None:
+    """The ships that were alongside at the start are as they were found, whatever the rules."""
+    classes, sites, end_h = case.scenario.classes, case.sites, case.period.end_h
+    diverting, was_there = (
+        diverting_classes(case.scenario),
+        np.isin(calls["call"], list(present.alongside if present else ())),
+    )
     call = calls["call"]
     arrived, berthed, departed, wait = (calls[f"{key}_h"] for key in ("arrived", "berthed", "departed", "wait"))
     berth = calls["berth"]
@@ -38,15 +43,17 @@ def audit_run(
         raise AuditError("the ships that left, went elsewhere or are in port are not those that arrived")
     require((berth >= 0) == ~np.isnan(berthed), everyone, "has a berth without a time, or the reverse")
     require(np.isnan(departed) | (berth >= 0), everyone, "left without berthing")
-    require(~(berthed < traffic.ready_h[call] - _SLACK_H), everyone, "berthed before it was there and ready")
+    require(
+        was_there | ~(berthed < traffic.ready_h[call] - _SLACK_H), everyone, "berthed before it was there and ready"
+    )
     if "slowed_h" in calls.columns:
         require(calls["slowed_h"] <= wait + _SLACK_H, everyone, "berthed while it was still at sea")
     causes = np.array([calls[key] for key in calls.columns if key.startswith("wait_") and key != "wait_h"])
     require(np.abs(causes.sum(axis=0) - wait) < _SLACK_H, everyone, "has causes that do not sum to its wait")
     require((causes > -_SLACK_H).all(axis=0), everyone, "has a negative wait")
 
-    for liner in set(calls["ship"][traffic.voyage[call] >= 0]):
-        stays = np.flatnonzero((calls["ship"] == liner) & (traffic.voyage[call] >= 0))
+    for liner in set(traffic.ship[call[traffic.voyage[call] >= 0]]):
+        stays = np.flatnonzero((traffic.ship[call] == liner) & (traffic.voyage[call] >= 0))
         require(departed[stays[:-1]] < arrived[stays[1:]], stays[1:], "arrived before its ship had left the last port")
 
     for index, site in enumerate(sites):
@@ -64,6 +71,7 @@ def audit_run(
                 break
             if site.quay_m:
                 clash &= np.maximum(near[lag:] - far[:-lag], near[:-lag] - far[lag:]) < site.clearance_m - 1e-6
+            clash &= ~was_there[here[lag:]]
             require(~clash, here[lag:], f"overlaps another at {site.name}")
 
         kind = traffic.ship_class[ships]
@@ -73,7 +81,8 @@ def audit_run(
         )
         if "port" in calls.labels:
             require(calls["port"][here] == calls.labels["port"].index(str(group.port)), here, "berthed in another port")
-        require(accepted & small, here, f"does not fit {site.name}")
+        speed = present.speeds[ships, index] if present else np.array([group.speed_for(name) for name in classes])[kind]
+        require(speed > 0 if present else accepted & small, here, f"does not fit {site.name}")
 
         worked = end - start
         if site.closures.starts or site.stretch_closures:
@@ -84,13 +93,17 @@ def audit_run(
                 mine = (reached == which).all(axis=1)
                 spans = [span for calendar in compress(calendars, which) for span in calendar]
                 was_shut, closed_h = _closed(spans, start[mine], end[mine])
-                require(~was_shut, here[mine], f"berthed while {site.name} was closed")
+                require(~was_shut | was_there[here[mine]], here[mine], f"berthed while {site.name} was closed")
                 worked[mine] -= closed_h
-        needed = traffic.handling_h[ships] / np.array([group.speed_for(name) for name in classes])[kind]
+        needed = traffic.handling_h[ships] / speed
         if "at_berth_work_h" in calls.columns:  # With cranes the pace varies, and the parts' own audit counts tonnes.
             worked = np.where("at_berth_cranes_h" in calls.columns, needed, calls["at_berth_work_h"][here])
             needed = np.where(traffic.handling_h[ships] < 0.001, worked, needed)  # Tonnes take that long at least.
-        require(~(np.abs(worked - needed) > _SLACK_H * (1 + needed)), here, "did not get its handling time")
+        require(
+            was_there[here] | ~(np.abs(worked - needed) > _SLACK_H * (1 + needed)),
+            here,
+            "did not get its handling time",
+        )
 
 
 def _closed(spans: list[tuple[float, float]], start: np.ndarray, end: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

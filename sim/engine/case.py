@@ -10,6 +10,7 @@ from ...scenarios.world.berth_windows.template import BerthTemplate, template_of
 from ...scenarios.world.estimates.stays import StayEstimates, estimate_stays
 from ...scenarios.world.layout import Site, sites_of
 from ...scenarios.world.period import Period, period_of
+from ...scenarios.world.waterway import Waterway
 from ..agents.finding import Agent
 
 
@@ -30,6 +31,16 @@ class Case:
     """Those that any case of the study measures. They are 0 in a case whose ships never go elsewhere."""
     keeps_calls: bool = True
     """Without it, a run leaves only its KPIs."""
+    parts: Sequence[Agent] = ()
+    """The user's own."""
+
+    @cached_property
+    def waterway(self) -> Waterway | None:
+        """Replications share it, with the routes that it has found."""
+        return Waterway(self.scenario, self.period) if self.scenario.fairway else None
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "waterway"}
 
     @cached_property
     def berth_template(self) -> BerthTemplate:

@@ -16,6 +16,7 @@ class Clock(simpy.Environment):
         super().__init__(start_h)
         self.decisions: list[Callable[[], None]] = []
         """To be made once nothing more happens at this instant."""
+        self.is_paused = False
 
     def start(self, process: Process) -> None:
         """Like `process`, but it begins at once and nothing can wait for its end, which saves two events."""
@@ -25,8 +26,9 @@ class Clock(simpy.Environment):
         self.timeout(delay_h).callbacks.append(lambda _: action())
 
     def run_until(self, end: simpy.Event) -> None:
+        """It returns sooner if a decision pauses it."""
         step, decisions, queue = self.step, self.decisions, self._queue
-        while end.callbacks is not None:
+        while end.callbacks is not None and not self.is_paused:
             if decisions and (not queue or queue[0][0] > self._now + SAME_INSTANT_H):
                 decisions.pop(0)()
             else:
@@ -34,13 +36,23 @@ class Clock(simpy.Environment):
 
 
 class _Driver:
+    """As SimPy's own, it hands a process each event's value, or raises the event's failure in it."""
+
     __slots__ = ("process",)
 
     def __init__(self, process: Process) -> None:
         self.process = process
 
-    def resume(self, _: object = None) -> None:
-        for event in self.process:
-            if event.callbacks is not None:
-                event.callbacks.append(self.resume)
-                return
+    def resume(self, event: Any = None) -> None:
+        try:
+            while True:
+                if event is None or event._ok:  # noqa: SLF001
+                    event = self.process.send(event and event._value)  # noqa: SLF001
+                else:
+                    event.defused = True
+                    event = self.process.throw(event.value)
+                if event.callbacks is not None:
+                    event.callbacks.append(self.resume)
+                    return
+        except StopIteration:
+            return

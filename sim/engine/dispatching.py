@@ -1,6 +1,5 @@
 """Turns a berth policy that has no plan of its own into a plan, by putting it in charge of a simulated port."""
 
-from bisect import insort
 from collections.abc import Sequence
 from math import inf, isfinite
 from types import MappingProxyType
@@ -10,15 +9,15 @@ import numpy as np
 from ...policies.berth.dispatch.rules import DispatchRule
 from ...policies.berth.model.closures import Closures
 from ...policies.berth.model.port_state import PortState
-from ...policies.berth.model.problem import BerthPlan, BerthProblem, Taken
-from ...policies.berth.model.ships_and_berths import Berth, Mooring, Ship, occupancy_of, revise
+from ...policies.berth.model.problem import BerthPlan, BerthProblem
+from ...policies.berth.model.ships_and_berths import Berth, Ship, revise
 from ...policies.berth.model.view import BerthPolicy
 from ...policies.errors import policy_fault
 from ..agents.faults import failed_to_rank
-from .call import close_and_reopen
 from .clock import Clock, Process
 from .logbook import Logbook
 from .port import Port
+from .unavailability import close_and_reopen, keep_taken
 
 
 def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals: Sequence[Ship] = ()) -> BerthPlan:
@@ -49,7 +48,7 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
     state.expected = {ship.call: ship for ship in ships}
     port = Port(env, state, policy, stay=stay, logbook=logbook, patience_h=1e5)
     for held in (held for held in problem.taken if held.until_h > env.now):
-        env.start(_hold(port, berths[held.berth], held))
+        env.start(keep_taken(port, berths[held.berth], held))
     for berth in berths:
         env.start(close_and_reopen(port, berth))
     env.start(approach())
@@ -58,16 +57,6 @@ def dispatched(policy: BerthPolicy, problem: BerthProblem, seed: int, originals:
         raise policy_fault("ships-never-berthed", ships=[problem.ships[at] for at in np.flatnonzero(unserved)])
     start_h = np.maximum(logbook.berthed_h, problem.arrival_h)
     return BerthPlan(problem, np.array(logbook.berth), start_h, np.array(logbook.position_m))
-
-
-def _hold(port: Port, quay: Berth, held: Taken) -> Process:
-    """To the policy, it is a ship that has left and whose place is not clear yet."""
-    now, moorings = port.env.now, occupancy_of(quay).moorings
-    ship = Ship(-1, "ship", now, now, 0.0, 0.0, held.length_m, 0.0, MappingProxyType({quay: 1.0}))
-    insort(moorings, mooring := Mooring(ship, held.position_m, now, held.until_h), key=lambda other: other.position_m)
-    yield port.env.timeout(held.until_h - now)
-    moorings.remove(mooring)
-    port.changed()
 
 
 def ranked_by(rule: DispatchRule, problem: BerthProblem) -> list[int]:

@@ -30,10 +30,10 @@ class Diversions:
     def _decide(self) -> None:
         port, now_h, arriving = self._port, self._port.env.now, next(iter(self._undecided))
         limit_h = self._undecided.pop(arriving)
-        ready_h = {ship: self._ready_h(ship, now_h) for ship in port.at_anchor() if ship not in self._undecided}
+        ready_h = {ship: self._ready_h(ship, now_h) for ship in port.anchorage.in_turn() if ship not in self._undecided}
         berths = [ExpectedBerth(*both, now_h) for both in zip(port.state.berths, self._gaps_h, strict=True)]
         if not is_berthed_by(arriving, ready_h[arriving] + limit_h + ROUNDING_H, ready_h, berths, now_h):
-            port.withdraw(arriving)
+            port.anchorage.withdraw(arriving)
             self._divert(arriving)
 
     def _ready_h(self, ship: Ship, now_h: float) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import inf
 
+from ...policies.berth.model.overdue import WORK_LEFT_AT_BEST, expected_leaving_h
 from ...policies.berth.model.ships_and_berths import (
     Berth,
     Mooring,
@@ -72,7 +73,11 @@ class ExpectedBerth:
         """A ship that has overstayed its estimate is expected to leave at once."""
         if place.ship and (isinstance(place, Occupancy) or place.cleared_h is None):
             position_m = place.position_m if isinstance(place, Mooring) else 0.0
-            return max(now_h, self._leaving_h(place.ship, place.berthed_h, position_m)) + self._gap_h
+            end_h, work_h = (
+                self._leaving_h(place.ship, place.berthed_h, position_m),
+                place.ship.handling_at(self._berth),
+            )
+            return expected_leaving_h(end_h, now_h, work_h, WORK_LEFT_AT_BEST) + self._gap_h
         if now_h < (cleared_h := _cleared_h(place)) - SAME_INSTANT_H:
             return cleared_h + self._gap_h - self._berth.changeover_h
         return expected_clear_h(self._berth, now_h, cleared_h, place.goes_down)

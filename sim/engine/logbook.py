@@ -2,9 +2,18 @@
 
 from dataclasses import dataclass, field
 from math import nan
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+
+
+class Spell(NamedTuple):
+    """Some hours of a call that went on one cause."""
+
+    call: int
+    cause: str
+    from_h: float
+    to_h: float
 
 
 @dataclass(eq=False)
@@ -24,6 +33,14 @@ class Logbook:
     ended_h: float = nan
     call_of: list[int] = field(default_factory=list)
     """The call of each ship that the policy has seen, by the number that it has there."""
+    waits: list[Spell] = field(default_factory=list)
+    """What the parts and the policy held ships for before they berthed."""
+    alongside: list[Spell] = field(default_factory=list)
+    """What the parts held ships for at their berths, beside the cargo work."""
+    allotted_h: dict[int, float] = field(default_factory=dict)
+    """When a call was given its berth, in a port whose parts can put off the berthing."""
+    finished_h: dict[int, float] = field(default_factory=dict)
+    """When its work ended, in such a port."""
 
     @classmethod
     def blank(cls, calls: int) -> "Logbook":

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, insort
+from bisect import insort
 from collections.abc import Callable
+from copy import copy
 from math import inf
 from typing import Any
 
-from ...policies.berth.dispatch.fairness import capped
-from ...policies.berth.dispatch.rules import DispatchRule
+from ...policies.berth.dispatch.fairness import overdue_first
 from ...policies.berth.model.port_state import PortState
 from ...policies.berth.model.ships_and_berths import (
     Berth,
@@ -21,91 +21,69 @@ from ...policies.berth.model.ships_and_berths import (
 )
 from ...policies.berth.model.view import BerthPolicy, PortView
 from ...policies.errors import PolicyError, policy_fault
-from ..agents.faults import cause_of, failed_to_rank
+from ..agents.faults import cause_of
+from .anchorage import Anchorage
 from .clock import SAME_INSTANT_H, Clock, Process
-from .logbook import Logbook
+from .logbook import Logbook, Spell
 
 StayProcess = Callable[["Port", Ship, Berth], Process]
 _SHORTEST_ALARM_H = 0.01
+_POLICY = "policy"
 
 
 class Port:
-    """Keeps the policy's view up to date, asks it once per instant of change, and checks its answers."""
+    """Keeps the policy's view up to date, asks it once per instant of change, and checks its answers.
+
+    Without a policy it pauses the clock at each decision, until `resume` brings the answer.
+    """
 
     def __init__(
         self,
         env: Clock,
         state: PortState,
-        policy: BerthPolicy,
+        policy: BerthPolicy | None,
         *,
         stay: StayProcess,
         logbook: Logbook,
         patience_h: float,
+        lets_parts_act: bool = False,
     ) -> None:
-        self.env = env
-        self.state, self.view = state, PortView(state)
-        cap_h = state.planning.max_passed_over_h
-        self._choose = policy.choose if cap_h is None else capped(policy.choose, cap_h)
-        self._stay = stay
-        self._logbook = logbook
-        self._patience_h = patience_h
-        self._rank = policy.rank if isinstance(policy, DispatchRule) else _by_arrival
-        self._queue = state.queue
-        self._ranks: list[tuple[Any, int]] = []  # In step with the queue.
-        self._rank_of: dict[Ship, tuple[Any, int]] = {}
+        self.env, self.state, self.view = env, state, PortView(state)
+        self.anchorage = Anchorage(state, logbook.call_of)
+        self.adopted_rule: object = None
+        self._choose = None if policy is None else policy.choose
+        self._stay, self._logbook, self._patience_h, self._lets_parts_act = stay, logbook, patience_h, lets_parts_act
+        self._queue, self._barred, self._cap_h = state.queue, self.anchorage.barred, state.planning.max_passed_over_h
         self._at = [occupancy_of(berth) for berth in state.berths]
-        self._at_sea: set[Ship] = set()
-        self._blocks = [0] * len(state.berths)
-        self._free = len(state.berths)
+        self._blocks, self._free = [0] * len(state.berths), len(state.berths)
+        self._reserved: set[Berth] = set()
         self._asking = False
-        self._held: list[Ship] = []
+        self._held: list[tuple[Ship, str]] = []
         self._held_from_h = self._idle_from_h = self._alarm_h = inf
+        state.queue_by = self._queue_by
+        self.anchorage.rank_by(policy)
 
     def announce(self, ship: Ship) -> None:
-        self.state.expected[ship.call] = ship
-        self._at_sea.add(ship)
+        self.anchorage.announce(ship)
         self.changed()
 
     def anchor(self, ship: Ship) -> None:
         """The ship has arrived, and is not ready to berth."""
-        self.state.expected[ship.call] = ship
-        self._at_sea.discard(ship)
+        self.anchorage.anchor(ship)
         self.changed()
 
     def enqueue(self, ship: Ship) -> None:
         """The ship is at anchor and ready to berth."""
-        if self.state.expected.pop(ship.call, None):
-            self._at_sea.discard(ship)
-        try:
-            rank = self._rank_of[ship] = self._turn_of(ship)
-            at = bisect_left(self._ranks, rank)
-        except Exception as error:
-            raise failed_to_rank(error) from error
-        self._ranks.insert(at, rank)
-        self._queue.insert(at, ship)
+        self.anchorage.enqueue(ship)
         self.changed()
 
-    def _turn_of(self, ship: Ship) -> tuple[Any, int]:
-        key = self._rank(ship)
-        if key is None or key != key:
-            raise policy_fault("rank-not-a-number", rank=str(key))
-        return key, self._logbook.call_of[ship.call]
-
-    def at_anchor(self) -> list[Ship]:
-        """The ships that have arrived and have no berth, ready or not, in the order of the queue."""
-        unready = [ship for ship in self.state.expected.values() if ship not in self._at_sea]
-        if not unready:
-            return self._queue
-        try:
-            return sorted([*self._queue, *unready], key=lambda ship: self._rank_of.get(ship) or self._turn_of(ship))
-        except Exception as error:
-            raise failed_to_rank(error) from error
-
-    def withdraw(self, ship: Ship) -> None:
-        """The ship, which has only just arrived, goes elsewhere."""
-        if not self.state.expected.pop(ship.call, None):
-            at = bisect_left(self._ranks, self._rank_of.pop(ship))
-            del self._ranks[at], self._queue[at]
+    def _queue_by(self, rule: Any) -> list[Ship]:
+        """A rule that steps the port by hand becomes its rule, as it would be in a study."""
+        if self._choose:
+            return self.anchorage.ranked_by(rule)
+        self.anchorage.rank_by(rule)
+        self.adopted_rule = copy(rule)
+        return self._queue
 
     def block(self, berth: Berth) -> None:
         """Take a berth out of use. A ship and a closure can block it at the same time."""
@@ -163,68 +141,105 @@ class Port:
         self.env.after(quay.changeover_h + down_h, clear)
         self.changed()
 
-    def changed(self) -> None:
+    def changed(self, may_join: bool = False) -> None:
         """Ask the policy after everything else at this instant, if there is anything to decide."""
-        if not self._asking and (self._held or (self._queue and self._free)):
+        if not self._asking and (self._held or ((self._queue or self._barred or may_join) and self._free)):
             self._asking = True
             self.env.decisions.append(self._decide)
 
     def finish(self) -> None:
         """Count the time for which ships have been held since the last decision."""
-        for ship in self._held:
-            self._logbook.held_h[self._logbook.call_of[ship.call]] += self.env.now - self._held_from_h
+        for ship, cause in self._held if self.env.now > self._held_from_h else ():
+            call = self._logbook.call_of[ship.call]
+            self._logbook.waits.append(Spell(call, cause, self._held_from_h, self.env.now))
+            self._logbook.held_h[call] += (cause == _POLICY) * (self.env.now - self._held_from_h)
         self._held = []
 
+    def resume(self, choice: Any) -> None:
+        """The answer to the decision at which it paused. An illegal one changes nothing."""
+        if choice is not None:
+            self._check(choice)
+        self.env.is_paused = False
+        if self._carry_out(choice):
+            self._ask()
+
     def _decide(self) -> None:
-        view, state = self.view, self.state
+        state = self.state
         state.now = now = self.env.now
         state.turn += 1
         self._asking = False
         if self._held:
             self.finish()
-        for ship in self._at_sea:
-            if ship.arrival_h < now:
-                revise(ship, arrival_h=now, ready_h=now + (ship.ready_h - ship.arrival_h))
-        while self._queue and self._free:
-            try:
-                choice = self._choose(view)
-            except Exception as error:
-                raise policy_fault("policy-failed", hour=now, cause=cause_of(error)) from error
-            if choice is None:
-                self._hold(now)
-                return
-            self._commit(choice)
-        self._idle_from_h = inf
+        self.anchorage.revise_etas(now)
+        self._ask()
 
-    def _commit(self, choice: Any) -> None:
+    def _ask(self) -> None:
+        """For as long as a ship waits and a berth is free."""
+        while True:
+            if self.anchorage.gates:
+                self.anchorage.pass_gates()
+            if not (self._queue and self._free):
+                self._idle_from_h = inf
+                if self._barred:
+                    self._hold_barred([])
+                return
+            choice = None if self._cap_h is None else self._overdue_choice(self._cap_h)
+            if choice is None and self._free > len(self._reserved):
+                if self._choose:
+                    try:
+                        choice = self._choose(self.view)
+                    except Exception as error:
+                        raise policy_fault("policy-failed", hour=self.env.now, cause=cause_of(error)) from error
+                    if choice is not None:
+                        self._check(choice)
+                elif any(map(self.view.free_berths, self._queue)):
+                    self.env.is_paused = True
+                    return
+            if not self._carry_out(choice):
+                return
+
+    def _overdue_choice(self, cap_h: float) -> Any:
+        """The berths that are kept for overdue ships look taken until the policy has answered."""
+        choice, self._reserved = overdue_first(self.view, cap_h)
+        for berth in self._reserved:
+            self._at[berth.index].is_free = False
+        return choice
+
+    def _carry_out(self, choice: Any) -> bool:
+        """Returns whether to ask again at once."""
+        while self._reserved:
+            self._at[self._reserved.pop().index].is_free = True
+        if choice is None:
+            self._hold(self.env.now)
+            return False
+        self.anchorage.dequeue(choice[0])
+        self._idle_from_h = inf
+        self.moor(choice[0], choice[1], choice[2] if len(choice) == 3 else None)
+        if self._lets_parts_act:  # A part's own SimPy process takes what it needs before the next ship is chosen.
+            self.env.decisions.insert(0, self._ask)
+        return not self._lets_parts_act
+
+    def _check(self, choice: Any) -> None:
         try:
             ship, berth = choice[0], choice[1]
-            legal = ship in self._rank_of and berth in ship.speeds and not self._blocks[berth.index]
+            legal = ship in self.anchorage.turn_of and berth in ship.speeds and not self._blocks[berth.index]
             legal = legal and ((len(choice) == 2 and not berth.quay_m) or has_room(berth, ship, *choice[2:]))
         except (TypeError, LookupError):
             legal = False
         if not legal:
             raise self._fault(choice)
-        at = bisect_left(self._ranks, self._rank_of.pop(ship))
-        del self._ranks[at], self._queue[at]
-        self._idle_from_h = inf
+
+    def moor(self, ship: Ship, berth: Berth, position_m: float | None) -> None:
+        """Give the ship its place, and start its stay."""
+        occupancy, now = self._at[berth.index], self.env.now
         if berth.quay_m:
-            is_given = len(choice) == 3 and choice[2] is not None
-            position_m = (
-                float(choice[2])
-                if is_given
-                else tightest_position_m(berth, ship, self.env.now, ship.handling_at(berth))
-            )
-            insort(
-                self._at[berth.index].moorings,
-                Mooring(ship, position_m, self.state.now),
-                key=lambda moored: moored.position_m,
-            )
-            self._logbook.position_m[self._logbook.call_of[ship.call]] = position_m
+            if position_m is None:
+                position_m = tightest_position_m(berth, ship, now, ship.handling_at(berth))
+            insort(occupancy.moorings, Mooring(ship, float(position_m), now), key=lambda moored: moored.position_m)
+            self._logbook.position_m[self._logbook.call_of[ship.call]] = float(position_m)
         else:
             self.block(berth)
-            occupancy = self._at[berth.index]
-            occupancy.ship, occupancy.berthed_h = ship, self.state.now
+            occupancy.ship, occupancy.berthed_h = ship, now
         self.env.start(self._stay(self, ship, berth))
 
     def _fault(self, choice: Any) -> PolicyError:
@@ -232,7 +247,7 @@ class Port:
         if not is_pair or not isinstance(choice[0], Ship) or not isinstance(choice[1], Berth):
             return policy_fault("not-a-choice", hour=hour, returned=f"{choice!r:.80}")
         ship, berth = choice[:2]
-        if ship not in self._rank_of:
+        if ship not in self.anchorage.turn_of:
             return policy_fault("chosen-ship-not-waiting", hour=hour, call=ship.call)
         if berth in self.view.free_berths(ship):
             return policy_fault("chosen-position-not-free", hour=hour, position=repr(choice[2]), berth=berth.name)
@@ -240,9 +255,9 @@ class Port:
         return policy_fault(code, hour=hour, berth=berth.name, ship_class=ship.ship_class)
 
     def _hold(self, now: float) -> None:
-        self._held = [ship for ship in self._queue if self.view.free_berths(ship)]
-        self._held_from_h = now
-        self._idle_from_h = min(self._idle_from_h, now) if self._held else inf
+        passed_over = [(ship, _POLICY) for ship in self._queue if self.view.free_berths(ship)]
+        self._hold_barred(passed_over)
+        self._idle_from_h = min(self._idle_from_h, now) if passed_over else inf
         if self._free == len(self._blocks) and not any(occupancy.moorings for occupancy in self._at):
             self.refuse_stall()
         alarm_h, self.state.alarm_h = max(self.state.alarm_h, now + _SHORTEST_ALARM_H), inf
@@ -250,10 +265,11 @@ class Port:
             self._alarm_h = alarm_h
             self.env.after(alarm_h - now, self.changed)
 
+    def _hold_barred(self, others: list[tuple[Ship, str]]) -> None:
+        """A part takes the blame for a ship's wait only while a berth is free for it."""
+        self._held = others + [barred for barred in self._barred.items() if self.view.free_berths(barred[0])]
+        self._held_from_h = self.env.now
+
     def refuse_stall(self) -> None:
         if self.env.now - self._idle_from_h > self._patience_h:
             raise policy_fault("policy-stalls", hour=self._idle_from_h)
-
-
-def _by_arrival(ship: Ship) -> float:
-    return ship.arrival_h

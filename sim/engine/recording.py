@@ -42,10 +42,11 @@ def record_calls(
             fitted = [sites[index] for index in np.flatnonzero(fit.speeds[fit.row[came[at]]])]
             waits_h["closure"][at] = _shut_out_h(fitted, traffic.length_m[came[at]], queued_h[at], until_h[at])
     more = {name: column[came] for name, column in logbook.more.items()}
-    for cause in (cause for cause in CAUSES if f"wait_{cause}_h" in more):
+    of_parts = [name[5:-2] for name in more if name.startswith("wait_")]
+    for cause in of_parts:
         waits_h[cause] = waits_h.get(cause, 0) + more.pop(f"wait_{cause}_h")
     rest_h = until_h - arrived_h - sum(waits_h.values())
-    if "passage" in waits_h or "slowing" in waits_h:  # A closure during another delay counts once.
+    if of_parts:  # A closure during another delay counts once.
         waits_h["closure"] = waits_h["closure"] + np.clip(rest_h, -waits_h["closure"], 0)
         rest_h = until_h - arrived_h - sum(waits_h.values())
     waits_h["berth"] = np.where(np.abs(rest_h) < _ROUNDING_H, 0.0, rest_h)
@@ -62,7 +63,7 @@ def record_calls(
             "berthed_h": berthed_h,
             "departed_h": np.maximum(logged(logbook.departed_h), berthed_h),
             "wait_h": until_h - arrived_h,
-            **{f"wait_{cause}_h": waits_h[cause] for cause in CAUSES if cause in waits_h},
+            **{f"wait_{cause}_h": waits_h[cause] for cause in (*CAUSES, *of_parts) if cause in waits_h},
             "weight": traffic.weight[came],
             **_cargo(traffic, came, scenario, more),
             **(_on_quays(traffic.length_m[came], logged(logbook.position_m), berth, sites) if scenario.quays else {}),

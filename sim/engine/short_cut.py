@@ -15,10 +15,10 @@ import numpy as np
 from ...policies.berth.dispatch.rules import FirstComeFirstServed, Priority, ShortestFirst
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.schema.keys import diverting_classes
-from ...scenarios.world.layout import BerthFit
 from ...scenarios.world.traffic.ships import Traffic
 from .case import Case
 from .clock import SAME_INSTANT_H
+from .draw import Draw
 from .logbook import Logbook
 from .short_cut_diversions import (
     KERNEL_PARTS,
@@ -71,7 +71,8 @@ def with_less_follow_on(case: Case) -> Case | None:
     return replace(case, period=replace(period, last_h=period.end_h + (period.last_h - period.end_h) / 10))
 
 
-def dispatch(case: Case, traffic: Traffic, fit: BerthFit, policy: object, downtime_h: dict[int, Floats]) -> Logbook:
+def dispatch(draw: Draw, policy: object) -> Logbook:
+    case, traffic, fit, downtime_h = draw.case, draw.traffic, draw.fit, draw.downtime_h
     period, calls, followed = case.period, len(traffic), traffic.followed(case.period.end_h)
     by_rank = np.argsort(_RANKS[type(policy)](traffic), kind="stable")
     rank = np.empty(calls, np.int64)

@@ -22,6 +22,7 @@ HALVES = ("first_half_wait_h", "second_half_wait_h")
 DIVERSION_KPIS = DIVERTED, DIVERTED_SHARE, LOST_CALL_COST = "diverted_calls", "diverted_share", "lost_call_cost"
 
 
+PartKpis = Callable[[Mapping[str, Floats]], Mapping[str, float]]
 _NO_KPI_READS = ("announced_h", "ready_h")
 
 
@@ -33,7 +34,10 @@ class Sample:
         self._measured = is_measured(columns, end_h)
         self._selected: dict[str, Floats] = {}
         self.left = (columns["departed_h"] >= 0) & (columns["departed_h"] <= end_h)
-        self.at_berth_h, self.wait_h = _mean(self["departed_h"] - self["berthed_h"]), _mean(self["wait_h"])
+        self.at_berth_h, self.wait_h = (
+            mean_of_known(self["departed_h"] - self["berthed_h"]),
+            mean_of_known(self["wait_h"]),
+        )
         waits_h = np.sort(self["wait_h"])
         self.wait_quantiles = [_quantile(waits_h, share) for share in (0.5, 0.95, 1)]
 
@@ -62,10 +66,12 @@ class Kpi:
     more_is_better: bool = False
     least: float = 0.0
     name: str = ""
+    title: Term | None = None
+    """For one that a user's part brings."""
 
     @property
     def term(self) -> Term:
-        return Term(f"kpi.{self.name}")
+        return self.title or Term(f"kpi.{self.name}")
 
     @property
     def label(self) -> str:
@@ -76,7 +82,7 @@ class Kpi:
         return self.least, 1.0 if self.unit == "%" else np.inf
 
 
-def _mean(values: np.ndarray) -> float:
+def mean_of_known(values: np.ndarray) -> float:
     if len(values) and not isnan(total := float(np.add.reduce(values))):
         return total / len(values)
     known = values[~np.isnan(values)]
@@ -96,7 +102,7 @@ def _total(values: np.ndarray) -> float:
 
 
 def _liner_at_berth_h(sample: Sample) -> float:
-    return _mean((sample["departed_h"] - sample["berthed_h"])[~np.isnan(sample["rehandles"])])
+    return mean_of_known((sample["departed_h"] - sample["berthed_h"])[~np.isnan(sample["rehandles"])])
 
 
 def _ratio(top: float, bottom: float) -> float:
@@ -106,7 +112,7 @@ def _ratio(top: float, bottom: float) -> float:
 def _queue_over_handling(sample: Sample) -> float:
     """Without the hours that a ship would take in an empty port: getting ready, and its passage."""
     unavoidable_h = sample["wait_readiness_h"] + (sample["wait_passage_h"] if "wait_passage_h" in sample.columns else 0)
-    return _ratio(_mean(np.maximum(sample["wait_h"] - unavoidable_h, 0)), sample.at_berth_h)
+    return _ratio(mean_of_known(np.maximum(sample["wait_h"] - unavoidable_h, 0)), sample.at_berth_h)
 
 
 def _on_arrival(sample: Sample) -> float:
@@ -143,12 +149,12 @@ def _berth_productivity(sample: Sample) -> float:
 
 
 def _cause(cause: str) -> Kpi:
-    return Kpi("h", lambda s: _mean(s[f"wait_{cause}_h"]), f"wait_{cause}_h")
+    return Kpi("h", lambda s: mean_of_known(s[f"wait_{cause}_h"]), f"wait_{cause}_h")
 
 
 def _at_berth(cause: str) -> Kpi:
     column = f"at_berth_{cause}_h"
-    return Kpi("h", lambda s: _mean(s[column]), column)
+    return Kpi("h", lambda s: mean_of_known(s[column]), column)
 
 
 _KPIS = {
@@ -180,42 +186,47 @@ _KPIS = {
     "demurrage": Kpi("", lambda s: s["demurrage"].sum(), "demurrage"),
     "despatch": Kpi("", lambda s: s["despatch"].sum(), "despatch", more_is_better=True),
     "net_demurrage": Kpi("", lambda s: (s["demurrage"] - s["despatch"]).sum(), "despatch", least=-np.inf),
-    "mean_anchor_h": Kpi("h", lambda s: _mean(s["anchor_h"]), "anchor_h"),
-    "mean_slowed_h": Kpi("h", lambda s: _mean(s["slowed_h"]), "slowed_h"),
+    "mean_anchor_h": Kpi("h", lambda s: mean_of_known(s["anchor_h"]), "anchor_h"),
+    "mean_slowed_h": Kpi("h", lambda s: mean_of_known(s["slowed_h"]), "slowed_h"),
     "fuel_t": Kpi("t", lambda s: _total(s["fuel_t"]), "fuel_t"),
     "co2_t": Kpi("t", lambda s: _total(s["co2_t"]), "co2_t"),
-    "mean_earliness_h": Kpi("h", lambda s: _mean(s["earliness_h"]), "earliness_h"),
-    "mean_lateness_h": Kpi("h", lambda s: _mean(s["lateness_h"]), "lateness_h"),
-    "share_in_window": Kpi("%", lambda s: _mean(s["in_window"]), "in_window", more_is_better=True),
+    "mean_earliness_h": Kpi("h", lambda s: mean_of_known(s["earliness_h"]), "earliness_h"),
+    "mean_lateness_h": Kpi("h", lambda s: mean_of_known(s["lateness_h"]), "lateness_h"),
+    "share_in_window": Kpi("%", lambda s: mean_of_known(s["in_window"]), "in_window", more_is_better=True),
     "window_cost": Kpi("", lambda s: _total(s["window_cost"]), "window_cost"),
-    "arrived_in_window": Kpi("%", lambda s: _mean(s["punctual"]), "punctual", more_is_better=True),
-    "left_on_time": Kpi("%", lambda s: _mean(s["left_on_time"]), "punctual", more_is_better=True),
-    "delay_by_others_h": Kpi("h", lambda s: _mean(s["delay_by_others_h"]), "punctual"),
-    "late_ship_wait_h": Kpi("h", lambda s: _mean(s["wait_h"][s["punctual"] == 0]), "punctual"),
+    "arrived_in_window": Kpi("%", lambda s: mean_of_known(s["punctual"]), "punctual", more_is_better=True),
+    "left_on_time": Kpi("%", lambda s: mean_of_known(s["left_on_time"]), "punctual", more_is_better=True),
+    "delay_by_others_h": Kpi("h", lambda s: mean_of_known(s["delay_by_others_h"]), "punctual"),
+    "late_ship_wait_h": Kpi("h", lambda s: mean_of_known(s["wait_h"][s["punctual"] == 0]), "punctual"),
     "rehandles": Kpi("", lambda s: _total(s["rehandles"]), "rehandles"),
-    "rehandles_per_call": Kpi("", lambda s: _mean(s["rehandles"]), "rehandles"),
+    "rehandles_per_call": Kpi("", lambda s: mean_of_known(s["rehandles"]), "rehandles"),
     "liner_at_berth_h": Kpi("h", _liner_at_berth_h, "rehandles"),
-    "schedule_reliability": Kpi("%", lambda s: _mean(s["on_time"]), "on_time", more_is_better=True),
-    "mean_late_h": Kpi("h", lambda s: _mean(s["late_h"]), "late_h"),
+    "schedule_reliability": Kpi("%", lambda s: mean_of_known(s["on_time"]), "on_time", more_is_better=True),
+    "mean_late_h": Kpi("h", lambda s: mean_of_known(s["late_h"]), "late_h"),
     "loaded_boxes": Kpi("", lambda s: _total(s["loaded_boxes"]), "loaded_boxes", more_is_better=True),
     "rolled_boxes": Kpi("", lambda s: _total(s["rolled_boxes"]), "rolled_boxes"),
     "hatch_rehandles": Kpi("", lambda s: _total(s["hatch_rehandles"]), "hatch_covers"),
     "hatch_covers": Kpi("", lambda s: _total(s["hatch_covers"]), "hatch_covers"),
-    "longest_crane_moves": Kpi("", lambda s: _mean(s["longest_crane_moves"]), "hatch_covers"),
-    "mean_ballast_t": Kpi("t", lambda s: _mean(s["ballast_t"]), "hatch_covers"),
-    "sailed_outside_limits": Kpi("%", lambda s: _mean(s["outside_limits"]), "hatch_covers"),
+    "longest_crane_moves": Kpi("", lambda s: mean_of_known(s["longest_crane_moves"]), "hatch_covers"),
+    "mean_ballast_t": Kpi("t", lambda s: mean_of_known(s["ballast_t"]), "hatch_covers"),
+    "sailed_outside_limits": Kpi("%", lambda s: mean_of_known(s["outside_limits"]), "hatch_covers"),
 }
 KPIS = {name: replace(kpi, name=name) for name, kpi in _KPIS.items()}
 
 
-def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[dict[str, object]]:
+def measure(
+    calls: Record, end_h: float, ports: Sequence[str | None], of_parts: Sequence[PartKpis] = ()
+) -> list[dict[str, object]]:
     """One row of KPIs for all calls, and one for each class, berth and port. `ports` has each berth's."""
     columns = {key: column for key, column in calls.columns.items() if column.dtype == float}
     columns.setdefault("weight", np.ones(len(calls)))
     kpis = {name: kpi.measure for name, kpi in KPIS.items() if kpi.measure and kpi.needs in columns}
 
     def row(by: str, group: str, sample: Sample) -> dict[str, object]:
-        return {"by": by, "group": group} | {name: float(kpi(sample)) for name, kpi in kpis.items()}
+        found: dict[str, object] = {"by": by, "group": group} | {name: float(kpi(sample)) for name, kpi in kpis.items()}
+        for of_part in of_parts:
+            found |= of_part({key: sample[key] for key in sample.columns})
+        return found
 
     rows = [row(OVERALL, OVERALL, Sample(columns, end_h, len(ports)))]
     for by, groups in calls.labels.items():
@@ -225,7 +236,9 @@ def measure(calls: Record, end_h: float, ports: Sequence[str | None]) -> list[di
             if len(mine) == len(calls) and berths == len(ports):
                 rows.append(rows[0] | {"by": by, "group": group})
             else:
-                selected = {key: values[mine] for key, values in columns.items() if key not in _NO_KPI_READS}
+                selected = {
+                    key: values[mine] for key, values in columns.items() if of_parts or key not in _NO_KPI_READS
+                }
                 rows.append(row(by, group, Sample(selected, end_h, berths)))
     if calls.diverted is not None:
         gone = calls.diverted.measured(end_h)
@@ -250,7 +263,7 @@ def require_measured(kpi: str, columns: Container[str]) -> None:
 
 def waits_by_half(measured: Record, end_h: float) -> dict[str, float]:
     is_late = measured["arrived_h"] >= end_h / 2
-    return dict(zip(HALVES, (_mean(measured["wait_h"][half]) for half in (~is_late, is_late)), strict=True))
+    return dict(zip(HALVES, (mean_of_known(measured["wait_h"][half]) for half in (~is_late, is_late)), strict=True))
 
 
 def queue_steps(from_h: Floats, to_h: Floats) -> tuple[Floats, Floats]:

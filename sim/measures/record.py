@@ -6,32 +6,17 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-_EITHER_WAY = {
-    "tide": "Tide",
-    "daylight": "Darkness",
-    "weather": "Weather",
-    "maintenance": "Maintenance",
-    "breakdown": "Breakdown",
-    "hours": "Outside working hours",
-    "fairway": "Traffic in the fairway",
-    "pools": "No pilot or tug",
-}
+from ...policies.notices import Term
+
+_EITHER_WAY = ("tide", "daylight", "weather", "maintenance", "breakdown", "hours", "fairway", "pools")
 CAUSES = {
-    "readiness": "Not ready (cargo, papers)",
-    "berth": "No berth free",
-    "closure": "Berths closed",
-    "policy": "Held by the policy",
-    **_EITHER_WAY,
-    "passage": "Passage to the berth",
-    "slowing": "Berth idle for a ship that slowed down",
+    cause: Term(f"kpi.mean_wait_{cause}_h")
+    for cause in ("readiness", "berth", "closure", "policy", *_EITHER_WAY, "passage", "slowing")
 }
-"""Of waiting. A record has the first four, and those of its port's parts."""
+"""Of waiting, each with its title. A record has the first four, and those of its port's parts. A user's adds more."""
 AT_BERTH_CAUSES = {
-    "work": "Working",
-    "closure": "Berth closed",
-    "cranes": "No crane",
-    "yard": "Yard full or empty",
-    **_EITHER_WAY,
+    **{cause: Term(f"at-berth.{cause}") for cause in ("work", "closure", "cranes", "yard")},
+    **{cause: CAUSES[cause] for cause in _EITHER_WAY},
 }
 GROUPINGS = ("ship_class", "berth", "port")
 

@@ -5,20 +5,20 @@ from functools import cache
 import numpy as np
 
 from ...policies.berth.model.ships_and_berths import Ship
-from ...scenarios.scenario import Scenario
 from ...scenarios.schema.keys import agreed_windows, berth_windows
-from ..engine.port import Port
+from ..engine.case import Case
 from ..measures.record import Record
-from .part import Part
+from .built_in import BuiltInPart
 from .window_bookings import ROUNDING_H, WindowBookings
 
 
-class AgreedWindows(Part):
+class AgreedWindows(BuiltInPart):
     @staticmethod
-    def is_used_by(scenario: Scenario) -> bool:
-        return bool(agreed_windows(scenario))
+    def is_used_by(case: Case) -> bool:
+        return bool(agreed_windows(case.scenario))
 
-    def start(self, port: Port) -> None:
+    def start(self) -> None:
+        port = self.run.port
         windows, due_h, call_of = (
             agreed_windows(self.run.case.scenario),
             self.run.traffic.window_h,

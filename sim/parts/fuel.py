@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ...scenarios.scenario import Scenario
+from ..engine.case import Case
 from ..measures.record import Record
-from .part import Part
+from .built_in import BuiltInPart
 
 
-class Fuel(Part):
+class Fuel(BuiltInPart):
     @staticmethod
-    def is_used_by(scenario: Scenario) -> bool:
-        return any(ships.voyage for ships in scenario.ships.values())
+    def is_used_by(case: Case) -> bool:
+        return any(ships.voyage for ships in case.scenario.ships.values())
 
     def complete(self, record: Record) -> None:
         """From the start of the voyage to departure. Auxiliaries run throughout, at sea as at anchor."""

@@ -5,21 +5,21 @@ So it keeps its place, and the berth policy needs to know nothing of this.
 """
 
 from dataclasses import dataclass
-from functools import partial
 from math import inf
 
 import numpy as np
 
 from ...policies.berth.dispatch.rules import DispatchRule, FcfsLoad
 from ...policies.berth.model.retiming import berthing_times_h
-from ...policies.berth.model.ships_and_berths import Berth, Ship, occupancy_of
+from ...policies.berth.model.ships_and_berths import occupancy_of
 from ...policies.berth.planner import Planner, agent_budget, problem_of
-from ...scenarios.scenario import Scenario
 from ...scenarios.schema.voyages import Voyage
+from ..engine.case import Case
 from ..engine.clock import Process
 from ..engine.dispatching import dispatched
-from ..engine.port import Port, StayProcess
-from .part import Part, RunContext
+from ..engine.phases import Call
+from ..engine.port import Port
+from .built_in import BuiltInPart, RunContext
 
 
 @dataclass
@@ -47,26 +47,24 @@ class Approach:
         self.speed_kn = min(max(wished_kn, voyage.slowest_kn), voyage.speed_kn)
 
 
-class RequestedArrivals(Part):
+class RequestedArrivals(BuiltInPart):
     @staticmethod
-    def is_used_by(scenario: Scenario) -> bool:
-        return scenario.just_in_time.enabled
+    def is_used_by(case: Case) -> bool:
+        return case.scenario.just_in_time.enabled
 
     def __init__(self, run: RunContext) -> None:
         super().__init__(run)
         self.approaches: dict[int, Approach] = {}
-        self.berth_waited_h = np.zeros(len(run.traffic))
         self._env, self._scenario, self._traffic = run.env, run.case.scenario, run.traffic
-        self._awaited: dict[int, float] = {}
         self._rng = np.random.default_rng(0)  # The forecast must not use up the policy's own luck.
         self._is_due = False
         self._call_of = run.calls.logbook.call_of
 
-    def wrap_stay(self, stay: StayProcess) -> StayProcess:
-        return partial(self._stay, stay)
+    def wait_causes(self) -> list[str]:
+        return ["slowing"]
 
-    def start(self, port: Port) -> None:
-        self._env.start(self._watch(port))
+    def start(self) -> None:
+        self._env.start(self._watch(self.run.port))
 
     def _watch(self, port: Port) -> Process:
         """Take each ship under control when it is announced, and plan again whenever one turns up or gets ready."""
@@ -83,23 +81,24 @@ class RequestedArrivals(Part):
                 self.approaches[call] = Approach(voyage, float(since_h), float(left_nm), voyage.speed_kn)
             self._plan_soon(port)
 
-    def _stay(self, inner: StayProcess, port: Port, ship: Ship, berth: Berth) -> Process:
-        env, call = self._env, self._call_of[ship.call]
-        if (approach := self.approaches.get(call)) and approach.arrival_h > env.now + 1e-7:
+    def get_berth(self, call: Call) -> Process:
+        env, calls, berth = self._env, self.run.calls, call.berth
+        assert berth
+        if (approach := self.approaches.get(call.number)) and approach.arrival_h > env.now + 1e-7:
             approach.steer(env.now, env.now)
-            self._awaited[call], occupancy_of(berth).berthed_h = env.now, approach.arrival_h
+            occupancy_of(berth).berthed_h = approach.arrival_h
+            calls.stopwatch.start(call.number, "slowing")
             yield env.timeout(max(approach.arrival_h - env.now, 0))
-            while (open_h := self.run.calls.closures(call, berth).open_from(env.now)) > env.now:
+            while (open_h := calls.closures(call.number, berth).open_from(env.now)) > env.now:
                 yield env.timeout(open_h - env.now)
-            self.berth_waited_h[call] += env.now - self._awaited.pop(call)
-        self._plan_soon(port)
-        yield from inner(port, ship, berth)
-        self._plan_soon(port)
+            calls.stopwatch.stop(call.number)
+        self._plan_soon(self.run.port)
+
+    def release(self, call: Call) -> None:
+        self._plan_soon(self.run.port)
 
     def finish(self) -> dict[str, np.ndarray]:
         now_h, (slowed_h, saved_t) = self._env.now, np.zeros((2, len(self._traffic)))
-        for call, since_h in self._awaited.items():
-            self.berth_waited_h[call] += now_h - since_h
         for call, approach in self.approaches.items():
             arrival_h = approach.arrival_h
             approach.steer(now_h, inf)
@@ -107,7 +106,7 @@ class RequestedArrivals(Part):
                 max(min(arrival_h, now_h) - self._traffic.arrival_h[call], 0),
                 approach.saved_t,
             )
-        return {"slowed_h": slowed_h, "saved_t": saved_t, "wait_slowing_h": self.berth_waited_h}
+        return {"slowed_h": slowed_h, "saved_t": saved_t}
 
     def _plan_soon(self, port: Port) -> None:
         if not self._is_due:
@@ -126,7 +125,7 @@ class RequestedArrivals(Part):
         }
         if not at_sea:
             return
-        ships, policy = ships[: max(state.planning.ships, 100)], self.run.agent.fresh()
+        ships, policy = ships[: max(state.planning.ships, 100)], self.run.forecaster()
         optimises = isinstance(policy, Planner) and not isinstance(policy, DispatchRule)
         problem = problem_of(view, ships[: state.planning.ships] if optimises else ships, policy)
         if optimises or problem.taken:

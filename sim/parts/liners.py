@@ -5,19 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from ...policies.berth.model.ships_and_berths import revise
-from ...scenarios.scenario import Scenario
 from ..engine.call import Calls
+from ..engine.case import Case
 from ..engine.clock import Process
 from ..engine.port import Port
 from ..measures.record import Record
-from .part import Part, RunContext, Voyages
+from .built_in import BuiltInPart, RunContext, Voyages
 from .vessel_stowage import VesselStowage
 
 
-class Liners(Part):
+class Liners(BuiltInPart):
     @staticmethod
-    def is_used_by(scenario: Scenario) -> bool:
-        return bool(scenario.services)
+    def is_used_by(case: Case) -> bool:
+        return bool(case.scenario.services)
 
     def __init__(self, run: RunContext) -> None:
         super().__init__(run)
@@ -44,8 +44,9 @@ class Liners(Part):
             if isinstance(voyages, VesselStowage):
                 voyages.audit()
 
-    def start(self, port: Port) -> None:
-        traffic, calls, streams = self.traffic, self.run.calls, self.run.streams
+    def start(self) -> None:
+        port = self.run.port
+        traffic, calls, streams = self.traffic, self.run.calls, self.run.draw.streams
         for kind, voyages in self.run.services.items():
             mine, rotation = traffic.ship_class == kind, voyages.rotation
             delays_h = rotation.sea_delays_h(traffic.voyage[mine].max(initial=-1) + 1, streams)
@@ -60,6 +61,7 @@ class Liners(Part):
             voyage, stop, due_h = traffic.voyage[call], traffic.stop[call], float(traffic.due_h[call])
             ship = calls.ship_for(call, eta_h=max(due_h, env.now + sea_h))
             traffic.announced_h[call] = env.now
+            calls.tell("announce", ship)
             port.announce(ship)
             arrival_h = max(due_h, env.now + sea_h + float(delays_h[voyage, stop]))
             if ship.arrival_h < arrival_h:
@@ -73,6 +75,7 @@ class Liners(Part):
             for name, value in facts.items():
                 self.columns[name][call] = value
             leaving = calls.await_departure(ship, handling_h)
-            port.enqueue(ship)
+            calls.tell("arrive", ship)
+            calls.get_ready(port, ship)
             yield leaving
             sea_h = float(voyages.rotation.sea_h[stop])

@@ -9,7 +9,7 @@ from ...policies.berth.model.bookings import Booking
 from ...policies.berth.model.port_state import PortState
 from ...policies.berth.model.ships_and_berths import Ship
 from ...scenarios.schema.keys import berth_windows
-from .part import RunContext
+from .built_in import RunContext
 
 ROUNDING_H = 1e-7
 """A ship that arrives just as its grace ends is in time."""

@@ -20,8 +20,8 @@ from ..agents.asking import ask_for_plan
 from ..engine.dispatching import dispatched, ranked_by
 
 
-def plan_with(method: BerthPolicy, problem: BerthProblem, budget: Budget, *, is_quick: bool = False) -> BerthPlan:
-    """It may miss deadlines. A quick plan takes the method's order as it is, whatever the calendar."""
+def plan_with(method: BerthPolicy, problem: BerthProblem, budget: Budget) -> BerthPlan:
+    """It may miss deadlines."""
     if not isinstance(problem, PresentProblem):
         if isinstance(method, Planner):
             return ask_for_plan(method, problem, budget, BerthPlan)
@@ -36,11 +36,10 @@ def plan_with(method: BerthPolicy, problem: BerthProblem, budget: Budget, *, is_
         ).as_plan()
     if problem.is_timed.any():
         with_pins(problem)
-    searches = isinstance(method, Anneal | AtpLp | Exact) and problem.objective != EARLY_LATE and not is_quick
+    searches = isinstance(method, Anneal | AtpLp | Exact) and problem.objective != EARLY_LATE
     searches &= not is_plain(problem)
     rough = plan_with(method, remaining(problem), budget.part(0.3) if searches else budget)
-    if not is_quick:
-        audit_plan(rough, windows=False)
+    audit_plan(rough, windows=False)
     draft = None if is_simple else after_plan(problem, rough)
     is_proven = False
     if draft and searches:

@@ -21,7 +21,7 @@ from ...policies.stowage.problem import StowagePlan, StowageProblem
 from ...policies.stowage.vessel.problem import LoadingPlan, LoadingPolicy, LoadingProblem
 from ..agents.asking import load_vessel, stow
 from ..agents.finding import LOADING, STOWAGE, Agent, PolicyLike, StowageLike, find_agents
-from .from_now import plan_with
+from .timing import TimedPlan, timed_plan
 
 EXACT_TIME_LIMIT_S = 60.0
 
@@ -39,12 +39,12 @@ def plan_berths(
         time_limit_s = EXACT_TIME_LIMIT_S
     budget = _budget(time_limit_s, seed, loads_solvers=isinstance(method, Planner))
     with _answered_by(agent.place):
-        plan = plan_with(method, problem, budget)
+        plan = timed_plan(method, problem, budget)
         seconds = budget.spent_s
-        audit_plan(plan, windows=False)
     if plan.late.any():
         raise _too_late(plan, agent.label, method)
-    audit_plan(plan)
+    if not isinstance(plan, TimedPlan):
+        audit_plan(plan)
     return replace(plan, seconds=seconds)
 
 

@@ -1,16 +1,17 @@
 """How a line-up's ETAs and handling times may turn out, given what has happened so far."""
 
 from dataclasses import dataclass
-from math import inf, isfinite, log1p, sqrt
+from math import isfinite, log1p, sqrt
 
 import numpy as np
 from scipy.special import ndtri
 
-from ...policies.berth.model.overdue import WORK_LEFT_IN_A_PLAN, expected_arrival_h
+from ...policies.berth.model.overdue import expected_arrival_h
 from ...policies.berth.present.problem import PresentProblem
 from ...policies.errors import refusal
 from ...policies.notices import Notice, note, setting
 from ...scenarios.readers.lineups.lineup import LineupDetails
+from ...scenarios.readers.lineups.port import classes_in
 from ...scenarios.schema.distributions import Floats
 from ...scenarios.world.streams import Streams
 
@@ -40,6 +41,7 @@ class Uncertainty:
     def __init__(self, problem: PresentProblem, details: LineupDetails, options: ErrorOptions) -> None:
         self._problem, self._details, self._options = problem, details, options
         self._handling_error = HANDLING_ERROR if options.handling is None else options.handling
+        self._classes = classes_in(details.port)
         self._sources: set[str] = set()
         self.arrivals_h = [self._arrivals_h(ship) for ship in range(len(problem.ships))]
         self.factors = [self._factors(ship) for ship in range(len(problem.ships))]
@@ -57,13 +59,6 @@ class Uncertainty:
         )
         return arrivals_h, factors
 
-    def expected_arrival_h(self, ship: int, now_h: float) -> float:
-        """Of a ship that has not come by now: its ETA, or once that has passed, the mean of what is still possible."""
-        if (eta_h := float(self._problem.arrival_h[ship])) > now_h:
-            return eta_h
-        later_h = self.arrivals_h[ship][self.arrivals_h[ship] > now_h]
-        return float(later_h.mean()) if len(later_h) else now_h + 1
-
     def assumed(self) -> list[Notice]:
         """Where the errors come from, and how large they are."""
         eta_h, option = self._options.eta_h, setting("eta-error")
@@ -78,11 +73,11 @@ class Uncertainty:
         return [notice for source, notice in notes.items() if source in self._sources]
 
     def _arrivals_h(self, ship: int) -> Floats:
-        problem, ships = self._problem, self._details.classes[ship]
+        problem, ships = self._problem, self._classes[ship]
         eta_h = problem.arrival_h[ship]
         if self._details.has_arrived[ship]:
             return np.array([eta_h])
-        if self._options.eta_h is None and ships and "eta_error_h" in ships.model_fields_set:
+        if self._options.eta_h is None and "eta_error_h" in ships.model_fields_set:
             self._sources.add("scenario eta")
             arrivals_h = eta_h - ships.eta_error_h.quantile(_SHARES)
         else:
@@ -94,29 +89,13 @@ class Uncertainty:
         return possible_h if len(possible_h) else np.array([expected_arrival_h(arrivals_h.max(), problem.now_h)])
 
     def _factors(self, ship: int) -> Floats:
-        """A ship that is still alongside cannot have finished."""
-        problem, ships = self._problem, self._details.classes[ship]
-        if self._options.handling is None and ships and "handling_estimate_ratio" in ships.model_fields_set:
+        """For a ship alongside, they apply to the work that is left."""
+        ships = self._classes[ship]
+        if self._options.handling is None and "handling_estimate_ratio" in ships.model_fields_set:
             self._sources.add("scenario handling")
             factors = 1 / np.maximum(ships.handling_estimate_ratio.quantile(_SHARES), 0.01)
         else:
             self._sources.add("handling")
             sigma = sqrt(log1p(self._handling_error**2))
             factors = np.exp(sigma * ndtri(_SHARES) - sigma**2 / 2)
-        if not problem.is_alongside[ship]:
-            return factors
-        berth, start_h, calendar = int(problem.pins.berth[ship]), float(problem.pins.start_h[ship]), problem.calendar
-        work_h = max(float(self._details.work_h[ship, berth]), 1e-9)
-        ends_h = (
-            np.array([calendar.leaving_h(ship, berth, start_h, factor * work_h) for factor in factors])
-            if calendar
-            else start_h + factors * work_h
-        )
-        if len(possible := factors[(ends_h >= problem.now_h) & (ends_h < inf)]) >= 20:
-            return possible
-        done_h = (
-            self._details.calendar.worked_h(berth, start_h, problem.now_h)
-            if self._details.calendar
-            else problem.now_h - start_h
-        )
-        return done_h / work_h + WORK_LEFT_IN_A_PLAN * factors
+        return factors

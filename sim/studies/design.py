@@ -17,7 +17,9 @@ from ...scenarios.schema.parameter_grid import shown
 from ...scenarios.world.estimates.load import LoadPreview, preview
 from ..agents.finding import Agent, PolicyLike, StowageLike, find_agents, find_stowers
 from ..engine.case import Case
+from ..measures.declared import declare
 from ..measures.kpis import DIVERTED, DIVERTED_SHARE, KPIS, LOST_CALL_COST
+from ..parts.user_part import PartLike, declared_by, find_parts
 from .analysis.overload import is_overloaded
 from .analysis.results import CaseFacts
 from .code_version import CODE, CODE_VERSION
@@ -42,6 +44,7 @@ class Design:
     bound: bool
     question: str | None = None
     """`BOTTLENECKS`, where the what-ifs are ours and not the user's."""
+    parts: Sequence[Agent] = ()
 
     @cached_property
     def cases(self) -> list[Case]:
@@ -49,7 +52,7 @@ class Design:
         costs = [ships.lost_call_cost for _, case in cases for ships in diverting_classes(case).values()]
         kpis = (DIVERTED, DIVERTED_SHARE) * bool(costs) + (LOST_CALL_COST,) * any(cost is not None for cost in costs)
         return [
-            replace(Case.of(name, case, self.bound, self.stowers, self.traced_h), diversion_kpis=kpis)
+            replace(Case.of(name, case, self.bound, self.stowers, self.traced_h), diversion_kpis=kpis, parts=self.parts)
             for name, case in cases
         ]
 
@@ -82,6 +85,7 @@ class Design:
             "policies": [[agent.fingerprint for agent in agents] for agents in (self.agents, self.stowers)],
             "use of --bound": self.bound,
             CODE: CODE_VERSION,
+            **({"parts": [part.fingerprint for part in self.parts]} if self.parts else {}),
         }
         return {name: sha256(json.dumps(part).encode()).hexdigest()[:16] for name, part in parts.items()}
 
@@ -105,6 +109,7 @@ class Design:
             identity=self.identity,
             reading=reading_of(self.scenario.cases().values()) or None,
             question=self.question,
+            parts=[declared_by(part.fresh()) for part in self.parts] or None,
         )
 
     def refuse_too_large(self, replications: int) -> None:
@@ -128,12 +133,17 @@ def design_of(
     stowage: Stowages | None = None,
     *,
     bound: bool = False,
+    parts: Sequence[PartLike] = (),
     **run: Any,
 ) -> Design:
     """`run` has keys of the scenario's run table to change. Those that are None stay."""
     if not isinstance(scenario, Scenario):
         raise TypeError("a study needs a Scenario. Get one from load_scenario().")
     scenario = scenario.changed({f"run.{key}": value for key, value in run.items() if value is not None})
+    plugged_in = find_parts(parts, list(scenario.cases().values()))
+    declare(declared_by(part.fresh()) for part in plugged_in)
+    if bound and plugged_in:
+        raise refusal("no-bound-with-parts", remedy=setting("bound"))
     if scenario.run.kpi not in KPIS:
         raise refusal(
             "unknown-run-kpi", Place(key="run.kpi"), kpi=scenario.run.kpi, hint=suggest(scenario.run.kpi, KPIS)
@@ -150,7 +160,7 @@ def design_of(
         raise refusal("no-bound-with-diversions", remedy=setting("bound"))
     stowers = find_stowers(scenario.run.stowage if stowage is None else stowage, cases.values()) if has_liners else []
     previews = {name: _preview(name, case, agents) for name, case in cases.items()}
-    return Design(scenario, agents, stowers, previews, bound)
+    return Design(scenario, agents, stowers, previews, bound, parts=plugged_in)
 
 
 def _preview(name: str, case: Scenario, agents: Sequence[Agent]) -> LoadPreview:

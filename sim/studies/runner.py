@@ -1,6 +1,6 @@
 """Runs a scenario's cases under several policies, on common random numbers."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,6 +10,7 @@ from ...policies.errors import InputError, refusal
 from ...policies.notices import Notice, doubt, note, setting
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import require_measured
+from ..parts.user_part import PartLike
 from .checks import study as checks
 from .checks.berth_windows import on_windows
 from .design import Design, Policies, Stowages, design_of
@@ -33,6 +34,7 @@ def run_study(
     policies: Policies | None = None,
     *,
     stowage: Stowages | None = None,
+    parts: Sequence[PartLike] = (),
     replications: int | None = None,
     seed: int | None = None,
     kpi: str | None = None,
@@ -48,7 +50,8 @@ def run_study(
     """Simulate every case under every policy. The base case under the first policy is the baseline.
 
     A policy is a name, `"file.py:Name"`, a class or an instance; a mapping gives each a label. Each `stowage` policy
-    for liner ships is run with each berth policy. Arguments left out come from the scenario.
+    for liner ships is run with each berth policy. Arguments left out come from the scenario. `parts` are your own,
+    each a `Part` class, an instance or `"file.py:Name"`, and act in every case.
 
     `precision`, such as 2 or "5%", adds replications until the intervals of `kpi` reach no further than that either
     way, or there are `max_replications`. `bound` adds the least mean wait that any policy could reach with hindsight.
@@ -56,7 +59,9 @@ def run_study(
     `jobs` defaults to all cores. `cluster` is a Dask scheduler's address or a client. With `out`, work is saved in
     that folder as it is done, and the same call resumes it. `progress` gets the replications done and their total.
     """
-    design = design_of(scenario, policies, stowage, bound=bound, replications=replications, seed=seed, kpi=kpi)
+    design = design_of(
+        scenario, policies, stowage, bound=bound, parts=parts, replications=replications, seed=seed, kpi=kpi
+    )
     length = ReplicationRange.of(design, replications, precision, max_replications)
     return run_design(design, length, Execution(jobs, cluster, progress), Path(out) if out else None, overwrite)
 
@@ -186,7 +191,7 @@ def run_missing(design: Design, count: int, execution: Execution, store: BatchSt
 def refuse_changed_policies(design: Design, store: BatchStore, folder: Path) -> None:
     """A user's policy can depend on anything, so one saved unit is run again to see that it agrees."""
     saved = store.rows("kpis")
-    if saved is None or all(agent.is_built_in for agent in (*design.agents, *design.stowers)):
+    if saved is None or all(agent.is_built_in for agent in (*design.agents, *design.stowers, *design.parts)):
         return
     first = next(saved.pieces()).slice(0, 1).to_pylist()[0]
     case, replication = next(case for case in design.cases if case.name == first["case"]), first["replication"]

@@ -9,6 +9,7 @@ from ...policies.notices import Notice
 from ...policies.plain_data import INLINE, OPTIONAL, as_json, notices_as_json
 from ...policies.version import VERSION
 from ...scenarios.scenario import Scenario
+from ..measures.declared import Declared, declare
 from .analysis.result_types import Result, result_as_json
 from .analysis.results import CaseFacts, HindsightBound
 
@@ -37,6 +38,8 @@ class StudyFacts:
     precision: PrecisionFacts | None = field(default=None, metadata=OPTIONAL)
     observed: dict[str, float] | None = field(default=None, metadata=OPTIONAL)
     """In a replay, the log's own KPIs and counts."""
+    parts: list[Declared] | None = field(default=None, metadata=OPTIONAL)
+    """What the user's own parts add to its tables."""
     more: dict[str, Any] = field(default_factory=dict, metadata=INLINE)
     """Entries that are only passed on, such as the version that saved the study."""
 
@@ -47,6 +50,9 @@ class StudyFacts:
         known["cases"] = [CaseFacts(**_known(CaseFacts, case)) for case in entries.get("cases", ())]
         if precision := entries.get("precision"):
             known["precision"] = PrecisionFacts(**_known(PrecisionFacts, precision))
+        if parts := entries.get("parts"):
+            known["parts"] = [Declared(**part) for part in parts]
+            declare(known["parts"])
         known["more"] = {key: value for key, value in entries.items() if key not in known}
         return cls(**known)
 

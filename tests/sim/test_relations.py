@@ -13,13 +13,12 @@ from portcall.scenarios.world.estimates.load import preview
 from portcall.scenarios.world.layout import fit_of, sites_of
 from portcall.scenarios.world.period import period_of
 from portcall.scenarios.world.streams import Streams
-from portcall.scenarios.world.traffic.rotations import rotations_of
 from portcall.scenarios.world.traffic.ships import Traffic, draw_downtime_h, draw_traffic
 from portcall.sim import run_study
 from portcall.sim.agents.finding import STOWAGE, find_agents
 from portcall.sim.engine.case import Case
-from portcall.sim.parts.liner_stowage import LinerStowage
-from portcall.sim.studies.execution import simulation
+from portcall.sim.engine.draw import Draw
+from portcall.sim.run import Replication, Run
 from random_ports import random_port
 
 SEEDS = range(12)
@@ -130,10 +129,8 @@ def test_runs_that_differ_only_after_an_hour_look_the_same_until_then(seed, monk
 
     def views(traffic, downtime_h):
         monkeypatch.setattr(Witness, "views", [])
-        monkeypatch.setattr(simulation, "draw_downtime_h", lambda *_: downtime_h)
-        lines = enumerate(rotations_of(port), start=len(port.ships))
-        services = {kind: LinerStowage(own, find_agents("rule-1", STOWAGE)[0], streams, 1) for kind, own in lines}
-        record, _ = simulation.simulate(case, traffic, fit_of(port, case.sites, traffic), agent, streams, services)
+        draw = Draw(case, streams, traffic, fit_of(port, case.sites, traffic), downtime_h)
+        record = Run(Replication.of(draw), agent, find_agents("rule-1", STOWAGE)[0]).to_end()
         return Witness.views, record
 
     downtime_h = draw_downtime_h(port, traffic, streams)

@@ -24,7 +24,8 @@ class DispatchRule(ABC):
 
     def choose(self, port: PortView) -> Choice | None:
         """The first waiting ship that fits a free berth, with the fastest such berth."""
-        for ship in state_of(port).queue:
+        state = state_of(port)
+        for ship in state.queue if state.rule is self else state.queue_by(self):
             for berth in ship.speeds:
                 if berth.free and (not berth.quay_m or berth.positions(ship)):
                     return ship, berth
@@ -90,12 +91,13 @@ class LeastLoadRule(DispatchRule, Planner):
 
     def choose(self, port: PortView) -> Choice | None:
         state = state_of(port)
+        queue = state.queue if state.rule is self else state.queue_by(self)
         if state.has_quay:
             return Planner.choose(self, port)
         load_h = {berth: port.free_at(berth) - state.now for berth in state.berths}
         unclaimed = {berth for berth in state.berths if berth.free}
         coming = [ship for ship in port.expected if ship.ready_h > state.now and isfinite(ship.ready_h)]
-        for ship in merge(state.queue, sorted(coming, key=self.rank), key=self.rank):
+        for ship in merge(queue, sorted(coming, key=self.rank), key=self.rank):
             berth = min(ship.speeds, key=lambda b: (load_h[b], b not in unclaimed, -b.index))
             if berth in unclaimed and ship.call not in state.expected:
                 return ship, berth

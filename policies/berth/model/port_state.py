@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .bookings import Booking
+from .facilities import Facilities
 from .ships_and_berths import Berth, Ship
 
 
@@ -19,6 +20,7 @@ class Planning(NamedTuple):
     effort: float = 1.0
     max_passed_over_h: float | None = None
     windows_yield_after_h: float = 96
+    by_tide_table: bool = False
 
 
 class PortState:
@@ -28,6 +30,11 @@ class PortState:
         self.planning = planning or Planning()
         self.has_quay = any(berth.quay_m for berth in berths)
         self.queue: list[Ship] = []
+        self.rule: object = None
+        """The dispatch rule whose order the queue has, if it is not by arrival."""
+        self.queue_by: Callable[[Any], list[Ship]] = lambda rule: sorted(self.queue, key=rule.rank)
+        """The queue in another rule's order."""
+        self.facilities = Facilities()
         self.expected: dict[int, Ship] = {}
         self.window_of: Callable[[Ship], tuple[float, float, float] | None] = lambda ship: None
         self.bookings_until: Callable[[float], list[Booking]] | None = None

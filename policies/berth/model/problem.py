@@ -104,7 +104,12 @@ class BerthProblem:
 
     def value_of(self, berth: np.ndarray, start_h: np.ndarray) -> float:
         """The objective's value: hours, or a cost for `early-late`."""
-        end_h = self.ends_h(berth, start_h)
+        return self._value(start_h, self.ends_h(berth, start_h))
+
+    def _finishes_h(self, berth: np.ndarray, start_h: np.ndarray) -> np.ndarray:
+        return self.ends_h(berth, start_h)
+
+    def _value(self, start_h: np.ndarray, end_h: np.ndarray) -> float:
         match self.objective:
             case "time-in-port":
                 return float(self.weight @ (end_h - self.arrival_h))
@@ -157,9 +162,14 @@ class BerthPlan:
         return self.problem.ends_h(self.berth, self.start_h)
 
     @property
+    def finished_h(self) -> np.ndarray:
+        """When each ship's work ends, which laytime and deadlines count to. It may then wait for the tide to leave."""
+        return self.problem._finishes_h(self.berth, self.start_h)  # noqa: SLF001
+
+    @property
     def value(self) -> float:
         """Under the problem's objective: hours, or a cost for `early-late`."""
-        return self.problem.value_of(self.berth, self.start_h)
+        return self.problem._value(self.start_h, self.end_h)  # noqa: SLF001
 
     @property
     def optimal(self) -> bool:
@@ -169,7 +179,8 @@ class BerthPlan:
     @property
     def late(self) -> np.ndarray:
         """Which ships end after their deadline or their berth's closing."""
-        return self.end_h > np.minimum(self.problem.deadline_h, self.problem.closes_h[self.berth]) + SLACK
+        problem = self.problem
+        return (self.finished_h > problem.deadline_h + SLACK) | (self.end_h > problem.closes_h[self.berth] + SLACK)
 
 
 def _numbers(name: str, given: Any, shape: Any, low: float, high: float) -> np.ndarray:

@@ -6,10 +6,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 from .closures import Closures, StretchClosure
 from .quay_gaps import SLACK_M, clear_of, quay_gaps
+
+
+class ShipFacts(NamedTuple):
+    cargo: str | None = None
+    cargo_t: float = 0.0
+    moves: float = 0.0
+    laytime_h: float = inf
+    demurrage_per_day: float = 0.0
+    deadline_h: float = inf
+
+
+NO_FACTS = ShipFacts()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -30,6 +42,37 @@ class Ship:
     draught_m: float
     speeds: Mapping[Berth, float] = field(repr=False)
     """The berths that it fits, fastest first, each with its speed for this ship."""
+    _facts: ShipFacts = field(default=NO_FACTS, repr=False)
+
+    @property
+    def cargo(self) -> str | None:
+        """The name of its cargo, if its class gives one."""
+        return self._facts.cargo
+
+    @property
+    def cargo_t(self) -> float:
+        """The tonnes to be worked, or 0 if its class does not say."""
+        return self._facts.cargo_t
+
+    @property
+    def moves(self) -> float:
+        """The container moves to be made, or 0 if its class does not say."""
+        return self._facts.moves
+
+    @property
+    def laytime_h(self) -> float:
+        """The time that its charter allows. It is infinite without terms."""
+        return self._facts.laytime_h
+
+    @property
+    def demurrage_per_day(self) -> float:
+        """What each day beyond its laytime costs."""
+        return self._facts.demurrage_per_day
+
+    @property
+    def deadline_h(self) -> float:
+        """When its work must have ended. It is infinite unless a line-up gives one."""
+        return self._facts.deadline_h
 
     def handling_at(self, berth: Berth) -> float:
         """The hours for which it is expected to keep `berth`, without closures and the changeover."""

@@ -44,6 +44,26 @@ class PortView:
         """Random numbers that the study's seed fixes."""
         return self._state.rng
 
+    @property
+    def stock_t(self) -> dict[str, float]:
+        """The tonnes in each stockyard now, by cargo."""
+        return self._state.facilities.stock_t()
+
+    @property
+    def free_cranes(self) -> dict[str, int]:
+        """For each set of cranes, how many are in working order and on no ship."""
+        return self._state.facilities.free_cranes()
+
+    def water_level_m(self, time_h: float) -> float:
+        """The tide table's level at any hour, above the datum of the fairway's depths."""
+        return self._state.facilities.water_level_m(time_h)
+
+    def next_passage(
+        self, ship: Ship, berth: Berth, from_h: float | None = None, inbound: bool = True
+    ) -> tuple[float, float]:
+        """When `ship` could set out for `berth`, or from it, and when it would be through, by tide and daylight."""
+        return self._state.facilities.passage_h(ship, berth, self.now if from_h is None else from_h, inbound)
+
     def free_berths(self, ship: Ship) -> list[Berth]:
         """The berths that could take `ship` now, fastest first."""
         return [berth for berth in ship.speeds if berth.free and (not berth.quay_m or berth.positions(ship))]

@@ -25,13 +25,13 @@ class Berthing(NamedTuple):
 
 
 class DraftPlan:
-    """It begins with the ships alongside. `down_h`, by ship and berth, adds to the changeover after a stay."""
+    """It begins with the ships alongside."""
 
-    def __init__(self, problem: PresentProblem, down_h: np.ndarray | None = None) -> None:
-        self.problem, self.stays, self._down_h = problem, list[Berthing](), down_h
+    def __init__(self, problem: PresentProblem) -> None:
+        self.problem, self.stays = problem, list[Berthing]()
         self.berths_of = [np.flatnonzero(np.isfinite(row)).tolist() for row in problem.handling_h]
         self._handling_h, self._length_m = problem.handling_h.tolist(), problem.length_m.tolist()
-        self._ready_h = np.maximum(problem.arrival_h, problem.now_h).tolist()
+        self._ready_h = np.maximum(problem.ready_h, problem.now_h).tolist()
         self._pinned_h, self._pinned_m = problem.pins.start_h.tolist(), problem.pins.position_m.tolist()
         sizes = problem.opens_h, problem.changeover_h, problem.quay_m, problem.clearance_m
         self._berths = list(zip(*(column.tolist() for column in sizes), strict=True))
@@ -62,9 +62,7 @@ class DraftPlan:
         self.footprints[self.stays.pop().berth].pop()
 
     def footprint_of(self, stay: Berthing) -> Footprint:
-        changeover_h = self._berths[stay.berth][1] + (
-            0 if self._down_h is None else self._down_h[stay.ship, stay.berth]
-        )
+        changeover_h = self._berths[stay.berth][1]
         return (
             stay.held_h,
             stay.end_h + changeover_h,
@@ -112,10 +110,6 @@ class DraftPlan:
     def soonest_out(self, ship: int, from_h: float = -inf, far_side: bool = False) -> Berthing | None:
         stays = filter(None, (self.earliest(ship, berth, from_h, None, far_side) for berth in self.berths_of[ship]))
         return min(stays, key=lambda stay: stay.end_h, default=None)
-
-    def soonest_in(self, ship: int, from_h: float) -> Berthing | None:
-        stays = filter(None, (self.earliest(ship, berth, from_h) for berth in self.berths_of[ship]))
-        return min(stays, key=lambda stay: stay.held_h, default=None)
 
     def as_plan(self) -> BerthPlan:
         _, berth, _, start_h, _, position_m = zip(*sorted(self.stays), strict=True)

@@ -34,6 +34,9 @@ class PortCalendar(Protocol):
     def entry_h(self, ship: int, berth: int, from_h: float) -> tuple[float, float]:
         """When it sets out and when it berths, if both it and its place are ready at `from_h`."""
 
+    def finishing_h(self, berth: int, start_h: float, work_h: float) -> float:
+        """When the work ends. The ship may have to wait for the tide after that."""
+
     def leaving_h(self, ship: int, berth: int, start_h: float, work_h: float) -> float: ...
 
     def shut_stretches(self, berth: int) -> Sequence[tuple[float, float, float, float]]:
@@ -55,7 +58,12 @@ class PresentProblem(BerthProblem):
         pins: Pins | None = None,
         is_alongside: np.ndarray | None = None,
         calendar: PortCalendar | None = None,
+        *,
+        ready_h: np.ndarray | None = None,
+        finished_h: np.ndarray | None = None,
+        port: object = None,
     ) -> None:
+        """`finished_h` is for the ships alongside. `port` is for the simulator, which times plans in a real port."""
         vars(self).update(vars(problem))
         count = len(problem.ships)
         self.now_h, self.calendar, self.pins = now_h, calendar, pins or Pins.none(count)
@@ -64,6 +72,18 @@ class PresentProblem(BerthProblem):
         self.handling_h = np.where(is_other, inf, problem.handling_h)
         self.open_ships = np.flatnonzero(~self.is_alongside)
         self.is_timed = ~np.isnan(self.pins.start_h) & ~self.is_alongside
+        self.ready_h = (
+            self.arrival_h if ready_h is None else np.where(np.isnan(self.pins.start_h), ready_h, self.arrival_h)
+        )
+        """A ship that has a time is ready by then."""
+        self.finished_h, self.port = np.full(count, np.nan) if finished_h is None else finished_h, port
+
+    def _finishes_h(self, berth: np.ndarray, start_h: np.ndarray) -> np.ndarray:
+        finishes_h = np.fmin(super().ends_h(berth, start_h), self.finished_h)
+        for ship in self.open_ships if self.calendar else ():
+            assert self.calendar
+            finishes_h[ship] = self.calendar.finishing_h(berth[ship], start_h[ship], self.handling_h[ship, berth[ship]])
+        return finishes_h
 
     def ends_h(self, berth: np.ndarray, start_h: np.ndarray) -> np.ndarray:
         ends_h = super().ends_h(berth, start_h)
@@ -86,7 +106,8 @@ def expected_end_h(
 
 def is_plain(problem: PresentProblem) -> bool:
     """Whether `remaining` says all that there is to say."""
-    return not problem.calendar and bool(np.isnan(problem.pins.position_m[problem.open_ships]).all())
+    is_prompt = bool((problem.ready_h == problem.arrival_h).all())
+    return is_prompt and not problem.calendar and bool(np.isnan(problem.pins.position_m[problem.open_ships]).all())
 
 
 def altered(problem: BerthProblem, **values: object) -> BerthProblem:
@@ -107,7 +128,7 @@ def remaining(problem: PresentProblem) -> BerthProblem:
     It leaves out the calendar but for the way in, which counts as handling. A pinned time becomes an arrival.
     """
     ships, plain = problem.open_ships, only(problem, problem.open_ships)
-    lead_h = np.zeros(plain.handling_h.shape)
+    plain.arrival_h, lead_h = problem.ready_h[ships], np.zeros(plain.handling_h.shape)
     for row, berth in np.argwhere(np.isfinite(plain.handling_h)) if problem.calendar else ():
         assert problem.calendar
         lead_h[row, berth] = problem.calendar.passage_h(int(ships[row]), int(berth))
@@ -128,7 +149,17 @@ def remaining(problem: PresentProblem) -> BerthProblem:
     return plain
 
 
-_OF_THE_PRESENT = ("now_h", "calendar", "pins", "is_alongside", "open_ships", "is_timed")
+_OF_THE_PRESENT = (
+    "now_h",
+    "calendar",
+    "pins",
+    "is_alongside",
+    "open_ships",
+    "is_timed",
+    "ready_h",
+    "finished_h",
+    "port",
+)
 _BY_SHIP = (
     *("arrival_h", "handling_h", "weight", "length_m"),
     *("deadline_h", "latest_start_h", "due_h", "early_cost", "late_cost"),

@@ -6,6 +6,8 @@ from math import inf, log
 from random import Random
 from typing import NamedTuple
 
+import numpy as np
+
 from ...budget import Budget, cooling
 from ..model.problem import PEAKS, SLACK
 from .draft import Berthing, DraftPlan
@@ -27,7 +29,7 @@ class _Turn(NamedTuple):
 
 class _Costs:
     def __init__(self, problem: PresentProblem) -> None:
-        self._objective, self._closes_h = problem.objective, problem.closes_h.tolist()
+        self._problem, self._objective, self._closes_h = problem, problem.objective, problem.closes_h.tolist()
         self._ships = list(
             zip(*(column.tolist() for column in (problem.arrival_h, problem.weight, problem.deadline_h)), strict=True)
         )
@@ -39,9 +41,17 @@ class _Costs:
     def together(self, late_h: Iterable[float], values: Iterable[float]) -> Score:
         return round(sum(late_h), 6), max(values) if self._objective in PEAKS else sum(values)
 
+    def _finished_h(self, stay: Berthing) -> float:
+        problem = self._problem
+        if problem.is_alongside[stay.ship] or not problem.calendar:
+            return float(np.fmin(problem.finished_h[stay.ship], stay.end_h))
+        return problem.calendar.finishing_h(stay.berth, stay.start_h, problem.handling_h[stay.ship, stay.berth])
+
     def of_stay(self, stay: Berthing) -> Score:
         arrival_h, weight, deadline_h = self._ships[stay.ship]
-        late_h = max(stay.end_h - min(deadline_h, self._closes_h[stay.berth]), 0)
+        late_h = max(stay.end_h - self._closes_h[stay.berth], 0)
+        if stay.end_h > deadline_h:
+            late_h = max(self._finished_h(stay) - deadline_h, late_h)
         if self._objective in ("makespan", "departures"):
             return late_h, stay.end_h
         hours = (stay.end_h if self._objective == "time-in-port" else stay.start_h) - arrival_h

@@ -99,7 +99,9 @@ def _bars(bars: dict[str, tuple[Estimate, str]], title: str, sign: str) -> Figur
 
 
 def cause_chart(summary: StudySummary) -> Figure | None:
-    return stacked_hours(summary, {label: f"mean_wait_{cause}_h" for cause, label in CAUSES.items()}, _("Mean wait, h"))
+    return stacked_hours(
+        summary, {str(label): f"mean_wait_{cause}_h" for cause, label in CAUSES.items()}, _("Mean wait, h")
+    )
 
 
 def stacked_hours(summary: StudySummary, kpis: dict[str, str], title: str) -> Figure | None:
@@ -122,11 +124,11 @@ def stacked_hours(summary: StudySummary, kpis: dict[str, str], title: str) -> Fi
 
 def _cause_colours(results: list[Result]) -> dict[str, str]:
     """A cause has one colour, at anchor and at the berth."""
-    kpis = {f"mean_wait_{cause}_h": label for cause, label in CAUSES.items()}
-    kpis |= {f"mean_at_berth_{cause}_h": label for cause, label in AT_BERTH_CAUSES.items()}
+    kpis = {f"mean_wait_{cause}_h": str(label) for cause, label in CAUSES.items()}
+    kpis |= {f"mean_at_berth_{cause}_h": str(label) for cause, label in AT_BERTH_CAUSES.items()}
     seen = (label for kpi, label in kpis.items() if any(result.mean(kpi) for result in results))
     shades = {label: _CAUSE_PALETTE[at % len(_CAUSE_PALETTE)] for at, label in enumerate(dict.fromkeys(seen))}
-    return shades | {AT_BERTH_CAUSES["work"]: "#c5ccd3"}
+    return shades | {str(AT_BERTH_CAUSES["work"]): "#c5ccd3"}
 
 
 def queue_chart(runs: dict[str, pd.DataFrame], axis: TimeAxis, end_h: float) -> Figure:

@@ -16,7 +16,7 @@ from .comparisons import stacked_hours
 
 
 def at_berth_chart(summary: StudySummary) -> Figure | None:
-    kpis = {label: f"mean_at_berth_{cause}_h" for cause, label in AT_BERTH_CAUSES.items()}
+    kpis = {str(label): f"mean_at_berth_{cause}_h" for cause, label in AT_BERTH_CAUSES.items()}
     return stacked_hours(summary, kpis, _("Mean time at berth, h"))
 
 

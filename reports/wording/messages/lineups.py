@@ -30,9 +30,29 @@ MESSAGES = {
         N_("The scenario has no class {classes:quoted}, so tides and errors are those of '{first}'."),
         manual="Use the scenario's names in the column 'class', or add the class to the scenario.",
     ),
+    "readiness-assumed": Message(
+        N_(
+            "The scenario's ships need time to get ready (readiness_h), so the plan allows each its class's mean, "
+            "which is up to {hours:,.1f} h."
+        ),
+        N_("Where you know when a ship is ready, give that in a column 'ready'."),
+    ),
+    "handling-with-all-cranes": Message(
+        N_(
+            "Each handling time is taken as that with all the cranes that the ship may have. Sharing them takes longer."
+        ),
+        manual="Give the hours that the ship would take if it were alone at the cranes.",
+    ),
+    "stock-assumed": Message(
+        N_("The plan starts with {stock_t:,.0f} t in the {cargo} yard."), N_("Give today's stock with {remedy}.")
+    ),
+    "lineup-without-cargo": Message(
+        N_("{file} has no column 'cargo', so each ship moves its class's mean tonnage through the yard."),
+        N_("Add that column, in tonnes."),
+    ),
     "parts-not-planned": Message(
-        N_("The plan takes no account of these parts of the scenario: {parts}."),
-        manual="Check the plan against them, or run the scenario, which does allow for them.",
+        N_("The plan takes no account of these parts of your own: {parts}."),
+        manual="Run the line-up with `Simulation`, which takes them.",
     ),
     "port-dated-by-lineup": Message(
         N_("The scenario has no dates, so its closures and tides count from {start:date}, the line-up's first day."),
@@ -113,8 +133,4 @@ TERMS = {
     "instance-deadlines": N_("the deadlines"),
     "instance-openings": N_("the openings"),
     "instance-closings": N_("the closings"),
-    "unplanned-cranes": N_("cranes"),
-    "unplanned-pools": N_("pilots and tugs"),
-    "unplanned-yards": N_("stockyards"),
-    "unplanned-traffic": N_("other ships in the fairway"),
 }

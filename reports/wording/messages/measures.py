@@ -6,6 +6,10 @@ MESSAGES = {
     "kpi-not-measured": Message(N_("This scenario does not measure '{kpi}'."), "{suggestion}"),
 }
 TERMS = {
+    "at-berth.work": N_("Working"),
+    "at-berth.closure": N_("Berth closed"),
+    "at-berth.cranes": N_("No crane"),
+    "at-berth.yard": N_("Yard full or empty"),
     "kpi.calls": N_("Calls"),
     "kpi.unfinished_calls": N_("Calls unfinished"),
     "kpi.diverted_calls": N_("Calls diverted"),
@@ -27,7 +31,7 @@ TERMS = {
     "kpi.mean_wait_breakdown_h": N_("Breakdown"),
     "kpi.mean_wait_hours_h": N_("Outside working hours"),
     "kpi.mean_wait_fairway_h": N_("Traffic in the fairway"),
-    "kpi.mean_wait_pools_h": N_("No pilot or tug"),
+    "kpi.mean_wait_pools_h": N_("No pilot, tug or other unit"),
     "kpi.mean_wait_passage_h": N_("Passage to the berth"),
     "kpi.mean_wait_slowing_h": N_("Berth idle for a ship that slowed down"),
     "kpi.mean_at_berth_h": N_("Time at berth"),

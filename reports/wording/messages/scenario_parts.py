@@ -110,6 +110,7 @@ MESSAGES = {
 
 TERMS = {
     "load-on-pool": N_("its passages need {load:.0%} of what the {name} can give"),
+    "load-on-stay-pool": N_("its stays need {load:.0%} of what the pool '{name}' can give"),
     "load-on-segment": N_("its passages need {load:.0%} of what the segment '{name}' can give"),
     "load-into-yard": N_(
         "ships bring {net_t:,.0f} t to the {cargo} yard in the period, and its flow by land can match {by_land_t:,.0f}"

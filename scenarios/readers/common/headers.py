@@ -136,7 +136,8 @@ SHIP_TABLE = Headers(
 
 LINEUP = Headers(
     {
-        **{column: names for column, names in SHIP_TABLE.titles.items() if column not in ("cargo", "moves")},
+        **{column: names for column, names in SHIP_TABLE.titles.items() if column != "moves"},
+        "ready": _names("ready; ready at; ready time; ready to berth"),
         "deadline": _names("deadline; latest departure; leave by; prazo; fecha limite"),
         "class": LOG.titles["class"],
         "due": _names("due; due time; due date; due at"),
@@ -158,8 +159,8 @@ LINEUP = Headers(
         ),
         "laytime": _names("laytime; laytime allowed; allowed laytime; time allowed; allowed"),
     },
-    (*SHIP_TABLE.times, "deadline", "due", "pinned_time"),
-    repeatable=("status", "berth", "position", "demurrage", "laytime"),
+    (*SHIP_TABLE.times, "deadline", "due", "pinned_time", "ready"),
+    repeatable=("status", "berth", "position", "demurrage", "laytime", "cargo", "ready"),
     takes_units_row=True,
 )
 

@@ -11,13 +11,14 @@ from ...tables.headers import match_titles, words_of
 from ...tables.table import Table
 from ...tables.values.cells import is_blank
 from ..common.headers import ESTIMATED, ESTIMATES
+from .sailings import Sailings, sailings_in
 from .statuses import ALONGSIDE, GONE, WAITING, read_statuses, status_of
 
 _YES_OR_NO = {"yes", "no", "true", "false", "sim", "nao", "si"}
 _ETC = re.compile(r"etc|etf|(est|estimated|expected) (completion|finish|end)|(termino|fim|fin) previsto")
 
 
-def take_present_columns(table: Table, has_now: bool) -> Table:
+def take_present_columns(table: Table, has_now: bool) -> tuple[Table, Sailings]:
     """Without the ships that have gone. A schedule's berthings count as real only if their title says so."""
     _release_flags(table)
     if not has_now:
@@ -27,12 +28,13 @@ def take_present_columns(table: Table, has_now: bool) -> Table:
         for column in ("status", "berth", *["position"] * ("pinned_berth" not in table.cells)):
             if column in table.cells:
                 table.release(column)
-        return table
+        return table, Sailings()
     statuses = read_statuses(table)
     if {"atd", "actual", "departed", "sailed"} & set(words_of(table.headers.get("departure", ""))):
         statuses = [
             status if is_blank(cell) else GONE for status, cell in zip(statuses, table.cells["departure"], strict=True)
         ]
+    sailed = sailings_in(table, [status == GONE for status in statuses])
     if gone := [
         name or Place(line=line)
         for name, line, status in zip(table.text("ship"), table.lines, statuses, strict=True)
@@ -50,14 +52,14 @@ def take_present_columns(table: Table, has_now: bool) -> Table:
         table.headers["berthed"] = table.headers["berthing"]
     _fill_arrivals(table)
     _take_ends(table)
-    return table
+    return table, sailed
 
 
 def _release_flags(table: Table) -> None:
     """A column such as "fixed berth" may hold only yes and no, which pins nothing."""
-    for column in ("pinned_berth", "pinned_time"):
+    for column in ("pinned_berth", "pinned_time", "ready"):
         words = {folded(text) for text in table.text(column)} - {""}
-        if words and (words <= _YES_OR_NO or (column == "pinned_time" and not re.search(r"\d", "".join(words)))):
+        if words and (words <= _YES_OR_NO or (column != "pinned_berth" and not re.search(r"\d", "".join(words)))):
             table.release(column)
 
 

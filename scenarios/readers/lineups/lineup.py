@@ -18,7 +18,6 @@ from ....policies.notices import Notice, doubt, setting, texts
 from ...schema.berths import EVERY_CLASS, BerthGroup, Quay
 from ...schema.distributions import Floats
 from ...schema.keys import ScenarioKeys
-from ...schema.ships import ShipClass
 from ...tables.formats.text import folded
 from ...tables.numbers import require_amounts
 from ...tables.options import TableOptions
@@ -27,6 +26,7 @@ from ...tables.table_reader import read_table
 from ...tables.times import Times
 from ...world.berth_calendar import BerthCalendar
 from ...world.layout import Site, sites_of
+from ...world.lineup_port import LineupPort, needs_simulating, with_work_left
 from ..common.column_units import release_misnamed
 from ..common.headers import LINEUP, PER_BERTH, berth_in_header
 from ..common.named_tables import read_times_and_amounts
@@ -37,13 +37,14 @@ from .berth_instances import read_berth_instance
 from .berths import berths_named
 from .charter_columns import Charters, on_laytime, read_charters
 from .columns import stand_in_for_arrivals, take_present_columns
-from .port import calendar_of, classes_of
+from .port import calendar_of, expected_ready_h, port_of, uses_cargo
 from .present import Present
+from .sailings import after_sailings
 from .statuses import read_now
 
-_TIMES = ("arrival", "deadline", "due", "berthed", "end", "pinned_time")
+_TIMES = ("arrival", "deadline", "due", "berthed", "end", "pinned_time", "ready")
 _LETTERED = re.compile(r"handling[ _]+([a-gi-z])", re.IGNORECASE)
-_AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost", "position")
+_AMOUNTS = ("handling", "weight", "length", "draught", "early_cost", "late_cost", "position", "cargo")
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,7 @@ class LineupDetails(NamedTuple):
     work_h: Floats
     """By ship and berth, also for the ships alongside."""
     has_arrived: np.ndarray
-    classes: list[ShipClass | None]
+    port: LineupPort
     sites: list[Site]
     calendar: BerthCalendar | None
     deadline_h: Floats
@@ -129,7 +130,11 @@ def read_lineup(
             table.notes.append(
                 doubt("handling-by-berth", source, titles=[table.headers[column] for column in per_berth])
             )
-    table = take_present_columns(table, now is not None)
+    if "cargo" in table.cells and not (
+        isinstance(port, ScenarioKeys) and uses_cargo(port) and table.kinds[table.headers["cargo"]] != "text"
+    ):
+        table.release("cargo")
+    table, sailed = take_present_columns(table, now is not None)
     charters = read_charters(table, port.currency if isinstance(port, ScenarioKeys) else "")
     stay = stay_columns(table, needs_handling=True)
     table.unread = [title for title in table.unread if title not in map(table.headers.get, ("berthed", "end"))]
@@ -145,6 +150,7 @@ def read_lineup(
         require_amounts(
             table, name, values, blank_ok=name == "position" or (name.startswith("handling") and bool(per_berth))
         )
+    table.unread = [title for title in table.unread if title != sailed.title]
     if stay:
         amounts["handling"] = scheduled_handling_h(table, times)
     notices = [*table.describe_unread(), *on_midnights(table, times)]
@@ -171,11 +177,9 @@ def read_lineup(
     handling_h = _handling(table, amounts, per_berth, sites)
     if any(site.quay_m for site in sites) and "length" not in amounts:
         raise refusal("lineup-without-lengths", source, remedy=setting("column"))
-    present, calendar = Present(table, times, now, sites, is_undated), None
-    classes: list[ShipClass | None] = [None] * len(table)
-    if isinstance(port, ScenarioKeys):
-        classes = classes_of(table, port)
-        calendar = calendar_of(table, port, classes, times, handling_h, amounts.get("draught"), present.now_h)
+    present, scenario = Present(table, times, now, sites, is_undated), port if isinstance(port, ScenarioKeys) else None
+    in_port = port_of(table, scenario, sites, times, amounts, handling_h, present.now_h)
+    calendar = calendar_of(table, in_port)
     nothing = np.full(len(table), np.nan)
     present.place(
         handling_h,
@@ -186,13 +190,16 @@ def read_lineup(
     present.work_to_ends(handling_h, calendar)
     notices += on_laytime(table, charters, handling_h)
     work_h = handling_h.copy()
-    present.stays(handling_h, amounts.get("length", nothing), calendar)
+    finished_h, left_h = present.stays(handling_h, amounts.get("length", nothing), calendar)
+    in_port = with_work_left(in_port, work_h, left_h)
+    ready_h = expected_ready_h(in_port, present.arrival_h)
     keys: dict[str, Any] = {
         "ships": [name or str(at + 1) for at, name in enumerate(table.text("ship"))],
         "weight": _weights(table, weights, amounts, charters),
         "length_m": amounts.get("length", 0.0),
         "deadline_h": np.nan_to_num(times.hours.get("deadline", np.inf), nan=np.inf, posinf=np.inf),
         **{name: amounts[name] for name in ("early_cost", "late_cost") if name in amounts},
+        **after_sailings(sailed, sites, times, table.date_order, present),
         "changeover_h": [site.group.changeover_h for site in sites],
         "quay_m": [site.quay_m for site in sites],
         "clearance_m": [site.clearance_m for site in sites],
@@ -208,13 +215,16 @@ def read_lineup(
     if isinstance(port, Mapping) and any(site.group.closures for site in sites):
         notices.append(doubt("closures-not-planned"))
     deadline_h = np.broadcast_to(keys["deadline_h"], len(table))
-    keys["deadline_h"] = present.deadlines(deadline_h, handling_h)
+    keys["deadline_h"] = present.deadlines(deadline_h, handling_h, ready_h, finished_h)
     with within(source):
         problem = BerthProblem(
             present.arrival_h, handling_h, [site.name for site in sites], objective=objective, **keys
         )
-        if now is not None or calendar or (present.pins.berth >= 0).any() or not np.isnan(present.pins.start_h).all():
-            problem = PresentProblem(problem, present.now_h, present.pins, present.is_alongside, calendar)
+        is_pinned = (present.pins.berth >= 0).any() or not np.isnan(present.pins.start_h).all()
+        simulated = in_port if needs_simulating(in_port.scenario) else None
+        if now is not None or simulated or is_pinned or (ready_h > present.arrival_h).any():
+            state = present.now_h, present.pins, present.is_alongside, calendar
+            problem = PresentProblem(problem, *state, ready_h=ready_h, finished_h=finished_h, port=simulated)
             with_pins(problem)
     return Lineup(
         str(file),
@@ -222,7 +232,7 @@ def read_lineup(
         times.start,
         [*table.notes, *notices, *present.notices, *_repeats(table)],
         texts([*table.reading().notices(), *describe_handling(table)]),
-        LineupDetails(charters, work_h, present.has_arrived, classes, sites, calendar, deadline_h),
+        LineupDetails(charters, work_h, present.has_arrived, in_port, sites, calendar, deadline_h),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....policies.berth.model.closures import Closures
 from ....policies.berth.model.overdue import WORK_LEFT_IN_A_PLAN
-from ....policies.berth.present.problem import Pins, PortCalendar, expected_end_h
+from ....policies.berth.present.problem import Pins, expected_end_h
 from ....policies.errors import refusal, suggest
 from ....policies.notices import Notice, Place, doubt, setting
 from ...schema.distributions import Floats
@@ -101,8 +101,12 @@ class Present:
             berth, start_h, end_h = int(self.pins.berth[row]), float(self.pins.start_h[row]), float(self._end_h[row])
             handling_h[row] = calendar.worked_h(berth, start_h, end_h) if calendar else end_h - start_h
 
-    def stays(self, handling_h: Floats, length_m: Floats, calendar: PortCalendar | None) -> None:
-        """Make the handling of each ship alongside its whole expected stay."""
+    def stays(self, handling_h: Floats, length_m: Floats, calendar: BerthCalendar | None) -> tuple[Floats, Floats]:
+        """Make the handling of each ship alongside its whole expected stay.
+
+        Returns when the work of each of them should end, and the hours of it that are left.
+        """
+        finished_h, left_h = np.full((2, len(handling_h)), np.nan)
         is_over = np.zeros(len(handling_h), bool)
         for row in np.flatnonzero(self.is_alongside).tolist():
             berth = int(self.pins.berth[row])
@@ -117,15 +121,20 @@ class Present:
                 stretch[:2] for stretch in shut if low_m < stretch[3] and stretch[2] < low_m + length_m[row]
             )
             handling_h[row, berth] = end_h - start_h if is_stated else pauses.stretch(start_h, end_h - start_h)
+            done_h = calendar.worked_h(berth, start_h, self.now_h) if calendar else self.now_h - start_h
+            done_h -= 0 if is_stated else pauses.hours_in(start_h, self.now_h)
+            left_h[row] = WORK_LEFT_IN_A_PLAN * work_h if is_over[row] else max(work_h - done_h, 0)
+            from_h, hours = (self.now_h, left_h[row]) if is_over[row] else (start_h, work_h)
+            finished_h[row] = calendar.finishing_h(berth, from_h, hours) if calendar else from_h + hours
+            finished_h[row] = from_h + pauses.stretch(from_h, finished_h[row] - from_h)
         self._doubt("expected-end-passed", is_over, overrun=WORK_LEFT_IN_A_PLAN)
+        return finished_h, left_h
 
-    def deadlines(self, deadline_h: Floats, handling_h: Floats) -> Floats:
+    def deadlines(self, deadline_h: Floats, handling_h: Floats, ready_h: Floats, finished_h: Floats) -> Floats:
         """One that is lost already cannot be planned for, and must not stop the plan for the rest."""
-        start_h = np.where(self.is_alongside, self.pins.start_h, np.maximum(self.arrival_h, self.now_h))
-        stay_h = np.where(
-            self.is_alongside, handling_h[np.arange(len(start_h)), self.pins.berth], handling_h.min(axis=1)
-        )
-        is_lost = (self.arrival_h <= self.now_h) & (start_h + stay_h > deadline_h + 1e-7)
+        ready_h = np.where(np.isnan(self.pins.start_h), ready_h, self.arrival_h)
+        soonest_h = np.where(self.is_alongside, finished_h, np.maximum(ready_h, self.now_h) + handling_h.min(axis=1))
+        is_lost = (self.arrival_h <= self.now_h) & (soonest_h > deadline_h + 1e-7)
         self._doubt("deadline-lost", is_lost)
         return np.where(is_lost, inf, deadline_h)
 

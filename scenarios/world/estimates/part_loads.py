@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ....policies.notices import Term, term
-from ...schema.keys import ScenarioKeys, is_listed
-from ..period import Period, mean_of
+from ...schema.keys import ScenarioKeys, is_listed, pools_held_for
+from ..period import Period, mean_handling_h, mean_of
 from ..waterway import Waterway
 
 
@@ -19,12 +19,23 @@ class PartLoad:
 
 
 def part_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: Period) -> tuple[PartLoad, ...]:
-    return *_passage_loads(scenario, calls, period), *_yard_loads(scenario, calls, period)
+    return tuple(load for of in (_passage_loads, _stay_pool_loads, _yard_loads) for load in of(scenario, calls, period))
+
+
+def _stay_pool_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: Period) -> Iterator[PartLoad]:
+    """Each ship is taken to work without a stop at its fastest berth. With shared cranes, only the runs can tell."""
+    for key, pool in () if is_listed(scenario) else pools_held_for(scenario, "stay").items():
+        need_h = 0.0
+        for name in (name for name, ships in scenario.ships.items() if not ships.needs_cranes):
+            speed = max(group.speed_for(name) for group in scenario.places.values())
+            need_h += calls[name] * pool.need_of(name) * (mean_handling_h(scenario, name) / speed + pool.return_h)
+        load = need_h / max(pool.count, 1) / period.end_h
+        yield PartLoad(load, term("load-on-stay-pool", load=load, name=key))
 
 
 def _passage_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: Period) -> Iterator[PartLoad]:
     """Each ship is taken to sail to the berth that it reaches soonest."""
-    is_limited = scenario.pools or any(segment.spacing_h for segment in scenario.fairway.values())
+    is_limited = pools_held_for(scenario, "passage") or any(segment.spacing_h for segment in scenario.fairway.values())
     if not scenario.fairway or not is_limited or is_listed(scenario):
         return
     waterway, hours = Waterway(scenario, period), defaultdict[tuple[str, str], float](float)
@@ -32,7 +43,7 @@ def _passage_loads(scenario: ScenarioKeys, calls: Mapping[str, float], period: P
         places = (place for place, group in scenario.places.items() if group.fits(name, 0, 0))
         routes = [route for place in places for route in waterway.routes(place, 0, True)]
         route = min(routes, key=lambda legs: legs[-1].to_h)
-        for key, pool in scenario.pools.items():
+        for key, pool in pools_held_for(scenario, "passage").items():
             job_h = route[-1].to_h + pool.return_h
             hours["load-on-pool", key] += 2 * calls[name] * pool.need_of(name) * job_h / max(pool.count, 1)
         for leg in (leg for leg in route if all(leg.name in (other.name for other in legs) for legs in routes)):

@@ -42,24 +42,32 @@ class StayEstimates:
         stay_h = handling_h[:, None] * self.per_hour[ship_class] + self.fixed_h[ship_class]
         if self.passages:
             ships = self.scenario.ships[self.scenario.classes[ship_class]]
-            in_m, out_m = np.reshape([*map(ships.draughts_m, draught_m.tolist(), cargo_t.tolist())], (-1, 2)).T
+            in_m = out_m = draught_m
+            if ships.immersion_t_per_cm:
+                in_m, out_m = np.reshape([*map(ships.draughts_m, draught_m.tolist(), cargo_t.tolist())], (-1, 2)).T
             for (kind, at), (steps_m, in_h, out_h) in self.passages.items():
                 if kind == ship_class:
                     stay_h[:, at] += np.interp(in_m, steps_m, in_h) + np.interp(out_m, steps_m, out_h)
         return stay_h
 
 
+def plain_stays(scenario: ScenarioKeys, sites: list[Site]) -> StayEstimates:
+    """By the berths' speeds alone."""
+    slowness = np.array([[1 / site.group.speed_for(name) for site in sites] for name in scenario.classes])
+    return StayEstimates(scenario, slowness, np.zeros(slowness.shape), {})
+
+
 def estimate_stays(scenario: ScenarioKeys, sites: list[Site], period: Period) -> StayEstimates:
     """Raises `InputError` for ships that could never come, work or go."""
-    slowness = np.array([[1 / site.group.speed_for(name) for site in sites] for name in scenario.classes])
+    plain = plain_stays(scenario, sites)
     if not has_harbour_parts(scenario):
-        return StayEstimates(scenario, slowness, np.zeros(slowness.shape), {})
+        return plain
     is_dated = any(stoppage.table or stoppage.monthly_profile for stoppage in scenario.stoppages.values())
     span_h = period.end_h if is_dated and period.end_h >= 7 * 24 else max(period.end_h, _CLIMATE_H)
     span = replace(period, first_h=0.0, last_h=max(span_h, _CLIMATE_H))
     calendars = draw_calendars(scenario, sites, span, Streams(0, 2**32))
     stretch, stopped_at_start_h, together = _stoppages(sites, calendars, span_h, span.last_h)
-    passages, slowness = _passages(scenario, sites, calendars, period, span), slowness * stretch
+    passages, slowness = _passages(scenario, sites, calendars, period, span), plain.per_hour * stretch
     paces = {
         name: crane_paces(gear, calendars.cranes[name], places_served(scenario, gear), span_h)
         for name, gear in scenario.cranes.items()

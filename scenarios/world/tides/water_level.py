@@ -53,7 +53,7 @@ class WaterLevel:
             if tide.is_published:
                 assert start is not None and utc_offset_h is not None
                 self.level_m += _published_m(tide, start, self.hours - utc_offset_h)
-        self.highest_m = float(self.level_m.max())
+        self.lowest_m, self.highest_m = float(self.level_m.min()), float(self.level_m.max())
         self._below: dict[int, Closures] = {}
 
     def below(self, level_m: float) -> Closures:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ....scenarios.schema.keys import pools_held_for
 from ...engine.audit import AuditError
 from ...measures.record import Record
 from .history import HarbourHistory
@@ -60,7 +61,7 @@ def _audit_passages(harbour: HarbourHistory) -> None:
             gaps_h = np.diff(enters_h)[heading[1:] != heading[:-1]]
             _require(gaps_h >= segment.passage_h + segment.spacing_h - _SLACK, f"ships met in '{name}'")
     classes = [scenario.classes[kind] for kind in harbour.traffic.ship_class[[p.call for p in passages]]]
-    for name, pool in scenario.pools.items():
+    for name, pool in pools_held_for(scenario, "passage").items():
         need = np.array([pool.need_of(ships) for ships in classes])
         times_h = [p.start_h for p in passages] + [p.end_h + pool.return_h - _SLACK for p in passages]
         _require(

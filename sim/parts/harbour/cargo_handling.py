@@ -39,6 +39,31 @@ class Job:
     moved_t: float = 0.0
 
 
+def work_alone(work_h: float, stoppages: ByKind, from_h: float) -> tuple[float, dict[str, float]]:
+    """For a ship that shares nothing: how long its work takes with the stoppages, and those hours by cause."""
+    hours, time_h = {WORK: work_h}, from_h
+    while work_h > 1e-8:
+        cause, next_h = _stopped_by(stoppages, time_h + 1e-9)
+        if cause:
+            hours[cause] = hours.get(cause, 0.0) + next_h - time_h
+        else:
+            next_h = min(next_h, time_h + work_h)
+            work_h -= next_h - time_h
+        time_h = next_h
+    return time_h - from_h, hours
+
+
+def _stopped_by(stoppages: ByKind, time_h: float) -> tuple[str | None, float]:
+    """The first cause that stops work then, and when that may next change."""
+    next_h = inf
+    for cause, spans in stoppages.items():
+        is_stopped, change_h = spans.state_at(time_h)
+        next_h = min(next_h, change_h)
+        if is_stopped:
+            return cause, next_h
+    return None, next_h
+
+
 class CargoHandling:
     def __init__(
         self,
@@ -77,6 +102,16 @@ class CargoHandling:
         for stock in self.stocks.values():
             stock.advance(now_h)
 
+    def free_cranes(self) -> dict[str, int]:
+        """By set: those in working order that no ship has."""
+        now_h = self._env.now + 1e-9
+        return {
+            name: cranes.count
+            - sum(spans.state_at(now_h)[0] for spans in self._outages[name])
+            - sum(job.cranes for job in self.jobs if job.gear == name)
+            for name, cranes in self._cranes.items()
+        }
+
     def _replan(self) -> None:
         """Set every pace, and wake up when the next of them must change."""
         now_h, next_h = self._env.now + 1e-9, inf
@@ -84,13 +119,13 @@ class CargoHandling:
             self.jobs.remove(job)
             job.done.succeed()
         for job in self.jobs:
-            job.cranes, job.pace, job.shares = 0, 1.0, [(WORK, 1.0)]
-            for cause, spans in job.stoppages.items():
-                is_stopped, change_h = spans.state_at(now_h)
-                next_h = min(next_h, change_h)
-                if is_stopped:
-                    job.pace, job.shares = 0.0, [(cause, 1.0)]
-                    break
+            cause, change_h = _stopped_by(job.stoppages, now_h)
+            job.cranes, job.pace, job.shares, next_h = (
+                0,
+                float(not cause),
+                [(cause or WORK, 1.0)],
+                min(next_h, change_h),
+            )
         for name in self._cranes:
             next_h = min(next_h, self._deal_cranes(name, now_h))
         for cargo, stock in self.stocks.items():

@@ -23,5 +23,3 @@ class HarbourHistory:
     passages: list[Passage]
     handling: CargoHandling
     jobs: dict[int, Job]
-    finished_h: dict[int, float]
-    """When the work on each call ended."""

@@ -48,14 +48,14 @@ def settle_all(harbour: HarbourHistory, now_h: float) -> dict[str, np.ndarray]:
         )
         for call in np.flatnonzero((traffic.ship_class == kind) & (traffic.arrival_h <= now_h)).tolist():
             berth = logbook.berth[call]
-            berthed_h, finished_h = logbook.berthed_h[call] if berth >= 0 else inf, harbour.finished_h.get(call, now_h)
+            berthed_h, finished_h = logbook.berthed_h[call] if berth >= 0 else inf, logbook.finished_h.get(call, now_h)
             notices_h = {"arrival": traffic.arrival_h[call], "ready": traffic.ready_h[call], "berth": berthed_h}
             times_h = notices_h[terms.notice], berthed_h, finished_h
             before, after = (
                 by_berth[berth].for_call(min(times_h), berthed_h, finished_h) for by_berth in (laytime, always)
             )
             money[call] = settle(terms, before, after, traffic.cargo_t[call], *times_h)
-            money[call, 1] *= call in harbour.finished_h
+            money[call, 1] *= call in logbook.finished_h
     return {"demurrage": money[:, 0], "despatch": money[:, 1]}
 
 
@@ -73,7 +73,7 @@ def settle(
     `exceptions` stop the clock until the time allowed is used up, and only those `on_demurrage` do after that.
     Despatch is paid on the laytime saved.
     """
-    allowed_h = 24 * cargo_t / terms.rate_t_per_day if terms.rate_t_per_day else terms.allowed_h or 0.0
+    allowed_h = terms.allowed_for(cargo_t)
     start_h = min(notice_h + terms.turn_h, berthed_h, finished_h)
     over_h = finished_h - start_h - exceptions.stretch(start_h, allowed_h)
     if over_h > 0:

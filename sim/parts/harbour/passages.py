@@ -5,68 +5,82 @@ No ship ever stops on the way or holds one thing while it waits for another, so 
 
 from typing import NamedTuple
 
-from ....scenarios.schema.parts import Pool
-from ....scenarios.world.waterway import Leg, Limit, delays
-
-Delay = tuple[str, float, float]
-"""A cause, and the hours from and to which it held a ship up."""
+from ....scenarios.schema.parts import Pool, Segment
+from ....scenarios.world.waterway import Leg, ShipRoute, delays
+from ...engine.logbook import Spell
 
 
 class Passage(NamedTuple):
     call: int
     start_h: float
+    end_h: float
     route: list[Leg]
     draught_m: float
     needs: dict[str, int]
 
-    @property
-    def end_h(self) -> float:
-        return self.start_h + self.route[-1].to_h
-
 
 class TrafficControl:
-    def __init__(self, pools: dict[str, Pool], until_h: float, margin_h: float) -> None:
-        """`margin_h` is the longest that a passage matters to others after its end."""
+    def __init__(self, pools: dict[str, Pool], fairway: dict[str, Segment], until_h: float) -> None:
         self.passages: list[Passage] = []
-        self._pools, self._until_h, self._margin_h = pools, until_h, margin_h
+        self.margin_h = max([*(pool.return_h for pool in pools.values()), *(s.spacing_h for s in fairway.values())])
+        """The longest that a passage matters to others after its end."""
+        self._pools, self._until_h = pools, until_h
+        self._ships_meet = any(segment.one_way or segment.spacing_h for segment in fairway.values())
         self._live: list[Passage] = []
 
-    def book(self, requests: list[tuple[Passage, list[Limit]]]) -> tuple[Passage, list[Delay]]:
+    def book(
+        self,
+        call: int,
+        now_h: float,
+        draught_m: float,
+        needs: dict[str, int],
+        routes: list[ShipRoute],
+        spells: list[Spell],
+    ) -> Passage:
         """Of one ship's routes, with the shortest first, the one on which it gets there soonest."""
-        now_h = requests[0][0].start_h
-        self._live = [other for other in self._live if other.end_h + self._margin_h > now_h]
-        booked, held = self._first_chance(*requests[0])
-        for wish, limits in requests[1:]:
-            is_never = booked.start_h >= self._until_h
-            if wish.end_h < booked.end_h or is_never:
-                other, other_held = self._first_chance(wish, limits)
-                if other.start_h < self._until_h and (other.end_h < booked.end_h - 1e-9 or is_never):
-                    booked, held = other, other_held
-        self._live.append(booked)
+        if self._live:
+            self._live = [other for other in self._live if other.end_h + self.margin_h > now_h]
+        route = routes[0].route
+        start_h, held = self._first_chance(call, now_h, needs, routes[0])
+        for other in routes[1:]:
+            is_never, end_h, takes_h = start_h >= self._until_h, start_h + route[-1].to_h, other.route[-1].to_h
+            if now_h + takes_h < end_h or is_never:
+                other_h, other_held = self._first_chance(call, now_h, needs, other)
+                if other_h < self._until_h and (other_h + takes_h < end_h - 1e-9 or is_never):
+                    route, start_h, held = other.route, other_h, other_held
+        booked = Passage(call, start_h, start_h + route[-1].to_h, route, draught_m, needs)
+        if self._ships_meet or needs:
+            self._live.append(booked)
         self.passages.append(booked)
-        return booked, held
+        spells += held
+        return booked
 
-    def _first_chance(self, wish: Passage, limits: list[Limit]) -> tuple[Passage, list[Delay]]:
-        """The first time, from the one wished, at which nothing stands in the way."""
-        time_h, held = wish.start_h, []
+    def _first_chance(
+        self, call: int, time_h: float, needs: dict[str, int], way: ShipRoute
+    ) -> tuple[float, list[Spell]]:
+        """The first time, from this one, at which nothing stands in the way, and what did until then."""
+        route, limits = way
+        held: list[Spell] = []
         while True:
-            for cause, later_h in delays(limits, time_h, self._until_h):
-                held.append((cause, time_h, later_h))
+            for cause, later_h in delays(limits, time_h, self._until_h) if limits else ():
+                held.append(Spell(call, cause, time_h, later_h))
                 time_h = later_h
-            cause, later_h = "fairway", self._fairway_clear_h(wish.route, time_h)
+            if not self._live:
+                return time_h, held
+            cause, later_h = "fairway", self._fairway_clear_h(route, time_h) if self._ships_meet else time_h
             if later_h <= time_h + 1e-9:
-                cause, later_h = "pools", self._pools_free_h(wish, time_h)
+                cause, later_h = "pools", self._pools_free_h(needs, route, time_h)
             if later_h <= time_h + 1e-9 or time_h >= self._until_h:
-                return wish._replace(start_h=time_h), held
-            held.append((cause, time_h, later_h))
+                return time_h, held
+            held.append(Spell(call, cause, time_h, later_h))
             time_h = later_h
 
     def _fairway_clear_h(self, route: list[Leg], time_h: float) -> float:
         for other in self._live:
             for theirs in other.route:
-                for mine in (leg for leg in route if leg.name == theirs.name):
+                for mine in route:
                     is_opposed = mine.heading != theirs.heading
-                    if is_opposed and not mine.segment.one_way:
+                    if mine.name != theirs.name or (is_opposed and not mine.segment.one_way):
                         continue
                     gap_h = mine.segment.spacing_h + is_opposed * mine.segment.passage_h
                     level_h = other.start_h + theirs.from_h - mine.from_h  # Both would enter at once.
@@ -74,10 +88,10 @@ class TrafficControl:
                         return level_h + gap_h
         return time_h
 
-    def _pools_free_h(self, wish: Passage, time_h: float) -> float:
-        for name, need in wish.needs.items():
+    def _pools_free_h(self, needs: dict[str, int], route: list[Leg], time_h: float) -> float:
+        for name, need in needs.items():
             pool = self._pools[name]
-            back_h = time_h + wish.route[-1].to_h + pool.return_h
+            back_h = time_h + route[-1].to_h + pool.return_h
             jobs = [
                 (other.start_h, other.end_h + pool.return_h, other.needs[name])
                 for other in self._live

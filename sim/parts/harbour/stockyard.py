@@ -14,6 +14,9 @@ class Stock:
         self._rate = self._land_rate = 0.0
         self._grain_t = 1e-9 * yard.capacity_t
 
+    def level_at(self, now_h: float) -> float:
+        return self.level_t + self._rate * (now_h - self.hours[-1])
+
     def advance(self, now_h: float) -> None:
         hours = now_h - self.hours[-1]
         self.level_t += self._rate * hours

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....policies.berth.model.closures import Closures
+from ....scenarios.schema.keys import pools_held_for
 from ...measures.record import Record
 from .history import HarbourHistory
 
@@ -16,7 +17,7 @@ def use_of_resources(harbour: HarbourHistory) -> dict[str, float]:
             (p.start_h + leg.from_h, p.start_h + leg.to_h) for p in passages for leg in p.route if leg.name == name
         )
         use[f"fairway.{name}"] = Closures(spans).hours_in(0, end_h) / end_h
-    for name, pool in scenario.pools.items():
+    for name, pool in pools_held_for(scenario, "passage").items():
         jobs_h = (
             p.needs.get(name, 0) * max(min(p.end_h + pool.return_h, end_h) - max(p.start_h, 0), 0) for p in passages
         )

@@ -1,14 +1,9 @@
 import pytest
 
-from helpers import listed
+from helpers import listed, run_of
 from portcall.scenarios import Scenario
-from portcall.scenarios.world.layout import fit_of
-from portcall.scenarios.world.streams import Streams
-from portcall.scenarios.world.traffic.ships import draw_traffic
-from portcall.sim.agents.finding import find_agents
 from portcall.sim.engine.audit import AuditError, audit_run
 from portcall.sim.engine.case import Case
-from portcall.sim.studies.execution.simulation import simulate
 
 
 @pytest.mark.parametrize(
@@ -29,23 +24,21 @@ def test_the_audit_catches_a_damaged_record(damage, message):
         berths={"long": {"closures": [{"start_day": 1, "days": 1}]}, "short": {"length_m": 100}},
         ships={"ship": listed([0, 1], [10, 5], length_m=200)},
     )
-    case, streams = Case.of("base", scenario), Streams(1, 0)
-    traffic = draw_traffic(scenario, case.period, streams)
-    calls, _ = simulate(case, traffic, fit_of(scenario, case.sites, traffic), find_agents("fcfs")[0], streams)
+    run = run_of(scenario)
+    calls, traffic, case = run.to_end(), run.draw.traffic, run.draw.case
     for column, value in damage.items():
         calls[column][1] = value
     with pytest.raises(AuditError, match=message):
-        audit_run(calls, traffic, ["ship"], case.sites, case.period.end_h)
+        audit_run(calls, traffic, case)
 
 
 def test_the_audit_accounts_for_ships_that_go_elsewhere():
     ships = {"ship": listed([0, 1], [10, 5], diverts_after_h=2)}
     scenario = Scenario(run={"warmup_days": 0}, berths={"pier": {}}, ships=ships)
-    case, streams = Case.of("base", scenario), Streams(1, 0)
-    traffic = draw_traffic(scenario, case.period, streams)
-    calls, _ = simulate(case, traffic, fit_of(scenario, case.sites, traffic), find_agents("fcfs")[0], streams)
+    run = run_of(scenario)
+    calls, traffic, case = run.to_end(), run.draw.traffic, run.draw.case
     with pytest.raises(AuditError, match="call 1 went elsewhere, which its class never does"):
-        audit_run(calls, traffic, ["ship"], case.sites, case.period.end_h)
+        audit_run(calls, traffic, Case.of("base", scenario.changed({"ships.ship.diverts_after_h": None})))
     calls.diverted["call"][0] = 0
     with pytest.raises(AuditError, match="not those that arrived"):
-        audit_run(calls, traffic, ["ship"], case.sites, case.period.end_h, ["ship"])
+        audit_run(calls, traffic, case)

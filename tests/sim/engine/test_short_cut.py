@@ -1,4 +1,4 @@
-"""The short cut against the SimPy port, which is the model. `simulate` audits both."""
+"""The short cut against the SimPy port, which is the model. A run audits both."""
 
 import numpy as np
 import pandas as pd
@@ -6,15 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from helpers import busy_port, exponential, listed
+from helpers import busy_port, exponential, listed, run_of
 from portcall.scenarios.scenario import Scenario
-from portcall.scenarios.world.layout import fit_of
-from portcall.scenarios.world.streams import Streams
-from portcall.scenarios.world.traffic.ships import draw_traffic
-from portcall.sim.agents.finding import find_agents
 from portcall.sim.engine import short_cut
-from portcall.sim.engine.case import Case
-from portcall.sim.studies.execution.simulation import simulate
 from portcall.sim.studies.runner import run_study
 
 hours = st.sampled_from([0, 0, 1, 2, 6, 12, 0.1, 0.3])
@@ -52,10 +46,11 @@ ports = st.builds(
 
 
 def record_of(scenario, policy, use_short_cut):
-    case, streams = Case.of("base", scenario), Streams(1, 0)
-    traffic = draw_traffic(scenario, case.period, streams)
-    fit, (agent,) = fit_of(scenario, case.sites, traffic), find_agents(policy)
-    return simulate(case, traffic, fit, agent, streams, use_short_cut=use_short_cut)[0]
+    run = run_of(scenario, policy)
+    run.replication.shortened = None
+    record = run.to_end(may_cut=use_short_cut)
+    assert (run.live is None) == use_short_cut
+    return record
 
 
 def assert_same_record(scenario, policy):
@@ -96,8 +91,9 @@ def test_ships_that_never_berth_or_never_leave_are_recorded_alike():
     ],
 )
 def test_every_other_run_is_left_to_simpy(changes, policy):
-    with pytest.raises(ValueError, match="does not suit"):
-        record_of(busy_port().changed(changes), policy, True)
+    run = run_of(busy_port().changed(changes), policy)
+    run.to_end()
+    assert run.live
 
 
 @pytest.mark.parametrize("gap_h", [10, 7.5, 2], ids=["settled", "overloaded", "unfinished"])
