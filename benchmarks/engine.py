@@ -91,9 +91,9 @@ def figures(calls=50_000, rounds=3):
     ]
     assert all(abs(wait_h / ERLANG_C_WAIT_H - 1) < 0.1 for run in runs for _, wait_h in run)
     ratio = median(run[0][0] / run[1][0] for run in runs)
-    own, *others = (f"{median(run[at][0] for run in runs):,.0f}" for at in range(3))
+    ours, *others = (f"{median(run[at][0] for run in runs):,.0f}" for at in range(3))
     yield Figure(
-        "Calls a second on one core, M/M/3", own, f"textbook SimPy {others[0]} (ratio {ratio:.1f}), Ciw {others[1]}"
+        "Calls a second on one core, M/M/3", ours, f"textbook SimPy {others[0]} (ratio {ratio:.1f}), Ciw {others[1]}"
     )
     yield Figure("100 years of `praia-mole` under `fcfs`, on one core", f"{short_replications_s():.2f} s", "")
 

@@ -27,8 +27,8 @@ def change_from_fcfs(seed, policy):
 def figures(ports=30):
     for policy, kpi in AIMS.items():
         changes = [change_from_fcfs(seed, policy) for seed in range(ports)]
-        worse = [f"port {seed} by {own['mean']:.1%}" for seed, own in enumerate(changes) if own["low"] > 0]
-        better, mean = sum(own["high"] < 0 for own in changes), sum(own["mean"] for own in changes) / ports
+        worse = [f"port {seed} by {change['mean']:.1%}" for seed, change in enumerate(changes) if change["low"] > 0]
+        better, mean = sum(change["high"] < 0 for change in changes), sum(change["mean"] for change in changes) / ports
         yield Figure(
             f"`{policy}` against `fcfs` in {ports} varied ports, by `{kpi}`",
             f"{mean:+.1%} on average; significantly better in {better}, and worse in {', '.join(worse) or 'none'}",

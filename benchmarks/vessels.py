@@ -31,7 +31,7 @@ def judged(plan, profile, load_list):
 def planned(time_limit_s, ballast=False, every=1):
     rows = {}
     published = pd.read_csv(data("vessels/loadlists/reference.csv"), index_col="instance")[::every]
-    for name, own in published.iterrows():
+    for name, known in published.iterrows():
         profile, load_list = data(f"vessels/profiles/vessel_{name[1]}.txt"), data(f"vessels/loadlists/{name}.txt")
         problem = read_benchmark_load_list(load_list, read_profile(profile))
         if ballast:
@@ -41,9 +41,9 @@ def planned(time_limit_s, ballast=False, every=1):
         rows[name] = {
             "feasible": not ship_faults(plan),
             "cost": cost_of(plan),
-            "ratio": cost_of(plan) / own.published_600s,
+            "ratio": cost_of(plan) / known.published_600s,
             "ashore": plan.slots.count(None),
-            "published_ashore": own.published_unplaced,
+            "published_ashore": known.published_unplaced,
             "gm_m": stability_of(plan).gm_m,
             "ballast_t": sum(plan.ballast_t),
             "seconds": plan.seconds,

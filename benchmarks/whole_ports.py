@@ -55,11 +55,13 @@ def real_ports():
             cost = portcall("calibrate", data(f"calls/{file}.zip"), *where)
             study = portcall("run", Path(folder, "port.toml"), "--out", Path(folder, "study"))
         groups = json.loads(cost.out)["groups"]
-        close = [own for own in groups if abs(own["simulated_mean_wait_h"] / own["observed_mean_wait_h"] - 1) <= 0.15]
+        close = [
+            group for group in groups if abs(group["simulated_mean_wait_h"] / group["observed_mean_wait_h"] - 1) <= 0.15
+        ]
         yield Figure(
             f"Calibration of {name}",
             f"{cost.seconds:.1f} s; {len(groups)} groups; mean wait within 15% for "
-            f"{sum(own['calls'] for own in close) / sum(own['calls'] for own in groups):.0%} of the calls",
+            f"{sum(group['calls'] for group in close) / sum(group['calls'] for group in groups):.0%} of the calls",
             f"its study takes {study.seconds:.0f} s",
         )
 

@@ -38,7 +38,7 @@ def backtest(
     group_count: GroupCounts = None,
 ) -> None:
     """Test a calibration: predict the waits of a log's later calls from its earlier ones."""
-    from ..reports.logs.backtest import backtest_findings, backtest_tables, write_backtest
+    from ..reports.logs.backtest import backtest_doubts, backtest_findings, backtest_tables, write_backtest
     from ..scenarios.readers.logs.log import unused_rows
     from ..sim.calibration.backtest import backtest_of
     from ..sim.studies.storage.layout import REPORT
@@ -51,4 +51,5 @@ def backtest(
     folder = claim_folder(out, f"{log[0].stem} backtest", _MARKER, summary, overwrite)
     page = write_backtest(result, folder / REPORT)
     save_left_out(unused_rows(calls), folder / "left-out.csv")
-    tell(summary, backtest_findings(result), list(backtest_tables(result).values()), page, as_json)
+    tables = list(backtest_tables(result).values())
+    tell(summary, backtest_findings(result), tables, page, as_json, backtest_doubts(result))

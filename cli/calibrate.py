@@ -40,8 +40,10 @@ def calibrate(
     """Fit a scenario to a log, and show how well it fits."""
     from .. import sim
     from ..reports.logs.calibration import calibration_findings, leading_tables, next_steps, write_calibration
+    from ..reports.logs.fit_findings import doubts
     from ..reports.logs.scenario_file import scenario_text
     from ..scenarios.readers.logs.log import unused_rows
+    from ..sim.calibration.calibrate import evidence_of
     from ..sim.studies.storage.files import writing
     from .folders import save_left_out
 
@@ -57,7 +59,7 @@ def calibrate(
         partial.write_bytes(text)
     page = write_calibration(calibration, out.with_name(f"{out.stem}-calibration.html"))
     save_left_out(unused_rows(calls), out.with_name(f"{out.stem}-left-out.csv"))
-    tables = leading_tables(calibration)
-    tell(calibration.summary() | {"file": str(out)}, calibration_findings(calibration), tables, page, as_json)
+    tables, on_fit = leading_tables(calibration), doubts(evidence_of(calibration))
+    tell(calibration.summary() | {"file": str(out)}, calibration_findings(calibration), tables, page, as_json, on_fit)
     for step in next_steps(calibration, out):
         say(step, stderr=as_json)

@@ -2,6 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
+from ..reports.wording.translation import _
 from .options import (
     Cluster,
     Jobs,
@@ -51,7 +52,7 @@ def capacity(
 
     loaded = scenario_with(scenario, settings, vary)
     check_folder(out, _MARKER)
-    with progress_bar("Searches") as progress:
+    with progress_bar(_("Searches")) as progress:
         found = find_capacity(
             loaded,
             limit,

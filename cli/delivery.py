@@ -70,4 +70,5 @@ def _deliver(study: Study, folder: Path, as_json: bool) -> None:
     page, summary, data = write_report(study, folder / REPORT), summary_of(study), study.summary()
     findings, tables = findings_of(summary), list(leading_tables(summary).values())
     del data["scenario"]
-    tell(data, [findings.answer, *findings.more, *texts(findings.doubts), *findings.context], tables, page, as_json)
+    told = [findings.answer, *findings.more, *texts(findings.doubts), *findings.context]
+    tell(data, told, tables, page, as_json, findings.doubts)

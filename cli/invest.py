@@ -2,6 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
+from ..reports.wording.translation import _
 from .options import Cluster, Jobs, Json, Out, Overwrite, Replications, ScenarioName, Seed, Settings, scenario_with
 from .terminal import progress_bar, say, tell
 
@@ -24,7 +25,7 @@ def invest(
     as_json: Json = False,
 ) -> None:
     """Find the year in which each what-if should open under growing traffic, and what it is worth."""
-    from ..policies.notices import note, term
+    from ..policies.notices import note, term, texts
     from ..reports import write_investment
     from ..reports.investment.doubts import doubts
     from ..reports.investment.findings import decision, details
@@ -38,7 +39,7 @@ def invest(
     name = f"{loaded.name} investment"
     home = working_folder(out, name, _MARKER, RUNS)
     try:
-        with progress_bar("Replications") as progress:
+        with progress_bar(_("Replications")) as progress:
             found = appraise(
                 loaded,
                 policy,
@@ -56,6 +57,7 @@ def invest(
     summary, appraisal = found.summary(), appraisal_of(found)
     folder = claim_folder(out, name, _MARKER, summary, overwrite, beside=RUNS)
     page, workbook = (write_investment(found, folder / file) for file in (REPORT, _WORKBOOK))
-    findings = [decision(appraisal), *doubts(appraisal), *details(appraisal)]
-    tell(summary | {"workbook": str(workbook)}, findings, [option_table(appraisal)], page, as_json)
+    on_plan = doubts(appraisal)
+    findings = [decision(appraisal), *texts(on_plan), *details(appraisal)]
+    tell(summary | {"workbook": str(workbook)}, findings, [option_table(appraisal)], page, as_json, on_plan)
     say(str(term("investment-workbook-at", path=workbook)), stderr=as_json)

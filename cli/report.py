@@ -67,7 +67,7 @@ def report(
 
     from ..reports import write_operations, write_report
     from ..reports.logs.operations import files_written, leading_tables
-    from ..reports.logs.operations_findings import operations_findings
+    from ..reports.logs.operations_findings import on_the_figures, operations_findings
     from ..sim import load_study, operations_of
     from ..sim.studies.storage.layout import REPORT
     from .folders import check_folder, claim_folder, save_left_out
@@ -91,6 +91,8 @@ def report(
         folder = claim_folder(out, f"{source[0].stem} {period or 'operations'}", _MARKER, summary, overwrite)
         page = write_operations(operations, folder / REPORT)
         save_left_out(operations.left_out, folder / "left-out.csv")
-    tell(summary, operations_findings(operations), leading_tables(operations), page, as_json)
+    tell(
+        summary, operations_findings(operations), leading_tables(operations), page, as_json, on_the_figures(operations)
+    )
     for line in files_written(page, source[0] / REPORT if in_place else None):
         say(line, stderr=as_json)

@@ -2,6 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
+from ..reports.wording.translation import _
 from .options import Cluster, Jobs, Json, Kpi, Out, Overwrite, Replications, ScenarioName, Seed, Settings, scenario_with
 from .terminal import progress_bar, tell
 
@@ -34,7 +35,7 @@ def slot(
 
     loaded = scenario_with(scenario, settings)
     check_folder(out, _MARKER)
-    with progress_bar("Replications") as progress:
+    with progress_bar(_("Replications")) as progress:
         execution = Execution(jobs, cluster, progress)
         found = search_windows(loaded, service, policy, step, execution, replications=replications, seed=seed, kpi=kpi)
     folder = claim_folder(out, f"{loaded.name} slot {service}", _MARKER, found.summary(), overwrite)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..policies.notices import Notice, term
-from ..policies.plain_data import notice_from_json
+from ..policies.plain_data import notice_from_json, notices_as_json
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -43,14 +43,23 @@ def print_json(data: Any) -> None:
 
 
 def tell(
-    summary: Mapping[str, Any], findings: list[str], tables: list["Table"], page: Path, as_json: bool, bold: int = 1
+    summary: Mapping[str, Any],
+    findings: list[str],
+    tables: list["Table"],
+    page: Path,
+    as_json: bool,
+    doubts: Iterable[Notice] = (),
 ) -> None:
-    """A command's result: its summary as JSON, or else its findings and tables; then its notices and its report."""
+    """A command's result: its summary as JSON, or else its findings and tables; then its notices and its report.
+
+    `doubts` are those that the report works out for itself, which JSON lists after the summary's own.
+    """
     if as_json:
-        print_json({**summary, "report": str(page)})
+        more = notices_as_json(doubt for doubt in doubts if doubt.text not in summary["warnings"])
+        print_json({**summary, **{key: summary[key] + added for key, added in more.items()}, "report": str(page)})
     else:
         for at, sentence in enumerate(findings):
-            say(sentence, "bold" if at < bold else None)
+            say(sentence, None if at else "bold")
         for table in tables:
             print_table(table)
     show_reading(summary.get("reading", []), as_json)

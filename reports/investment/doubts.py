@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from ...policies.notices import Notice, Term, doubt, term
 from ...sim.studies.questions.investment.growth import LOW
 from ...sim.studies.questions.investment.results import Appraisal, PlanSensitivity
 from ...sim.studies.questions.investment.sensitivity import GROWTH, RESPONSE
-from ..wording.translation import _
-from .naming import amount, growth_in_words, openings_in_words, subject_of, title_of, where_of
+from .naming import growth_in_words, openings_in_words, subject_of, where_of
 
 
-def doubts(found: Appraisal) -> list[str]:
+def doubts(found: Appraisal) -> list[Notice]:
     return [*_on_growth(found), *_on_response(found), *_on_overload(found)]
 
 
@@ -17,71 +17,60 @@ def _under(found: Appraisal, factor: str) -> list[PlanSensitivity]:
     return [row for row in found.plan_value.sensitivity if row.factor == factor]
 
 
-def _on_growth(found: Appraisal) -> Iterator[str]:
+def _on_growth(found: Appraisal) -> Iterator[Notice]:
     if not any(option.has_cost for option in found.options) or found.keys.years == 1:
         return
     ends = _under(found, GROWTH)
-    sentences = [_with_growth(found, row) for row in ends]
+    first, second = (_with_growth(found, row) for row in ends)
     if (worst := min(ends, key=lambda row: row.npv)).npv < 0:
-        loss = amount(found, -worst.npv)
-        sentences.append(_("Keeping to the plan under {growth} would lose {loss}.", growth=_growth(worst), loss=loss))
-    yield " ".join(sentences)
+        yield doubt(
+            "plan-loses-with-other-growth", first=first, second=second, growth=_growth(worst), loss=_size(found, worst)
+        )
+    else:
+        yield doubt("growth-may-differ", first=first, second=second)
 
 
-def _growth(row: PlanSensitivity) -> str:
-    return _("low growth") if row.end == LOW else _("high growth")
+def _growth(row: PlanSensitivity) -> Term:
+    return term("low-growth" if row.end == LOW else "high-growth")
 
 
-def _with_growth(found: Appraisal, row: PlanSensitivity) -> str:
-    facts = {"growth": _growth(row), "rate": growth_in_words(found, row.end)}
-    is_same = [(step.case, step.year) for step in row.plan] == [(step.case, step.year) for step in found.plan]
-    if is_same and row.plan:
-        return _("With {growth} ({rate}), the plan is the same.", **facts)
-    if is_same:
-        return _("With {growth} ({rate}), still nothing pays.", **facts)
+def _size(found: Appraisal, row: PlanSensitivity) -> Term:
+    return term("present-value", currency=found.currency, value=abs(row.npv))
+
+
+def _with_growth(found: Appraisal, row: PlanSensitivity) -> Term:
+    growth, rate = _growth(row), growth_in_words(found, row.end)
+    if [(step.case, step.year) for step in row.plan] == [(step.case, step.year) for step in found.plan]:
+        return term("then-same-plan" if row.plan else "then-still-no-plan", growth=growth, rate=rate)
     if row.plan:
-        return _("With {growth} ({rate}), open {steps}.", steps=openings_in_words(found, row.plan), **facts)
-    return _("With {growth} ({rate}), nothing pays.", **facts)
+        return term("then-other-plan", growth=growth, rate=rate, steps=openings_in_words(found, row.plan))
+    return term("then-no-plan", growth=growth, rate=rate)
 
 
-def _on_response(found: Appraisal) -> Iterator[str]:
+def _on_response(found: Appraisal) -> Iterator[Notice]:
     for tempered in _under(found, RESPONSE) if found.plan else ():
-        value = amount(found, abs(tempered.npv))
-        if tempered.npv >= 0:
-            outcome = _("If that holds here, the plan is worth {value}.", value=value)
-        else:
-            outcome = _("If that holds here, the plan loses {value}.", value=value)
-        yield " ".join([_("Real ports adapt, and their waits have moved much less than simulated ones."), outcome])
+        yield doubt(
+            "real-ports-adapt" if tempered.npv >= 0 else "plan-loses-if-port-adapts", value=_size(found, tempered)
+        )
 
 
-def _on_overload(found: Appraisal) -> Iterator[str]:
+def _on_overload(found: Appraisal) -> Iterator[Notice]:
     rows = subject_of(found).by_year
     if years := [row.year for row in rows if row.overloaded]:
-        yield _(
-            "Without investment {where} is overloaded, or within {margin:.0%} of it, in {years}. Waits in those years "
-            "are counted as no longer than at that limit, which undervalues any relief.",
-            where=where_of(found),
-            margin=1 - found.interpolation.highest_load,
-            years=_years_in_words(years, found.last_year),
-        )
+        margin, when = 1 - found.interpolation.highest_load, _years(years, found.last_year)
+        yield doubt("overloaded-without-investment", part=where_of(found), margin=margin, years=when)
     if found.plan and (years := [row.year for row in rows if row.overloaded_with]):
-        last, when = found.plan[-1], _years_in_words(years, found.last_year)
+        last, when = found.plan[-1], _years(years, found.last_year)
         if years[-1] >= last.year:
-            cure = _("Add a larger option.")
+            yield doubt("overloaded-with-plan", years=when)
         else:
-            cure = _(
-                "That is before the option “{title}” can help, so an earlier opening may be worth more.",
-                title=title_of(found, last.case),
-            )
-        yield " ".join([_("Even with the plan, it is at or past that limit in {years}.", years=when), cure])
+            yield doubt("overloaded-before-opening", years=when, title=found.option(last.case).label)
 
 
-def _years_in_words(years: list[int], end: int) -> str:
+def _years(years: list[int], end: int) -> Term | int:
     first, last = years[0], years[-1]
     if len(years) <= last - first:
-        return _("{count} of the years from {first} to {last}", count=len(years), first=first, last=last)
+        return term("some-years", count=len(years), first=first, last=last)
     if first == last:
-        return str(first)
-    if last == end:
-        return _("the years from {first} on", first=first)
-    return _("the years from {first} to {last}", first=first, last=last)
+        return first
+    return term("years-from", first=first) if last == end else term("years-between", first=first, last=last)

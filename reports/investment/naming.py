@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from ...sim.measures.intervals import Estimate, scaled
+from ...policies.notices import Term, term
+from ...sim.measures.intervals import Estimate
 from ...sim.measures.kpis import KPIS
 from ...sim.studies.questions.capacity import USUAL_KPI
 from ...sim.studies.questions.investment.growth import LOW
 from ...sim.studies.questions.investment.results import Appraisal, Opening, OptionWorth, Worth
-from ..wording.numbers import decimals, interval, lowered, number
+from ..wording.numbers import decimals, lowered, money_in_words, number
 from ..wording.translation import _, ngettext
 
 
@@ -30,9 +31,9 @@ def options_in_words(found: Appraisal, cases: Sequence[str]) -> str:
     return ngettext("the option {titles:and}", "the options {titles:and}", len(titles), titles=titles)
 
 
-def openings_in_words(found: Appraisal, plan: Sequence[Opening]) -> str:
-    steps = [_("the option “{title}” in {year}", title=title_of(found, step.case), year=step.year) for step in plan]
-    return _("{steps:and 99}", steps=steps)
+def openings_in_words(found: Appraisal, plan: Sequence[Opening]) -> Term:
+    steps = [term("option-opening", title=found.option(step.case).label, year=step.year) for step in plan]
+    return term("option-openings", steps=steps)
 
 
 def is_whole_port(found: Appraisal) -> bool:
@@ -40,13 +41,13 @@ def is_whole_port(found: Appraisal) -> bool:
     return set(subject_of(found).berths) >= set(found.berths)
 
 
-def where_of(found: Appraisal) -> str:
+def where_of(found: Appraisal) -> Term:
     berths = subject_of(found).berths
     if is_whole_port(found):
-        return _("the port")
+        return term("the-whole-port")
     if len(berths) == 1:
-        return _("the terminal “{title}”", title=found.berth_titles.get(berths[0], berths[0]))
-    return _("the part of the port concerned")
+        return term("the-terminal", title=found.berth_titles.get(berths[0], berths[0]))
+    return term("the-part-concerned")
 
 
 def limit_in_words(found: Appraisal) -> str:
@@ -57,26 +58,16 @@ def limit_in_words(found: Appraisal) -> str:
     return _("{level} for {kpi}", level=level, kpi=lowered(kpi.label))
 
 
-def growth_in_words(found: Appraisal, path: str) -> str:
+def growth_in_words(found: Appraisal, path: str) -> Term:
     """A mean over classes with their own rates would describe none of them."""
     if found.is_growth_by_class and isinstance(rates := found.keys.growth, dict):
-        return _("half of each rate") if (path == LOW) == (max(rates.values()) > 0) else _("1.5 times each rate")
+        return term("slower-rates" if (path == LOW) == (max(rates.values()) > 0) else "faster-rates")
     scales = found.traffic[path]
-    rate = (scales[-1] / scales[0]) ** (1 / max(len(scales) - 1, 1)) - 1
-    return _("{rate}% a year", rate=f"{100 * rate:z.1f}".removesuffix(".0").replace("-", "−"))
+    return term("yearly-growth", rate=(scales[-1] / scales[0]) ** (1 / max(len(scales) - 1, 1)) - 1)
 
 
 def amount(found: Appraisal, value: float | Estimate) -> str:
-    """With its currency, and its range if it has one: "USD 16 million (11 to 22)"."""
-    estimate: Estimate = value if isinstance(value, dict) else {"mean": value, "low": None, "high": None}
-    return " ".join([found.currency, *in_millions(estimate)[:2]]).strip()
-
-
-def in_millions(estimate: Estimate) -> tuple[str, str, str]:
-    """Its mean, its range and their unit."""
-    largest = max(abs(end or 0) for end in (estimate["mean"], estimate["low"], estimate["high"]))
-    scale, unit = (1e6, _("million")) if largest >= 1e5 else (1, "")
-    return *interval(scaled(estimate, 1 / scale), unit, places=decimals(largest / scale)), unit
+    return money_in_words(found.currency, value)
 
 
 class MoneyUnit:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...policies.notices import Severity, as_given
+from ...policies.notices import Severity
 from ...sim.studies.questions.investment.appraisal import Investment, appraisal_of
 from ...sim.studies.questions.investment.growth import CENTRAL
 from ...sim.studies.questions.investment.results import Appraisal
@@ -27,7 +27,7 @@ def write_investment(investment: Investment, path: str | Path) -> Path:
     found, scenario, path = appraisal_of(investment), investment.scenario, Path(path)
     if path.suffix.lower() == ".xlsx":
         return write_cash_flows(investment, path)
-    on_plan = [as_given(text) for text in doubts(found)]
+    on_plan = doubts(found)
     on_runs = sorted(investment.notices, key=lambda notice: notice.severity == Severity.NOTE)
     cautions, best = (
         sorted_out([*on_plan[:1], *on_runs[:1], *on_plan[1:], *on_runs[1:]], lines=8),

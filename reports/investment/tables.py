@@ -4,12 +4,11 @@ from ...sim.studies.questions.investment.growth import LOW
 from ...sim.studies.questions.investment.results import Appraisal, Sensitivity
 from ...sim.studies.questions.investment.sensitivity import COST, DISCOUNT_RATE, GROWTH, RATE_STEP, RESPONSE, SHARE_STEP
 from ..common.table import Cell, Table
-from ..wording.numbers import number
+from ..wording.numbers import in_millions, number
 from ..wording.translation import _
 from .naming import (
     MoneyUnit,
     growth_in_words,
-    in_millions,
     is_whole_port,
     limit_in_words,
     openings_in_words,
@@ -124,7 +123,7 @@ def factor_in_words(found: Appraisal, factor: str) -> str:
 def end_in_words(found: Appraisal, row: Sensitivity) -> str:
     way = -1 if row.end == LOW else 1
     if row.factor == GROWTH:
-        return growth_in_words(found, row.end)
+        return str(growth_in_words(found, row.end))
     if row.factor == DISCOUNT_RATE:
         return f"{100 * max(found.keys.discount_rate + way * RATE_STEP, 0):.3g}%"
     return _("as at real ports") if row.factor == RESPONSE else number(way * SHARE_STEP, "%", sign="+")

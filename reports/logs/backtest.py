@@ -1,9 +1,10 @@
 """A backtest in words, as a table and as a page."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from ...policies.notices import as_given
+from ...policies.notices import Notice, doubt, term, texts
 from ...policies.plain_data import as_json
 from ...sim.calibration.backtest import Backtest
 from ..common.figures import GREY, INK, Figure, colour, figure, rounded, titled
@@ -20,7 +21,7 @@ _WIDE = 3
 
 
 def backtest_findings(result: Backtest) -> list[str]:
-    return [_answer(result), *_doubts(result), *_on_method(result)]
+    return [_answer(result), *texts(backtest_doubts(result)), *_on_method(result)]
 
 
 def _is_inside(result: Backtest) -> bool:
@@ -41,28 +42,15 @@ def _answer(result: Backtest) -> str:
     return " ".join([prediction, _("They waited {wait}, which is outside that 90% range.", wait=observed)])
 
 
-def _doubts(result: Backtest) -> list[str]:
+def backtest_doubts(result: Backtest) -> Iterator[Notice]:
     observed_h, past_h, predicted = result.observed_mean_wait_h, result.past_mean_wait_h, result.predicted_mean_wait_h
-    sentences = []
     if not _is_inside(result):
-        sentences.append(_("Do not trust the model's what-ifs for this port until you know what changed."))
+        yield doubt("backtest-missed")
     elif predicted.high > _WIDE * predicted.low:
-        sentences.append(
-            _("The range is wide, so falling inside it is a weak test. Treat the model's figures as rough.")
-        )
+        yield doubt("backtest-range-wide")
     if abs(past_h - observed_h) <= abs(predicted.mean - observed_h):
-        sentences.append(
-            _(
-                "Simply repeating the earlier mean wait, {wait}, would have been at least as close. That cannot "
-                "answer a what-if, but it means that this test shows no skill beyond it.",
-                wait=number(past_h, "h"),
-            )
-        )
-    given = _(
-        "The model was given the later ships' arrivals and times at berth. So this tests the model of the port, and "
-        "not a forecast of traffic."
-    )
-    return [*sentences, given]
+        yield doubt("backtest-without-skill", wait=term("logged-hours", hours=past_h))
+    yield doubt("backtest-given-traffic")
 
 
 def _on_method(result: Backtest) -> list[str]:
@@ -108,7 +96,7 @@ def backtest_tables(result: Backtest) -> dict[str, Table]:
 
 
 def write_backtest(result: Backtest, path: Path) -> Path:
-    doubts = sorted_out([*result.notices, *map(as_given, _doubts(result))])
+    doubts = sorted_out([*result.notices, *backtest_doubts(result)])
     predicted, reach = interval(as_json(result.predicted_mean_wait_h), "h")
     later = ngettext("{count:,} later call", "{count:,} later calls", result.later_calls)
     return write_page(

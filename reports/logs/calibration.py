@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...policies.notices import as_given
+from ...policies.notices import texts
 from ...scenarios.schema.calibration import CalibrationKeys
 from ...scenarios.schema.ships import ShipClass
 from ...sim.calibration.calibrate import Calibration, Evidence, GroupComparison, evidence_of
@@ -36,7 +36,7 @@ def calibration_findings(calibration: Calibration) -> list[str]:
     return [
         findings.answer(evidence),
         *findings.more_findings(evidence),
-        *findings.doubts(evidence),
+        *texts(findings.doubts(evidence)),
         *findings.on_method(evidence),
     ]
 
@@ -120,7 +120,7 @@ def _described(ships: ShipClass, key: str) -> str:
 
 def write_calibration(calibration: Calibration, path: Path) -> Path:
     evidence = evidence_of(calibration)
-    doubts = sorted_out([*evidence.misreadings, *calibration.notices, *map(as_given, findings.doubts(evidence))])
+    doubts = sorted_out([*evidence.misreadings, *calibration.notices, *findings.doubts(evidence)])
     groups, (caption, chart) = evidence.groups, _leading_chart(calibration)
     on_checks = _(
         "Only the mean wait is tuned. The fit is judged by the median wait, the longest waits, the occupancy and the "

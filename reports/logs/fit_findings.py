@@ -1,8 +1,9 @@
 """How well a calibration fits, and what it says of the port, in whole sentences."""
 
+from collections.abc import Iterator
 from typing import NamedTuple, get_args
 
-from ...policies.notices import setting
+from ...policies.notices import Notice, doubt, setting, term
 from ...scenarios.schema.calibration import Verdict
 from ...sim.calibration.calibrate import WHAT_IF, Evidence
 from ...sim.studies.checks.study import is_far
@@ -105,31 +106,16 @@ def more_findings(evidence: Evidence) -> list[str]:
     return sentences
 
 
-def doubts(evidence: Evidence) -> list[str]:
+def doubts(evidence: Evidence) -> Iterator[Notice]:
     """Those that the calibration's notices do not hold."""
-    groups, sentences = evidence.groups, []
+    groups = evidence.groups
     if len(groups) == 1 and groups[0].verdict == "fair":
-        sentences.append(" ".join([_("The fit is only fair."), *groups[0].doubts]))
+        yield doubt("fair-fit", reasons=term("misfits", notices=groups[0].notices))
     if (queueing := queueing_of(evidence)) and queueing.least_h < queueing.most_h:
-        sentences.append(
-            _(
-                "The log does not say why a ship waited, and one that was waiting for a particular berth looks "
-                "unready. Queueing could be as little as {least}, or as much as the {most} for which all of a ship's "
-                "berths were taken.",
-                least=number(queueing.least_h, "h"),
-                most=number(queueing.most_h, "h"),
-            )
-        )
+        least, most = (term("logged-hours", hours=hours) for hours in (queueing.least_h, queueing.most_h))
+        yield doubt("cause-of-wait-unknown", least=least, most=most)
     if len(groups) > 1:
-        sentences.append(
-            _(
-                "The {berths:#berth} are taken to form {groups} groups with their own queues. Make sure that these are "
-                "the port's real groups.",
-                berths=evidence.berths,
-                groups=len(groups),
-            )
-        )
-    return sentences
+        yield doubt("groups-assumed", berths=evidence.berths, groups=len(groups))
 
 
 def on_correcting_groups() -> str:

@@ -1,12 +1,14 @@
 """What a port's operations came to, in whole sentences and as a report's first screen."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
-from ...policies.notices import Severity, as_given
+from ...policies.notices import Notice, Severity, doubt, note, term, texts
 from ...scenarios.schema.calibration import title_from
 from ...sim.operations import Operations, subject_of
 from ..wording.doubts import Doubts, sorted_out
-from ..wording.numbers import LOG_PLACES, number
+from ..wording.numbers import number
 from ..wording.title_words import policy_title
 from ..wording.titles import Titles
 from ..wording.translation import _
@@ -18,7 +20,12 @@ _MATERIAL = 0.1
 
 
 def operations_findings(operations: Operations) -> list[str]:
-    return [answer(operations), *more_findings(operations), *_on_order(operations), *_on_plain_reading(operations)]
+    return [
+        answer(operations),
+        *more_findings(operations),
+        *_on_order(operations),
+        *texts(_on_plain_reading(operations)),
+    ]
 
 
 def answer(operations: Operations) -> str:
@@ -77,26 +84,17 @@ def description(operations: Operations) -> str:
 
 
 def doubts_on(operations: Operations) -> Doubts:
-    subject, found, doubts = subject_of(operations), operations.overall, []
-    if subject.scenario:
-        doubts.append(
-            _(
-                "These are the simulated calls of one run, and another run would differ. To judge a change, use the "
-                "study's own report, which covers all its runs."
-            )
-        )
-    readings, plain = (
-        _on_plain_reading(operations),
-        {"calls": subject.plain.calls, "mean_wait_h": subject.plain.mean_wait_h},
-    )
-    if any(abs(value - found[key]) > _MATERIAL * found[key] for key, value in plain.items()):
-        doubts += readings
-    if found["calls"] < _FEW_CALLS:
-        doubts.append(
-            _("The figures rest on only {calls:#call}, so one ship can move them a lot.", calls=found["calls"])
-        )
-    notes = [as_given(text, Severity.NOTE) for text in readings if text not in doubts]
-    return sorted_out([*notes, *operations.notices, *map(as_given, doubts)])
+    ours = list(on_the_figures(operations))
+    return sorted_out([*(notice for notice in ours if notice.severity == Severity.NOTE), *operations.notices, *ours])
+
+
+def on_the_figures(operations: Operations) -> Iterator[Notice]:
+    """What the operations' own notices do not hold."""
+    if subject_of(operations).scenario:
+        yield doubt("calls-of-one-run")
+    yield from _on_plain_reading(operations)
+    if (calls := operations.overall["calls"]) < _FEW_CALLS:
+        yield doubt("few-calls-reported", calls=int(calls))
 
 
 def _on_change(operations: Operations) -> list[str]:
@@ -161,23 +159,14 @@ def _on_order(operations: Operations) -> list[str]:
     return [_("{share} of ships were overtaken by one that arrived later.", share=share)]
 
 
-def _on_plain_reading(operations: Operations) -> list[str]:
+def _on_plain_reading(operations: Operations) -> Iterator[Notice]:
     found, plain = operations.overall, subject_of(operations).plain
-    is_same = plain.calls == found["calls"]
-    if pd.isna(plain.mean_wait_h) or pd.isna(found["mean_wait_h"]):
-        return (
-            []
-            if is_same
-            else [_("Read plainly, with its doubtful rows, the log has {calls:#call}.", calls=plain.calls)]
-        )
-    if is_same and abs(plain.mean_wait_h - found["mean_wait_h"]) <= 1e-6:
-        return []
-    return [
-        _(
-            "Read plainly, the log has {calls:#call} and a mean wait of {plain}. Without second waits for shifts of "
-            "berth, and without doubtful dates, it is {corrected}, which this report uses.",
-            calls=plain.calls,
-            plain=number(plain.mean_wait_h, "h", LOG_PLACES),
-            corrected=number(found["mean_wait_h"], "h", LOG_PLACES),
-        )
-    ]
+    calls, wait_h = found["calls"], found["mean_wait_h"]
+    is_material = abs(plain.calls - calls) > _MATERIAL * calls or abs(plain.mean_wait_h - wait_h) > _MATERIAL * wait_h
+    notice = doubt if is_material else note
+    if pd.isna(plain.mean_wait_h) or pd.isna(wait_h):
+        if plain.calls != calls:
+            yield notice("plain-count-differs", calls=plain.calls)
+    elif plain.calls != calls or abs(plain.mean_wait_h - wait_h) > 1e-6:
+        as_read, corrected = (term("exact-hours", hours=hours) for hours in (plain.mean_wait_h, wait_h))
+        yield notice("plain-wait-differs", calls=plain.calls, plain=as_read, corrected=corrected)

@@ -43,6 +43,7 @@ _TALLEST = 350
 def plan_summary(lineup: Lineup, outlook: Outlook, policy: str) -> dict[str, Any]:
     plan, problem, fcfs = outlook.plan, outlook.plan.problem, _totals(outlook.fcfs_totals)
     now_h, totals = _now_h(outlook), _totals(outlook.totals)
+    risks = on_risks(outlook, outlook.ranges) if outlook.ranges else ()
     return {
         "file": lineup.source,
         "policy": policy,
@@ -59,7 +60,7 @@ def plan_summary(lineup: Lineup, outlook: Outlook, policy: str) -> dict[str, Any
         **({"played": _played(outlook.ranges)} if outlook.ranges else {}),
         "ships": _ships(lineup, outlook),
         "reading": list(map(str, lineup.reading)),
-        **notices_as_json([*outlook.notices, *lineup.notices]),
+        **notices_as_json([*outlook.notices, *lineup.notices, *on_the_price(outlook), *advice(outlook), *risks]),
     }
 
 

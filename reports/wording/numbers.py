@@ -82,6 +82,19 @@ def money_range(found: Estimate, sign: str = "") -> tuple[str, str]:
     return interval(scaled(found, 1 / scale), unit, sign)
 
 
+def in_millions(estimate: Estimate) -> tuple[str, str, str]:
+    """Its mean, its range and their unit."""
+    largest = max(abs(end or 0) for end in (estimate["mean"], estimate["low"], estimate["high"]))
+    scale, unit = (1e6, _("million")) if largest >= 1e5 else (1, "")
+    return *interval(scaled(estimate, 1 / scale), unit, places=decimals(largest / scale)), unit
+
+
+def money_in_words(currency: str, value: float | Estimate) -> str:
+    """With its range if it has one: "USD 16 million (11 to 22)"."""
+    estimate: Estimate = value if isinstance(value, dict) else {"mean": value, "low": None, "high": None}
+    return " ".join([currency, *in_millions(estimate)[:2]]).strip()
+
+
 def port_in_sentence(name: str) -> str:
     """A log that names no port gives one such as "The port in calls.csv"."""
     return f"the {name[4:]}" if name.startswith("The ") and name[4:5].islower() else name

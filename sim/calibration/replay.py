@@ -96,8 +96,6 @@ def replay(
 
 
 def _on_wrong_dates(log: Log) -> Iterator[Notice]:
-    if corrected(log).corrections.empty:
-        return
     if lines := stale_lines(log):
         yield doubt("stale-arrival-replayed", lines=lines, corrected_h=corrected(log).stays["wait_h"].mean())
     if lines := misdated_lines(log):

@@ -2,6 +2,8 @@
   const MOST_AT_ANCHOR = 44;
   const root = document.getElementById("playback");
   const { end_h, start, classes, runs } = JSON.parse(root.querySelector("script").textContent);
+  const words = JSON.parse(root.dataset.words);
+  const say = (key, values = {}) => words[key].replace(/{(\w+)}/g, (_, name) => values[name]);
   const [button, slider, clock, speed] = root.querySelector(".controls").children;
   const scenes = [...root.querySelectorAll(".scene")];
 
@@ -22,7 +24,7 @@
 
   function shipOf(calls, at, stage, hour) {
     const ship = element("span", "ship", calls.call[at]), kind = classes[calls.ship_class[at]];
-    ship.title = `${calls.ship[at] || `Call ${calls.call[at]}`}, ${kind.name}`;
+    ship.title = `${calls.ship[at] || say("call", { number: calls.call[at] })}, ${kind.name}`;
     ship.style.setProperty("--hull", kind.colour);
     ship.classList.toggle("unready", hour < calls.ready_h[at]);
     ship.classList.toggle("unmeasured", !calls.measured[at]);
@@ -58,15 +60,15 @@
     scene.querySelector(".anchorage").replaceChildren(...anchored);
     scene.querySelector(".fairway").replaceChildren(...passing);
     scene.querySelector(".berths").replaceChildren(...places);
-    scene.querySelector(".fairway-name").textContent = has_fairway ? "Fairway" : "Fairway, which takes no time here";
-    scene.querySelector(".tally").textContent = `${waiting} at anchor${slowed ? `, ${slowed} slowing at sea` : ""}`
-      + ` · ${Math.round(waited).toLocaleString("en")} h waited so far`;
+    scene.querySelector(".fairway-name").textContent = say(has_fairway ? "fairway" : "no_fairway");
+    const hours = Math.round(waited).toLocaleString(document.documentElement.lang);
+    scene.querySelector(".tally").textContent = say(slowed ? "slowed" : "tally", { waiting, slowed, hours });
   }
 
   function draw() {
     const hour = slider.valueAsNumber;
     const moment = new Date(Date.parse(`${start ?? "1970-01-01T00:00:00"}Z`) + 3600e3 * hour).toISOString();
-    clock.textContent = `${start ? moment.slice(0, 10) : `Day ${Math.floor(hour / 24)}`}, ${moment.slice(11, 16)}`;
+    clock.textContent = `${start ? moment.slice(0, 10) : say("day", { number: Math.floor(hour / 24) })}, ${moment.slice(11, 16)}`;
     scenes.forEach((scene) => show(scene, hour));
   }
 
@@ -77,11 +79,11 @@
   function pause() {
     cancelAnimationFrame(frame);
     frame = null;
-    button.textContent = "Play";
+    button.textContent = say("play");
   }
 
   function play(before) {
-    button.textContent = "Pause";
+    button.textContent = say("pause");
     frame = requestAnimationFrame((now) => {
       const hour = slider.valueAsNumber + Math.min(now - (before ?? now), 200) / 1000 * hoursPerSecond * speed.value;
       slider.value = hour;

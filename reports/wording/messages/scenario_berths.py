@@ -92,9 +92,9 @@ TERMS = {
         "at hour {hour:,g} it overlaps {others:and 100} at '{berth}', whose places leave it no gap"
     ),
     "window-clash-elsewhere": N_("and likewise at {count} more"),
-    "stay-in-closure": N_("would berth during a closure"),
-    "stay-on-closed-stretch": N_("would lie on a closed stretch of the quay"),
-    "stay-ends-before-work": N_("would leave before the work is done"),
-    "stay-enters-off-tide": N_("would come in outside a tidal window"),
-    "stay-leaves-off-tide": N_("would leave outside a tidal window"),
+    "stay-in-closure": N_("a start during a closure"),
+    "stay-on-closed-stretch": N_("a place on a closed stretch of the quay"),
+    "stay-ends-before-work": N_("an end before the work is done"),
+    "stay-enters-off-tide": N_("an entry outside a tidal window"),
+    "stay-leaves-off-tide": N_("a departure outside a tidal window"),
 }

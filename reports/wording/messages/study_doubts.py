@@ -99,7 +99,8 @@ MESSAGES = {
         manual=("Look for an overload, or for ships that the policy passes over."),
     ),
     "few-replications": Message(
-        N_("Ranges from only {count} replications are rough."), N_("Use 30 or more for a decision.")
+        Plural("Only {count} replication gives no range.", "Ranges from only {count} replications are rough."),
+        N_("Use 30 or more for a decision."),
     ),
     "precision-not-reached": Message(
         N_(

@@ -128,7 +128,9 @@ def stale_lines(log: Log) -> list[int]:
 
 def _corrected_lines(log: Log, *causes: Term) -> list[int]:
     corrections = corrected(log).corrections
-    return corrections["line"][corrections["cause"].isin(causes)].tolist()
+    return [
+        line for line, cause in zip(corrections["line"].tolist(), corrections["cause"], strict=True) if cause in causes
+    ]
 
 
 def require_arrivals(log: Log, purpose: Term) -> None:

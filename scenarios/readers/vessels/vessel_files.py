@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from ....policies.errors import InputError, refusal, suggest, within
 from ....policies.limits import MAX_SCENARIO_BYTES
+from ....policies.notices import at
 from ....policies.stowage.vessel.profile import Vessel
 from ...schema.fields import explain
 from ...schema.vessels import VesselKeys
@@ -31,11 +32,11 @@ def read_vessel(source: str | Path) -> Vessel:
     found = _read(source, Path())
     if isinstance(found, Vessel):
         return found
-    with within(str(source)):
-        try:
+    try:
+        with within(str(source)):
             return vessel_of(VesselKeys(**found))
-        except ValidationError as error:
-            raise InputError(explain(error)) from None
+    except ValidationError as error:
+        raise InputError(at(str(source), explain(error))) from None
 
 
 def read_vessel_keys(source: str | Path, folder: Path) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....policies.berth.model.quay_gaps import quay_gaps
 from ..layout import Site
 from .windows import ROUNDING, BerthWindow, is_open_at
 
@@ -76,10 +77,12 @@ class WindowPlacing:
             return [0.0]
         if (stated_m := self._stated_m(window, at)) is not None:
             return [stated_m]
-        beside_m = (
-            place.position_m + self.windows[other].length_m + site.clearance_m for other, place in placed.items()
+        taken = sorted(
+            (place.position_m, place.position_m + self.windows[other].length_m)
+            for other, place in placed.items()
+            if place.site == at and self.meet(window, other, at)
         )
-        return sorted(from_m for from_m in {0.0, *beside_m} if from_m + wanted.length_m <= site.quay_m + ROUNDING)
+        return [from_m for from_m, _ in quay_gaps(taken, wanted.length_m, site.quay_m, site.clearance_m, (), ROUNDING)]
 
     def _stated_m(self, window: int, site: int) -> float | None:
         terms, berth = self.windows[window].terms, self.sites[site]

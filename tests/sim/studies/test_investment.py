@@ -110,7 +110,7 @@ def test_overloaded_years_are_flagged_and_wait_no_longer_than_at_the_limit():
     at_limit_h = ships_in_port(1.9 / 24, 24, 2) / (1.9 / 24) - 24
     assert [year["mean_wait_h"] for year in years[4:]] == pytest.approx([at_limit_h] * 6, rel=0.35)
     assert years[4]["mean_wait_h"] == pytest.approx(years[9]["mean_wait_h"])
-    assert "from 2031 on" in doubts(appraisal_of(found))[-1]
+    assert "from 2031 on" in doubts(appraisal_of(found))[-1].text
 
 
 def test_a_port_that_is_overloaded_today_is_valued_at_the_limit():
@@ -214,7 +214,7 @@ def test_alternatives_are_not_both_built_and_a_dear_option_never_is():
 @pytest.mark.parametrize("title", ["Faster", "Closed for 14 days", "Dredge to {depth}, 100% sure"])
 def test_a_title_stands_in_a_sentence_only_in_quotes_after_a_noun(title, capital_cost):
     found = appraised(clockwork(**{"what_if.fast.title": title, "what_if.fast.capital_cost": capital_cost}))
-    text = " ".join([decision(found), *doubts(found), *details(found)])
+    text = " ".join([decision(found), *map(str, doubts(found)), *details(found)])
     assert text.lower().count(title.lower()) == text.count(f"option “{title}”") > 0
 
 
@@ -324,7 +324,7 @@ def test_low_growth_by_class_is_lower_whichever_rate_is_largest(growth, low, wor
     tested = {(row.factor, row.end): row.npv for row in found.plan_value.sensitivity}
     years = np.arange(10)
     assert tested["growth", "low"] == pytest.approx(((87.6 * 20_000 * low**years - 1e5) / 1.08**years).sum(), rel=1e-3)
-    assert doubts(found)[0].startswith(f"With low growth ({words} each rate)")
+    assert doubts(found)[0].text.startswith(f"With low growth ({words} each rate)")
     assert "the terminal “Pier”" in details(found)[0]
 
 
@@ -348,7 +348,7 @@ def test_nothing_is_said_of_waits_that_were_not_simulated():
 
 def test_overload_before_the_plan_can_open_does_not_ask_for_a_larger_option():
     port = growing_port(load=1, growth=0, years=3, handling_h=6, replications=2)
-    note = doubts(appraised(port.changed({"what_if.new-berth.earliest_year": 2029})))[-1]
+    note = doubts(appraised(port.changed({"what_if.new-berth.earliest_year": 2029})))[-1].text
     assert "from 2027 to 2028. That is before the option “New berth”" in note
 
 

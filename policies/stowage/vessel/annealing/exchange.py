@@ -38,11 +38,11 @@ def hold(stow: Stow, side: int, box: int) -> None:
 @step
 def usual_place(ship: VesselArrays, stow: Stow, side: int, box: int, reefers_first: bool) -> int:
     """Where a box goes among those of a side's trial."""
-    row, own = spare_row(stow, side), ship.boxes[box]
+    row, lifted = spare_row(stow, side), ship.boxes[box]
     place = stow.piles[row].count
     while place:
         under = ship.boxes[stow.entries[row, place - 1] >> 1]
-        if under.reefer_rank <= own.reefer_rank if reefers_first else under.rank <= own.rank:
+        if under.reefer_rank <= lifted.reefer_rank if reefers_first else under.rank <= lifted.rank:
             break
         place -= 1
     return place
