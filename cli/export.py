@@ -3,7 +3,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..policies.notices import as_given, term
+from ..policies.notices import term
 from .options import Overwrite
 from .terminal import say, warn
 
@@ -21,9 +21,9 @@ def export(
     overwrite: Overwrite = False,
 ) -> None:
     """Write a study's tables as Excel or CSV."""
-    from ..reports import export_study
+    from ..reports.study.export import write_tables
     from ..sim import load_study
 
     out = out or study / "study.xlsx"
-    warn(map(as_given, export_study(load_study(study), out, table, overwrite=overwrite)))
+    warn(write_tables(load_study(study), out, table, overwrite))
     say(str(term("terminal-wrote", path=out)))

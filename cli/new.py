@@ -22,5 +22,5 @@ def new(
         with file.open("xb") as written:
             written.write((EXAMPLES[example] if example else STARTER).read_bytes())
     except OSError as error:
-        raise refusal("new-file-not-written", str(file), cause=error.strerror) from None
+        raise refusal("cannot-write-there", str(file), cause=error.strerror) from None
     say(str(term("terminal-wrote-scenario", path=file)))

@@ -18,4 +18,4 @@ def report_bay_plan(file: Path, route: list[str] | None, out: Path | None, overw
     summary = baplie_summary(restows)
     folder = claim_folder(out, f"{file.stem} bay plan", _MARKER, summary, overwrite)
     page = write_baplie_page(restows, folder / REPORT)
-    tell(summary, baplie_findings(restows), [ports_table(restows.ports)], page, as_json)
+    tell(summary, baplie_findings(restows), [ports_table(restows.ports)], page, as_json, restows.caveats)

@@ -44,7 +44,7 @@ def is_whole_port(found: Appraisal) -> bool:
 def where_of(found: Appraisal) -> Term:
     berths = subject_of(found).berths
     if is_whole_port(found):
-        return term("the-whole-port")
+        return term("the-port")
     if len(berths) == 1:
         return term("the-terminal", title=found.berth_titles.get(berths[0], berths[0]))
     return term("the-part-concerned")

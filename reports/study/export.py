@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...policies.errors import refusal, suggest
 from ...policies.limits import MAX_SHEET_ROWS
-from ...policies.notices import note, setting
+from ...policies.notices import Notice, note, setting, texts
 from ...sim.studies.study import Study, data_of
 from ..common.csv_files import write_csv
 from ..common.workbooks import write_workbook
@@ -32,7 +32,10 @@ def export_study(
     `tables` picks from ranking, estimates, differences, changes, kpis, calls, diverted and warnings. Returns what
     had to be left out.
     """
-    path = Path(path)
+    return texts(write_tables(study, Path(path), tables, overwrite))
+
+
+def write_tables(study: Study, path: Path, tables: Iterable[str] | None, overwrite: bool) -> list[Notice]:
     kind = path.suffix.lower()
     usual = [name for name in TABLES if name != "diverted" or name in data_of(study).tables]
     names = list(dict.fromkeys(tables or (["estimates"] if kind == ".csv" else usual)))
@@ -51,11 +54,11 @@ def export_study(
         return []
     sheets = {name: _if_it_fits(TABLES[name](study)) for name in names}
     notes = [
-        note("table-too-long-for-excel", name=name, most=MAX_SHEET_ROWS).text
+        note("table-too-long-for-excel", name=name, most=MAX_SHEET_ROWS)
         for name, table in sheets.items()
         if table is None
     ]
-    kept = {name: pd.DataFrame({"note": notes}) if table is None else table for name, table in sheets.items()}
+    kept = {name: pd.DataFrame({"note": texts(notes)}) if table is None else table for name, table in sheets.items()}
     write_workbook(kept, None, path)
     return notes
 

@@ -76,5 +76,5 @@ class PlanningKeys(Section):
     @classmethod
     def _known(cls, objective: str) -> str:
         if objective not in OBJECTIVES:
-            raise refusal("unknown-planning-objective", name=objective, hint=suggest(objective, OBJECTIVES))
+            raise refusal("no-such-berth-objective", objective=objective, suggestion=suggest(objective, OBJECTIVES))
         return objective

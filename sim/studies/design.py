@@ -145,9 +145,7 @@ def design_of(
     if bound and plugged_in:
         raise refusal("no-bound-with-parts", remedy=setting("bound"))
     if scenario.run.kpi not in KPIS:
-        raise refusal(
-            "unknown-run-kpi", Place(key="run.kpi"), kpi=scenario.run.kpi, hint=suggest(scenario.run.kpi, KPIS)
-        )
+        raise refusal("no-such-kpi", Place(key="run.kpi"), kpi=scenario.run.kpi, hint=suggest(scenario.run.kpi, KPIS))
     agents, cases = find_agents(scenario.run.policies if policies is None else policies), scenario.cases()
     has_liners = any(case.services for case in cases.values())
     if stowage is not None and not has_liners:

@@ -76,7 +76,7 @@ class Execution:
 
     def __post_init__(self) -> None:
         if self.jobs is not None and not 1 <= self.jobs <= _MOST_JOBS:
-            raise refusal("invalid-jobs", setting("jobs"), given=self.jobs, most=_MOST_JOBS)
+            raise refusal("argument-out-of-range", setting("jobs"), value=self.jobs, low=1, high=_MOST_JOBS)
 
 
 @dataclass(frozen=True)

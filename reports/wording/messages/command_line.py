@@ -15,7 +15,6 @@ MESSAGES = {
         N_("{wanted} holds other results, which are kept. These go to {folder}."), N_("{remedy} replaces them.")
     ),
     "no-such-example": Message(N_("There is no example '{name}'. {suggestion}"), manual="Use one of the choices."),
-    "new-file-not-written": Message(N_("It cannot be written: {cause}."), N_("Choose another name.")),
     "command-out-of-memory": Message(
         N_("This machine ran out of memory."), N_("Use a smaller file, a shorter period or fewer workers.")
     ),

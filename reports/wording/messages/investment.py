@@ -9,7 +9,6 @@ MESSAGES = {
             "Give it first_year, growth, discount_rate and ship_day, as in {remedy}. The example master-plan shows how."
         ),
     ),
-    "unknown-service-kpi": Message(N_("There is no KPI '{kpi}'."), "{suggestion}"),
     "service-limit-not-a-share": Message(N_("For {kpi} it is a share below 1, such as 0.7."), manual="Give a share."),
     "no-value-of-time": Message(
         N_("This key is missing, so there is no way to value the time that the option “{option}” saves."),

@@ -64,7 +64,7 @@ TERMS = {
     "present-value": money_in_words,
     "option-opening": N_("the option “{title}” in {year}"),
     "option-openings": N_("{steps:and 99}"),
-    "the-whole-port": N_("the port"),
+    "the-port": N_("the port"),
     "the-terminal": N_("the terminal “{title}”"),
     "the-part-concerned": N_("the part of the port concerned"),
     "some-years": N_("{count} of the years from {first} to {last}"),

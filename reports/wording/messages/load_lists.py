@@ -11,7 +11,6 @@ MESSAGES = {
     "box-column-unrecognised": Message(
         N_("The file has no column for {what}. Not recognised: {others:quoted 30}."), N_("Add one, or give {remedy}")
     ),
-    "discharge-port-missing": Message(N_("The cell is empty."), N_("Name the port of discharge.")),
     "reefer-not-yes-or-no": Message(N_("'{given}' is neither yes nor no."), N_("Write Y or N.")),
     "not-a-box-height": Message(N_("'{given}' is no height of a box."), N_("Write 8'6 or 9'6.")),
     "kilograms-or-pounds": Message(

@@ -2,7 +2,6 @@
 
 from ..marks import N_, Message
 
-_MEND = "Mend the line of your code that the message names."
 MESSAGES = {
     "no-policy": Message(N_("No policy is named."), N_("Name at least one, such as {example}.")),
     "unknown-policy": Message(
@@ -14,9 +13,13 @@ MESSAGES = {
         N_("For a setting, name an instance in the file, as in Gentle = Aging(0.5), and pass file.py:Gentle."),
     ),
     "policy-file-unreadable": Message(N_("portcall cannot read {file}: {cause}."), N_("Check the path.")),
-    "policy-file-not-loaded": Message(N_("The file could not be loaded. {cause}"), manual=_MEND),
+    "policy-file-not-loaded": Message(
+        N_("The file could not be loaded. {cause}"), manual="Mend the line of your code that the message names."
+    ),
     "policy-not-in-file": Message(N_("The file defines no '{name}'."), "{suggestion}"),
-    "policy-not-created": Message(N_("It could not be created. {cause}"), manual=_MEND),
+    "policy-not-created": Message(
+        N_("It could not be created. {cause}"), manual="Mend the line of your code that the message names."
+    ),
     "policy-cannot-choose": Message(
         N_("It has no choose(port) method."), N_("Add one, or subclass DispatchRule and add rank(ship).")
     ),
@@ -42,9 +45,15 @@ MESSAGES = {
         N_("{name} is a rule, so its figures are those of beam search with it among the eight built-in rules."),
         N_("Compare it with beam, or run it alone as Beam([{name}()], alone=True)."),
     ),
-    "policy-failed": Message(N_("It failed at hour {hour:,.1f}. {cause}"), manual=_MEND),
-    "policy-failed-to-rank": Message(N_("It failed to rank a ship. {cause}"), manual=_MEND),
-    "policy-failed-to-plan": Message(N_("It failed to plan. {cause}"), manual=_MEND),
+    "policy-failed": Message(
+        N_("It failed at hour {hour:,.1f}. {cause}"), manual="Mend the line of your code that the message names."
+    ),
+    "policy-failed-to-rank": Message(
+        N_("It failed to rank a ship. {cause}"), manual="Mend the line of your code that the message names."
+    ),
+    "policy-failed-to-plan": Message(
+        N_("It failed to plan. {cause}"), manual="Mend the line of your code that the message names."
+    ),
     "rank-not-a-number": Message(N_("The rank is {rank}."), N_("Return a number.")),
     "malformed-loading-plan": Message(
         N_("It must give a list with a Slot of whole numbers or None for each container, and ballast as numbers."),

@@ -7,7 +7,7 @@ MESSAGES = {
         N_("This study would record about {size}; the limit is {most:,}."),
         N_("Use fewer replications, days, policies or cases."),
     ),
-    "unknown-run-kpi": Message(N_("There is no KPI '{kpi}'."), "{hint}"),
+    "no-such-kpi": Message(N_("There is no KPI '{kpi}'."), "{hint}"),
     "stowage-without-liners": Message(
         N_("Stowage policies need liner ships, and this scenario has no services."), N_("See liner-loop.")
     ),
@@ -26,10 +26,6 @@ MESSAGES = {
     "invalid-precision": Message(
         N_("It must be a number above 0 in the KPI's unit, or a share like 5%, not {given}."),
         manual=("Give a precision such as 2 or 5%."),
-    ),
-    "invalid-jobs": Message(
-        N_("It must be from 1 to {most:,}, not {given}."),
-        manual=("Give a number in that range, or none to use all cores."),
     ),
     "cap-without-precision": Message(N_("{cap} caps {precision}."), N_("Add that, or use {remedy}.")),
     "cap-too-low": Message(N_("It must be {least} or more, not {given}."), manual=("Raise the cap.")),

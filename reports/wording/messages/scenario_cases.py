@@ -31,7 +31,6 @@ MESSAGES = {
     "code-in-scenario": Message(
         N_("A scenario runs no code, so it cannot name '{policy}'."), N_("Pass it on the command line.")
     ),
-    "unknown-planning-objective": Message(N_("There is no objective '{name}'."), "{hint}"),
     "yearly-rate-too-high": Message(
         N_("{rate:g} would be {percent:,.0f}% a year, and the limit is {most:.0%}."),
         N_("For {rate:g}%, write {meant:g}."),

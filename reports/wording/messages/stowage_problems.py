@@ -2,9 +2,6 @@
 
 from ..marks import N_, Message, Plural
 
-_MEND_PLAN = "Correct the policy's plan() method."
-_MEND_LOAD = "Correct the policy's load() method."
-
 MESSAGES = {
     "no-such-kind-of-cargo": Message(
         N_("There is no kind of cargo '{kind}'. {suggestion}"), manual="Use mixed, long, short or full."
@@ -63,11 +60,11 @@ MESSAGES = {
     ),
     "boxes-not-carried": Message(
         N_("It made an illegal plan: on the leg from {origin} to {destination} it does not carry the boxes booked."),
-        manual=_MEND_PLAN,
+        manual="Correct the policy's plan() method.",
     ),
     "box-above-empty-slot": Message(
         N_("It made an illegal plan: on the leg from {origin} to {destination} a box hangs above an empty slot."),
-        manual=_MEND_PLAN,
+        manual="Correct the policy's plan() method.",
     ),
     "balance-not-kept": Message(
         N_(
@@ -76,14 +73,25 @@ MESSAGES = {
         ),
         N_("Use anneal or exact, which do."),
     ),
-    "slots-miscounted": Message(N_("It gave {slots:#slot} for {containers:#container}."), manual=_MEND_LOAD),
-    "container-aboard-moved": Message(N_("It moved {container}, which was on board."), manual=_MEND_LOAD),
-    "no-slot-for-container": Message(N_("It put {container} in ({slot}), which is no slot for it."), manual=_MEND_LOAD),
-    "slot-given-twice": Message(N_("It put {container} in ({slot}), which another has."), manual=_MEND_LOAD),
-    "ballast-not-possible": Message(
-        N_("It took ballast that the tanks cannot hold, or that is not allowed."), manual=_MEND_LOAD
+    "slots-miscounted": Message(
+        N_("It gave {slots:#slot} for {containers:#container}."), manual="Correct the policy's load() method."
     ),
-    "stacking-rule-broken": Message(N_("It made a plan with {fault} at ({slot})."), manual=_MEND_LOAD),
+    "container-aboard-moved": Message(
+        N_("It moved {container}, which was on board."), manual="Correct the policy's load() method."
+    ),
+    "no-slot-for-container": Message(
+        N_("It put {container} in ({slot}), which is no slot for it."), manual="Correct the policy's load() method."
+    ),
+    "slot-given-twice": Message(
+        N_("It put {container} in ({slot}), which another has."), manual="Correct the policy's load() method."
+    ),
+    "ballast-not-possible": Message(
+        N_("It took ballast that the tanks cannot hold, or that is not allowed."),
+        manual="Correct the policy's load() method.",
+    ),
+    "stacking-rule-broken": Message(
+        N_("It made a plan with {fault} at ({slot})."), manual="Correct the policy's load() method."
+    ),
 }
 
 TERMS = {

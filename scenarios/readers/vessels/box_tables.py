@@ -138,7 +138,7 @@ def _boxes(table: Table) -> list[PlacedBox]:
     texts = ([text * (not is_blank(text)) for text in table.text(column)] for column in columns)
     for row, (port, number, load_port, status, plug, temperature) in enumerate(zip(*texts, strict=True)):
         if not folded(port):
-            raise refusal("discharge-port-missing", table.place(row, "port"))
+            raise refusal("cargo-port-missing", table.place(row, "port"))
         if plug and folded(plug) not in _YES | _NO:
             raise refusal("reefer-not-yes-or-no", table.place(row, "reefer"), given=plug)
         (code, size), is_empty = sizes[row], folded(status) in _EMPTY

@@ -103,9 +103,7 @@ def _keys_of(scenario: Scenario) -> InvestmentKeys:
     if not (keys := scenario.investment):
         raise refusal("investment-missing", Place(key="investment"), remedy=setting("investment.first_year", 2027))
     if (kpi := keys.service_kpi) not in KPIS:
-        raise refusal(
-            "unknown-service-kpi", Place(key="investment.service_kpi"), kpi=kpi, suggestion=suggest(kpi, KPIS)
-        )
+        raise refusal("no-such-kpi", Place(key="investment.service_kpi"), kpi=kpi, hint=suggest(kpi, KPIS))
     if keys.service_limit >= KPIS[kpi].extent[1]:
         raise refusal("service-limit-not-a-share", Place(key="investment.service_limit"), kpi=kpi)
     return keys
