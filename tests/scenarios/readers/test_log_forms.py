@@ -36,7 +36,8 @@ def test_the_known_files(portcall, command, calls, wait_h, at_berth_h, said):
     observed = found["observed"]
     assert (observed["calls"], observed["mean_at_berth_h"]) == (calls, pytest.approx(at_berth_h, abs=0.006))
     assert observed["mean_wait_h"] == (wait_h and pytest.approx(wait_h, abs=0.006))
-    assert said in " ".join(found["warnings"]) if said else found["warnings"] == []
+    warnings = [notice["text"] for notice in found["notices"] if notice["code"] != "few-calls-reported"]
+    assert said in " ".join(warnings) if said else warnings == []
 
 
 def test_no_sentence_speaks_of_an_unknown_wait(portcall):
