@@ -41,7 +41,7 @@ def audit_run(calls: Record, traffic: Traffic, case: Case, present: Present | No
         accounted = np.sort(np.append(accounted, gone["call"][gone["arrived_h"] < end_h]), kind="stable")
     if not np.array_equal(accounted, np.flatnonzero(traffic.arrival_h < end_h)):
         raise AuditError("the ships that left, went elsewhere or are in port are not those that arrived")
-    require((berth >= 0) == ~np.isnan(berthed), everyone, "has a berth without a time, or the reverse")
+    require((berth >= 0) == ~np.isnan(berthed), everyone, "has only one of berth and time")
     require(np.isnan(departed) | (berth >= 0), everyone, "left without berthing")
     require(
         was_there | ~(berthed < traffic.ready_h[call] - _SLACK_H), everyone, "berthed before it was there and ready"
@@ -49,12 +49,12 @@ def audit_run(calls: Record, traffic: Traffic, case: Case, present: Present | No
     if "slowed_h" in calls.columns:
         require(calls["slowed_h"] <= wait + _SLACK_H, everyone, "berthed while it was still at sea")
     causes = np.array([calls[key] for key in calls.columns if key.startswith("wait_") and key != "wait_h"])
-    require(np.abs(causes.sum(axis=0) - wait) < _SLACK_H, everyone, "has causes that do not sum to its wait")
+    require(np.abs(causes.sum(axis=0) - wait) < _SLACK_H, everyone, "has wait causes that do not sum")
     require((causes > -_SLACK_H).all(axis=0), everyone, "has a negative wait")
 
     for liner in set(traffic.ship[call[traffic.voyage[call] >= 0]]):
         stays = np.flatnonzero((traffic.ship[call] == liner) & (traffic.voyage[call] >= 0))
-        require(departed[stays[:-1]] < arrived[stays[1:]], stays[1:], "arrived before its ship had left the last port")
+        require(departed[stays[:-1]] < arrived[stays[1:]], stays[1:], "arrived before leaving its last port")
 
     for index, site in enumerate(sites):
         here = np.flatnonzero(berth == index)
