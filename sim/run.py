@@ -23,8 +23,10 @@ from .engine.logbook import Logbook
 from .engine.recording import record_calls
 from .measures.kpis import RESOURCE, USE, measure
 from .measures.record import Record
+from .measures.totals import totals_by_class
 from .parts.assembly import AssembledPort, has_parts
 from .parts.built_in import BuiltInPart, Voyages
+from .parts.costs import add_costs
 from .parts.liner_stowage import LinerStowage, StowageError
 from .parts.user_part import UserPart
 from .parts.vessel_stowage import VesselStowage
@@ -99,6 +101,8 @@ class Run:
             [site.group.port for site in case.sites],
             [part.measure for part in theirs],
         )
+        totals = totals_by_class(self.to_end(), case.period.end_h)
+        rows = [row | totals[str(row["group"])] if row["by"] == "ship_class" else row for row in rows]
         uses = (use for part in self.parts for use in part.utilisation().items())
         return rows + [{"by": RESOURCE, "group": name, USE: share} for name, share in uses]
 
@@ -175,6 +179,8 @@ class Run:
         record = record_calls(traffic, logbook, case.scenario, case.sites, draw.fit, case.period.end_h)
         for part in self.parts:
             part.complete(record)
+        if not draw.present:
+            add_costs(record, traffic, self.replication.case)
         audit_run(record, traffic, case, draw.present)
         for part in self.parts:
             part.audit(record)

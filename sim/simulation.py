@@ -118,7 +118,7 @@ def case_of(scenario: Scenario, name: str, parts: Sequence[PartLike] = ()) -> Ca
     cases = scenario.cases()
     if name not in cases:
         raise refusal("unknown-case", name=name, suggestion=suggest(name, cases))
-    return replace(Case.of(name, cases[name]), parts=find_parts(parts, [cases[name]]))
+    return replace(Case.of(name, cases[name]), priced_by=scenario, parts=find_parts(parts, [cases[name]]))
 
 
 def _port_now(lineup: Lineup) -> PortNow:

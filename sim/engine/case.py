@@ -6,12 +6,14 @@ from functools import cached_property
 from math import inf
 
 from ...scenarios.scenario import Scenario
+from ...scenarios.schema.keys import BASE_CASE
 from ...scenarios.world.berth_windows.template import BerthTemplate, template_of
 from ...scenarios.world.estimates.stays import StayEstimates, estimate_stays
 from ...scenarios.world.layout import Site, sites_of
 from ...scenarios.world.period import Period, period_of
 from ...scenarios.world.waterway import Waterway
 from ..agents.finding import Agent
+from .prices import Prices, prices_of, ship_day_of
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,13 @@ class Case:
     """Without it, a run leaves only its KPIs."""
     parts: Sequence[Agent] = ()
     """The user's own."""
+    priced_by: Scenario | None = None
+    """The scenario that it is a case of, whose base case and price of a ship's day its costs go by."""
+
+    @cached_property
+    def prices(self) -> Prices:
+        whole = self.priced_by or self.scenario
+        return prices_of(self.scenario, whole.cases()[BASE_CASE], ship_day_of(whole, self.scenario))
 
     @cached_property
     def waterway(self) -> Waterway | None:
@@ -40,7 +49,11 @@ class Case:
         return Waterway(self.scenario, self.period) if self.scenario.fairway else None
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "waterway"}
+        """A worker gets the prices, and not all the cases that they came from."""
+        return {name: value for name, value in vars(self).items() if name != "waterway"} | {
+            "prices": self.prices,
+            "priced_by": None,
+        }
 
     @cached_property
     def berth_template(self) -> BerthTemplate:

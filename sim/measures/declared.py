@@ -10,8 +10,9 @@ from ...policies.errors import refusal
 from ...policies.notices import term
 from .kpis import KPIS, Kpi
 from .record import AT_BERTH_CAUSES, CAUSES
+from .totals import COST, HALVES, SHIP_HOURS, TIME_COST
 
-_OUR_KPIS = {*KPIS, *(kpi.needs for kpi in KPIS.values())}
+_OUR_KPIS = {*KPIS, COST, SHIP_HOURS, TIME_COST, *HALVES, *(kpi.needs for kpi in KPIS.values())}
 _OUR_COLUMNS = {
     "case",
     "policy",

@@ -11,14 +11,13 @@ from ...policies.errors import refusal, suggest
 from ...policies.notices import Term
 from ...scenarios.schema.distributions import Floats
 from .record import AT_BERTH_CAUSES, CAUSES, Record, is_measured
+from .totals import HALVES
 
 OVERALL = "all"
 RESOURCE, USE = "resource", "use"
 """Beside a run's KPIs: a row for each crane set, pool, segment and yard, with the share of it in use."""
 BOUND = "bound_mean_wait_h"
 """Beside a run's KPIs, on request: the least mean wait that any policy could reach."""
-HALVES = ("first_half_wait_h", "second_half_wait_h")
-"""Beside a run's KPIs, where only the runs can tell whether the queue keeps growing."""
 DIVERSION_KPIS = DIVERTED, DIVERTED_SHARE, LOST_CALL_COST = "diverted_calls", "diverted_share", "lost_call_cost"
 
 

@@ -52,7 +52,12 @@ class Design:
         costs = [ships.lost_call_cost for _, case in cases for ships in diverting_classes(case).values()]
         kpis = (DIVERTED, DIVERTED_SHARE) * bool(costs) + (LOST_CALL_COST,) * any(cost is not None for cost in costs)
         return [
-            replace(Case.of(name, case, self.bound, self.stowers, self.traced_h), diversion_kpis=kpis, parts=self.parts)
+            replace(
+                Case.of(name, case, self.bound, self.stowers, self.traced_h),
+                diversion_kpis=kpis,
+                priced_by=self.scenario,
+                parts=self.parts,
+            )
             for name, case in cases
         ]
 

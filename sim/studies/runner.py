@@ -11,6 +11,8 @@ from ...policies.notices import Notice, doubt, note, setting
 from ...scenarios.scenario import Scenario
 from ..measures.kpis import require_measured
 from ..parts.user_part import PartLike
+from .analysis.overload import Overload, overloaded_classes
+from .analysis.results import runs_in
 from .checks import study as checks
 from .checks.berth_windows import on_windows
 from .design import Design, Policies, Stowages, design_of
@@ -22,7 +24,7 @@ from .precision import FIRST_REPLICATIONS, USUAL_CAP, Precision, next_count
 from .storage.batch_store import BatchStore
 from .storage.folder import FITS_IN_MEMORY, OVERWRITE, tables_in, write_study
 from .storage.resuming import Checkpoint, resumed
-from .study import Study, data_of
+from .study import Study, data_of, summary_of
 from .study_data import StudyData
 
 Progress = Callable[[int, int], None]
@@ -162,7 +164,19 @@ def _replicate(
                 doubt("precision-not-reached", asked=str(precision), cap=count, widest=widest, needed=needed)
             )
         data = replace(data, facts=replace(data.facts, precision=precision.facts(study)))
-    return Study(scenario=study.scenario, notices=[*notices, *_notices_on(design, data)], _data=data)
+    study = Study(scenario=study.scenario, notices=notices, _data=_with_overloads(design, data))
+    notices += [*_notices_on(design, data_of(study)), *checks.on_savings(study.scenario, summary_of(study).results)]
+    return study
+
+
+def _with_overloads(design: Design, data: StudyData) -> StudyData:
+    cases = design.scenario.cases()
+    overloads = [
+        Overload(key, classes)
+        for key, rows in runs_in(data.kpis, "ship_class")
+        if (classes := overloaded_classes(cases[key["case"]], design.previews[key["case"]], rows))
+    ]
+    return replace(data, facts=replace(data.facts, overloads=overloads or None))
 
 
 def _notices_on(design: Design, data: StudyData) -> Iterator[Notice]:

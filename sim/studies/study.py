@@ -15,6 +15,7 @@ from ..measures.record import GROUPINGS
 from .analysis.comparisons import with_comparisons
 from .analysis.forecast import with_forecasts
 from .analysis.pairing import Pairing
+from .analysis.released import with_saved_money
 from .analysis.result_types import Rank, Result
 from .analysis.results import bounds_of, ranking_of
 from .study_data import StudyData
@@ -150,7 +151,9 @@ class Study:
     def _ranked_results(self) -> list[Result]:
         ranks = zip(self._data.results, self._ranks(self.scenario.run.kpi), strict=True)
         results = [replace(result, **vars(rank)) for result, rank in ranks]
-        return with_forecasts(with_comparisons(results, self.scenario, self._pairing, self.kpis), self.scenario)
+        results = with_comparisons(results, self.scenario, self._pairing, self.kpis, self._data.facts.overloads or ())
+        results = with_saved_money(results, saved) if (saved := self._data.released_results) else results
+        return with_forecasts(results, self.scenario)
 
 
 def data_of(study: Study) -> StudyData:

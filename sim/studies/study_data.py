@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
@@ -18,6 +19,8 @@ class StudyData:
     facts: StudyFacts = field(default_factory=StudyFacts)
     observed: pd.DataFrame | None = None
     """In a replay, the calls as they really went."""
+    released_results: list[Any] | None = None
+    """As a folder of release 0.3 has them."""
 
     @cached_property
     def kpis(self) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from ...policies.plain_data import INLINE, OPTIONAL, as_json, notices_as_json
 from ...policies.version import VERSION
 from ...scenarios.scenario import Scenario
 from ..measures.declared import Declared, declare
+from .analysis.overload import Overload
 from .analysis.result_types import Result, result_as_json
 from .analysis.results import CaseFacts, HindsightBound
 
@@ -38,6 +39,7 @@ class StudyFacts:
     precision: PrecisionFacts | None = field(default=None, metadata=OPTIONAL)
     observed: dict[str, float] | None = field(default=None, metadata=OPTIONAL)
     """In a replay, the log's own KPIs and counts."""
+    overloads: list[Overload] | None = field(default=None, metadata=OPTIONAL)
     parts: list[Declared] | None = field(default=None, metadata=OPTIONAL)
     """What the user's own parts add to its tables."""
     more: dict[str, Any] = field(default_factory=dict, metadata=INLINE)
@@ -53,6 +55,8 @@ class StudyFacts:
         if parts := entries.get("parts"):
             known["parts"] = [Declared(**part) for part in parts]
             declare(known["parts"])
+        if overloads := entries.get("overloads"):
+            known["overloads"] = [Overload(**overload) for overload in overloads]
         known["more"] = {key: value for key, value in entries.items() if key not in known}
         return cls(**known)
 

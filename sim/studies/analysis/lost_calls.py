@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
-from ....scenarios.schema.distributions import Floats
 from ...measures.intervals import difference
 from ...measures.kpis import DIVERSION_KPIS, DIVERTED
 
@@ -37,14 +35,3 @@ def tiers_of(runs: Sequence[pd.DataFrame], leagues: Sequence[int]) -> list[int]:
             for at in rest:
                 tiers[at] += 1
     return tiers
-
-
-def change_in_ship_hours(rows: pd.DataFrame, other: pd.DataFrame) -> Floats:
-    """By replication, the change in hours in port of as many ships of each class as both results serve.
-
-    Both have a result's KPIs by class. A ship that only one of them serves counts as a call won or lost, not as time.
-    """
-    mine, theirs = (table.set_index(["replication", "group"])[["calls", "mean_in_port_h"]] for table in (rows, other))
-    mine, theirs = mine.align(theirs)
-    hours = (mine["mean_in_port_h"] - theirs["mean_in_port_h"]) * np.minimum(mine["calls"], theirs["calls"])
-    return hours.groupby("replication").sum().to_numpy(float)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ....policies.plain_data import OPTIONAL, as_json
+from ....policies.notices import Notice
+from ....policies.plain_data import HIDDEN, OPTIONAL, as_json
 from ...measures.intervals import Estimate
 from ...measures.kpis import DIVERTED
 
@@ -24,6 +25,9 @@ class Savings:
     fuel_t: Estimate | None = None
     co2_t: Estimate | None = None
     lost_call_cost_a_year: Estimate | None = None
+    money_once: Estimate | None = field(default=None, metadata=OPTIONAL)
+    """For a change that happens once, in place of the figures a year."""
+    ship_days_once: Estimate | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,12 @@ class Comparison:
     extra_cost: float = 0
     savings: Savings = Savings()
     net_gain: Estimate | None = None
+    verdict: str | None = None
+    """On the extra cost: `pays`, `does-not-pay`, `unclear` or `withheld`. None where nothing has a price."""
+    saving_is: str | None = field(default=None, metadata=OPTIONAL)
+    """`floor` or `ceiling`, where what the saving leaves out lies to one side."""
+    notices: list[Notice] = field(default_factory=list, metadata=HIDDEN)
+    """On what it leaves out. The study's own notices have them too, with the result as their place."""
     ship_day: float | None = field(default=None, metadata=OPTIONAL)
     """The price at which ships' time was valued."""
     given_the_log: Estimates | None = field(default=None, metadata=OPTIONAL)

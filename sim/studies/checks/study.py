@@ -17,7 +17,8 @@ from ....scenarios.world.estimates.load import LoadPreview
 from ....scenarios.world.traffic.rotations import rotations_of
 from ...agents.finding import Agent
 from ...measures.intervals import estimate
-from ...measures.kpis import DIVERTED, HALVES
+from ...measures.kpis import DIVERTED
+from ...measures.totals import HALVES
 from ..analysis.forecast import is_as_observed
 from ..analysis.overload import is_overloaded, is_too_much
 from ..analysis.result_types import Result
@@ -158,6 +159,13 @@ def _unfinished(result: Result) -> Iterator[Notice]:
         calls = result.mean("calls") or 0
         ships = term("some-of-the-ships", some=left, all=calls) if left >= 1 else term("one-ship-in", all=calls / left)
         yield doubt("unfinished-calls", ships=ships)
+
+
+def on_savings(scenario: Scenario, results: list[Result]) -> list[Notice]:
+    titles = TitleTerms.of(scenario)
+    found = [at(titles.with_result(result), notice) for result in results for notice in result.notices]
+    codes = dict.fromkeys(notice.code for notice in found)
+    return [notice for code in codes for notice in _few(notice for notice in found if notice.code == code)]
 
 
 def without_windows(cases: Mapping[str, Scenario], agents: Iterable[Agent]) -> Iterator[Notice]:

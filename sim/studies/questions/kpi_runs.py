@@ -26,16 +26,19 @@ class KpiDesign(Design):
     """`scenario` gives only the seed and the replications, and `previews` are those of `scenarios`."""
 
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
+    priced_by: Mapping[str, Scenario] = field(default_factory=dict)
+    """For each of them, the port without options at the same traffic, with the `investment` that prices its time."""
 
     @cached_property
     def cases(self) -> list[Case]:
         cases = (Case.of(name, case, stowage=self.stowers) for name, case in self.scenarios.items())
-        return [replace(case, keeps_calls=False) for case in cases]
+        return [replace(c, keeps_calls=False, parts=self.parts, priced_by=self.priced_by.get(c.name)) for c in cases]
 
     @cached_property
     def identity(self) -> dict[str, str]:
         keys = {name: case.model_dump(mode="json", exclude=_COSTS) for name, case in self.scenarios.items()}
-        return super().identity | {"scenario": _digest(keys)}
+        prices = {case.name: repr(case.prices) for case in self.cases}
+        return super().identity | {"scenario": _digest([keys, prices])}
 
 
 def run_kpis(design: KpiDesign, execution: Execution, folder: Path | None) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from ....policies.errors import InputError
 from ....policies.notices import Notice, Term, blocking, setting, term
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import diverting_classes
+from ...measures.totals import SHIP_HOURS
 from ..code_version import CODE
 from ..execution.batches import TABLES
 from ..lazy_tables import InMemory, InParquet, LazyTable
@@ -99,9 +100,9 @@ def load_study(folder: str | Path) -> Study:
         raise mixed_files(folder, reason)
     observed = tables.pop("observed").frame() if "observed" in tables else None
     facts = {key: value for key, value in summary.items() if key not in {*_DERIVED, "notices", "bounds", "kpi"}}
-    return Study(
-        scenario=scenario, notices=saved_notices(summary), _data=StudyData(tables, StudyFacts.of(facts), observed)
-    )
+    released = None if SHIP_HOURS in tables["kpis"].schema.names else summary["results"]
+    data = StudyData(tables, StudyFacts.of(facts), observed, released)
+    return Study(scenario=scenario, notices=saved_notices(summary), _data=data)
 
 
 def checked_summary(folder: Path) -> tuple[dict[str, Any], Scenario]:

@@ -9,7 +9,8 @@ from .....scenarios.scenario import Scenario
 from .....scenarios.schema.distributions import Floats
 from .....scenarios.schema.keys import diverting_classes, has_harbour_parts
 from ....measures.intervals import estimate
-from ....measures.kpis import DIVERTED, HALVES, LOST_CALL_COST, OVERALL
+from ....measures.kpis import DIVERTED, LOST_CALL_COST, OVERALL
+from ....measures.totals import HALVES
 from ..capacity import USUAL_KPI
 
 _JAMMED_STAYS = 19
