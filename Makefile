@@ -1,9 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP_INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check $(PIP_OPTIONS) -c constraints.txt
+PYTEST = $(BIN)/pytest -q -n auto --dist loadgroup --maxprocesses 4
 PACKAGES := cli app reports sim scenarios policies
 
-.PHONY: install demo app test lint bench docs
+.PHONY: install demo app test quick pins lint bench docs messages
 
 install: .venv/installed
 
@@ -25,13 +26,26 @@ app: .venv/runs
 	$(BIN)/portcall app
 
 test: install
-	$(BIN)/pytest -q -n auto --dist loadgroup --maxprocesses 4
+	$(PYTEST)
+
+quick: install
+	$(PYTEST) -m "not slow"
+
+# Writes the pinned figures again. The commit that does so says why they moved.
+pins: install
+	PORTCALL_PIN=1 $(PYTEST) tests/pinned tests/promises
 
 bench: install
 	$(BIN)/python benchmarks/headline.py
 
 docs: install
 	$(BIN)/python docs/make_reference.py
+	$(BIN)/python docs/make_notices.py
+
+# Every marked sentence, for a translator.
+messages: install
+	@mkdir -p build
+	$(BIN)/pybabel -q extract -F pyproject.toml -k _ -k N_ -k ngettext:1,2 -k Plural:1,2 --project portcall -o build/portcall.pot reports
 
 # mypy and import-linter cannot see through the editable install, so they get the folders linked under one name.
 lint: install

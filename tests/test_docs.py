@@ -77,8 +77,9 @@ def test_scenarios_run_and_vessels_float(code, tmp_path):
         assert len(run_study(Scenario(**keys), replications=1).calls) > 0
 
 
-def test_the_reference_is_that_of_the_schema():
-    maker = runpy.run_path(ROOT / "docs/make_reference.py")
+@pytest.mark.parametrize("script", ["make_reference.py", "make_notices.py"])
+def test_a_generated_page_is_up_to_date(script):
+    maker = runpy.run_path(ROOT / "docs" / script)
     assert maker["PAGE"].read_text("utf-8") == maker["reference"](), "Run make docs."
 
 

@@ -12,9 +12,12 @@ from math import isclose
 from pathlib import Path
 
 import pytest
+from typer.main import get_command
 
 from helpers import ROOT
 from portcall import sim
+from portcall.cli.app import app
+from portcall.reports.wording.notices import catalogue
 from portcall.scenarios.loading import EXAMPLES
 
 HERE = Path(__file__).parent
@@ -77,6 +80,21 @@ def same(new, old):
     return new == old or (isinstance(new, float) and old is not None and isclose(new, old, rel_tol=1e-6, abs_tol=1e-6))
 
 
+def assert_notices(answer):
+    for notice in answer["notices"]:
+        assert notice["code"] in catalogue().keys() - {"as-given"}
+        assert notice["severity"] in ("note", "doubt", "blocking") and isinstance(notice["values"], dict)
+    assert answer["warnings"] == [notice["text"] for notice in answer["notices"]]
+
+
+def test_every_command_with_json_is_pinned():
+    found = [("", get_command(app))]
+    for name, command in found:
+        found += [(f"{name}{word} ", inner) for word, inner in getattr(command, "commands", {}).items()]
+    with_json = [name for name, command in found if any("--json" in option.opts for option in command.params)]
+    assert with_json and [name for name in with_json if not any(c.startswith(name) for c in COMMANDS.values())] == []
+
+
 def test_every_example_is_pinned():
     assert {f"run-{name}" for name in EXAMPLES} <= COMMANDS.keys()
 
@@ -89,7 +107,9 @@ def test_pinned(name, portcall, monkeypatch, calibrate_once):
     for command in COMMANDS[name].split(";"):
         finished = portcall(*shlex.split(command), "--json")
         assert finished.code == 0, finished.err
-    answers = [json.loads(line) for line in finished.out.splitlines()]
+        answers = [json.loads(line) for line in finished.out.splitlines()]
+        for answer in answers:
+            assert_notices(answer)
     now, file = dict(figures(answers if answers[1:] else answers[0])), HERE / f"{name}.json"
     if os.environ.get("PORTCALL_PIN"):
         lines = (f"{json.dumps(path)}: {json.dumps(value)}" for path, value in now.items())
