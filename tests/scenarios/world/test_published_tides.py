@@ -112,10 +112,10 @@ def test_constants_of_2016_predict_the_gauge_at_paranagua_in_2021(data):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"run.start": None}, "Set run.start"),
-        ({"run.utc_offset_h": None}, "Set run.utc_offset_h"),
-        ({"tide.constituents.J1": {"amplitude_m": 1}}, "J1: has no greenwich_phase_deg"),
-        ({"tide.constituents.X9": {"amplitude_m": 1, "greenwich_phase_deg": 0}}, "X9: a Greenwich phase needs a known"),
+        ({"run.start": None}, "as in run.start = "),
+        ({"run.utc_offset_h": None}, "as in run.utc_offset_h = "),
+        ({"tide.constituents.J1": {"amplitude_m": 1}}, "J1: It has no greenwich_phase_deg"),
+        ({"tide.constituents.X9": {"amplitude_m": 1, "greenwich_phase_deg": 0}}, "X9: A Greenwich phase needs a known"),
         ({"tide.constituents.M2.period_h": 12}, "M2: greenwich_phase_deg takes the place"),
         ({"tide.constituents": None, "tide.phases_utc_offset_h": 1}, "which no constituent has"),
     ],

@@ -31,12 +31,12 @@ def test_a_rule_needs_only_a_rank():
         (lambda port: (port.waiting[0], port.berths[1]), "does not fit"),
         (lambda port: (port.expected[0], port.berths[0]), "is not waiting"),
         (lambda port: None, "has berthed no ship"),
-        (lambda port: 1 / 0, r"ZeroDivisionError.*test_own_policies.py, line \d+"),
+        (lambda port: 1 / 0, r"test_own_policies.py, line \d+: ZeroDivisionError"),
     ],
 )
 def test_an_illegal_decision_is_an_error_that_names_the_policy(choose, message):
     berths = {"long": {}, "short": {"length_m": 100}}
-    with pytest.raises(PolicyError, match=f"policy 'Mine' .*{message}.*replication 0, seed 1"):
+    with pytest.raises(PolicyError, match=f"replication 0, seed 1: policy 'Mine': .*{message}"):
         paper_case(listed([0, 0, 5], [9, 9, 9], length_m=200, notice_h=10), berths, policy_that(choose))
 
 
@@ -58,7 +58,7 @@ def test_the_view_is_read_only(tampering):
         exec(tampering, {"port": port, "ship": port.waiting[0], "berth": port.berths[0]})
         return port.waiting[0], port.berths[0]
 
-    with pytest.raises(PolicyError, match=r"failed at hour 0.0: (Type|Attribute|FrozenInstance)Error"):
+    with pytest.raises(PolicyError, match=r"failed at hour 0.0\. .*: (Type|Attribute|FrozenInstance)Error"):
         paper_case(listed([0], [9]), policy=policy_that(choose))
 
 
