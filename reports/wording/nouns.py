@@ -16,6 +16,7 @@ NOUNS = {
     "file": Plural("{count} file", "{count} files"),
     "minute": Plural("{count} minute", "{count} minutes"),
     "move": Plural("{count} move", "{count} moves"),
+    "number": Plural("{count} number", "{count} numbers"),
     "port": Plural("{count} port", "{count} ports"),
     "port-call": Plural("{count} port call", "{count} port calls"),
     "rehandle": Plural("{count} rehandle", "{count} rehandles"),

@@ -72,7 +72,7 @@ def test_the_chart_opens_and_names_stay_text(portcall, open_page):
         ("ship,handling 1,handling 2\nA,1,2\n", ["--berths", 3], "handling times for 2 berths"),
         ("ship,arrival,handling,deadline\nA,0,9,9\nB,0,5,9\n", ["--policy", "exact"], "No plan can serve"),
         ("2\n1\n0 1\n3\n4\n", [], "ends before ship 2's handling"),
-        ("2\n1\n0\n", [], "line 3: has 1 numbers"),
+        ("2\n1\n0\n", [], "line 3: It has 1 number, and"),
     ],
 )
 def test_bad_input(portcall, text, options, message):

@@ -75,7 +75,7 @@ MESSAGES = {
         manual="If they are needed, give every column a value for each row.",
     ),
     "benchmark-file-cut-short": Message(N_("It ends before {what}."), N_("Check that the file is whole.")),
-    "benchmark-line-length": Message(N_("It has {found} numbers, and {what} need {needed}."), N_("Correct the line.")),
+    "benchmark-line-length": Message(N_("It has {found:#number}, and {what} need {needed}."), N_("Correct the line.")),
     "benchmark-number-invalid": Message(N_("'{word}' in {what} is not a number of 0 or more."), N_("Correct it.")),
     "benchmark-count-invalid": Message(N_("Here {what} must be whole and 1 or more."), N_("Correct the line.")),
 }

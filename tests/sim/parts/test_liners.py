@@ -86,9 +86,9 @@ def test_the_example_ranks_stowage_policies_on_the_same_cargo(tmp_path, open_pag
         ({"sea": []}, "no route from 'A' to 'B'"),
         ({"services.line.rotation": ["A", "B", "Bee"]}, "no berth in a port 'Bee'"),
         ({"services.line.boxes.A.Z": 1}, "'Z' is not in the rotation"),
-        ({"services.line.boxes.A.B": -1}, r"services\.line\.boxes\.A\.B: must be 0 or more"),
+        ({"services.line.boxes.A.B": -1}, r"services\.line\.boxes\.A\.B: It must be 0 or more"),
         ({"services.line.every_h": 24}, "Use 2 or more"),
-        ({"berths.c.count": 1}, r"berths\.c\.port: is missing"),
+        ({"berths.c.count": 1}, r"berths\.c\.port: It is missing"),
         ({"berths.b.length_m": 100, "services.line.length_m": 200}, "fits no berth"),
     ],
 )

@@ -235,8 +235,8 @@ def test_harmonics_of_one_year_at_paranagua_predict_the_next(data):
 @pytest.mark.parametrize(
     ("ships", "parts", "message"),
     [
-        (listed([0], [1], draught_m=11.5), {"tide": TIDE, "fairway": BAR}, "no tide ever lets a ship of 11.5 m reach"),
-        (listed([0], [1], draught_m=10.98), {"tide": TIDE, "fairway": BAR}, "no tide ever"),
+        (listed([0], [1], draught_m=11.5), {"tide": TIDE, "fairway": BAR}, "No tide ever lets a ship of 11.5 m reach"),
+        (listed([0], [1], draught_m=10.98), {"tide": TIDE, "fairway": BAR}, "No tide ever"),
         (listed([0], [1]), {"fairway": BAR, "pools": {"tugs": {"count": 2, "need": 3}}}, "needs 3, and the count is 2"),
         (listed([0], [1]), {"fairway": {"a": {"between": ["anchorage", "x"], "passage_h": 1}}}, "cut off from the sea"),
         (listed([0], [1]), {"tide": TIDE}, "needs a passage"),
