@@ -1,5 +1,6 @@
 """Runs a scenario's cases under several policies, on common random numbers."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
@@ -9,10 +10,10 @@ from typing import Any
 from ...policies.errors import InputError, refusal
 from ...policies.notices import Notice, doubt, note, setting
 from ...scenarios.scenario import Scenario
+from ...scenarios.schema.keys import BASE_CASE
 from ..measures.kpis import require_measured
 from ..parts.user_part import PartLike
-from .analysis.overload import Overload, overloaded_classes
-from .analysis.results import runs_in
+from .analysis.overload import overloads_in
 from .checks import study as checks
 from .checks.berth_windows import on_windows
 from .design import Design, Policies, Stowages, design_of
@@ -26,6 +27,7 @@ from .storage.folder import FITS_IN_MEMORY, OVERWRITE, tables_in, write_study
 from .storage.resuming import Checkpoint, resumed
 from .study import Study, data_of, summary_of
 from .study_data import StudyData
+from .title_terms import TitleTerms
 
 Progress = Callable[[int, int], None]
 _MOST_JOBS = 1024
@@ -170,21 +172,21 @@ def _replicate(
 
 
 def _with_overloads(design: Design, data: StudyData) -> StudyData:
-    cases = design.scenario.cases()
-    overloads = [
-        Overload(key, classes)
-        for key, rows in runs_in(data.kpis, "ship_class")
-        if (classes := overloaded_classes(cases[key["case"]], design.previews[key["case"]], rows))
-    ]
-    return replace(data, facts=replace(data.facts, overloads=overloads or None))
+    """A case is overloaded if it is so under every policy."""
+    overloads = overloads_in(design.scenario.cases(), design.previews, data.kpis, bool(design.parts))
+    counts = Counter(overload.result["case"] for overload in overloads)
+    cases = [replace(case, overloaded=counts[case.case] == design.runs_per_case) for case in data.facts.cases]
+    return replace(data, facts=replace(data.facts, cases=cases, overloads=overloads or None))
 
 
 def _notices_on(design: Design, data: StudyData) -> Iterator[Notice]:
     yield from (notice for agent in design.stowers for notice in agent.notices)
     yield from checks.without_windows(design.scenario.cases(), design.agents)
     yield from on_windows(design)
-    yield from checks.before_running(design.scenario, design.previews)
-    yield from checks.after_running(design.scenario, design.previews, data.results, data.kpis)
+    cases, titles = design.scenario.cases(), TitleTerms.of(design.scenario)
+    yield from checks.on_cases(cases, design.previews, titles)
+    yield from checks.far_from_observed(cases[BASE_CASE], data.results)
+    yield from checks.on_runs(cases, design.previews, data.kpis, titles, data.facts.overloads or (), data.results)
     if not design.question:
         yield from checks.without_effect(design.scenario, data.results)
 

@@ -12,7 +12,7 @@ MESSAGES = {
     "overloaded": Message(
         N_(
             "The port is overloaded: {cause}. The queue keeps growing, so there is no steady mean wait, and its "
-            "figures hold only for this period."
+            "figures hold only for this period. {only}"
         ),
         manual=("Check the traffic and the handling times. If they are right, add capacity."),
     ),
@@ -27,6 +27,20 @@ MESSAGES = {
     "high-load": Message(
         N_("The port is loaded to {load:.0%}. Its queue settles slowly and is sensitive to the inputs."),
         N_("Check that a longer warm-up gives the same waits."),
+    ),
+    "only-these-classes": Message(
+        N_("That concerns only the ships of {classes:quoted and}."), manual="The figures of the other classes stand."
+    ),
+    "may-be-overloaded": Message(
+        N_("The port may be overloaded: on average effects of its tide, cranes and stoppages, its load is {load:.0%}."),
+        N_("Run it to see whether the queue keeps growing."),
+    ),
+    "load-not-borne-out": Message(
+        N_(
+            "On average effects of its tide, cranes and stoppages, the port's load is {load:.0%}, but the runs show no "
+            "growing queue. Its ships may keep in step with them, and a little more traffic may then overload it."
+        ),
+        manual="Trust the runs, and try a longer period or more traffic to see how much room is left.",
     ),
     "high-load-at-some-berths": Message(
         N_(

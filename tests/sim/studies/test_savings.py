@@ -80,3 +80,17 @@ def test_a_part_of_a_timetables_cycle_is_scaled_by_its_calls():
     ships = {"bulk": {"timetable": {"every_h": 240}, "handling_h": 48}}
     port = busy_port(ships=ships, what_if={"faster": {"handling_scale": 0.5}}).changed({"run.days": 15})
     assert run_study(port, replications=2).summary()["results"][1]["savings"]["ship_days_a_year"]["mean"] == 36.5
+
+
+@pytest.mark.parametrize(("scale", "is_overloaded"), [(1, False), (1.05, False), (1.2, True)])
+def test_the_runs_outrank_the_estimate_of_a_tidal_berths_load(scale, is_overloaded):
+    """A ship takes one tide of 12 h and one comes every 13 h, where the estimate is 128%."""
+    study = run_study(load_scenario(CASES / "tide-false-overload.toml").changed({"traffic_scale": scale}), jobs=1)
+    assert study.summary()["cases"][0]["overloaded"] == is_overloaded
+    assert ("overloaded" in {notice.code for notice in study.notices}) == is_overloaded
+
+
+def test_one_groups_overload_leaves_the_others_alone():
+    study = run_study(load_scenario(CASES / "neighbour-freezes-growth.toml"), jobs=1)
+    assert [overload["classes"] for overload in study.summary()["overloads"]] == [["ore"], ["ore"]]
+    assert "only the ships of 'ore'" in study.warnings[0]
