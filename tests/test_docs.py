@@ -37,6 +37,7 @@ def with_commands():
     return [pytest.param(p, id=p.stem, marks=[pytest.mark.xdist_group("compiling")] * fits) for p, fits in pages]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", with_commands())
 def test_commands_run_and_print_what_is_quoted(page, portcall, monkeypatch, calibrate_once):
     """The cluster's commands run in test_cluster.py."""

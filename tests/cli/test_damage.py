@@ -14,6 +14,8 @@ import pytest
 from helpers import ROOT
 from portcall.scenarios.loading import EXAMPLES, STARTER
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = int(os.environ.get("PORTCALL_DAMAGE_ROUNDS", 12))
 ODD_VALUES = [
     *b'0 -1 0.0000001 1e9 1e308 99999999999999999999 nan inf -inf true "" "x" [] {} [[1]] 2024-02-30 25:61 1,5'.split(),

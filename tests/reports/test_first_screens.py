@@ -43,6 +43,7 @@ def assert_one_screen(open_page, path, *keys):
     return screen.inner_text()
 
 
+@pytest.mark.slow
 @pytest.mark.xdist_group("compiling")
 @pytest.mark.parametrize("kind", COMMANDS)
 def test_each_command(kind, portcall, open_page, monkeypatch, calibrate_once):

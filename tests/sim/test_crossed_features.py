@@ -9,6 +9,8 @@ from portcall.scenarios import Scenario
 from portcall.sim import find_capacity, run_study
 from portcall.sim.studies.study import summary_of
 
+pytestmark = pytest.mark.slow
+
 PAIRS = {"timetable": {"every_h": 48, "at_h": [0, 0]}, "handling_h": 20}
 """At one berth the second ship of each pair waits 20 h, which is 3,650 h a year."""
 LAYTIME = {"laytime": {"allowed_h": 20, "demurrage_per_day": 24000}}

@@ -21,6 +21,8 @@ from portcall.sim.engine.draw import Draw
 from portcall.sim.run import Replication, Run
 from random_ports import random_port
 
+pytestmark = pytest.mark.slow
+
 SEEDS = range(12)
 TIMES = ["arrived_h", "berthed_h", "departed_h"]
 

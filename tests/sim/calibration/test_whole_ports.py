@@ -14,6 +14,8 @@ from portcall.sim import backtest, calibrate, operations_of, replay, run_study
 from portcall.sim.calibration.structure.groups import groups_of
 from trade_cases import calls_of, days_saved, log_of, port_of_trades, true_days_saved, true_groups
 
+pytestmark = pytest.mark.slow
+
 TWO_TRADES = ROOT / "tests/cases/two-trades.csv"
 
 

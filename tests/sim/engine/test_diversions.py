@@ -122,7 +122,7 @@ def test_a_port_is_overloaded_only_by_the_ships_that_must_stay(gap_h, is_overloa
     staying = {"interarrival_h": exponential(gap_h), "handling_h": exponential(10)}
     study = run_study(single_berth(2, 20).changed({"ships.own": staying, "run.days": 200}), jobs=1)
     assert study.summary()["cases"][0]["overloaded"] == is_overloaded
-    assert any("never go elsewhere, is overloaded" in note for note in study.warnings) == is_overloaded
+    assert any(one.code == "overloaded" and "never go elsewhere" in one.text for one in study.notices) == is_overloaded
 
 
 def test_ships_that_are_starved_by_those_that_may_divert_are_pointed_out():

@@ -10,6 +10,8 @@ from helpers import erlang, exponential, kpi
 from portcall.scenarios import Scenario
 from portcall.sim import run_study
 
+pytestmark = pytest.mark.slow
+
 
 def simulated(ships, berths=1, policy="fcfs", days=100, replications=20, seed=1):
     run = {"days": days, "warmup_days": 10, "replications": replications, "seed": seed}

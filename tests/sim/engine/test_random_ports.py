@@ -12,6 +12,8 @@ from portcall.policies.berth.dispatch.rules import RULES
 from portcall.scenarios import Scenario
 from portcall.sim import run_study
 
+pytestmark = pytest.mark.slow
+
 hours = st.integers(0, 30) | st.floats(0, 30).map(lambda value: round(value, 3))
 closures = st.fixed_dictionaries(
     {"start_day": st.integers(0, 9), "days": st.sampled_from([0.25, 1, 3])}, optional={"every_days": st.just(7)}

@@ -162,7 +162,7 @@ def test_the_load_counts_the_share_that_is_shut():
 
 def test_a_stretch_must_lie_on_a_quay():
     ships = {"box": listed([1], [5], length_m=100)}
-    with pytest.raises(InputError, match=r"quays\.main\.closures\[1\]: the stretch from 200 to 600 m"):
+    with pytest.raises(InputError, match=r"quays\.main\.closures\[1\]: The stretch from 200 to 600 m"):
         with_stretch(ships, to_m=600)
     with pytest.raises(InputError, match="this is a berth"):
         Scenario(berths={"pier": {"closures": [{"start_day": 0, "days": 1, "to_m": 50}]}}, ships=ships)

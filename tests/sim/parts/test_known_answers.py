@@ -115,7 +115,7 @@ def test_a_fault_of_one_ship_is_not_excepted_for_the_one_at_anchor():
 
 def test_laytime_names_only_stoppages_that_exist():
     with pytest.raises(
-        InputError, match=r"laytime\.always_excepts: there is no 'ship-gear'\. Did you mean 'ships-gear'"
+        InputError, match=r"laytime\.always_excepts: There is no 'ship-gear'\. Did you mean 'ships-gear'"
     ):
         known("ship-fault", **{"ships.bulk.laytime.always_excepts": ["ship-gear"]})
 

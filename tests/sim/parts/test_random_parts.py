@@ -8,9 +8,11 @@ from hypothesis import strategies as st
 from helpers import busy_port, exponential, kpi
 from portcall.reports import write_report
 from portcall.scenarios import Scenario, load_scenario
+from portcall.scenarios.world.waterway import Waterway
 from portcall.sim import load_study, run_study, save_study
-from portcall.sim.parts.harbour import harbour
 from portcall.sim.parts.harbour.passages import TrafficControl
+
+pytestmark = pytest.mark.slow
 
 
 def random_port(seed):
@@ -93,7 +95,7 @@ def test_causes_sum_and_every_run_ends(seed, policy):
     [
         (TrafficControl, "_fairway_clear_h", lambda self, route, time_h: time_h, "too close|met in"),
         (TrafficControl, "_pools_free_h", lambda self, wish, time_h: time_h, "more .* worked"),
-        (harbour.Waterway, "_limits", lambda *_: [], "lacked water"),
+        (Waterway, "_limits", lambda *_: [], "lacked water"),
     ],
 )
 def test_the_audit_catches_a_broken_part(monkeypatch, owner, name, fault, message):

@@ -9,6 +9,8 @@ from helpers import FEATURES, port_with
 from portcall.scenarios import InputError
 from portcall.sim import run_study
 
+pytestmark = pytest.mark.slow
+
 OPTIMISERS = ["anneal", "exact", "atp-lp", "jit-beam"]
 
 

@@ -11,6 +11,8 @@ from portcall.scenarios import Scenario, load_scenario
 from portcall.sim import load_study, run_study, save_study
 from portcall.sim.parts import vessel_stowage
 
+pytestmark = pytest.mark.slow
+
 HOLD, DECK = {"rows": [0], "tiers": 2, "floor_m": 1}, {"rows": [0], "tiers": 2, "floor_m": 7, "on_deck": True}
 
 
@@ -189,7 +191,7 @@ def test_an_illegal_plan_names_the_policy():
         def load(self, problem, budget):
             return LoadingPlan(problem, [Slot(1, 0, 1)])
 
-    with pytest.raises(PolicyError, match="stowage policy 'Floating' made a plan with a box with nothing under it"):
+    with pytest.raises(PolicyError, match="stowage policy 'Floating': It made a plan with a box with nothing under it"):
         run_study(triangle({"A": {"B": 1}}), stowage=[Floating])
 
 
@@ -199,9 +201,9 @@ SIMPLE = {"rotation": ["A", "B"], "stacks": 2, "tiers": 2, "boxes": {"A": {"B": 
 @pytest.mark.parametrize(
     ("policy", "message"),
     [
-        ("beam", "service 'line' names a vessel, and stowage policy 'beam' is only for the simple ship"),
-        ("blocks", "service 'old' has the simple ship, and stowage policy 'blocks' is only for real vessels"),
-        (NearestFirst, "service 'old' has the simple ship, and stowage policy 'NearestFirst' needs place"),
+        ("beam", "service 'line' names a vessel. The stowage policy 'beam' is only for the simple ship"),
+        ("blocks", "service 'old' has the simple ship. The stowage policy 'blocks' is only for real vessels"),
+        (NearestFirst, "service 'old' has the simple ship. .*'NearestFirst': It needs place"),
     ],
 )
 def test_a_policy_must_suit_every_ship(policy, message):
@@ -220,10 +222,10 @@ def test_anneal_serves_both_kinds_of_ship_in_one_run():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"line.stacks": 3}, "stacks: describes the simple ship"),
-        ({"services.old": SIMPLE | {"cranes": 2}}, "cranes: needs a real vessel"),
-        ({"line.vessel": "nowhere.toml"}, "services.line.vessel: nowhere.toml: no such file"),
-        ({"line.mix.reefers": 0.1}, "mix.reefers: the vessel has no plugs"),
+        ({"line.stacks": 3}, "stacks: It describes the simple ship"),
+        ({"services.old": SIMPLE | {"cranes": 2}}, "cranes: It needs a real vessel"),
+        ({"line.vessel": "nowhere.toml"}, "services.line.vessel: nowhere.toml: There is no such file"),
+        ({"line.mix.reefers": 0.1}, "mix.reefers: The vessel has no plugs"),
         ({"line.mix.share_45ft": 0.1}, "no room for 45 ft boxes"),
         ({"line.mix.weight_40ft_t": 22_000}, "Give tonnes"),
         ({"line.boxes.A.B": 500}, "puts 500 on a ship with room for about 4"),

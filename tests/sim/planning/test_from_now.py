@@ -15,7 +15,7 @@ from portcall.policies.berth.audit import audit_plan
 from portcall.scenarios import read_lineup
 from portcall.sim import plan_berths
 
-pytestmark = pytest.mark.xdist_group("compiling")
+pytestmark = [pytest.mark.xdist_group("compiling"), pytest.mark.slow]
 TOMORROW = ROOT / "docs/samples/tomorrow.csv"
 POLICIES = ("fcfs", "fcfs-load", "aloca-berco", "shortest-first", "priority", "anneal", "exact")
 

@@ -13,6 +13,8 @@ from portcall.sim import load_study, run_study
 from portcall.sim.studies.analysis.result_types import OneMoreBerth, Savings
 from portcall.sim.studies.study import summary_of
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def port(calibrate_once):

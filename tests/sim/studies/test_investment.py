@@ -28,6 +28,8 @@ from portcall.sim.studies.questions.investment.curves import Curve
 from portcall.sim.studies.questions.investment.growth import forecast_traffic
 from portcall.sim.studies.questions.investment.measures import PerCall, is_jammed, per_call
 
+pytestmark = pytest.mark.slow
+
 
 def summary_of(scenario, **arguments):
     return appraise(scenario, jobs=1, **arguments).summary()

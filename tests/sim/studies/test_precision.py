@@ -8,6 +8,8 @@ from portcall.scenarios import InputError, Scenario
 from portcall.sim import run_study
 from portcall.sim.measures.intervals import given_a_sample
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(("asked", "reach_h"), [(3, lambda mean: 3), ("15%", lambda mean: 0.15 * mean)])
 def test_it_replicates_until_the_interval_is_narrow_enough(asked, reach_h):

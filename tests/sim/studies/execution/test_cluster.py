@@ -17,7 +17,7 @@ from portcall.scenarios import InputError, load_scenario
 from portcall.sim import load_study, run_study
 
 distributed = pytest.importorskip("distributed")
-pytestmark = pytest.mark.xdist_group("compiling")
+pytestmark = [pytest.mark.xdist_group("compiling"), pytest.mark.slow]
 
 
 @pytest.fixture(scope="module")

@@ -14,6 +14,8 @@ from portcall.scenarios import InputError, read_log
 from portcall.sim import load_study, replay, run_study, save_study
 from portcall.sim.studies.code_version import source_digest
 
+pytestmark = pytest.mark.slow
+
 OLD = ROOT / "tests/promises/format-1"
 PORT = busy_port(run={"days": 10, "warmup_days": 2, "replications": 3})
 

@@ -16,6 +16,8 @@ from portcall.policies.berth import DispatchRule
 from portcall.scenarios import InputError, load_scenario
 from portcall.sim import load_study, run_study
 
+pytestmark = pytest.mark.slow
+
 
 def stopped_at(replications):
     def progress(done, total):
