@@ -2,6 +2,7 @@ from .calibration.backtest import backtest
 from .calibration.calibrate import Calibration, calibrate
 from .calibration.replay import replay
 from .engine.phases import Call
+from .learning.berth_env import BerthEnv
 from .operations import Operations, operations_of
 from .parts.part import Part
 from .planning.plans import plan_berths, plan_loading, plan_stowage
@@ -14,6 +15,7 @@ from .studies.storage.folder import load_study, save_study
 from .studies.study import Study
 
 __all__ = [
+    "BerthEnv",
     "Calibration",
     "Call",
     "Capacity",

@@ -1,10 +1,13 @@
 """The one way to run a port: to the end, or from one decision to the next."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import Self
+from math import inf
+from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from ..policies.berth.model.view import Choice, PortView
@@ -40,17 +43,18 @@ class Simulation:
         stowage: StowageLike | None = None,
         parts: Sequence[PartLike] = (),
     ) -> None:
-        if isinstance(replication, bool) or replication != int(replication) or replication < 0:
-            raise refusal("bad-replication", Place(key="replication"), given=repr(replication))
+        replication = _checked(replication)
         self._is_declared, self._port_now = policy is not None, None
         if isinstance(port, Lineup):
+            if case != BASE_CASE:
+                raise refusal("unknown-case", name=case, suggestion=suggest(case, [BASE_CASE]))
             self._port_now = _port_now(port)
             draw = self._port_now.expected()
             drawn = Replication.of(
                 replace(draw, case=replace(draw.case, parts=find_parts(parts, [draw.case.scenario])))
             )
         else:
-            drawn = Replication(case_of(port, case, parts), Streams(port.run.seed, int(replication)))
+            drawn = Replication(case_of(port, case, parts), Streams(port.run.seed, replication))
         scenario = drawn.case.scenario
         (agent,) = find_agents([scenario.run.policies[0] if policy is None else policy])
         agent.refuse_unsuited(scenario)
@@ -110,6 +114,28 @@ class Simulation:
         if self._run.live and self._run.record is None:
             raise refusal("run-not-ended")
         return self.run()._run  # noqa: SLF001
+
+
+def run_of(simulation: Simulation) -> Run:
+    return simulation._run  # noqa: SLF001
+
+
+def with_replication(simulation: Simulation, replication: int) -> Simulation:
+    """Another run of a scenario's case, not yet begun, which saves working the case out again."""
+    run, other = run_of(simulation), copy(simulation)
+    case = run.replication.case
+    drawn = Replication(case, Streams(case.scenario.run.seed, _checked(replication)))
+    for result in ("calls", "kpis"):
+        vars(other).pop(result, None)
+    other._run, other._decision = Run(drawn, run.agent, run.stower), None  # noqa: SLF001
+    return other
+
+
+def _checked(replication: Any) -> int:
+    is_number = isinstance(replication, int | float | np.integer | np.floating) and not isinstance(replication, bool)
+    if not is_number or not 0 <= replication < inf or replication % 1:
+        raise refusal("bad-replication", Place(key="replication"), given=repr(replication))
+    return int(replication)
 
 
 def case_of(scenario: Scenario, name: str, parts: Sequence[PartLike] = ()) -> Case:

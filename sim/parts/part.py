@@ -97,8 +97,10 @@ class Part:
         return self._host.random(call.number, stream)
 
     def draw(self, call: Call, key: str) -> float:
-        """This call's value of a key of the type `Amount`, which is a number or a distribution."""
+        """This call's value of a key. One of the type `Amount` may be a distribution, and a number is itself."""
         amount = getattr(self.keys, key)
+        if isinstance(amount, int | float):
+            return float(amount)
         return max(float(amount.quantile(np.array([self.random(call, key)]))[0]), 0.0)
 
     def record(self, call: Call, kpi: str, value: float) -> None:

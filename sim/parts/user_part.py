@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import ValidationError, create_model
 from simpy import Event
 
+from ...policies.berth.model.view import PortView
 from ...policies.errors import InputError, refusal, within
 from ...policies.notices import Place, setting
 from ...scenarios.scenario import Scenario
@@ -86,7 +87,7 @@ class UserPart(BuiltInPart):
         self.agent, self.part = agent, agent.fresh()
         part, scenario = self.part, run.case.scenario
         self.declared = declared_by(part)
-        part.env, part.keys, part.scenario, part.port = run.env, keys_of(part, scenario), scenario, run.port.view
+        part.env, part.keys, part.scenario, part.port = run.env, keys_of(part, scenario), scenario, _LiveView(run)
         self._lent = part._host = _Host(run, self.declared)  # noqa: SLF001
 
     def hook_for(self, phase: str) -> Hook:
@@ -135,11 +136,24 @@ class UserPart(BuiltInPart):
         self._lent.held.discard(call)
 
     def _as_ours(self, act: Callable[..., Any], *arguments: Any) -> Any:
-        self.run.port.state.now = self.run.env.now
         try:
             return act(*arguments)
         except Exception as error:
             raise refusal("part-failed", self.agent.place, hour=self.run.env.now, cause=cause_of(error)) from error
+
+
+class _LiveView(PortView):
+    """A policy looks only at decisions. A part looks whenever one of its processes wakes, so it reads the clock."""
+
+    __slots__ = ("_env",)
+
+    def __init__(self, run: RunContext) -> None:
+        super().__init__(run.port.state)
+        self._env = run.env
+
+    @property
+    def now(self) -> float:  # type: ignore[override]
+        return self._env.now
 
 
 class _Host:

@@ -136,3 +136,9 @@ def test_a_policy_sees_cargo_laytime_stock_cranes_and_the_tide_table():
     assert (view.free_cranes, view.stock_t) == ({"grabs": 1}, {"ore": pytest.approx(1000 + 2.5 * 200 - 3 * 50)})
     assert view.water_level_m(6) == pytest.approx(-2)
     assert view.next_passage(ship, view.berths[1]) == pytest.approx((10, 10.5), abs=0.01)
+
+
+def test_a_line_up_has_no_other_case(tmp_path):
+    (tmp_path / "one.csv").write_text("ship,arrival,handling\nA,0,10")
+    with pytest.raises(InputError, match="no case 'dredge'"):
+        Simulation(read_lineup(tmp_path / "one.csv", 1, now=0), case="dredge")

@@ -1,8 +1,10 @@
-"""A scenario's tide, fairway, pools, cranes, stoppages, yards and charter terms, in sentences."""
+"""A scenario's tide, fairway, pools, cranes, stoppages, yards and charter terms, and a user's parts, in sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from ....scenarios.scenario import Scenario
+from ....scenarios.schema.parameter_grid import shown
 from ....scenarios.schema.parts import Laytime, Stoppage
 from ....scenarios.schema.tide import Tide
 from ...wording.marks import N_
@@ -14,6 +16,13 @@ _STOPPED = {
     "work": N_("It stops cargo work."),
     "passage": N_("It stops passages."),
     "both": N_("It stops cargo work and passages."),
+}
+_HELD = {
+    "passage": N_("It has {count} in all. A passage needs {needs}. They are back {return_h:g} h after it."),
+    "stay": N_(
+        "It has {count} in all. A stay needs {needs}. A ship waits at anchor until they are free, and holds them from "
+        "when it is given its berth. They are back {return_h:g} h after it leaves."
+    ),
 }
 _NOTICE = {
     "arrival": N_("It starts {hours:g} h after notice at arrival."),
@@ -38,12 +47,7 @@ def part_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
         yield _("Fairway: {name}", name=name), text
     for name, pool in scenario.pools.items():
         needs = joined([_("{count} for {ships}", count=pool.need_of(ships), ships=ships) for ships in scenario.classes])
-        text = _(
-            "It has {count} in all. A passage needs {needs}. They are back {return_h:g} h after it.",
-            count=pool.count,
-            needs=needs,
-            return_h=pool.return_h,
-        )
+        text = fill(_HELD[pool.held], {"count": pool.count, "needs": needs, "return_h": pool.return_h})
         yield _("Pool: {name}", name=name), text
     for name, gear in scenario.cranes.items():
         rates = joined(
@@ -74,6 +78,17 @@ def part_assumptions(scenario: Scenario) -> Iterator[tuple[str, str]]:
     for name, ships in scenario.ships.items():
         if ships.laytime:
             yield _("Laytime: {name}", name=name), sentences(*_laytime(ships.laytime, scenario.currency))
+    for name in dict.fromkeys(name for case in scenario.cases().values() for name in case.parts):
+        yield _("Part: {name}", name=name), _user_part(scenario.parts.get(name, {}))
+
+
+def _user_part(keys: Mapping[str, Any]) -> str:
+    given = [f"{key} = {shown(value)}" for key, value in keys.items()]
+    return sentences(
+        _("It is a part of your own, which acts in every case."),
+        _("The scenario sets {keys}.", keys=joined(given)) if given else "",
+        _("The load and the policies' estimates do not allow for it."),
+    )
 
 
 def _tide(tide: Tide) -> Iterator[str]:

@@ -9,6 +9,7 @@ import simpy
 
 from helpers import busy_port, exponential, kpi, listed
 from portcall.policies import InputError
+from portcall.reports.study.assumptions.port import inputs_of
 from portcall.scenarios import Amount, Scenario
 from portcall.sim import Part, Simulation, load_study, run_study
 from random_ports import random_port, with_shared_parts
@@ -205,3 +206,25 @@ def test_a_ship_waits_at_anchor_for_shore_power_and_leaves_the_berth_to_others(p
 def test_two_units_held_for_the_stay_are_as_good_as_two_berths():
     pooled = busy_port(berths={"pier": {"count": 9}}, pools={"power": {"count": 2, "held": "stay"}})
     assert Simulation(pooled).calls.wait_pools_h.to_numpy() == pytest.approx(Simulation(busy_port()).calls.wait_h)
+
+
+def test_a_part_sees_the_present_hour_after_each_wait_and_may_draw_a_plain_number():
+    seen = []
+
+    class Looks(Part):
+        class Keys:
+            pause_h: float = 3
+
+        def work(self, call):
+            yield self.env.timeout(self.draw(call, "pause_h"))
+            seen.append((self.port.now, self.port.free_at(self.port.berths[1])))
+
+    Simulation(port([0], [10], berths=2), parts=[Looks]).run()
+    assert seen == [(3, 3)]
+
+
+def test_the_assumptions_tell_of_a_pool_held_for_the_stay_and_of_a_users_part():
+    keys = {"pools": {"power": {"count": 1, "held": "stay"}}, "parts": {"customs": {"officers": 2}}}
+    told = dict(inputs_of(port([0], [1], **keys)))
+    assert "A stay needs 1" in told["Pool: power"] and "passage" not in told["Pool: power"]
+    assert "officers = 2" in told["Part: customs"]
