@@ -13,6 +13,7 @@ from .bottlenecks import bottlenecks
 from .calibrate import calibrate
 from .capacity import capacity
 from .check import check
+from .explain import explain
 from .export import export
 from .invest import invest
 from .new import new
@@ -25,7 +26,8 @@ from .run import run
 from .slot import slot
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (new, check, run, invest, capacity, bottlenecks, slot, export, report, calibrate, backtest, replay):
+_ON_STUDIES = (new, check, run, invest, capacity, bottlenecks, slot, explain, export, report)
+for command in (*_ON_STUDIES, calibrate, backtest, replay):
     app.command()(command)
 app.command("app")(page)
 plan = typer.Typer(no_args_is_help=True, help="Plan the berths for a line-up, or the stowage of a ship.")

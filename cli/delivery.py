@@ -1,15 +1,17 @@
 """Where a study goes, and what the user is told about it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from ..policies.notices import note, texts
+from ..policies.notices import Notice, note, texts
+from ..policies.plain_data import notices_as_json
 from ..reports import write_report
 from ..reports.study.findings.overview import findings_of
 from ..reports.study.report import leading_tables
 from ..reports.wording.translation import _
 from ..sim import Study, save_study
 from ..sim.studies.design import Design
+from ..sim.studies.rerun import SavedStudy
 from ..sim.studies.runner import Execution, ReplicationRange, run_design
 from ..sim.studies.storage.folder import accepts, holds_other_version, is_study, occupied
 from ..sim.studies.storage.layout import REPORT, is_vacant
@@ -28,10 +30,13 @@ def run_and_deliver(
     out: Path | None,
     overwrite: bool,
     as_json: bool,
+    saved: SavedStudy | None = None,
 ) -> None:
+    """`saved` is the study that this one runs again, whose folder stays as it is."""
     check_destination(out)
     name = f"{design.scenario.name} {design.question or ''}"
-    folder = out or _default(name, overwrite, lambda folder: not objection(folder, design, length.most))
+    spared = saved.folder.resolve() if saved else None
+    folder = out or _default(name, overwrite, lambda folder: not objection(folder, design, length.most), spared)
     if overwrite and holds_other_version(folder, design.identity):
         warn([note("other-version-set-aside", str(folder))])
     try:
@@ -40,7 +45,7 @@ def run_and_deliver(
     except KeyboardInterrupt as stop:
         say(" ".join([_("Stopped."), *getattr(stop, "__notes__", ())]), stderr=True)
         raise
-    _deliver(study, folder, as_json)
+    _deliver(study, folder, as_json, saved.on_rerun(study) if saved else ())
 
 
 def save_and_deliver(study: Study, out: Path | None, overwrite: bool, as_json: bool) -> Path:
@@ -57,18 +62,20 @@ def check_destination(out: Path | None) -> None:
     require_writable(out or DEFAULT_PARENT)
 
 
-def _default(name: str, overwrite: bool, suits: Callable[[Path], bool]) -> Path:
+def _default(name: str, overwrite: bool, suits: Callable[[Path], bool], spared: Path | None = None) -> Path:
     """The folder that holds this study already, or else the first that is free."""
     wish = default_folder(name)
     taken = sorted(folder for folder in wish.parent.glob(f"{wish.name}*") if not is_vacant(folder))
-    if mine := next((folder for folder in taken if suits(folder)), None):
+    if mine := next((folder for folder in taken if folder.resolve() != spared and suits(folder)), None):
         return mine
-    return wish if overwrite and is_study(wish) else next(filter(is_vacant, numbered(wish)))
+    may_replace = overwrite and is_study(wish) and wish.resolve() != spared
+    return wish if may_replace else next(filter(is_vacant, numbered(wish)))
 
 
-def _deliver(study: Study, folder: Path, as_json: bool) -> None:
+def _deliver(study: Study, folder: Path, as_json: bool, more: Iterable[Notice] = ()) -> None:
     page, summary, data = write_report(study, folder / REPORT), summary_of(study), study.summary()
     findings, tables = findings_of(summary), list(leading_tables(summary).values())
     del data["scenario"]
+    data |= {key: [*data[key], *added] for key, added in notices_as_json(more).items()}
     told = [findings.answer, *findings.more, *texts(findings.doubts), *findings.context]
     tell(data, told, tables, page, as_json, findings.doubts)

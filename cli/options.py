@@ -133,9 +133,14 @@ def log_from(
 
 
 def scenario_with(name: str, settings: list[str] | None, vary: list[str] | None = None) -> "Scenario":
-    from ..scenarios.loading import load_scenario, parse_value, parse_values
+    from ..scenarios.loading import load_scenario
 
-    scenario = load_scenario(name)
+    return with_options(load_scenario(name), name, settings, vary)
+
+
+def with_options(scenario: "Scenario", name: str, settings: list[str] | None, vary: list[str] | None) -> "Scenario":
+    from ..scenarios.loading import parse_value, parse_values
+
     with within(term("scenario-with-option", scenario=name, option=setting("set"))):
         changed = scenario.changed({key: parse_value(value) for key, value in pairs("--set", settings)})
     added = changed.places.keys() - scenario.places

@@ -1,7 +1,12 @@
-from typing import Annotated
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
+from ..policies.errors import refusal
+from ..policies.notices import setting
 from .options import (
     Bound,
     Cluster,
@@ -13,17 +18,24 @@ from .options import (
     Parts,
     Policies,
     Replications,
-    ScenarioName,
     Seed,
     Settings,
     Stowages,
     Vary,
     scenario_with,
+    with_options,
 )
+from .terminal import announce
 
 
 def run(
-    scenario: ScenarioName,
+    scenario: Annotated[
+        str,
+        Argument(
+            metavar="SCENARIO",
+            help="A scenario file, a bundled example, or a study's folder to run again with any code that it holds.",
+        ),
+    ],
     policy: Policies = None,
     stowage: Stowages = None,
     parts: Parts = None,
@@ -44,20 +56,22 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Compare policies and what-ifs, and write the report. The same command resumes a study that was stopped."""
+    from ..scenarios.loading import EXAMPLES
     from ..sim.studies.design import design_of
+    from ..sim.studies.rerun import SavedStudy
     from ..sim.studies.runner import ReplicationRange
     from .delivery import run_and_deliver
 
-    loaded = scenario_with(scenario, settings, vary)
-    design = design_of(
-        loaded,
-        policy or None,
-        stowage or None,
-        bound=bound,
-        parts=parts or (),
-        replications=replications,
-        seed=seed,
-        kpi=kpi,
-    )
+    keys: dict[str, Any] = {"bound": bound, "replications": replications, "seed": seed, "kpi": kpi}
+    if scenario not in EXAMPLES and (folder := Path(scenario)).is_dir():
+        if out and out.resolve() == folder.resolve():
+            raise refusal("rerun-over-itself", str(out), remedy=setting("out"))
+        saved = SavedStudy(folder, announce)
+        loaded = with_options(saved.study.scenario, scenario, settings, vary)
+        with redirect_stdout(sys.stderr):
+            design = saved.design(loaded, policy or (), stowage or (), parts or (), **keys)
+    else:
+        saved, loaded = None, scenario_with(scenario, settings, vary)
+        design = design_of(loaded, policy or None, stowage or None, parts=parts or (), **keys)
     length = ReplicationRange.of(design, replications, precision, max_replications)
-    run_and_deliver(design, length, jobs, cluster, out, overwrite, as_json)
+    run_and_deliver(design, length, jobs, cluster, out, overwrite, as_json, saved)

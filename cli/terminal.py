@@ -33,6 +33,10 @@ def warn(notices: Iterable[Notice]) -> None:
         say(str(term("terminal-warning", text=notice.text)), "yellow", stderr=True)
 
 
+def announce(notice: Notice) -> None:
+    say(notice.text, stderr=True)
+
+
 def show_reading(sentences: Iterable[str], as_json: bool) -> None:
     for sentence in sentences:
         say(sentence, "dim", stderr=as_json)

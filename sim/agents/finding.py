@@ -62,7 +62,7 @@ class _Unsuited(InputError):
 
 
 @dataclass(frozen=True)
-class _InFile:
+class InFile:
     file: PolicyFile
     name: str
 
@@ -77,7 +77,7 @@ class Agent:
 
     def fresh(self) -> Any:
         """A new instance, so that no run inherits another's state."""
-        source = self._loaded()
+        source = self.loaded()
         try:
             policy = source() if isinstance(source, type) else copy.deepcopy(source)
         except Exception as error:
@@ -93,8 +93,9 @@ class Agent:
         """How a notice names it."""
         return term(self.kind.term, name=self.label)
 
-    def _loaded(self) -> Any:
-        return _load(self.source) if isinstance(self.source, _InFile) else self.source
+    def loaded(self) -> Any:
+        """Its class or instance. This runs its file, if it has one."""
+        return _load(self.source) if isinstance(self.source, InFile) else self.source
 
     @property
     def is_built_in(self) -> bool:
@@ -103,18 +104,18 @@ class Agent:
     @property
     def is_object(self) -> bool:
         """Whether it is a user's own class or instance, and not one of ours or a file."""
-        return not isinstance(self.source, _InFile) and not self.is_built_in
+        return not isinstance(self.source, InFile) and not self.is_built_in
 
     @property
     def notices(self) -> list[Notice]:
-        if self.kind.method != "plan" or not isinstance(self._loaded(), LoadingRule | UnloadingRule):
+        if self.kind.method != "plan" or not isinstance(self.loaded(), LoadingRule | UnloadingRule):
             return []
         return [doubt("rule-inside-beam", name=self.label)]
 
     @property
     def fingerprint(self) -> list[str]:
         """Changes with its name, its code and its settings, and not from one process to the next."""
-        if isinstance(self.source, _InFile):
+        if isinstance(self.source, InFile):
             return [self.label, self.source.name, self.source.file.digest]
         kind = self.source if isinstance(self.source, type) else type(self.source)
         settings = "" if kind is self.source else repr(getattr(self.source, "__dict__", ""))
@@ -182,7 +183,7 @@ def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
         if not name.strip().isidentifier():
             raise refusal("policy-with-arguments", place)
         try:
-            return name, _InFile(PolicyFile.read(Path(path)), name)
+            return name, InFile(PolicyFile.read(Path(path)), name)
         except OSError as error:
             raise refusal("policy-file-unreadable", place, file=path, cause=error.strerror) from None
     installed = kind.installed()
@@ -191,7 +192,7 @@ def _find(policy: Any, kind: Kind) -> tuple[str, Any]:
     raise refusal("unknown-policy", policy=place, suggestion=suggest(policy, [*kind.built_in, *installed.names]))
 
 
-def _load(source: _InFile) -> Any:
+def _load(source: InFile) -> Any:
     path = source.file.path
     try:
         module = module_of(source.file)

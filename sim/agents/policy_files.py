@@ -20,10 +20,16 @@ class PolicyFile:
     code: bytes
     helpers: tuple[tuple[str, bytes], ...]
     """The modules and packages beside it that it imports, by relative path."""
+    is_saved: bool = False
+    """Whether it lies in a study's folder, from which nothing but this checked text may be imported."""
 
     @classmethod
     def read(cls, path: Path) -> "PolicyFile":
-        path, code = path.resolve(), path.read_bytes()
+        return cls.of(path.resolve(), path.read_bytes())
+
+    @classmethod
+    def of(cls, path: Path, code: bytes) -> "PolicyFile":
+        """As if the code were in a file at that path."""
         helpers: dict[str, bytes] = {}
         unread = [code]
         while unread:
@@ -55,7 +61,8 @@ _offered: list[str] = []
 def _offer_helpers(file: PolicyFile) -> None:
     """Make them importable: from their own folder where it is at hand and unchanged, and otherwise from a copy."""
     folder = Path(file.path).parent
-    if not all((folder / name).is_file() and (folder / name).read_bytes() == code for name, code in file.helpers):
+    is_at_hand = all((folder / name).is_file() and (folder / name).read_bytes() == code for name, code in file.helpers)
+    if file.is_saved or not is_at_hand:
         folder = Path(tempfile.mkdtemp(prefix="portcall-"))
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
         for name, code in file.helpers:

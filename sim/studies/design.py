@@ -23,6 +23,7 @@ from ..parts.user_part import PartLike, declared_by, find_parts
 from .analysis.overload import is_overloaded
 from .analysis.results import CaseFacts
 from .code_version import CODE, CODE_VERSION
+from .provenance import Provenance
 from .summary import StudyFacts
 from .table_readings import reading_of
 
@@ -94,6 +95,10 @@ class Design:
         }
         return {name: sha256(json.dumps(part).encode()).hexdigest()[:16] for name, part in parts.items()}
 
+    @cached_property
+    def provenance(self) -> Provenance:
+        return Provenance.of(self.agents, self.stowers, self.parts)
+
     def facts(self) -> StudyFacts:
         cases = [
             CaseFacts(
@@ -114,6 +119,7 @@ class Design:
             identity=self.identity,
             reading=reading_of(self.scenario.cases().values()) or None,
             question=self.question,
+            provenance=self.provenance,
             parts=[declared_by(part.fresh()) for part in self.parts] or None,
         )
 

@@ -144,6 +144,7 @@ def _replicate(
     design: Design, length: ReplicationRange, execution: Execution, store: BatchStore, checkpoint: Checkpoint | None
 ) -> Study:
     count = max(length.first, checkpoint.plan["replications"] if checkpoint else 0)
+    facts = design.facts()  # A user's code is taken down before it has run.
     while True:
         if checkpoint:
             checkpoint.aim_for(count)
@@ -151,7 +152,7 @@ def _replicate(
         study = Study(
             scenario=design.scenario.changed({"run.replications": count} if length.precision else {}),
             notices=[],
-            _data=StudyData({name: rows for name in TABLES if (rows := store.rows(name))}, design.facts()),
+            _data=StudyData({name: rows for name in TABLES if (rows := store.rows(name))}, facts),
         )
         require_measured(design.scenario.run.kpi, study.kpis)
         excess = length.precision.excess(study) if length.precision else 0

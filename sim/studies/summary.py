@@ -13,6 +13,7 @@ from ..measures.declared import Declared, declare
 from .analysis.overload import Overload
 from .analysis.result_types import Result, result_as_json
 from .analysis.results import CaseFacts, HindsightBound
+from .provenance import Provenance
 
 FORMAT = 1
 
@@ -42,6 +43,8 @@ class StudyFacts:
     overloads: list[Overload] | None = field(default=None, metadata=OPTIONAL)
     parts: list[Declared] | None = field(default=None, metadata=OPTIONAL)
     """What the user's own parts add to its tables."""
+    provenance: Provenance | None = field(default=None, metadata=OPTIONAL)
+    """An old study has none."""
     more: dict[str, Any] = field(default_factory=dict, metadata=INLINE)
     """Entries that are only passed on, such as the version that saved the study."""
 
@@ -57,6 +60,8 @@ class StudyFacts:
             declare(known["parts"])
         if overloads := entries.get("overloads"):
             known["overloads"] = [Overload(**overload) for overload in overloads]
+        if provenance := entries.get("provenance"):
+            known["provenance"] = Provenance.from_json(provenance)
         known["more"] = {key: value for key, value in entries.items() if key not in known}
         return cls(**known)
 

@@ -53,6 +53,7 @@ COMMANDS = {
     "--route DEHAM,SEGOT,PLGDN,LTKLJ,FIHEL --policy blocks --policy anneal",
 }
 UNPINNED = {"warnings", "notices", "doubts", "reading", "scenario", "seconds", "version", "report", "identity"}
+UNPINNED |= {"provenance"}
 
 
 def figures(data, path=""):

@@ -1,7 +1,8 @@
 """A finished study's folder: saving without loss, and opening again."""
 
 import shutil
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from dataclasses import replace
 from itertools import chain, count
 from pathlib import Path
 from typing import Any
@@ -12,10 +13,12 @@ from ....policies.errors import InputError
 from ....policies.notices import Notice, Term, blocking, setting, term
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import diverting_classes
+from ...agents.recipes import CODE_FOLDER
 from ...measures.totals import SHIP_HOURS
 from ..code_version import CODE
 from ..execution.batches import TABLES
 from ..lazy_tables import InMemory, InParquet, LazyTable
+from ..provenance import Provenance
 from ..study import Study, data_of
 from ..study_data import StudyData
 from ..summary import FORMAT, StudyFacts
@@ -23,6 +26,7 @@ from .batch_store import batch_identities
 from .files import explaining, json_bytes, read_json, writing
 from .fingerprints import STUDY, fingerprints_of
 from .layout import PLAN, REPORT, SUMMARY, UNFINISHED, is_vacant
+from .saved_code import remove_files, with_files
 from .summary_checks import checked_scenario, saved_notices
 from .table_checks import disagreements, foreign_files
 
@@ -69,23 +73,36 @@ def write_study(study: Study, folder: Path) -> None:
     tables = data_of(study).tables | ({} if observed is None else {"observed": LazyTable([InMemory(observed)])})
     content = study.summary()
     text, fingerprints = json_bytes(content), fingerprints_of(content)
+    provenance, earlier_code = data_of(study).facts.provenance, _code_in(folder)
+    code = provenance.files if provenance else {}
     with writing(folder / SUMMARY) as summary, ExitStack() as files:
         summary.write_bytes(text)
         for name, rows in tables.items():
             rows.write(files.enter_context(writing(table_path(folder, name))), fingerprints)
+        for name, source in code.items():
+            files.enter_context(writing(folder / name)).write_bytes(source)
         outdated = [table_path(folder, name).name for name in (*TABLES, "observed") if name not in tables]
         if not (folder / SUMMARY).is_file() or (folder / SUMMARY).read_bytes() != text:
             outdated += [SUMMARY, *_MADE_FROM_IT]
         for name in outdated:
             (folder / name).unlink(missing_ok=True)
+    remove_files(earlier_code - set(provenance.digests if provenance else ()), folder)
     if (folder / UNFINISHED / PLAN).exists():
         for batch in (folder / UNFINISHED).glob("*.batch"):  # The plan goes last, as it marks the rest as ours.
             batch.unlink()
         shutil.rmtree(folder / UNFINISHED, ignore_errors=True)
 
 
+def _code_in(folder: Path) -> set[str]:
+    """The files of code that the study there lists."""
+    with suppress(InputError):
+        if saved := summary_in(folder).get("provenance") and checked_summary(folder)[0]["provenance"]:
+            return set(Provenance.from_json(saved).digests)
+    return set()
+
+
 def load_study(folder: str | Path) -> Study:
-    """Open a folder that `run_study`, `save_study` or the command line wrote."""
+    """Open a folder that `run_study`, `save_study` or the command line wrote. No code in it is run."""
     folder = Path(folder)
     if not (folder / SUMMARY).is_file() and plan_in(folder):
         raise InputError(blocking("unfinished-study", str(folder)))
@@ -100,8 +117,10 @@ def load_study(folder: str | Path) -> Study:
         raise mixed_files(folder, reason)
     observed = tables.pop("observed").frame() if "observed" in tables else None
     facts = {key: value for key, value in summary.items() if key not in {*_DERIVED, "notices", "bounds", "kpi"}}
+    known = StudyFacts.of(facts)
+    known = replace(known, provenance=with_files(known.provenance, folder) if known.provenance else None)
     released = None if SHIP_HOURS in tables["kpis"].schema.names else summary["results"]
-    data = StudyData(tables, StudyFacts.of(facts), observed, released)
+    data = StudyData(tables, known, observed, released)
     return Study(scenario=scenario, notices=saved_notices(summary), _data=data)
 
 
@@ -170,7 +189,7 @@ def set_aside(folder: Path) -> None:
     tables = [table_path(folder, name).name for name in (*TABLES, "observed")]
     with explaining(kept):
         kept.mkdir()
-        for name in (*_MADE_FROM_IT, *tables, UNFINISHED, SUMMARY):
+        for name in (*_MADE_FROM_IT, *tables, CODE_FOLDER, UNFINISHED, SUMMARY):
             if (folder / name).exists():
                 (folder / name).rename(kept / name)
 

@@ -20,5 +20,6 @@ def is_vacant(folder: Path) -> bool:
         or _KEPT.fullmatch(path.name)
         or path.suffix == PARTIAL
         or (path.name == UNFINISHED and is_vacant(path))
+        or (path.name == "code" and path.is_dir() and all(f.is_dir() or f.suffix == PARTIAL for f in path.rglob("*")))
         for path in folder.iterdir()
     )

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from ....policies.errors import InputError, refusal
 from ....policies.notices import Notice, Place, Severity, as_given, blocking
@@ -13,6 +13,8 @@ from ....scenarios.scenario import Scenario
 from ....scenarios.schema.fields import explain
 
 _Days = Annotated[float, Field(gt=0)]
+_CodePath = Annotated[str, Field(pattern=r"^code/[0-9a-f]+(/\.*[^./\x00][^/\x00]*)+$")]
+"""It cannot lead out of the folder."""
 
 
 class _Part(BaseModel):
@@ -62,6 +64,27 @@ class _Notice(_Part):
     severity: Literal["note", "doubt", "blocking"]
 
 
+class _Recipe(_Part):
+    label: str
+    name: str | None
+    file: _CodePath | None = None
+    digests: dict[_CodePath, str] | None = None
+
+    @model_validator(mode="after")
+    def _files_lie_together(self) -> Self:
+        for path in self.digests or ():
+            if not path.startswith(f"{(self.file or '').rpartition('/')[0]}/") or "\\" in path:
+                raise refusal("saved-code-elsewhere", file=path)
+        return self
+
+
+class _Provenance(_Part):
+    versions: dict[str, str]
+    policies: list[_Recipe]
+    stowage: list[_Recipe]
+    parts: list[_Recipe]
+
+
 class _Summary(_Part):
     format: int
     version: str
@@ -77,6 +100,7 @@ class _Summary(_Part):
     question: str = ""
     reading: Annotated[list[str], Field(default_factory=list)]
     precision: _Precision | None = None
+    provenance: _Provenance | None = None
     observed: Annotated[dict[str, float], Field(default_factory=dict)]
 
 
