@@ -91,7 +91,7 @@ class _Writer:
         make, arguments, state, items, pairs = (*value.__reduce_ex__(4), None, None, None)[:5]
         if isinstance(make, str) or items is not None:
             raise _NoSourceError
-        given = [*map(self.expression, arguments), *([self.expression(dict(pairs))] if pairs is not None else [])]
+        given = [*map(self.expression, arguments or ()), *([self.expression(dict(pairs))] if pairs is not None else [])]
         maker = f"{given[0]}.__new__" if make is vars(copyreg)["__newobj__"] else self.expression(make)
         if pairs is not None and maker.endswith(".__new__"):
             raise _NoSourceError
@@ -139,7 +139,7 @@ class _Writer:
         stated = {}
         for node in getattr(ast.parse(source).body[0], "body", ()):
             with suppress(AttributeError, ValueError, TypeError):
-                stated[(node.targets[0] if isinstance(node, ast.Assign) else node.target).id] = repr(  # type: ignore[attr-defined]
+                stated[ast.unparse(getattr(node, "target", None) or node.targets[0])] = repr(
                     ast.literal_eval(node.value)
                 )
         return [

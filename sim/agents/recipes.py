@@ -60,7 +60,7 @@ def agent_from(recipe: Recipe, kind: Kind, files: Mapping[str, bytes], folder: P
         file = PolicyFile(str(folder.resolve() / recipe.file), files[recipe.file], tuple(sorted(helpers)), True)
         return Agent(recipe.label, InFile(file, recipe.name), kind)
     for one in (STOWAGE, LOADING) if kind is STOWAGE else (kind,):
-        if recipe.name in one.built_in:
+        if recipe.name and recipe.name in one.built_in:
             return Agent(recipe.label, one.built_in[recipe.name], one)
         if recipe.name and recipe.name in one.installed().names:
             return Agent(recipe.label, one.installed()[recipe.name].load(), one)
