@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from math import inf
 
 import numpy as np
-from simpy import Event, Timeout
+from simpy import Event
 
 from ...policies.berth.model.closures import Closures
 from ...policies.berth.model.ships_and_berths import Berth, Ship, closures_at, revise
@@ -54,7 +54,7 @@ class Calls:
         known: dict[int, Ship] = {}
         for time_h, step, call, kind, eta_h, delay_h, weight, length_m, draught_m in self._steps():
             if (delay := time_h - env.now) > 0:
-                yield Timeout(env, delay)
+                yield env.wait(delay)
             if call in gone:
                 continue
             if not (ship := known.pop(call, None)):
@@ -100,7 +100,8 @@ class Calls:
             port.anchor(ship)
             port.changed(may_join=True)  # So that a part that takes no time leaves the order of decisions alone.
             since_h = self._env.now
-            yield from self._phase("get_ready", call)
+            for hook in self.phases.hooks["get_ready"]:
+                yield from hook(call) or ()
             if call.number not in self._gone:
                 revise(ship, ready_h=ready_h if self._env.now == since_h else self._env.now)
                 port.enqueue(ship)
@@ -149,17 +150,18 @@ class Calls:
         number, call.berth = call.number, berth
         if is_new := number not in self._alongside:
             logbook.allotted_h[number] = env.now
-            if hooks["get_berth"]:
-                yield from self._phase("get_berth", call)
+            for hook in hooks["get_berth"]:
+                yield from hook(call) or ()
             if self.phases.sent_back and call in self.phases.sent_back:
                 port.send_back(ship, berth, self.phases.sent_back.pop(call))
                 self.tell("release", ship)
                 call.berth = None
                 return
-            yield from self._phase("come_in", call)
+            for hook in hooks["come_in"]:
+                yield from hook(call) or ()
         logbook.berth[number], logbook.berthed_h[number] = berth.index, env.now
-        if is_new and hooks["start_work"]:
-            yield from self._phase("start_work", call)
+        for hook in hooks["start_work"] if is_new else ():
+            yield from hook(call) or ()
         works = [steps for hook in hooks["work"] if (steps := hook(call))]
         if not hooks["work"]:
             yield self._plain_work(number, berth)
@@ -168,24 +170,23 @@ class Calls:
         logbook.finished_h[number] = env.now
         if not is_new and (until_h := self._alongside[number].until_h) > env.now + 1e-7:
             logbook.alongside += [Spell(number, "work", env.now, until_h)] * bool(hooks["work"])
-            yield Timeout(env, until_h - env.now)
-        yield from self._phase("leave", call)
+            yield env.wait(until_h - env.now)
+        for hook in hooks["leave"]:
+            yield from hook(call) or ()
         self._leave(port, ship, berth)
-        self.tell("release", ship)
+        if hooks["release"]:
+            self.tell("release", ship)
         del self._calls[ship]
-
-    def _phase(self, phase: str, call: Call) -> Process:
-        for hook in self.phases.hooks[phase]:
-            if steps := hook(call):
-                yield from steps
 
     def _plain_work(self, call: int, berth: Berth) -> Event:
         work_h = self.handling_h[call] / self.speed(call, berth)
-        closures = self.closures(call, berth) if berth.quay_m else berth.closures
-        return Timeout(self._env, closures.stretch(self._env.now, work_h) if closures.ends else work_h)
+        closures = self.closures(call, berth)
+        return self._env.wait(closures.stretch(self._env.now, work_h) if closures.ends else work_h)
 
     def closures(self, call: int, berth: Berth) -> Closures:
         """Those of the place that a call has been given."""
+        if not berth.quay_m:
+            return berth.closures
         return closures_at(berth, self.logbook.position_m[call], self._traffic.length_m[call])
 
     def _leave(self, port: Port, ship: Ship, berth: Berth) -> None:

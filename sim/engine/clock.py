@@ -1,9 +1,12 @@
-"""SimPy's clock, with two additions: cheaper processes, and decisions that wait for the instant to end."""
+"""SimPy's clock, with two additions: cheaper processes and waits, and decisions that wait for the instant to end."""
 
 from collections.abc import Callable, Generator
+from heapq import heappush
+from operator import attrgetter
 from typing import Any
 
 import simpy
+from simpy.events import NORMAL
 
 Process = Generator[simpy.Event, Any, None]
 
@@ -12,6 +15,9 @@ SAME_INSTANT_H = 1e-9
 
 
 class Clock(simpy.Environment):
+    now: float = property(attrgetter("_now"))  # type: ignore[assignment]
+    """SimPy's, without a call into Python."""
+
     def __init__(self, start_h: float) -> None:
         super().__init__(start_h)
         self.decisions: list[Callable[[], None]] = []
@@ -21,6 +27,11 @@ class Clock(simpy.Environment):
     def start(self, process: Process) -> None:
         """Like `process`, but it begins at once and nothing can wait for its end, which saves two events."""
         _Driver(process).resume()
+
+    def wait(self, delay_h: float) -> simpy.Event:
+        """Like `timeout` at half the cost, for a delay that is known not to be negative."""
+        heappush(self._queue, (self._now + delay_h, NORMAL, next(self._eid), event := _Wait(self)))
+        return event
 
     def after(self, delay_h: float, action: Callable[[], None]) -> None:
         self.timeout(delay_h).callbacks.append(lambda _: action())
@@ -33,6 +44,10 @@ class Clock(simpy.Environment):
                 decisions.pop(0)()
             else:
                 step()
+
+
+class _Wait(simpy.Event):
+    _ok, _value = True, None
 
 
 class _Driver:

@@ -6,6 +6,7 @@ from ....scenarios.schema.keys import pools_held_for
 from ...engine.audit import AuditError
 from ...measures.record import Record
 from .history import HarbourHistory
+from .passages import transits_of
 
 _SLACK = 1e-6
 
@@ -41,28 +42,23 @@ def _audit_passages(harbour: HarbourHistory) -> None:
         return
     water, clearance_m = harbour.waterway.water, harbour.waterway.tide.clearance_m
     for name, segment in scenario.fairway.items():
-        rows = sorted(
-            (p.start_h + leg.from_h, p.draught_m, leg.heading) for p in passages for leg in p.route if leg.name == name
-        )
-        if not rows:
-            continue
-        enters_h, draught_m, heading = map(np.array, zip(*rows, strict=True))
+        enters_h, _, draught_m, heading = transits_of(passages, name)
         if segment.depth_m is not None:
             level_m = np.interp(enters_h[:, None] + np.linspace(0, segment.passage_h, 13), water.hours, water.level_m)
             _require(
                 segment.depth_m + level_m.min(axis=1) >= draught_m + clearance_m - _SLACK,
                 f"a ship lacked water in '{name}'",
             )
-        for way in set(heading):
+        for way in set(heading) if segment.spacing_h else ():
             _require(
                 np.diff(enters_h[heading == way]) >= segment.spacing_h - _SLACK, f"ships were too close in '{name}'"
             )
         if segment.one_way:
             gaps_h = np.diff(enters_h)[heading[1:] != heading[:-1]]
             _require(gaps_h >= segment.passage_h + segment.spacing_h - _SLACK, f"ships met in '{name}'")
-    classes = [scenario.classes[kind] for kind in harbour.traffic.ship_class[[p.call for p in passages]]]
     for name, pool in pools_held_for(scenario, "passage").items():
-        need = np.array([pool.need_of(ships) for ships in classes])
+        need = np.array([pool.need_of(ships) for ships in scenario.classes])
+        need = need[harbour.traffic.ship_class[[p.call for p in passages]]]
         times_h = [p.start_h for p in passages] + [p.end_h + pool.return_h - _SLACK for p in passages]
         _require(
             np.cumsum(np.append(need, -need)[np.argsort(times_h)]) <= pool.count, f"more {name} worked than there are"

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
-from simpy import Timeout
 
 from ....policies.berth.model.ships_and_berths import Berth
 from ....policies.errors import refusal
@@ -68,7 +67,9 @@ class Harbour(BuiltInPart):
 
     def get_berth(self, call: Call) -> None:
         """No berth is kept long for a tide, so a ship whose tide is far off queues again nearer the time."""
-        if self._pilotage and (near_h := self._pilotage.tide_is_near_h(call)) > self._env.now + 1e-6:
+        if not self._pilotage or not self._pilotage.has_tides:
+            return
+        if (near_h := self._pilotage.tide_is_near_h(call)) > self._env.now + 1e-6:
             self._logbook.waits.append(Spell(call.number, "tide", self._env.now, near_h))
             self._calls.phases.sent_back[call] = near_h
 
@@ -78,11 +79,11 @@ class Harbour(BuiltInPart):
         if self._pilotage:
             passage = self._pilotage.book(call, True, waits)
             waits.append(Spell(call.number, "passage", passage.start_h, end_h := passage.end_h))
-            yield Timeout(env, end_h - env.now)
+            yield env.wait(end_h - env.now)
         elif self.run.case.parts:  # One of them may have held the ship until its berth was shut.
             while (open_h := self._calls.closures(call.number, call.berth).open_from(env.now)) > env.now:
                 waits.append(Spell(call.number, "closure", env.now, open_h))
-                yield Timeout(env, open_h - env.now)
+                yield env.wait(open_h - env.now)
 
     def work(self, call: Call) -> Process:
         number, berth = call.number, call.berth
@@ -99,13 +100,13 @@ class Harbour(BuiltInPart):
                 self._worked_alone_h[cause][number] = spent_h
         else:
             self._worked_alone_h[WORK][number] = work_h
-        yield Timeout(self._env, work_h)
+        yield self._env.wait(work_h)
 
     def leave(self, call: Call) -> Process:
         if self._pilotage:
             start_h = self._pilotage.book(call, False, self._logbook.alongside).start_h
             if start_h > self._env.now:
-                yield Timeout(self._env, start_h - self._env.now)
+                yield self._env.wait(start_h - self._env.now)
 
     def _stoppages(self, call: int, berth: Berth) -> ByKind:
         stoppages = self.calendars.work[berth.index]

@@ -3,20 +3,52 @@
 No ship ever stops on the way or holds one thing while it waits for another, so there can be no deadlock.
 """
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from ....scenarios.schema.distributions import Floats
 from ....scenarios.schema.parts import Pool, Segment
 from ....scenarios.world.waterway import Leg, ShipRoute, delays
 from ...engine.logbook import Spell
 
 
-class Passage(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Passage:
     call: int
     start_h: float
     end_h: float
     route: list[Leg]
     draught_m: float
+    """It may be 0 where no depth limits it."""
     needs: dict[str, int]
+
+
+class Transits(NamedTuple):
+    """The passages through one segment, in the order in which they enter it."""
+
+    enters_h: Floats
+    leaves_h: Floats
+    draught_m: Floats
+    heading: np.ndarray
+
+
+def transits_of(passages: Sequence[Passage], segment: str) -> Transits:
+    legs = [leg for passage in passages for leg in passage.route if leg.name == segment]
+    if not legs:
+        return Transits(*np.empty((4, 0)))
+    through = [passage for passage in passages for leg in passage.route if leg.name == segment]
+    start_h = np.array([passage.start_h for passage in through])
+    columns = (
+        start_h + [leg.from_h for leg in legs],
+        start_h + [leg.to_h for leg in legs],
+        np.array([passage.draught_m for passage in through]),
+        np.array([leg.heading for leg in legs], object),
+    )
+    order = np.argsort(columns[0], kind="stable")
+    return Transits(*(column[order] for column in columns))
 
 
 class TrafficControl:
@@ -38,10 +70,11 @@ class TrafficControl:
         spells: list[Spell],
     ) -> Passage:
         """Of one ship's routes, with the shortest first, the one on which it gets there soonest."""
-        if self._live:
-            self._live = [other for other in self._live if other.end_h + self.margin_h > now_h]
-        route = routes[0].route
-        start_h, held = self._first_chance(call, now_h, needs, routes[0])
+        live, (route, limits) = self._live, routes[0]
+        for ended in live[:]:
+            if ended.end_h + self.margin_h <= now_h:
+                live.remove(ended)
+        start_h, held = self._first_chance(call, now_h, needs, routes[0]) if live or limits else (now_h, [])
         for other in routes[1:]:
             is_never, end_h, takes_h = start_h >= self._until_h, start_h + route[-1].to_h, other.route[-1].to_h
             if now_h + takes_h < end_h or is_never:
@@ -50,7 +83,7 @@ class TrafficControl:
                     route, start_h, held = other.route, other_h, other_held
         booked = Passage(call, start_h, start_h + route[-1].to_h, route, draught_m, needs)
         if self._ships_meet or needs:
-            self._live.append(booked)
+            live.append(booked)
         self.passages.append(booked)
         spells += held
         return booked
@@ -68,7 +101,7 @@ class TrafficControl:
             if not self._live:
                 return time_h, held
             cause, later_h = "fairway", self._fairway_clear_h(route, time_h) if self._ships_meet else time_h
-            if later_h <= time_h + 1e-9:
+            if needs and later_h <= time_h + 1e-9:
                 cause, later_h = "pools", self._pools_free_h(needs, route, time_h)
             if later_h <= time_h + 1e-9 or time_h >= self._until_h:
                 return time_h, held

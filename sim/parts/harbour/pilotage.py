@@ -23,8 +23,9 @@ class Pilotage:
             c.tolist() for c in (traffic.ship_class, traffic.draught_m, traffic.cargo_t)
         )
         self._places = [site.group_name for site in run.case.sites]
-        self._has_tides = any(part.depth_m is not None for part in scenario.fairway.values())
-        self._has_tides |= any(ships.daylight_only for ships in self._classes)
+        self.has_tides = any(part.depth_m is not None for part in scenario.fairway.values())
+        self.has_tides |= any(ships.daylight_only for ships in self._classes)
+        """Without them, or limits of daylight, all ships have the same routes."""
         self._with_all_limits: dict[tuple[int, int, object], list[ShipRoute]] = {}
 
     def routes(self, call: int, berth: Berth, inbound: bool) -> tuple[float, list[ShipRoute]]:
@@ -42,18 +43,16 @@ class Pilotage:
     def tide_is_near_h(self, call: Call) -> float:
         """From when a berth would be kept for it."""
         assert call.berth
-        now_h = self._run.env.now
-        if not self._has_tides:
-            return now_h
-        return self.by_tide_h(call.number, call.berth, True, now_h)[0] - self._waterway.tide.hold_h
+        return self.by_tide_h(call.number, call.berth, True, self._run.env.now)[0] - self._waterway.tide.hold_h
 
     def book(self, call: Call, inbound: bool, spells: list[Spell]) -> Passage:
         """What puts the passage off is added to `spells`."""
         number, berth = call.number, call.berth
         assert berth
-        draught_m, routes = self.routes(number, berth, inbound)
+        draught_m, routes = self.routes(number, berth, inbound) if self.has_tides else (0.0, None)
         closures = self._run.calls.closures(number, berth) if inbound else None
         if not (limited := self._with_all_limits.get(key := (id(routes), berth.index, closures))):
+            routes = routes or self.routes(number, berth, inbound)[1]
             routes = with_closures(routes, closures) if closures else routes
             limited = self._with_all_limits[key] = with_stoppages(routes, self._stoppages[berth.index])
         needs = self._needs[self._kind[number]]

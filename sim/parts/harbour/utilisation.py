@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ....policies.berth.model.closures import Closures
 from ....scenarios.schema.keys import pools_held_for
 from ...measures.record import Record
 from .history import HarbourHistory
+from .passages import transits_of
 
 
 def use_of_resources(harbour: HarbourHistory) -> dict[str, float]:
@@ -13,10 +13,9 @@ def use_of_resources(harbour: HarbourHistory) -> dict[str, float]:
     scenario, end_h, passages = harbour.scenario, harbour.period.end_h, harbour.passages
     use = {}
     for name in scenario.fairway:
-        spans = (
-            (p.start_h + leg.from_h, p.start_h + leg.to_h) for p in passages for leg in p.route if leg.name == name
-        )
-        use[f"fairway.{name}"] = Closures(spans).hours_in(0, end_h) / end_h
+        enters_h, leaves_h = np.clip(transits_of(passages, name)[:2], 0, end_h)
+        alone_from_h = np.maximum(enters_h, np.append(0, leaves_h)[:-1])  # All take as long, so they leave in order.
+        use[f"fairway.{name}"] = float((leaves_h - alone_from_h).sum()) / end_h
     for name, pool in pools_held_for(scenario, "passage").items():
         jobs_h = (
             p.needs.get(name, 0) * max(min(p.end_h + pool.return_h, end_h) - max(p.start_h, 0), 0) for p in passages
