@@ -19,9 +19,13 @@ from portcall.sim import run_study
 
 BERTHS, GAP_H, HANDLING_H = 3, 1.0, 2.4
 ERLANG_C_WAIT_H = 2.589
+FAIRWAYS = {
+    "an open channel": "fairway.channel = { passage_h = 0.05 }",
+    "a one-way channel": "fairway.channel = { passage_h = 0.05, one_way = true }",
+}
 
 
-def portcall_run(calls, replications):
+def portcall_run(calls, replications, parts=""):
     """Calls a second and their mean wait, through the command line."""
     with TemporaryDirectory() as folder:
         port = Path(folder, "mm3.toml")
@@ -30,6 +34,7 @@ def portcall_run(calls, replications):
             f"berths.pier.count = {BERTHS}\n"
             f'ships.ship.interarrival_h = {{ dist = "exponential", mean = {GAP_H} }}\n'
             f'ships.ship.handling_h = {{ dist = "exponential", mean = {HANDLING_H} }}\n'
+            f"{parts}\n"
         )
         cost = portcall("run", port, "--jobs", 1, "--json", "--out", Path(folder, "study"))
     kpis = json.loads(cost.out)["results"][0]["kpis"]
@@ -95,6 +100,11 @@ def figures(calls=50_000, rounds=3):
     yield Figure(
         "Calls a second on one core, M/M/3", ours, f"textbook SimPy {others[0]} (ratio {ratio:.1f}), Ciw {others[1]}"
     )
+    for name, fairway in FAIRWAYS.items():
+        pairs = [(portcall_run(calls, 10, fairway)[0], timed(simpy_waits, calls, 10)[0]) for _ in range(rounds)]
+        ratio = median(ours / textbook for ours, textbook in pairs)
+        speed = f"{median(ours for ours, _ in pairs):,.0f}"
+        yield Figure(f"The same with {name}", speed, f"ratio {ratio:.2f} to textbook SimPy without one; target 0.3")
     yield Figure("100 years of `praia-mole` under `fcfs`, on one core", f"{short_replications_s():.2f} s", "")
 
 

@@ -90,13 +90,14 @@ class PortNow:
         )
         is_expected = case is self._as_expected
         berth, start_h, position_m = problem.pins
+        is_no_quicker = np.broadcast_to(factors, count) >= 1 - 1e-9  # Such a ship does not leave before it is due to.
         present = Present(
             now_h,
             {
                 call: Alongside(
                     int(berth[ship]),
                     float(position_m[ship]),
-                    start_h[ship] + problem.handling_h[ship, berth[ship]] + shift_h if is_expected else now_h,
+                    start_h[ship] + problem.handling_h[ship, berth[ship]] + shift_h if is_no_quicker[ship] else now_h,
                 )
                 for call, ship in enumerate(order.tolist())
                 if problem.is_alongside[ship]

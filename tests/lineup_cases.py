@@ -86,8 +86,10 @@ def true_berthings(table, ships, luck, eta_sd, handling_cv):
         row, sigma = table.iloc[at], np.sqrt(np.log1p(handling_cv**2))
         arrival_h = row.arrival if row.arrival <= NOW else row.arrival + luck.normal(0, eta_sd)
         starts_h[at] = max(NOW, arrival_h, free_h.get(ships[at]["berth"], NOW)) if pd.isna(row.berthed) else row.berthed
-        free_h[ships[at]["berth"]] = starts_h[at] + row.handling * luck.lognormal(-(sigma**2) / 2, sigma)
-        if free_h[ships[at]["berth"]] < NOW or arrival_h < NOW < row.arrival:
+        done_h = max(NOW - starts_h[at], 0)  # The work that is done has no error.
+        left_h = (row.handling - done_h) * luck.lognormal(-(sigma**2) / 2, sigma)
+        free_h[ships[at]["berth"]] = starts_h[at] + done_h + left_h
+        if arrival_h < NOW < row.arrival:
             return None
     return starts_h
 

@@ -84,7 +84,7 @@ def _planned(context: Context, flags: dict[str, Any]) -> dict[str, Any]:
     lineup.notices[:] = [as_given(on_page(notice), notice.severity) for notice in lineup.notices]
     flags |= {"--replications": _REPLICATIONS} if len(lineup.problem.ships) <= _MOST_PLAYED_SHIPS else {}
     outlook = outlook_of(lineup, policy, replications=flags.get("--replications"))
-    page = write_berth_plan(lineup, outlook, policy, context.folder / "berth-plan")
+    page = write_berth_plan(lineup, outlook, policy, context.folder / "berth-plan", on_page=True)
     context.offer(page, page.with_suffix(".csv"))
     return {
         "body": body_of(page),

@@ -17,6 +17,7 @@ from .model.ships_and_berths import (
     Mooring,
     Ship,
     closures_at,
+    could_berth,
     expected_clear_h,
     has_room,
     occupancy_of,
@@ -90,7 +91,7 @@ def agent_budget(port: PortView, rng: np.random.Generator) -> Budget:
 def _ships_to_plan(port: PortView) -> list[Ship]:
     """The first so many, by the time they are ready. None, if no waiting ship could start."""
     most, queue = state_of(port).planning.ships, state_of(port).queue
-    can_start = next((ship for ship in queue if port.free_berths(ship)), None)
+    can_start = next((ship for ship, _ in could_berth(queue)), None)
     if can_start is None:
         return []
     ships = queue[:most] if can_start in queue[:most] else [*queue[: most - 1], can_start]

@@ -27,7 +27,7 @@ _WEIGHTED = {"time-in-port": N_("Total weighted time in port"), "wait": N_("Tota
 def plan_findings(lineup: Lineup, outlook: Outlook, policy: str) -> list[str]:
     """For the terminal."""
     sentences = [value_in_words(outlook.plan, policy), *against_fcfs(lineup, outlook)]
-    sentences += texts([*on_the_price(outlook), *advice(outlook)])
+    sentences += texts([*on_the_price(outlook), *advice(outlook), *outlook.notices])
     if ranges := outlook.ranges:
         sentences += [*texts(on_risks(outlook, ranges)), *on_replanning(lineup, ranges)]
     return sentences

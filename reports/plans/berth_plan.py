@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...policies.berth.model.problem import BerthPlan
 from ...policies.berth.present.problem import PresentProblem
 from ...policies.notices import Severity, doubt, texts
 from ...policies.plain_data import notices_as_json
@@ -19,6 +20,7 @@ from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Table
 from ..wording.doubts import sorted_out
+from ..wording.notices import words
 from ..wording.numbers import number
 from ..wording.translation import _
 from .berth_chart import plan_chart
@@ -68,10 +70,18 @@ def _now_h(outlook: Outlook) -> float:
     return outlook.plan.problem.now_h if isinstance(outlook.plan.problem, PresentProblem) else -np.inf
 
 
+def _finished_h(plan: BerthPlan) -> np.ndarray | None:
+    """When the work ends, if some ship leaves later than that."""
+    finished_h = plan.finished_h
+    return finished_h if (finished_h < plan.end_h - 1e-6).any() else None
+
+
 def _ships(lineup: Lineup, outlook: Outlook) -> list[dict[str, Any]]:
     plan, problem, ranges, end_h, ships = outlook.plan, outlook.plan.problem, outlook.ranges, outlook.plan.end_h, []
+    finished_h = _finished_h(plan)
     for at, (name, berth) in enumerate(zip(problem.ships, plan.berth.tolist(), strict=True)):
-        times_h = {"start": plan.start_h[at], "end": end_h[at]}
+        finished = {} if finished_h is None else {"finished": finished_h[at]}
+        times_h = {"start": plan.start_h[at], **finished, "end": end_h[at]}
         times_h |= {"start_low": ranges.start_low_h[at], "start_high": ranges.start_high_h[at]} if ranges else {}
         ship: dict[str, Any] = {"ship": name, "berth": berth + 1} | {key: _tidy(hour) for key, hour in times_h.items()}
         ship |= {"berth_name": problem.berths[berth], "wait": _tidy(plan.start_h[at] - problem.arrival_h[at])}
@@ -115,7 +125,9 @@ def plan_table(lineup: Lineup, outlook: Outlook) -> Table:
     if ranges:
         spans_h = ranges.start_low_h - plan.start_h, ranges.start_high_h - plan.start_h
         columns[_("80% range, h")] = list(map(_range_in_words, *spans_h))
-    columns[_("Ends")] = [time(lineup, hour) for hour in end_h]
+    if (finished_h := _finished_h(plan)) is not None:
+        columns[_("Work ends")] = [time(lineup, hour) for hour in finished_h]
+    columns[_("Ends") if finished_h is None else _("Leaves")] = [time(lineup, hour) for hour in end_h]
     columns[_("Wait, h")] = [hours(wait_h) for wait_h in plan.start_h - problem.arrival_h]
     if outlook.demurrage is not None:
         title = _("Demurrage, {currency}", currency=currency_of(lineup)) if currency_of(lineup) else _("Demurrage")
@@ -140,8 +152,8 @@ def _range_in_words(low_h: float, high_h: float) -> str:
     return _("{low} to {high}", low=low, high=high) if high_h - low_h > 1e-6 else ""
 
 
-def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path) -> Path:
-    """Write JSON, CSV and the page, whose path is returned."""
+def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path, *, on_page: bool = False) -> Path:
+    """Write JSON, CSV and the page, whose path is returned. With `on_page`, advice names the web page's controls."""
     plan, problem, summary = outlook.plan, outlook.plan.problem, plan_summary(lineup, outlook, policy)
     with writing(Path(f"{stem}.json")) as partial:
         partial.write_text(json.dumps(summary, indent=1), encoding="utf-8")
@@ -175,7 +187,7 @@ def write_berth_plan(lineup: Lineup, outlook: Outlook, policy: str, stem: Path) 
         whole_chart=chart if chart["layout"]["height"] > 1.3 * _TALLEST else None,
         table=plan_table(lineup, outlook),
         on_ranges=[*on_replanning(lineup, ranges), " ".join(texts(ranges.assumed))] if ranges else [],
-        method=[value_in_words(plan, policy), *texts(advice(outlook))],
+        method=[value_in_words(plan, policy), *(words(notice, on_page) for notice in advice(outlook))],
         reading=[*map(str, lineup.reading), *_on_money(lineup)],
     )
 

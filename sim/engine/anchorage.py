@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable
+from heapq import heappop, heappush
 from typing import Any
 
 from ...policies.berth.dispatch.rules import DispatchRule
@@ -21,6 +22,8 @@ class Anchorage:
         self._turns: list[tuple[Any, int]] = []  # In step with the queue.
         self.turn_of: dict[Ship, tuple[Any, int]] = {}
         self._at_sea: set[Ship] = set()
+        self._etas: list[tuple[float, int, Ship]] = []
+        """A heap that has every ship at sea, each at its ETA or before."""
         self.gates: list[tuple[str, Callable[[Ship], bool]]] = []
         """Each says whether a ship may be given a berth now, and has the cause of its wait if not."""
         self.barred: dict[Ship, str] = {}
@@ -29,6 +32,7 @@ class Anchorage:
     def announce(self, ship: Ship) -> None:
         self._state.expected[ship.call] = ship
         self._at_sea.add(ship)
+        heappush(self._etas, (ship.arrival_h, ship.call, ship))
 
     def anchor(self, ship: Ship) -> None:
         self._state.expected[ship.call] = ship
@@ -77,10 +81,12 @@ class Anchorage:
         return sorted(self.queue, key=lambda ship: (rule.rank(ship), self._call_of[ship.call]))
 
     def revise_etas(self, now_h: float) -> None:
-        for ship in self._at_sea:
-            if ship.arrival_h < now_h:
-                eta_h = expected_arrival_h(ship.arrival_h, now_h)
-                revise(ship, arrival_h=eta_h, ready_h=eta_h + (ship.ready_h - ship.arrival_h))
+        while self._etas and self._etas[0][0] < now_h:
+            if (ship := heappop(self._etas)[2]) in self._at_sea:
+                if ship.arrival_h < now_h:
+                    eta_h = expected_arrival_h(ship.arrival_h, now_h)
+                    revise(ship, arrival_h=eta_h, ready_h=eta_h + (ship.ready_h - ship.arrival_h))
+                heappush(self._etas, (ship.arrival_h, ship.call, ship))
 
     def pass_gates(self) -> None:
         """A ship that a gate does not let berth stays at anchor, and keeps its turn for when it may."""

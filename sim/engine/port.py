@@ -14,12 +14,13 @@ from ...policies.berth.model.ships_and_berths import (
     Berth,
     Mooring,
     Ship,
+    could_berth,
     has_room,
     occupancy_of,
     revise,
     tightest_position_m,
 )
-from ...policies.berth.model.view import BerthPolicy, PortView
+from ...policies.berth.model.view import BerthPolicy, Choice, PortView
 from ...policies.errors import PolicyError, policy_fault
 from ..agents.faults import cause_of
 from .anchorage import Anchorage
@@ -51,6 +52,8 @@ class Port:
         self.env, self.state, self.view = env, state, PortView(state)
         self.anchorage = Anchorage(state, logbook.call_of)
         self.adopted_rule: object = None
+        self.blames_policy = True
+        """Whether to look through the queue for ships that could berth, which a plan's fixed order has no use for."""
         self._choose = None if policy is None else policy.choose
         self._stay, self._logbook, self._patience_h, self._lets_parts_act = stay, logbook, patience_h, lets_parts_act
         self._queue, self._barred, self._cap_h = state.queue, self.anchorage.barred, state.planning.max_passed_over_h
@@ -186,17 +189,22 @@ class Port:
             choice = None if self._cap_h is None else self._overdue_choice(self._cap_h)
             if choice is None and self._free > len(self._reserved):
                 if self._choose:
-                    try:
-                        choice = self._choose(self.view)
-                    except Exception as error:
-                        raise policy_fault("policy-failed", hour=self.env.now, cause=cause_of(error)) from error
-                    if choice is not None:
-                        self._check(choice)
-                elif any(map(self.view.free_berths, self._queue)):
+                    choice = self.answer_of(self._choose)
+                elif not self.blames_policy or any(could_berth(self._queue)):
                     self.env.is_paused = True
                     return
             if not self._carry_out(choice):
                 return
+
+    def answer_of(self, choose: Callable[[PortView], Choice | None]) -> Choice | None:
+        """A policy's choice at this moment, which is legal."""
+        try:
+            choice = choose(self.view)
+        except Exception as error:
+            raise policy_fault("policy-failed", hour=self.env.now, cause=cause_of(error)) from error
+        if choice is not None:
+            self._check(choice)
+        return choice
 
     def _overdue_choice(self, cap_h: float) -> Any:
         """The berths that are kept for overdue ships look taken until the policy has answered."""
@@ -255,7 +263,7 @@ class Port:
         return policy_fault(code, hour=hour, berth=berth.name, ship_class=ship.ship_class)
 
     def _hold(self, now: float) -> None:
-        passed_over = [(ship, _POLICY) for ship in self._queue if self.view.free_berths(ship)]
+        passed_over = [(ship, _POLICY) for ship, _ in could_berth(self._queue)] if self.blames_policy else []
         self._hold_barred(passed_over)
         self._idle_from_h = min(self._idle_from_h, now) if passed_over else inf
         if self._free == len(self._blocks) and not any(occupancy.moorings for occupancy in self._at):

@@ -20,8 +20,8 @@ from ..agents.finding import Agent, PolicyLike, find_agents
 from ..measures.intervals import Estimate, difference
 from ..port_now import PortNow
 from .following import KeptPins, PlannedOrder, turns_of
-from .plans import plan_berths
-from .timing import Times, has_fixed_places, run_of, timed_plan, times_of
+from .plans import answered_by, budget_for, plan_berths
+from .timing import Times, run_of, timed_plan, times_of
 from .uncertainty import ErrorOptions, Uncertainty
 
 RANGE = 0.8
@@ -30,6 +30,8 @@ _REPLANNED_STAYS = 1000
 _FEWEST_RANGED = 5
 _SHARE_FOR_THE_PLAN = 0.5
 """Of a time limit, where there are ranges too."""
+_TIMINGS_AFTER_A_SEARCH = 2
+"""Timing and auditing a search's plan takes about this many times as long as first come, first served does."""
 
 
 class Totals(NamedTuple):
@@ -90,9 +92,9 @@ def outlook_of(
         if not 2 <= replications <= most:
             raise refusal("bad-plan-replications", setting("replications"), most=most, given=replications)
     (agent,) = find_agents([policy])
-    budget, share = Budget(time_limit_s), _SHARE_FOR_THE_PLAN if replications else 1
+    budget, share = budget_for(agent.fresh(), time_limit_s, seed), _SHARE_FOR_THE_PLAN if replications else 1
     fcfs = timed_plan(FirstComeFirstServed(), problem, Budget())
-    left_s = time_limit_s and max(share * budget.left_s, 0.01 * time_limit_s)
+    left_s = time_limit_s and max(share * budget.left_s - _TIMINGS_AFTER_A_SEARCH * budget.spent_s, 0.01 * time_limit_s)
     plan = plan_berths(problem, policy, time_limit_s=left_s, seed=seed)
     accounts = _Accounts(plan, details)
     ranges, notices = None, []
@@ -156,10 +158,10 @@ def _ranges(
         kept.append(times_of(PlannedOrder(run_of(draw), turns).drive(), planned))
     most = min(len(kept), _REPLANNED_STAYS // len(problem.ships))
     for at in range(most if most > 1 else 0):
-        if not budget.left_s:
-            break
         run = run_of(free.drawn(Streams(seed, at), arrival_h[at], factors[at]), agent)
-        KeptPins(run, turns, problem, agent.fresh()).drive() if has_fixed_places(problem) else run.to_end()
+        with answered_by(agent.place):
+            if KeptPins(run, turns, problem, agent.fresh()).drive(budget).record is None:
+                break
         replanned.append(times_of(run, free))
     arrival_h, (_, start_h, finished_h, _, _) = arrival_h[: len(kept)], _stacked(kept)
     low_h, high_h = np.quantile(start_h, [(1 - RANGE) / 2, (1 + RANGE) / 2], axis=0)

@@ -37,8 +37,8 @@ def plan_berths(
     method = agent.fresh()
     if isinstance(method, Exact) and time_limit_s is None:
         time_limit_s = EXACT_TIME_LIMIT_S
-    budget = _budget(time_limit_s, seed, loads_solvers=isinstance(method, Planner))
-    with _answered_by(agent.place):
+    budget = budget_for(method, time_limit_s, seed)
+    with answered_by(agent.place):
         plan = timed_plan(method, problem, budget)
         seconds = budget.spent_s
     if plan.late.any():
@@ -56,7 +56,7 @@ def plan_stowage(
     method = agent.fresh()
     if isinstance(method, StowageExact) and time_limit_s is None:
         time_limit_s = EXACT_TIME_LIMIT_S
-    with _answered_by(agent.place):
+    with answered_by(agent.place):
         return stow(method, problem, _budget(time_limit_s, seed, loads_solvers=True))
 
 
@@ -69,17 +69,22 @@ def plan_loading(
 ) -> LoadingPlan:
     """An audited plan for a real vessel. It may break a limit of the whole ship, which `ship_faults` tells."""
     (agent,) = find_agents([policy], LOADING)
-    with _answered_by(agent.place):
+    with answered_by(agent.place):
         return load_vessel(agent.fresh(), problem, _budget(time_limit_s, seed, loads_solvers=True))
 
 
 @contextmanager
-def _answered_by(policy: Term) -> Iterator[None]:
+def answered_by(policy: Term) -> Iterator[None]:
     """A policy's fault is put under its name. A fault of the input is not."""
     try:
         yield
     except PolicyError as error:
         raise PolicyError(at(policy, error.notice)) from error
+
+
+def budget_for(method: BerthPolicy, time_limit_s: float | None, seed: int) -> Budget:
+    """Its clock starts now."""
+    return _budget(time_limit_s, seed, loads_solvers=isinstance(method, Planner))
 
 
 def _budget(time_limit_s: float | None, seed: int, loads_solvers: bool) -> Budget:

@@ -21,7 +21,7 @@ from ..agents.finding import Agent
 from ..engine.draw import Draw
 from ..port_now import PortNow
 from ..run import Replication, Run
-from .following import PlannedOrder, turns_of
+from .following import PlannedOrder, has_fixed_places, turns_of
 from .from_now import plan_with
 
 IN_TURN = Agent("fcfs", FirstComeFirstServed)
@@ -72,10 +72,6 @@ def timed_plan(method: BerthPolicy, problem: BerthProblem, budget: Budget) -> Be
     with suppress(InputError):
         plans.insert(0, _following(draft, now))
     return _with_bound(min(plans, key=lambda plan: (plan.late.sum(), plan.value)), draft)
-
-
-def has_fixed_places(problem: PresentProblem) -> bool:
-    return bool(problem.is_timed.any() or (problem.pins.position_m[problem.open_ships] >= 0).any())
 
 
 def run_of(draw: Draw, agent: Agent = IN_TURN) -> Run:

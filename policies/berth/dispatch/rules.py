@@ -10,7 +10,7 @@ import numpy as np
 from ...budget import Budget
 from ..encodings.cost_table import CostTable
 from ..model.problem import BerthPlan, BerthProblem
-from ..model.ships_and_berths import Ship
+from ..model.ships_and_berths import Ship, could_berth
 from ..model.view import Choice, PortView, state_of
 from ..planner import Planner
 
@@ -25,11 +25,7 @@ class DispatchRule(ABC):
     def choose(self, port: PortView) -> Choice | None:
         """The first waiting ship that fits a free berth, with the fastest such berth."""
         state = state_of(port)
-        for ship in state.queue if state.rule is self else state.queue_by(self):
-            for berth in ship.speeds:
-                if berth.free and (not berth.quay_m or berth.positions(ship)):
-                    return ship, berth
-        return None
+        return next(could_berth(state.queue if state.rule is self else state.queue_by(self)), None)
 
 
 class FirstComeFirstServed(DispatchRule):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
 from statistics import fmean
@@ -181,6 +181,18 @@ def has_room(berth: Berth, ship: Ship, position_m: float | None = None) -> bool:
         return position_m is None
     gaps = berth.positions(ship)
     return any(position_m is None or low - SLACK_M <= position_m <= high + SLACK_M for low, high in gaps)
+
+
+def could_berth(ships: Iterable[Ship]) -> Iterator[tuple[Ship, Berth]]:
+    """Each of these ships that a berth could take now, with the fastest such berth."""
+    too_long_m: dict[Berth, float] = {}
+    for ship in ships:
+        for berth in ship.speeds:
+            if berth.free and not (too_long_m and ship.length_m >= too_long_m.get(berth, inf)):
+                if not berth.quay_m or berth.positions(ship):
+                    yield ship, berth
+                    break
+                too_long_m[berth] = ship.length_m
 
 
 def tightest_position_m(quay: Berth, ship: Ship, now_h: float, stay_h: float) -> float:

@@ -1,7 +1,10 @@
 """A plan in the making: ships are laid one by one, each as early as those before it and the calendar allow."""
 
+from bisect import bisect_left, bisect_right, insort
+from collections.abc import Iterable, Iterator
 from copy import copy
 from math import inf, isnan
+from operator import itemgetter
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -12,6 +15,37 @@ from .problem import PresentProblem
 
 Footprint = tuple[float, float, float, float]
 """The hours from and to which a place is held, and its metres from and to, with the clearance."""
+
+
+_END = itemgetter(1)
+
+
+class Footprints:
+    """Those on one berth or quay, kept in order of their ends, so that a long plan is as quick to search as a short."""
+
+    def __init__(self, footprints: Iterable[Footprint] = ()) -> None:
+        self._held = sorted(footprints, key=_END)
+        self._longest_h = max((held[1] - held[0] for held in self._held), default=0.0)
+
+    def __iter__(self) -> Iterator[Footprint]:
+        return iter(self._held)
+
+    def copy(self) -> Self:
+        other = copy(self)
+        other._held = self._held.copy()  # noqa: SLF001
+        return other
+
+    def add(self, held: Footprint) -> None:
+        insort(self._held, held, key=_END)
+        self._longest_h = max(self._longest_h, held[1] - held[0])
+
+    def remove(self, held: Footprint) -> None:
+        del self._held[self._held.index(held, bisect_left(self._held, held[1], key=_END))]
+
+    def between(self, from_h: float, to_h: float) -> list[Footprint]:
+        first = bisect_right(self._held, from_h, key=_END)
+        last = bisect_right(self._held, to_h + self._longest_h + 1, first, key=_END)
+        return [held for held in self._held[first:last] if held[0] < to_h]
 
 
 class Berthing(NamedTuple):
@@ -36,14 +70,16 @@ class DraftPlan:
         sizes = problem.opens_h, problem.changeover_h, problem.quay_m, problem.clearance_m
         self._berths = list(zip(*(column.tolist() for column in sizes), strict=True))
         self._timings: dict[tuple[int, int, float], tuple[float, float, float]] = {}
-        self.footprints: list[list[Footprint]] = [[] for _ in problem.berths]
-        for berth, footprints in enumerate(self.footprints if problem.calendar else ()):
+        barred: list[list[Footprint]] = [[] for _ in problem.berths]
+        for berth, footprints in enumerate(barred if problem.calendar else ()):
             assert problem.calendar
             gap_m = problem.clearance_m[berth]  # A ship may lie right up to either end of a closed stretch.
             for from_h, to_h, low_m, high_m in problem.calendar.shut_stretches(berth):
                 footprints.append((from_h, to_h, low_m + gap_m, high_m))
         for berth, low_m, length_m, until_h in problem.taken:
-            self.footprints[berth].append((-inf, until_h, low_m, low_m + length_m + problem.clearance_m[berth]))
+            barred[berth].append((-inf, until_h, low_m, low_m + length_m + problem.clearance_m[berth]))
+        self._barred = [Footprints(footprints) if footprints else None for footprints in barred]
+        self._laid = [Footprints() for _ in problem.berths]
         for ship in np.flatnonzero(problem.is_alongside).tolist():
             berth, start_h = int(problem.pins.berth[ship]), self._pinned_h[ship]
             position_m = self._pinned_m[ship] if problem.quay_m[berth] else 0.0
@@ -51,15 +87,19 @@ class DraftPlan:
 
     def copy(self) -> Self:
         other = copy(self)
-        other.stays, other.footprints = self.stays.copy(), [footprints.copy() for footprints in self.footprints]
+        other.stays, other._laid = self.stays.copy(), [footprints.copy() for footprints in self._laid]  # noqa: SLF001
         return other
 
     def add(self, stay: Berthing) -> None:
         self.stays.append(stay)
-        self.footprints[stay.berth].append(self.footprint_of(stay))
+        self._laid[stay.berth].add(self.footprint_of(stay))
 
     def undo(self) -> None:
-        self.footprints[self.stays.pop().berth].pop()
+        stay = self.stays.pop()
+        self._laid[stay.berth].remove(self.footprint_of(stay))
+
+    def footprints_at(self, berth: int) -> list[Footprint]:
+        return [*(self._barred[berth] or ()), *self._laid[berth]]
 
     def footprint_of(self, stay: Berthing) -> Footprint:
         changeover_h = self._berths[stay.berth][1]
@@ -94,7 +134,9 @@ class DraftPlan:
             if end_h == inf or abs(start_h - pinned_h) > SLACK:
                 return None
             clear_h = end_h + changeover_h - SLACK
-            near = [held for held in self.footprints[berth] if held[0] < clear_h and held_h + SLACK < held[1]]
+            near = self._laid[berth].between(held_h + SLACK, clear_h)
+            if barred := self._barred[berth]:
+                near += barred.between(held_h + SLACK, clear_h)
             if position_m is not None:
                 near = [
                     held for held in near if held[2] < position_m + width_m - SLACK and position_m < held[3] - SLACK
@@ -105,7 +147,7 @@ class DraftPlan:
                 found_m = (gaps[-1][1] if far_side else gaps[0][0]) if gaps else None
             if found_m is not None:
                 return Berthing(ship, berth, held_h, start_h, end_h, found_m)
-            time_h = min(held[1] for held in near)
+            time_h = (min if position_m is None else max)(map(_END, near))
 
     def soonest_out(self, ship: int, from_h: float = -inf, far_side: bool = False) -> Berthing | None:
         stays = filter(None, (self.earliest(ship, berth, from_h, None, far_side) for berth in self.berths_of[ship]))

@@ -93,10 +93,8 @@ def _why_not(problem: PresentProblem, ship: int) -> InputError:
     name = problem.ships[ship]
     if pinned_h < max(problem.arrival_h[ship], problem.now_h):
         return refusal("pin-in-the-past" if pinned_h < problem.now_h else "pin-before-arrival", ship=name)
-    alone.footprints = [
-        footprints[: len(footprints) - sum(stay.berth == at for stay in alone.stays)]
-        for at, footprints in enumerate(alone.footprints)
-    ]
+    while alone.stays:
+        alone.undo()
     if not (free := alone.soonest_out(ship)):
         return refusal("pin-shut-out", ship=name)
     fits = np.isfinite(problem.handling_h)

@@ -1,15 +1,12 @@
 """A berth problem with a present: ships alongside, pins, and the port's calendar."""
 
 from collections.abc import Sequence
-from functools import partial
 from math import inf
-from operator import add
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ...notices import Term
-from ..model.overdue import WORK_LEFT_IN_A_PLAN, expected_leaving_h
 from ..model.problem import BerthProblem, Taken
 
 
@@ -92,16 +89,6 @@ class PresentProblem(BerthProblem):
             work_h = self.handling_h[ship, berth[ship]]
             ends_h[ship] = self.calendar.leaving_h(int(ship), int(berth[ship]), float(start_h[ship]), float(work_h))
         return ends_h
-
-
-def expected_end_h(
-    calendar: PortCalendar | None, ship: int, berth: int, start_h: float, work_h: float, now_h: float
-) -> tuple[float, bool]:
-    """When a ship alongside should leave, and whether it is overdue. One that is to end just now is not."""
-    finish_h = partial(calendar.leaving_h, ship, berth) if calendar else add
-    end_h = finish_h(start_h, work_h)
-    is_overdue = end_h < now_h - 1e-9
-    return expected_leaving_h(end_h, now_h, work_h, WORK_LEFT_IN_A_PLAN, finish_h) if is_overdue else end_h, is_overdue
 
 
 def is_plain(problem: PresentProblem) -> bool:

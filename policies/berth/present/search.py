@@ -1,7 +1,7 @@
 """The search for a better plan where closures, tides or pinned places make stays depend on their times."""
 
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, takewhile
 from math import inf, log
 from random import Random
 from typing import NamedTuple
@@ -75,8 +75,10 @@ def improved(starts: Iterable[DraftPlan], budget: Budget) -> DraftPlan:
     current, level, record = best, energy(best), costs.of(best.stays)
     moves = budget.effort * _MOVES_PER_SHIP * len(turns)
     moves = moves if budget.seconds is not None else min(moves, budget.effort * 2 * _MOST_LAYINGS / len(turns))
+    if moves < budget.effort * len(turns):  # A line-up this long gains next to nothing from so few.
+        return best
     for batch, temperature in cooling(budget, moves, 0.2 * unit, 0.005 * unit):
-        for _ in range(batch):
+        for _ in takewhile(lambda _: budget.left_s, range(batch)):
             trial, first = _changed(turns, empty, dice)
             laid = _laid(empty, current.stays[len(empty.stays) :][:first], trial[first:])
             if laid and (found := energy(laid)) <= level - temperature * log(1 - dice.random()):
@@ -157,7 +159,7 @@ def _positions(draft: DraftPlan, ship: int, berth: int) -> list[float]:
     if problem.pins.position_m[ship] >= 0:
         return [float(problem.pins.position_m[ship])]
     others = [other for other in problem.open_ships.tolist() if other != ship]
-    edges_m = {0.0, *(held[3] for held in draft.footprints[berth])}
+    edges_m = {0.0, *(held[3] for held in draft.footprints_at(berth))}
     edges_m |= {m + draft.width_m(other, berth) for other in others if (m := problem.pins.position_m[other]) >= 0}
     for other in others:
         edges_m |= {m + draft.width_m(other, berth) for m in edges_m}

@@ -37,6 +37,10 @@ MESSAGES = {
         ),
         N_("Where you know when a ship is ready, give that in a column 'ready'."),
     ),
+    "ports-planned-as-one": Message(
+        N_("The scenario has several ports ({ports:6}), and the plan takes all their berths to be in one."),
+        N_("Use a scenario that has only your port's berths."),
+    ),
     "handling-with-all-cranes": Message(
         N_(
             "Each handling time is taken as that with all the cranes that the ship may have. Sharing them takes longer."
@@ -47,8 +51,8 @@ MESSAGES = {
         N_("The plan starts with {stock_t:,.0f} t in the {cargo} yard."), N_("Give today's stock with {remedy}.")
     ),
     "lineup-without-cargo": Message(
-        N_("{file} has no column 'cargo', so each ship moves its class's mean tonnage through the yard."),
-        N_("Add that column, in tonnes."),
+        N_("{file} has no tonnes under 'cargo', so each ship moves its class's mean tonnage through the yard."),
+        N_("Give them in a column of that name."),
     ),
     "parts-not-planned": Message(
         N_("The plan takes no account of these parts of your own: {parts}."),

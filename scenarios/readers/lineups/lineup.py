@@ -148,7 +148,10 @@ def read_lineup(
         amounts["handling"][np.isnan(amounts["handling"]) & ~np.isnan(times.hours["end"])] = 1
     for name, values in amounts.items():
         require_amounts(
-            table, name, values, blank_ok=name == "position" or (name.startswith("handling") and bool(per_berth))
+            table,
+            name,
+            values,
+            blank_ok=name in ("position", "cargo") or (name.startswith("handling") and bool(per_berth)),
         )
     table.unread = [title for title in table.unread if title != sailed.title]
     if stay:
@@ -187,7 +190,7 @@ def read_lineup(
         amounts.get("position"),
         amounts.get("handling", nothing),
     )
-    present.work_to_ends(handling_h, calendar)
+    present.work_to_ends(handling_h, amounts.get("length", nothing), calendar)
     notices += on_laytime(table, charters, handling_h)
     work_h = handling_h.copy()
     finished_h, left_h = present.stays(handling_h, amounts.get("length", nothing), calendar)

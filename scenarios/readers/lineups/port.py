@@ -20,6 +20,8 @@ from ...world.lineup_port import LineupPort
 from ...world.period import UNDATED_START, Period, mean_of
 
 _SPARE_H = 60 * 24.0
+_LONGEST_DELAY_H = 5 * 8766.0
+"""Beyond the time that all the work would take at one berth. Tides are worked out for the whole period."""
 _ANY_SHIP = {"interarrival_h": 1000, "handling_h": 1}
 _NOT_IN_A_PLAN = dict.fromkeys(("port", "diverts_after_h", "window", "voyage", "laytime"))
 """A line-up's ships have come to stay, and its own columns give their terms."""
@@ -39,6 +41,8 @@ def port_of(
     now_h: float,
 ) -> LineupPort:
     """It has `work_h` itself, so it follows what is learnt of the ships alongside."""
+    if scenario and len(scenario.ports) > 1:
+        table.notes.append(doubt("ports-planned-as-one", ports=list(scenario.ports)))
     scenario, shift_h = _on_one_clock(table, _for_a_lineup(scenario, sites), times)
     kinds = _classes(table, scenario)
     classes = [list(scenario.ships.values())[kind] for kind in kinds]
@@ -48,10 +52,8 @@ def port_of(
         key: [mean_of(ships, key) if ships.gives(key) else 0.0 for ships in scenario.ships.values()]
         for key in ("draught_m", "cargo_t")
     }
-    draught_m, cargo_t = (
-        amounts.get("draught", np.take(means["draught_m"], kinds)),
-        amounts.get("cargo", np.take(means["cargo_t"], kinds)),
-    )
+    draught_m, usual_t = amounts.get("draught", np.take(means["draught_m"], kinds)), np.take(means["cargo_t"], kinds)
+    cargo_t = np.where(np.isnan(stated_t := amounts.get("cargo", usual_t)), usual_t, stated_t)
     ready_h = times.hours.get("ready", np.full(len(table), np.nan))
     _say_what_is_assumed(table, scenario, classes, "cargo" in amounts, ready_h)
     known_h = np.concatenate([[0.0], *times.hours.values(), [now_h]])
@@ -60,7 +62,8 @@ def port_of(
     flows = [flow for yard in scenario.yards.values() for flow in (yard.inflow_t_per_h, yard.outflow_t_per_h) if flow]
     slow_h = cargo_t.sum() / min(flows, default=np.inf) + 20 * max(ships.readiness_h.average for ships in classes)
     first_h = 24 * ((known_h.min() + shift_h - _SPARE_H) // 24)
-    last_h = known_h.max() + shift_h + 6 * all_work_h + 24 * len(table) + closed_h + slow_h + _SPARE_H
+    delay_h = min(5 * all_work_h + 24 * len(table), _LONGEST_DELAY_H)
+    last_h = known_h.max() + shift_h + all_work_h + delay_h + closed_h + slow_h + _SPARE_H
     period = Period(first_h, last_h, last_h, np.datetime64(scenario.start or UNDATED_START, "s"))
     return LineupPort(scenario, shift_h, period, kinds, draught_m, cargo_t, ready_h, work_h, np.ones(len(table)))
 

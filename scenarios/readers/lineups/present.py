@@ -7,9 +7,9 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
-from ....policies.berth.model.closures import Closures
-from ....policies.berth.model.overdue import WORK_LEFT_IN_A_PLAN
-from ....policies.berth.present.problem import Pins, expected_end_h
+from ....policies.berth.model.overdue import WORK_LEFT_IN_A_PLAN, expected_arrival_h, expected_leaving_h
+from ....policies.berth.model.quay_gaps import quay_gaps
+from ....policies.berth.present.problem import Pins
 from ....policies.errors import refusal, suggest
 from ....policies.notices import Notice, Place, doubt, setting
 from ...schema.distributions import Floats
@@ -20,6 +20,7 @@ from ...world.berth_calendar import BerthCalendar
 from ...world.layout import Site
 from .berths import berth_choices, find_berth
 from .statuses import ALONGSIDE, EXPECTED, UNSTATED, WAITING, read_now, read_statuses
+from .work_alongside import WorkAlongside
 
 _FAR_H = 60 * 24
 _MOST_NUMBERED = 30
@@ -53,7 +54,7 @@ class Present:
         is_overdue = (statuses == EXPECTED) & (self.arrival_h < self.now_h)
         self._doubt("eta-passed", is_overdue)
         self.arrival_h = np.where(self.is_alongside, np.minimum(self.arrival_h, start_h), self.arrival_h)
-        self.arrival_h[is_overdue] = self.now_h
+        self.arrival_h[is_overdue] = [expected_arrival_h(eta_h, self.now_h) for eta_h in self.arrival_h[is_overdue]]
         self.has_arrived = (self.arrival_h <= self.now_h) & ~is_overdue
         pinned_h = times.hours.get("pinned_time", np.full(count, np.nan))
         self.pins = Pins(np.full(count, -1), np.where(self.is_alongside, start_h, pinned_h), np.full(count, np.nan))
@@ -95,38 +96,31 @@ class Present:
         self._fill_positions(length_m)
         self._refuse_overlaps(length_m)
 
-    def work_to_ends(self, handling_h: Floats, calendar: BerthCalendar | None) -> None:
+    def work_to_ends(self, handling_h: Floats, length_m: Floats, calendar: BerthCalendar | None) -> None:
         """A ship alongside with a stated end has the work that fills the time until then."""
-        for row in np.flatnonzero(~np.isnan(self._end_h)):
-            berth, start_h, end_h = int(self.pins.berth[row]), float(self.pins.start_h[row]), float(self._end_h[row])
-            handling_h[row] = calendar.worked_h(berth, start_h, end_h) if calendar else end_h - start_h
+        for row in np.flatnonzero(~np.isnan(self._end_h)).tolist():
+            handling_h[row] = self._work(row, length_m, calendar).worked_h(self.pins.start_h[row], self._end_h[row])
 
     def stays(self, handling_h: Floats, length_m: Floats, calendar: BerthCalendar | None) -> tuple[Floats, Floats]:
-        """Make the handling of each ship alongside its whole expected stay.
+        """Make the handling of each ship alongside its whole expected stay. One that is to end just now is not overdue.
 
         Returns when the work of each of them should end, and the hours of it that are left.
         """
         finished_h, left_h = np.full((2, len(handling_h)), np.nan)
         is_over = np.zeros(len(handling_h), bool)
         for row in np.flatnonzero(self.is_alongside).tolist():
-            berth = int(self.pins.berth[row])
+            berth, work = int(self.pins.berth[row]), self._work(row, length_m, calendar)
             start_h, work_h = float(self.pins.start_h[row]), float(handling_h[row, berth])
-            end_h, is_over[row] = expected_end_h(calendar, row, berth, start_h, work_h, self.now_h)
-            if is_stated := self._end_h[row] >= self.now_h:
-                end_h, is_over[row] = max(self._end_h[row], -inf if is_over[row] else end_h), False
+            end_h = float(np.fmax(work.leaving_h(start_h, work_h), self._end_h[row]))
+            finished_h[row] = work.finishing_h(start_h, work_h)
+            left_h[row] = max(work_h - work.worked_h(start_h, self.now_h), 0)
+            if end_h < self.now_h - 1e-9:
+                is_over[row], left_h[row] = True, WORK_LEFT_IN_A_PLAN * work_h
+                end_h = expected_leaving_h(end_h, self.now_h, work_h, WORK_LEFT_IN_A_PLAN, work.leaving_h)
+                finished_h[row] = work.finishing_h(self.now_h, left_h[row])
             if end_h == inf:
                 raise refusal("no-tide-to-leave-on", self._line(row), ship=self._names[row])
-            low_m, shut = self.pins.position_m[row], calendar.shut_stretches(berth) if calendar else ()
-            pauses = Closures(
-                stretch[:2] for stretch in shut if low_m < stretch[3] and stretch[2] < low_m + length_m[row]
-            )
-            handling_h[row, berth] = end_h - start_h if is_stated else pauses.stretch(start_h, end_h - start_h)
-            done_h = calendar.worked_h(berth, start_h, self.now_h) if calendar else self.now_h - start_h
-            done_h -= 0 if is_stated else pauses.hours_in(start_h, self.now_h)
-            left_h[row] = WORK_LEFT_IN_A_PLAN * work_h if is_over[row] else max(work_h - done_h, 0)
-            from_h, hours = (self.now_h, left_h[row]) if is_over[row] else (start_h, work_h)
-            finished_h[row] = calendar.finishing_h(berth, from_h, hours) if calendar else from_h + hours
-            finished_h[row] = from_h + pauses.stretch(from_h, finished_h[row] - from_h)
+            handling_h[row, berth] = end_h - start_h
         self._doubt("expected-end-passed", is_over, overrun=WORK_LEFT_IN_A_PLAN)
         return finished_h, left_h
 
@@ -137,6 +131,9 @@ class Present:
         is_lost = (self.arrival_h <= self.now_h) & (soonest_h > deadline_h + 1e-7)
         self._doubt("deadline-lost", is_lost)
         return np.where(is_lost, inf, deadline_h)
+
+    def _work(self, row: int, length_m: Floats, calendar: BerthCalendar | None) -> WorkAlongside:
+        return WorkAlongside(calendar, row, int(self.pins.berth[row]), self.pins.position_m[row], length_m[row])
 
     def _check(self, statuses: np.ndarray, berthed_h: Floats) -> None:
         for row in np.flatnonzero(berthed_h > self.now_h + 1e-9):
@@ -203,11 +200,8 @@ class Present:
                 self._sites[pins.berth[row]],
                 self.is_alongside & (pins.berth == pins.berth[row]) & (pins.position_m >= 0),
             )
-            edge_m = 0.0
-            for low_m, size_m in sorted(zip(pins.position_m[known], length_m[known], strict=True)):
-                if low_m - edge_m < length_m[row] + site.clearance_m:
-                    edge_m = low_m + size_m + site.clearance_m
-            pins.position_m[row] = edge_m
+            taken = sorted(zip(pins.position_m[known], (pins.position_m + length_m)[known], strict=True))
+            pins.position_m[row] = quay_gaps(taken, length_m[row], inf, site.clearance_m)[0][0]
         self._doubt("quay-position-assumed", is_open)
 
     def _refuse_overlaps(self, length_m: Floats) -> None:

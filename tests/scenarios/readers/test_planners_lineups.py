@@ -6,6 +6,7 @@ import pytest
 from portcall.policies.errors import InputError
 from portcall.scenarios import load_scenario, read_lineup
 from portcall.scenarios.readers.lineups.lineup import details_of, numbered_places
+from portcall.scenarios.readers.lineups.port import classes_in
 from portcall.scenarios.readers.lineups.statuses import status_of
 from portcall.sim import plan_berths
 from portcall.sim.planning.outlook import outlook_of
@@ -108,7 +109,7 @@ def test_a_ship_that_leaves_at_its_etd_owes_only_for_its_wait(read):
 
 def test_a_class_is_found_in_any_case_and_an_unknown_one_is_named(read):
     lineup = read("ship,class,eta,handling", "A,CAPESIZE,11,5", "B,handy,12,5", port=load_scenario("tidal-bulk"))
-    assert [own.daylight_only for own in details_of(lineup).classes] == [True, False]
+    assert [ships.daylight_only for ships in classes_in(details_of(lineup).port)] == [True, False]
     assert "no class 'handy'," in " ".join(lineup.warnings)
 
 

@@ -109,7 +109,7 @@ def test_a_ship_comes_in_and_leaves_on_the_tide(lineup):
             pytest.approx([23, 16], abs=0.02),
             pytest.approx([34, 21], abs=0.02),
         )
-    with pytest.raises(InputError, match="line 2: the ship is too deep"):
+    with pytest.raises(InputError, match="line 2: The ship is too deep"):
         lineup(text.replace("11", "13"), port)
 
 
@@ -146,7 +146,7 @@ def test_states_that_need_a_rule(lineup):
         ("A,0,9,,,12\nB,0,9,,,13\nC,0,9,,,14", "'C' cannot keep its pinned time: .* ships 'A', 'B'"),
         ("A,20,5,,,15", "before it arrives"),
         ("A,0,5,,,5", "in the past"),
-        ("A,0,5,7,1,", "there is no berth '7'"),
+        ("A,0,5,7,1,", "There is no berth '7'"),
         ("A,0,5,,1,", "'A' is alongside or has a position, but no berth"),
     ],
 )
