@@ -6,6 +6,7 @@ from pathlib import Path
 from ..policies.notices import Notice, note, texts
 from ..policies.plain_data import notices_as_json
 from ..reports import write_report
+from ..reports.study.findings.options import option_table
 from ..reports.study.findings.overview import findings_of
 from ..reports.study.report import leading_tables
 from ..reports.wording.translation import _
@@ -74,7 +75,7 @@ def _default(name: str, overwrite: bool, suits: Callable[[Path], bool], spared: 
 
 def _deliver(study: Study, folder: Path, as_json: bool, more: Iterable[Notice] = ()) -> None:
     page, summary, data = write_report(study, folder / REPORT), summary_of(study), study.summary()
-    findings, tables = findings_of(summary), list(leading_tables(summary).values())
+    findings, tables = findings_of(summary), [*filter(None, [option_table(summary)]), *leading_tables(summary).values()]
     del data["scenario"]
     data |= {key: [*data[key], *added] for key, added in notices_as_json(more).items()}
     told = [findings.answer, *findings.more, *texts(findings.doubts), *findings.context]

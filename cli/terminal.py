@@ -81,6 +81,8 @@ def print_table(table: "Table") -> None:
     for row in table.rows:
         shown.add_row(*(" ".join(cell).strip() for cell in row))
     console().print(shown)
+    if table.note:
+        say(table.note)
 
 
 @contextmanager

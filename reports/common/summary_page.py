@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .figures import Figure
+    from .table import Table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,6 +14,8 @@ class SummaryPage:
     answer: str
     more: list[str] = field(default_factory=list)
     """The answers to whatever else was asked, the largest effect first."""
+    table: "Table | None" = None
+    """The options that were weighed."""
     figures: list[tuple[str, str, str]] = field(default_factory=list)
     """Each is a label, a large value and a note, such as its range."""
     range_note: str = ""

@@ -13,6 +13,8 @@ class Table:
     rows: list[list[Cell]]
     labels: int = 1
     """How many columns, from the left, hold text rather than numbers."""
+    note: str = ""
+    """A line under it, such as what it leaves out."""
 
     @classmethod
     def of_text(cls, headers: list[str], rows: Iterable[Iterable[str]], labels: int = 1) -> "Table":

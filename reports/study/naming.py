@@ -7,11 +7,14 @@ from ...policies.notices import Term
 from ...sim.studies.analysis.lost_calls import MORE
 from ...sim.studies.analysis.pairing import GRID, WHAT_IF
 from ...sim.studies.analysis.result_types import KEYS, Result
+from ...sim.studies.analysis.years import stands_for_a_year
 from ...sim.studies.summary import StudySummary
 from ..common.table import Cell
 from ..wording.numbers import number
 from ..wording.titles import Titles, as_phrase, joined, policy_title, quoted, stowage_title
 from ..wording.translation import _
+
+_OF_OVERLOAD = ("saving-is-a-floor", "change-overloads", "overloaded-either-way")
 
 
 def titles_of(summary: StudySummary) -> Titles:
@@ -75,6 +78,8 @@ def chart_rows(summary: StudySummary, results: list[Result]) -> dict[str, Result
         name = label_of(summary, result)
         if not result.same_traffic:
             return _("{name} (other traffic)", name=name)
+        if leaves_cargo(result):
+            return _("{name} (cargo left behind)", name=name)
         return _("{name} (more go elsewhere)", name=name) if result.diversions == MORE else name
 
     return dict(zip(distinct([label(result) for result in results]), results, strict=True))
@@ -127,6 +132,8 @@ def pair_note(summary: StudySummary, result: Result) -> str:
         notes.append(_("other traffic"))
     elif result.diversions == MORE:
         notes.append(_("more go elsewhere"))
+    elif leaves_cargo(result):
+        notes.append(_("cargo left behind"))
     return ", ".join(notes)
 
 
@@ -139,9 +146,43 @@ def unpaired_cell(summary: StudySummary, result: Result) -> Cell:
     return _("baseline") if result.key == summary.baseline.key else _("no pair"), ""
 
 
+def codes_of(result: Result) -> set[str]:
+    return {notice.code for notice in result.notices}
+
+
+def leaves_cargo(result: Result) -> bool:
+    return "cargo-left-behind" in codes_of(result)
+
+
+def are_yearly(summary: StudySummary, results: list[Result]) -> bool:
+    """Whether counts in their period may be scaled to a year."""
+    cases = summary.scenario.cases()
+    return all(stands_for_a_year(cases[name]) for name in {result.case for result in results})
+
+
+def overloaded_classes(summary: StudySummary, result: Result) -> list[str]:
+    """A study that an earlier release saved only says which cases are overloaded."""
+    if summary.overloads is None:
+        return list(result.by_ship_class) if summary.case_of(result).overloaded else []
+    return [name for found in summary.overloads if found.result == result.key for name in found.classes]
+
+
+def is_whole_port(result: Result, classes: list[str]) -> bool:
+    return result.by_ship_class.keys() <= set(classes)
+
+
+def overloads_that_matter(summary: StudySummary, result: Result) -> tuple[list[str], list[str]]:
+    """The overloaded classes with the change and without it, apart from those that it leaves alone."""
+    with_it, without_it = (overloaded_classes(summary, side) for side in (result, pair_of(summary, result)))
+    if summary.overloads is None or not result.same_traffic:
+        return with_it, without_it
+    affected = {name for notice in result.notices if notice.code in _OF_OVERLOAD for name in notice.values["classes"]}
+    return [name for name in with_it if name in affected], [name for name in without_it if name in affected]
+
+
 def overload_caution(summary: StudySummary, result: Result) -> str:
-    """A sentence to follow any figure from a pair with a queue that keeps growing."""
-    with_it, without_it = (summary.case_of(run).overloaded for run in (result, pair_of(summary, result)))
+    """A sentence to follow any figure from a change to a queue that keeps growing."""
+    with_it, without_it = overloads_that_matter(summary, result)
     if with_it and without_it:
         return _("The port is overloaded either way, so these figures hold only for the period simulated.")
     if with_it:
@@ -187,7 +228,3 @@ def traffic_in_words(result: Result) -> str:
     amounts += [number(traffic.moves, _("moves"), 0)] * (traffic.moves is not None)
     amounts += [number(traffic.boxes, _("boxes"), 0)] * bool(traffic.boxes)
     return joined(amounts)
-
-
-def overloaded_cases(summary: StudySummary) -> set[str]:
-    return {case.case for case in summary.cases if case.overloaded}

@@ -36,7 +36,7 @@ from .findings.money import cost_table
 from .findings.overview import by_effect, findings_of
 from .findings.ranking import ranking_table
 from .findings.sweeps import sweep_charts
-from .naming import chart_rows, has_base_traffic, league_of, names_of
+from .naming import chart_rows, has_base_traffic, league_of, leaves_cargo, names_of
 from .summary_page import range_note, summary_page
 from .tables import full_table, group_table, liner_table, main_table
 
@@ -76,7 +76,7 @@ def write_report(study: Study, path: str | Path) -> Path:
         kpi=lowered(KPIS[summary.kpi].label),
         has_leagues=summary.has_leagues,
         ranks_by_losses=any(result.loses_more_ships for result in results),
-        loses_ships=any(result.diversions == MORE for result in results),
+        loses_ships=any(result.diversions == MORE or leaves_cargo(result) for result in results),
         tables={name: table for name, table in tables.items() if name != _("Ranking")},
         ranking=None if summary.question else ranking_table(summary),
         sweeps=sweep_charts(summary),

@@ -6,7 +6,7 @@ from ...sim.studies.summary import StudySummary
 from ..common.table import Cell, Table
 from ..wording.numbers import LOG_PLACES, as_change, interval, number
 from ..wording.translation import _
-from .naming import name_cell, names_of, titles_of, unpaired_cell
+from .naming import name_cell, names_of, overloaded_classes, titles_of, unpaired_cell
 
 _MAIN = ("mean_wait_h", "p95_wait_h", "max_wait_h", "berth_occupancy")
 _BY_GROUP = {
@@ -25,7 +25,8 @@ def main_table(summary: StudySummary) -> Table:
         mean = interval(result.kpis["mean_wait_h"], "h", places=places)
         change = change_cell(summary, result, "mean_wait_h", places)
         tails = (_cell(result.kpis, kpi, False) for kpi in _MAIN[1:])
-        rows.append([name_cell(summary, name, result), mean, change, *tails])
+        growing = _("overloaded") * bool(overloaded_classes(summary, result))
+        rows.append([name_cell(summary, name, result, growing), mean, change, *tails])
     if observed:
         rest = ((number(observed.get(kpi), KPIS[kpi].unit), "") for kpi in _MAIN[1:])
         rows.append([(_("Observed"), ""), (number(observed["mean_wait_h"], "h", places), ""), ("", ""), *rest])

@@ -28,7 +28,7 @@ from ...common.figures import (
 from ...common.wait_chart import OBSERVED, named_line
 from ...wording.numbers import as_change, in_words, interval, is_significant
 from ...wording.translation import _
-from ..naming import names_of
+from ..naming import leaves_cargo, names_of
 from ..signs import clear_sign
 
 _POINTS, _BAR_LETTERS = 1200, 28
@@ -44,7 +44,7 @@ def difference_chart(results: dict[str, Result], kpi: str) -> Figure:
         if kpi == "fuel_t" and (saved := result.savings.fuel_t):
             found = scaled(saved, -1)
         shade = GOOD if ((found["mean"] or 0) > 0) == KPIS[kpi].more_is_better else BAD
-        is_bought = shade == GOOD and result.diversions == MORE and kpi not in COUNT_LOST_CALLS
+        is_bought = shade == GOOD and (result.diversions == MORE or leaves_cargo(result)) and kpi not in COUNT_LOST_CALLS
         shade = _NEUTRAL if is_bought or not result.same_traffic else shade
         found, unit = as_change(found, KPIS[kpi].unit)
         bars[name] = found, shade if is_significant(found) else _UNCLEAR

@@ -11,12 +11,22 @@ from ....sim.studies.analysis.result_types import Result
 from ....sim.studies.summary import StudySummary
 from ...wording.numbers import as_change, in_words, interval, is_significant, lowered, number, sentences
 from ...wording.translation import _
-from ..naming import overload_caution, pair_of, phrase_of, subject_of, traffic_in_words
+from ..naming import leaves_cargo, overload_caution, pair_of, phrase_of, subject_of, traffic_in_words
 from ..signs import clear_sign, mean_of
 from .container_terminals import on_windows_kept
 from .fuel_and_windows import on_fuel, on_slowing
 from .lost_calls import on_diversions
-from .money import on_break_even, on_fuel_left_out, on_prerequisites, on_saving, on_ship_days, on_verdict
+from .money import (
+    on_break_even,
+    on_fuel_left_out,
+    on_gaps,
+    on_once,
+    on_prerequisites,
+    on_saving,
+    on_ship_days,
+    on_verdict,
+)
+from .overloads import on_queues, pools_an_overload
 
 MEAN_WAIT = "mean_wait_h"
 
@@ -38,15 +48,17 @@ def answer_for(summary: StudySummary, result: Result) -> Answer:
         return _with_other_traffic(summary, result)
     lead, rest = "", list[tuple[str, bool]]()
     has_verdict, slows = bool(on_verdict(summary, result, _("It"))), bool(on_fuel(summary, result, _("It")))
-    wait_falls = clear_sign(result.widest(MEAN_WAIT)) < 0
+    is_pooled = pools_an_overload(summary, result)
+    wait_falls = clear_sign(result.widest(MEAN_WAIT)) < 0 and not overload_caution(summary, result)
     topics = [  # Each with whether it must be told even if another leads.
         (on_verdict, True),
+        (on_once, True),
         (on_break_even, True),
         (on_fuel, True),
         (on_chosen_kpi, True),
         (_on_lost_ships, True),
         (_on_rehandles, True),
-        *([(_on_wait, not (has_verdict and wait_falls))] if wait_falls or not slows else []),
+        *([(_on_wait, not (has_verdict and wait_falls))] if wait_falls or is_pooled or not slows else []),
     ]
     for topic, is_needed in topics:
         if not lead:
@@ -54,16 +66,17 @@ def answer_for(summary: StudySummary, result: Result) -> Answer:
         else:
             rest.append((topic(summary, result, _("It")), is_needed))
     rest += [
-        (_on_longer_stay(result), True),
+        ("" if is_pooled else _on_longer_stay(result), True),
         (on_slowing(summary, result), False),
         (_on_departures(result) if slows else "", True),
         (on_diversions(summary, result, _("It")) if result.diversions == FEWER else "", True),
         (on_windows_kept(summary, result), result.policy == "windows"),
         (on_saving(summary, result), True),
         (on_ship_days(summary, result), False),
+        (on_gaps(result), True),
         (on_fuel_left_out(result), True),
         (on_prerequisites(summary, result), True),
-        (overload_caution(summary, result), True),
+        (overload_caution(summary, result) if slows or summary.kpi != MEAN_WAIT else "", True),
     ]
     cautions = sentences(*(text for text, is_needed in rest if is_needed))
     return Answer(result, lead, cautions, sentences(*(text for text, is_needed in rest)))
@@ -72,7 +85,7 @@ def answer_for(summary: StudySummary, result: Result) -> Answer:
 def on_worst_wait(summary: StudySummary, result: Result) -> Iterator[Notice]:
     """Where the mean wait hides a longer worst one."""
     worst = result.change["max_wait_h"]
-    if mean_of(worst) <= 0 or clear_sign(result.widest(MEAN_WAIT)) > 0:
+    if mean_of(worst) <= 0 or clear_sign(result.widest(MEAN_WAIT)) > 0 or pools_an_overload(summary, result):
         return
     change, amount = phrase_of(summary, result), term("estimated-hours", estimate=worst)
     if is_significant(worst):
@@ -88,6 +101,8 @@ def on_chosen_kpi(summary: StudySummary, result: Result, subject: str) -> str:
     is_better = is_significant(change) and (mean_of(change) > 0) == KPIS[kpi].more_is_better
     if is_better and result.diversions == MORE and kpi not in COUNT_LOST_CALLS:
         return sentences(told, _("That is not counted as a gain, since more ships go elsewhere."))
+    if is_better and leaves_cargo(result) and kpi not in COUNT_LOST_CALLS:
+        return sentences(told, _("That is not counted as a gain, since cargo is left behind."))
     return told
 
 
@@ -118,7 +133,15 @@ def _on_wait(summary: StudySummary, result: Result, subject: str) -> str:
     mean, worst = result.widest(MEAN_WAIT), result.change["max_wait_h"]
     if mean["mean"] is None:
         return _("{subject} cannot be judged, because no ship arrived either with it or without it.", subject=subject)
+    if pools_an_overload(summary, result):
+        return on_queues(summary, result, subject)
     amount = in_words(size_of(mean), "h")
+    if leaves_cargo(result) and clear_sign(mean) < 0:
+        return _(
+            "{subject} leaves cargo behind, so a mean wait that is {amount} shorter is not counted as a gain.",
+            subject=subject,
+            amount=amount,
+        )
     if result.diversions == MORE and is_significant(mean):
         if mean["mean"] > 0:
             return _("For those that stay, the mean wait is {amount} longer.", amount=amount)
@@ -200,6 +223,8 @@ def _with_other_traffic(summary: StudySummary, result: Result) -> Answer:
     amount = in_words(size_of(mean), "h")
     if mean["mean"] is None:
         lead = _("With {change}, there are no waits to compare.", change=change)
+    elif pools_an_overload(summary, result):
+        lead = on_queues(summary, result, subject_of(summary, result))
     elif not is_significant(mean):
         lead = _(
             "With {change}, there is no clear change in the mean wait: {amount}.",
@@ -222,5 +247,5 @@ def _with_other_traffic(summary: StudySummary, result: Result) -> Answer:
     )
     kpi, caution = summary.kpi, overload_caution(summary, result)
     chosen = on_kpi(result, kpi, _("It")) if kpi != MEAN_WAIT and result.change[kpi]["mean"] is not None else ""
-    rest = sentences(traffic, chosen, on_diversions(summary, result, _("It")), caution)
+    rest = sentences(traffic, chosen, on_diversions(summary, result, _("It")), caution if chosen else "")
     return Answer(result, lead, rest, rest)

@@ -1,145 +1,144 @@
-"""Demurrage and costs by the year, and whether a what-if pays."""
+"""A result's saving and its verdict, in words."""
 
 from collections.abc import Iterator
 
 from ....policies.notices import Notice, doubt, term
-from ....sim.measures.intervals import Estimate, scaled, size_of
-from ....sim.measures.kpis import LOST_CALL_COST
+from ....sim.measures.intervals import Estimate, size_of
 from ....sim.studies.analysis.lost_calls import SAME
 from ....sim.studies.analysis.pairing import GRID, WHAT_IF
 from ....sim.studies.analysis.result_types import Result
+from ....sim.studies.analysis.savings import Verdict
 from ....sim.studies.summary import StudySummary
 from ...common.table import Cell, Table
-from ...wording.numbers import in_words, is_significant, money, money_range, sentences
+from ...wording.numbers import in_words, interval, is_significant, money, money_range, sentences
 from ...wording.titles import as_phrase, joined
 from ...wording.translation import _
-from ..naming import name_cell, names_of, overload_caution, titles_of, unpaired_cell
+from ..naming import codes_of, name_cell, names_of, overloaded_classes, titles_of, unpaired_cell
 from ..signs import clear_sign, mean_of
+from .gaps import is_void, what_has_no_price, what_is_missing
 
-_PAYS, _LOSES, _UNCLEAR = "pays", "loses", "unclear"
+_FLOOR, _CEILING = "floor", "ceiling"
+_STANDING: dict[str | None, int] = {Verdict.PAYS: 3, Verdict.UNCLEAR: 2, Verdict.WITHHELD: 1, Verdict.DOES_NOT_PAY: -1}
 
 
 def cost_table(summary: StudySummary) -> Table | None:
     results = summary.results
-    if any(result.ship_day for result in results):
-        return _time_value_table(summary)
-    if not results[0].yearly:
+    has_laytime = any(result.yearly for result in results) and not any(result.ship_day for result in results)
+    if not has_laytime and not any(result.savings.money_a_year for result in results):
         return None
     rows: list[list[Cell]] = []
     for name, result in zip(names_of(summary), results, strict=True):
-        gain, lost = net_gain_cell(summary, result), result.kpis.get(LOST_CALL_COST)
-        amounts = [
-            *((result.yearly.demurrage, result.yearly.despatch) if result.yearly else (None, None)),
-            result.extra_cost,
-        ]
-        amounts += [scaled(lost, 365 / summary.days)["mean"]] if lost else []
         currency = currency_of(summary, result)
         note = "" if currency == currency_of(summary) else _("in {currency}", currency=currency)
-        rows.append([name_cell(summary, name, result, note), gain, *((money(amount), "") for amount in amounts)])
-    lost_calls = [_("Lost calls")] * (LOST_CALL_COST in results[0].kpis)
-    return Table(
-        [
-            _("{currency} a year", currency=currency_of(summary)),
-            _("Net gain"),
-            _("Demurrage"),
-            _("Despatch"),
-            _("Cost"),
-            *lost_calls,
-        ],
-        rows,
-    )
+        rows.append([name_cell(summary, name, result, note), net_gain_cell(summary, result), saving_cell(result)])
+        yearly = None if overloaded_classes(summary, result) else result.yearly
+        laytime = [yearly.demurrage, yearly.despatch] if yearly else [None, None]
+        rows[-1] += [(money(amount), "") for amount in [result.extra_cost, *laytime * has_laytime]]
+    headers = [_("{currency} a year", currency=currency_of(summary)), _("Net gain"), _("Saving"), _("Cost")]
+    return Table(headers + [_("Demurrage"), _("Despatch")] * has_laytime, rows)
 
 
 def net_gain_cell(summary: StudySummary, result: Result) -> Cell:
     if result.net_gain:
-        return money_range(result.net_gain, "+")
+        return _money_cell(result.net_gain, result.saving_is, "+")
+    if result.verdict == Verdict.WITHHELD:
+        return _("no verdict"), ""
     return (_("not weighed"), "") if result.compared_with else unpaired_cell(summary, result)
 
 
-def _time_value_table(summary: StudySummary) -> Table:
-    rows: list[list[Cell]] = []
-    for name, result in zip(names_of(summary), summary.results, strict=True):
-        saving = result.savings.money_a_year
-        rows.append([name_cell(summary, name, result), net_gain_cell(summary, result)])
-        rows[-1] += [money_range(saving) if saving else ("–", ""), (money(result.extra_cost), "")]
-    return Table([_("{currency} a year", currency=currency_of(summary)), _("Net gain"), _("Saving"), _("Cost")], rows)
+def saving_cell(result: Result) -> Cell:
+    found = result.savings.money_a_year or result.savings.money_once
+    return _once(result, _money_cell(found, result.saving_is)) if found else ("–", "")
+
+
+def days_cell(result: Result) -> Cell:
+    found = result.savings.ship_days_a_year or result.savings.ship_days_once
+    return _once(result, _bounded(interval(found), days_bound(result))) if found else ("–", "")
 
 
 def has_verdict(result: Result) -> bool:
-    return bool(result.extra_cost and result.net_gain)
+    """Whether it has a cost that is judged, even if the verdict is withheld."""
+    return bool(result.extra_cost and result.verdict)
 
 
 def verdict_of(result: Result) -> str | None:
-    return {1: _PAYS, -1: _LOSES, 0: _UNCLEAR}[clear_sign(result.net_gain)] if has_verdict(result) else None
+    return result.verdict if has_verdict(result) else None
 
 
-def pays(result: Result) -> bool | None:
-    """None unless it has a cost and that is clear. Ships' time without a price might yet make it pay."""
-    verdict = verdict_of(result)
-    if verdict == _LOSES and result.extra_cost > 0 and not (_leaves_out_time(result) and _saves_days(result)):
-        return False
-    return True if verdict == _PAYS else None
+def does_not_pay(result: Result) -> bool:
+    return result.extra_cost > 0 and result.verdict == Verdict.DOES_NOT_PAY
+
+
+def merit(result: Result) -> tuple[int, float]:
+    """For putting results in order: its verdict, and then its net gain. More is better."""
+    return (_STANDING[result.verdict], mean_of(result.net_gain)) if has_verdict(result) else (0, 0)
+
+
+def days_bound(result: Result) -> str | None:
+    """Ships' days are all counted, priced or not, unless a queue keeps growing."""
+    is_floor, is_ceiling = (code in codes_of(result) for code in ("saving-is-a-floor", "change-overloads"))
+    return None if is_floor == is_ceiling else _FLOOR if is_floor else _CEILING
+
+
+def size_in_words(amount: str, found: Estimate, bound: str | None) -> str:
+    """`amount` is a gain or a loss without its sign. A ceiling on a gain is a floor on the loss."""
+    if bound and mean_of(found) < 0:
+        bound = _FLOOR if bound == _CEILING else _CEILING
+    return _bounded((amount, ""), bound)[0]
 
 
 def on_verdict(summary: StudySummary, result: Result, subject: str) -> str:
-    if not (verdict := verdict_of(result)) or not (gain := result.net_gain):
+    if not has_verdict(result):
         return ""
-    amount = _amount(summary, result, gain if verdict == _UNCLEAR else size_of(gain))
-    if _leaves_out_time(result):
-        return {
-            _PAYS: _(
-                "{subject} pays on lost calls alone: it gains {amount} a year after its cost.",
-                subject=subject,
-                amount=amount,
-            ),
-            _LOSES: _(
-                "{subject} does not pay on lost calls alone: it loses {amount} a year.", subject=subject, amount=amount
-            ),
-            _UNCLEAR: _(
-                "{subject} may or may not pay on lost calls alone: its net gain is {amount} a year.",
-                subject=subject,
-                amount=amount,
-            ),
-        }[verdict]
-    return {
-        _PAYS: _("{subject} pays: it gains {amount} a year after its cost.", subject=subject, amount=amount),
-        _LOSES: _("{subject} does not pay: it loses {amount} a year.", subject=subject, amount=amount),
-        _UNCLEAR: _("{subject} may or may not pay: its net gain is {amount} a year.", subject=subject, amount=amount),
-    }[verdict]
+    if not (gain := result.net_gain):
+        if missing := what_is_missing(result):
+            return _("{subject} gets no verdict, because {missing}.", subject=subject, missing=missing)
+        return _("{subject} gets no verdict.", subject=subject)
+    if result.verdict == Verdict.UNCLEAR:
+        amount = _amount(summary, result, gain)
+        return _("{subject} may or may not pay: its net gain is {amount} a year.", subject=subject, amount=amount)
+    amount = _size(summary, result, gain)
+    if result.verdict == Verdict.PAYS:
+        return _("{subject} pays: it gains {amount} a year after its cost.", subject=subject, amount=amount)
+    return _("{subject} does not pay: it loses {amount} a year.", subject=subject, amount=amount)
+
+
+def on_once(summary: StudySummary, result: Result, subject: str) -> str:
+    """A change that happens once has no figure a year."""
+    saved, days = result.savings.money_once, result.savings.ship_days_once
+    if saved and is_significant(saved):
+        values = {"subject": subject, "amount": _size(summary, result, saved), "kinds": _kinds(result)}
+        if mean_of(saved) < 0:
+            return _("{subject} costs {amount} once, in {kinds}.", **values)
+        return _("{subject} saves {amount} once, in {kinds}.", **values)
+    if not days or not is_significant(days):
+        return ""
+    if mean_of(days) < 0:
+        return _("{subject} costs ships {days} in port, once.", subject=subject, days=_days(result, days))
+    return _("{subject} saves ships {days} in port, once.", subject=subject, days=_days(result, days))
 
 
 def on_break_even(summary: StudySummary, result: Result, subject: str) -> str:
-    """Where the ships' time has no price: what a day of it must be worth for the change to pay."""
-    if result.extra_cost <= 0 or (result.net_gain and not _leaves_out_time(result)):
+    """Where some ships' time has no price: what a day of it must be worth for the change to pay."""
+    if result.extra_cost <= 0 or result.net_gain or result.ship_day or not result.savings.ship_days_a_year:
         return ""
-    currency, cost = currency_of(summary, result), _cost(summary, result)
-    if not result.savings.ship_days_a_year or (result.net_gain and not _saves_days(result)):
-        return ""
-    if not _saves_days(result):
-        return _("{subject} costs {cost} a year, and saves ships no clear time in port.", subject=subject, cost=cost)
+    values = {"subject": subject, "cost": _cost(summary, result)}
+    if not _saves_days(result) and not result.verdict:
+        return _("{subject} costs {cost} a year, and saves ships no clear time in port.", **values)
     if not (found := result.savings.break_even_ship_day):
         return ""
     mean, low, high = (end and float(f"{end:.3g}") for end in (found["mean"], found["low"], found["high"]))
-    worth = f"{currency} {in_words({'mean': mean, 'low': low, 'high': high})}"
+    values["worth"] = f"{currency_of(summary, result)} {in_words({'mean': mean, 'low': low, 'high': high})}"
+    if codes_of(result) & {"saving-is-a-floor", "more-cargo-carried"}:
+        return _("{subject} pays its {cost} a year if a ship's day is worth {worth}, and perhaps at less.", **values)
     if result.diversions in (None, SAME):
+        return _("{subject} pays its {cost} a year only if a ship's day is worth over {worth}.", **values)
+    if result.savings.lost_call_cost_a_year and "won-calls-unpriced" not in codes_of(result):
         return _(
-            "{subject} pays its {cost} a year only if a ship's day is worth over {worth}.",
-            subject=subject,
-            cost=cost,
-            worth=worth,
-        )
-    if result.net_gain:
-        return _(
-            "{subject} pays its {cost} a year only if a ship's day is worth over {worth}, counting lost calls.",
-            subject=subject,
-            cost=cost,
-            worth=worth,
+            "{subject} pays its {cost} a year only if a ship's day is worth over {worth}, counting lost calls.", **values
         )
     return _(
-        "{subject} pays its {cost} a year only if a ship's day is worth over {worth}, leaving out lost calls.",
-        subject=subject,
-        cost=cost,
-        worth=worth,
+        "{subject} pays its {cost} a year only if a ship's day is worth over {worth}, leaving out lost calls.", **values
     )
 
 
@@ -151,36 +150,42 @@ def on_saving(summary: StudySummary, result: Result) -> str:
     return on_money_saved(summary, result) if not result.extra_cost and saving and is_significant(saving) else ""
 
 
+def on_gaps(result: Result) -> str:
+    """What is missing, unless a withheld verdict has said so."""
+    if verdict_of(result) == Verdict.WITHHELD:
+        return ""
+    if is_void(result):
+        return _("No saving is given, because {missing}.", missing=what_is_missing(result))
+    if (result.savings.money_a_year or result.savings.money_once) and (missing := what_has_no_price(result)):
+        return _("The money is not the whole of it, because {missing}.", missing=missing)
+    return ""
+
+
 def on_money_saved(summary: StudySummary, result: Result) -> str:
     if not (saving := result.savings.money_a_year):
         return ""
-    kinds = [] if _leaves_out_time(result) else [_("ships' time") if result.ship_day else _("net demurrage")]
-    kinds += [_("lost calls")] if result.savings.lost_call_cost_a_year else []
     if not any(saving.values()):
-        return _("It saves nothing in {kinds}.", kinds=joined(kinds))
+        return _("It saves nothing in {kinds}.", kinds=_kinds(result))
     if clear_sign(saving) < 0:
-        return _(
-            "It adds {amount} a year in {kinds}.", amount=_amount(summary, result, size_of(saving)), kinds=joined(kinds)
-        )
-    return _("It saves {amount} a year in {kinds}.", amount=_amount(summary, result, saving), kinds=joined(kinds))
+        return _("It adds {amount} a year in {kinds}.", amount=_size(summary, result, saving), kinds=_kinds(result))
+    amount = _bounded((_amount(summary, result, saving), ""), result.saving_is)[0]
+    return _("It saves {amount} a year in {kinds}.", amount=amount, kinds=_kinds(result))
 
 
 def on_ship_days(summary: StudySummary, result: Result) -> str:
     """What lies behind the verdict, or stands in for one."""
-    if has_verdict(result) and not _leaves_out_time(result):
-        if result.extra_cost < 0:
-            return sentences(
-                on_money_saved(summary, result), _("It costs {cost} a year less.", cost=_cost(summary, result))
-            )
-        return sentences(on_money_saved(summary, result), _("It costs {cost} a year.", cost=_cost(summary, result)))
-    saved = result.savings.ship_days_a_year
-    if not saved or not _saves_days(result) or (result.extra_cost <= 0 and overload_caution(summary, result)):
+    if has_verdict(result) and (result.net_gain or (result.ship_day and result.savings.money_a_year)):
+        if result.extra_cost > 0:
+            cost = _("It costs {cost} a year.", cost=_cost(summary, result))
+        else:
+            cost = _("It costs {cost} a year less.", cost=_cost(summary, result)) if result.net_gain else ""
+        return sentences(on_money_saved(summary, result), cost)
+    if not (saved := result.savings.ship_days_a_year) or not _saves_days(result):
         return ""
-    days = in_words(saved, _("days"))
     if result.diversions in (None, SAME):
-        told = _("It saves ships {days} in port a year.", days=days)
+        told = _("It saves ships {days} in port a year.", days=_days(result, saved))
     else:
-        told = _("It saves the ships that call either way {days} in port a year.", days=days)
+        told = _("It saves ships {days} a year, counting those that go elsewhere.", days=_days(result, saved))
     is_free = not result.extra_cost and result.judged in (WHAT_IF, GRID)
     return sentences(told, _("No cost was given to set against that.")) if is_free else told
 
@@ -235,11 +240,37 @@ def _cost(summary: StudySummary, result: Result) -> str:
     return f"{currency_of(summary, result)} {money(abs(result.extra_cost))}"
 
 
-def _leaves_out_time(result: Result) -> bool:
-    """Without charter terms or the price of a ship's day, lost calls are the only money."""
-    return not result.ship_day and (
-        "net_demurrage" not in result.change or result.change["net_demurrage"]["mean"] is None
-    )
+def _size(summary: StudySummary, result: Result, found: Estimate) -> str:
+    return size_in_words(_amount(summary, result, size_of(found)), found, result.saving_is)
+
+
+def _days(result: Result, found: Estimate) -> str:
+    return size_in_words(in_words(size_of(found), _("days")), found, days_bound(result))
+
+
+def _bounded(cell: Cell, bound: str | None) -> Cell:
+    if not bound:
+        return cell
+    return _("at least {amount}", amount=cell[0]) if bound == _FLOOR else _("at most {amount}", amount=cell[0]), cell[1]
+
+
+def _money_cell(found: Estimate, bound: str | None, sign: str = "") -> Cell:
+    if bound == _CEILING and clear_sign(found) < 0:
+        mean, ends = money_range(size_of(found))
+        return _("loses at least {amount}", amount=mean), ends
+    return _bounded(money_range(found, sign), bound)
+
+
+def _once(result: Result, cell: Cell) -> Cell:
+    return (_("{amount} once", amount=cell[0]), cell[1]) if "happens-once" in codes_of(result) else cell
+
+
+def _kinds(result: Result) -> str:
+    """Those of the money that is counted."""
+    has_terms = "net_demurrage" in result.change and result.change["net_demurrage"]["mean"] is not None
+    time = [_("ships' time")] if result.ship_day else [_("net demurrage")] * has_terms
+    has_calls = result.savings.lost_call_cost_a_year or not time or (result.savings.money_once and result.diversions)
+    return joined(time + [_("lost calls")] * bool(has_calls))
 
 
 def _saves_days(result: Result) -> bool:

@@ -14,19 +14,20 @@ from ....sim.studies.summary import StudySummary
 from ...wording.numbers import in_words, is_significant, lowered, number, sentences
 from ...wording.titles import policy_title, quoted
 from ...wording.translation import _, ngettext
-from ..naming import is_against_baseline, overloaded_cases, phrase_of, titles_of, with_baseline
+from ..naming import is_against_baseline, league_of, overloaded_classes, phrase_of, titles_of, with_baseline
 from ..signs import mean_of
 from .answers import MEAN_WAIT, answer_for, on_worst_wait
 from .bottlenecks import bottleneck_findings
 from .calibrated import berth_findings, berth_ranking, forecast_doubts
 from .container_terminals import on_throughput
 from .fuel_and_windows import on_fuel
-from .lost_calls import share_diverted, unpriced_diversions
-from .money import has_verdict, on_later_years, pays, unweighed_costs, verdict_of
+from .lost_calls import share_diverted
+from .money import does_not_pay, has_verdict, merit, on_later_years, unweighed_costs, verdict_of
+from .overloads import on_overload, steady_classes, wait_of
 from .ranking import growth_findings, ranking_findings
 from .sweeps import sweep_findings
 
-_MOST_ANSWERS, _MOST_IN_FULL, _MOST_IN_WORDS = 6, 2, 24
+_MOST_ANSWERS, _MOST_IN_FULL, _MOST_DOUBTED, _MOST_IN_WORDS = 3, 2, 6, 24
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,15 @@ def findings_of(summary: StudySummary) -> Findings:
         return Findings(first, rest, context=[sentences(*_state(summary))])
 
     asked = asked_changes(summary)
-    told = asked if len(asked) <= _MOST_ANSWERS else asked[: _MOST_ANSWERS - 1]
-    answers, growth = [answer_for(summary, result) for result in told], sweep_findings(summary)
-    opening = [*_on_overload(summary), *growth, *berth_findings(summary)] or _none_pays(asked)
+    told, growth, ranking = asked[:_MOST_ANSWERS], sweep_findings(summary), ranking_findings(summary)
+    has_grid, is_judged = _has_grid(summary), bool(told) and has_verdict(told[0])
+    opening = [*growth, *berth_findings(summary)] or _none_pays(asked)
+    if has_grid and not opening and not is_judged:
+        opening, ranking, told = ranking, [], told[:1] if ranking else told
+    overload = on_overload(summary)
+    if overload and not (is_judged or (told and steady_classes(summary, summary.baseline))):
+        opening, overload = [overload, *opening], ""
+    answers = [answer_for(summary, result) for result in told]
     is_brief = len(answers) + len(opening) > _MOST_IN_FULL
     rests = [answer.cautions if is_brief and (at or opening) else answer.rest for at, answer in enumerate(answers)]
     first_screen = [*opening, *(sentences(answer.lead, rest) for answer, rest in zip(answers, rests, strict=True))]
@@ -72,17 +79,8 @@ def findings_of(summary: StudySummary) -> Findings:
         lead, *rest = _state(summary)
         first_screen += [lead, sentences(*rest, *context[1:])]
         context = []
-    if len(told) < len(asked):
-        first_screen.append(
-            ngettext(
-                "{count:,} more change has a smaller effect. The tables list them all.",
-                "{count:,} more changes have smaller effects. The tables list them all.",
-                len(asked) - len(told),
-            )
-        )
-    ranking, bounds = ranking_findings(summary), [_on_bound(summary, bound) for bound in (summary.bounds or [])[:4]]
-    has_grid = any(result.judged == GRID and result.same_traffic for result in results)
-    first_screen += [*(ranking if has_grid else []), *growth_findings(summary), *bounds[:1]]
+    bounds = [_on_bound(summary, bound) for bound in (summary.bounds or [])[:4]]
+    first_screen += [overload, *(ranking if has_grid else []), *growth_findings(summary), *bounds[:1]]
     context += [*([] if has_grid else ranking), *bounds[1:], *_on_precision(summary)]
 
     in_full = [answer.result for answer, shown in zip(answers, rests, strict=True) if shown == answer.rest]
@@ -90,11 +88,10 @@ def findings_of(summary: StudySummary) -> Findings:
     others = [answer_for(summary, result) for result in untold] if len(untold) <= _MOST_IN_WORDS else []
     leading = next(iter([*(entry[0] for entry in berth_ranking(summary)), *told]), None)
     doubts = [
-        *(notice for result in told for notice in on_worst_wait(summary, result)),
+        *(notice for result in asked[:_MOST_DOUBTED] for notice in on_worst_wait(summary, result)),
         *forecast_doubts(summary, leading),
         *unweighed_costs(summary),
-        *unpriced_diversions(summary),
-        *on_later_years(summary, told),
+        *on_later_years(summary, asked),
         *_on_unpaired(summary),
     ]
     in_detail = [sentences(answer.lead, answer.rest) for answer in others]
@@ -104,13 +101,16 @@ def findings_of(summary: StudySummary) -> Findings:
 def asked_changes(summary: StudySummary) -> list[Result]:
     """A result for each what-if, policy and step of the grid. The one that pays best leads, and then the largest.
 
-    Growth and the ranking of groups have findings of their result. A cost is told again wherever its verdict differs.
+    In a grid the best design leads. Growth and the ranking of groups have findings of their own.
+    A cost is told again wherever its verdict differs.
     """
     what_ifs = {case.case: case.what_if for case in summary.cases}
     has_growth = bool(sweep_findings(summary))
     by_group = {result.case for result, berth, days in berth_ranking(summary) if not result.extra_cost}
     paired = [result for result in summary.results if result.change and result.case not in by_group]
-    asked = [result for result in paired if is_against_baseline(summary, result)]
+    best_design = next((result for result in paired if result.rank == 1 and not league_of(result)), None)
+    best_design = best_design if _has_grid(summary) and not has_growth else None
+    asked = [result for result in paired if is_against_baseline(summary, result) or result is best_design]
     asked = [result for result in asked if not (has_growth and result.varied_key == "traffic_scale")]
     verdicts = {(what_ifs[result.case], verdict_of(result)) for result in asked if result.judged == WHAT_IF}
     elsewhere = []
@@ -121,7 +121,9 @@ def asked_changes(summary: StudySummary) -> list[Result]:
             verdicts.add((name, verdict))
             elsewhere.append(result)
     ordered = by_effect(summary, asked) + by_effect(summary, elsewhere)
-    best = max(filter(has_verdict, asked), key=lambda result: mean_of(result.net_gain), default=None)
+    if _has_grid(summary):
+        ordered.sort(key=lambda result: (league_of(result), result.rank or len(summary.results)))
+    best = max((one for one in asked if has_verdict(one) and is_against_baseline(summary, one)), key=merit, default=None)
     return sorted(ordered, key=lambda result: result is not best)
 
 
@@ -153,15 +155,13 @@ def by_effect(summary: StudySummary, results: list[Result]) -> list[Result]:
     return sorted(paired, key=size, reverse=True)
 
 
-def _on_overload(summary: StudySummary) -> list[str]:
-    if not summary.case_of(summary.baseline).overloaded:
-        return []
-    return [_("The port is overloaded: its queue keeps growing, so it has no steady mean wait.")]
+def _has_grid(summary: StudySummary) -> bool:
+    return any(result.judged == GRID and result.same_traffic for result in summary.results)
 
 
 def _none_pays(asked: list[Result]) -> list[str]:
     costed = [result for result in asked if result.extra_cost]
-    if len(costed) < 2 or any(pays(result) is not False for result in costed):
+    if len(costed) < 2 or not all(map(does_not_pay, costed)):
         return []
     if len(costed) == len(asked):
         return [_("None of these changes pays for itself.")]
@@ -187,6 +187,17 @@ def _state(summary: StudySummary) -> list[str]:
             in_use=in_use,
         ),
     ]
+    if overloaded_classes(summary, baseline) and (steady := steady_classes(summary, baseline)):
+        told = [
+            _(
+                "{opening}, ships of '{name}' wait {wait} on average.",
+                opening=opening,
+                name=steady[0],
+                wait=wait_of(baseline, steady[0]),
+            )
+        ]
+    elif overloaded_classes(summary, baseline):
+        told.append(_("Those waits hold only for the period simulated."))
     if observed := summary.observed:
         told.append(
             _(
@@ -236,7 +247,7 @@ def _on_precision(summary: StudySummary) -> list[str]:
                 share=asked[1:],
             )
         )
-    if 0 < len(overloaded_cases(summary)) < len(summary.cases):
+    if 0 < sum(case.overloaded for case in summary.cases) < len(summary.cases):
         told.append(_("Overloaded cases are left out."))
     if summary.baseline.given_the_log is not None:
         told.append(_("This is sampling error alone, without the luck of the log."))

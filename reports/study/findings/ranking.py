@@ -3,9 +3,10 @@
 from collections import Counter
 from dataclasses import astuple
 
-from ....sim.measures.kpis import KPIS
+from ....sim.measures.kpis import DIVERTED, KPIS
 from ....sim.studies.analysis.lost_calls import MORE
 from ....sim.studies.analysis.result_types import Result
+from ....sim.studies.analysis.savings import Verdict
 from ....sim.studies.summary import StudySummary
 from ...common.table import Table
 from ...wording.numbers import as_change, in_words, interval, is_significant, lowered, number, sentences
@@ -16,7 +17,8 @@ from ..naming import (
     league_scales,
     name_cell,
     names_of,
-    overloaded_cases,
+    leaves_cargo,
+    overloaded_classes,
     pair_of,
     title_in,
     titles_of,
@@ -24,7 +26,7 @@ from ..naming import (
 )
 from ..tables import change_cell
 from .lost_calls import on_diversions
-from .money import pays
+from .money import does_not_pay, on_verdict, verdict_of
 from .sweeps import traffic_level, varied_policies
 
 
@@ -38,7 +40,7 @@ def ranking_table(summary: StudySummary) -> Table | None:
     results, kpi = summary.results, summary.kpi
     if len(results) < 2 + (kpi == "mean_wait_h") or all((result.rank or 1) == 1 for result in results):
         return None
-    overloaded, unit = overloaded_cases(summary), KPIS[kpi].unit
+    unit, diverts = KPIS[kpi].unit, DIVERTED in results[0].kpis
     leagues, scales, rows = Counter(map(league_of, results)), league_scales(summary), []
     has_leagues = len(leagues) > 1
     for name, result in ranked(summary):
@@ -46,8 +48,10 @@ def ranking_table(summary: StudySummary) -> Table | None:
         rank = result.rank if leagues[league] > 1 else None
         is_like_best = bool(rank and result.as_good_as_best)
         notes = [_("best") if rank == 1 else _("cannot be told from the best") * is_like_best]
-        notes += [_("overloaded") * (result.case in overloaded), _("does not pay") * (pays(result) is False)]
-        notes += [_("loses more ships than the best") * (loses_more := bool(result.loses_more_ships))]
+        notes += [_("overloaded") * bool(overloaded_classes(summary, result)), _("does not pay") * does_not_pay(result)]
+        notes += [_("no verdict") * (verdict_of(result) == Verdict.WITHHELD)]
+        if loses_more := bool(result.loses_more_ships):
+            notes += [_("loses more ships than the best") if diverts else _("carries less cargo than the best")]
         rows.append(
             [
                 *[(f"{scales[league]:.0%}" if scales else traffic_in_words(result), "")] * has_leagues,
@@ -66,10 +70,10 @@ def ranking_table(summary: StudySummary) -> Table | None:
 
 def growth_findings(summary: StudySummary) -> list[str]:
     """What the best option does at the heaviest traffic, where that is more than the base case's."""
-    results, kpi, overloaded = summary.results, summary.kpi, overloaded_cases(summary)
+    results, kpi = summary.results, summary.kpi
     heaviest = league_of(max(results, key=lambda result: [amount or 0 for amount in astuple(result.traffic)[1:]]))
     best = _rivals(summary, heaviest)[0][1]
-    if not heaviest or not best.same_traffic or best.case in overloaded:
+    if not heaviest or not best.same_traffic or overloaded_classes(summary, best):
         return []
     if not is_significant(best.change[kpi]):
         return []
@@ -81,7 +85,7 @@ def growth_findings(summary: StudySummary) -> list[str]:
     )
     level = traffic_level(summary, scales[heaviest]) if scales else traffic_in_words(best)
     value, option = in_words(best.kpis[kpi], unit), quoted(_without_traffic(summary, best))
-    if other.case in overloaded:
+    if overloaded_classes(summary, other):
         without = _("Without it, the port is overloaded.")
     else:
         without = _("Without it, that is {value}.", value=number(other.mean(kpi), unit))
@@ -95,9 +99,9 @@ def growth_findings(summary: StudySummary) -> list[str]:
                 value=value,
             ),
             without,
-            _("It does not pay.") if pays(best) is False else "",
+            _on_its_cost(summary, best),
             on_diversions(summary, best, _("It")),
-            _("That is not counted as a gain.") if best.diversions == MORE else "",
+            _("That is not counted as a gain.") if best.diversions == MORE or leaves_cargo(best) else "",
         )
     ]
 
@@ -116,7 +120,16 @@ def ranking_findings(summary: StudySummary) -> list[str]:
     )
     if len(alike) == len(rivals) - 1:
         return [_("Of the {options}, none can be told from the others by {label}.", options=options, label=label)]
-    if losers == len(rivals) - 1:
+    if losers and DIVERTED not in winner.kpis:
+        told = [
+            _(
+                "Of the {options}, {best} is best by {label} among those that carry the most cargo.",
+                options=options,
+                best=best,
+                label=label,
+            )
+        ]
+    elif losers == len(rivals) - 1:
         told = [_("Of the {options}, {best} loses the fewest ships.", options=options, best=best)]
     elif losers:
         told = [
@@ -130,16 +143,26 @@ def ranking_findings(summary: StudySummary) -> list[str]:
         ]
     else:
         told = [_("Of the {options}, {best} is best by {label}.", options=options, best=best, label=label)]
-    if pays(winner) is False:
-        told.append(_("It does not pay."))
+    told.append(_on_its_cost(summary, winner))
+    if is_growing := bool(overloaded_classes(summary, winner)):
+        told.append(_("Even with it, a queue keeps growing."))
     name, second = rivals[1]
     if alike:
         told.append(_("The runs cannot tell it from {options:3 and}.", options=[pair[0] for pair in alike]))
+    elif is_growing or overloaded_classes(summary, second):
+        told.append("" if second.loses_more_ships else _("Next is {name}.", name=name))
     elif second.behind_best and not second.loses_more_ships:
         told.append(
             _("Next is {name}, {gap} behind.", name=name, gap=in_words(*as_change(second.behind_best, kpi.unit)))
         )
     return [sentences(*told)]
+
+
+def _on_its_cost(summary: StudySummary, result: Result) -> str:
+    """Being best by a KPI says nothing of it."""
+    if verdict_of(result) == Verdict.WITHHELD:
+        return on_verdict(summary, result, _("It"))
+    return _("It does not pay.") if does_not_pay(result) else ""
 
 
 def _without_traffic(summary: StudySummary, result: Result) -> str:

@@ -39,13 +39,6 @@ MESSAGES = {
         N_("The option “{title}” changes the traffic, so its cost is not weighed."),
         N_("To weigh it, give the base case the same traffic."),
     ),
-    "unpriced-lost-calls": Message(
-        N_(
-            "No net gain is given for {changes:3 and}, since the number of ships that go elsewhere changes and a lost "
-            "call has no price."
-        ),
-        N_("Give {remedy} for the classes that divert."),
-    ),
     "growth-left-out": Message(
         N_(
             "A ship's day is valued at {price}. These figures leave out growth, with which a change may pay in a later "

@@ -18,7 +18,7 @@ from .pairing import Pair, Pairing
 from .result_types import Comparison, Estimates, LeagueTraffic, Result, Savings, YearlyLaytime
 from .results import runs_in
 from .savings import Accounts, Saving, Verdict, notices_on, saving_between, verdict_on
-from .years import YEAR_DAYS, unlike_a_year
+from .years import YEAR_DAYS, stands_for_a_year
 
 _DECIDING_KPIS = ("mean_wait_h", "mean_in_port_h", "net_demurrage")
 _NO_BREAK_EVEN = ("lost-calls-unpriced", "change-overloads")
@@ -83,7 +83,7 @@ def with_comparisons(
             ),
             currency=None if currency == scenario.currency else currency,
             yearly=YearlyLaytime(*yearly)
-            if "demurrage" in names and not any(unlike_a_year(cases[case], {*cases[case].classes}))
+            if "demurrage" in names and stands_for_a_year(cases[case])
             else None,
         )
 

@@ -73,12 +73,12 @@ def results_of(kpis: pd.DataFrame) -> list[Result]:
 def ranking_of(kpis: pd.DataFrame, kpi: str, cases: list[CaseFacts], leagues: Mapping[str, int]) -> list[Rank]:
     """In the order of the results. Less traffic is no achievement, so only cases with the same traffic compete.
 
-    Nor is losing ships, so a result that loses more of them ranks behind one that loses fewer.
+    Nor is losing ships or cargo, so a result that loses more of them ranks behind one that loses fewer.
     """
     runs, by_name = list(runs_in(kpis)), {case.case: case for case in cases}
     samples, run_cases = [rows[kpi].to_numpy(float) for _, rows in runs], [by_name[key["case"]] for key, _ in runs]
     traffic = [leagues[case.case] for case in run_cases]
-    tiers = tiers_of([rows for _, rows in runs], traffic) if DIVERTED in kpis and kpi not in COUNT_LOST_CALLS else None
+    tiers = tiers_of([rows for _, rows in runs], traffic) if kpi not in COUNT_LOST_CALLS else None
     ranks = ranks_of([-values if KPIS[kpi].more_is_better else values for values in samples], traffic, tiers)
     if len(set(traffic)) > 1:
         for league in dict.fromkeys(traffic):

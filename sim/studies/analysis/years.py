@@ -44,6 +44,12 @@ def one_off_closures(case: Scenario) -> list[tuple[str, Closure]]:
     ]
 
 
+def stands_for_a_year(case: Scenario) -> bool:
+    """Whether the totals of its period may be scaled to a year."""
+    repeats_a_one_off = one_off_closures(case) and abs(case.days / YEAR_DAYS - 1) > _NEARLY
+    return not repeats_a_one_off and not any(unlike_a_year(case, {*case.classes}))
+
+
 def unlike_a_year(case: Scenario, classes: set[str]) -> Iterator[Notice]:
     """Why the period of these classes cannot be scaled to a year. They are those that a change affects."""
     places = {name: g for name, g in case.places.items() if g.count and any(g.fits(ships, 0, 0) for ships in classes)}

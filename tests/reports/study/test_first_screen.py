@@ -85,11 +85,22 @@ def test_the_price_of_a_ships_day_values_time_in_place_of_demurrage(ship_day, ve
     assert summary_page(summary).answer.startswith(f"The option “Second berth” {verdict}")
 
 
-def test_of_very_many_changes_the_largest_are_told_and_the_rest_counted():
+def test_of_very_many_changes_the_largest_are_told_and_all_are_in_the_table():
     what_if = {f"speed-{at}": {"berths.pier.speed": 1 + at / 10} for at in range(1, 10)}
     page = page_of(busy_port(what_if=what_if))
     assert page.answer.startswith("The option “Speed 9” cuts")
-    assert page.more[-1].startswith("4 more changes")
+    assert [row[0][0] for row in page.table.rows] == ["As it is", *(f"Speed {at}" for at in range(9, 0, -1))]
+
+
+def test_a_grid_leads_with_its_best_design_and_says_what_it_leaves_out(tmp_path, open_page):
+    grid = {"berths.pier.count": [1, 2, 3, 4], "berths.pier.speed": [0.8, 1, 1.5]}
+    study = run_study(busy_port(vary=grid, what_if={"paint": {"yearly_cost": 1000}}), replications=3, jobs=1)
+    page = summary_page(summary_of(study))
+    names = [row[0][0] for row in page.table.rows]
+    assert names[1].lower().startswith("2 more berths") and "1.5" in names[1] and names[1] in page.answer
+    assert len(names) == 9 and any("Paint" in name for name in names)
+    assert page.table.note.startswith(f"{len(study.table()) - 9} more results of the grid")
+    assert open_page(write_report(study, tmp_path / "r.html")).locator(".detail").bounding_box()["y"] < 900
 
 
 def test_a_study_without_a_change_says_how_the_port_stands():
@@ -101,11 +112,11 @@ def test_a_study_without_a_change_says_how_the_port_stands():
 def test_doubts_lose_their_advice_on_keys_and_routine_notes_stay_away():
     warnings = [
         as_given("The replay has 2 berths.", Severity.NOTE),
-        doubt("unpriced-lost-calls", remedy=setting("lost_call_cost"), changes=["traffic +20%"]),
+        doubt("lost-calls-unpriced", remedy=setting("lost_call_cost"), name="bulk", calls=3),
         as_given("It is overloaded.", Severity.BLOCKING),
     ]
     first, second = of_a_study(warnings).shown
-    assert first == "It is overloaded." and second.endswith("a lost call has no price.")
+    assert first == "It is overloaded." and second.endswith("are not in the money.")
 
 
 @pytest.mark.parametrize(

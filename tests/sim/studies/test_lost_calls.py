@@ -37,7 +37,7 @@ def test_a_shorter_wait_bought_by_losing_ships_is_no_gain():
     study = paper_study()
     impatient = study.summary()["results"][2]
     assert impatient["change"]["mean_wait_h"]["mean"] == -4.5
-    assert impatient["savings"]["ship_days_a_year"] is None
+    assert (impatient["saving_is"], impatient["savings"]["break_even_ship_day"]) == ("ceiling", None)
     assert study.ranking()["case"].tolist() == ["bigger", "base", "impatient"]
     assert study.ranking()["as_good_as_best"].tolist() == [True, False, False]
     assert "4.5 h shorter, which is not counted as a gain" in said(study)
