@@ -44,7 +44,9 @@ def difference_chart(results: dict[str, Result], kpi: str) -> Figure:
         if kpi == "fuel_t" and (saved := result.savings.fuel_t):
             found = scaled(saved, -1)
         shade = GOOD if ((found["mean"] or 0) > 0) == KPIS[kpi].more_is_better else BAD
-        is_bought = shade == GOOD and (result.diversions == MORE or leaves_cargo(result)) and kpi not in COUNT_LOST_CALLS
+        is_bought = (
+            shade == GOOD and (result.diversions == MORE or leaves_cargo(result)) and kpi not in COUNT_LOST_CALLS
+        )
         shade = _NEUTRAL if is_bought or not result.same_traffic else shade
         found, unit = as_change(found, KPIS[kpi].unit)
         bars[name] = found, shade if is_significant(found) else _UNCLEAR

@@ -33,7 +33,10 @@ _UNPRICED = {
     "more-cargo-carried": (N_("the added boxes of the service '{name}' have no price"), N_("cargo without a price")),
 }
 _GROWING = {
-    "saving-is-a-floor": (N_("the queue of {classes:quoted and} keeps growing without it"), N_("overloaded without it")),
+    "saving-is-a-floor": (
+        N_("the queue of {classes:quoted and} keeps growing without it"),
+        N_("overloaded without it"),
+    ),
     "change-overloads": (N_("the queue of {classes:quoted and} keeps growing with it"), N_("overloaded with it")),
 }
 _GAPS = _VOIDING | _UNPRICED | _GROWING

@@ -135,7 +135,8 @@ def on_break_even(summary: StudySummary, result: Result, subject: str) -> str:
         return _("{subject} pays its {cost} a year only if a ship's day is worth over {worth}.", **values)
     if result.savings.lost_call_cost_a_year and "won-calls-unpriced" not in codes_of(result):
         return _(
-            "{subject} pays its {cost} a year only if a ship's day is worth over {worth}, counting lost calls.", **values
+            "{subject} pays its {cost} a year only if a ship's day is worth over {worth}, counting lost calls.",
+            **values,
         )
     return _(
         "{subject} pays its {cost} a year only if a ship's day is worth over {worth}, leaving out lost calls.", **values

@@ -13,7 +13,7 @@ from ....sim.studies.design import BOTTLENECKS
 from ....sim.studies.summary import StudySummary
 from ...wording.numbers import in_words, is_significant, lowered, number, sentences
 from ...wording.titles import policy_title, quoted
-from ...wording.translation import _, ngettext
+from ...wording.translation import _
 from ..naming import is_against_baseline, league_of, overloaded_classes, phrase_of, titles_of, with_baseline
 from ..signs import mean_of
 from .answers import MEAN_WAIT, answer_for, on_worst_wait
@@ -123,7 +123,9 @@ def asked_changes(summary: StudySummary) -> list[Result]:
     ordered = by_effect(summary, asked) + by_effect(summary, elsewhere)
     if _has_grid(summary):
         ordered.sort(key=lambda result: (league_of(result), result.rank or len(summary.results)))
-    best = max((one for one in asked if has_verdict(one) and is_against_baseline(summary, one)), key=merit, default=None)
+    best = max(
+        (one for one in asked if has_verdict(one) and is_against_baseline(summary, one)), key=merit, default=None
+    )
     return sorted(ordered, key=lambda result: result is not best)
 
 

@@ -15,9 +15,9 @@ from ...wording.translation import _, translate
 from ..naming import (
     league_of,
     league_scales,
+    leaves_cargo,
     name_cell,
     names_of,
-    leaves_cargo,
     overloaded_classes,
     pair_of,
     title_in,

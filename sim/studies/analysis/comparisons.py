@@ -82,9 +82,7 @@ def with_comparisons(
                 pairing.leagues[case], traffic.calls, traffic.cargo_t, traffic.boxes, traffic.moves or None
             ),
             currency=None if currency == scenario.currency else currency,
-            yearly=YearlyLaytime(*yearly)
-            if "demurrage" in names and stands_for_a_year(cases[case])
-            else None,
+            yearly=YearlyLaytime(*yearly) if "demurrage" in names and stands_for_a_year(cases[case]) else None,
         )
 
     return [completed(at, pair) for at, pair in enumerate(pairs)]

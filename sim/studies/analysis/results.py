@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...measures.intervals import Estimate, difference, estimate, within
-from ...measures.kpis import BOUND, DIVERTED, KPIS, OVERALL, RESOURCE, USE
+from ...measures.kpis import BOUND, KPIS, OVERALL, RESOURCE, USE
 from ...measures.record import GROUPINGS
 from .lost_calls import COUNT_LOST_CALLS, tiers_of
 from .ranking import ranks_of

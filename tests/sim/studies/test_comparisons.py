@@ -10,6 +10,7 @@ from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import Scenario, load_scenario
 from portcall.sim import find_capacity, run_study
 from portcall.sim.studies.analysis.pairing import Pairing
+from portcall.sim.studies.questions import capacity
 from portcall.sim.studies.study import summary_of
 
 LAYTIME = {"ships.bulk.laytime": {"allowed_h": 20, "demurrage_per_day": 1e4}}
@@ -177,12 +178,12 @@ def test_missing_ships_fuel_is_not_credited_to_slowing_down():
     assert "traffic" not in next(text for text in findings_of(summary_of(study)).more if "fuel" in text)
 
 
-def test_a_saving_against_an_overloaded_port_holds_only_for_the_period():
+def test_a_saving_against_an_overloaded_port_is_a_floor():
     port = busy_port(what_if={"third": THIRD | {"yearly_cost": 1000}}, vary={"traffic_scale": [1, 1.5]})
     sentences = findings_of(summary_of(run_study(port.changed(LAYTIME)))).paragraphs
     today, *_, grown = (sentence for sentence in sentences if " pays" in sentence)
-    assert "overloaded" not in today
-    assert grown.endswith("overloaded without it, so these figures hold only for the period simulated.")
+    assert "at least" not in today
+    assert "gains at least" in grown and "stops the queue of 'bulk' from growing" in grown
 
 
 def test_a_logs_luck_widens_the_gain_against_the_pair():
@@ -197,8 +198,8 @@ def test_a_logs_luck_widens_the_gain_against_the_pair():
 
 def test_fewer_ships_do_not_raise_a_ports_capacity():
     port = busy_port(what_if={"half": {"ships.bulk.interarrival_h.mean": 20}})
-    summary = find_capacity(port, "bulk", replications=3, jobs=1).summary()
-    base, half = summary["results"]
+    found = find_capacity(port, "bulk", replications=3, jobs=1)
+    base, half = found.summary()["results"]
     assert half["change"] is None
     assert half["calls_a_year"]["mean"] == pytest.approx(base["calls_a_year"]["mean"], rel=0.05)
-    assert capacity_findings(summary)[-1].endswith("so its traffic scale is not compared.")
+    assert capacity_findings(capacity.findings_of(found))[-1].endswith("so its traffic scale is not compared.")

@@ -13,7 +13,10 @@ TERMS = {"allowed_h": 10, "demurrage_per_day": 2400}
 
 
 def paper_study(**keys):
-    """In the base case the second ship waits 9 h and the third, a slow one, goes elsewhere. The period is a year."""
+    """In the base case the second ship waits 9 h and the third, a slow one, goes elsewhere after 10 h.
+
+    The period is a year. A ship that goes elsewhere is charged the base case's limit.
+    """
     ships = {"quick": listed([0, 1], [10, 10], diverts_after_h=10, **keys)}
     ships["slow"] = listed([2], [100], diverts_after_h=10, **keys)
     what_if = {"bigger": {"berths.pier.count": 3, "yearly_cost": 6000}, "impatient": {"ships.quick.diverts_after_h": 1}}
@@ -29,7 +32,7 @@ def said(study):
 def test_a_berth_that_wins_ships_back_is_not_marked_down_for_their_days():
     _, bigger, _ = paper_study().summary()["results"]
     assert bigger["change"]["mean_in_port_h"]["mean"] > 0
-    assert bigger["savings"]["ship_days_a_year"]["mean"] == pytest.approx(9 / 24)
+    assert bigger["savings"]["ship_days_a_year"]["mean"] == pytest.approx((9 + 10) / 24)
     assert (bigger["same_traffic"], bigger["diversions"]) == (True, "fewer")
 
 
@@ -46,24 +49,28 @@ def test_a_shorter_wait_bought_by_losing_ships_is_no_gain():
     assert "longer at the berth" not in said(study)
 
 
-def test_lost_calls_without_a_price_leave_no_net_gain():
+def test_lost_calls_without_a_price_leave_no_verdict_that_they_could_turn():
     study = paper_study(laytime=TERMS)
-    assert [result["net_gain"] for result in study.summary()["results"]] == [None] * 3
-    assert "No net gain is given for the option “Bigger” and the option “Impatient”" in said(study)
+    _, bigger, impatient = study.summary()["results"]
+    assert (bigger["net_gain"], bigger["verdict"]) == (None, "withheld")
+    assert (impatient["net_gain"]["mean"], impatient["saving_is"]) == (pytest.approx(900 - 1000), "ceiling")
+    assert "“Bigger” gets no verdict, because a lost call of the class 'slow' has no price." in said(study)
+    assert "It adds at least USD 100 a year" in said(study)
 
 
 def test_the_net_gain_counts_lost_calls_and_demurrage():
+    """An hour's wait costs 100. The slow ship's 90 h over its laytime are the same wherever it is worked."""
     _, bigger, impatient = paper_study(laytime=TERMS, lost_call_cost=20_000).summary()["results"]
-    assert bigger["net_gain"]["mean"] == pytest.approx(20_000 + 900 - 9000 - 6000)
-    assert impatient["net_gain"]["mean"] == pytest.approx(900 - 20_000)
+    assert bigger["net_gain"]["mean"] == pytest.approx(20_000 + 900 + 1000 - 6000)
+    assert impatient["net_gain"]["mean"] == pytest.approx(900 - 1000 - 20_000)
 
 
 def test_ships_time_need_only_pay_what_the_calls_won_back_do_not():
     study = paper_study(lost_call_cost=4500)
     bigger = study.summary()["results"][1]
-    assert bigger["net_gain"]["mean"] == pytest.approx(-1500)
-    assert bigger["savings"]["break_even_ship_day"]["mean"] == pytest.approx(1500 / (9 / 24))
-    assert "“Bigger” does not pay on lost calls alone" in said(study)
+    assert (bigger["savings"]["money_a_year"]["mean"], bigger["verdict"]) == (pytest.approx(4500), "withheld")
+    assert bigger["savings"]["break_even_ship_day"]["mean"] == pytest.approx(1500 / (19 / 24))
+    assert "worth over USD 1,890, counting lost calls" in said(study)
 
 
 def test_the_fuel_of_lost_ships_is_not_saved():
