@@ -94,7 +94,7 @@ def test_causes_sum_and_every_run_ends(seed, policy):
     ("owner", "name", "fault", "message"),
     [
         (TrafficControl, "_fairway_clear_h", lambda self, route, time_h: time_h, "too close|met in"),
-        (TrafficControl, "_pools_free_h", lambda self, wish, time_h: time_h, "more .* worked"),
+        (TrafficControl, "_pools_free_h", lambda self, needs, route, time_h: time_h, "more .* worked"),
         (Waterway, "_limits", lambda *_: [], "lacked water"),
     ],
 )
