@@ -72,7 +72,7 @@ def load_is_exact(scenario: Scenario) -> bool:
 
 
 def _bears_out(scenario: Scenario, runs: pd.DataFrame, load: float) -> bool:
-    """Whether the waits rise by a stay, or a good part of what that load would bring. Seasons hide a rise, not a backlog."""
+    """Whether the waits rise by a stay, or by a good part of what that load would bring."""
     if runs["unfinished_calls"].sum() > _MANY_UNFINISHED * runs["calls"].sum():
         return True
     first_h, second_h = runs[list(HALVES)].mean()
