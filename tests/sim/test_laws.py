@@ -98,7 +98,10 @@ def with_a_terminal(port):
         fairway = {}
     at_home = {"port": "Home"} if port.ports else {}
     ferries = {"interarrival_h": exponential(30), "handling_h": 2, **at_home}
-    return port.changed({"berths.jetty": {"count": 3, "accepts": ["ferry"], **at_home}, "ships.ferry": ferries} | ({"fairway": fairway} if fairway else {}))
+    return port.changed(
+        {"berths.jetty": {"count": 3, "accepts": ["ferry"], **at_home}, "ships.ferry": ferries}
+        | ({"fairway": fairway} if fairway else {})
+    )
 
 
 IRRELEVANT = {
@@ -114,7 +117,7 @@ def is_alike(one, other):
 
 
 def overlap(one, other):
-    return one["low"] <= other["high"] and other["low"] <= one["high"] or is_alike(one, other)
+    return (one["low"] <= other["high"] and other["low"] <= one["high"]) or is_alike(one, other)
 
 
 @each_seed
@@ -162,6 +165,9 @@ def test_losing_ships_never_pays_by_itself(command, seed):
 @pytest.mark.parametrize("command", ["run", "invest"])
 def test_a_larger_cost_never_makes_it_pay(command, seed):
     saving = found(command, seed).figure["mean"]
-    dearer = [COMMANDS[command](port_of(seed).changed({"what_if.option.yearly_cost": cost})) for cost in (2, 9 * abs(saving) + 9)]
+    dearer = [
+        COMMANDS[command](port_of(seed).changed({"what_if.option.yearly_cost": cost}))
+        for cost in (2, 9 * abs(saving) + 9)
+    ]
     verdicts = [found(command, seed).pays, *(finding.pays for finding in dearer)]
     assert verdicts == sorted(verdicts, reverse=True) and not verdicts[-1]
