@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from gymnasium import Env
 from pydantic import BaseModel
 from typer.main import get_command
 
@@ -85,11 +86,13 @@ def offered():
         for short in module.__all__:
             name, thing = f"{package}.{short}", getattr(module, short)
             yield name
+            if short == "Amount":  # It is a type for annotations, with nothing to call.
+                continue
             if not isinstance(thing, type):
                 yield from arguments(name, thing)
             elif not issubclass(thing, Exception):
                 yield from arguments(name, thing.__init__) if short in MADE_BY_USERS else ()
-                for key in {*dir(thing), *getattr(thing, "__dataclass_fields__", ())} - set(dir(BaseModel)):
+                for key in {*dir(thing), *getattr(thing, "__dataclass_fields__", ())} - NOT_OURS:
                     if key[0] != "_":
                         yield f"{name}.{key}"
                         member = getattr(thing, key, None)
@@ -106,8 +109,9 @@ def commands():
     return found
 
 
+NOT_OURS = set(dir(BaseModel)) | (set(dir(Env)) - {"reset", "step"})
 MADE_BY_USERS = {"AtpLp", "Beam", "BerthPlan", "BerthProblem", "Budget", "Grasp", "Ils", "JitBeam"}
-MADE_BY_USERS |= {"StowagePlan", "StowageProblem"}
+MADE_BY_USERS |= {"BerthEnv", "Simulation", "StowagePlan", "StowageProblem"}
 
 
 def test_the_public_names_are_those_listed():

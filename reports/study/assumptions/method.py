@@ -37,6 +37,7 @@ _AIMS = {
 def method_of(scenario: Scenario, summary: StudySummary) -> list[tuple[str, str]]:
     """Pairs of a topic and what was assumed about it."""
     titles, policies = Titles.of(scenario), list(dict.fromkeys(result.policy for result in summary.results))
+    parts = [declared.part for declared in summary.parts or ()]
     loads = [f"{quoted(titles.case(case.case))} {number(case.load, '%')}" for case in summary.cases]
     return [
         (_("Load"), _("The work that arrives, as a share of what the busiest berths can do: {loads:12}.", loads=loads)),
@@ -48,6 +49,7 @@ def method_of(scenario: Scenario, summary: StudySummary) -> list[tuple[str, str]
         (_("What policies know"), _knowledge(scenario)),
         *_planning(scenario, policies, bool(summary.bounds)),
         (_("Method"), _method(scenario, summary)),
+        *[(_("Your own parts"), _("These act in every case: {names:quoted and}.", names=parts))] * bool(parts),
         (_("Left out"), _("Nothing delays a ship but what is listed here.")),
     ]
 
