@@ -1,6 +1,7 @@
 """The commands, and the one place where bad input becomes a message and exit code 2."""
 
 import sys
+from contextvars import copy_context
 from typing import Annotated
 
 import typer
@@ -58,7 +59,7 @@ def main(arguments: list[str] | None = None) -> None:
             reconfigure(errors="replace")  # A console that lacks a ship's letters still gets the result.
     clock.on_compile = lambda: print(term("terminal-compiling"), file=sys.stderr)
     try:
-        app(arguments, prog_name="portcall")
+        copy_context().run(app, arguments, prog_name="portcall")  # What a command sets ends with it.
     except InputError as error:
         print(term("terminal-error", text=str(error)), *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
         sys.exit(2)

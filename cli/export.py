@@ -4,7 +4,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ..policies.notices import term
-from .options import Overwrite
 from .terminal import say, warn
 
 
@@ -18,7 +17,7 @@ def export(
         list[str] | None,
         Option(metavar="NAME", help="ranking, estimates, differences, changes, kpis, calls, diverted or warnings."),
     ] = None,
-    overwrite: Overwrite = False,
+    overwrite: Annotated[bool, Option("--overwrite", help="Replace a file that is there.")] = False,
 ) -> None:
     """Write a study's tables as Excel or CSV."""
     from ..reports.study.export import write_tables

@@ -14,6 +14,15 @@ from .terminal import warn
 if TYPE_CHECKING:
     from ..scenarios import Log, Scenario
 
+
+def _minding_edits(overwrite: bool) -> bool:
+    """Any command that takes --overwrite may write where it wrote before."""
+    from ..sim.studies.storage.edits import mind_edits
+
+    mind_edits(lambda notice: warn([notice]), overwrite)
+    return overwrite
+
+
 ScenarioName = Annotated[str, Argument(metavar="SCENARIO", help="A scenario file, or the name of a bundled example.")]
 LogFiles = Annotated[list[Path], Argument(metavar="LOG...", help="A log of calls: CSV, Excel, JSON or a zip of them.")]
 BerthCount = Annotated[
@@ -54,7 +63,9 @@ PlanOut = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the 
 PlanSeed = Annotated[int, Option("--seed", metavar="N", min=0, help="Without a time limit, it fixes the plan.")]
 TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each file.")]
 Bound = Annotated[bool, Option("--bound", help="Also show the least mean wait that any policy could reach.")]
-Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier results at --out.")]
+Overwrite = Annotated[
+    bool, Option("--overwrite", callback=_minding_edits, help="Replace earlier results at --out, even if edited.")
+]
 Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
 Where = Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep only these; != drops them. Repeatable.")]
 Columns = Annotated[

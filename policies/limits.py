@@ -5,6 +5,8 @@ The manual's list of limits is made from this file.
 
 MAX_SCENARIO_BYTES = 20_000_000
 """Bytes in a scenario or a benchmark instance"""
+MAX_KEY_PARTS = 50
+"""Parts in a key of a scenario, dotted or nested"""
 MAX_TABLE_BYTES = 500_000_000
 """Bytes in the table files that are read together, with all that they unpack to"""
 MAX_TABLE_FILES = 2_000

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...sim.studies.storage.files import writing
+from ...sim.studies.storage.edits import writing_for_people
 
 
 def write_csv(table: pd.DataFrame | Iterable[pd.DataFrame], path: Path) -> None:
     """A table, or its pieces. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    with writing(path) as partial, partial.open("w", encoding="utf-8-sig", newline="") as file:
+    with writing_for_people(path) as partial, partial.open("w", encoding="utf-8-sig", newline="") as file:
         for at, piece in enumerate([table] if isinstance(table, pd.DataFrame) else table):
             texts = {name: piece[name].map(_defused) for name in piece.select_dtypes(exclude="number")}
             piece.assign(**texts).rename(columns=_defused).to_csv(file, index=False, header=not at)

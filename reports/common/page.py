@@ -10,7 +10,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from ...policies.version import VERSION
-from ...sim.studies.storage.files import writing
+from ...sim.studies.storage.edits import writing_for_people
 from .templating import templates
 
 _TEMPLATES = templates()
@@ -21,7 +21,7 @@ def write_page(path: Path, template: str, **content: Any) -> Path:
     page = _TEMPLATES.get_template(template).make_module(
         {"plotly": Markup(get_plotlyjs()), "version": VERSION, "detail_parts": [], "note_parts": [], **content}
     )
-    with writing(path) as partial:
+    with writing_for_people(path) as partial:
         partial.write_text(str(page), encoding="utf-8", errors="replace")
     _BODIES.get({})[path] = Markup('<style>{0.styles}</style><div class="report">{0.main}</div>').format(page)
     return path

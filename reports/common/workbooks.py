@@ -1,22 +1,34 @@
 """Excel workbooks in which users' text stays text."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import datetime
+from io import BytesIO
 from pathlib import Path
 
 import pandas as pd
 import xlsxwriter
 
 from ...policies.limits import MAX_SHEET_ROWS
-from ...sim.studies.storage.files import writing
+from ...sim.studies.storage.edits import writing_for_people
 from ..wording.translation import _
 
 _FORMATS = {"%": "0%", "h": "#,##0.0", "": "#,##0"}
 
 
+@contextmanager
+def workbook_at(path: Path) -> Iterator[xlsxwriter.Workbook]:
+    """It is zipped in memory, since XlsxWriter hides a full disk behind an error of its own."""
+    content = BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        yield book
+    with writing_for_people(path) as partial:
+        partial.write_bytes(content.getbuffer())
+
+
 def write_workbook(sheets: Mapping[str, pd.DataFrame], units: Mapping[str, str] | None, path: Path) -> None:
     """`units` has the unit of each numeric column, by its title. Without it, numbers are not rounded for show."""
-    with writing(path) as partial, xlsxwriter.Workbook(partial, {"in_memory": True}) as book:
+    with workbook_at(path) as book:
         bold, date = (
             book.add_format({"bold": True, "text_wrap": True}),
             book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),

@@ -4,11 +4,10 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
 from ...sim.studies.questions.investment.appraisal import Investment, appraisal_of
-from ...sim.studies.storage.files import writing
+from ..common.workbooks import workbook_at
 from ..wording.marks import N_
 from ..wording.translation import _, translate
 from .findings import decision
@@ -180,7 +179,7 @@ class _Book:
 
 
 def write_cash_flows(investment: Investment, path: Path) -> Path:
-    with writing(path) as partial, xlsxwriter.Workbook(partial, {"in_memory": True}) as book:
+    with workbook_at(path) as book:
         _Book(book, investment).write()
     return path
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...policies.errors import within
 from ...policies.notices import Place
-from ..schema.overlay import flattened, nested
+from ..schema.overlay import check_depth, flattened, nested
 
 
 def with_tables_read(
@@ -20,6 +20,7 @@ def with_tables_read(
 
     If they are a what-if's, `base` has the keys that they are laid over.
     """
+    check_depth(keys)
     keys = dict(keys)
     for section in ("ships", "stoppages"):
         if isinstance(keys.get(section), Mapping):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...policies.errors import refusal
+from ...policies.limits import MAX_KEY_PARTS
 from ...policies.notices import Place
 
 _ALTERNATIVES = (
@@ -21,8 +22,22 @@ _ALTERNATIVES = (
 _TRAFFIC_AHEAD = {"growth": "traffic_by_year", "traffic_by_year": "growth"}
 
 
+def check_depth(keys: Mapping[str, Any]) -> None:
+    """Refuse a key of too many parts, whether they are dotted or nested, before anything recurses into it."""
+    waiting: list[tuple[Any, str, int]] = [(keys, "", 0)]
+    while waiting:
+        value, name, depth = waiting.pop()
+        if depth > MAX_KEY_PARTS:
+            raise refusal("key-too-deep", Place(key=f"{name[1:41]}..."), most=MAX_KEY_PARTS)
+        if isinstance(value, Mapping):
+            waiting += [(inner, f"{name}.{key}", depth + 1 + str(key).count(".")) for key, inner in value.items()]
+        elif isinstance(value, list | tuple):
+            waiting += [(inner, name, depth + 1) for inner in value if isinstance(inner, dict | list | tuple)]
+
+
 def nested(dotted: Mapping[str, Any]) -> dict[str, Any]:
     """`{"a.b": 1}` as `{"a": {"b": 1}}`."""
+    check_depth(dotted)
     tree: dict[str, Any] = {}
     for key, value in dotted.items():
         for part in reversed(key.split(".")):

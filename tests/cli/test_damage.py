@@ -134,7 +134,7 @@ def test_damage_gives_a_result_or_a_message(portcall, file):
 @pytest.mark.parametrize("command", ["report study", "export study --out tables --overwrite"])
 def test_a_damaged_study_gives_a_result_or_a_message(portcall, command):
     assert portcall(*RUN.format("praia-mole --out study").split(), "--set", "run.days=40").code == 0
-    whole = {path: path.read_bytes() for path in sorted(Path("study").iterdir()) if path.suffix != ".html"}
+    whole = {path: path.read_bytes() for path in sorted(Path("study").glob("[!.]*")) if path.suffix != ".html"}
 
     def run(seed):
         luck = random.Random(f"{command} {seed}")

@@ -3,6 +3,9 @@
 from ..marks import N_, Message
 
 MESSAGES = {
+    "key-too-deep": Message(
+        N_("This key has over {most} parts, and no key of a scenario has."), N_("Correct the key.")
+    ),
     "no-such-scenario": Message(N_("There is no such file or bundled example."), "{hint}"),
     "invalid-toml": Message(
         N_("This is not valid TOML: {cause}."), manual="Correct that line. `portcall new` writes a valid example."

@@ -3,6 +3,10 @@
 from ..marks import N_, Message
 
 MESSAGES = {
+    "edited-file-kept": Message(
+        N_("This file may hold your edits, so it is kept as {name}."),
+        manual="Carry your edits over to the new file, and delete the old one.",
+    ),
     "disk-full": Message(N_("It cannot be written: {cause}."), N_("Free some space, and run this again.")),
     "cannot-write-there": Message(N_("It cannot be written: {cause}."), N_("Choose another place.")),
     "folder-is-a-file": Message(N_("It is a file."), N_("Choose a new or empty folder.")),

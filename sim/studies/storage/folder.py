@@ -23,6 +23,7 @@ from ..study import Study, data_of
 from ..study_data import StudyData
 from ..summary import FORMAT, StudyFacts
 from .batch_store import batch_identities
+from .edits import discard
 from .files import explaining, json_bytes, read_json, writing
 from .fingerprints import STUDY, fingerprints_of
 from .layout import PLAN, REPORT, SUMMARY, UNFINISHED, is_vacant
@@ -83,7 +84,9 @@ def write_study(study: Study, folder: Path) -> None:
             files.enter_context(writing(folder / name)).write_bytes(source)
         outdated = [table_path(folder, name).name for name in (*TABLES, "observed") if name not in tables]
         if not (folder / SUMMARY).is_file() or (folder / SUMMARY).read_bytes() != text:
-            outdated += [SUMMARY, *_MADE_FROM_IT]
+            outdated.append(SUMMARY)
+            for name in _MADE_FROM_IT:
+                discard(folder / name)
         for name in outdated:
             (folder / name).unlink(missing_ok=True)
     remove_files(earlier_code - set(provenance.digests if provenance else ()), folder)
