@@ -2,13 +2,27 @@ from typing import Annotated
 
 from typer import Option
 
-from .options import Cluster, Jobs, Json, Kpi, Out, Overwrite, Replications, ScenarioName, Seed, Settings, scenario_with
+from .options import (
+    Cluster,
+    Jobs,
+    Json,
+    Kpi,
+    Out,
+    Overwrite,
+    Parts,
+    Replications,
+    ScenarioName,
+    Seed,
+    Settings,
+    scenario_with,
+)
 
 
 def bottlenecks(
     scenario: ScenarioName,
     policy: Annotated[str | None, Option(metavar="P", help="By default, the scenario's first.")] = None,
     stowage: Annotated[str | None, Option(metavar="P", help="By default, the scenario's first.")] = None,
+    parts: Parts = None,
     replications: Replications = None,
     seed: Seed = None,
     settings: Settings = None,
@@ -25,5 +39,7 @@ def bottlenecks(
     from .delivery import run_and_deliver
 
     loaded = scenario_with(scenario, settings)
-    design = bottleneck_design(loaded, policy, stowage, replications=replications, seed=seed, kpi=kpi)
+    design = bottleneck_design(
+        loaded, policy, stowage, parts=parts or (), replications=replications, seed=seed, kpi=kpi
+    )
     run_and_deliver(design, ReplicationRange.of(design), jobs, cluster, out, overwrite, as_json)

@@ -3,7 +3,20 @@ from typing import Annotated
 from typer import Option
 
 from ..reports.wording.translation import _
-from .options import Cluster, Jobs, Json, Kpi, Out, Overwrite, Replications, ScenarioName, Seed, Settings, scenario_with
+from .options import (
+    Cluster,
+    Jobs,
+    Json,
+    Kpi,
+    Out,
+    Overwrite,
+    Parts,
+    Replications,
+    ScenarioName,
+    Seed,
+    Settings,
+    scenario_with,
+)
 from .terminal import progress_bar, tell
 
 _MARKER = "slot.json"
@@ -16,6 +29,7 @@ def slot(
     ],
     step: Annotated[float | None, Option(metavar="H", help="Hours between tries. By default, 12 in a week.")] = None,
     policy: Annotated[str, Option(metavar="P", help="The berth policy.")] = "windows",
+    parts: Parts = None,
     replications: Replications = None,
     seed: Seed = None,
     settings: Settings = None,
@@ -37,7 +51,9 @@ def slot(
     check_folder(out, _MARKER)
     with progress_bar(_("Replications")) as progress:
         execution = Execution(jobs, cluster, progress)
-        found = search_windows(loaded, service, policy, step, execution, replications=replications, seed=seed, kpi=kpi)
+        found = search_windows(
+            loaded, service, policy, step, execution, parts=parts or (), replications=replications, seed=seed, kpi=kpi
+        )
     folder = claim_folder(out, f"{loaded.name} slot {service}", _MARKER, found.summary(), overwrite)
     page = write_window_search(found, folder / REPORT)
     tell(found.summary(), list(search_findings(found)), [search_table(found)], page, as_json)

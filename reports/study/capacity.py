@@ -9,21 +9,22 @@ from ...sim.measures.intervals import scaled
 from ...sim.measures.kpis import DIVERSION_KPIS, KPIS
 from ...sim.studies.analysis.result_types import Result
 from ...sim.studies.questions.capacity import (
-    FOUND,
-    NOT_REACHED,
     PIANC_LIMITS,
     USUAL_KPI,
+    WITHHELD,
     Capacity,
     CapacityFindings,
     CapacityResult,
     findings_of,
 )
+from ...sim.studies.questions.capacity_search import FOUND, NOT_REACHED
 from ..common.figures import BAD, Figure, curves
 from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
 from ..wording.doubts import of_a_study
 from ..wording.numbers import as_change, in_words, interval, is_significant, lowered, number, port_in_sentence
+from ..wording.titles import quoted
 from ..wording.translation import _
 from .assumptions.port import inputs_of
 from .naming import is_against_baseline, name_cell, names_of, pair_name, unpaired_cell, with_baseline
@@ -80,7 +81,7 @@ def capacity_findings(found: CapacityFindings) -> list[str]:
         return not is_against_baseline(found.study, row[2]), row[1].outcome != FOUND, -abs(change or 0)
 
     others = sorted(_rows(found)[1:], key=effect)
-    gains = [" ".join(_gain(found, *row)) for row in others[:_MOST_ANSWERS]]
+    gains = [" ".join([*_gain(found, *row), *_other_group(found, row[1])]) for row in others[:_MOST_ANSWERS]]
     if others[_MOST_ANSWERS:]:
         gains.append(_("The table has all {count:,} results.", count=len(found.results)))
     return [" ".join(_answer(found)), " ".join(_after_the_answer(found)), *gains]
@@ -112,6 +113,22 @@ def _limit_in_words(found: CapacityFindings) -> dict[str, str]:
     return {"kpi": ratios.get(found.kpi) or lowered(kpi.label), "limit": limit}
 
 
+def _group(result: CapacityResult) -> list[str]:
+    if not result.group or result.outcome in (NOT_REACHED, WITHHELD):
+        return []
+    return [
+        _(
+            "The limit is passed first at {berths:and}, by the ships of {classes:and}.",
+            berths=[*map(quoted, result.group.berths)],
+            classes=[*map(quoted, result.group.classes)],
+        )
+    ]
+
+
+def _other_group(found: CapacityFindings, result: CapacityResult) -> list[str]:
+    return [] if result.group == found.results[0].group else _group(result)
+
+
 def _answer(found: CapacityFindings) -> Iterator[str]:
     first, facts = found.results[0], {"case": with_baseline(found.study), **_limit_in_words(found)}
     if (mean := first.traffic_scale["mean"]) and (first.traffic_scale["high"] or mean) < _today(found):
@@ -122,6 +139,8 @@ def _answer(found: CapacityFindings) -> Iterator[str]:
             share=_share(found, first),
             **facts,
         )
+    elif first.outcome == WITHHELD:
+        yield _("{case}, no capacity can be given, because the runs at the limit cannot be relied on.", **facts)
     elif first.outcome != NOT_REACHED:
         yield _("{case}, the {kpi} is past {limit} even in a nearly empty port, so traffic is not the cause.", **facts)
     elif first.saturates_at is None:
@@ -130,6 +149,7 @@ def _answer(found: CapacityFindings) -> Iterator[str]:
         )
     else:
         yield _("{case}, the {kpi} does not pass {limit} before the port is nearly full.", **facts)
+    yield from _group(first)
 
 
 def _after_the_answer(found: CapacityFindings) -> Iterator[str]:
@@ -138,13 +158,29 @@ def _after_the_answer(found: CapacityFindings) -> Iterator[str]:
         tonnes, teu = first.tonnes_a_year["mean"], first.teu_a_year["mean"]
         amounts = [number(first.calls_a_year["mean"], _("calls"), 0)]
         amounts += [number(tonnes / 1e6, _("million tonnes"))] if tonnes else []
-        yield _("That is {amounts:and} a year.", amounts=amounts + ([number(round(teu, -2), "TEU")] if teu else []))
+        amounts += [number(round(teu, -2), "TEU")] if teu else []
+        if first.group:
+            yield _("That is {amounts:and} a year at all the berths together.", amounts=amounts)
+        else:
+            yield _("That is {amounts:and} a year.", amounts=amounts)
+    elif first.outcome == NOT_REACHED and first.saturates_at is not None and first.fills_liners:
+        yield _(
+            "Its liners are full at {share:.0%} of the scenario's traffic.", share=first.saturates_at / _today(found)
+        )
     elif first.outcome == NOT_REACHED and first.saturates_at is not None:
         yield _("It is overloaded at {share:.0%} of the scenario's traffic.", share=first.saturates_at / _today(found))
-    elif first.outcome != NOT_REACHED and found.kpi not in (USUAL_KPI, *DIVERSION_KPIS):
+    elif first.outcome not in (NOT_REACHED, WITHHELD) and found.kpi not in (USUAL_KPI, *DIVERSION_KPIS):
         yield _("To judge queueing alone, leave out the option {option}.", option=setting("kpi"))
     value = in_words(first.today, KPIS[found.kpi].unit)
-    yield _("At the scenario's traffic, the {kpi} is {value}.", value=value, **facts)
+    if first.group:
+        yield _(
+            "At the scenario's traffic, the {kpi} at {berths:and} is {value}.",
+            berths=[*map(quoted, first.group.berths)],
+            value=value,
+            **facts,
+        )
+    else:
+        yield _("At the scenario's traffic, the {kpi} is {value}.", value=value, **facts)
     if not found.kpi.endswith("_over_handling"):
         return
     if found.kpi == USUAL_KPI:
@@ -160,6 +196,8 @@ def _after_the_answer(found: CapacityFindings) -> Iterator[str]:
 def _gain(found: CapacityFindings, name: str, result: CapacityResult, run: Result) -> list[str]:
     if result.outcome == NOT_REACHED:
         return [_("With “{name}”, the limit is not reached before the port is nearly full.", name=name)]
+    if result.outcome == WITHHELD:
+        return [_("With “{name}”, no capacity can be given.", name=name)]
     if result.outcome != FOUND:
         return [_("With “{name}”, the port is past the limit even when it is nearly empty.", name=name)]
     if not result.change:
@@ -205,8 +243,11 @@ def _figures(found: CapacityFindings) -> list[tuple[str, str, str]]:
 
 def capacity_table(found: CapacityFindings) -> Table:
     rows: list[list[Cell]] = []
+    has_groups = any(result.group for result in found.results)
+    outcomes = {NOT_REACHED: _("not reached"), WITHHELD: _("withheld")}
     for name, result, run in _rows(found):
-        outcome = _("not reached") if result.outcome == NOT_REACHED else _("passed at any traffic")
+        outcome = outcomes.get(result.outcome, _("passed at any traffic"))
+        berths = ", ".join(result.group.berths) if result.group and result.outcome not in outcomes else "–"
         change = ("–", "") if result.compared_with else unpaired_cell(found.study, run)
         rows.append(
             [
@@ -216,10 +257,11 @@ def capacity_table(found: CapacityFindings) -> Table:
                 (number(result.calls_a_year["mean"], places=0), ""),
                 (number(result.berth_occupancy["mean"], "%"), ""),
                 (number(result.saturates_at, "%"), ""),
+                *[(berths, "")] * has_groups,
             ]
         )
     headers = [_("Traffic"), _("Change"), _("Calls a year"), _("Berths in use"), _("Queue never clears at")]
-    return Table(["", *headers], rows)
+    return Table(["", *headers, *[_("First to pass the limit")] * has_groups], rows)
 
 
 def _chart(found: CapacityFindings) -> Figure:

@@ -12,7 +12,7 @@ from ..common.page import write_page
 from ..common.summary_page import SummaryPage
 from ..common.table import Cell, Table
 from ..wording.doubts import of_a_study
-from ..wording.numbers import as_change, in_words, interval, is_significant, lowered, number
+from ..wording.numbers import as_change, in_words, interval, is_significant, lowered, money_range, number, sentences
 from ..wording.titles import policy_title
 from ..wording.translation import _, ngettext
 from .assumptions.port import inputs_of
@@ -67,6 +67,10 @@ def search_findings(search: WindowSearch) -> Iterator[str]:
     facts = {"service": search.service, "kpi": lowered(kpi.label), "hour": _hour(search, best.hour)}
     facts["value"] = in_words(best.kpis[search.kpi], kpi.unit)
     alike = [f"{tried.hour:g}" for tried in search.hours if tried.as_good_as_best and tried is not best]
+    if search.is_withheld:
+        yield _("No hour can be recommended for the service “{service}”.", **facts)
+        yield _("The figures are those of the simulated period at {hour}, which ranks first.", **facts)
+        return
     if is_even := len(alike) == len(search.hours) - 1:
         yield _("No hour is clearly better than another for the service “{service}”.", **facts)
         yield _("At {hour}, which ranks first, the {kpi} of all ships is {value}.", **facts)
@@ -89,27 +93,37 @@ def search_findings(search: WindowSearch) -> Iterator[str]:
             behind=in_words(*as_change(size_of(search.stated_less_best), kpi.unit)),
             **facts,
         )
-    if best.rank and best.rank > 1:
+    if best.rank and best.rank > 1 and best.as_good_as_best:
         yield _("It is preferred to those that rank above it because it leaves fewer windows without room.")
-    if search.without:
-        yield _without(search.without, kpi.unit, facts)
+    wait = in_words(best.service_kpis["mean_wait_h"], "h")
+    its_own = _("The ships of the service “{service}” wait {wait} on average.", wait=wait, **facts)
+    if without := search.without:
+        yield sentences(_without(without, search.service), _added(without, search.scenario.currency), its_own)
+    else:
+        yield its_own
 
 
-def _without(without: WithoutService, unit: str, names: dict[str, str]) -> str:
-    change, before = without.change, number(without.estimate["mean"], unit)
-    facts = names | {"before": before, "amount": in_words(*as_change(size_of(change), unit))}
+def _without(without: WithoutService, service: str) -> str:
+    kpi, change = KPIS[without.kpi], without.change
+    facts = {"service": service, "kpi": lowered(kpi.label), "before": number(without.estimate["mean"], kpi.unit)}
+    told = _("Without the service “{service}”, the {kpi} of the other ships is {before}.", **facts)
+    amount = in_words(*as_change(size_of(change), kpi.unit))
+    if without.loses_ships:
+        return sentences(told, _("It changes which of them go elsewhere, so that figure is not compared."))
     if not is_significant(change):
-        return _(
-            "Without the service “{service}” the {kpi} is {before}, and at its best hour it makes no clear difference.",
-            **facts,
-        )
+        return sentences(told, _("At its best hour it makes no clear difference to that."))
     if (change["mean"] or 0) > 0:
-        return _(
-            "Without the service “{service}” the {kpi} is {before}, and at its best hour it adds {amount}.", **facts
-        )
-    return _(
-        "Without the service “{service}” the {kpi} is {before}, and at its best hour it takes off {amount}.", **facts
-    )
+        return sentences(told, _("At its best hour it adds {amount} to that.", amount=amount))
+    return sentences(told, _("At its best hour it takes {amount} off that.", amount=amount))
+
+
+def _added(without: WithoutService, currency: str) -> str:
+    days, cost, told = without.added_ship_days_a_year, without.added_cost_a_year, []
+    if days and is_significant(days) and (days["mean"] or 0) > 0:
+        told.append(_("They spend {days} more in port a year.", days=in_words(days, _("days"))))
+    if cost and is_significant(cost) and (cost["mean"] or 0) > 0:
+        told.append(_("It costs them {amount} a year.", amount=" ".join([currency, *money_range(cost)]).strip()))
+    return sentences(*told)
 
 
 def _hour(search: WindowSearch, hour: float) -> str:

@@ -18,6 +18,8 @@ from .analysis.pairing import Pairing
 from .analysis.released import with_saved_money
 from .analysis.result_types import Rank, Result
 from .analysis.results import bounds_of, ranking_of
+from .analysis.steps import with_step_ranks
+from .design import BOTTLENECKS
 from .study_data import StudyData
 from .summary import StudySummary, summary_as_json
 
@@ -111,7 +113,8 @@ class Study:
         `behind` is the paired distance from the best. Cases with different traffic are ranked apart, each in its
         `league`, and the base case's comes first. Where ships go elsewhere, results that lose more of them come after.
         """
-        kpi, summary = kpi or self.scenario.run.kpi, summary_of(self)
+        summary = summary_of(self)
+        kpi, ranks = (kpi, self._ranks(kpi)) if kpi else (summary.kpi, summary.results)
         rows = [
             {"league": result.traffic.league, "traffic_scale": summary.case_of(result).traffic_scale, "rank": rank.rank}
             | self._labels(result)
@@ -119,7 +122,8 @@ class Study:
             | {f"behind_{end}".removesuffix("_mean"): dict(rank.behind_best or {}).get(end) for end in _ENDS}
             | {"as_good_as_best": rank.as_good_as_best, "overloaded": summary.case_of(result).overloaded}
             | ({} if rank.loses_more_ships is None else {"loses_more_ships": rank.loses_more_ships})
-            for result, rank in zip(summary.results, self._ranks(kpi), strict=True)
+            | ({"ranked_by": rank.ranked_by} if rank.ranked_by else {})
+            for result, rank in zip(summary.results, ranks, strict=True)
         ]
         table = pd.DataFrame(rows).sort_values(["league", "rank"], kind="stable", ignore_index=True)
         return table.drop(columns=[key for key in ("league", "traffic_scale") if table[key].nunique() == 1])
@@ -153,6 +157,8 @@ class Study:
         results = [replace(result, **vars(rank)) for result, rank in ranks]
         results = with_comparisons(results, self.scenario, self._pairing, self.kpis, self._data.facts.overloads or ())
         results = with_saved_money(results, saved) if (saved := self._data.released_results) else results
+        if self._data.facts.question == BOTTLENECKS:
+            results = with_step_ranks(results, self.scenario, self.kpis)
         return with_forecasts(results, self.scenario)
 
 

@@ -64,7 +64,7 @@ def test_capacity_and_bottlenecks_lead_with_their_answer(portcall, open_page):
     assert json.loads(Path(found["report"]).with_name("capacity.json").read_text())["results"] == found["results"]
     assert "the port can take" in open_page(found["report"]).inner_text("#finding")
     found = portcall("bottlenecks", "port.toml", "--replications", 10, "--json").json
-    assert "Main: one more berth" in open_page(found["report"]).inner_text("#finding .headline")
+    assert "Main: 20% faster handling" in open_page(found["report"]).inner_text("#finding .headline")
 
 
 def test_export_gives_the_same_tables_and_text_stays_text(portcall):

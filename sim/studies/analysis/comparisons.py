@@ -130,6 +130,7 @@ def _valued(
     return replace(
         found,
         savings=savings,
+        saving=saving,
         net_gain=scaled(savings.money_a_year, 1, -cost) if savings.money_a_year and is_known else None,
         verdict=verdict,
         saving_is=None if saving.is_void else saving.bound,

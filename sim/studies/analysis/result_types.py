@@ -7,6 +7,7 @@ from ....policies.notices import Notice
 from ....policies.plain_data import HIDDEN, OPTIONAL, as_json
 from ...measures.intervals import Estimate
 from ...measures.kpis import DIVERTED
+from .savings import Saving
 
 KEYS = ["case", "policy", "stowage"]
 """What tells one result from another. Only a study with liner ships has the last."""
@@ -74,6 +75,10 @@ class Rank:
     as_good_as_best: bool | None = None
     loses_more_ships: bool | None = field(default=None, metadata=OPTIONAL)
     at_same_traffic: Estimate | None = None
+    ranked_by: str | None = field(default=None, metadata=OPTIONAL)
+    """`money` or `ship_days`, where the steps that ease a port are ranked by what they save."""
+    has_effect: bool | None = field(default=None, metadata=HIDDEN)
+    """Whether such a step clearly changes that."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -90,6 +95,8 @@ class Comparison:
     """Where ships may go elsewhere, whether `more`, `fewer` or the `same` do, or that is `unclear`."""
     extra_cost: float = 0
     savings: Savings = Savings()
+    saving: Saving | None = field(default=None, metadata=HIDDEN)
+    """The same by replication."""
     net_gain: Estimate | None = None
     verdict: str | None = None
     """On the extra cost: `pays`, `does-not-pay`, `unclear` or `withheld`. None where nothing has a price."""

@@ -1,5 +1,6 @@
 """Which resource holds a port back most: a study whose what-ifs ease each in turn."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +11,8 @@ from ....scenarios.scenario import Scenario
 from ....scenarios.schema.keys import BASE_CASE
 from ....scenarios.world.relaxations import relaxations_of
 from ...agents.finding import PolicyLike, StowageLike
+from ...parts.user_part import PartLike
+from ..analysis.steps import is_all_demurrage
 from ..design import BOTTLENECKS, Design, design_of
 from ..runner import Execution, Progress, ReplicationRange, run_design
 from ..study import Study
@@ -20,6 +23,7 @@ def find_bottlenecks(
     policy: PolicyLike | None = None,
     *,
     stowage: StowageLike | None = None,
+    parts: Sequence[PartLike] = (),
     replications: int | None = None,
     seed: int | None = None,
     kpi: str | None = None,
@@ -31,10 +35,10 @@ def find_bottlenecks(
 ) -> Study:
     """Ease each resource of the base case by one step. The study's `ranking()` has the largest saving first.
 
-    It is ranked by demurrage less despatch where ships have laytime, and otherwise by the mean wait. The policies
-    default to the scenario's first. Other arguments are as in `run_study`.
+    Unless a `kpi` is given, it is ranked by money if every class that a step affects has a price, and otherwise by
+    ships' time. The policies default to the scenario's first. Other arguments are as in `run_study`.
     """
-    design = bottleneck_design(scenario, policy, stowage, replications=replications, seed=seed, kpi=kpi)
+    design = bottleneck_design(scenario, policy, stowage, parts=parts, replications=replications, seed=seed, kpi=kpi)
     return run_design(
         design, ReplicationRange.of(design), Execution(jobs, cluster, progress), Path(out) if out else None, overwrite
     )
@@ -46,8 +50,9 @@ def bottleneck_design(scenario: Scenario, policy: PolicyLike | None, stowage: St
         with suppress(InputError):  # Such as opening a berth to ships that its cranes cannot work.
             base.changed({"what_if": {name: changes}})
             what_ifs[name] = changes
-    if not run.get("kpi") and "kpi" not in base.run.model_fields_set and any(s.laytime for s in base.ships.values()):
+    prices = {key: keys for key, keys in scenario.to_dict().items() if key == "investment"}
+    eased = Scenario(**base.to_dict() | prices, what_if=what_ifs)
+    if not run.get("kpi") and "kpi" not in base.run.model_fields_set and is_all_demurrage(eased):
         run["kpi"] = "net_demurrage"
     stowages = [stowage or base.run.stowage[0]] if stowage or base.services else None
-    eased = Scenario(**base.to_dict(), what_if=what_ifs)
     return replace(design_of(eased, [policy or base.run.policies[0]], stowages, **run), question=BOTTLENECKS)

@@ -1,46 +1,52 @@
 """How much traffic a port can take before a KPI passes a limit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
-from math import isfinite, log
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
-from ....policies.errors import InputError, refusal, suggest
-from ....policies.notices import Place, at, doubt, setting, term
-from ....policies.plain_data import HIDDEN, INLINE, as_json, notices_as_json
+from ....policies.errors import refusal, suggest
+from ....policies.notices import Notice, Place, Severity, at, doubt, setting, term
+from ....policies.plain_data import HIDDEN, INLINE, OPTIONAL, as_json, notices_as_json
 from ....policies.version import VERSION
 from ....scenarios.scenario import Scenario
-from ....scenarios.schema.distributions import Floats
-from ....scenarios.schema.keys import diverting_classes, has_harbour_parts
+from ....scenarios.schema.keys import diverting_classes, traffic_scale_of
 from ....scenarios.world.estimates.expected_traffic import expected_traffic
-from ....scenarios.world.estimates.load import preview
-from ....scenarios.world.traffic.rotations import rotations_of
-from ...measures.intervals import Estimate, difference, estimate, within
-from ...measures.kpis import DIVERSION_KPIS, KPIS, OVERALL
+from ....scenarios.world.estimates.shared_berths import berths_by_class
+from ...measures.intervals import Estimate, difference, estimate, scaled, within
+from ...measures.kpis import DIVERSION_KPIS, DIVERTED, KPIS
+from ...parts.user_part import PartLike
+from ..analysis.group_kpis import OCCUPANCY, is_level_of_service, occupancy_of
 from ..analysis.pairing import Pairing
-from ..design import Design, Policies, Stowages, design_of
+from ..analysis.years import YEAR_DAYS, one_off_closures, regular_calls_a_year, unlike_a_year
+from ..checks.places import few
+from ..design import Policies, Stowages, design_of
 from ..execution.cluster import connected
 from ..runner import Execution, Progress, ReplicationRange, run_design
-from ..study import Study, data_of, summary_of
-from ..study_data import StudyData
+from ..study import data_of, summary_of
 from ..summary import StudySummary
 from ..title_terms import TitleTerms
 from .answer import Answer
+from .capacity_search import MOST_ROLLED, NOT_REACHED, CapacitySearch, Point
 
 USUAL_KPI = "queue_over_handling"
 PIANC_LIMITS = {"containers": 0.1, "bulk": 0.3}
-FOUND, NOT_REACHED, ALWAYS_PASSED = "found", "not reached", "passed at any traffic"
-_LOWEST, _HIGHEST = -4.6, 3.5
-"""The search runs over the log-odds of the load, from 1% to 97%. A wait's logarithm is nearly straight in it."""
-_PILOT_REPLICATIONS, _PILOT_STEPS, _BRACKET = 10, 6, 0.3
-_MOST_DIVERTING_LOAD = 2
-"""A limit on the ships that go elsewhere can lie beyond a load of 100%, so its search covers this many times more."""
+WITHHELD = "withheld"
+"""The outcome where a blocking notice stands against the runs at the limit."""
+_FAR_PAST = 1.5
+_ALL_YEAR_DAYS = 300
 _NONE: Estimate = {"mean": None, "low": None, "high": None}
+
+
+@dataclass(frozen=True)
+class LimitingGroup:
+    """In a port with several groups of berths, the one that passes the limit first, or comes nearest to it."""
+
+    berths: list[str]
+    classes: list[str]
 
 
 @dataclass(frozen=True)
@@ -56,7 +62,7 @@ class CapacityResult:
 
     key: dict[str, str] = field(metadata=INLINE)
     today: Estimate
-    """The KPI at the scenario's traffic."""
+    """The KPI at the scenario's traffic. It is of `group` where there is one, as are `berth_occupancy` and `curve`."""
     outcome: str
     traffic_scale: Estimate
     versus_baseline: Estimate
@@ -66,6 +72,9 @@ class CapacityResult:
     berth_occupancy: Estimate
     saturates_at: float | None
     curve: list[CurvePoint]
+    group: LimitingGroup | None = field(default=None, metadata=OPTIONAL)
+    fills_liners: bool = field(default=False, metadata=HIDDEN)
+    """Whether it is the liners that are full at `saturates_at`."""
     scales_base_traffic: bool = True
     compared_with: dict[str, str] | None = None
     same_traffic: bool | None = None
@@ -95,6 +104,7 @@ class Capacity(Answer):
             | {key: getattr(result, key)["mean"] for key in ("calls_a_year", "tonnes_a_year", "berth_occupancy")}
             | ({"teu_a_year": teu} if (teu := result.teu_a_year["mean"]) else {})
             | {"outcome": result.outcome}
+            | ({"limiting_berths": ", ".join(result.group.berths)} if result.group else {})
             for result in self._found.results
         )
 
@@ -123,6 +133,7 @@ def find_capacity(
     *,
     kpi: str = USUAL_KPI,
     stowage: Stowages | None = None,
+    parts: Sequence[PartLike] = (),
     replications: int | None = None,
     seed: int | None = None,
     jobs: int | None = None,
@@ -131,10 +142,11 @@ def find_capacity(
 ) -> Capacity:
     """For each case and policy, the `traffic_scale` at which the mean of `kpi` reaches `limit`.
 
+    The limit applies to each group of berths that classes share, and the first to pass it gives the answer.
     `limit` is a number, a share such as "70%", or "containers" or "bulk" for PIANC's usual limits. `progress` gets
     the searches done and their total. Other arguments are as in `run_study`.
     """
-    design = design_of(scenario, policies, stowage, replications=replications, seed=seed, kpi=kpi)
+    design = design_of(scenario, policies, stowage, parts=parts, replications=replications, seed=seed, kpi=kpi)
     if "traffic_scale" in scenario.vary:
         raise refusal("capacity-sets-traffic", Place(key="vary.traffic_scale"))
     level, tell = _limit_of(limit, kpi), progress or (lambda done, total: None)
@@ -144,139 +156,135 @@ def find_capacity(
     with connected(cluster) as client:
         tell(0, len(runs) + 1)
         today = summary_of(run_design(design, ReplicationRange.of(design), Execution(jobs, client)))
-        searches, all_waiting = [], {}
-        for done, (case, agent, stowers) in enumerate(runs, start=1):
+        searches, todays = [], []
+        for done, ((case, agent, stowers), result) in enumerate(zip(runs, today.results, strict=True), start=1):
             tell(done, len(runs) + 1)
-            alone = replace(
-                design,
-                scenario=case if kpi in DIVERSION_KPIS else _with_all_waiting(case),
-                agents=[agent],
-                stowers=stowers,
-            )
-            searches.append(_Search(alone, Execution(jobs, client), level))
-            if alone.scenario is not case:
-                all_waiting[done - 1] = searches[-1].at_todays_traffic()
-    results, notices, titles = [], list(today.notices), TitleTerms.of(design.scenario)
-    for place, (result, search) in enumerate(zip(today.results, searches, strict=True)):
-        results.append(search.result(result.key, all_waiting.get(place, result.kpis[kpi]), searches[0], len(runs) - 1))
-        notices += [
-            at(term("at-capacity", result=titles.with_result(result)), notice)
-            for notice in (search.at_limit.notices if search.at_limit else ())
-            if notice not in today.notices and notice.code != "far-from-observed"
-        ]
-    if all_waiting:
+            waiting = case if kpi in DIVERSION_KPIS else _with_all_waiting(case)
+            alone = replace(design, scenario=waiting, agents=[agent], stowers=stowers)
+            searches.append(search := CapacitySearch(alone, Execution(jobs, client), level))
+            if waiting is case and len(search.groups) == 1 and kpi != OCCUPANCY:
+                todays.append(result.kpis[kpi])
+            else:
+                todays.append(_kpi_at(search, search.run(case.traffic_scale, case.run.replications)))
+    on_savings = {notice.code for result in today.results for notice in result.notices}
+    notices, titles = (
+        [notice for notice in today.notices if notice.code not in on_savings],
+        TitleTerms.of(design.scenario),
+    )
+    results, at_limits = [], []
+    for result, search, now in zip(today.results, searches, todays, strict=True):
+        results.append(_result(search, result.key, now, searches[0], len(runs) - 1))
+        place = term("at-capacity", result=titles.with_result(result))
+        found = [*(search.at_limit.study.notices if search.at_limit else ()), *_on_hidden_classes(search, level)]
+        at_limits += [at(place, one) for one in found if _blocks(one) or one not in today.notices]
+    for code in dict.fromkeys(notice.code for notice in at_limits if notice.code != "far-from-observed"):
+        notices += few(notice for notice in at_limits if notice.code == code)
+    notices += dict.fromkeys(notice for search in searches for notice in _on_the_search(search))
+    if any(search.case is not run[0] for search, run in zip(searches, runs, strict=True)):
         remedy, share = setting("kpi", "diverted_share"), setting("limit", "5%")
         notices.append(doubt("capacity-with-all-waiting", remedy=remedy, limit=share))
     results = list(_with_changes(design.scenario, results, searches))
     return Capacity(design.scenario, notices, CapacityFindings(kpi, level, results, today))
 
 
-class _Search:
-    """A few replications find the place. All of them then bracket it, and give each its own crossing by the slope."""
+def _blocks(notice: Notice) -> bool:
+    return notice.severity == Severity.BLOCKING
 
-    def __init__(self, design: Design, execution: Execution, limit: float) -> None:
-        self._design, self._execution, self._limit = design, execution, limit
-        self._kpi, self._count = design.scenario.run.kpi, design.scenario.run.replications
-        self._sign = -1 if KPIS[self._kpi].more_is_better and KPIS[self._kpi].unit == "%" else 1
-        self._full = _saturating_scale(design.scenario)
-        if self._kpi in DIVERSION_KPIS:
-            self._full = min(self._full * _MOST_DIVERTING_LOAD, 1000)
-        self._points: dict[float, Study] = {}
-        self.at_limit: Study | None = None
-        self.scales: Floats = np.full(self._count, np.nan)
-        self.outcome = self._search()
 
-    def result(self, key: dict[str, str], today: Estimate, baseline: "_Search", comparisons: int) -> CapacityResult:
-        scale, found = within(estimate(self.scales), 0), self.at_limit
-        kpis = data_of(found).results[0].kpis if found else dict.fromkeys(KPIS, _NONE)
-        return CapacityResult(
-            key=key,
-            today=today,
-            outcome=self.outcome,
-            traffic_scale=scale,
-            versus_baseline=difference(self.scales - baseline.scales, comparisons),
-            calls_a_year=self._yearly(kpis["calls"], scale),
-            tonnes_a_year=self._yearly(kpis.get("throughput_t", _NONE), scale),
-            teu_a_year=self._yearly(kpis.get("throughput_teu", _NONE), scale),
-            berth_occupancy=kpis["berth_occupancy"],
-            saturates_at=None if self._kpi in DIVERSION_KPIS else self._full,
-            curve=[
-                CurvePoint(
-                    study.scenario.traffic_scale,
-                    study.scenario.run.replications,
-                    data_of(study).results[0].kpis.get(self._kpi, _NONE),
-                )
-                for _, study in sorted(self._points.items())
-            ],
+def _is_withheld(search: CapacitySearch) -> bool:
+    return search.at_limit is not None and any(map(_blocks, search.at_limit.study.notices))
+
+
+def _scales(search: CapacitySearch) -> np.ndarray:
+    return search.scales * (np.nan if _is_withheld(search) else 1)
+
+
+def _kpi_at(search: CapacitySearch, point: Point) -> Estimate:
+    return within(estimate(point.values[search.first]), *KPIS[search.case.run.kpi].extent)
+
+
+def _result(
+    search: CapacitySearch, key: dict[str, str], today: Estimate, baseline: CapacitySearch, comparisons: int
+) -> CapacityResult:
+    scale, group = within(estimate(_scales(search)), 0), search.group
+    point = None if _is_withheld(search) else search.at_limit
+    berths = [name for one in ([group] if group else search.groups) for name in one.berths]
+    calls, tonnes, teu = (
+        _yearly(point, kpi, scale) if point else _NONE for kpi in ("throughput_calls", "throughput_t", "throughput_teu")
+    )
+    return CapacityResult(
+        key=key,
+        today=today,
+        outcome=WITHHELD if _is_withheld(search) else search.outcome,
+        traffic_scale=scale,
+        versus_baseline=difference(_scales(search) - _scales(baseline), comparisons),
+        calls_a_year=calls,
+        tonnes_a_year=tonnes,
+        teu_a_year=teu,
+        berth_occupancy=within(estimate(occupancy_of(berths, point.study.kpis)), 0, 1) if point else _NONE,
+        saturates_at=search.saturates_at,
+        curve=[
+            CurvePoint(tried.scale, tried.study.scenario.run.replications, _kpi_at(search, tried))
+            for _, tried in sorted(search.points.items())
+        ],
+        group=LimitingGroup(list(group.places), list(group.classes)) if group else None,
+        fills_liners=search.fills_liners,
+    )
+
+
+def _yearly(point: Point, throughput: str, scale: Estimate) -> Estimate:
+    """Each class's calls in a whole year, less those that go elsewhere, times what a call brings in the runs."""
+    case, growing, fixed = point.study.scenario, list[float](), list[float]()
+    for name, kpis in data_of(point.study).results[0].by_ship_class.items():
+        amount, left, calls, gone = (
+            kpis.get(kpi, _NONE)["mean"] for kpi in (throughput, "throughput_calls", "calls", DIVERTED)
         )
+        drawn = (calls or 0) + (gone or 0)
+        served = _calls_a_year(case, name, drawn) * (1 - (gone or 0) / max(drawn, 1e-9))
+        if throughput == "throughput_calls":
+            (fixed if name in case.services else growing).append(served)
+        elif amount is not None and left:
+            growing.append(served * amount / left)
+    return scaled(scale, max(sum(growing), 1e-12) / point.scale, sum(fixed)) if growing or fixed else _NONE
 
-    def at_todays_traffic(self) -> Estimate:
-        design = replace(self._design, previews={"base": preview(self._design.scenario)})
-        return data_of(run_design(design, ReplicationRange.of(design), self._execution)).results[0].kpis[self._kpi]
 
-    def _search(self) -> str:
-        below, above = _LOWEST, _HIGHEST
-        for _ in range(_PILOT_STEPS):
-            middle = (below + above) / 2
-            below, above = (below, middle) if self._is_past(middle, _PILOT_REPLICATIONS) else (middle, above)
-        step = _BRACKET
-        below, above = max(below - step / 4, _LOWEST), min(above + step / 4, _HIGHEST)
-        while self._is_past(below):
-            if below == _LOWEST:
-                return ALWAYS_PASSED
-            below, above, step = max(below - step, _LOWEST), below, 2 * step
-        while not self._is_past(above):
-            if above == _HIGHEST:
-                return NOT_REACHED
-            below, above, step = above, min(above + step, _HIGHEST), 2 * step
-        while above - below > _BRACKET + 1e-9:
-            middle = (below + above) / 2
-            below, above = (below, middle) if self._is_past(middle) else (middle, above)
-        self._cross(below, above)
-        return FOUND
+def _calls_a_year(case: Scenario, name: str, in_period: float) -> float:
+    if regular := regular_calls_a_year(case, name):
+        return regular
+    if gap := case.ships[name].interarrival_h:
+        return 24 * YEAR_DAYS * traffic_scale_of(case, name) / gap.average
+    return in_period * YEAR_DAYS / case.days
 
-    def _cross(self, below: float, above: float) -> None:
-        first, last, width = self._mean(below), self._mean(above), above - below
-        if min(first, last, self._limit) > 0:
-            guess = below + width * log(self._limit / first) / log(last / first)
-            slope = self._limit * log(last / first) / width
-        else:
-            first = first if isfinite(first) else 0
-            guess, slope = below + width * (self._limit - first) / (last - first), (last - first) / width
-        self.at_limit = self._study(guess, self._count)
-        crossings = guess - (self._values(self.at_limit) - self._limit) / slope
-        share = expit(np.clip(np.nanmean(crossings), below, above))
-        self.scales = self._full * share * (1 + (1 - share) * (crossings - np.nanmean(crossings)))
 
-    def _is_past(self, odds: float, replications: int | None = None) -> bool:
-        return self._sign * (self._mean(odds, replications) - self._limit) > 0
+def _on_the_search(search: CapacitySearch) -> Iterator[Notice]:
+    case = search.at_limit.study.scenario if search.at_limit else search.case
+    if search.is_pooled:
+        yield doubt("capacity-is-pooled", kpi=case.run.kpi)
+    if unlike := next(unlike_a_year(case, {*case.classes}), None):
+        yield doubt("capacity-of-a-period", remedy=unlike.remedy, days=case.days)
+    if closed := sorted({name for name, _ in one_off_closures(case)}):
+        yield doubt("capacity-with-closure", places=closed)
+    if (listed := [name for name, ships in case.ships.items() if ships.table]) and case.days < _ALL_YEAR_DAYS:
+        yield doubt("list-taken-as-a-year", classes=listed, days=case.days)
+    if search.fills_liners and search.outcome == NOT_REACHED:
+        yield doubt("capacity-of-full-liners", share=MOST_ROLLED)
 
-    def _mean(self, odds: float, replications: int | None = None) -> float:
-        values = self._values(self._study(odds, min(replications or self._count, self._count)))
-        return np.nan if np.isnan(values).all() else float(np.nanmean(values))
 
-    def _values(self, study: Study) -> Floats:
-        return study.kpis.loc[study.kpis["by"] == OVERALL, self._kpi].to_numpy(float)
-
-    def _study(self, odds: float, replications: int) -> Study:
-        if odds not in self._points or self._points[odds].scenario.run.replications != replications:
-            scale = max(self._full * float(expit(odds)), 0.001)
-            scenario = self._design.scenario.changed({"traffic_scale": scale, "run.replications": replications})
-            design = replace(self._design, scenario=scenario, previews={"base": preview(scenario)})
-            study = run_design(design, ReplicationRange.of(design), self._execution)
-            self._points[odds] = replace(study, _data=StudyData({"kpis": data_of(study).tables["kpis"].in_memory()}))
-        return self._points[odds]
-
-    def _yearly(self, in_period: Estimate, scale: Estimate) -> Estimate:
-        if self.at_limit is None or in_period["mean"] is None:
-            return _NONE
-        per_scale = in_period["mean"] * 365 / self.at_limit.scenario.days / self.at_limit.scenario.traffic_scale
-        mean, low, high = (end and per_scale * end for end in (scale["mean"], scale["low"], scale["high"]))
-        return {"mean": mean, "low": low, "high": high}
+def _on_hidden_classes(search: CapacitySearch, limit: float) -> Iterator[Notice]:
+    """A class that has only some of its group's berths can fare far worse than the group's mean."""
+    kpi = search.case.run.kpi
+    if not search.at_limit or not is_level_of_service(kpi) or KPIS[kpi].more_is_better or kpi == OCCUPANCY:
+        return
+    usable, by_class = berths_by_class(search.case), data_of(search.at_limit.study).results[0].by_ship_class
+    for group in search.groups:
+        for name in (name for name in group.classes if usable[name] < set(group.berths)):
+            found = by_class[name][kpi]
+            if (mean := found["mean"] or 0) > _FAR_PAST * limit and (found["low"] or mean) > limit:
+                yield doubt("class-past-the-limit", name=name, kpi=kpi, value=mean)
 
 
 def _with_changes(
-    scenario: Scenario, results: list[CapacityResult], searches: list[_Search]
+    scenario: Scenario, results: list[CapacityResult], searches: list[CapacitySearch]
 ) -> Iterator[CapacityResult]:
     """Two scales can be compared only where they multiply the same ships and cargo."""
     keys = [result.key for result in results]
@@ -291,33 +299,13 @@ def _with_changes(
             yield unpaired
             continue
         is_like = traffic.equals(unscaled[keys[pair.other]["case"]])
-        change = difference(search.scales - searches[pair.other].scales, sum(map(bool, pairs))) if is_like else None
+        change = difference(_scales(search) - _scales(searches[pair.other]), sum(map(bool, pairs))) if is_like else None
         yield replace(unpaired, compared_with=keys[pair.other], same_traffic=is_like, change=change)
 
 
 def _with_all_waiting(case: Scenario) -> Scenario:
     changes = {f"ships.{name}.diverts_after_h": None for name in diverting_classes(case)}
     return case.changed(changes) if changes else case
-
-
-def _saturating_scale(scenario: Scenario) -> float:
-    """The traffic at which a berth or a part is loaded to 100%, or liners are full or cannot keep their schedule."""
-    if not scenario.services and not has_harbour_parts(scenario):  # The load is then in proportion to the traffic.
-        return min(scenario.traffic_scale / max(preview(scenario).peak_load, 1e-9), 1000)
-
-    def loads(scale: float) -> Iterator[float]:
-        try:
-            scaled = scenario.changed({"traffic_scale": scale})
-            yield preview(scaled).limiting_load
-            yield from (rotation.forecast_loads.max() / rotation.slots for rotation in rotations_of(scaled))
-        except InputError:
-            yield 1
-
-    below, above = 0.001, 1000.0
-    for _ in range(16):
-        middle = (below * above) ** 0.5
-        below, above = (middle, above) if max(loads(middle)) < 1 else (below, middle)
-    return below
 
 
 def _limit_of(limit: float | str, kpi: str) -> float:
