@@ -53,7 +53,7 @@ def of_bottlenecks(port, **parts):
 
 def of_slot(port, **parts):
     summary = (search := search_windows(port, "weekly", "fcfs", 84, Execution(1), **parts)).summary()
-    return Finding(summary["hours"][0]["by_service"]["mean_wait_h"], None, search.notices)
+    return Finding(summary["hours"][0]["service_kpis"]["mean_wait_h"], None, search.notices)
 
 
 COMMANDS = {"run": of_run, "invest": of_invest, "capacity": of_capacity, "bottlenecks": of_bottlenecks, "slot": of_slot}

@@ -47,7 +47,7 @@ def with_step_ranks(results: list[Result], scenario: Scenario, kpis: pd.DataFram
         saved.append(amounts * (YEAR_DAYS / scenario.days if saving.is_once else 1))
     runs, leagues = [rows for _, rows in runs_in(kpis)], [0] * len(results)
     counts_calls = DIVERTED not in kpis or (by_money and not any(found & _UNPRICED_CALLS for found in codes))
-    by_calls = leagues if counts_calls else tiers_of(runs, leagues)
+    by_calls = leagues if counts_calls else tiers_of(runs, leagues) or leagues
     signs = [_clear_sign(amounts, len(steps)) for amounts in saved]
     loses = [
         bool(found & _LOSSES) or (not counts_calls and result.diversions == MORE)
