@@ -61,6 +61,7 @@ def findings_of(summary: StudySummary) -> Findings:
 
     asked = asked_changes(summary)
     told, growth, ranking = asked[:_MOST_ANSWERS], sweep_findings(summary), ranking_findings(summary)
+    told += [one for one in asked[_MOST_ANSWERS:] if has_verdict(one) and not is_against_baseline(summary, one)][:1]
     has_grid, is_judged = _has_grid(summary), bool(told) and has_verdict(told[0])
     opening = [*growth, *berth_findings(summary)] or _none_pays(asked)
     if has_grid and not opening and not is_judged:

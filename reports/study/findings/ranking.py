@@ -92,7 +92,7 @@ def growth_findings(summary: StudySummary) -> list[str]:
     return [
         sentences(
             _(
-                "With {level}, the best option is {option}, with a {label} of {value}.",
+                "With {level}, {option} is best by {label}, at {value}.",
                 level=level,
                 option=option,
                 label=label,

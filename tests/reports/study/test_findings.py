@@ -61,7 +61,7 @@ def test_under_growth_an_option_is_set_against_the_same_traffic():
     changes = {result["case"]: result["at_same_traffic"] for result in summary["results"]}
     assert (changes["base"], changes[two]) == (None, None)
     assert changes[three]["mean"] == pytest.approx(waits_h[three] - waits_h[two])
-    assert "With traffic +20%, the best option is “One more berth”" in findings_of(summary_of(study)).more[-1]
+    assert "With traffic +20%, “One more berth” is best by mean wait" in findings_of(summary_of(study)).more[-1]
 
 
 def test_demurrage_from_more_ships_is_not_held_against_a_what_if():
