@@ -23,7 +23,7 @@ from .findings.sweeps import growth_chart, sweep_findings
 from .naming import chart_rows, distinct, label_of, overloaded_classes, pair_of, phrase_of, titles_of
 from .signs import mean_of
 
-_MOST_BARS, _MOST_ROWS_WITH_A_CHART, _MOST_ROWS_WITH_FIGURES = 6, 3, 7
+_MOST_BARS, _MOST_ROWS_WITH_FIGURES, _MOST_LINES_WITH_A_CHART, _LETTERS_IN_LINE = 6, 7, 13, 125
 KeyFigure = tuple[str, str, str]
 
 
@@ -36,7 +36,9 @@ def summary_page(summary: StudySummary) -> SummaryPage:
     has_waits = summary.baseline.kpis[MEAN_WAIT]["mean"] is not None
     options, is_growth = option_table(summary), bool(sweep_findings(summary))
     rows = len(options.rows) if options else 0
-    has_chart = (has_waits or shown) and rows <= _MOST_ROWS_WITH_A_CHART
+    doubts = of_a_study(summary.notices, findings.doubts).shown
+    lines = rows + sum(1 + len(text) // _LETTERS_IN_LINE for text in [findings.answer, *findings.more, *doubts])
+    has_chart = (has_waits or shown) and (rows <= 2 or lines <= _MOST_LINES_WITH_A_CHART)
     caption, chart = _chart(summary, shown) if has_chart else ("", None)
     leading = None if is_growth else next(iter(shown), None)
     figures = _changed_figures(summary, leading) if leading else _standing_figures(summary) if has_waits else []
@@ -47,7 +49,7 @@ def summary_page(summary: StudySummary) -> SummaryPage:
         table=options,
         figures=figures if rows <= _MOST_ROWS_WITH_FIGURES and not (is_growth and options) else [],
         range_note=range_note(summary),
-        doubts=of_a_study(summary.notices, findings.doubts).shown,
+        doubts=doubts,
         chart=chart,
         caption=caption,
     )

@@ -7,7 +7,7 @@ from ....sim.studies.analysis.savings import Verdict
 from ....sim.studies.design import BOTTLENECKS
 from ....sim.studies.summary import StudySummary
 from ...common.table import Cell, Table
-from ...wording.numbers import interval, money, number
+from ...wording.numbers import interval, money, number, sentences
 from ...wording.translation import _, ngettext
 from ..naming import is_against_baseline, league_of, name_cell, names_of, overloaded_classes, pair_of
 from ..tables import change_cell
@@ -49,7 +49,11 @@ def option_table(summary: StudySummary) -> Table | None:
         "{count:,} more results of the grid rank lower or have other traffic. The report's ranking has them all.",
         len(options) - len(shown),
     )
-    return Table([*headers, _("Verdict")], rows, note=rest if len(shown) < len(options) else "")
+    headers, note = [*headers, _("Verdict")], rest if len(shown) < len(options) else ""
+    if any(result.extra_cost or is_void(result) for result in options):
+        return Table(headers, rows, note=note)
+    note = sentences(_("No option has a cost, so none has a verdict."), note)
+    return Table([headers[0], *headers[2:-1]], [[row[0], *row[2:-1]] for row in rows], note=note)
 
 
 def _is_option(result: Result) -> bool:

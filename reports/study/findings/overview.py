@@ -65,7 +65,7 @@ def findings_of(summary: StudySummary) -> Findings:
     has_grid, is_judged = _has_grid(summary), bool(told) and has_verdict(told[0])
     opening = [*growth, *berth_findings(summary)] or _none_pays(asked)
     if has_grid and not opening and not is_judged:
-        opening, ranking, told = ranking, [], told[:1] if ranking else told
+        opening, ranking, told = ranking, [], [] if ranking else told
     overload = on_overload(summary)
     if overload and not (is_judged or (told and steady_classes(summary, summary.baseline))):
         opening, overload = [overload, *opening], ""
@@ -81,8 +81,8 @@ def findings_of(summary: StudySummary) -> Findings:
         first_screen += [lead, sentences(*rest, *context[1:])]
         context = []
     bounds = [_on_bound(summary, bound) for bound in (summary.bounds or [])[:4]]
-    first_screen += [overload, *(ranking if has_grid else []), *growth_findings(summary), *bounds[:1]]
-    context += [*([] if has_grid else ranking), *bounds[1:], *_on_precision(summary)]
+    first_screen += [overload, sentences(*ranking) if has_grid else "", *growth_findings(summary), *bounds[:1]]
+    context += [*([sentences(*ranking)] if ranking and not has_grid else []), *bounds[1:], *_on_precision(summary)]
 
     in_full = [answer.result for answer, shown in zip(answers, rests, strict=True) if shown == answer.rest]
     untold = [result for result in by_effect(summary, results) if result not in in_full]
@@ -109,9 +109,7 @@ def asked_changes(summary: StudySummary) -> list[Result]:
     has_growth = bool(sweep_findings(summary))
     by_group = {result.case for result, berth, days in berth_ranking(summary) if not result.extra_cost}
     paired = [result for result in summary.results if result.change and result.case not in by_group]
-    best_design = next((result for result in paired if result.rank == 1 and not league_of(result)), None)
-    best_design = best_design if _has_grid(summary) and not has_growth else None
-    asked = [result for result in paired if is_against_baseline(summary, result) or result is best_design]
+    asked = [result for result in paired if is_against_baseline(summary, result)]
     asked = [result for result in asked if not (has_growth and result.varied_key == "traffic_scale")]
     verdicts = {(what_ifs[result.case], verdict_of(result)) for result in asked if result.judged == WHAT_IF}
     elsewhere = []
@@ -124,9 +122,7 @@ def asked_changes(summary: StudySummary) -> list[Result]:
     ordered = by_effect(summary, asked) + by_effect(summary, elsewhere)
     if _has_grid(summary):
         ordered.sort(key=lambda result: (league_of(result), result.rank or len(summary.results)))
-    best = max(
-        (one for one in asked if has_verdict(one) and is_against_baseline(summary, one)), key=merit, default=None
-    )
+    best = max(filter(has_verdict, asked), key=merit, default=None)
     return sorted(ordered, key=lambda result: result is not best)
 
 

@@ -107,7 +107,7 @@ def growth_findings(summary: StudySummary) -> list[str]:
 
 
 def ranking_findings(summary: StudySummary) -> list[str]:
-    """Among the results with the baseline's traffic."""
+    """Among the results with the baseline's traffic. The first sentence stands alone."""
     rivals, kpi = [(quoted(name), result) for name, result in _rivals(summary, 0)], KPIS[summary.kpi]
     if len(rivals) < 3 or not rivals[0][1].rank:
         return []
@@ -146,6 +146,10 @@ def ranking_findings(summary: StudySummary) -> list[str]:
     told.append(_on_its_cost(summary, winner))
     if is_growing := bool(overloaded_classes(summary, winner)):
         told.append(_("Even with it, a queue keeps growing."))
+    elif winner is not summary.baseline:
+        told.append(
+            _("With it, the {label} is {value}.", label=label, value=in_words(winner.kpis[summary.kpi], kpi.unit))
+        )
     name, second = rivals[1]
     if alike:
         told.append(_("The runs cannot tell it from {options:3 and}.", options=[pair[0] for pair in alike]))
@@ -155,7 +159,7 @@ def ranking_findings(summary: StudySummary) -> list[str]:
         told.append(
             _("Next is {name}, {gap} behind.", name=name, gap=in_words(*as_change(second.behind_best, kpi.unit)))
         )
-    return [sentences(*told)]
+    return [told[0], sentences(*told[1:])]
 
 
 def _on_its_cost(summary: StudySummary, result: Result) -> str:

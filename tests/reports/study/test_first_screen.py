@@ -92,12 +92,15 @@ def test_of_very_many_changes_the_largest_are_told_and_all_are_in_the_table():
     assert [row[0][0] for row in page.table.rows] == ["As it is", *(f"Speed {at}" for at in range(9, 0, -1))]
 
 
+@pytest.mark.slow
 def test_a_grid_leads_with_its_best_design_and_says_what_it_leaves_out(tmp_path, open_page):
     grid = {"berths.pier.count": [1, 2, 3, 4], "berths.pier.speed": [0.8, 1, 1.5]}
     study = run_study(busy_port(vary=grid, what_if={"paint": {"yearly_cost": 1000}}), replications=3, jobs=1)
     page = summary_page(summary_of(study))
     names = [row[0][0] for row in page.table.rows]
-    assert names[1].lower().startswith("2 more berths") and "1.5" in names[1] and names[1] in page.answer
+    assert names[1].lower().startswith("two more berths") and "1.5" in names[1]
+    free = page_of(busy_port(vary=grid), replications=5)
+    assert free.answer.startswith(f"Of the 12 options, “{names[1]}”") and "Verdict" not in free.table.headers
     assert len(names) == 9 and any("Paint" in name for name in names)
     assert page.table.note.startswith(f"{len(study.table()) - 9} more results of the grid")
     assert open_page(write_report(study, tmp_path / "r.html")).locator(".detail").bounding_box()["y"] < 900

@@ -26,7 +26,7 @@ def said(study):
     [
         ("class-without-terms", "gets no verdict, because the time of the class 'bulk' has no price.", "no verdict"),
         ("leaving-cargo-pays", "no verdict, because the service 's' leaves 67% of its boxes behind.", "no verdict"),
-        ("one-closure-twelve-times", "costs USD 0.11 million once, in net demurrage.", ""),
+        ("one-closure-twelve-times", "costs USD 0.11 million once, in net demurrage.", "−0.11 million once"),
         ("season-taken-as-year", "the 90 days simulated hold only a part of the year's seasons.", "no verdict"),
         ("swapped-losses-pay", "does not pay: it loses USD 1,000 a year.", "does not pay"),
         ("won-back-ships-cost", "pays: it gains USD 0.59 million a year after its cost.", "pays"),
