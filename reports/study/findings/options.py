@@ -50,7 +50,7 @@ def option_table(summary: StudySummary) -> Table | None:
         len(options) - len(shown),
     )
     headers, note = [*headers, _("Verdict")], rest if len(shown) < len(options) else ""
-    if any(result.extra_cost or is_void(result) for result in options):
+    if any(result.extra_cost for result in options) or any(map(is_void, shown)):
         return Table(headers, rows, note=note)
     note = sentences(_("No option has a cost, so none has a verdict."), note)
     return Table([headers[0], *headers[2:-1]], [[row[0], *row[2:-1]] for row in rows], note=note)
