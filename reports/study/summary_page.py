@@ -23,7 +23,7 @@ from .findings.sweeps import growth_chart, sweep_findings
 from .naming import chart_rows, distinct, label_of, overloaded_classes, pair_of, phrase_of, titles_of
 from .signs import mean_of
 
-_MOST_BARS, _MOST_ROWS_WITH_FIGURES, _MOST_LINES_WITH_A_CHART, _LETTERS_IN_LINE = 6, 7, 12, 125
+_MOST_BARS, _MOST_ROWS_WITH_FIGURES, _MOST_LINES_WITH_A_CHART, _LETTERS_IN_LINE = 6, 6, 12, 125
 KeyFigure = tuple[str, str, str]
 
 

@@ -17,7 +17,7 @@ from .money import currency_of, days_cell, has_verdict, merit, saving_cell
 from .overloads import pools_an_overload, steady_class
 from .overview import leading_kpi
 
-_MOST_ROWS = 8
+_MOST_ROWS = 6
 _NONE = ("–", "")
 
 

@@ -101,8 +101,8 @@ def test_a_grid_leads_with_its_best_design_and_says_what_it_leaves_out(tmp_path,
     assert names[1].lower().startswith("two more berths") and "1.5" in names[1]
     free = page_of(busy_port(vary=grid), replications=5)
     assert free.answer.startswith(f"Of the 12 options, “{names[1]}”") and "Verdict" not in free.table.headers
-    assert len(names) == 9 and any("Paint" in name for name in names)
-    assert page.table.note.startswith(f"{len(study.table()) - 9} more results of the grid")
+    assert len(names) == 7 and any("Paint" in name for name in names)
+    assert page.table.note.startswith(f"{len(study.table()) - 7} more results of the grid")
     assert open_page(write_report(study, tmp_path / "r.html")).locator(".detail").bounding_box()["y"] < 900
 
 
