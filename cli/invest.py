@@ -3,7 +3,19 @@ from typing import Annotated
 from typer import Option
 
 from ..reports.wording.translation import _
-from .options import Cluster, Jobs, Json, Out, Overwrite, Replications, ScenarioName, Seed, Settings, scenario_with
+from .options import (
+    Cluster,
+    Jobs,
+    Json,
+    Out,
+    Overwrite,
+    Parts,
+    Replications,
+    ScenarioName,
+    Seed,
+    Settings,
+    scenario_with,
+)
 from .terminal import progress_bar, say, tell
 
 _MARKER, _WORKBOOK = "investment.json", "investment.xlsx"
@@ -15,6 +27,7 @@ def invest(
         str | None, Option(metavar="P", help="The berth policy. By default, the scenario's first.")
     ] = None,
     stowage: Annotated[str | None, Option(metavar="P", help="How liner ships are stowed.")] = None,
+    parts: Parts = None,
     replications: Replications = None,
     seed: Seed = None,
     settings: Settings = None,
@@ -44,6 +57,7 @@ def invest(
                 loaded,
                 policy,
                 stowage=stowage,
+                parts=parts or (),
                 replications=replications,
                 seed=seed,
                 jobs=jobs,

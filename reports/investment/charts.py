@@ -13,7 +13,7 @@ _MOST_LINES = 8
 
 
 def wait_chart(found: Appraisal) -> Figure:
-    """Hollow points are years in which the wait is held at that of the highest load."""
+    """Hollow points are years in which the queue does not settle."""
     rows = subject_of(found).by_year
     other = _("With the plan") if found.plan else title_of(found, leading_option(found).case)
     without = [(row.mean_wait_h, row.overloaded) for row in rows]
@@ -22,12 +22,12 @@ def wait_chart(found: Appraisal) -> Figure:
         {
             "name": plain(name),
             "x": [row.year for row in rows],
-            "y": [round(wait_h, 2) for wait_h, is_held in waits],
+            "y": [round(wait_h, 2) for wait_h, is_floor in waits],
             "mode": "lines+markers",
             "marker": {
                 "color": tone,
                 "size": 7,
-                "symbol": ["circle" + "-open" * is_held for wait_h, is_held in waits],
+                "symbol": ["circle" + "-open" * is_floor for wait_h, is_floor in waits],
             },
             "hovertemplate": "%{x}: %{y:,.1f} h<extra></extra>",
         }
@@ -56,7 +56,7 @@ def cash_flow_chart(found: Appraisal) -> Figure:
 
 
 def opening_chart(found: Appraisal) -> Figure:
-    options = sorted(found.options, key=lambda option: -option.mean_npv)[:_MOST_LINES]
+    options = sorted((one for one in found.options if not one.is_withheld), key=lambda one: -one.mean_npv)[:_MOST_LINES]
     unit = MoneyUnit(found, (npv for option in options for npv in option.npv_by_opening_year.values()))
     data = [
         {

@@ -6,7 +6,7 @@ from ...policies.notices import Notice, Term, doubt, term
 from ...sim.studies.questions.investment.growth import LOW
 from ...sim.studies.questions.investment.results import Appraisal, PlanSensitivity
 from ...sim.studies.questions.investment.sensitivity import GROWTH, RESPONSE
-from .naming import growth_in_words, openings_in_words, subject_of, where_of
+from .naming import growth_in_words, lacks_a_verdict, openings_in_words, subject_of, where_of
 
 
 def doubts(found: Appraisal) -> list[Notice]:
@@ -18,7 +18,7 @@ def _under(found: Appraisal, factor: str) -> list[PlanSensitivity]:
 
 
 def _on_growth(found: Appraisal) -> Iterator[Notice]:
-    if not any(option.has_cost for option in found.options) or found.keys.years == 1:
+    if not any(option.has_cost for option in found.options) or found.keys.years == 1 or lacks_a_verdict(found):
         return
     ends = _under(found, GROWTH)
     first, second = (_with_growth(found, row) for row in ends)

@@ -1,12 +1,14 @@
 """The decision of an investment case, and the detail behind it, in whole sentences."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...sim.studies.questions.investment.results import Appraisal, OptionWorth
 from ..wording.numbers import is_significant
 from ..wording.translation import _, ngettext
 from .naming import (
     amount,
+    lacks_a_verdict,
     leading_option,
     limit_in_words,
     openings_in_words,
@@ -20,6 +22,8 @@ _MOST_LEFT_OUT = 4
 
 
 def decision(found: Appraisal) -> str:
+    if lacks_a_verdict(found):
+        return _without_a_verdict(found, [option for option in found.options if option.is_withheld])
     if not found.plan:
         return _without_a_plan(found, leading_option(found))
     npv, steps = found.plan_value.npv, openings_in_words(found, found.plan)
@@ -27,9 +31,16 @@ def decision(found: Appraisal) -> str:
         advice = _("Open {steps}.", steps=steps)
     else:
         advice = _("The best plan is to open {steps}, but it may not pay.", steps=steps)
+    if found.plan_value.npv_is == "floor":
+        return " ".join([advice, _("The plan is worth at least {value} today.", value=amount(found, npv))])
     if found.plan[1:]:
         return " ".join([advice, _("Together they are worth {value} today.", value=amount(found, npv))])
     return " ".join([advice, _("It is worth {value} today.", value=amount(found, npv))])
+
+
+def _without_a_verdict(found: Appraisal, withheld: list[OptionWorth]) -> str:
+    verdict = _("There is no verdict on {options}.", options=options_in_words(found, [one.case for one in withheld]))
+    return " ".join([verdict, *(replace(notice, places=()).text for notice in withheld[0].missing[:1])])
 
 
 def _without_a_plan(found: Appraisal, best: OptionWorth) -> str:
@@ -79,8 +90,14 @@ def _why_not(found: Appraisal, option: OptionWorth) -> Iterator[str]:
 def beside_the_decision(found: Appraisal) -> Iterator[str]:
     """The options with a cost that it does not name, and who gains, which a director would take to be the port."""
     named = [step.case for step in found.plan] or [leading_option(found).case]
-    rest = [option.case for option in found.options if option.has_cost and option.case not in named]
-    if len(rest) > _MOST_LEFT_OUT:
+    costed = [option for option in found.options if option.has_cost]
+    rest = [option.case for option in costed if option.case not in named and not option.is_withheld]
+    if found.plan and (withheld := [option for option in costed if option.is_withheld]):
+        yield _without_a_verdict(found, withheld)
+    if lacks_a_verdict(found):
+        if rest := [option.case for option in costed if not option.is_withheld]:
+            yield _("The plan leaves out {options}.", options=options_in_words(found, rest))
+    elif len(rest) > _MOST_LEFT_OUT:
         yield ngettext(
             "The other option is left out of the plan.",
             "The other {count} options are left out of the plan.",
@@ -93,7 +110,14 @@ def beside_the_decision(found: Appraisal) -> Iterator[str]:
 
 
 def details(found: Appraisal) -> list[str]:
-    return [*_on_service(found), *_on_timing(found), *_on_diversions(found), *_left_out(found)]
+    return [
+        *_on_service(found),
+        *_on_timing(found),
+        *_on_works(found),
+        *_on_checks(found),
+        *_on_diversions(found),
+        *_left_out(found),
+    ]
 
 
 def _on_service(found: Appraisal) -> Iterator[str]:
@@ -131,6 +155,31 @@ def _on_timing(found: Appraisal) -> Iterator[str]:
             yield _("Against {planned}, opening the option “{title}” in {year} loses {loss}.", **facts)
 
 
+def _on_works(found: Appraisal) -> Iterator[str]:
+    for step in found.plan:
+        if (cost := found.option(step.case).works_cost_by_opening_year[step.year]) > 0:
+            yield _(
+                "The closure for the option “{title}” costs ships {cost}, which is charged once, in {year}.",
+                title=title_of(found, step.case),
+                cost=amount(found, cost),
+                year=step.year,
+            )
+
+
+def _on_checks(found: Appraisal) -> Iterator[str]:
+    checks = [step.check for step in found.plan] or [leading_option(found).check]
+    for check in {check.year: check for check in checks if check}.values():
+        facts = {"year": check.year, "direct": amount(found, check.direct), "estimated": amount(found, check.estimated)}
+        if check.missed:
+            yield _(
+                "Direct runs of {year} give a saving of {direct}. The first estimate was {estimated}, so the figures "
+                "were worked out again with those runs.",
+                **facts,
+            )
+        else:
+            yield _("Direct runs of {year} give a saving of {direct}, against an estimate of {estimated}.", **facts)
+
+
 def _on_diversions(found: Appraisal) -> Iterator[str]:
     final = subject_of(found).by_year[-1]
     if max(final.diverted_calls, final.diverted_calls_with) >= 0.5:
@@ -146,7 +195,9 @@ def _on_diversions(found: Appraisal) -> Iterator[str]:
 
 def _left_out(found: Appraisal) -> Iterator[str]:
     built = [step.case for step in found.plan]
-    rest = [option for option in found.options if option.case not in built and option.has_cost]
+    rest = [
+        option for option in found.options if option.case not in built and option.has_cost and not option.is_withheld
+    ]
     rest = [option for option in rest if built or (option.requires and option.best_year)]
     for option in sorted(rest, key=lambda option: -option.mean_npv)[:_MOST_LEFT_OUT]:
         facts = {"title": title_of(found, option.case), "value": amount(found, option.mean_npv)}

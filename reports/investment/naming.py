@@ -14,7 +14,16 @@ from ..wording.translation import _, ngettext
 
 def leading_option(found: Appraisal) -> OptionWorth:
     """The one to speak of when the plan builds nothing."""
-    return max(found.options, key=lambda one: (one.has_cost, not one.requires, bool(one.berths), one.mean_npv))
+    return max(
+        found.options,
+        key=lambda one: (one.has_cost, not one.is_withheld, not one.requires, bool(one.berths), one.mean_npv),
+    )
+
+
+def lacks_a_verdict(found: Appraisal) -> bool:
+    """An empty plan is no advice to build nothing while an option is left open."""
+    has_cost = leading_option(found).has_cost
+    return not found.plan and any(option.is_withheld and option.has_cost == has_cost for option in found.options)
 
 
 def subject_of(found: Appraisal) -> Worth:
@@ -74,7 +83,7 @@ class MoneyUnit:
     """One unit for all the amounts in a table or on an axis."""
 
     def __init__(self, found: Appraisal, amounts: Iterable[float]) -> None:
-        largest = max(map(abs, amounts))
+        largest = max(map(abs, amounts), default=0)
         self.scale = 1e6 if largest >= 5e5 else 1.0
         self.name = _("{currency} million", currency=found.currency) if self.scale > 1 else found.currency
         self._places = min(decimals(largest / self.scale / 10), 2)

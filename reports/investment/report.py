@@ -56,7 +56,7 @@ def write_investment(investment: Investment, path: str | Path) -> Path:
         details=details(found),
         cash_flows=(cash_flow_chart(found), cash_flow_table(found)) if found.plan else None,
         options=(opening_chart(found), option_table(found)),
-        tornado=tornado_chart(found),
+        tornado=tornado_chart(found) if subject_of(found).sensitivity else None,
         tornado_caption=_("The value of the plan, with one assumption changed at a time")
         if found.plan
         else _(
@@ -84,7 +84,10 @@ def _range_note(found: Appraisal) -> str:
 def _caption(found: Appraisal) -> str:
     where = where_of(found)
     if any(row.overloaded or row.overloaded_with for row in subject_of(found).by_year):
-        return _("Mean wait by year at {where}. At hollow points it is held at the limit of overload.", where=where)
+        return _(
+            "Mean wait by year at {where}. At hollow points the queue keeps growing, so it is a lower limit.",
+            where=where,
+        )
     return _("Mean wait by year at {where}", where=where)
 
 
@@ -136,8 +139,9 @@ def _method(found: Appraisal) -> list[tuple[str, str]]:
             miss=curves.median_miss,
         )
     overload = _(
-        "No ship is taken to wait longer than it would at {load:.0%} of the port's capacity. A ship that goes "
-        "elsewhere counts as waiting up to its limit, and any cost of the lost call is added.",
+        "Past {load:.0%} of the port's capacity, or once the queue keeps growing, a year is simulated directly from "
+        "the usual queue. A ship that goes elsewhere counts as waiting up to its limit and then being served as in "
+        "today's port, and any cost of the lost call is added.",
         load=curves.highest_load,
     )
     return [(_("Method"), sentences(method, miss)), (_("Overload"), overload)]

@@ -1,7 +1,7 @@
 """The tables of an investment case."""
 
 from ...sim.studies.questions.investment.growth import LOW
-from ...sim.studies.questions.investment.results import Appraisal, Sensitivity
+from ...sim.studies.questions.investment.results import Appraisal, OptionWorth, Sensitivity
 from ...sim.studies.questions.investment.sensitivity import COST, DISCOUNT_RATE, GROWTH, RATE_STEP, RESPONSE, SHARE_STEP
 from ..common.table import Cell, Table
 from ..wording.numbers import in_millions, number
@@ -23,8 +23,12 @@ _MOST_OPTIONS = 25
 def key_figures(found: Appraisal) -> list[tuple[str, str, str]]:
     """Each is a label, a large value and a note."""
     subject = subject_of(found)
-    final, (npv, reach, unit) = subject.by_year[-1], in_millions(subject.npv)
-    value = _("Net present value"), f"{found.currency} {npv}", reach and f"{reach.strip('()')} {unit}".strip()
+    final, (npv, reach, unit) = (
+        subject.by_year[-1],
+        in_millions(subject.npv if subject.npv["mean"] is not None else found.plan_value.npv),
+    )
+    label = _("Net present value, at least") if subject.npv_is == "floor" else _("Net present value")
+    value = label, f"{found.currency} {npv}", reach and f"{reach.strip('()')} {unit}".strip()
     if not found.plan and not subject.berths:  # Nothing was simulated.
         return [value]
     if not found.plan:
@@ -64,10 +68,8 @@ def option_table(found: Appraisal) -> Table:
             [
                 (title_of(found, option.case), after),
                 (unit.text(option.cost_a_year) if option.has_cost else _("not given"), ""),
-                (str(option.best_year or _("none")), ""),
-                unit.cell(option.npv)
-                if pays
-                else (unit.text(option.mean_npv), _("in {year}", year=option.valued_year)),
+                (str(option.best_year or (_("no verdict") if option.is_withheld else _("none"))), ""),
+                _value_cell(option, unit),
                 (_percent(option.irr) if pays else "–", ""),
                 *((unit.text(move.cost) if pays and move else "–", "") for move in (option.early, option.late)),
                 (str(option.limit_year), f"({with_it})") if option.limit_year else ("–", ""),
@@ -77,6 +79,15 @@ def option_table(found: Appraisal) -> Table:
     headers = [_("By itself, in {unit}", unit=unit.name), _("Cost a year"), _("Best year"), _("Net present value")]
     headers += [_("Return"), _("Cost of 3 years early"), _("Or late"), _("Past the limit (with it)"), _("In the plan")]
     return Table(headers, rows)
+
+
+def _value_cell(option: OptionWorth, unit: MoneyUnit) -> Cell:
+    if option.is_withheld:
+        return "–", ""
+    if option.best_year is None:
+        return unit.text(option.mean_npv), _("in {year}", year=option.valued_year)
+    value, reach = unit.cell(option.npv)
+    return _("at least {value}", value=value) if option.npv_is == "floor" else value, reach
 
 
 def cash_flow_table(found: Appraisal) -> Table:
@@ -101,12 +112,13 @@ def cash_flow_table(found: Appraisal) -> Table:
 def sensitivity_table(found: Appraisal) -> Table:
     tested, has_plan = found.plan_value.sensitivity, bool(found.plan)
     unit, factors = MoneyUnit(found, (row.npv for row in tested)), [row.factor for row in tested]
+    otherwise = _("no verdict") if any(one.is_withheld for one in found.options) else _("To build nothing")
     return Table.of_text(
         [_("If"), _("The best plan is then"), *[_("Our plan is then worth, {unit}", unit=unit.name)] * has_plan],
         [
             [
                 f"{factor_in_words(found, row.factor)} {end_in_words(found, row)}",
-                _("To open {steps}", steps=openings_in_words(found, row.plan)) if row.plan else _("To build nothing"),
+                _("To open {steps}", steps=openings_in_words(found, row.plan)) if row.plan else otherwise,
                 *[unit.text(row.npv)] * has_plan,
             ]
             for row in sorted(tested, key=lambda row: factors.index(row.factor))

@@ -79,6 +79,9 @@ class _Book:
             sheet.write_formula(f"E{row}", f"=-PMT({_RATE},C{row},B{row})+D{row}", self._number, option.cost_a_year)
             if option.case in planned:
                 sheet.write_number(f"F{row}", planned[option.case], self._inputs["0"])
+            if option.is_withheld:
+                sheet.write_string(f"H{row}", _("no verdict"))
+                continue
             sheet.write_number(f"G{row}", option.valued_year, self._inputs["0"])
             first = 2 + at * len(self._years)
             total = f"=SUM(Options!I{first}:I{first + len(self._years) - 1})"
@@ -116,6 +119,9 @@ class _Book:
                 formula = f"=INDEX(Savings!{place}${first}:{place}${last},{match})"
                 sheet.write_formula(f"{column}{row}", formula, self._number, getattr(year, key))
             costs = "".join(f"+{is_open}*Summary!$E${cell}" for is_open, cell in zip(opened, cells, strict=True))
+            for cell in cells:
+                works = 2 + (cell - _FIRST_OPTION_ROW) * len(self._years) + at
+                costs += f"+(Summary!$F${cell}=A{row})*Options!$J${works}"
             sheet.write_formula(f"G{row}", _saving("DEF", row), self._number, saving)
             sheet.write_formula(f"H{row}", f"=0{costs}", self._number, year.cost)
             sheet.write_formula(f"I{row}", f"=G{row}-H{row}", self._number, saving - year.cost)
@@ -133,6 +139,7 @@ class _Book:
                 _("Cost"),
                 _("Discount factor"),
                 _("Present value"),
+                _("Closure, if it opens then"),
             ],
         )
         sheet.freeze_panes(1, 2)
@@ -140,7 +147,9 @@ class _Book:
         years = [(option, at, year) for option in self._found.options for at, year in enumerate(option.by_year)]
         for row, (option, at, year) in enumerate(years, start=2):
             cell, saving, cost = self._rows[option.case], year.mean_saving, option.cost_a_year
-            value = (year.year >= option.valued_year) * (saving - cost) * self._discounted(at)
+            works, is_open = option.works_cost_by_opening_year[year.year], year.year >= option.valued_year
+            net = saving - cost - works * (year.year == option.valued_year)
+            value = (is_open and not option.is_withheld) * net * self._discounted(at)
             sheet.write_string(f"A{row}", title_of(self._found, option.case))
             sheet.write_number(f"B{row}", year.year)
             sheet.write_row(f"C{row}", [getattr(year, key) for key in _PARTS], self._number)
@@ -148,7 +157,9 @@ class _Book:
             sheet.write_formula(f"G{row}", f"=Summary!$E${cell}", self._number, cost)
             sheet.write_formula(f"H{row}", _discount(f"B{row}"), self._factor, self._discounted(at))
             opened = f"ISNUMBER(Summary!$G${cell})*(Summary!$G${cell}<=B{row})"
-            sheet.write_formula(f"I{row}", f"={opened}*(F{row}-G{row})*H{row}", self._number, value)
+            once = f"(Summary!$G${cell}=B{row})*J{row}"
+            sheet.write_formula(f"I{row}", f"={opened}*(F{row}-G{row}-{once})*H{row}", self._number, value)
+            sheet.write_number(f"J{row}", works, self._number)
 
     def _savings(self, sheet: Any) -> None:
         self._headings(

@@ -13,8 +13,9 @@ def capacity_as_text(name: str, table: pd.DataFrame) -> str:
     return "\n".join([_("Capacity of {name}", name=name), table.to_string(index=False)])
 
 
-def investment_as_text(name: str, table: pd.DataFrame, plan: Sequence[Opening]) -> str:
-    return "\n".join([_("Investment case of {name}", name=name), table.to_string(index=False), _plan(plan)])
+def investment_as_text(name: str, table: pd.DataFrame, plan: Sequence[Opening] | None) -> str:
+    lines = [_("Investment case of {name}", name=name), table.to_string(index=False)]
+    return "\n".join(lines if plan is None else [*lines, _plan(plan)])
 
 
 def as_html(table: pd.DataFrame, warnings: list[str], plan: Sequence[Opening] | None = None) -> str:

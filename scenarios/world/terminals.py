@@ -33,13 +33,13 @@ class Terminal:
         return keys
 
 
-def terminals_of(variants: Sequence[ScenarioKeys]) -> list[Terminal]:
-    """Those that stand apart in every one of these variants of a port."""
+def terminals_of(variants: Sequence[ScenarioKeys], has_parts: bool = False) -> list[Terminal]:
+    """Those that stand apart in every one of these variants of a port. A user's own parts may join any two."""
     import networkx as nx
 
     places = list(dict.fromkeys(name for port in variants for name in port.places))
     classes = list(dict.fromkeys(name for port in variants for name in port.classes))
-    if any(map(_has_shared_parts, variants)):
+    if has_parts or any(map(_has_shared_parts, variants)):
         return [Terminal(tuple(places), tuple(classes))]
     graph = nx.Graph(
         (("place", name), ("class", ships))
@@ -63,7 +63,7 @@ def _has_shared_parts(port: ScenarioKeys) -> bool:
         for name in (*ships.laytime.excepts, *ships.laytime.always_excepts)
     )
     shared = (
-        port.fairway,
+        any(segment.between or segment.one_way or segment.spacing_h for segment in port.fairway.values()),
         port.pools,
         port.parts,
         port.cranes,

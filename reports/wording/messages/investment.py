@@ -58,20 +58,19 @@ MESSAGES = {
         N_("An investment case has no grid, so the values under [vary] are not tried."),
         manual="Make a what-if of each value that is an option.",
     ),
-    "time-not-valued": Message(
-        N_("The time of these classes counts for nothing, as they have no charter terms: {classes}."),
-        N_("Give the investment a ship_day."),
-    ),
-    "lost-calls-not-valued": Message(
+    "relief-is-a-floor": Message(
         N_(
-            "Ships of {classes} may go elsewhere, and a lost call has no cost, so winning one back is worth only the "
-            "wait up to its limit. That undervalues any relief."
+            "Without this option the queue of {classes:quoted and} does not settle in {year}. Such a year is simulated "
+            "from the usual queue, without the backlog of earlier years, so relief is worth more than was counted."
         ),
-        N_("Give each such class a lost_call_cost."),
+        N_("To value it in full, say when ships go elsewhere and what a lost call costs."),
     ),
-    "closure-comes-back": Message(
-        N_("Every year is simulated like the scenario's period, so a single closure comes back in each of them."),
-        manual="Remove the closure, unless one like it is due every year.",
+    "option-overloads": Message(
+        N_(
+            "With this option the queue of {classes:quoted and} does not settle in {year}, and is longer than without "
+            "it. It costs more than was counted, so it is in no plan."
+        ),
+        manual="Say when ships go elsewhere and what a lost call costs, if the port is meant to turn ships away.",
     ),
     "runs-cannot-be-lengthened": Message(
         N_(
@@ -79,10 +78,6 @@ MESSAGES = {
             "undervalued."
         ),
         manual="Give longer tables, or distributions in their place.",
-    ),
-    "jammed-at-every-level": Message(
-        N_("The queue kept growing at every level of traffic that was tried, so the savings hold only for one period."),
-        manual="Run the scenario as it is, and find what overloads it.",
     ),
     "uneven-waits": Message(
         N_(

@@ -29,17 +29,17 @@ MESSAGES = {
     ),
     "overloaded-without-investment": Message(
         N_(
-            "Without investment {part} is overloaded, or within {margin:.0%} of it, in {years}. Waits in those years "
-            "are counted as no longer than at that limit, which undervalues any relief."
+            "Without investment {part} is overloaded, or within {margin:.0%} of it, in {years}. Each such year "
+            "is simulated from the usual queue, so its waits and any relief are the least that they could be."
         ),
         manual="Read the savings of those years as the least that they could be.",
     ),
     "overloaded-with-plan": Message(
-        N_("Even with the plan, it is at or past that limit in {years}."), N_("Add a larger option.")
+        N_("Even with the plan, the queue does not settle in {years}."), N_("Add a larger option.")
     ),
     "overloaded-before-opening": Message(
         N_(
-            "Even with the plan, it is at or past that limit in {years}. That is before the option “{title}” can help, "
+            "Even with the plan, the queue does not settle in {years}. That is before the option “{title}” can help, "
             "so an earlier opening may be worth more."
         ),
         manual="Lower the option's `earliest_year`, if it could open sooner.",

@@ -136,7 +136,7 @@ def saving_between(before: Accounts, after: Accounts) -> Saving:
     gaps = [*pair.on_overload(affected), *pair.on_the_period(affected), *pair.on_cargo()]
     gaps += _on_lost_calls(won.drop(columns=list(priced)), before.ships.sum(axis=1).mean() * YEAR_DAYS / pair.days)
     if on_time is not None or on_calls is not None:
-        gaps += _on_unpriced(hours[unpriced] / 24)
+        gaps += on_unpriced(hours[unpriced] / 24)
     return Saving(hours.sum(axis=1).to_numpy() / 24, on_time, on_calls, gaps, [*pair.remarks(affected)], pair.is_once)
 
 
@@ -275,7 +275,7 @@ def _on_lost_calls(won: pd.DataFrame, calls_a_year: float) -> Iterator[Gap]:
             yield Gap(doubt(code, remedy=remedy, name=name, calls=abs(calls.mean())), int(np.sign(calls.mean())))
 
 
-def _on_unpriced(days: pd.DataFrame) -> Iterator[Gap]:
+def on_unpriced(days: pd.DataFrame) -> Iterator[Gap]:
     for name, saved in days.mean().items():
         if abs(saved) > _NOTHING_DAYS:
             code = "saved-time-unpriced" if saved > 0 else "added-time-unpriced"

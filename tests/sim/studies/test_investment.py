@@ -11,22 +11,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from helpers import exponential
-from investment_cases import FIRST_YEAR, RATE, SHIP_DAY, exact_npvs, exact_savings, growing_port, payment, ships_in_port
+from helpers import ROOT, exponential
+from investment_cases import FIRST_YEAR, RATE, exact_npvs, exact_savings, growing_port, payment, ships_in_port
 from portcall.policies import InputError
 from portcall.reports import write_investment
 from portcall.reports.investment.doubts import doubts
 from portcall.reports.investment.findings import decision, details
 from portcall.reports.investment.tables import key_figures
-from portcall.scenarios import Scenario
-from portcall.sim import appraise, run_study
+from portcall.scenarios import Scenario, load_scenario
+from portcall.sim import Part, appraise, run_study
 from portcall.sim.measures.intervals import skewed_difference
-from portcall.sim.measures.kpis import HALVES, OVERALL
+from portcall.sim.measures.totals import HALVES
 from portcall.sim.studies.questions.investment.appraisal import appraisal_of
 from portcall.sim.studies.questions.investment.cash_flows import best_schedule
 from portcall.sim.studies.questions.investment.curves import Curve
 from portcall.sim.studies.questions.investment.growth import forecast_traffic
-from portcall.sim.studies.questions.investment.measures import PerCall, is_jammed, per_call
+from portcall.sim.studies.questions.investment.measures import PerCall, is_jammed, service_levels
 
 pytestmark = pytest.mark.slow
 
@@ -105,23 +105,15 @@ def test_an_mmn_port_agrees_with_erlang():
     assert abs(option["limit_year"] - FIRST_YEAR - next(at for at, ratio in enumerate(waits) if ratio > 0.3)) <= 1
 
 
-def test_overloaded_years_are_flagged_and_wait_no_longer_than_at_the_limit():
-    found = appraise(growing_port(load=0.8, growth=0.05, years=10, handling_h=24, replications=12), jobs=1)
-    years = found.summary()["options"][0]["by_year"]
-    assert [year["overloaded"] for year in years] == [0.8 * 1.05**at > 0.95 for at in range(10)]
-    at_limit_h = ships_in_port(1.9 / 24, 24, 2) / (1.9 / 24) - 24
-    assert [year["mean_wait_h"] for year in years[4:]] == pytest.approx([at_limit_h] * 6, rel=0.35)
-    assert years[4]["mean_wait_h"] == pytest.approx(years[9]["mean_wait_h"])
-    assert "from 2031 on" in doubts(appraisal_of(found))[-1].text
-
-
-def test_a_port_that_is_overloaded_today_is_valued_at_the_limit():
-    years = summary_of(growing_port(load=1.2, growth=0, years=3, handling_h=24, replications=12))["options"][0][
-        "by_year"
-    ]
-    saved_h = ships_in_port(1.9 / 24, 24, 2) / (1.9 / 24) - ships_in_port(0.1, 24, 3) / 0.1
-    assert all(year["overloaded"] and not year["overloaded_with"] for year in years)
-    assert years[0]["saving"]["mean"] == pytest.approx(365 * 0.1 * saved_h * SHIP_DAY, rel=0.4)
+def test_overloaded_years_are_flagged_and_their_queue_builds_up():
+    """At a load r over 100%, a ship that comes after t days waits about (r - 1) t."""
+    port = growing_port(load=0.8, growth=0.1, years=6, handling_h=24, replications=8, **{"run.warmup_days": 0})
+    found = appraise(port, jobs=1)
+    option = found.summary()["options"][0]
+    assert [year["overloaded"] for year in option["by_year"]] == [0.8 * 1.1**at > 0.95 for at in range(6)]
+    assert option["by_year"][5]["mean_wait_h"] == pytest.approx((0.8 * 1.1**5 - 1) * 365 * 12, rel=0.2)
+    assert "from 2029 on" in doubts(appraisal_of(found))[-1].text
+    assert option["npv_is"] == "floor" and "worth at least" in decision(appraisal_of(found))
 
 
 def test_ships_that_go_elsewhere_bound_the_saving_and_their_calls_are_valued():
@@ -194,13 +186,15 @@ def test_the_best_schedule_equals_brute_force(seed):
     sets = [frozenset(name for name, bit in zip(names, bits, strict=True) if bit) for bits in product((0, 1), repeat=3)]
     gains = {built: luck.normal(size=5) * bool(built) for built in sets if not built or luck.random() < 0.8}
     earliest = dict(zip(names, luck.integers(0, 3, 3), strict=True))
+    once = {name: luck.normal(size=5) for name in names}
 
     def total(opens):
         stages = [frozenset(name for name in opens if opens[name] <= year) for year in range(5)]
-        return sum(gains[built][year] if built in gains else -np.inf for year, built in enumerate(stages))
+        gained = sum(gains[built][year] if built in gains else -np.inf for year, built in enumerate(stages))
+        return gained - sum(once[name][year] for name, year in opens.items() if year < 5)
 
     every = (dict(zip(names, years, strict=True)) for years in product(*(range(earliest[n], 6) for n in names)))
-    assert total(best_schedule(gains, earliest)) == pytest.approx(max(map(total, every)), abs=1e-4)
+    assert total(best_schedule(gains, earliest, once)) == pytest.approx(max(map(total, every)), abs=1e-4)
 
 
 def test_alternatives_are_not_both_built_and_a_dear_option_never_is():
@@ -251,13 +245,11 @@ def test_saved_runs_are_taken_up_again_even_with_other_costs(tmp_path):
     port, told = growing_port(years=3, replications=4), []
     first = summary_of(port, out=tmp_path)
     max((tmp_path / "runs").glob("*/*.batch")).unlink()
-    assert summary_of(port, out=tmp_path, progress=lambda done, _: told.append(done)) == first and 0 < told[0] < 4
+    assert summary_of(port, out=tmp_path, progress=lambda done, _: told.append(done)) == first and 0 < min(told) < 4
     told.clear()
-    dearer = port.changed(
-        {"what_if.new-berth.capital_cost": 1e8, "investment.ship_day": 1, "investment.discount_rate": 0.1}
-    )
+    dearer = port.changed({"what_if.new-berth.capital_cost": 1e8, "investment.discount_rate": 0.1})
     assert summary_of(dearer, out=tmp_path, progress=lambda done, _: told.append(done)) == summary_of(dearer)
-    assert told == [4]
+    assert set(told) == {4}
 
 
 @pytest.mark.parametrize(
@@ -356,7 +348,8 @@ def test_overload_before_the_plan_can_open_does_not_ask_for_a_larger_option():
 
 def test_lost_calls_without_a_cost_are_pointed_out():
     found = appraise(growing_port(load=1.2, years=2, replications=10, **{"ships.bulk.diverts_after_h": 12}))
-    assert found.notices[0].code == "lost-calls-not-valued" and "the ships that stay" in details(appraisal_of(found))[0]
+    assert "won-calls-unpriced" in [notice.code for notice in found.notices]
+    assert "the ships that stay" in details(appraisal_of(found))[0]
 
 
 def test_the_luck_of_the_log_reaches_a_terminal_that_does_not_grow():
@@ -367,16 +360,15 @@ def test_the_luck_of_the_log_reaches_a_terminal_that_does_not_grow():
 
 
 def test_one_replication_is_enough_to_see_a_plain_jam():
-    runs = {"by": OVERALL, "calls": 900, "unfinished_calls": 0, "mean_at_berth_h": 20, HALVES[0]: 400}
+    runs = {"calls": 900, "unfinished_calls": 0, "mean_at_berth_h": 20, HALVES[0]: 400}
     port = clockwork(**{"quays.main.length_m": 300, "ships.bulk.length_m": 160})
     assert [is_jammed(port, pd.DataFrame([runs | {HALVES[1]: late_h}])) for late_h in (900, 410)] == [True, False]
 
 
 def test_the_service_level_is_a_ratio_of_totals_over_the_replications():
     """One ship that does not queue and nine that queue as long as they stay make 90%, and not 50%."""
-    runs = {"calls": [1, 9], "mean_wait_h": [0, 10], "mean_at_berth_h": 10, "queue_over_handling": [0, 1]}
-    kpis = pd.DataFrame(runs | {"by": OVERALL, "group": OVERALL})
-    assert per_call(clockwork(), kpis, 5, "queue_over_handling").service.mean() == pytest.approx(0.9)
+    levels = service_levels("queue_over_handling", *np.array([[[0, 1]], [[1, 9]], [[10, 10]]]))
+    assert levels.mean() == pytest.approx(0.9)
 
 
 @pytest.mark.parametrize(
@@ -396,7 +388,7 @@ def test_a_quay_is_flagged_in_just_the_years_in_which_it_jams(gap_h, growth):
     years = summary_of(port)["options"][0]["by_year"]
     jams = [gap_h / (1 + growth["bulk"]) ** at < 40 for at in range(4)]
     assert [year["overloaded"] for year in years] == jams and sum(jams) == 2
-    assert [year["mean_wait_h"] for year in years] == pytest.approx([0] * 4, abs=1)
+    assert [year["mean_wait_h"] > 1 for year in years] == jams
 
 
 def test_a_wait_that_soars_before_the_load_is_full_does_not_swing_the_quiet_years():
@@ -405,13 +397,12 @@ def test_a_wait_that_soars_before_the_load_is_full_does_not_swing_the_quiet_year
     traffic = forecast_traffic(port.investment, port.classes)
     curve = Curve(port, traffic, traffic.extent, "mean_wait_h")
     for load, wait_h in {0.667: 4.7, 0.775: 12.8, 0.815: 34.7, 0.836: 219}.items():
-        curve.measured[np.log(load / 0.667)] = PerCall(*np.array([[wait_h], [wait_h + 18], [0], [0], [0], [wait_h]]))
-    waits_h = curve.at(np.log([1.03, 1.06, 1.1, 1.13])).wait_h[:, 0]
+        curve.measured[np.log(load / 0.667)] = PerCall(*np.reshape([wait_h + 18, 0, 0, 0, 0, 1, wait_h, 0], (-1, 1, 1)))
+    waits_h = curve.at(np.log([1.03, 1.06, 1.1, 1.13])).waited_h[:, 0, 0]
     assert waits_h == pytest.approx([5.3, 6.1, 8.2, 10], rel=0.2)
 
 
 def test_less_capacity_is_no_gain_in_an_overloaded_port():
-    """At 95% of capacity, three slow berths wait about as long as one fast one, so luck would decide."""
     slow = {"berths": {"pier": {"count": 3, "speed": 0.3}}, "yearly_cost": 0}
     port = growing_port(1, 1.2, 6, 0, 1, 4, **{"what_if.slow": slow})
     assert all(savings_of(summary_of(port, seed=seed)["options"][1])[0] <= 0 for seed in range(4))
@@ -422,3 +413,142 @@ def test_the_interval_for_skewed_savings_covers_their_mean():
     found = [skewed_difference(sample) for sample in samples]
     assert 0.94 < np.mean([ends["low"] < 0.3 < ends["high"] for ends in found]) < 0.96
     assert np.mean([ends["high"] < 0.3 for ends in found]) < 0.04
+
+
+TERMS = {"investment": {"first_year": FIRST_YEAR, "years": 3, "growth": 0, "discount_rate": 0}}
+
+
+def known_case(name, **changes):
+    """Its first lines give the working."""
+    return load_scenario(ROOT / f"tests/cases/answers/{name}.toml").changed(changes)
+
+
+def saved_by_run(port, scale):
+    study = run_study(port.changed({"traffic_scale": scale}), jobs=1)
+    return study.summary()["results"][1]["savings"]["money_a_year"]["mean"]
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "saving", "year"),
+    [
+        ("won-back-ships-cost", {}, 1_095_000, 2027),
+        ("demurrage-nobody-pays", {}, 365_000, None),
+        ("swapped-losses-pay", {}, 0, None),
+        ("neighbour-freezes-growth", {}, 912_500, 2027),
+        ("neighbour-freezes-growth", {"fairway.channel.between": None, "pools.pilots.count": 9}, 912_500, 2027),
+        ("season-taken-as-year", {}, 730_000, None),
+        ("works-closure-every-year", {}, 1_825_000, 2027),
+    ],
+)
+def test_a_saving_worked_on_paper(name, changes, saving, year):
+    found = appraised(known_case(name, **changes))
+    option = found.options[0]
+    assert [row.mean_saving for row in option.by_year] == pytest.approx([saving] * found.keys.years, rel=1e-3)
+    assert (option.best_year, option.verdict) == (year, "pays" if year else "does-not-pay")
+    assert [step.year for step in found.plan] == [year] * bool(year)
+    assert not any(row.overloaded for row in option.by_year)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "code"),
+    [
+        ("leaving-cargo-pays", {}, "cargo-left-behind"),
+        ("class-without-terms", TERMS, "saved-time-unpriced"),
+        ("selling-into-overload", {"what_if.sell-a-berth.yearly_cost": -1e10}, "option-overloads"),
+        (
+            "selling-into-overload",
+            {"berths.pier.count": 1, "what_if.sell-a-berth": {"berths": {"pier": {"count": 2}}, "yearly_cost": 1e10}},
+            "relief-is-a-floor",
+        ),
+    ],
+)
+def test_what_is_missing_takes_the_place_of_the_verdict(name, changes, code, tmp_path):
+    found = appraise(known_case(name, **changes), jobs=1)
+    summary, said = found.summary(), decision(appraisal_of(found))
+    option, missing = summary["options"][0], appraisal_of(found).options[0].missing[0]
+    assert (option["verdict"], option["best_year"], option["npv"]["mean"]) == ("withheld", None, None)
+    assert not summary["plan"] and missing.code == code and missing in found.notices
+    assert said.startswith("There is no verdict") and said.endswith(missing.text[-60:])
+    page = write_investment(found, tmp_path / "case.html").read_text("utf-8")
+    assert "build nothing" not in (page + repr(found)).lower()
+
+
+def test_a_change_that_overloads_the_port_is_in_no_plan():
+    found = appraised(known_case("selling-into-overload"))
+    assert not found.plan and (found.options[0].verdict, found.options[0].npv_is) == ("does-not-pay", "ceiling")
+
+
+@pytest.mark.slow
+def test_a_terminal_that_becomes_overloaded_gets_its_cranes():
+    found = appraised(known_case("overloaded-builds-nothing", **{"run.replications": 6, "what_if.phase2": None}))
+    last = found.plan_value.by_year[-1]
+    assert [step.case for step in found.plan] == ["cranes"] and found.plan[0].year <= 2037
+    assert last.overloaded and last.mean_wait_h > 100 > 10 > last.mean_wait_h_with
+
+
+def test_the_runs_outrank_a_load_that_the_tide_makes_look_too_high():
+    port = known_case("tide-false-overload", **TERMS, **{"investment.ship_day": 24_000})
+    port = port.changed({"what_if.dredge": {"fairway": {"channel": {"depth_m": 14}}, "yearly_cost": 1e9}})
+    option = appraised(port).options[0]
+    assert option.verdict == "does-not-pay" and not any(row.overloaded for row in option.by_year)
+    assert option.by_year[0].mean_saving == pytest.approx(saved_by_run(port, 1)) and saved_by_run(port, 1) > 0
+
+
+def test_a_closure_for_works_is_charged_once():
+    """Ten ships arrive in the 20 days, and each waits for their end and for 10 h for each ship ahead of it."""
+    port = known_case("works-closure-every-year", **{"run.warmup_days": 0})
+    once = 1000 * sum(max(480 + 10 * ship - 48 * ship, 0) for ship in range(20))
+    summary = summary_of(port)
+    assert summary["options"][0]["npv"]["mean"] == pytest.approx(20 * 1_725_000 - once)
+    assert [year["cost"] for year in summary["plan_value"]["by_year"][:2]] == pytest.approx([1e5 + once, 1e5])
+
+
+def test_a_closure_of_todays_port_counts_in_the_first_year_only():
+    closed = {"berths.pier.closures": [{"start_day": 10, "days": 20}], "what_if.new-loader.berths.pier.closures": None}
+    port = known_case("works-closure-every-year", **closed, **{"run.warmup_days": 0})
+    slow, fast = (sum(max(480 - (48 - stay_h) * ship, 0) for ship in range(30)) for stay_h in (20, 10))
+    assert savings_of(summary_of(port)["options"][0])[:3] == pytest.approx(
+        [1_825_000 + 1000 * (slow - fast), *[1_825_000] * 2]
+    )
+
+
+def test_each_year_of_a_clockwork_port_equals_a_run_at_its_traffic():
+    timetable = {"timetable": {"every_h": 170, "at_h": [0, 20, 50]}, "handling_h": 30}
+    port = clockwork(**{"ships.bulk": timetable, "investment.years": 5, "investment.growth": 0.1})
+    expected = [saved_by_run(port, 1.1**year) for year in range(5)]
+    assert savings_of(summary_of(port)["options"][0]) == pytest.approx(expected, rel=1e-9)
+
+
+def test_idle_ferries_do_not_keep_a_pier_within_its_limit():
+    port = growing_port(load=0.7, years=2, replications=4, **{"berths.pier.accepts": ["bulk"]})
+    ferries = {"ships.ferry": {"interarrival_h": 6, "handling_h": 5}, "berths.ramp": {"accepts": ["ferry"]}}
+    shared = {"what_if.new-berth.berths.ramp.speed": 2, "investment.service_limit": 0.5}
+    assert appraised(port.changed(ferries | shared)).options[0].limit_year == FIRST_YEAR
+
+
+def test_an_unrelated_option_changes_no_finding():
+    port = beside_coal(growing_port(load=0.6, years=6, replications=4, capital=1e7), 0.04)
+    others = {"what_if.slow": {"handling_scale": 1.15, "yearly_cost": 0}}
+    assert summary_of(port)["options"][0] == summary_of(port.changed(others))["options"][0]
+
+
+def test_a_year_that_the_curve_misses_is_run_directly_and_decided_again(monkeypatch):
+    port, honest = growing_port(years=12, replications=20, capital=30e6), Curve.at
+    truth = appraised(port).options[0]
+    assert not truth.check.missed and truth.check.estimated == pytest.approx(truth.check.direct["mean"], rel=0.1)
+    monkeypatch.setattr(Curve, "at", lambda *given: (found := honest(*given))._replace(time_cost=2 * found.time_cost))
+    option = appraised(port).options[0]
+    assert option.check.missed and abs(option.best_year - truth.best_year) <= 1
+    assert option.by_year[option.best_year - FIRST_YEAR].mean_saving == pytest.approx(option.check.direct["mean"])
+
+
+def test_a_users_part_acts_in_every_year():
+    """Papers take 70 h at the berth, so with 40 h of work a ship every 100 h is too many."""
+
+    class Papers(Part):
+        def start_work(self, call):
+            yield self.env.timeout(70)
+
+    port = clockwork(**{"investment.years": 1})
+    years = [summary_of(port, parts=parts)["options"][0]["by_year"][0] for parts in ([], [Papers])]
+    assert [year["overloaded"] for year in years] == [False, True] and years[1]["mean_wait_h_with"] < 1

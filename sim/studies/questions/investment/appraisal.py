@@ -1,5 +1,6 @@
 """In which year should each what-if open, and what is it worth?"""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,16 +14,18 @@ from .....scenarios.scenario import Scenario
 from .....scenarios.schema.investment import InvestmentKeys
 from ....agents.finding import PolicyLike, StowageLike
 from ....measures.kpis import KPIS
+from ....parts.user_part import PartLike
 from ...design import design_of
 from ...execution.cluster import connected
 from ...runner import Execution, Progress
 from ..answer import Answer
-from .appraiser import Appraiser
-from .cautions import cautions_of
+from .appraiser import Appraiser, decided
+from .cautions import cautions_of, study_checks
 from .growth import CENTRAL, forecast_traffic
 from .model_doubts import traffic_doubt
 from .options import Options
-from .results import Appraisal
+from .results import Appraisal, Opening
+from .runs import Runs
 from .savings import Savings
 from .valuation import Valuation
 
@@ -41,9 +44,9 @@ class Investment(Answer):
         return pd.DataFrame(
             {"case": option.case, "best_year": option.best_year}
             | {f"npv_{end}".removesuffix("_mean"): value for end, value in option.npv.items()}
-            | {"irr": option.irr, "limit_year": option.limit_year}
+            | {"irr": option.irr, "limit_year": option.limit_year, "verdict": option.verdict.value}
             for option in self._found.options
-        ).astype({"best_year": "Int64", "limit_year": "Int64"})
+        ).astype({"best_year": "Int64", "limit_year": "Int64", "npv": float})
 
     def summary(self) -> dict[str, Any]:
         """As plain data: what `--json` prints."""
@@ -51,10 +54,15 @@ class Investment(Answer):
         return {**as_json(self._found), "investment": keys, **notices_as_json(self.notices)}
 
     def __repr__(self) -> str:
-        return str(self._wording.investment_as_text(self.scenario.name, self._rounded(), self._found.plan))
+        return str(self._wording.investment_as_text(self.scenario.name, self._rounded(), self._plan))
 
     def _repr_html_(self) -> str:
-        return str(self._wording.as_html(self._rounded(), self.warnings, self._found.plan))
+        return str(self._wording.as_html(self._rounded(), self.warnings, self._plan))
+
+    @property
+    def _plan(self) -> Sequence[Opening] | None:
+        """An empty plan would read as advice to build nothing."""
+        return self._found.plan or (None if any(option.is_withheld for option in self._found.options) else [])
 
     def _rounded(self) -> pd.DataFrame:
         return self.table().round({"npv": 0, "npv_low": 0, "npv_high": 0, "irr": 3})
@@ -69,6 +77,7 @@ def appraise(
     policy: PolicyLike | None = None,
     *,
     stowage: StowageLike | None = None,
+    parts: Sequence[PartLike] = (),
     replications: int | None = None,
     seed: int | None = None,
     jobs: int | None = None,
@@ -79,21 +88,26 @@ def appraise(
     """Value each what-if over the years of the scenario's `[investment]` table, and find the best staged plan.
 
     The policies default to the scenario's first. With `out`, the simulated levels are kept in that folder, so a call
-    that was stopped resumes, and one with other costs needs no new runs. Other arguments are as in `run_study`.
+    that was stopped resumes, and one with other costs reuses them. Other arguments are as in `run_study`.
     """
     keys = _keys_of(scenario)
     has_liners = any(case.services for case in scenario.cases().values())
     stowages = [stowage or scenario.run.stowage[0]] if stowage or has_liners else None
     plain = scenario.changed({"vary": None} if scenario.vary else {})
-    design = design_of(plain, [policy or scenario.run.policies[0]], stowages, replications=replications, seed=seed)
+    design = design_of(
+        plain, [policy or scenario.run.policies[0]], stowages, parts=parts, replications=replications, seed=seed
+    )
     options, traffic = Options(design.scenario), forecast_traffic(keys, scenario.classes)
-    savings = Savings(options, traffic, keys, lambda terminal: traffic_doubt(options.base, terminal.classes))
-    _require_a_value_of_time(options, savings, keys)
+    _require_a_value_of_time(options, keys)
     with connected(cluster) as client:
-        savings.simulate(design, Execution(jobs, client, progress), Path(out) / RUNS if out else None)
-    central = Valuation(options, savings, keys, traffic.paths[CENTRAL], keys.discount_rate)
-    found = Appraiser(design.scenario, central, traffic).appraisal(design.agents[0].label)
+        runs = Runs(design, keys, Execution(jobs, client, progress), Path(out) / RUNS if out else None)
+        savings = Savings(options, traffic, keys, lambda terminal: traffic_doubt(options.base, terminal.classes), runs)
+        savings.simulate()
+        central = Valuation(options, savings, keys, traffic.paths[CENTRAL], keys.discount_rate)
+        central, verdicts = decided(central, study_checks(options, savings))
+    found = Appraiser(design.scenario, central, verdicts, traffic).appraisal(design.agents[0].label)
     notices = [*(design.stowers[0].notices if design.stowers else ()), *cautions_of(scenario, central, found.policy)]
+    notices += [notice for judged in verdicts.by_name.values() for notice in judged.notices]
     return Investment(design.scenario, list(dict.fromkeys(notices)), found)
 
 
@@ -109,11 +123,9 @@ def _keys_of(scenario: Scenario) -> InvestmentKeys:
     return keys
 
 
-def _require_a_value_of_time(options: Options, savings: Savings, keys: InvestmentKeys) -> None:
-    if keys.ship_day is not None:
-        return
-    for name, option in options.by_name.items():
-        ships = options.port_with(option.requires | {name}).ships
-        classes = [served for terminal in savings.terminals([name]) for served in terminal.classes] or list(ships)
-        if not any(served in ships and ships[served].laytime for served in classes):
-            raise refusal("no-value-of-time", Place(key="investment.ship_day"), option=option.label, classes=classes)
+def _require_a_value_of_time(options: Options, keys: InvestmentKeys) -> None:
+    """Where only some classes have one, the options that touch the others get no verdict."""
+    ports = [options.port_with(option.requires | {name}) for name, option in options.by_name.items()]
+    if keys.ship_day is None and not any(ships.laytime for port in ports for ships in port.ships.values()):
+        label, classes = next(iter(options.by_name.values())).label, options.base.classes
+        raise refusal("no-value-of-time", Place(key="investment.ship_day"), option=label, classes=classes)

@@ -28,10 +28,18 @@ def rate_of_return(npv_at: Callable[[float], float]) -> float | None:
     return float(brentq(npv_at, _LOWEST_RETURN, _HIGHEST_RETURN))
 
 
-def best_schedule(present_values: Mapping[Combination, Floats], earliest: Mapping[str, int]) -> dict[str, int]:
+def best_opening(npv_by_opening: Mapping[int, float]) -> int:
+    """In a tie, the later year."""
+    return max(npv_by_opening, key=lambda year: npv_by_opening[year] + 1e-6 * year)
+
+
+def best_schedule(
+    present_values: Mapping[Combination, Floats], earliest: Mapping[str, int], on_opening: Mapping[str, Floats]
+) -> dict[str, int]:
     """The opening years with the highest total, given each combination's discounted net gain in each year.
 
-    What is open stays open, so this is a longest path through the combinations. In a tie, building less or later wins.
+    `on_opening` is an option's discounted cost in the year in which it opens. What is open stays open, so this is a
+    longest path through the combinations. In a tie, building less or later wins.
     """
     combinations: Sequence[Combination] = sorted(present_values, key=len)
     values = np.array([present_values[chosen] for chosen in combinations])
@@ -40,8 +48,11 @@ def best_schedule(present_values: Mapping[Combination, Floats], earliest: Mappin
         values[at] -= 1e-6 * len(chosen)
     follows = np.array([[before <= after for before in combinations] for after in combinations])
     totals, steps = np.where([chosen == NOTHING for chosen in combinations], 0, -np.inf), []
-    for gains in values.T:
-        reachable = np.where(follows, totals, -np.inf)
+    once = np.array(
+        [sum((on_opening[n] for n in sorted(chosen)), np.zeros(values.shape[1])) for chosen in combinations]
+    )
+    for gains, costs in zip(values.T, once.T, strict=True):
+        reachable = np.where(follows, totals + costs - costs[:, None], -np.inf)
         steps.append(reachable.argmax(axis=1))
         totals = reachable.max(axis=1) + gains
     at, schedule = int(totals.argmax()), dict[str, int]()

@@ -1,12 +1,12 @@
 """How one terminal with some options open answers to traffic: a few simulated levels, and a curve through them."""
 
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import pairwise
 from math import ceil, floor, log
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from .....policies.errors import within
@@ -16,118 +16,146 @@ from .....scenarios.schema.distributions import Floats
 from .....scenarios.world.estimates.load import LoadPreview, preview
 from ....measures.intervals import estimate
 from ....measures.kpis import KPIS
-from .growth import TrafficForecast
-from .measures import PerCall, is_jammed, per_call
+from ...analysis.years import YEAR_DAYS
+from .closures import NO_CLOSURES, Dated, close
+from .growth import CENTRAL, TrafficForecast
+from .measures import HIGHEST_LOAD, Level, PerCall
+from .run_lengths import Length, is_clockwork, like_a_year, settled_length, settling_days
 
-HIGHEST_LOAD = 0.95
-"""Past this a queue takes years to settle, and then never does. No ship is taken to wait longer than it does here."""
+_PAIRED_UP_TO = 0.88
+"""A port under this load lends its period, and so its ships, to those with more options. Busier ones run alone."""
 _WIDEST_STEP, _NARROWEST_STEP = 0.2, 0.03
 _SAFE_ON_A_QUAY, _RUNG = 0.75, 0.06
 """A run on a jammed quay takes a hundred times as long, so from this load on a quay's levels are tried one by one."""
+_SLOW_TO_SETTLE, _HEADROOM = 0.85, 0.005
 _REFINEMENTS = 3
 TOLERANCE = 0.03
 """How far the curve may miss a level that it was not given, as a share of the time in port."""
 
 
 class Curve:
-    """Positions are those of `TrafficForecast`. Outside the simulated ones, the nearest stands in."""
+    """Positions are those of `TrafficForecast`. It covers those at which the queue settles, and none of clockwork."""
 
-    def __init__(self, port: Scenario, traffic: TrafficForecast, extent: tuple[float, float], service_kpi: str) -> None:
-        self.port, self._traffic, self._service_kpi = port, traffic, service_kpi
-        self._preview, self._thinning = cache(self._preview_at), 1.0
-        step = min(_WIDEST_STEP, (extent[1] - extent[0]) / 3)
-        lattice = [step * at for at in range(floor(extent[0] / step), ceil(extent[1] / step) + 1)] if step else []
-        self._lattice = sorted({*extent, *(x for x in lattice if extent[0] + step / 3 < x < extent[1] - step / 3)})
+    def __init__(
+        self,
+        port: Scenario,
+        traffic: TrafficForecast,
+        extent: tuple[float, float],
+        service_kpi: str,
+        lesser: Sequence["Curve"] = (),
+        has_parts: bool = False,
+    ) -> None:
+        """`lesser` are the same terminal with only some of these options, and with none first.
+
+        A user's own parts may leave anything to chance.
+        """
+        self.port, self._traffic, self._service_kpi, self._lesser = port, traffic, service_kpi, lesser
+        self.base: Curve = lesser[0] if lesser else self
+        self.pace = max(abs(traffic.pace.get(name, 0)) for name in port.classes)
+        """How much of a change of position reaches its fastest class."""
+        self.is_clockwork, self.extent = is_clockwork(port) and not has_parts, np.array(self.rounded(extent))
+        self._preview, self.scenario_at = cache(self._preview_at), cache(self._scenario_at)
+        self._unit, (low, high) = 1 / (self.pace or 1), self.extent.tolist()
+        step = min(_WIDEST_STEP * self._unit, (high - low) / 3)
+        lattice = self.rounded(step * at for at in range(floor(low / step), ceil(high / step) + 1)) if step else []
+        self._lattice = sorted({low, high, *(x for x in lattice if low + step / 3 < x < high - step / 3)})
         self._loads = [self._load_at(x) for x in self._lattice]
         self._way = -1 if self._loads[-1] < self._loads[0] else 1
         """A terminal that shrinks while others grow is busiest at the lowest position."""
-        self.wanted, self._rungs = self._climb(self._first_levels(step))
+        years, margin = traffic.paths[CENTRAL], extent[1] - traffic.extent[1]
+        busiest = max(map(self._load_at, self.rounded([years.min() - margin, years.max() + margin])))
+        is_timetabled = bool(port.quays) and all(ships.timetable for ships in port.ships.values())
+        self._top_load = (
+            _SLOW_TO_SETTLE if is_timetabled else min(max(busiest + _HEADROOM, _SLOW_TO_SETTLE), HIGHEST_LOAD)
+        )
+        """The longest runs are not spent on traffic that only the test of growth reaches, nor on a timetabled quay."""
+        is_exact = self.is_clockwork and self.base.is_clockwork
+        self.wanted, self._rungs = self._climb([] if is_exact else self._first_levels(step))
         """The positions to simulate next, and those that follow one by one unless the port jams."""
         self._refinements = _REFINEMENTS
         self.measured: dict[float, PerCall] = {}
-        self.runs: dict[float, tuple[Scenario, pd.DataFrame]] = {}
         self._jammed_from = np.inf
         """A position times `_way`."""
+        self._jams: dict[float, frozenset[str]] = {}
+        self._overloads: dict[Level, frozenset[str]] = {}
+
+    def rounded(self, positions: Iterable[float]) -> list[float]:
+        """So that the same traffic is the same position."""
+        return [round(float(x), 12) + 0.0 if self.pace else 0.0 for x in positions]
 
     def load(self, positions: Any) -> Floats:
         """Of the busiest resource, without the ships that may go elsewhere."""
         return np.exp(np.interp(positions, self._lattice, np.log(self._loads)))
 
-    def is_overloaded(self, positions: Floats) -> np.ndarray:
-        """Or so nearly that its waits are held at those of a lower level."""
-        is_past_a_jam = (self._way * positions > max(self._heights()) + 1e-9) & np.isfinite(self._jammed_from)
-        return (self.load(positions) > HIGHEST_LOAD + 1e-9) | is_past_a_jam
+    def covers(self, positions: Floats) -> np.ndarray:
+        if not self.measured:
+            return np.zeros(len(positions), bool)
+        within_reach = np.clip(positions, self.extent[0], self.extent[1])
+        return np.asarray((within_reach > min(self.measured) - 1e-9) & (within_reach < max(self.measured) + 1e-9))
+
+    def overloaded_in(self, position: float, level: Level) -> frozenset[str]:
+        """The classes whose queues do not settle in a direct run, or did not in a longer one with no more traffic."""
+        if level not in self._overloads:
+            earlier = (classes for x, classes in self._jams.items() if self._way * (position - x) > -1e-9)
+            found = level.jammed.union(*earlier, () if self.is_clockwork else level.nearly_jammed)
+            self._overloads[level] = frozenset() if self.covers(np.array([position]))[0] else found
+        return self._overloads[level]
 
     def calls_a_year(self, positions: Floats) -> Floats:
-        today = self._preview(0.0, 1.0).calls
-        pace = np.array([self._traffic.pace.get(name, 0) * (name in self.port.ships) for name in today])
-        return np.exp(np.outer(positions, pace)) @ np.array(list(today.values())) * 365 / self.port.days
+        """By position and class. A service that grows carries more boxes in the same calls."""
+        today, classes = self._preview(0.0).calls, self.port.classes
+        pace = np.array([self._traffic.pace.get(name, 0) * (name in self.port.ships) for name in classes])
+        return np.exp(np.outer(positions, pace)) * [today[name] * YEAR_DAYS / self.port.days for name in classes]
 
-    @property
-    def pace(self) -> float:
-        """How much of a change of position reaches its fastest class."""
-        return max(abs(self._traffic.pace.get(name, 0)) for name in self.port.classes)
+    def length_at(self, position: float) -> Length:
+        curves = [self, *(other for other in self._lesser if other.load(position) <= _PAIRED_UP_TO)]
+        settling = max(settling_days(curve.port, curve._preview(position)) for curve in curves)  # noqa: SLF001
+        return like_a_year([curve.scenario_at(position) for curve in curves], settled_length(self.port, settling))
 
-    def scenario_at(self, position: float) -> Scenario:
-        return self._scaled(position, self._thinning)
-
-    def preview_at(self, position: float) -> LoadPreview:
-        return self._preview(position, self._thinning)
-
-    def take(self, position: float, case: Scenario, expected_calls: float, kpis: pd.DataFrame) -> None:
-        if is_jammed(case, kpis):
-            self._jammed_from = min(self._jammed_from, self._way * position)
-        self.measured[position] = per_call(case, kpis, expected_calls, self._service_kpi)
-        self.runs[position] = case, kpis
+    def take(self, position: float, level: Level) -> None:
+        if jammed := level.jammed:
+            self._jammed_from, self._jams[position] = min(self._jammed_from, self._way * position), jammed
+        self.measured[position] = level.per_call
 
     def refine(self) -> None:
-        """Drop the levels that jam, and ask for more near them and wherever the curve misses."""
+        """Drop the levels that jam, and ask for more wherever the curve misses."""
         if self._rungs and np.isinf(self._jammed_from):
             self.wanted = [self._rungs.pop(0)]
             return
-        way, lowest = self._way, min(self._heights())
-        sound = [height for height in self._heights() if height < self._jammed_from]
-        self.measured = {way * height: self.measured[way * height] for height in sound or [lowest]}
+        self.measured = {x: found for x, found in self.measured.items() if self._way * x < self._jammed_from}
         self._refinements -= 1
-        if self._refinements < 0 or not sound:
-            self.wanted = [way * (lowest - _WIDEST_STEP)] * (self._refinements >= 0)
-            return
-        missed = {way * x for x, (_, is_real) in self.misses().items() if is_real}
-        gaps = [gap for gap in pairwise(sound) if missed & set(gap)]
-        gaps += [(sound[-1], self._jammed_from)] if np.isfinite(self._jammed_from) else []
-        self.wanted = [way * (below + above) / 2 for below, above in gaps if above - below > _NARROWEST_STEP]
-
-    @property
-    def has_only_jams(self) -> bool:
-        return min(self._heights()) >= self._jammed_from
+        missed = {x for x, (_, is_real) in self.misses().items() if is_real and self._refinements >= 0}
+        gaps = [gap for gap in pairwise(sorted(self.measured)) if missed & set(gap)]
+        self.wanted = [(below + above) / 2 for below, above in gaps if above - below > _NARROWEST_STEP * self._unit]
 
     def at(self, positions: Floats) -> PerCall:
-        """By position and replication."""
+        """By position, class and replication."""
         levels = sorted(self.measured)
         steep, level = (self._weights(levels, positions, soars) for soars in (True, False))
-        values = PerCall(*np.array([self.measured[x] for x in levels]).transpose(1, 0, 2))
-        weights = dict.fromkeys(PerCall._fields, steep) | {"diverted": level, "lost_call_cost": level}
+        values = PerCall(*np.array([self.measured[x] for x in levels]).swapaxes(0, 1))
+        weights = dict.fromkeys(PerCall._fields, steep) | dict.fromkeys(("diverted", "served", "lost_call_cost"), level)
         weights["service"] = level if KPIS[self._service_kpi].unit == "%" else steep
-        return PerCall(*(weights[name] @ by_level for name, by_level in values._asdict().items()))
+        return PerCall(*(np.tensordot(weights[name], by_level, 1) for name, by_level in values._asdict().items()))
 
     def misses(self) -> dict[float, tuple[float, bool]]:
         """How far each inner level lies from the curve through the others, and whether that is more than noise."""
         levels, found = sorted(self.measured), {}
         for left_out in levels[1:-1]:
             others = [x for x in levels if x != left_out]
-            guess = self._weights(others, np.array([left_out]), True) @ [self.measured[x].in_port_h for x in others]
-            truth = self.measured[left_out].in_port_h
+            guess = self._weights(others, np.array([left_out]), True) @ self._pooled(others)
+            truth = self._pooled([left_out])[0]
             miss = estimate((guess[0] - truth) / max(truth.mean(), 1e-9), comparisons=10)
             size, noise = abs(miss["mean"] or 0), (miss["high"] or 0) - (miss["mean"] or 0)
             found[left_out] = size, size > max(TOLERANCE, noise)
         return found
 
-    def _heights(self) -> list[float]:
-        """The simulated positions times `_way`, so from the quietest to the busiest."""
-        return sorted(self._way * x for x in self.measured)
+    def _pooled(self, levels: list[float], field: str = "hours") -> Floats:
+        """By level and replication, with today's mix of classes."""
+        calls = self.calls_a_year(np.zeros(1))[0] + 1e-12
+        return np.array([calls @ getattr(self.measured[x], field) / calls.sum() for x in levels])
 
     def _climb(self, levels: list[float]) -> tuple[list[float], list[float]]:
-        if not self.port.quays:
+        if not (self.port.quays and levels):
             return levels, []
         first, rungs = [], []
         levels = sorted(levels, key=lambda x: self._way * x)
@@ -149,17 +177,17 @@ class Curve:
         if len(levels) == 1:
             return np.ones((len(positions), 1))
         clipped = np.clip(positions, levels[0], levels[-1])
-        hours = np.array([self.measured[x].in_port_h.mean() for x in levels])
+        hours = self._pooled(levels).mean(axis=1)
         probes = np.linspace(levels[:-1], levels[1:], 7)[1:-1]
         found = (self._spline(levels, probes.ravel(), True) @ hours).reshape(probes.shape)
         least, most = np.minimum(hours[:-1], hours[1:]), np.maximum(hours[:-1], hours[1:])
         if np.isfinite(self._jammed_from) or (np.abs(found - np.clip(found, least, most)) > TOLERANCE * least).any():
-            waits_h = np.array([self.measured[x].wait_h.mean() for x in levels])
+            waits_h = self._pooled(levels, "waited_h").mean(axis=1)
             return _between_neighbours(levels, clipped, waits_h if soars else None)
         return self._spline(levels, clipped, soars)
 
     def _spline(self, levels: list[float], clipped: Floats, soars: bool) -> Floats:
-        weights = CubicSpline(np.exp(levels), np.eye(len(levels)))(np.exp(clipped))
+        weights = CubicSpline(np.exp(self.pace * np.array(levels)), np.eye(len(levels)))(np.exp(self.pace * clipped))
         spare = [1 - np.minimum(self.load(x), HIGHEST_LOAD) for x in (levels, clipped)]
         return weights * spare[0] / spare[1][:, None] if soars else weights
 
@@ -167,50 +195,50 @@ class Curve:
         """Points of a lattice that all curves share, so that they meet the same luck, and the edge of overload."""
         points = list(zip(self._lattice, self._loads, strict=True))
         edges = [
-            self._edge(*pair) for pair in pairwise(points) if (pair[0][1] > HIGHEST_LOAD) != (pair[1][1] > HIGHEST_LOAD)
+            self._edge(*pair)
+            for pair in pairwise(points)
+            if (pair[0][1] > self._top_load) != (pair[1][1] > self._top_load)
         ]
-        sound = [x for x, load in points if load <= HIGHEST_LOAD]
-        if not sound:
-            position, load = min(points, key=lambda point: point[1])
-            for _ in range(3):
-                self._thinning *= HIGHEST_LOAD / load
-                load = self._preview(position, self._thinning).unavoidable_load
-            return [position]
+        sound = [x for x, load in points if load <= self._top_load]
+        narrowest = _NARROWEST_STEP * self._unit
         levels = sorted({*edges, *(x for x in sound if x == 0 or all(abs(x - edge) > step / 3 for edge in edges))})
-        levels = [x for x in levels if x in edges or all(abs(x - edge) > _NARROWEST_STEP / 3 for edge in edges)]
-        if len(levels) == 2 and levels[1] - levels[0] > _NARROWEST_STEP:
+        levels = [x for x in levels if x in edges or all(abs(x - edge) > narrowest / 3 for edge in edges)]
+        if len(levels) == 2 and levels[1] - levels[0] > narrowest:
             levels.insert(1, sum(levels) / 2)
         return levels
 
     def _edge(self, one: tuple[float, float], other: tuple[float, float]) -> float:
         """Where the load passes the highest, by false position. It joins the points that the load is read from."""
         for _ in range(6):
-            position = one[0] + (other[0] - one[0]) * log(HIGHEST_LOAD / one[1]) / log(other[1] / one[1])
+            position = one[0] + (other[0] - one[0]) * log(self._top_load / one[1]) / log(other[1] / one[1])
             load = self._load_at(position)
-            if abs(load - HIGHEST_LOAD) < 1e-3:
+            if abs(load - self._top_load) < 1e-3:
                 break
             one, other = (
                 ((position, load), other)
-                if (load > HIGHEST_LOAD) == (one[1] > HIGHEST_LOAD)
+                if (load > self._top_load) == (one[1] > self._top_load)
                 else (one, (position, load))
             )
         at = int(np.searchsorted(self._lattice, position))
         self._lattice.insert(at, position)
-        self._loads.insert(at, HIGHEST_LOAD)
+        self._loads.insert(at, self._top_load)
         return position
 
     def _load_at(self, position: float) -> float:
-        return max(self._preview(position, 1.0).unavoidable_load, 1e-9)
+        return max(self._preview(position).unavoidable_load, 1e-9)
 
-    def _preview_at(self, position: float, thinning: float) -> LoadPreview:
+    def _preview_at(self, position: float) -> LoadPreview:
         with within(term("at-traffic-level", times=float(np.exp(position)))):
-            return preview(self._scaled(position, thinning))
+            return preview(self.scenario_at(position))
 
-    def _scaled(self, position: float, thinning: float) -> Scenario:
+    def _scenario_at(self, position: float, length: Length | None = None, closures: Dated = NO_CLOSURES) -> Scenario:
         keys, scales = self.port.to_dict(), self._traffic.scales(position)
         for section in ("ships", "services"):
             for name, entry in keys.get(section, {}).items():
-                entry["traffic_scale"] = max(entry.get("traffic_scale", 1) * scales.get(name, 1) * thinning, 0.001)
+                entry["traffic_scale"] = max(entry.get("traffic_scale", 1) * round(scales.get(name, 1), 10), 0.001)
+        if length and length != (self.port.run.warmup_days, self.port.days):
+            keys["run"] = keys.get("run", {}) | length._asdict()
+        close(keys, closures, length.days - self.port.days if length else 0)
         return Scenario(**keys)
 
 

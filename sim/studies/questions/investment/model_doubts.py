@@ -9,7 +9,7 @@ from .....scenarios.schema.distributions import Floats
 from .....scenarios.world.estimates.load import preview
 from .....scenarios.world.terminals import Terminal
 from ...analysis.forecast import DRIFT, forecast_ratio
-from .curves import HIGHEST_LOAD
+from .measures import HIGHEST_LOAD
 from .options import NOTHING, Combination
 from .savings import Savings
 
@@ -53,14 +53,14 @@ def tempered_share(
 ) -> Floats:
     """By year, the share of the simulated saving that is left if waits move only as the forecast has them."""
     today, base = np.zeros(1), savings.curve(terminal, NOTHING)
-    today_h = max(savings.per_call(terminal, NOTHING, today).wait_h.mean(), 0) + _SLIGHT_H
-    ships, saved_h, excess_h = base.calls_a_year(positions) / base.calls_a_year(today), 0.0, 0.0
+    today_h = savings.mean_hours(terminal, NOTHING, today)[0][0] + _SLIGHT_H
+    ships, saved_h, excess_h = base.calls_a_year(positions).sum(axis=1) / base.calls_a_year(today).sum(), 0.0, 0.0
     for sign, built in ((1, against), (-1, chosen)):
-        found = savings.per_call(terminal, built, positions)
-        waits_h = np.maximum(found.wait_h.mean(axis=1), 0) + _SLIGHT_H
+        waits_h, in_port_h = savings.mean_hours(terminal, built, positions)
+        waits_h = waits_h + _SLIGHT_H
         loads = savings.curve(terminal, built).load(positions) / base.load(0.0)
         ratios = [forecast_ratio(log(h / today_h), *rest) for h, *rest in zip(waits_h, loads, ships, strict=True)]
-        saved_h += sign * found.in_port_h.mean(axis=1)
+        saved_h += sign * in_port_h
         excess_h += sign * (waits_h - today_h * np.array(ratios))
     is_saving = np.asarray(saved_h) > 1e-9
     return np.where(is_saving, np.clip(1 - excess_h / np.where(is_saving, saved_h, 1), 0, 1), 1)[:, None]

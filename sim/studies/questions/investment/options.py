@@ -88,6 +88,10 @@ class Options:
     def quoted(self, names: Iterable[str]) -> list[Term]:
         return [term("option-title", title=self._titles.what_if(name)) for name in names]
 
+    def place_of(self, name: str) -> Term | None:
+        """For a notice on one option."""
+        return self._titles.with_case(name)
+
     def _port_with(self, chosen: Combination) -> Scenario:
         order = dict.fromkeys(
             other for name in self.by_name if name in chosen for other in (*prerequisites(self._keys, name), name)

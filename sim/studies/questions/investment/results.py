@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from .....policies.notices import Term
+from .....policies.notices import Notice, Term
 from .....policies.plain_data import HIDDEN
 from .....scenarios.schema.investment import InvestmentKeys
 from ....measures.intervals import Estimate
+from ...analysis.savings import Verdict
 
 
 @dataclass(frozen=True)
@@ -23,9 +24,23 @@ class Opening:
 
 
 @dataclass(frozen=True)
+class YearCheck:
+    """The saving of a year that is named, without any closure that happens once."""
+
+    year: int
+    estimated: float
+    direct: Estimate
+    """From runs at that year's traffic."""
+    missed: bool
+    """If so, the figures have taken those runs in."""
+
+
+@dataclass(frozen=True)
 class PlanStep(Opening):
     early: MovedOpening | None
     late: MovedOpening | None
+    check: YearCheck
+    """Of all that is open by then."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +106,9 @@ class Worth:
     """What is known of an option and of the plan alike."""
 
     npv: Estimate
+    """Its figures are None where the verdict is withheld."""
+    npv_is: str | None
+    """`floor` or `ceiling`, if all that is left out lies to one side."""
     irr: float | None
     berths: list[str]
     """The groups of berths that it affects."""
@@ -113,8 +131,12 @@ class OptionWorth(Worth):
     title: str | None
     label: Term = field(metadata=HIDDEN)
     """Its title, or failing that its name in words."""
+    verdict: Verdict
+    missing: list[Notice] = field(metadata=HIDDEN)
+    """Why the verdict is withheld."""
     best_year: int | None
-    """None if it never pays."""
+    """None if it never pays, or the verdict is withheld."""
+    check: YearCheck | None
     valued_year: int
     """The best year, or failing that the least bad."""
     npv_by_opening_year: dict[int, float]
@@ -126,6 +148,12 @@ class OptionWorth(Worth):
     life_years: float
     yearly_cost: float
     cost_a_year: float
+    works_cost_by_opening_year: dict[int, float]
+    """What its own closures cost the ships, once."""
+
+    @property
+    def is_withheld(self) -> bool:
+        return self.verdict == Verdict.WITHHELD
 
 
 @dataclass(frozen=True)
