@@ -526,12 +526,14 @@ def test_idle_ferries_do_not_keep_a_pier_within_its_limit():
     assert appraised(port.changed(ferries | shared)).options[0].limit_year == FIRST_YEAR
 
 
+@pytest.mark.slow
 def test_an_unrelated_option_changes_no_finding():
     port = beside_coal(growing_port(load=0.6, years=6, replications=4, capital=1e7), 0.04)
     others = {"what_if.slow": {"handling_scale": 1.15, "yearly_cost": 0}}
     assert summary_of(port)["options"][0] == summary_of(port.changed(others))["options"][0]
 
 
+@pytest.mark.slow
 def test_a_year_that_the_curve_misses_is_run_directly_and_decided_again(monkeypatch):
     port, honest = growing_port(years=12, replications=20, capital=30e6), Curve.at
     truth = appraised(port).options[0]
@@ -549,6 +551,6 @@ def test_a_users_part_acts_in_every_year():
         def start_work(self, call):
             yield self.env.timeout(70)
 
-    port = clockwork(**{"investment.years": 1})
+    port = clockwork(**{"investment.years": 1, "run.days": 365})
     years = [summary_of(port, parts=parts)["options"][0]["by_year"][0] for parts in ([], [Papers])]
     assert [year["overloaded"] for year in years] == [False, True] and years[1]["mean_wait_h_with"] < 1
