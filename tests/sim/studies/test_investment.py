@@ -341,13 +341,13 @@ def test_nothing_is_said_of_waits_that_were_not_simulated():
 
 
 def test_overload_before_the_plan_can_open_does_not_ask_for_a_larger_option():
-    port = growing_port(load=1, growth=0, years=3, handling_h=6, replications=2)
+    port = growing_port(load=1.2, growth=0, years=3, handling_h=24, replications=6)
     note = doubts(appraised(port.changed({"what_if.new-berth.earliest_year": 2029})))[-1].text
     assert "from 2027 to 2028. That is before the option “New berth”" in note
 
 
 def test_lost_calls_without_a_cost_are_pointed_out():
-    found = appraise(growing_port(load=1.2, years=2, replications=10, **{"ships.bulk.diverts_after_h": 12}))
+    found = appraise(growing_port(load=1.2, years=2, replications=10, **{"ships.bulk.diverts_after_h": 12}), jobs=1)
     assert "won-calls-unpriced" in [notice.code for notice in found.notices]
     assert "the ships that stay" in details(appraisal_of(found))[0]
 
