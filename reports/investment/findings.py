@@ -167,8 +167,8 @@ def _on_works(found: Appraisal) -> Iterator[str]:
 
 
 def _on_checks(found: Appraisal) -> Iterator[str]:
-    checks = [step.check for step in found.plan] or [leading_option(found).check]
-    for check in {check.year: check for check in checks if check}.values():
+    checks = [step.check for step in found.plan] if found.plan else filter(None, [leading_option(found).check])
+    for check in {check.year: check for check in checks}.values():
         facts = {"year": check.year, "direct": amount(found, check.direct), "estimated": amount(found, check.estimated)}
         if check.missed:
             yield _(

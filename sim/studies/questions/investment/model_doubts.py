@@ -54,7 +54,8 @@ def tempered_share(
     """By year, the share of the simulated saving that is left if waits move only as the forecast has them."""
     today, base = np.zeros(1), savings.curve(terminal, NOTHING)
     today_h = savings.mean_hours(terminal, NOTHING, today)[0][0] + _SLIGHT_H
-    ships, saved_h, excess_h = base.calls_a_year(positions).sum(axis=1) / base.calls_a_year(today).sum(), 0.0, 0.0
+    ships = base.calls_a_year(positions).sum(axis=1) / base.calls_a_year(today).sum()
+    saved_h, excess_h = np.zeros((2, len(positions)))
     for sign, built in ((1, against), (-1, chosen)):
         waits_h, in_port_h = savings.mean_hours(terminal, built, positions)
         waits_h = waits_h + _SLIGHT_H
@@ -62,5 +63,5 @@ def tempered_share(
         ratios = [forecast_ratio(log(h / today_h), *rest) for h, *rest in zip(waits_h, loads, ships, strict=True)]
         saved_h += sign * in_port_h
         excess_h += sign * (waits_h - today_h * np.array(ratios))
-    is_saving = np.asarray(saved_h) > 1e-9
+    is_saving = saved_h > 1e-9
     return np.where(is_saving, np.clip(1 - excess_h / np.where(is_saving, saved_h, 1), 0, 1), 1)[:, None]

@@ -70,7 +70,7 @@ class Verdicts:
             ("option-overloads", harmed, opens, -1),
         ):
             if (later := flags[first:]).any():
-                classes = [name for name, is_hit in zip(contrast.classes, later.any(axis=0), strict=True) if is_hit]
+                classes = [contrast.classes[kind] for kind in np.flatnonzero(later.any(axis=0))]
                 year = self._central.keys.calendar[first + int(later.any(axis=1).argmax())]
                 yield Gap(doubt(code, classes=classes, year=year), direction)
 
