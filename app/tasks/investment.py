@@ -21,6 +21,7 @@ _USUAL_GROWTH, _USUAL_RATE = 0.03, 0.08
 def show_decision(context: Context) -> None:
     _, scenario = _with_change(context)
     keys, options = scenario.investment, options_of(scenario.what_if)
+    ship_day, keys = keys.ship_day if keys else None, None if not keys or keys.is_price_alone else keys
     growth = keys.growth if keys else _USUAL_GROWTH
     context.show(
         "decide.html",
@@ -30,7 +31,7 @@ def show_decision(context: Context) -> None:
             "years": keys.years if keys else 20,
             "growth": f"{100 * growth:g}" if isinstance(growth, float) else "",
             "discount_rate": f"{100 * (keys.discount_rate if keys else _USUAL_RATE):g}",
-            "ship_day": f"{keys.ship_day:.0f}" if keys and keys.ship_day else "",
+            "ship_day": f"{ship_day:.0f}" if ship_day else "",
         },
         options=[
             (
@@ -78,7 +79,7 @@ def _keys(scenario: Scenario, form: Form) -> dict[tuple[str, ...], Any]:
         ("investment", "discount_rate"): round(number("discount_rate") / 100, 8),
         ("investment", "ship_day"): number("ship_day") or None,
     }
-    if form.text("growth") or not scenario.investment:
+    if form.text("growth") or not scenario.investment or scenario.investment.is_price_alone:
         keys |= {
             ("investment", "growth"): round(number("growth") / 100, 8),
             ("investment", "traffic_by_year"): None,

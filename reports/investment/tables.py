@@ -71,13 +71,16 @@ def option_table(found: Appraisal) -> Table:
                 (str(option.best_year or (_("no verdict") if option.is_withheld else _("none"))), ""),
                 _value_cell(option, unit),
                 (_percent(option.irr) if pays else "–", ""),
-                *((unit.text(move.cost) if pays and move else "–", "") for move in (option.early, option.late)),
+                *(
+                    (unit.text(move.cost), f"({move.year})") if pays and move else ("–", "")
+                    for move in (option.early, option.late)
+                ),
                 (str(option.limit_year), f"({with_it})") if option.limit_year else ("–", ""),
                 (str(planned.get(option.case, "–")), ""),
             ]
         )
     headers = [_("By itself, in {unit}", unit=unit.name), _("Cost a year"), _("Best year"), _("Net present value")]
-    headers += [_("Return"), _("Cost of 3 years early"), _("Or late"), _("Past the limit (with it)"), _("In the plan")]
+    headers += [_("Return"), _("Cost of opening early"), _("Or late"), _("Past the limit (with it)"), _("In the plan")]
     return Table(headers, rows)
 
 

@@ -1,6 +1,6 @@
 """The keys of an investment case: the years ahead, and what each what-if costs."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise, product
 from typing import Annotated, Any, Self
@@ -61,9 +61,9 @@ class InvestmentKeys(Section):
     traffic_by_year: Annotated[dict[str, Annotated[Number, Field(ge=0.01, le=100)]], BeforeValidator(_text_keys)] = {}
     """Instead of `growth`, given years' traffic as multiples of today's. It is interpolated, and then stays level."""
     low_growth: Growth | None = None
-    """The low growth for the sensitivity test, as one rate or by year. By default, it is half of the growth."""
+    """The low growth for the sensitivity test, as one rate or by year. By default, traffic grows half as fast."""
     high_growth: Growth | None = None
-    """The high growth for the sensitivity test. By default, it is one and a half times the growth."""
+    """The high growth for the sensitivity test. By default, traffic grows one and a half times as fast."""
     discount_rate: Annotated[NonNegative, AfterValidator(_rate)]
     """The yearly discount rate in real terms, such as 0.08 for 8%"""
     ship_day: Positive | None = None
@@ -76,6 +76,19 @@ class InvestmentKeys(Section):
     @property
     def calendar(self) -> range:
         return range(self.first_year, self.first_year + self.years)
+
+    @property
+    def is_price_alone(self) -> bool:
+        """Whether it has only `ship_day`, which serves every command but `invest`."""
+        return self.model_fields_set == {"ship_day"}
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _may_be_a_price_alone(cls, keys: Any, check: Callable[[Any], Self]) -> Self:
+        if not isinstance(keys, Mapping) or keys.keys() != {"ship_day"}:
+            return check(keys)
+        checked = check({"first_year": 2000, "growth": 0, "discount_rate": 0, **keys})
+        return cls.model_construct({"ship_day"}, **dict(checked))
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -150,7 +163,7 @@ def check_options(options: Mapping[str, OptionKeys], investment: InvestmentKeys 
                 )
             if name in getattr(option, key):
                 raise refusal("what-if-names-itself", Place(key=f"what_if.{name}.{key}"))
-        if option.capital_cost and not investment:
+        if option.capital_cost and (not investment or investment.is_price_alone):
             raise refusal("capital-without-discount-rate", Place(key=f"what_if.{name}.capital_cost"))
     try:
         TopologicalSorter({name: option.requires for name, option in options.items()}).prepare()

@@ -156,10 +156,10 @@ class Study:
         ranks = zip(self._data.results, self._ranks(self.scenario.run.kpi), strict=True)
         results = [replace(result, **vars(rank)) for result, rank in ranks]
         results = with_comparisons(results, self.scenario, self._pairing, self.kpis, self._data.facts.overloads or ())
-        results = with_saved_money(results, saved) if (saved := self._data.released_results) else results
         if self._data.facts.question == BOTTLENECKS:
             results = with_step_ranks(results, self.scenario, self.kpis)
-        return with_forecasts(results, self.scenario)
+        results = with_forecasts(results, self.scenario)
+        return with_saved_money(results, saved) if (saved := self._data.released_results) else results
 
 
 def data_of(study: Study) -> StudyData:

@@ -42,7 +42,7 @@ def test_boxes_aboard_and_the_bay_plan(portcall, open_page):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("origin,destination,boxes\nA,B,1\nB,C,5\n", SHIP, "the leg from 'B' to 'C' carries 5"),
+        ("origin,destination,boxes\nA,B,1\nB,C,5\n", SHIP, "The leg from 'B' to 'C' carries 5"),
         ("origin,destination,boxes\nA,B,-1\n", SHIP, "line 2, column 'boxes'"),
         ("origin,destination,boxes\nA,B,1.5\n", SHIP, "not a whole count"),
         ("origin,destination,boxes\nA,B,1\nA,C,1\n", SHIP, "--route"),

@@ -33,6 +33,7 @@ COMMANDS = {
     "run-vessel-loop": "run vessel-loop --replications 1 --set run.days=7 --set run.warmup_days=0",
     "run-grid": "run grain-terminal.toml --vary traffic_scale=1,1.2 --replications 3",
     "run-calibrated": f"{FIT}; run port.toml --replications 5 --set what_if.one-more-berth.yearly_cost=2500000",
+    "explain": "run tidal-bulk --replications 1 --set run.days=30 --out study; explain study",
     "check": "check tidal-bulk",
     "invest": "invest master-plan --replications 3",
     "capacity": "capacity grain-terminal.toml --limit bulk --replications 3",

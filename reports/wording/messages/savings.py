@@ -91,9 +91,12 @@ MESSAGES = {
         N_("A closure of {places:quoted and} happens once in these {days:#day}, so they cannot stand for a year."),
         N_("Take the closure out, or say with every_days how often it comes back."),
     ),
-    "closure-taken-as-yearly": Message(
-        N_("A closure of {places:quoted and} happens once, so the figures are those of a year that has it."),
-        N_("If it does not come back, take it out to see a usual year."),
+    "closure-in-this-year-only": Message(
+        N_(
+            "A closure of {places:quoted and} happens once, so the saving is that of this one year, and others may "
+            "give less."
+        ),
+        N_("Take the closure out to see a usual year, or say with every_days how often it comes back."),
     ),
     "list-taken-as-a-year": Message(
         N_(

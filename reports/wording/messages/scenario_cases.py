@@ -60,7 +60,7 @@ MESSAGES = {
         manual="Change requires or excludes.",
     ),
     "sensitivity-with-class-rates": Message(
-        N_("It cannot be used with rates by class, which are tested at half and at one and a half times each rate."),
+        N_("It cannot be used with rates by class, which are tested half as fast and one and a half times as fast."),
         N_("Remove it."),
     ),
     "no-such-ship-class": Message(N_("There is no ship class '{name}'."), "{hint}"),

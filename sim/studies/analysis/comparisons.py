@@ -10,15 +10,15 @@ import pandas as pd
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.distributions import Floats
 from ...engine.prices import ship_day_of
-from ...measures.intervals import Estimate, difference, estimate, given_a_sample, scaled
+from ...measures.intervals import Estimate, difference, given_a_sample, scaled
 from ...measures.kpis import DIVERTED, KPIS
 from .lost_calls import SAME, change_in_diversions
 from .overload import Overload
 from .pairing import Pair, Pairing
 from .result_types import Comparison, Estimates, LeagueTraffic, Result, Savings, YearlyLaytime
 from .results import runs_in
-from .savings import Accounts, Saving, Verdict, notices_on, saving_between, verdict_on
-from .years import YEAR_DAYS, stands_for_a_year
+from .savings import Accounts, Saving, Verdict, notices_on, saving_between, total_a_year, verdict_on
+from .years import stands_for_a_year
 
 _DECIDING_KPIS = ("mean_wait_h", "mean_in_port_h", "net_demurrage")
 _NO_BREAK_EVEN = ("lost-calls-unpriced", "change-overloads")
@@ -33,10 +33,10 @@ def with_comparisons(
     names, cases, runs = [name for name in KPIS if name in kpis], scenario.cases(), list(runs_in(kpis))
     keys = [key for key, _ in runs]
     samples = [dict(zip(names, rows[names].to_numpy(float).T, strict=True)) for _, rows in runs]
-    pairs, per_year = pairing.pairs(keys), YEAR_DAYS / scenario.days
+    pairs = pairing.pairs(keys)
     periods = scenario.observed_days / scenario.days if scenario.observed_days else None
     intervals = _Intervals(sum(pair is not None for pair in pairs), periods)
-    by_class = [rows for _, rows in runs_in(kpis, "ship_class")] if any(pairs) else []
+    by_class = [rows for _, rows in runs_in(kpis, "ship_class")]
 
     @cache
     def accounts(at: int) -> Accounts:
@@ -74,7 +74,7 @@ def with_comparisons(
     def completed(at: int, pair: Pair | None) -> Result:
         case = results[at].case
         traffic, currency = pairing.traffic[case], cases[case].currency
-        yearly = (estimate(per_year * samples[at][kpi])["mean"] for kpi in ("demurrage", "despatch"))
+        yearly = (total_a_year(cases[case], by_class[at], kpi) for kpi in ("demurrage", "despatch"))
         return replace(
             results[at],
             **vars(compared(at, pair) if pair else Comparison(given_the_log=intervals.given_the_log({}))),

@@ -14,7 +14,7 @@ from ....scenarios.schema.distributions import Floats
 from ...measures.intervals import Estimate, difference, scaled
 from ...measures.kpis import DIVERTED
 from ...measures.totals import SHIP_HOURS, TIME_COST
-from .years import YEAR_DAYS, is_whole_years, one_off_closures, regular_calls_a_year, unlike_a_year
+from .years import YEAR_DAYS, one_off_closures, regular_calls_a_year, unlike_a_year
 
 Interval = Callable[[Floats], Estimate]
 _NOTHING_DAYS = 0.05
@@ -140,6 +140,16 @@ def saving_between(before: Accounts, after: Accounts) -> Saving:
     return Saving(hours.sum(axis=1).to_numpy() / 24, on_time, on_calls, gaps, [*pair.remarks(affected)], pair.is_once)
 
 
+def total_a_year(case: Scenario, rows: pd.DataFrame, kpi: str) -> float:
+    """The mean over the replications, from one result's KPIs by class."""
+    means = rows.reindex(columns=["group", "calls", DIVERTED, kpi]).fillna(0).groupby("group").mean()
+    counted = means["calls"] + means[DIVERTED]
+    regular = {name: regular_calls_a_year(case, name) if counted[name] else None for name in means.index}
+    return float(
+        means[kpi] @ [calls / counted[name] if calls else YEAR_DAYS / case.days for name, calls in regular.items()]
+    )
+
+
 def verdict_on(saving: Saving, cost: float, interval: Interval = difference) -> Verdict | None:
     """Whether it pays a yearly cost. None where nothing has a price, or nothing recurs."""
     if saving.money is None or saving.is_once:
@@ -207,6 +217,8 @@ class _Pair:
             yield Gap(doubt("closure-once-among-changes", places=places), 0, voids=True)
         elif places and abs(self.days / YEAR_DAYS - 1) > 0.02:
             yield Gap(doubt("closure-once-in-period", places=places, days=self.days), 0, voids=True)
+        elif places:  # Most of what a change saves in a closure is gone in the years without it.
+            yield Gap(doubt("closure-in-this-year-only", places=places), -1)
 
     def on_cargo(self) -> Iterator[Gap]:
         """A box has no price, so time that is saved by leaving boxes ashore is no gain."""
@@ -224,12 +236,6 @@ class _Pair:
         case = self._before.case
         if self.is_once:
             yield note("happens-once")
-        elif (
-            (places := self._closed_once(affected))
-            and self._one_offs[0] == self._one_offs[1]
-            and is_whole_years(self.days)
-        ):
-            yield doubt("closure-taken-as-yearly", places=places)
         listed = [name for name in case.ships if name in affected and case.ships[name].table]
         if listed and self.days < _ALL_YEAR_DAYS and not self.is_once:
             yield doubt("list-taken-as-a-year", classes=listed, days=self.days)

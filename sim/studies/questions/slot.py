@@ -171,10 +171,7 @@ def search_windows(
 
 def _prices(scenario: Scenario, case: Scenario) -> dict[str, Any]:
     """An investment case with only its price of a ship's day, since its growth may name the service."""
-    if not scenario.investment:
-        return {}
-    keys = {"first_year": scenario.investment.first_year, "growth": 0, "discount_rate": 0}
-    return {"investment": keys | {"ship_day": ship_day_of(scenario, case)}}
+    return {"investment": {"ship_day": ship_day}} if (ship_day := ship_day_of(scenario, case)) else {}
 
 
 def _on_the_best(design: Design, study: Study, best: str) -> Iterator[Notice]:

@@ -32,7 +32,7 @@ def test_every_what_if_is_answered_on_the_first_page_with_the_harm_first(tmp_pat
     report = write_report(run_study(port, replications=4, jobs=1), tmp_path / "r.html")
     page = open_page(report)
     told = page.locator("#finding p").all_inner_texts()
-    assert told[1].startswith("The option “Week closure” lengthens the mean wait")
+    assert told[1].startswith("The option “Week closure” costs ships") and told[1].endswith("once.")
     assert [any(words in text.lower() for text in told[2:]) for words in ("new service", "ninth crane")] == [True, True]
     assert page.locator(".detail").bounding_box()["y"] < 900
     assert raw_keys(report, *port.what_if) == []

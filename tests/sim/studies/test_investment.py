@@ -308,8 +308,8 @@ def beside_coal(port, growth):
 @pytest.mark.parametrize(
     ("growth", "low", "words"),
     [
-        ({"bulk": 0.04, "coal": -0.05}, 1.04**0.5, "half of"),
-        ({"bulk": 0.04, "coal": -0.01}, 1.04**0.5, "half of"),
+        ({"bulk": 0.04, "coal": -0.05}, 1.04**0.5, "half"),
+        ({"bulk": 0.04, "coal": -0.01}, 1.04**0.5, "half"),
         ({"bulk": -0.04, "coal": -0.05}, 0.96**1.5, "1.5 times"),
     ],
 )
@@ -318,7 +318,7 @@ def test_low_growth_by_class_is_lower_whichever_rate_is_largest(growth, low, wor
     tested = {(row.factor, row.end): row.npv for row in found.plan_value.sensitivity}
     years = np.arange(10)
     assert tested["growth", "low"] == pytest.approx(((87.6 * 20_000 * low**years - 1e5) / 1.08**years).sum(), rel=1e-3)
-    assert doubts(found)[0].text.startswith(f"With low growth ({words} each rate)")
+    assert doubts(found)[0].text.startswith(f"With low growth (each class {words} as fast)")
     assert "the terminal “Pier”" in details(found)[0]
 
 

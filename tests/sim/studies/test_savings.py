@@ -3,8 +3,9 @@
 import pytest
 
 from helpers import ROOT, busy_port
+from portcall.policies import InputError
 from portcall.scenarios import load_scenario
-from portcall.sim import run_study
+from portcall.sim import appraise, run_study
 
 CASES = ROOT / "tests/cases/answers"
 
@@ -94,3 +95,23 @@ def test_one_groups_overload_leaves_the_others_alone():
     study = run_study(load_scenario(CASES / "neighbour-freezes-growth.toml"), jobs=1)
     assert [overload["classes"] for overload in study.summary()["overloads"]] == [["ore"], ["ore"]]
     assert "only the ships of 'ore'" in study.warnings[0]
+
+
+def test_a_saving_that_comes_from_a_closure_of_one_year_does_not_pay_a_cost_of_every_year():
+    study = run_study(load_scenario(CASES / "one-closure-in-both.toml"), jobs=1)
+    spare = next(result for result in study.summary()["results"] if result["case"] == "spare")
+    assert (spare["verdict"], spare["saving_is"]) == ("withheld", "ceiling")
+
+
+def test_demurrage_a_year_comes_from_whole_timetables():
+    base = run_study(load_scenario(CASES / "part-of-a-week.toml"), jobs=1).summary()["results"][0]
+    assert base["yearly"]["demurrage"] == pytest.approx(365 / 7 * 10_000)
+
+
+def test_a_ships_day_can_be_priced_without_an_investment_case():
+    port = busy_port(what_if={"more": {"berths": {"pier": {"count": 3}}}}).changed({"investment.ship_day": 1000})
+    savings = run_study(port, replications=2).summary()["results"][1]["savings"]
+    assert savings["money_a_year"]["mean"] == pytest.approx(1000 * savings["ship_days_a_year"]["mean"])
+    assert port.to_dict()["investment"] == {"ship_day": 1000}
+    with pytest.raises(InputError, match="first_year"):
+        appraise(port)

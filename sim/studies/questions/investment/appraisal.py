@@ -114,7 +114,7 @@ def appraise(
 def _keys_of(scenario: Scenario) -> InvestmentKeys:
     if not isinstance(scenario, Scenario):
         raise TypeError("an investment case needs a Scenario. Get one from load_scenario().")
-    if not (keys := scenario.investment):
+    if not (keys := scenario.investment) or keys.is_price_alone:
         raise refusal("investment-missing", Place(key="investment"), remedy=setting("investment.first_year", 2027))
     if (kpi := keys.service_kpi) not in KPIS:
         raise refusal("no-such-kpi", Place(key="investment.service_kpi"), kpi=kpi, hint=suggest(kpi, KPIS))

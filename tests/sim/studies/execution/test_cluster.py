@@ -67,7 +67,8 @@ def test_a_policy_file_with_its_helper_and_a_table_reach_the_workers(cluster, po
     Path("helper.py").write_text("SIGN = -1  # No worker has seen this version.\n")
     remote = run_study(load_scenario("port.toml"), **options, cluster=cluster.client, progress=remove_the_files)
     assert remote.calls.equals(local.calls)
-    assert remote.summary() | {"identity": None} == local.summary() | {"identity": None}  # The helper's text differs.
+    of_the_code = dict.fromkeys(["identity", "provenance"])  # The helper's text differs.
+    assert remote.summary() | of_the_code == local.summary() | of_the_code
 
 
 def test_a_worker_with_other_code_is_refused(cluster, monkeypatch):
