@@ -49,10 +49,10 @@ MESSAGES = {
     ),
     "option-without-cost": Message(
         N_(
-            "No cost is given for these what-ifs: {options}. Such a what-if is valued at its savings alone, and is "
-            "left out of the plan."
+            "No cost is given for {options}. Such an option is valued at its savings alone, and is left out of the "
+            "plan."
         ),
-        N_("Give it a capital_cost or a yearly_cost."),
+        N_("Give it a {remedy} or a yearly_cost."),
     ),
     "investment-has-no-grid": Message(
         N_("An investment case has no grid, so the values under [vary] are not tried."),

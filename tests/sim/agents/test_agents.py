@@ -77,8 +77,9 @@ def test_the_load_on_a_quay_sees_that_only_one_ship_fits():
 def test_a_quay_that_jams_below_full_load_is_called_overloaded():
     scenario = load_scenario("container-quay").changed({"quays.main.length_m": 720})
     study = run_study(scenario, ["fcfs"], replications=3)
-    assert not study.summary()["cases"][0]["overloaded"]
-    assert any(warning.startswith("As it is") and "the quay looks overloaded" in warning for warning in study.warnings)
+    base = study.summary()["cases"][0]
+    assert base["overloaded"] and base["load"] < 1
+    assert any(notice.code == "quay-queue-grows" and notice.text.startswith("As it is") for notice in study.notices)
 
 
 def test_a_position_in_another_ships_way_is_refused():
@@ -103,7 +104,7 @@ def test_a_policy_can_ask_to_be_asked_again():
 def test_what_cannot_work_is_refused_before_running():
     with pytest.raises(InputError, match="atp-lp needs separate berths"):
         run_study(load_scenario("container-quay"), ["atp-lp"])
-    with pytest.raises(InputError, match=r"ships\.bulk\.length_m: must be above 0"):
+    with pytest.raises(InputError, match=r"ships\.bulk\.length_m: It must be above 0"):
         busy_port(quays={"q": {"length_m": 500}})
 
 

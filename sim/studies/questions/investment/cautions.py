@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .....policies.notices import Notice, at, doubt, note, term
+from .....policies.notices import Notice, at, doubt, note, setting, term
 from .....scenarios.scenario import Scenario
 from .....scenarios.schema.keys import BASE_CASE, tables_of
 from .....scenarios.world.estimates.load import preview
@@ -54,7 +54,7 @@ def cautions_of(scenario: Scenario, central: Valuation, policy: str) -> Iterator
     if idle := [name for name in options.by_name if not savings.terminals([name]) and name not in needed]:
         yield doubt("option-without-effect", options=options.quoted(idle))
     if free := [name for name, option in options.by_name.items() if not option.is_planned]:
-        yield doubt("option-without-cost", options=options.quoted(free))
+        yield doubt("option-without-cost", remedy=setting("capital_cost"), options=options.quoted(free))
     if scenario.vary:
         yield doubt("investment-has-no-grid")
     if base.run.replications < 10:
