@@ -161,7 +161,7 @@ def test_a_study_keeps_its_diverted_ships_and_can_be_extended(tmp_path):
 def test_combinations_that_make_no_sense_are_refused():
     with pytest.raises(InputError, match="no hindsight bound with diverts_after_h"):
         run_study(single_berth(1, 5), bound=True)
-    with pytest.raises(InputError, match="diverts_after_h: does not go with just_in_time"):
+    with pytest.raises(InputError, match="diverts_after_h: It does not go with just_in_time"):
         port_with("slowing").changed({"ships.bulk.diverts_after_h": 5})
     with pytest.raises(InputError, match=r"ships\.other\.lost_call_cost: is missing"):
         single_berth(1, 5, lost_call_cost=1).changed({"ships.other": listed([0], [1], diverts_after_h=3)})
