@@ -163,5 +163,5 @@ def test_combinations_that_make_no_sense_are_refused():
         run_study(single_berth(1, 5), bound=True)
     with pytest.raises(InputError, match="diverts_after_h: It does not go with just_in_time"):
         port_with("slowing").changed({"ships.bulk.diverts_after_h": 5})
-    with pytest.raises(InputError, match=r"ships\.other\.lost_call_cost: is missing"):
+    with pytest.raises(InputError, match=r"ships\.other\.lost_call_cost: It is missing"):
         single_berth(1, 5, lost_call_cost=1).changed({"ships.other": listed([0], [1], diverts_after_h=3)})
