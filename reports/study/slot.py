@@ -66,7 +66,8 @@ def search_findings(search: WindowSearch) -> Iterator[str]:
     kpi, best = KPIS[search.kpi], search.at(search.best_h)
     facts = {"service": search.service, "kpi": lowered(kpi.label), "hour": _hour(search, best.hour)}
     facts["value"] = in_words(best.kpis[search.kpi], kpi.unit)
-    alike = [f"{tried.hour:g}" for tried in search.hours if tried.as_good_as_best and tried is not best]
+    rivals = [tried for tried in search.hours if tried.as_good_as_best and tried is not best]
+    alike = [f"{tried.hour:g}" for tried in rivals if tried.hour not in search.slower_h]
     if search.is_withheld:
         yield _("No hour can be recommended for the service “{service}”.", **facts)
         yield _("The figures are those of the simulated period at {hour}, which ranks first.", **facts)
@@ -93,7 +94,15 @@ def search_findings(search: WindowSearch) -> Iterator[str]:
             behind=in_words(*as_change(size_of(search.stated_less_best), kpi.unit)),
             **facts,
         )
-    if best.rank and best.rank > 1 and best.as_good_as_best:
+    if search.slower_h:
+        yield ngettext(
+            "Hour {hours} is as good by the {kpi}, but ships then stay longer at the berth.",
+            "Hours {hours} are as good by the {kpi}, but ships then stay longer at the berth.",
+            len(search.slower_h),
+            hours=[f"{hour:g}" for hour in search.slower_h],
+            **facts,
+        )
+    if any((tried.rank or 0) < (best.rank or 0) and len(tried.clashes) > len(best.clashes) for tried in rivals):
         yield _("It is preferred to those that rank above it because it leaves fewer windows without room.")
     wait = in_words(best.service_kpis["mean_wait_h"], "h")
     its_own = _("The ships of the service “{service}” wait {wait} on average.", wait=wait, **facts)

@@ -33,7 +33,7 @@ def number(value: float | None, unit: str = "", places: int | None = None, sign:
 def interval(found: Estimate, unit: str = "", sign: str = "", places: int | None = None) -> tuple[str, str]:
     """An estimate's mean, and its interval in brackets if it has one."""
     mean, low, high = found["mean"], found["low"], found["high"]
-    if mean is None or low is None or high is None or high - low < 1e-9:
+    if mean is None or low is None or high is None or high - low < 1e-9 * max(1, abs(mean)):
         return number(mean, unit, places, sign), ""
     if unit == "%":
         return number(mean, unit, sign=sign), _ends(100 * low, 100 * high, 0, sign)

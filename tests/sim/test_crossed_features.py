@@ -55,7 +55,7 @@ def test_a_port_that_is_short_of_tugs_is_overloaded_in_every_sentence():
     keys = {"berths": {"pier": {"count": 6}}, "fairway": {"bar": {"passage_h": 3}}, "pools": tugs}
     study = run_study(port(ships, what_if={"tug": {"pools": {"tugs": {"count": 2}}}}, **keys))
     assert [case["overloaded"] for case in study.summary()["cases"]] == [True, False]
-    assert study.warnings[0].startswith("As it is, the port is overloaded: its passages need 120% of what the tugs")
+    assert study.warnings[0].startswith("As it is: The port is overloaded: its passages need 120% of what the tugs")
     assert "overloaded without it" in said(study)
     assert "days in port a year" not in said(study)
     assert not any("warm-up" in warning for warning in study.warnings)
@@ -64,7 +64,7 @@ def test_a_port_that_is_short_of_tugs_is_overloaded_in_every_sentence():
 def test_growth_overloads_a_yard_in_the_case_that_has_it():
     study = run_study(port(**YARD, vary={"traffic_scale": [1, 1.2, 1.5]}))
     assert [case["overloaded"] for case in study.summary()["cases"]] == [False, False, True]
-    assert study.warnings[0].startswith("With traffic +50%, the port is overloaded: ships bring 300,000 t")
+    assert study.warnings[0].startswith("With traffic +50%: The port is overloaded: ships bring 300,000 t")
 
 
 def test_capacity_ends_where_the_trains_cannot_clear_the_yard():
@@ -96,8 +96,8 @@ def test_a_verdict_on_slowing_down_says_that_it_leaves_out_the_fuel(terms):
 def test_a_shorter_queue_adds_fuel_where_ships_already_slow_down():
     what_ifs = {"second": SECOND_BERTH, "fast": {"berths": {"pier": {"speed": 2}}}}
     text = said(run_study(port(PAIRS | VOYAGE, what_if=what_ifs, **JUST_IN_TIME)))
-    assert "second adds 306 t of fuel" in text
-    assert "fast adds 132 t of fuel" in text
+    assert "“Second” adds 306 t of fuel" in text
+    assert "“Fast” adds 132 t of fuel" in text
     assert "5.0 h a call at sea instead of at anchor, against 10.0 h without it" in text
     assert "moved from the anchorage" not in text
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pytest
 
 from helpers import exponential
-from portcall.scenarios import Scenario
+from portcall.scenarios import InputError, Scenario
 from portcall.sim import Part, appraise, find_bottlenecks, find_capacity, run_study
 from portcall.sim.studies.questions.slot import search_windows
 from portcall.sim.studies.runner import Execution
@@ -42,7 +42,9 @@ def of_invest(port, **parts):
 
 def of_capacity(port, **parts):
     capacity = find_capacity(without_options(port), WAIT_LIMIT_H, kpi="mean_wait_h", jobs=1, **parts)
-    return Finding(capacity.summary()["results"][0]["traffic_scale"], None, capacity.notices)
+    result = capacity.summary()["results"][0]
+    ceiling = dict.fromkeys(("mean", "low", "high"), result["saturates_at"])
+    return Finding(ceiling if result["outcome"] == "not reached" else result["traffic_scale"], None, capacity.notices)
 
 
 def of_bottlenecks(port, **parts):
@@ -159,12 +161,16 @@ def test_90_days_or_730_give_the_same_year_or_a_notice(command, seasons):
     assert overlap(short.figure, long.figure) if short.figure else "part-of-a-year" in [n.code for n in short.notices]
 
 
-@each_of("run", "invest")
-def test_losing_ships_never_pays_by_itself(command, seed):
+@pytest.mark.parametrize("seed", SEEDS)
+def test_losing_ships_never_pays_by_itself(seed):
     keys = without_options(port_of(seed)).to_dict() | {"just_in_time": {}}
     turned_away = {"ships.small.diverts_after_h": 0, "yearly_cost": 1}
-    finding = COMMANDS[command](Scenario(**keys).changed({"what_if.option": turned_away}))
+    keys["ships"]["bulk"].pop("lost_call_cost", None)
+    port = Scenario(**keys).changed({"what_if.option": turned_away})
+    finding = of_run(port)
     assert not finding.pays and "lost-calls-unpriced" in [notice.code for notice in finding.notices]
+    with pytest.raises(InputError, match="changes which ships come or stay"):
+        of_invest(port)
 
 
 @each_of("run", "invest")

@@ -87,7 +87,9 @@ def _bears_out(scenario: Scenario, runs: pd.DataFrame, load: float) -> bool:
 
 def _keeps_rising(runs: pd.DataFrame) -> bool:
     first_h, second_h = runs[list(HALVES)].mean()
-    return bool(second_h > 1.5 * first_h and _is_long(runs) and ((low := _rise(runs)["low"]) is None or low > 0))
+    low = _rise(runs)["low"]
+    is_clear = (_is_long(runs) and (low is None or low > 0)) or (low or 0) > runs["mean_at_berth_h"].mean()
+    return bool(second_h > 1.5 * first_h and is_clear)
 
 
 def _is_long(runs: pd.DataFrame) -> bool:

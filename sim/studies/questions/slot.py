@@ -27,7 +27,7 @@ from ..study import Study, data_of, summary_of
 from ..title_terms import TitleTerms
 
 _USUAL_TRIES, _MOST_TRIES = 14, 200
-_WAIT = "mean_wait_h"
+_WAIT, _STAYS = "mean_wait_h", ("mean_in_port_h", "mean_at_berth_h")
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,8 @@ class WindowSearch:
     replications: int
     stated_less_best: Estimate
     hours: list[TriedHour]
+    slower_h: list[float] = field(metadata=HIDDEN)
+    """The hours that are as good by the KPI, but keep ships longer at the berth and in port."""
     without: WithoutService | None
     notices: list[Notice] = field(metadata=HIDDEN)
     title: Term = field(metadata=HIDDEN)
@@ -97,7 +99,7 @@ def search_windows(
     """`service` may be one that a what-if adds. Its ships meet the same luck at every hour.
 
     Hours are real ones, which for a timetable depend on the traffic. Of the hours that cannot be told from the first in
-    rank, the best leaves fewest windows without room.
+    rank, the best leaves fewest windows without room and does not slow the work.
     """
     name, case = _case_with(scenario, service)
     timetable = case.ships[service].timetable if service in case.ships else None
@@ -127,7 +129,10 @@ def search_windows(
     overloaded = {found.result["case"] for found in data_of(study).facts.overloads or ()}
     sound = [key for key in names if key not in overloaded] or names
     rivals = [key for key in sound if results[key].as_good_as_best] or [min(sound, key=lambda k: results[k].rank or 0)]
-    best = min(rivals, key=lambda key: (len(by_case[key].berth_template.clashes), results[key].rank or 0))
+    fewest = min(len(by_case[key].berth_template.clashes) for key in rivals)
+    fitting = [key for key in rivals if len(by_case[key].berth_template.clashes) == fewest]
+    slower = _slower(fitting, data_of(study).kpis)
+    best = min(fitting, key=lambda key: (key in slower, results[key].rank or 0))
     entries = [
         TriedHour(
             hour=hour,
@@ -161,12 +166,21 @@ def search_windows(
         replications=design.scenario.run.replications,
         stated_less_best=difference(samples[BASE_CASE] - samples[best], len(names) - 1),
         hours=entries,
+        slower_h=[hour for hour, key in zip(hours, names, strict=True) if key in slower],
         without=without,
         notices=notices,
         title=TitleTerms.of(scenario).case(name),
         scenario=by_case[best].scenario,
         template=template,
     )
+
+
+def _slower(cases: list[str], kpis: pd.DataFrame) -> set[str]:
+    """Ships that share cranes can work more slowly at an hour at which they wait no longer."""
+    hours = {key["case"]: rows[list(_STAYS)].to_numpy(float) for key, rows in runs_in(kpis)}
+    quickest = hours[min(cases, key=lambda case: hours[case][:, 0].mean())]
+    lows = {case: [difference(gap, len(cases))["low"] for gap in (hours[case] - quickest).T] for case in cases}
+    return {case for case in cases if all((low or 0) > 1e-6 for low in lows[case])}
 
 
 def _prices(scenario: Scenario, case: Scenario) -> dict[str, Any]:

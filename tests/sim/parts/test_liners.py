@@ -98,5 +98,5 @@ def test_bad_scenarios(changes, message):
 
 
 def test_a_failing_stowage_policy_is_named():
-    with pytest.raises(PolicyError, match=r"^stowage policy 'Broken' failed to plan: ZeroDivisionError.*replication 0"):
+    with pytest.raises(PolicyError, match=r"replication 0.*policy 'Broken': It failed to plan.*ZeroDivisionError"):
         run_study(shuttle(), stowage=[type("Broken", (), {"plan": lambda *_: 1 / 0})])

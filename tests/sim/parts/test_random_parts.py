@@ -136,7 +136,7 @@ def test_the_example_says_what_pays(tmp_path, open_page):
     assert kpi(study, "demurrage")["mean"] == pytest.approx(study.calls.query("case == 'base'").demurrage.sum() / 6)
     save_study(study, tmp_path / "study")
     page = open_page(write_report(load_study(tmp_path / "study"), tmp_path / "r.html"), 375)
-    assert "The third berth does not pay" in page.inner_text("#finding")
+    assert "The option “Third berth” does not pay" in page.inner_text("#finding")
     assert all(
         words in page.text_content("main")
         for words in ("Stock of coal", "cranes: unloaders", "Their time at the berth")

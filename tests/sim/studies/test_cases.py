@@ -73,7 +73,7 @@ def test_the_ranking_marks_those_that_cannot_be_told_from_the_best():
 def test_the_true_best_is_marked_at_least_95_times_in_100():
     rng = np.random.default_rng(1)
     trials = [rng.normal([[0], [0.01], [0.01], [0.01], [3]], 1, (5, 12)) for _ in range(400)]
-    marked = np.array([[rank["as_good_as_best"] for rank in ranks_of(trial, [1] * 5)] for trial in trials])
+    marked = np.array([[rank.as_good_as_best for rank in ranks_of(trial, [1] * 5)] for trial in trials])
     assert marked[:, 0].mean() >= 0.95
     assert marked[:, 4].mean() < 0.02
 

@@ -99,7 +99,7 @@ def test_an_unclear_leader_does_not_deny_the_clear_savings_of_other_groups(port)
     groups = dict.fromkeys(("ore", "cars", "oil"), port.calibration.groups["main"].model_copy(update={"title": None}))
     scenario = port.model_copy(update={"calibration": port.calibration.model_copy(update={"groups": groups})})
     found = [ranked("ore", 900, -100, 1900), ranked("cars", 400, 300, 500)]
-    sentence = " ".join(berth_findings(replace(summary, scenario=scenario, results=found)))
+    sentence = " ".join(berth_findings(replace(summary, scenario=scenario, results=[summary.results[0], *found])))
     assert sentence.startswith("One more berth may help most in the group “Ore”")
     assert "The ranking leaves out “Oil”" in sentence
 

@@ -9,7 +9,7 @@ from portcall.reports.study.capacity import capacity_findings
 from portcall.reports.study.findings.bottlenecks import bottleneck_findings
 from portcall.reports.study.slot import search_findings
 from portcall.scenarios import Scenario, load_scenario
-from portcall.sim import find_bottlenecks, find_capacity, run_study
+from portcall.sim import appraise, find_bottlenecks, find_capacity, run_study
 from portcall.sim.studies.questions.capacity import findings_of
 from portcall.sim.studies.questions.slot import search_windows
 from portcall.sim.studies.runner import Execution
@@ -232,3 +232,22 @@ def test_the_forecast_never_moves_against_the_runs(handling):
     base, _, later = summary_of(run_study(port, jobs=1)).results
     simulated = later.mean("mean_wait_h") - base.mean("mean_wait_h")
     assert simulated * (later.forecast.mean_wait_h["mean"] - base.forecast.mean_wait_h["mean"]) >= 0
+
+
+def test_slot_passes_over_an_hour_that_slows_the_work():
+    search = search_windows(case("slot-beside-shared-cranes"), "new", "fcfs", 24, Execution(1))
+    assert search.best_h != 0 and search.without.added_cost_a_year["mean"] == pytest.approx(0)
+    said = " ".join(search_findings(search))
+    assert "Hour 0 is as good by the mean wait, but ships then stay longer" in said
+    assert "No hour is clearly better" not in said and "fewer windows" not in said
+
+
+@pytest.mark.parametrize(("traffic", "is_overloaded"), [(2, False), (2.02, True)])
+def test_more_than_one_ship_a_tide_is_an_overload(traffic, is_overloaded):
+    study = run_study(case("one-ship-a-tide", traffic_scale=traffic), jobs=1)
+    assert study.summary()["cases"][0]["overloaded"] == is_overloaded
+
+
+def test_the_service_limit_covers_a_class_whose_wait_turns_into_slower_work():
+    summary = appraise(case("wait-turns-into-slower-work"), jobs=1).summary()
+    assert [option["limit_year"] for option in summary["options"]] == [2030, 2030]

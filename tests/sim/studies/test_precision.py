@@ -7,6 +7,7 @@ from portcall.reports.study.findings.overview import findings_of
 from portcall.scenarios import InputError, Scenario
 from portcall.sim import run_study
 from portcall.sim.measures.intervals import given_a_sample
+from portcall.sim.studies.study import summary_of
 
 pytestmark = pytest.mark.slow
 
@@ -23,7 +24,8 @@ def test_it_replicates_until_the_interval_is_narrow_enough(asked, reach_h):
 def test_a_share_is_of_each_figure_itself_and_a_change_near_zero_is_named():
     what_if = {"fourth": {"berths.pier.count": 4}, "quick": {"berths.pier.speed": 1.2}}
     port = busy_port(what_if=what_if | {"shuffled": {"ships.bulk.handling_h.k": 3, "ships.bulk.handling_h.mean": 16.3}})
-    summary = run_study(port, precision="20%", jobs=1).summary()
+    study = run_study(port, precision="20%", jobs=1)
+    summary = study.summary()
     base, fourth, quick, shuffled = summary["results"]
     claimed = [result["kpis"] for result in summary["results"]] + [fourth["change"], quick["change"]]
     for wait in (kpis["mean_wait_h"] for kpis in claimed):
@@ -31,7 +33,7 @@ def test_a_share_is_of_each_figure_itself_and_a_change_near_zero_is_named():
     assert summary["precision"]["small_changes"] == [{"case": "shuffled", "policy": "fcfs"}]
     assert max(map(abs, shuffled["change"]["mean_wait_h"].values())) <= 0.2 * base["kpis"]["mean_wait_h"]["mean"]
     assert (
-        findings_of(summary)
+        findings_of(summary_of(study))
         .context[-1]
         .endswith("the change is shown only to be under 20% of the figure compared with.")
     )

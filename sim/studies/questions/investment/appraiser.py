@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from .....policies.version import VERSION
 from .....scenarios.scenario import Scenario
 from .....scenarios.schema.calibration import CalibrationKeys
 from .....scenarios.schema.distributions import Floats
+from .....scenarios.world.estimates.shared_berths import berths_by_class
 from .....scenarios.world.terminals import Terminal
 from ....measures.intervals import Estimate, skewed_difference
 from ...table_readings import reading_of
@@ -115,6 +117,19 @@ class Appraiser:
             touched = np.any([self._savings.contrast(terminal, step).touched() for step in steps], axis=0)
             found[terminal] = touched | ~touched.any()
         return found
+
+    def _with_their_queues(self, concerned: Classes) -> Classes:
+        """A class whose wait turns into slower work spends the same hours in port, but its service changes."""
+        found = {}
+        for terminal, flags in concerned.items():
+            classes = self._savings.curve(terminal, NOTHING).port.classes
+            used = {berth for name, flag in zip(classes, flags, strict=True) if flag for berth in self._usable[name]}
+            found[terminal] = flags | np.array([bool(self._usable[name] & used) for name in classes])
+        return found
+
+    @cached_property
+    def _usable(self) -> dict[str, set[str]]:
+        return berths_by_class(self._central.options.base)
 
     def _berths(self, concerned: Classes) -> list[str]:
         places, found = self._central.options.base.places, list[str]()
@@ -242,7 +257,7 @@ class Appraiser:
         keys, positions = self._central.keys, self._central.positions
         sign, first = -1 if is_a_minimum(keys.service_kpi) else 1, max(schedule.values(), default=0)
         chosen, is_past = frozenset(schedule) | given, np.zeros(len(positions), bool)
-        for terminal, concerned in terminals.items():
+        for terminal, concerned in self._with_their_queues(terminals).items():
             values = self._savings.per_call(terminal, chosen, positions).service.mean(axis=2)
             flags = (sign * (values - keys.service_limit) > 1e-9) | self._savings.overloaded(
                 terminal, chosen, positions
