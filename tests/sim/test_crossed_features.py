@@ -56,7 +56,7 @@ def test_a_port_that_is_short_of_tugs_is_overloaded_in_every_sentence():
     study = run_study(port(ships, what_if={"tug": {"pools": {"tugs": {"count": 2}}}}, **keys))
     assert [case["overloaded"] for case in study.summary()["cases"]] == [True, False]
     assert study.warnings[0].startswith("As it is: The port is overloaded: its passages need 120% of what the tugs")
-    assert "overloaded without it" in said(study)
+    assert "The option “Tug” stops the queue" in said(study)
     assert "days in port a year" not in said(study)
     assert not any("warm-up" in warning for warning in study.warnings)
 
