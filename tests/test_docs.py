@@ -56,6 +56,7 @@ def test_commands_run_and_print_what_is_quoted(page, portcall, monkeypatch, cali
     assert [quote for quote in re.findall(r"(?m)^> (.+)", page.read_text("utf-8")) if quote not in printed] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", blocks("python"))
 def test_python_runs(code, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -67,6 +68,7 @@ def test_python_runs(code, tmp_path, monkeypatch):
             assert run_study(scenario, [policy], replications=1).calls.departed_h.notna().all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", blocks("toml"))
 def test_scenarios_run_and_vessels_float(code, tmp_path):
     keys = tomllib.loads(code)

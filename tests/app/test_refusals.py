@@ -84,6 +84,7 @@ def test_uploads_and_studies_have_limits(server):
     assert "the page's limit is 10,000,000" in server.finished(work, "answer", scenario=large)["error"]
 
 
+@pytest.mark.slow
 def test_work_survives_a_restart_and_workers_end_with_the_server(another_server, tmp_path):
     with another_server(tmp_path) as first:
         work = f"/work/{first.json('POST', '/work', {'example': 'praia-mole'})['id']}"

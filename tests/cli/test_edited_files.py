@@ -18,6 +18,7 @@ def kept():
     return {path.name: path.read_bytes() for path in Path("out").glob("*-edited-*")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "file"),
     [(RUN, "report.html"), (INVEST, "investment.xlsx"), (("report", LOG, "--out", "out"), "report.xlsx")],
@@ -50,6 +51,7 @@ def test_a_file_without_a_digest_counts_as_edited_only_if_it_differs(portcall):
     assert (portcall("report", "out").code, kept()) == (0, {"report-edited-1.html": b"an earlier release's"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [INVEST, ("export", "study")])
 def test_a_full_disk_under_a_workbook_gets_a_message(portcall, monkeypatch, command):
     portcall(*RUN[:-1], "study")

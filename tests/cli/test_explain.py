@@ -153,6 +153,7 @@ def test_choosing_the_call(portcall):
         assert portcall("explain", "study", flag).code == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_spells_fill_the_wait_and_agree_with_the_record(seed):
     port = with_shared_parts(random_port(seed, never=["liners"]), seed)

@@ -81,6 +81,7 @@ def test_bad_input(portcall, text, options, message):
     assert message in done.err
 
 
+@pytest.mark.slow
 def test_the_bound_is_in_the_finding(portcall):
     done = portcall("run", "container-quay", "--bound", "--replications", 2, "--set", "run.days=15", "--out", "out")
     assert "better queue can save at most" in done.out

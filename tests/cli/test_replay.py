@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("terminal", "berths", "calls", "observed_h", "at_berth_h", "replayed_h"),
     [

@@ -54,6 +54,7 @@ def test_names_stay_text_in_the_page_and_the_workbook(portcall, open_page):
         assert not any(b"<f>" in book.read(name) for name in book.namelist())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [
@@ -91,6 +92,7 @@ def test_a_wrong_year_is_set_aside(portcall):
     assert "Line 12" in portcall("replay", "log.csv").err
 
 
+@pytest.mark.slow
 def test_a_saved_study_gets_the_same_report(portcall):
     study = portcall("run", "container-quay", "--policy", "fcfs", "--replications", 1, "--out", "study", "--json").json
     found = portcall("report", "study", "--where", "case=longer-quay", "--json").json
@@ -110,6 +112,7 @@ def test_a_bad_period(portcall, period, message):
     assert message in report(portcall, LOG, "--period", period).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "options", "calls", "wait_h"),
     [

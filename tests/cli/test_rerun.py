@@ -219,6 +219,7 @@ def test_other_versions_and_other_numbers_are_told(portcall, monkeypatch):
     assert story.json["wait_h"] == load_study("old").calls.wait_h.max()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["version-0.3/study", "release-7eba5eb/overloaded"])
 def test_a_released_folder_runs_again(portcall, name):
     shutil.copytree(ROOT / "tests/promises" / name, "old")

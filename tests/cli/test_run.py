@@ -35,6 +35,7 @@ def test_json_and_the_folder_follow_the_interface(portcall):
     assert calls.groupby("replication").wait_h.mean().mean() == pytest.approx(result["kpis"]["mean_wait_h"]["mean"])
 
 
+@pytest.mark.slow
 def test_a_policy_file_reaches_the_workers_and_its_prints_stay_out_of_the_json(portcall):
     Path("policies.py").write_text(
         "from portcall.policies.berth import DispatchRule\n"

@@ -42,6 +42,7 @@ def test_a_bad_study_is_refused_before_anything_runs(portcall, arguments, messag
     assert not Path("results").exists()
 
 
+@pytest.mark.slow
 def test_the_default_folder_is_resumed_or_numbered(portcall):
     folders = [
         Path(portcall("run", "praia-mole", *QUICK, *more, "--json").json["report"]).parent.name
@@ -50,6 +51,7 @@ def test_the_default_folder_is_resumed_or_numbered(portcall):
     assert [name.removeprefix("praia-mole-coal-pier") for name in folders] == ["", "-2", "", "-2"]
 
 
+@pytest.mark.slow
 def test_report_rebuilds_the_same_report(portcall):
     portcall("run", "praia-mole", *QUICK, "--vary", "traffic_scale=1,1.1", "--out", "study")
     first = Path("study/report.html").read_bytes()

@@ -69,6 +69,7 @@ def test_a_hint_names_the_scenarios_key(portcall):
     assert "--column" not in done.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["check"], ["bottlenecks"], ["capacity", "--limit", "bulk"]], ids=" ".join)
 def test_other_commands_show_the_reading(portcall, command):
     done = portcall(*command, FILES / "high-low.toml", "--json")

@@ -94,13 +94,15 @@ def test_every_command_with_json_is_pinned():
     for name, command in found:
         found += [(f"{name}{word} ", inner) for word, inner in getattr(command, "commands", {}).items()]
     with_json = [name for name, command in found if any("--json" in option.opts for option in command.params)]
-    assert with_json and [name for name in with_json if not any(c.startswith(name) for c in COMMANDS.values())] == []
+    pinned = [command.strip() for commands in COMMANDS.values() for command in commands.split(";")]
+    assert with_json and [name for name in with_json if not any(c.startswith(name) for c in pinned)] == []
 
 
 def test_every_example_is_pinned():
     assert {f"run-{name}" for name in EXAMPLES} <= COMMANDS.keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMMANDS)
 def test_pinned(name, portcall, monkeypatch, calibrate_once):
     monkeypatch.setattr(sim, "calibrate", calibrate_once)

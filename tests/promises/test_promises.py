@@ -120,6 +120,7 @@ def test_the_public_names_are_those_listed():
     assert now - listed == set(), "If these are meant to stay for good, add them to public.txt."
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", sorted(HERE.glob("version-*")), ids=lambda folder: folder.name)
 def test_a_later_release_keeps_its_study_its_ships_and_its_script(folder, portcall):
     shutil.copytree(folder, ".", dirs_exist_ok=True)
@@ -135,6 +136,7 @@ def test_a_later_release_keeps_its_study_its_ships_and_its_script(folder, portca
     assert Path("mine/investment.xlsx").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("summary", sorted(HERE.glob("release-*/*/summary.json")), ids=lambda file: file.parent.name)
 def test_every_kind_of_study_folder_opens_whole(summary, portcall):
     shutil.copytree(summary.parent, "study")

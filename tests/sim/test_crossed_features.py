@@ -1,5 +1,7 @@
 """Ports that cross two or three features, with the numbers and the sentences that follow on paper."""
 
+import re
+
 import pytest
 
 from helpers import kpi
@@ -57,7 +59,7 @@ def test_a_port_that_is_short_of_tugs_is_overloaded_in_every_sentence():
     assert [case["overloaded"] for case in study.summary()["cases"]] == [True, False]
     assert study.warnings[0].startswith("As it is: The port is overloaded: its passages need 120% of what the tugs")
     assert "The option “Tug” stops the queue" in said(study)
-    assert "days in port a year" not in said(study)
+    assert re.search(r"at least [\d,]+ days in port a year", said(study))
     assert not any("warm-up" in warning for warning in study.warnings)
 
 

@@ -24,6 +24,7 @@ def assert_same_calls(one, other):
     pd.testing.assert_frame_equal(one.drop(columns="policy"), other.drop(columns="policy"), rtol=0, atol=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_stepping_by_hand_gives_the_studys_calls(seed):
     port, name = with_shared_parts(random_port(seed), seed), ["fcfs", "shortest-first", "aloca-berco"][seed % 3]
@@ -51,6 +52,7 @@ def lineup_of(port, run, file):
     return read_lineup(file, port, now=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_a_plan_from_hour_0_without_errors_gives_the_studys_calls(seed, tmp_path):
     port = random_port(seed, never=["liners", "weather", "downtime"])

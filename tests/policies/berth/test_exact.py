@@ -42,6 +42,7 @@ def test_the_seven_ships_of_the_thesis(policy, objective, optimum):
     assert (plan.value, plan.optimal) == (optimum, policy == "exact")
 
 
+@pytest.mark.slow
 @every_objective
 @pytest.mark.parametrize("quay", [False, True])
 def test_exact_equals_brute_force(objective, quay):
@@ -55,6 +56,7 @@ def test_exact_equals_brute_force(objective, quay):
             assert (seed, plan.value, plan.optimal) == (seed, pytest.approx(optimum), True)
 
 
+@pytest.mark.slow
 @every_objective
 @pytest.mark.parametrize("quay", [False, True])
 def test_the_rectangle_model_finds_the_optimum_from_a_poor_start(objective, quay):
@@ -65,6 +67,7 @@ def test_the_rectangle_model_finds_the_optimum_from_a_poor_start(objective, quay
         check(proof, brute_force(costs.problem), seed)
 
 
+@pytest.mark.slow
 @every_objective
 def test_the_flow_model_finds_the_optimum_from_a_poor_start(objective):
     for seed in SEEDS:
@@ -74,6 +77,7 @@ def test_the_flow_model_finds_the_optimum_from_a_poor_start(objective):
         check(proof, best.value if best else inf, seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step_h", [0.13, 1, 4])
 @pytest.mark.parametrize("quay", [False, True])
 def test_bounds_are_true_on_any_grid(quay, step_h):

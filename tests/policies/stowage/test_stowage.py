@@ -51,6 +51,7 @@ def test_the_papers_example_takes_42_moves_with_rules_1_and_3():
     assert StowagePlan(problem, holds).moves == 42
 
 
+@pytest.mark.slow
 def test_the_balance_rule_on_the_legible_part_of_its_papers_table():
     boxes = np.array([[0, 2, 4, 2, 4], [5, 0, 0, 4, 0], [0, 2, 0, 2, 6], [6, 0, 0, 0, 0], [0, 6, 0, 4, 0]])
     route = [0, 2, 4, 1, 3]
@@ -90,6 +91,7 @@ def test_exact_and_anneal_equal_brute_force(seed):
     assert plan_stowage(problem, "anneal").rehandles == optimum
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", METHODS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_method_delivers_every_box_and_is_counted_right(name, kind):

@@ -107,6 +107,7 @@ def searched_cost(plan):
     return cost_of(plan) + dearer * plan.slots.count(None) + BALLAST_PRICE * sum(plan.ballast_t)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", [BENCHMARK, TERMINAL])
 def test_it_finds_the_optimum_of_tiny_vessels(objective):
     places, compared = [(0, 0, False), (0, 1, True), (2, 2, False)], 0
@@ -122,6 +123,7 @@ def test_it_finds_the_optimum_of_tiny_vessels(objective):
     assert compared >= 15
 
 
+@pytest.mark.slow
 @given(seeds)
 @settings(max_examples=150)
 def test_its_plans_pass_the_audit_and_keep_the_limits_that_the_ship_came_within(seed):

@@ -39,6 +39,7 @@ def test_every_what_if_is_answered_on_the_first_page_with_the_harm_first(tmp_pat
     assert open_page(report, width=390).evaluate("document.documentElement.scrollHeight") < 2200
 
 
+@pytest.mark.slow
 def test_no_kind_of_study_shows_a_key_in_its_headings_or_findings(tmp_path):
     grid = {
         "traffic_scale": [1, 1.217, 1.5],

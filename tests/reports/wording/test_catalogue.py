@@ -53,6 +53,7 @@ def lacking(call, wanted):
     return set() if None in given else wanted - given
 
 
+@pytest.mark.slow
 def test_every_notice_has_words_and_their_values():
     faults = {
         place: lacking(call, fields(*catalogue()[code][:2])) if code in catalogue() else f"no words for {code}"
@@ -82,6 +83,7 @@ def test_babel_can_read_every_mark():
     assert unreadable == []
 
 
+@pytest.mark.slow
 def test_every_code_is_used_stands_once_and_says_what_to_do():
     inside = (tree for file, tree in trees().items() if "wording/messages" not in file)
     written = {node.value for tree in inside for node in ast.walk(tree) if isinstance(node, ast.Constant)}

@@ -13,6 +13,7 @@ from portcall.scenarios import InputError, read_log
 FILES = ROOT / "tests/cases/files"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "calls", "wait_h", "at_berth_h", "said"),
     [

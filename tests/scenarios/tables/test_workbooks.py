@@ -76,6 +76,7 @@ def test_a_stray_cell_costs_no_more_than_a_filled_one(monkeypatch):
     assert "GS200001" in " ".join(log.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", ["XFD1048576", "XFD2", "A1048576"])
 def test_a_stray_cell_is_left_out_and_named(book, place):
     with_table(book).write(place, "x")

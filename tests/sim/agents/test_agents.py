@@ -74,6 +74,7 @@ def test_the_load_on_a_quay_sees_that_only_one_ship_fits():
     assert (case["load"], case["overloaded"]) == (pytest.approx(1.2), True)
 
 
+@pytest.mark.slow
 def test_a_quay_that_jams_below_full_load_is_called_overloaded():
     scenario = load_scenario("container-quay").changed({"quays.main.length_m": 720})
     study = run_study(scenario, ["fcfs"], replications=3)
@@ -108,6 +109,7 @@ def test_what_cannot_work_is_refused_before_running():
         busy_port(quays={"q": {"length_m": 500}})
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(st.integers(0, 999), st.booleans(), st.sampled_from([None, 15]), st.sampled_from(["wait", "max-wait"]))
 def test_every_policy_passes_the_audit_and_stays_above_the_bound(seed, quay, cap_h, objective):
@@ -136,6 +138,7 @@ def test_every_policy_passes_the_audit_and_stays_above_the_bound(seed, quay, cap
     assert min(room["mean"] for room in summary["bounds"][0]["above_bound_h"].values()) >= -1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 2])
 def test_the_bound_is_just_under_the_optimum_with_hindsight(seed):
     rng = np.random.default_rng(seed)
@@ -145,6 +148,7 @@ def test_the_bound_is_just_under_the_optimum_with_hindsight(seed):
     assert 0.9 * best_h <= study.summary()["bounds"][0]["mean_wait_h"]["mean"] - 3 <= best_h
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_numbers_and_the_bound_is_saved(tmp_path):
     one, two = (run_study(busy_port(), ["fcfs", *OPTIMISERS], replications=3, jobs=n, bound=True) for n in (1, 2))
     save_study(two, tmp_path)

@@ -113,6 +113,7 @@ def test_a_planners_illegal_plan_stops_a_run(portcall, returned, message):
     assert message in portcall("run", "praia-mole", "--policy", "mine.py:Bad").err
 
 
+@pytest.mark.slow
 def test_saved_runs_of_a_file_that_now_decides_otherwise_are_not_reused(portcall, monkeypatch):
     Path("mine.py").write_text(
         "import os\nfrom portcall.policies.berth import DispatchRule\n"

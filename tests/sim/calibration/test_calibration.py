@@ -44,6 +44,7 @@ def saving_h(scenario):
     return -run_study(scenario, ["fcfs"], jobs=1).differences().query("kpi == 'mean_wait_h'")["mean"].item()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PORTS)
 def test_a_simulated_log_gives_back_its_scenario_and_its_what_if(name, tmp_path):
     text = scenario_text(calibrate(log_of(simulated_calls(name, 4000), tmp_path)))
@@ -85,6 +86,7 @@ def test_downtime_keeps_the_next_ship_waiting():
     assert (kpi(study, "max_wait_h")["mean"], kpi(study, "mean_at_berth_h")["mean"]) == (15, 5)
 
 
+@pytest.mark.slow
 def test_the_backtest_predicts_without_seeing_later_berthing_times(tmp_path):
     calls = simulated_calls("unready", 1095)
     first = backtest(log_of(calls, tmp_path), "2003-01-01")
@@ -100,6 +102,7 @@ def test_the_backtest_predicts_without_seeing_later_berthing_times(tmp_path):
     assert moved["predicted_mean_wait_h"] == pytest.approx(first["predicted_mean_wait_h"], rel=1e-9)
 
 
+@pytest.mark.slow
 def test_the_backtest_follows_growth_where_the_model_has_followed_the_past(tmp_path):
     plain = port("plain", days=730, replications=1).cases()["base"]
     arrived_h = [run_study(plain.changed({"traffic_scale": scale})).calls.arrived_h for scale in (1, 1.3)]

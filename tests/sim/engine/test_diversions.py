@@ -27,6 +27,7 @@ def diverted(study):
     return study.diverted["arrived_h"].tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("load", [0.5, 0.9, 1, 1.5, 3])
 def test_the_share_diverted_at_one_berth_is_that_of_a_queue_with_balking(load):
     study = run_study(single_berth(load, 20), jobs=1)
@@ -36,6 +37,7 @@ def test_the_share_diverted_at_one_berth_is_that_of_a_queue_with_balking(load):
     assert study.warnings == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", [{"berths": {"pier": {"count": 3}}}, {"quays": {"north": {"length_m": 350}}}])
 def test_ships_that_never_wait_are_lost_as_erlang_b_says(place):
     ships = {"interarrival_h": exponential(5), "handling_h": erlang(3, 10), "length_m": 100, "diverts_after_h": 0}
@@ -107,6 +109,7 @@ def test_with_true_estimates_nobody_waits_past_the_limit_and_a_high_limit_change
 _UNCERTAIN = ["downtime", "cranes", "nights", "weather", "maintenance", "tide", "liners"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["quay", *_UNCERTAIN])
 def test_with_any_part_a_port_with_too_much_traffic_settles(part):
     port = random_port(5, 1.5, always=[part]).changed({"run.days": 120})

@@ -64,6 +64,7 @@ def assert_same_record(scenario, policy):
     return short
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("compile_after", [np.inf, -1], ids=["plain", "compiled"])
 @settings(max_examples=120)
 @given(ports, st.sampled_from(["fcfs", "shortest-first", "priority"]))
@@ -96,6 +97,7 @@ def test_every_other_run_is_left_to_simpy(changes, policy):
     assert run.live
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gap_h", [10, 7.5, 2], ids=["settled", "overloaded", "unfinished"])
 def test_a_study_is_the_same_by_either_way(gap_h, monkeypatch):
     changes = {"ships.bulk.interarrival_h.mean": gap_h, "ships.bulk.monthly_profile": list(range(9, 21))}

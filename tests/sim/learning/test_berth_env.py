@@ -64,6 +64,7 @@ def test_gymnasiums_checks_pass(port):
     check_env(BerthEnv(port))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_the_lowest_legal_action_plays_fcfs(seed):
     port = with_shared_parts(random_port(seed), seed).changed({"ships.small.weight": 2.5, "run.policies": ["priority"]})
@@ -71,6 +72,7 @@ def test_the_lowest_legal_action_plays_fcfs(seed):
     assert_same_calls(episode, run_study(port, ["fcfs"], replications=2, jobs=1), replication=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed in (0, 2))) for seed in range(16)]
 )

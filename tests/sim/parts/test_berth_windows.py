@@ -53,6 +53,7 @@ def random_terminal(seed, on_quay):
     return {f"s{at}": ships for at, (_, _, ships) in enumerate(kept)}, port
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("on_quay", [True, False])
 def test_ships_on_time_never_wait_in_a_feasible_template(on_quay):
     waited_under_fcfs = 0
@@ -65,6 +66,7 @@ def test_ships_on_time_never_wait_in_a_feasible_template(on_quay):
     assert waited_under_fcfs or not on_quay  # Berths that are alike need no planning.
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("on_quay", [True, False])
 def test_punctual_ships_wait_less_than_under_fcfs(on_quay):
     for seed in range(3):

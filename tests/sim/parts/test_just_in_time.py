@@ -43,6 +43,7 @@ def test_a_berth_that_frees_early_idles_while_the_ship_speeds_up():
     assert (call.berthed_h, call.wait_slowing_h) == pytest.approx((22.5, 7.5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["fcfs", "fcfs-load"])
 def test_with_perfect_information_berthing_is_unchanged_and_fuel_falls(policy):
     changes = {"ships.bulk": {"voyage": VOYAGE, "notice_h": 15}, "berths.pier.changeover_h": 1}
@@ -63,6 +64,7 @@ def test_an_agent_leaves_the_berth_idle_to_meet_a_window(policy):
     assert (patient.berthed_h, patient.window_cost, patient.in_window) == pytest.approx((7, 0, 1))
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(
     st.integers(0, 999), st.sampled_from(["fcfs", "shortest-first", "aloca-berco", "anneal", "jit-beam"]), st.booleans()

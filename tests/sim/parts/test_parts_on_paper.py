@@ -213,6 +213,7 @@ def test_a_gauge_with_a_gap_that_the_run_outlasts(tmp_path):
     assert any("no readings for 42." in warning for warning in study.warnings)
 
 
+@pytest.mark.slow
 def test_harmonics_of_one_year_at_paranagua_predict_the_next(data):
     gauge = Scenario(
         berths={"pier": {}},

@@ -50,6 +50,7 @@ def test_each_phase_holds_the_ship_as_the_manual_says(phase, hours, berthed_h, d
     assert {name: calls[name].tolist() for name in calls if "hold" in name} == dict([column] if column else [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_a_part_that_takes_no_time_sees_every_phase_in_order_and_changes_nothing(seed):
     seen, phases = (

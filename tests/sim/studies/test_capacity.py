@@ -18,6 +18,7 @@ def half_full(berths, handling_h, replications=30):
     return Scenario(run=run, berths={"pier": {"count": berths}}, ships=ships)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("occupancy", [0.45, 0.65])
 def test_the_capacity_of_an_m_e2_3_port_is_that_of_the_exact_table(data, occupancy):
     table = pd.read_csv(data / "queueing.csv").query("berths == 3 and arrival_erlang_k == 1 and handling_erlang_k == 2")
@@ -28,6 +29,7 @@ def test_the_capacity_of_an_m_e2_3_port_is_that_of_the_exact_table(data, occupan
     assert found["calls_a_year"]["mean"] == pytest.approx(occupancy * 3 * 365, rel=0.03)
 
 
+@pytest.mark.slow
 def test_one_berth_meets_the_bulk_limit_where_pollaczek_and_khinchine_say():
     """With constant handling, wait over handling is load / (2 (1 - load)), which is 0.3 at a load of 0.375."""
     port = half_full(1, 24).changed({"what_if.second": {"berths.pier.count": 2}})
@@ -68,6 +70,7 @@ def test_a_planted_bottleneck_ranks_first():
     assert ranking["mean"][0] == eased.table().mean_wait_h.item()
 
 
+@pytest.mark.slow
 def test_with_laytime_every_part_is_eased_and_money_decides():
     port = load_scenario("tidal-bulk").changed({"run.days": 40, "run.warmup_days": 5})
     ranking = find_bottlenecks(port, replications=1).ranking()

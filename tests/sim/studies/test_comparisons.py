@@ -46,6 +46,7 @@ def test_fewer_ships_are_no_gain():
     assert not any(word in about_half for word in ("pays", "saves", "best", "cuts"))
 
 
+@pytest.mark.slow
 def test_a_berth_loses_today_and_gains_under_growth():
     study, results = answer("money-under-growth")
     assert -6e6 < results["third-berth"]["net_gain"]["mean"] < -5e6
@@ -59,6 +60,7 @@ def test_a_berth_loses_today_and_gains_under_growth():
     assert any(sentence.startswith("The option “Third berth” with traffic +100% pays") for sentence in told(study))
 
 
+@pytest.mark.slow
 def test_paint_loses_its_cost_at_every_point_of_the_grid():
     study, results = answer("useless-cost-in-a-grid")
     for case in ("paint", "paint, berths.pier.count=3"):
@@ -83,6 +85,7 @@ def with_liners(port):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_a_what_if_that_changes_nothing_loses_its_cost_everywhere(seed):
     rng = np.random.default_rng(seed)
@@ -167,6 +170,7 @@ def test_keys_that_cancel_leave_the_traffic_as_it_was():
     assert Pairing(port).leagues == {"base": 0, "same": 0}
 
 
+@pytest.mark.slow
 def test_missing_ships_fuel_is_not_credited_to_slowing_down():
     port = load_scenario("just-in-time").changed({"run.days": 40, "run.warmup_days": 10, "run.replications": 4})
     study = run_study(port.changed({"vary.traffic_scale": [0.7, 1]}), jobs=1)

@@ -40,6 +40,7 @@ def test_idle_ferries_add_no_capacity_to_a_pier():
     assert at_answer.queue_over_handling.max() == pytest.approx(0.3, rel=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kpi", "limit", "more"),
     [
@@ -204,6 +205,7 @@ def test_each_command_takes_a_users_part(portcall):
 BARGE = {"interarrival_h": 10, "handling_h": 2, "length_m": 50}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [

@@ -157,6 +157,7 @@ def test_every_slot_has_a_number_of_its_own(name):
     check_numbers(read_vessel(name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "teu"), [("S", 7032), ("M", 10264), ("L", 15372)])
 def test_the_benchmarks_files_are_read(data, size, teu):
     vessel = read_profile(data / f"vessels/profiles/vessel_{size}.txt")
