@@ -18,6 +18,8 @@ _VOIDING = {
     "part-of-a-year": (N_("the {days:#day} simulated hold only a part of the year's seasons"), _NO_YEAR[1]),
     "part-of-a-cycle": _NO_YEAR,
     "part-of-a-stoppages-cycle": _NO_YEAR,
+    "part-of-a-week": _NO_YEAR,
+    "few-spring-tides": _NO_YEAR,
     "part-of-a-timetable": _NO_YEAR,
     "closure-once-in-period": _NO_YEAR,
     "closure-once-among-changes": (

@@ -76,6 +76,21 @@ MESSAGES = {
         N_("{days:#day} do not hold a whole cycle of the timetable of '{name}', so no figure a year is given."),
         _SIMULATE,
     ),
+    "part-of-a-week": Message(
+        N_("Laytime leaves out weekends, and {days:#day} are no whole number of weeks, so no figure a year is given."),
+        _SIMULATE,
+    ),
+    "few-spring-tides": Message(
+        N_("{days:#day} hold too few spring and neap tides to stand for a year, so no figure a year is given."),
+        _SIMULATE,
+    ),
+    "closure-cut-short": Message(
+        N_(
+            "The period ends before the queue from the closure of {places:quoted and} is sure to have cleared, so the "
+            "closure may cost much more than is shown."
+        ),
+        _SIMULATE,
+    ),
     "happens-once": Message(
         N_("The change is a closure that happens once, so its cost is for that one time and not for a year."),
         manual="Give the closure every_days if it comes back.",

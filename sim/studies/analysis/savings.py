@@ -236,6 +236,9 @@ class _Pair:
         case = self._before.case
         if self.is_once:
             yield note("happens-once")
+            changed = [one for own, other in (self._one_offs, self._one_offs[::-1]) for one in own if one not in other]
+            if late := sorted({name for name, one in changed if one.start_day + 2 * one.days > self.days}):
+                yield doubt("closure-cut-short", remedy=setting("run.days", round(self.days + YEAR_DAYS)), places=late)
         listed = [name for name in case.ships if name in affected and case.ships[name].table]
         if listed and self.days < _ALL_YEAR_DAYS and not self.is_once:
             yield doubt("list-taken-as-a-year", classes=listed, days=self.days)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ....policies.notices import Notice, doubt, setting
+from ....policies.notices import Notice, Setting, doubt, setting
 from ....scenarios.scenario import Scenario
 from ....scenarios.schema.berths import Closure
 from ....scenarios.schema.keys import traffic_scale_of
@@ -12,6 +12,7 @@ from ....scenarios.world.period import period_of
 YEAR_DAYS = 365
 _NEARLY = 0.02
 _MANY_YEARS = 10
+_FOUR_WEEKS = 28
 _SHARE_TOLERANCE = 0.15
 """How far the closures' share of the period may lie from their share of all time."""
 
@@ -83,3 +84,14 @@ def unlike_a_year(case: Scenario, classes: set[str]) -> Iterator[Notice]:
             case, name
         ) < timetable.every_h:
             yield doubt("part-of-a-timetable", remedy=whole_years, name=name, days=case.days)
+    if case.days < _FOUR_WEEKS:
+        yield from _on_a_short_period(case, classes, whole_years)
+
+
+def _on_a_short_period(case: Scenario, classes: set[str], remedy: Setting) -> Iterator[Notice]:
+    ships = [case.ships[name] for name in classes & case.ships.keys()]
+    terms = [one.laytime for one in ships if one.laytime]
+    if case.days % 7 and any("weekends" in (*term.excepts, *term.always_excepts) for term in terms):
+        yield doubt("part-of-a-week", remedy=remedy, days=case.days)
+    if case.tide and len(case.tide.constituents) > 1 and any(one.draught_m for one in ships):
+        yield doubt("few-spring-tides", remedy=remedy, days=case.days)

@@ -253,3 +253,21 @@ def test_more_than_one_ship_a_tide_is_an_overload(traffic, is_overloaded):
 def test_the_service_limit_covers_a_class_whose_wait_turns_into_slower_work():
     summary = appraise(case("wait-turns-into-slower-work"), jobs=1).summary()
     assert [option["limit_year"] for option in summary["options"]] == [2030, 2030]
+
+
+@pytest.mark.parametrize(
+    ("name", "code"), [("weekends-in-twelve-days", "part-of-a-week"), ("three-days-of-springs", "few-spring-tides")]
+)
+def test_a_part_of_a_natural_cycle_gives_no_verdict(name, code):
+    study = run_study(case(name), jobs=1)
+    assert study.summary()["results"][1]["verdict"] == "withheld" and code in [n.code for n in study.notices]
+
+
+def test_a_closure_whose_queue_outlasts_the_period_is_doubted():
+    doubts = [text for text in run_study(case("closure-late-in-the-year"), jobs=1).warnings if "much more" in text]
+    assert "330" in str(doubts) and "360" in str(doubts) and "100" not in str(doubts)
+
+
+def test_a_repeating_closure_that_starts_late_counts_in_full_in_later_years():
+    (option,) = appraise(case("closures-that-start-late"), jobs=1).summary()["options"]
+    assert option["by_year"][-1]["saving"]["mean"] == pytest.approx(5.25e6, rel=0.01)

@@ -1,6 +1,7 @@
 """Closures that happen once. They are left out of the usual year, and charged in their own."""
 
 from collections.abc import Iterable
+from math import inf
 from typing import Any
 
 from .....scenarios.scenario import Scenario
@@ -38,6 +39,8 @@ def close(keys: dict[str, Any], dated: Dated, more_days: float) -> None:
     for name, group in _groups(keys):
         for closure in group.get("closures", ()):
             closure["days"] += 0 if closure.get("every_days") else max(more_days, 0)
+            if closure.get("start_day", 0) >= closure.get("every_days", inf):  # A run stands for every year alike.
+                closure["start_day"] %= closure["every_days"]
         if added := [Closure.model_validate_json(text) for place, text in sorted(dated) if place == name]:
             group["closures"] = [*group.get("closures", ()), *(c.model_dump(exclude_none=True) for c in added)]
 
