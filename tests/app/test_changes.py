@@ -39,6 +39,7 @@ def test_keeping_a_case_that_is_there_only_gives_it_the_cost():
     assert scenario.cases()["more"].yearly_cost == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_the_examples_take_changes(example):
     text = EXAMPLES[example].read_text("utf-8")

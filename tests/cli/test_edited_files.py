@@ -35,6 +35,7 @@ def test_an_edited_file_is_kept_and_an_untouched_one_is_replaced(portcall, comma
     assert path.stat().st_size > 1000
 
 
+@pytest.mark.slow
 def test_extending_a_study_keeps_its_edited_reports_and_drops_the_others(portcall):
     assert [portcall(*RUN).code, portcall("report", "out").code] == [0, 0]
     Path("out/operations.xlsx").write_bytes(b"mine")
@@ -42,6 +43,7 @@ def test_extending_a_study_keeps_its_edited_reports_and_drops_the_others(portcal
     assert kept() == {"operations-edited-1.xlsx": b"mine"} and not Path("out/operations.html").exists()
 
 
+@pytest.mark.slow
 def test_a_file_without_a_digest_counts_as_edited_only_if_it_differs(portcall):
     portcall(*RUN)
     Path("out", DIGESTS).unlink()

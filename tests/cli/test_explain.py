@@ -140,6 +140,7 @@ def test_a_ship_that_never_berthed(told):
     assert sum(one["hours"] for one in story["spells"]) == pytest.approx(story["wait_h"])
 
 
+@pytest.mark.slow
 def test_choosing_the_call(portcall):
     port = busy_port(run={"days": 10, "replications": 3}, what_if={"one": {"berths": {"pier": {"count": 1}}}})
     table = run_study(port, ["fcfs", "shortest-first"], jobs=1, out="study").calls

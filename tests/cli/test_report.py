@@ -127,6 +127,7 @@ def test_real_logs(portcall, data, file, options, calls, wait_h):
     assert (observed["calls"], observed["mean_wait_h"]) == pytest.approx((calls, wait_h), abs=0.005)
 
 
+@pytest.mark.slow
 def test_a_real_log_of_stays(portcall, data):
     found = portcall("report", data / "calls/tarragona-2019.xlsx", "--json").json
     assert found["observed"]["calls"] == pytest.approx(2456 - 115, rel=0.01)

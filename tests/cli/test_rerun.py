@@ -113,6 +113,7 @@ def test_bottlenecks_stay_bottlenecks(portcall):
     assert_repeated(again(portcall))
 
 
+@pytest.mark.slow
 def test_stowage_policies_are_kept(portcall):
     port = load_scenario(ROOT / "tests/promises/version-0.3/liners.toml").changed({"run.days": 20})
     run_study(port, ["fcfs"], stowage={"quick": "blocks", "mine": BlockStowage()}, replications=1, jobs=1, out="old")
@@ -128,6 +129,7 @@ def test_files_run_again_when_the_originals_are_gone(portcall, with_files):
     assert sorted(contents("new/code").values()) == sorted(contents("old/code").values())
 
 
+@pytest.mark.slow
 def test_opening_reporting_exporting_and_copying_run_no_code(portcall, with_files):
     save_study(load_study("old"), "copy")
     assert portcall("report", "old").code == portcall("export", "old").code == 0
@@ -135,6 +137,7 @@ def test_opening_reporting_exporting_and_copying_run_no_code(portcall, with_file
     assert_repeated(again(portcall, folder="copy"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pattern", ["rule.py", "sign_*.py"])
 def test_code_that_was_changed_is_not_run(portcall, with_files, pattern):
     file = next(Path("old/code").rglob(pattern))
@@ -165,6 +168,7 @@ def test_flags_apply_on_top(portcall, with_files):
     assert np.allclose(load_study("new").calls.wait_papers_h, 5) and "rerun-differs" not in codes(done)
 
 
+@pytest.mark.slow
 def test_objects_are_rebuilt_from_their_source_and_settings(portcall):
     limit_h = 14
 

@@ -23,6 +23,7 @@ def test_new_keeps_a_file_that_is_there(portcall):
     assert Path("port.toml").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_json_and_the_folder_follow_the_interface(portcall):
     printed = portcall("run", "praia-mole", *QUICK, "--json", "--out", "study").json
     result = printed["results"][1]
@@ -50,6 +51,7 @@ def test_a_policy_file_reaches_the_workers_and_its_prints_stay_out_of_the_json(p
     assert result["versus_baseline"]["mean_wait_h"] == {"mean": 0, "low": 0, "high": 0}
 
 
+@pytest.mark.slow
 def test_another_study_in_the_folder_is_kept(portcall):
     first = portcall("run", "praia-mole", *QUICK, "--out", "study", "--json").json
     assert "differs in its seed" in portcall("run", "praia-mole", *QUICK, "--out", "study", "--seed", 9).err

@@ -69,6 +69,7 @@ def test_capacity_and_bottlenecks_lead_with_their_answer(portcall, open_page):
     assert "Main: 20% faster handling" in open_page(found["report"]).inner_text("#finding .headline")
 
 
+@pytest.mark.slow
 def test_export_gives_the_same_tables_and_text_stays_text(portcall):
     study = run_study(busy_port(what_if={"=1+1": {"berths.pier.count": 3}}), replications=3, out="study")
     assert portcall("export", "study").code == portcall("export", "study", "--out", "tables").code == 0

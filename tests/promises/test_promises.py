@@ -39,6 +39,7 @@ def holds(new, old):
     return new == pytest.approx(old, abs=1e-6) if isinstance(old, float) else new == old
 
 
+@pytest.mark.slow
 def test_a_saved_study_opens_whole_and_gives_its_reports(saved, portcall):
     study = load_study("study")
     assert holds(study.summary(), {key: value for key, value in saved.items() if key != "version"})
@@ -47,6 +48,7 @@ def test_a_saved_study_opens_whole_and_gives_its_reports(saved, portcall):
     assert "A saved port" in Path("study/report.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_saved_scenario_keeps_its_meaning(saved):
     """Its ships are those that it had. What happens to them moves only by corrections, which `corrected.json` has.
 

@@ -75,6 +75,7 @@ def sample_log(path, **columns):
     return read_log(path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "columns", "name"),
     [

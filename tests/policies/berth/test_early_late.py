@@ -44,6 +44,7 @@ def value_of(plan):
     return inf if plan.late.any() else plan.value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arrivals", [False, True])
 def test_idle_time_equals_the_linear_programs_optimum(arrivals):
     for seed in range(150):

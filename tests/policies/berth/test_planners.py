@@ -25,18 +25,21 @@ def test_the_seven_ships_of_the_thesis(policy, wait):
     assert (plan.value, plan.bound) == (wait, None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["exact", "anneal", "atp-lp"])
 @pytest.mark.parametrize(("name", "optimum"), [("n10-01.csv", 82), ("n40-01.csv", 2072)])
 def test_proven_optima(policy, name, optimum):
     assert plan_berths(barbosa(name), policy).value == pytest.approx(optimum, rel=0 if policy == "exact" else 0.002)
 
 
+@pytest.mark.slow
 def test_the_rules_give_the_recomputed_totals(data):
     for row in pd.read_csv(data / "berth/barbosa.csv").itertuples():
         totals = [plan_berths(barbosa(row.file), rule).value for rule in ("aloca-berco", "fcfs-load")]
         assert totals == [row.aloca_berco, row.fcfs_load]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["exact", "atp-lp"])
 def test_cordeau(data, policy):
     for row in pd.read_csv(data / "berth/cordeau-i3.csv").head(3).itertuples():
@@ -49,6 +52,7 @@ def test_large_instances_are_read(data, name, ships, berths):
     assert (problem.handling_h.shape, set(problem.weight), set(problem.deadline_h)) == ((ships, berths), {1}, {600})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("quay", [False, True])
 def test_anneal_finds_small_optima(objective, quay):
@@ -69,6 +73,7 @@ def test_atp_lp_works_with_the_printed_operators_alone():
     assert plan_berths(BerthProblem(**SEVEN, objective="wait"), AtpLp(as_printed=True, iterations=500)).value <= 35
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("quay", [False, True])
 def test_rules_make_legal_plans(rule, quay):

@@ -133,6 +133,7 @@ def test_its_plans_pass_the_audit_and_keep_the_limits_that_the_ship_came_within(
     assert ship_faults(problem.arrival()) or not ship_faults(plan)
 
 
+@pytest.mark.slow
 @given(seeds)
 @settings(max_examples=100)
 def test_the_running_cost_and_excess_are_those_of_the_plan(seed):
@@ -201,6 +202,7 @@ def test_a_ship_loaded_to_its_floor_on_gm_sails_upright(method, keeps_room):
     assert not ship_faults(plan) and found.gm_m < 0.5 and abs(found.list_deg) < 2.001
 
 
+@pytest.mark.slow
 @given(seeds)
 @settings(max_examples=100)
 def test_the_search_takes_up_the_block_rules_plan_box_for_box(seed):
@@ -227,6 +229,7 @@ def test_it_gives_a_plan_with_no_time_no_cargo_or_no_stacks(budget):
         audit_loading(VesselAnneal().load(own, budget))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "published"), [("VSLow1", 34_023), ("VLLow2", 400_454)])
 def test_it_beats_published_plans(data, name, published):
     """The second must leave cargo ashore, as its whole load is a displacement that the limits shut out."""

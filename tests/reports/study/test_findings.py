@@ -64,6 +64,7 @@ def test_under_growth_an_option_is_set_against_the_same_traffic():
     assert "With traffic +20%, “One more berth” is best by mean wait" in findings_of(summary_of(study)).more[-1]
 
 
+@pytest.mark.slow
 def test_demurrage_from_more_ships_is_not_held_against_a_what_if():
     what_if = {"third": {"berths.pier.count": 3, "yearly_cost": 1e9}}
     port = busy_port(what_if=what_if, vary={"traffic_scale": [1, 1.2]})

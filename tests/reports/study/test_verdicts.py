@@ -21,6 +21,7 @@ def said(study):
     return " ".join(findings_of(summary_of(study)).paragraphs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "headline", "verdict"),
     [
@@ -42,6 +43,7 @@ def test_the_headline_and_the_table_give_the_verdict(name, headline, verdict):
     assert page.table.rows[1][-1][0] == verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "amounts"),
     [

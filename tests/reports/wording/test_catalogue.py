@@ -65,6 +65,7 @@ def test_every_notice_has_words_and_their_values():
     assert {place: fault for place, fault in faults.items() if fault} == {}
 
 
+@pytest.mark.slow
 def test_every_marked_sentence_is_given_its_values():
     faults = {place: lacking(call, fields(text)) for place, text, call in calls_of("_")}
     faults |= {place: lacking(call, fields(text) - {"count"}) for place, text, call in calls_of("ngettext")}

@@ -116,6 +116,7 @@ def year_of_calls(tmp_path, **row_40):
     return tmp_path / "log.csv"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
@@ -136,6 +137,7 @@ def test_one_wrong_row_adds_no_berth_and_leaves_the_occupancy(tmp_path, change, 
     ]
 
 
+@pytest.mark.slow
 def test_a_long_stay_that_may_be_real_is_kept_and_pointed_out(tmp_path):
     log = read_log(
         year_of_calls(tmp_path, departed=40, remarks="Cancelled by agent, then rebooked"), columns={"berth": "ship"}

@@ -41,6 +41,7 @@ def teu_of(plan):
     return sum(box.length_ft // 20 for box, slot in zip(plan.problem.containers, plan.slots, strict=True) if slot)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("teu", [300, *VESSELS.values(), 24_000])
 def test_a_generated_ship_sails_empty_and_full(written, teu):
     vessel = written(teu=teu)

@@ -49,6 +49,7 @@ def zone_warnings(study):
     return " ".join(warning for warning in study.warnings if "time zone" in warning)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("zones", "run", "warning"),
     [

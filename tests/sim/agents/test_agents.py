@@ -37,6 +37,7 @@ def test_an_agent_that_knows_all_ships_reaches_the_optimum(policy):
     assert sum(waits(ships, policy, berths={"pier": {"count": 2}})) == 32
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", [*OPTIMISERS, "shortest-first"])
 def test_the_cap_ends_passing_over(policy):
     ships = listed([0, 1, 2, 5, 9, 13], [4, 30, 4, 4, 4, 4])

@@ -116,6 +116,7 @@ def test_the_backtest_follows_growth_where_the_model_has_followed_the_past(tmp_p
     assert found["predicted_mean_wait_h"]["mean"] == pytest.approx(found["observed_mean_wait_h"], rel=0.05)
 
 
+@pytest.mark.slow
 def test_too_little_to_go_on_is_refused(tmp_path):
     calls = simulated_calls("plain", 60)
     with pytest.raises(InputError, match="needs 30 or more"):

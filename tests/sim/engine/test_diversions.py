@@ -135,6 +135,7 @@ def test_ships_that_are_starved_by_those_that_may_divert_are_pointed_out():
     assert note.startswith("Under “Highest priority first”")
 
 
+@pytest.mark.slow
 def test_a_queue_that_is_still_growing_towards_the_limit_needs_a_longer_warm_up():
     port = single_berth(1.2, 600).changed({"run.days": 200, "run.warmup_days": 0})
     (note,) = run_study(port, jobs=1).warnings

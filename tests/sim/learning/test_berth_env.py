@@ -98,6 +98,7 @@ def test_a_policy_runs_in_workers_and_in_a_case_with_more_berths():
         assert_same_calls(play(BerthEnv(port, case=case), act, seed=3), study, 3, case)
 
 
+@pytest.mark.slow
 def test_a_saved_study_does_not_resume_with_other_weights(tmp_path):
     env, weights = BerthEnv(busy_port()), np.zeros(21)
     policy = env.policy(lambda observation, mask: np.where(mask, weights, -1).argmax())
@@ -114,6 +115,7 @@ def test_a_port_fitted_to_a_log(calibrate_once):
     assert_same_calls(play(BerthEnv(port), lowest), run_study(port, ["fcfs"], replications=1))
 
 
+@pytest.mark.slow
 def test_reset_plays_the_next_replication():
     port = load_scenario("praia-mole").changed({"run.days": 60})
     env, study = BerthEnv(port), run_study(port, ["fcfs"], replications=4, jobs=1)

@@ -83,6 +83,7 @@ def test_punctual_ships_wait_less_than_under_fcfs(on_quay):
         assert calls.departed_h.notna().all()
 
 
+@pytest.mark.slow
 def test_a_template_is_found_just_where_brute_force_finds_one():
     rng, outcomes = np.random.default_rng(1), set()
     for _ in range(60):
@@ -235,6 +236,7 @@ def test_a_liner_service_holds_a_window_at_each_port():
     assert kpi(study, "liner_at_berth_h")["mean"] == pytest.approx(10)
 
 
+@pytest.mark.slow
 def test_slot_finds_the_only_gap_in_the_week(portcall):
     Path("port.toml").write_text(
         "run = { days = 14, warmup_days = 7, replications = 2 }\n[berths.pier]\n"

@@ -20,6 +20,7 @@ WEEKLY = {"timetable": {"every_h": 168}}
 CRANES = {"sts": {"count": 4, "rate_per_h": {"boxes": 25}}}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rate", "cranes"), [({"moves_per_h": 100}, {}), ({}, CRANES), ({"handling_h": 12}, {})])
 def test_moves_teu_and_productivity(rate, cranes, tmp_path):
     ships = {"box": WEEKLY | {"moves": 1200, "teu_per_move": 1.5} | rate}
@@ -124,6 +125,7 @@ def test_two_halves_shut_are_the_whole_quay_shut(features):
     assert one.wait_closure_h.sum() > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("features", [("tide",), ("slowing",)])
 def test_random_stretches_pass_the_audit(features):
     rng = np.random.default_rng(3)

@@ -55,6 +55,7 @@ def test_with_perfect_information_berthing_is_unchanged_and_fuel_falls(policy):
     assert kpi(study, "fuel_t", 1)["mean"] < 0.9 * kpi(study, "fuel_t")["mean"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["jit-beam", "anneal", "exact"])
 def test_an_agent_leaves_the_berth_idle_to_meet_a_window(policy):
     ships = listed([0], [5], window={"slack_h": 7, "early_cost": 2, "late_cost": 3})

@@ -59,6 +59,7 @@ def test_a_ship_takes_the_longer_route_while_the_short_one_is_taken():
     assert study.calls.berthed_h.tolist() == pytest.approx([1, 3, 6])
 
 
+@pytest.mark.slow
 def test_a_berth_that_works_by_day_is_not_taken_for_the_fast_one():
     study = run_study(known("fast-berth-works-days-only"), replications=4)
     assert study.summary()["results"][1]["versus_baseline"]["mean_in_port_h"]["mean"] < 0

@@ -150,6 +150,7 @@ def test_a_part_brings_its_keys_causes_and_kpis_to_a_study_its_folder_and_its_re
     assert json.loads(Path("study/summary.json").read_text())["parts"][0]["kpis"] == Customs.kpis
 
 
+@pytest.mark.slow
 def test_a_queue_for_one_officer_is_the_textbooks_and_each_ship_keeps_its_luck():
     """M/M/1 at 50%: half of the ships, which come every 4 h, need 4 h. They queue for 4 h."""
     ships = {"bulk": {"interarrival_h": exponential(4), "handling_h": 1}}

@@ -55,6 +55,7 @@ def test_the_changeover_after_a_ship_that_has_sailed_is_kept(policy, portcall):
     assert not [warning for warning in plan["warnings"] if "ATD" in warning]
 
 
+@pytest.mark.slow
 def test_the_error_in_a_stay_applies_to_the_work_that_is_left(tmp_path):
     text = "ship,arrival,handling,berth,berthed\nIn,0,302,pier,0\nNext,1,5,,"
     ranges = outlook_of(lineup(tmp_path, text, now=300), "fcfs", replications=400).ranges

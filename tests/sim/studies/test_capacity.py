@@ -38,6 +38,7 @@ def test_one_berth_meets_the_bulk_limit_where_pollaczek_and_khinchine_say():
     assert second["versus_baseline"]["low"] > 0.75
 
 
+@pytest.mark.slow
 def test_a_limit_that_traffic_does_not_decide_gets_no_number():
     port = busy_port().changed({"ships.bulk.readiness_h": 50, "run.replications": 3})
     for limit, outcome in [(10, "passed at any traffic"), (1e5, "not reached")]:
@@ -60,6 +61,7 @@ def test_a_bad_limit_is_refused(limit, kpi, message):
         find_capacity(busy_port(), limit, kpi=kpi)
 
 
+@pytest.mark.slow
 def test_a_planted_bottleneck_ranks_first():
     """One tug that takes 4 h for each of two passages is busy 80% of the time, and ten berths are not."""
     keys = {"berths.pier.count": 10, "fairway.channel.passage_h": 1, "pools.tugs": {"count": 1, "return_h": 3}}

@@ -33,6 +33,7 @@ def pairs(port):
     return {case: pair and cases[pair.other] for case, pair in zip(cases, found, strict=True)}
 
 
+@pytest.mark.slow
 def test_fewer_ships_are_no_gain():
     study, results = answer("fewer-ships-pay")
     half = results["half-the-ships"]
@@ -182,6 +183,7 @@ def test_missing_ships_fuel_is_not_credited_to_slowing_down():
     assert "traffic" not in next(text for text in findings_of(summary_of(study)).more if "fuel" in text)
 
 
+@pytest.mark.slow
 def test_a_saving_against_an_overloaded_port_is_a_floor():
     port = busy_port(what_if={"third": THIRD | {"yearly_cost": 1000}}, vary={"traffic_scale": [1, 1.5]})
     sentences = findings_of(summary_of(run_study(port.changed(LAYTIME)))).paragraphs
@@ -190,6 +192,7 @@ def test_a_saving_against_an_overloaded_port_is_a_floor():
     assert "gains at least" in grown and "stops the queue of 'bulk' from growing" in grown
 
 
+@pytest.mark.slow
 def test_a_logs_luck_widens_the_gain_against_the_pair():
     port = busy_port(what_if={"third": THIRD | {"yearly_cost": 1000}}, vary={"traffic_scale": [1, 0.9]})
     plain, fitted = (
@@ -200,6 +203,7 @@ def test_a_logs_luck_widens_the_gain_against_the_pair():
     assert fitted["low"] < plain["low"] < plain["high"] < fitted["high"]
 
 
+@pytest.mark.slow
 def test_fewer_ships_do_not_raise_a_ports_capacity():
     port = busy_port(what_if={"half": {"ships.bulk.interarrival_h.mean": 20}})
     found = find_capacity(port, "bulk", replications=3, jobs=1)

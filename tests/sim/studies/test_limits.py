@@ -29,6 +29,7 @@ def capacity(port, limit, **options):
     return found.summary()["results"][0], {notice.code for notice in found.notices}, told
 
 
+@pytest.mark.slow
 def test_idle_ferries_add_no_capacity_to_a_pier():
     found, _, told = capacity(case("capacity-pooled"), "bulk")
     scale = found["traffic_scale"]
@@ -65,6 +66,7 @@ def test_a_total_is_pooled_and_says_so():
     assert "group" not in found and "capacity-is-pooled" in codes
 
 
+@pytest.mark.slow
 def test_a_class_that_its_group_hides_is_named():
     port = case("capacity-pooled", **{"berths.pier.accepts": None, "run.replications": 4})
     assert "class-past-the-limit" in capacity(port, "bulk")[1]
@@ -85,6 +87,7 @@ def test_the_runs_say_where_a_tidal_berth_is_full():
     assert "overloaded" not in codes
 
 
+@pytest.mark.slow
 def test_a_kpi_that_jumps_meets_the_limit_at_the_answer():
     """The second of two ships waits once it comes under 10 h after the first, which is at twice the traffic."""
     ships = {"bulk": {"timetable": {"every_h": 168, "at_h": [0, 20]}, "handling_h": 10}}
@@ -157,6 +160,7 @@ def slot(port, step_h=None):
     return search_windows(port, "new", "windows", step_h, Execution(1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", [{}, {"berths.pier.accepts": ["tramp", "new"], "berths.pier.speed": {"new": 1}}])
 def test_a_new_service_adds_to_the_waiting_of_the_same_ships(more):
     found = slot(case("slot-takes-off-waiting", **SHIP_DAY, **more), 24)
@@ -166,6 +170,7 @@ def test_a_new_service_adds_to_the_waiting_of_the_same_ships(more):
     assert "it adds 5.3 h" in " ".join(search_findings(found))
 
 
+@pytest.mark.slow
 def test_a_slots_hours_are_real_ones_under_growth():
     found = slot(case("slot-under-growth", traffic_scale=2, handling_scale=0.5))
     assert (found.every_h, found.stated_h, found.best_h) == (84, 12, 54)
@@ -192,6 +197,7 @@ class Papers(Part):
 """
 
 
+@pytest.mark.slow
 def test_each_command_takes_a_users_part(portcall):
     Path("part.py").write_text(PAPERS)
     port = ROOT / "tests/cases/answers/slot-under-growth.toml"

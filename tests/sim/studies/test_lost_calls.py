@@ -81,6 +81,7 @@ def test_the_fuel_of_lost_ships_is_not_saved():
     assert impatient["savings"]["fuel_t"] is None
 
 
+@pytest.mark.slow
 def test_losing_ships_adds_no_capacity():
     port = busy_port(what_if={"impatient": {"ships.bulk.diverts_after_h": 1}})
     found = find_capacity(port, "bulk", replications=5, jobs=1)
@@ -89,6 +90,7 @@ def test_losing_ships_adds_no_capacity():
     assert "every ship is taken to wait" in found.warnings[-1]
 
 
+@pytest.mark.slow
 def test_the_traffic_at_which_a_share_is_lost_can_lie_over_a_full_load():
     """Erlang's B formula gives two berths a loss of 9/17 at three berths' worth of work."""
     port = busy_port().changed({"ships.bulk.diverts_after_h": 0})

@@ -16,6 +16,7 @@ def judged(name, **changes):
     return study.summary()["results"][1], {notice.code: notice.severity for notice in study.notices}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes", "saving", "verdict"),
     [

@@ -40,6 +40,7 @@ def test_clockwork_at_full_load_is_not_overloaded():
     assert not run_study(scenario, replications=1).summary()["cases"][0]["overloaded"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("terminal", "berths"), [("BRES003", 2), ("BRES004", 3)])
 def test_rare_overlaps_are_not_a_berth(data, terminal, berths):
     log = read_log(data / "calls/antaq-praia-mole-2019-2024.txt", where={"CDTUP": terminal})

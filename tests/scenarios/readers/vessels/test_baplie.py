@@ -135,6 +135,7 @@ def bay_plans(draw):
     return BayPlan("", VoyageHeader(*(draw(WORDS) for _ in range(6))), boxes)
 
 
+@pytest.mark.slow
 @given(bay_plans(), st.integers(5, 90))
 def test_reading_what_we_write_gives_the_same_plan(plan, width):
     with TemporaryDirectory() as folder:
@@ -177,6 +178,7 @@ def test_a_long_route_is_found_from_a_clean_stow():
     assert restows_of(plan_of(cells)).route == route
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "lengths", "gross_kg", "overstows", "busiest"),
     [

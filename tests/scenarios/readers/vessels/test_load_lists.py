@@ -152,6 +152,7 @@ def check_numbers(vessel):
             assert (position.on_deck, position.row % 2 == 1) == (stack.on_deck, stack.tcg_m > 0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", VESSELS)
 def test_every_slot_has_a_number_of_its_own(name):
     check_numbers(read_vessel(name))
